@@ -1,0 +1,1 @@
+"""Maximum multi-commodity flow with proportional and flow-dependent capacity sharing."""

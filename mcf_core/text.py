@@ -1,0 +1,77 @@
+"""Numbers for people, and users' words made inert for each place that would interpret them."""
+
+import html
+import math
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+
+
+def number(value: float, digits: int = 6) -> str:
+    """A number to read: 24, 17.5, 33,235.5, 1e-06."""
+    if math.isinf(value):
+        return "unlimited"
+    if value != 0 and not 1e-4 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    whole_digits = math.floor(math.log10(abs(value))) + 1 if value else 1
+    written = f"{value + 0.0:,.{max(0, digits - whole_digits)}f}"
+    return written.rstrip("0").rstrip(".") if "." in written else written
+
+
+def simple_fraction(value: float) -> Fraction | None:
+    """The fraction a student would get by hand (5/3), if `value` is one and no short decimal."""
+    if not 0 < value < 1e4 or abs(value - round(value, 3)) < 1e-10:
+        return None
+    fraction = Fraction(value).limit_denominator(200)
+    return fraction if abs(fraction - value) < 1e-10 else None
+
+
+def counted(count: int, singular: str, plural: str | None = None) -> str:
+    """'1 arc', '1,200 arcs'."""
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def listed(names: Sequence[str], most: int = 5) -> str:
+    """'a, b and c', or 'a, b and 7 more'."""
+    shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most else [*names]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def shortened(text: str, most: int = 18) -> str:
+    """A label that fits. Shorten first, escape second."""
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def for_markdown(text: str) -> str:
+    """Text for Streamlit's Markdown: labels, captions, alerts."""
+    # Streamlit finds links, :emoji: and arrows after it has undone backslashes, so those are
+    # also broken with an invisible word joiner.
+    text = re.sub(r"(:(?=\S)|@|(?<=www)(?=\.)|[<>-](?=[-=>]))", "\\1\u2060", text, flags=re.I)
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split()))
+
+
+def for_plotly(text: str) -> str:
+    """Text for a Plotly label or hover, which reads tags, $maths$ and %{templates}."""
+    return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
+
+
+_LATEX = {
+    **{letter: "\\" + letter for letter in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+}
+
+
+def for_latex(text: str) -> str:
+    """Text for LaTeX's text mode, and for KaTeX inside \\text{…}."""
+    return "".join(_LATEX.get(letter, letter) for letter in " ".join(text.split()))
+
+
+def for_spreadsheet(text: str) -> str:
+    """A CSV cell that no spreadsheet runs as a formula. `from_spreadsheet` undoes it."""
+    return "'" + text if re.match(r"'*[=+\-@\t\r]", text) else text
+
+
+def from_spreadsheet(cell: str) -> str:
+    return cell[1:] if re.match(r"'+[=+\-@\t\r]", cell) else cell
