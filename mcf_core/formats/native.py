@@ -4,9 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from mcf_core.network import Arc, Commodity, Network, Node
+from mcf_core.errors import InputError
+from mcf_core.formats import columns
+from mcf_core.formats.assemble import assemble, warned
+from mcf_core.formats.options import ReadOptions
+from mcf_core.formats.table import Contents, records_table, said, shown
+from mcf_core.network import Network, Node
+from mcf_core.text import listed
 
 FORMAT, VERSION = "mcf-network", 1
+SETTINGS = ("name", "horizon", "step_seconds", "static_factor")
+_ENTRIES = {"arcs": "arc", "commodities": "commodity", "nodes": "node"}
 
 
 def to_dict(network: Network) -> dict[str, Any]:
@@ -49,8 +57,38 @@ def _node(node: Node) -> dict[str, Any]:
 
 def from_dict(data: Any) -> Network:
     """The network that `to_dict` wrote, or that a person typed in the same form."""
-    arcs = [Arc(**{"id": f"e{n}", **arc}) for n, arc in enumerate(data["arcs"], 1)]
-    commodities = [Commodity(**each) for each in data.get("commodities", [])]
-    nodes = [Node(**node) for node in data.get("nodes", [])]
-    keys = ("name", "horizon", "step_seconds", "static_factor")
-    return Network(arcs, commodities, nodes, **{key: data[key] for key in keys if key in data})
+    return warned(assemble([read("", data)], ReadOptions()))
+
+
+def read(origin: str, data: Any) -> Contents:
+    if not isinstance(data, dict):
+        raise InputError(said(origin, f'a network is an object with "arcs", not {shown(data)}.'))
+    require_version(origin, data)
+    if "arcs" not in data and ("format" in data or not data.keys() & {"commodities", "nodes"}):
+        example = '"arcs": [{"tail": "s", "head": "t", "capacity": 4}]'
+        raise InputError(said(origin, f'the field "arcs" is missing. Add it, as in {example}.'))
+    contents = Contents(origin, "JSON", ours=True)
+    contents.settings = {key: data[key] for key in SETTINGS if data.get(key) is not None}
+    unknown = [key for key in data if key not in ("format", "version", *SETTINGS, *_ENTRIES)]
+    for kind, word in _ENTRIES.items():
+        if data.get(kind) is not None or (kind == "arcs" and kind in data):
+            table = records_table(origin, kind, word, data[kind], exact=True)
+            contents.tables.append(table)
+            known = columns.named_roles(table.headers, kind).values()
+            unknown += [key for key in table.headers if key not in known]
+    if unknown and origin:
+        fields = listed([shown(key) for key in unknown[:99]])
+        contents.notices.append(f"{origin}: unknown fields, check their spelling: {fields}.")
+    return contents
+
+
+def require_version(origin: str, data: dict[str, Any]) -> None:
+    """Refuse what another program, or a later release, wrote."""
+    form, version = data.get("format", FORMAT), data.get("version", VERSION)
+    if form != FORMAT:
+        raise InputError(said(origin, f'"format" is {shown(form)}. A network has "{FORMAT}".'))
+    if isinstance(version, bool) or version != VERSION:
+        later = isinstance(version, (int, float)) and version > VERSION
+        mend = "Update the program to open it." if later else f"Give the number {VERSION}."
+        fault = f'"version" is {shown(version)}, and this release reads version {VERSION}.'
+        raise InputError(said(origin, f"{fault} {mend}"))

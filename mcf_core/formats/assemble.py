@@ -1,0 +1,221 @@
+"""From the tables of one or more files to a network."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+import warnings
+from collections.abc import Sequence
+from pathlib import PurePath
+from typing import Any
+
+from mcf_core import limits
+from mcf_core.errors import InputError
+from mcf_core.formats import commodities, roles
+from mcf_core.formats.arcs import ArcsRead, read_arcs
+from mcf_core.formats.commodities import Trip
+from mcf_core.formats.fields import Fields
+from mcf_core.formats.options import ROLES, Question, Reading, ReadOptions, ReadWarning, TableRead
+from mcf_core.formats.reach import has_route
+from mcf_core.formats.table import Contents, Table, require_at_most, said, shown
+from mcf_core.network import Network, Node
+from mcf_core.text import counted, listed
+
+# Beyond this, looking for commodities that only two-way links would serve is not worth the wait.
+_MAX_ARCS_FOR_ADVICE = 20_000
+
+
+def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
+    """The network that the files describe together. The files are left as they were."""
+    notices = [notice for contents in files for notice in contents.notices]
+    owners = [contents for contents in files for _ in contents.tables]
+    tables = roles.with_kinds([table for contents in files for table in contents.tables], options)
+    main_at = _position_of_arcs(files, tables, options)
+    main = owners[main_at]
+    fields = [_fields(table, options, notices) for table in tables]
+    if not tables[main_at].rows and not main.ours:
+        raise InputError(said(main.origin, "it lists no arcs. Add a row for each, under the header."))
+    settings = _settings(main, files)
+    arcs = read_arcs(fields[main_at], settings.step_seconds)
+    nodes = _nodes(fields[main_at], [each for each in fields if each.table.kind == "nodes"])
+    names = dict.fromkeys([*nodes, *(end for arc in arcs.arcs for end in (arc.tail, arc.head))])
+    trips = commodities.asked_trips(options, names, main.aliases)
+    for each in fields if not trips else ():
+        trips += commodities.written_trips(each) if each.table.kind == "commodities" else []
+    trips = commodities.largest(trips, options.top, notices)
+    parts = {"commodities": commodities.as_commodities(trips, names), "nodes": list(nodes.values())}
+    network = _network(settings, tables[main_at], arcs, trips, parts)
+    _refuse_unlimited_routes(network, tables[main_at], arcs)
+    if not tables[main_at].exact and not main.ours:
+        notices += _two_way_advice(network, options) + _lookalike_advice(list(names))
+    report = [_report(each, owner) for each, owner in zip(fields, owners, strict=True)]
+    return Reading(network, tuple(notices), tuple(report))
+
+
+def warned(reading: Reading, stacklevel: int = 3) -> Network:
+    """The network, with the notices passed on as warnings to whoever called the caller."""
+    for notice in reading.notices:
+        warnings.warn(notice, ReadWarning, stacklevel=stacklevel)
+    return reading.network
+
+
+def _position_of_arcs(files: Sequence[Contents], tables: list[Table], options: ReadOptions) -> int:
+    if not tables:
+        names = listed([contents.origin for contents in files])
+        raise InputError(said(names, "there is no table of arcs. Give a file that lists them."))
+    found = [at for at, table in enumerate(tables) if table.kind == "arcs"]
+    unclear = [table.origin for table in tables if table.kind is None]
+    if unclear:
+        raise Question(
+            f"{listed(unclear)}: it is unclear which holds the arcs. Add headers such as "
+            f'tail, head, capacity, or say what each holds (--table "{unclear[0]}=arcs").',
+            "tables",
+        )
+    if not found:
+        held = listed(sorted({table.kind for table in tables if table.kind in ROLES}))
+        loose = next((table.origin for table in tables if table.separator is not None), None)
+        other = f' If it does list arcs, say so (--table "{loose}=arcs").' if loose else ""
+        raise Question(
+            f"{listed([contents.origin for contents in files])}: there are "
+            f"{held + ', but ' if held else ''}no arcs. Add the file that lists the arcs and their "
+            f"capacities (in TNTP, the _net file).{other}",
+            "tables" if loose else "",
+        )
+    if len(found) > 1:
+        raise Question(
+            f"{listed([tables[at].origin for at in found])}: each holds arcs, and a network has "
+            "one table of them. Join them, or leave all but one out "
+            f'(--table "{tables[found[1]].origin}=skip").',
+            "tables",
+        )
+    roles.require_picks(tables, options)
+    return found[0]
+
+
+def _fields(table: Table, options: ReadOptions, notices: list[str]) -> Fields:
+    fields = Fields(table, {}, options, notices)
+    if table.kind == "skip":
+        fields.note("not used. If it is part of the network, say what it holds (--table).")
+    elif table.kind != "commodities" or not options.commodities:
+        fields.roles = roles.roles_of(table, options, notices)
+        if not table.exact:  # there, the row without the field is the better message
+            roles.require_roles(table, fields.roles)
+        if table.layout == "matrix":
+            what = "capacities" if table.kind == "arcs" else "demands"
+            fields.note(
+                f"read as a matrix of {what}, from each row's node to each column's; 0 or a blank "
+                "means none (--table, --no-matrix)."
+            )
+    return fields
+
+
+def _settings(main: Contents, files: Sequence[Contents]) -> Network:
+    """An empty network that carries the name, the horizon and the units, checked."""
+    stem = re.sub(r"_net$", "", PurePath(main.origin).stem).strip()
+    settings: dict[str, Any] = {"name": stem or "network"}
+    for contents in (*(each for each in files if each.ours), main):
+        settings |= contents.settings
+    try:
+        for key, value in settings.items():
+            if isinstance(value, (list, dict)):
+                raise InputError(f"{key} is {shown(value)}. Give a single value.")
+        return Network(**settings)
+    except InputError as error:
+        raise InputError(said(main.origin, str(error))) from None
+
+
+def _nodes(arcs: Fields, tables: list[Fields]) -> dict[str, Node]:
+    """Where several tables list a node, each adds what it knows."""
+    require_at_most(arcs.table.origin, len(arcs.table.node_ids), limits.MAX_NODES, "nodes")
+    try:
+        nodes = {name: Node(name) for name in arcs.table.node_ids}
+    except InputError as error:
+        raise InputError(said(arcs.table.origin, str(error))) from None
+    for fields in sorted(tables, key=lambda each: each.table.origin != arcs.table.origin):
+        table, seen = fields.table, set()
+        require_at_most(table.origin, len(table.rows), limits.MAX_NODES, "nodes")
+        columns = {axis: fields.numbers(axis, "Give a number.", least=-1e100) for axis in "xy"}
+        columns |= {switch: fields.switches(switch) for switch in ("storage", "through")}
+        for position, name in enumerate(fields.names("node")):
+            if name in seen:
+                raise table.error(position, f"Two nodes are called {shown(name)}. Rename one.")
+            seen.add(name)
+            known = {key: getattr(nodes[name], key) for key in columns} if name in nodes else {}
+            known |= {key: of[position] for key, of in columns.items() if of[position] is not None}
+            try:
+                nodes[name] = Node(name, **known)
+            except InputError as error:
+                raise table.error(position, error) from None
+    return nodes
+
+
+def _network(
+    settings: Network, table: Table, arcs: ArcsRead, trips: list[Trip], parts: dict[str, Any]
+) -> Network:
+    scale, horizon = arcs.scale, settings.horizon
+    if horizon and settings.step_seconds and scale.step_seconds:
+        horizon = math.floor(horizon * (settings.step_seconds / scale.step_seconds) + 1e-9)
+    try:
+        return settings.replace(
+            arcs=arcs.arcs,
+            horizon=horizon,
+            step_seconds=scale.step_seconds,
+            static_factor=settings.static_factor * scale.steps_per_period,
+            **parts,
+        )
+    except InputError as error:
+        kind, position = error.item or ("", 0)
+        if kind == "arcs":
+            raise table.error(arcs.positions[position], error) from None
+        if kind == "commodities":
+            raise trips[position].error(error) from None
+        raise type(error)(said(table.origin, str(error))) from None
+
+
+def _refuse_unlimited_routes(network: Network, table: Table, arcs: ArcsRead) -> None:
+    if not arcs.unlimited or not network.commodities:
+        return
+    routed = has_route(network, [(arc.tail, arc.head) for arc in arcs.unlimited])
+    if any(routed):
+        commodity = network.commodities[routed.index(True)]
+        fault = (
+            f"a route from {shown(commodity.source)} to {shown(commodity.sink)} is unlimited (inf) "
+            f"from end to end, so the flow of {shown(commodity.name)} has no maximum. Give one of "
+            "its arcs a finite capacity."
+        )
+        raise InputError(said(table.origin, fault))
+
+
+def _two_way_advice(network: Network, options: ReadOptions) -> list[str]:
+    if options.two_way is not None or not network.commodities:
+        return []
+    links = {(arc.tail, arc.head) for arc in network.arcs}
+    back = {(head, tail) for tail, head in links if head != tail}
+    if len(links) > _MAX_ARCS_FOR_ADVICE or links & back:
+        return []
+    stuck = has_route(network, links).count(False)
+    helped = stuck and stuck - has_route(network, links | back).count(False)
+    if not helped:
+        return []
+    total = counted(len(network.commodities), "commodity", "commodities")
+    return [f"For {helped:,} of {total} there is a path only if links are two-way (--two-way)."]
+
+
+def _lookalike_advice(names: list[str]) -> list[str]:
+    first: dict[str, str] = {}
+    for name in names:
+        plain = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".")
+        twin = first.setdefault("".join(plain.split()), name)
+        if twin != name:
+            return [f"{shown(twin)} and {shown(name)} are two nodes. If not, spell them alike."]
+    return []
+
+
+def _report(fields: Fields, owner: Contents) -> TableRead:
+    table, used = fields.table, set(fields.roles.values())
+    unused = tuple(header for header in table.headers if header not in used)
+    kind = table.kind if fields.roles or not table.rows else None
+    return TableRead(
+        table.origin, owner.format, kind or "skip", len(table.rows), fields.roles, unused
+    )

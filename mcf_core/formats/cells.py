@@ -1,0 +1,116 @@
+"""Single cells as people type them: names, numbers and switches."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from numbers import Real
+from typing import Any
+
+from mcf_core.text import for_spreadsheet, from_spreadsheet
+
+_UNLIMITED = {"inf", "+inf", "infinity", "+infinity", "infinite", "unlimited", "∞", "+∞"}
+_SWITCH = {
+    **dict.fromkeys(("true", "yes", "y", "t", "1", "1.0", "x", "on", "✓"), True),
+    **dict.fromkeys(("wahr", "ja", "vrai", "oui", "verdadero", "vero"), True),
+    **dict.fromkeys(("false", "no", "n", "f", "0", "0.0", "off"), False),
+    **dict.fromkeys(("falsch", "nein", "faux", "non", "falso"), False),
+}
+SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
+
+
+def _number_pattern(mark: str, other: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{other} '’]\d{{3}})+|[1-9]\d?(?:{other}\d\d)+{other}\d{{3}}"
+    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:{mark}\d*)?|{mark}\d+)(?:[eE][+-]?\d+)?", re.A)
+
+
+_NUMBER = {".": _number_pattern(r"\.", ","), ",": _number_pattern(",", r"\.")}
+_TO_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
+_CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?")
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def number_in(cell: Any, mark: str = ".") -> float | None:
+    """The number in a cell whose decimal mark is `mark`, or None if it holds none."""
+    if isinstance(cell, str):
+        text = cell.strip()
+        if not text.isascii():
+            text = unicodedata.normalize("NFKC", text).replace("−", "-")
+        if len(text) < 400 and _NUMBER[mark].fullmatch(text):
+            return _finite(float(text.translate(_TO_PLAIN[mark])))
+        return math.inf if text.lower() in _UNLIMITED else None
+    if isinstance(cell, bool) or not isinstance(cell, (float, int, Real)):
+        return None
+    try:
+        return None if math.isnan(cell) else float(cell)
+    except OverflowError:
+        return _finite(math.inf)
+
+
+def _finite(value: float) -> float:
+    """Digits that overflow are a number too large, not a way to write `inf`."""
+    return max(-1e308, min(value, 1e308))
+
+
+def is_number(cell: object) -> bool:
+    return number_in(cell) is not None or number_in(cell, ",") is not None
+
+
+def clock_seconds(cell: object) -> float | None:
+    """The seconds in h:mm or h:mm:ss."""
+    match = _CLOCK.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    if match is None:
+        return None
+    days, hours, minutes, seconds = (float(part.replace(",", ".")) for part in match.groups("0"))
+    return ((days * 24 + hours) * 60 + minutes) * 60 + seconds
+
+
+def switch_in(cell: object) -> bool | None:
+    return _SWITCH.get(str(cell).strip().lower()) if isinstance(cell, (str, Real)) else None
+
+
+def text_in(cell: Any) -> str | None:
+    """A name as it stands, or None if the cell can be no name. Spreadsheets store 7 as 7.0."""
+    if isinstance(cell, str):
+        return cell
+    if not isinstance(cell, Real) or isinstance(cell, bool) or not abs(cell) < 1e30:
+        return None
+    return str(int(cell)) if int(cell) == cell else str(cell)  # type: ignore[call-overload]
+
+
+_ESCAPE = re.compile(r"\\u\{([0-9a-f]{1,5}|10[0-9a-f]{4})\}")
+_PADDING = "\0\ufeff\u200b"
+# What tidying would change, XML cannot hold, or a reader would take for a comment or an escape.
+_FRAGILE = re.compile(
+    r"\A[\s#%`]|\s\Z|[\0-\x1f\x7f-\x9f\ufeff\u200b\ufffe\uffff]|\\(?=u\{)|_(?=x[0-9a-fA-F]{4}_)"
+)
+
+
+def tidied(name: str) -> str:
+    """A name without the padding and the variety that typing and saving add."""
+    name = name.strip().strip(_PADDING).strip()
+    if not name.isascii():
+        name = unicodedata.normalize("NFC", name)
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), name) if "\\" in name else name
+
+
+def protected(name: str) -> str:
+    r"""A name that `tidied` gives back exactly: fragile characters are written as \u{20}."""
+    name = _FRAGILE.sub(_escaped, name)
+    return name if unicodedata.is_normalized("NFC", name) else re.sub("[^ -~]", _escaped, name)
+
+
+def _escaped(match: re.Match[str]) -> str:
+    return f"\\u{{{ord(match[0]):x}}}"
+
+
+def to_csv_cell(name: str) -> str:
+    return for_spreadsheet(protected(name))
+
+
+def from_csv_cell(cell: str) -> str:
+    return from_spreadsheet(cell) if cell.startswith("'") else cell

@@ -1,0 +1,160 @@
+"""A table's columns as names, numbers and switches, with errors that name the row."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from mcf_core.errors import InputError
+from mcf_core.formats import cells
+from mcf_core.formats.options import Question, ReadOptions
+from mcf_core.formats.table import Table, said, shown
+
+_WITH_UNIT = re.compile(r"([\d.,]+)(?: ?([^\W\d][\w/³]{1,15})| ([^\W\d])|([sh]))")
+
+
+@dataclass
+class Fields:
+    """A table whose columns have their roles."""
+
+    table: Table
+    roles: dict[str, str]
+    options: ReadOptions
+    notices: list[str]
+    units: dict[str, str] = field(default_factory=dict)  # typed beside a role's every number
+
+    def note(self, message: str) -> None:
+        notice = said(self.table.origin, message)
+        if notice not in self.notices:
+            self.notices.append(notice)
+
+    def label(self, role: str) -> str:
+        header = self.roles.get(role, role)
+        return role if header.lower() == role else f"{role} ({shown(header)})"
+
+    def cells(self, role: str) -> list[Any]:
+        if role not in self.roles:
+            return [None] * len(self.table.rows)
+        return self.table.cells(self.roles[role])
+
+    def fault(self, position: int, role: str, cell: object, mend: str) -> InputError:
+        value = "empty" if cells.is_blank(cell) else shown(cell)
+        return self.table.error(position, f"{self.label(role)} is {value}. {mend}")
+
+    def names(self, role: str, *, required: bool = True) -> list[str]:
+        """The role's cells as text; '' where an optional one is blank."""
+        names = []
+        for position, cell in enumerate(self.cells(role)):
+            name = "" if cells.is_blank(cell) else cells.text_in(cell)
+            if not self.table.exact:
+                if name in cells.SPREADSHEET_ERRORS:
+                    raise self.fault(position, role, cell, "Mend the formula that gave it.")
+                name = str(cell).upper() if isinstance(cell, bool) else name and cells.tidied(name)
+            if name is None or (required and not name):
+                mend = "Give a node's name." if required else "Give a name, as text."
+                raise self.fault(position, role, cell, mend)
+            names.append(name)
+        return names
+
+    def switches(self, role: str) -> list[bool | None]:
+        switches = []
+        for position, cell in enumerate(self.cells(role)):
+            switch = cells.switch_in(cell)
+            if switch is None and not cells.is_blank(cell):
+                raise self.fault(position, role, cell, "Give true or false.")
+            switches.append(switch)
+        return switches
+
+    def numbers(self, role: str, mend: str, least: float = 0, most: float = 1e100) -> list[Any]:
+        """The role's cells as floats, None where blank. Only amounts may be infinite."""
+        column = self._without_unit(role, self.cells(role))
+        mark = self._decimal_mark(role, column)
+        other = "." if mark == "," else ","
+        lenient = self.table.separator is not None and self.options.decimal is None
+        numbers: list[float | None] = []
+        for position, cell in enumerate(column):
+            value = cells.number_in(cell, mark)
+            if value is None and lenient:
+                value = cells.number_in(cell, other)
+            unlimited = value == math.inf and role in ("capacity", "demand")
+            sound = cells.is_blank(cell) if value is None else least <= value <= most or unlimited
+            if not sound:
+                too_large = value is not None and most < value < math.inf
+                raise self.fault(position, role, cell, f"The most is {most:g}." if too_large else mend)
+            numbers.append(value)
+        return numbers
+
+    def _without_unit(self, role: str, column: list[Any]) -> list[Any]:
+        """'5 min', '7 min' as '5', '7', if all have the same unit."""
+        if self.table.exact:
+            return column
+        bare, unit = [], None
+        for cell in column:
+            match = _WITH_UNIT.fullmatch(cell.strip()) if isinstance(cell, str) else None
+            if match and not cells.is_number(cell) and unit in (None, match[match.lastindex or 0]):
+                unit, cell = match[match.lastindex or 0], match[1]
+            elif not cells.is_blank(cell) and cells.number_in(cell) != math.inf:
+                return column
+            bare.append(cell)
+        if unit is not None:
+            self.units[role] = unit
+            self.note(f"each {role} has the unit '{unit}' beside it; the number is read.")
+        return bare
+
+    def _decimal_mark(self, role: str, column: list[Any]) -> str:
+        """The mark by which to read cells such as 1,250, which either mark would fit."""
+        separator = self.table.separator
+        if separator is None or self.options.decimal:
+            return "." if separator is None else self.options.decimal or "."
+        proven, doubtful = _evidence(column)
+        if proven == {","} or (proven == {".", ","} and doubtful is None):
+            self.note("numbers are read with a decimal comma, as in 1,5 (--decimal).")
+        if doubtful is None:
+            return "," if proven == {","} else "."
+        cell = column[doubtful]
+        if not proven:
+            for other in ("capacity", "transit", "demand", "x", "y"):
+                proven |= _evidence(self.cells(other))[0]
+        if not proven and (separator == "," or ("." in cell) == (separator != ";")):
+            proven = {"," if separator == ";" else "."}
+        if len(proven) != 1:
+            point, comma = (f"{cells.number_in(cell, mark):g}" for mark in ".,")
+            raise Question(
+                f"{self.table.place(doubtful)}: {self.label(role)} is {shown(cell)}, which is "
+                f"{point} with a decimal point and {comma} with a decimal comma. Choose the "
+                "decimal mark (--decimal point or --decimal comma).",
+                "decimal",
+            )
+        mark = proven.pop()
+        if mark == "," or "," in cell:
+            self.note(f"{shown(cell)} is read as {cells.number_in(cell, mark):g} (--decimal).")
+        return mark
+
+
+def _evidence(column: list[Any]) -> tuple[set[str], int | None]:
+    """The decimal marks that cells prove, and the position of the first cell that fits both."""
+    proven, doubtful = set(), None
+    for position, cell in enumerate(column):
+        if isinstance(cell, str) and ("," in cell or "." in cell):
+            point, comma = cells.number_in(cell), cells.number_in(cell, ",")
+            if (point is None) != (comma is None):
+                proven.add("." if comma is None else ",")
+            elif point != comma and doubtful is None:
+                doubtful = position
+    return proven, doubtful
+
+
+def completed(names: list[str], prefix: str) -> list[str]:
+    """Blank names filled with e1, e2, … by position, or with the next that is free."""
+    taken, free = set(names), 0
+    filled = []
+    for position, name in enumerate(names, 1):
+        if not name:
+            free = max(free + 1, position)
+            while f"{prefix}{free}" in taken:
+                free += 1
+            name = f"{prefix}{free}"
+        filled.append(name)
+    return filled

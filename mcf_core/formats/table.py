@@ -1,0 +1,112 @@
+"""The one shape that every format is brought into before it becomes a network."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from mcf_core.errors import InputError, LimitError
+from mcf_core.text import shortened
+
+MAX_ROWS = 2_000_000
+MAX_CELLS = 16_000_000
+MAX_COLUMNS = 1_000
+MAX_DEPTH = 100
+
+
+@dataclass
+class Table:
+    """Raw cells under their headers. A row is a list in the headers' order, or a dict."""
+
+    origin: str  # the file, and the sheet if any
+    headers: list[str]
+    rows: Sequence[Any]
+    numbers: Sequence[int]  # each row's number, as the user's editor shows it
+    kind: str | None = None  # arcs, commodities or nodes, where the format settles it
+    row_word: str = "row"
+    layout: str = "headed"  # or "bare" (no header), "matrix", or "fixed" (by the format)
+    title: str = ""  # a name or caption, which may hint at the kind
+    sheet: str | None = None
+    exact: bool = False  # from a program: names are not tidied, transit times not rounded
+    separator: str | None = None  # of text typed by people, whose decimal mark may be a comma
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+    node_ids: Sequence[str] = ()  # nodes that exist even without an arc
+    two_way: bool = False
+    time_unit: str | None = None
+    capacity_unit: str | None = None
+    step_seconds: float | None = None  # the format's usual step
+
+    def cells(self, header: str) -> list[Any]:
+        if self.rows and isinstance(self.rows[0], dict):
+            default = self.defaults.get(header)
+            return [row.get(header, default) for row in self.rows]
+        at = self.headers.index(header)
+        return [row[at] if at < len(row) else None for row in self.rows]
+
+    def place(self, position: int) -> str:
+        row = f"{self.row_word} {self.numbers[position]}"
+        return f"{self.origin}, {row}" if self.origin else row.capitalize()
+
+    def item(self, position: int) -> tuple[str, int]:
+        return self.kind or "", self.numbers[position] - 1
+
+    def error(self, position: int, message: object) -> InputError:
+        return InputError(f"{self.place(position)}: {message}", self.item(position))
+
+
+@dataclass
+class Contents:
+    """What one file holds."""
+
+    origin: str
+    format: str
+    tables: list[Table] = field(default_factory=list)
+    settings: dict[str, Any] = field(default_factory=dict)  # name, horizon and the like
+    notices: list[str] = field(default_factory=list)
+    aliases: dict[str, str] = field(default_factory=dict)  # a node's id in the file → its name
+    ours: bool = False  # written in our own form, so it may have no arcs yet
+
+
+def records_table(origin: str, kind: str | None, word: str, records: Any, **more: Any) -> Table:
+    """A table of dicts, as JSON and the graph formats have them. `word` is what one is called."""
+    if not isinstance(records, (list, tuple)):
+        raise InputError(said(origin, f"the {kind} are {shown(records)}. Give a list, in [ ]."))
+    table = Table(origin, [], records, range(1, len(records) + 1), kind, word, **more)
+    keys = dict.fromkeys(table.defaults)
+    for position, record in enumerate(records):
+        if not isinstance(record, dict):
+            raise table.error(position, f"this is {shown(record)}. Give its fields, in {{ }}.")
+        keys.update(record)
+    table.headers = [key for key in keys if isinstance(key, str)]
+    require_at_most(origin, len(keys), MAX_COLUMNS, "different fields")
+    return table
+
+
+def said(origin: str, message: str) -> str:
+    """A message about a file, or about data that came from none."""
+    return f"{origin}: {message}" if origin else message[:1].upper() + message[1:]
+
+
+def shown(cell: object) -> str:
+    """A cell for a message: short, on one line, whatever it holds."""
+    if isinstance(cell, str):
+        printable = "".join(letter if letter.isprintable() else " " for letter in cell[:80])
+        return f"'{shortened(printable, 50)}'"
+    if isinstance(cell, int) and abs(cell) > 10**50:
+        return "a number of over 50 digits"
+    return "empty" if cell is None else reprlib.repr(cell)
+
+
+def require_at_most(origin: str, count: float, limit: int, what: str) -> None:
+    if count > limit:
+        fault = f"it has more than {limit:,} {what}, which is the limit."
+        raise LimitError(said(origin, f"{fault} Keep only the part you need."))
+
+
+def too_deep(origin: str) -> LimitError:
+    return LimitError(
+        f"{origin}: it is nested too deeply; a network needs fewer than {MAX_DEPTH} levels. "
+        "Export it again with only its nodes and links."
+    )
