@@ -1,1 +1,25 @@
-"""Maximum multi-commodity flow with proportional and flow-dependent capacity sharing."""
+"""Maximum multi-commodity flow with proportional and flow-dependent capacity sharing.
+
+The names listed here are the public interface; the modules behind them may change.
+"""
+
+from mcf_core.errors import InputError, LimitError
+from mcf_core.network import Arc, Commodity, Network, Node
+from mcf_core.options import Options
+from mcf_core.solution import Solution
+from mcf_core.solver import solve
+from mcf_core.verification import Verdict, verify
+
+__all__ = [
+    "Arc",
+    "Commodity",
+    "InputError",
+    "LimitError",
+    "Network",
+    "Node",
+    "Options",
+    "Solution",
+    "Verdict",
+    "solve",
+    "verify",
+]

@@ -10,8 +10,8 @@ MAX_STEPS = 10**9
 MAX_CAPACITY = 1e100
 MAX_ARC_COMMODITY_PAIRS = 100_000_000
 MAX_EXPANDED_CELLS = 50_000_000
-# A table with a row per step is refused beyond this; the paths then say the same in short.
-MAX_TABLE_ROWS = 5_000_000
+# A repeated flow is not written out step by step beyond this; its paths say the same in short.
+MAX_TABLE_ROWS = 1_000_000
 
 
 def require_expandable(arcs: int, commodities: int, horizon: int) -> None:

@@ -1,0 +1,75 @@
+"""`mcf solve`: read, solve and print."""
+
+import argparse
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+from mcf_core.cli import printing, reading
+from mcf_core.network import Network
+from mcf_core.options import SHARING_MODES, SWITCHES, Options
+from mcf_core.solver import solve
+from mcf_core.verification import verify
+
+
+def register(commands: Any) -> None:
+    parser = commands.add_parser("solve", help="solve a network and print the result")
+    add_problem_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--verify", action="store_true", help="check the result; exit with 1 if a check fails"
+    )
+    parser.set_defaults(run=run)
+
+
+def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
+    """The files and the flags that state a problem."""
+    reading.add_arguments(parser)
+    group = parser.add_argument_group("the problem")
+    group.add_argument("--sharing", choices=SHARING_MODES, default="proportional")
+    time = group.add_mutually_exclusive_group()
+    time.add_argument(
+        "--horizon", type=int, metavar="T", help="the last step (default: the file's)"
+    )
+    time.add_argument("--static", action="store_true", help="ignore time")
+    for flag, meaning in {
+        "--integral": "round shares to whole numbers",
+        "--storage": "let flow wait at every node",
+        "--limit-to-demand": "send no more than each demand",
+        "--as-printed": "Algorithm 2 repeats a maximum static flow, as in the paper",
+        "--reclaim": "after the rule, commodities take up idle capacity in their listed order",
+    }.items():
+        group.add_argument(flag, action="store_true", help=meaning)
+    group.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="for the optimum: stop then, with the best flow so far and its bound",
+    )
+
+
+def read_problem(args: argparse.Namespace) -> tuple[Network, Options]:
+    fields = ("sharing", "horizon", "static", "time_limit", *SWITCHES)
+    options = Options(**{field: getattr(args, field) for field in fields})
+    read = reading.read(args)
+    tell(read.notices)
+    return read.network, options
+
+
+def tell(notices: Iterable[str]) -> None:
+    for notice in notices:
+        print(f"notice: {notice}", file=sys.stderr)
+
+
+def run(args: argparse.Namespace) -> int:
+    solution = solve(*read_problem(args))
+    tell(solution.notices)
+    if args.json:
+        tell(printing.write_json(solution, sys.stdout))
+    else:
+        print(printing.summary(solution))
+    if not args.verify:
+        return 0
+    verdict = verify(solution)
+    print(verdict, file=sys.stderr)
+    return 0 if verdict else 1

@@ -1,0 +1,1 @@
+"""Routing: flows within given capacities, their paths and their cuts."""

@@ -1,0 +1,61 @@
+"""What to solve: the sharing mode, the horizon and the switches."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
+
+from mcf_core.errors import InputError
+from mcf_core.network import Network, whole_steps
+
+Sharing = Literal["proportional", "flow-dependent", "optimal"]
+SHARING_MODES: tuple[Sharing, ...] = get_args(Sharing)
+SWITCHES = ("integral", "storage", "limit_to_demand", "as_printed", "reclaim")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The command line's flags, as an object.
+
+    Without `horizon` the network's own is used, and the problem is static if it has none;
+    `static` asks for the static problem in any case. `time_limit`, in seconds, applies to the
+    optimum.
+    """
+
+    sharing: Sharing = "proportional"
+    horizon: int | None = None
+    static: bool = False
+    integral: bool = False
+    storage: bool = False
+    limit_to_demand: bool = False
+    as_printed: bool = False
+    reclaim: bool = False
+    time_limit: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.sharing not in SHARING_MODES:
+            raise InputError(
+                f"Sharing is {self.sharing!r:.60}. Choose from {', '.join(SHARING_MODES)}."
+            )
+        for switch in ("static", *SWITCHES):
+            if getattr(self, switch) not in (True, False):
+                raise InputError(f"{switch} is {getattr(self, switch)!r:.60}. Give true or false.")
+        if self.horizon is not None:
+            object.__setattr__(self, "horizon", whole_steps(self.horizon, "The horizon"))
+            if self.static:
+                raise InputError("A static problem has no horizon. Give only one of the two.")
+        limit = self.time_limit
+        if limit is not None and not (isinstance(limit, (int, float)) and limit > 0):
+            raise InputError(f"The time limit is {limit!r:.60}. Give a number of seconds above 0.")
+
+    def replace(self, **changes: Any) -> Options:
+        """A copy with some fields changed."""
+        return dataclasses.replace(self, **changes)
+
+
+def settled(options: Options, network: Network) -> Options:
+    """The options with the horizon decided: either `static` is set or `horizon` is."""
+    if options.static or options.horizon is not None:
+        return options
+    return options.replace(horizon=network.horizon, static=network.horizon is None)

@@ -1,0 +1,181 @@
+"""A solution's numbers as arrays. Internal: programs should read a Solution's tables instead.
+
+Commodities, arcs and nodes go by their position in the network. A static problem is stored as
+the single step 0.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mcf_core.network import Bools, Floats, Ints
+
+
+def tidy(values: ArrayLike) -> Floats:
+    """Snap float noise off whole and short decimal numbers: 23.999999999999996 becomes 24."""
+    exact = np.asarray(values, dtype=float)
+    with np.errstate(all="ignore"):
+        # Ten significant digits, but never coarser than thousandths: 1e12 + 0.001 is no noise.
+        scale = 10.0 ** np.clip(9 - np.floor(np.log10(np.abs(exact))), 3, 22)
+        short = np.rint(exact * scale) / scale
+        return np.where(np.abs(short - exact) <= 1e-13 * np.abs(exact), short, exact)
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """Rows that each say: on `arc`, `commodity` has `value` at every step `first` … `last`.
+
+    Rows may overlap, and then add up. A run costs the same however long it is.
+    """
+
+    commodity: Ints
+    arc: Ints
+    first: Ints
+    last: Ints
+    value: Floats
+
+    @staticmethod
+    def of(
+        commodity: ArrayLike, arc: ArrayLike, first: ArrayLike, last: ArrayLike, value: ArrayLike
+    ) -> Runs:
+        """Rows from columns; a single number fills its column."""
+        rows = len(np.asarray(arc))
+        whole = (np.full(rows, column, dtype=np.int64) for column in (commodity, arc, first, last))
+        return Runs(*whole, value=np.full(rows, value, dtype=float))  # type: ignore[misc]
+
+    @staticmethod
+    def joined(parts: Iterable[Runs]) -> Runs:
+        columns = zip(*(part.columns for part in (Runs.of(0, [], 0, 0, 0), *parts)), strict=True)
+        return Runs(*map(np.concatenate, columns))
+
+    @property
+    def columns(self) -> tuple[Ints, Ints, Ints, Ints, Floats]:
+        return self.commodity, self.arc, self.first, self.last, self.value
+
+    @property
+    def steps(self) -> Ints:
+        return self.last - self.first + 1
+
+    def __len__(self) -> int:
+        return len(self.arc)
+
+    def where(self, keep: Bools | Ints | slice) -> Runs:
+        return Runs.of(*(column[keep] for column in self.columns))
+
+    def within(self, start: int, stop: int) -> Runs:
+        """The parts of the runs that lie in the steps `start` … `stop`."""
+        first, last = np.maximum(self.first, start), np.minimum(self.last, stop)
+        return Runs(self.commodity, self.arc, first, last, self.value).where(first <= last)
+
+    def by_step(self) -> Runs:
+        """One row per commodity, arc and step, ordered by step, arc and commodity."""
+        row = np.repeat(np.arange(len(self)), self.steps)
+        time = self.first[row] + np.arange(len(row)) - (np.cumsum(self.steps) - self.steps)[row]
+        order = np.lexsort((self.commodity[row], self.arc[row], time))
+        row, time = row[order], time[order]
+        keys = np.stack([self.commodity[row], self.arc[row], time])
+        starts = np.flatnonzero(np.diff(keys, prepend=-1).any(axis=0))
+        commodity, arc, time = keys[:, starts]
+        total = np.add.reduceat(self.value[row], starts) if len(row) else np.zeros(0)
+        return Runs(commodity, arc, time, time, total)
+
+    def total_until(self, times: Ints) -> Floats:
+        """The sum of all values up to and including each of `times`."""
+        return np.array(
+            [np.clip(time - self.first + 1, 0, self.steps) @ self.value for time in times]
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class PathFlow:
+    """`rate` leaves the source along `arcs` at every step `first` … `last`.
+
+    It enters each arc `entries` steps after it left, waits included, and arrives after `duration`.
+    """
+
+    commodity: int
+    arcs: tuple[int, ...]
+    entries: tuple[int, ...]
+    duration: int
+    rate: float
+    first: int
+    last: int
+
+    @property
+    def amount(self) -> float:
+        return self.rate * (self.last - self.first + 1)
+
+
+def runs_of_paths(paths: Sequence[PathFlow]) -> Runs:
+    """The arc flows that these path flows make."""
+    lengths = [len(path.arcs) for path in paths]
+    entry = np.array([entry for path in paths for entry in path.entries], dtype=np.int64)
+    return Runs.of(
+        np.repeat([path.commodity for path in paths], lengths),
+        [arc for path in paths for arc in path.arcs],
+        np.repeat([path.first for path in paths], lengths) + entry,
+        np.repeat([path.last for path in paths], lengths) + entry,
+        np.repeat([path.rate for path in paths], lengths),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Division:
+    """How a rule divided the arcs. The step axis has length 1 for proportional sharing."""
+
+    # [commodity, step, node]: the widest bottleneck (Equation 1) or the inflow (Equation 2);
+    # inf at the commodity's source.
+    weights: Floats
+    # [commodity, step, arc]
+    shares: Floats
+    # [step, arc]: where the blocking rule undid the rounding.
+    kept_exact: Bools
+
+
+@dataclass(frozen=True, eq=False)
+class Routing:
+    """One commodity's flow, and the proof that no more fits."""
+
+    value: float
+    flows: Runs
+    # The cut's `value` is the capacity it stops per step. It is empty where the demand binds.
+    cut: Runs
+    # Splitting a flow into paths can cost more than finding it, so it waits until asked.
+    trace_paths: Callable[[], Sequence[PathFlow]]
+    # Algorithm 2 as printed: the static flow's paths that take longer than the horizon.
+    too_slow: Sequence[PathFlow] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """Everything a solve found. `division` is None for the optimum."""
+
+    claims: Bools  # [commodity, arc]
+    division: Division | None
+    routings: Sequence[Routing]
+
+    @cached_property
+    def values(self) -> Floats:
+        return tidy([routing.value for routing in self.routings])
+
+    @cached_property
+    def flows(self) -> Runs:
+        return Runs.joined(routing.flows for routing in self.routings)
+
+    @cached_property
+    def cuts(self) -> Runs:
+        return Runs.joined(routing.cut for routing in self.routings)
+
+    @cached_property
+    def paths(self) -> list[PathFlow]:
+        return [path for routing in self.routings for path in routing.trace_paths()]
+
+    @cached_property
+    def bundle(self) -> Bools:
+        """Which arcs have two or more claimants."""
+        return self.claims.sum(axis=0) >= 2

@@ -1,0 +1,1 @@
+"""Who competes for an arc, and how its capacity is divided."""

@@ -1,0 +1,195 @@
+"""The answer to a problem, as pandas tables."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mcf_core import limits
+from mcf_core.errors import LimitError
+from mcf_core.network import Floats, Ints, Network, indexed
+from mcf_core.options import Options
+from mcf_core.results import PathFlow, Results, Runs, tidy
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """What `solve` returns. Each table is built when asked for, and is the caller's to change.
+
+    Zero rows are left out. `time` is the step at which an arc is entered; it is missing for
+    static flows and for proportional shares. `network` is the network as solved: in a static
+    problem its capacities are those that were written.
+    """
+
+    network: Network = field(repr=False)
+    options: Options
+    notices: tuple[str, ...]
+    # Not part of the public interface: its layout may change.
+    raw: Results = field(repr=False)
+
+    @property
+    def horizon(self) -> int | None:
+        """T, or None for a static problem."""
+        return self.options.horizon
+
+    @property
+    def value(self) -> float:
+        """The total that reaches the sinks."""
+        return float(tidy(math.fsum(self.raw.values)))
+
+    @property
+    def values(self) -> pd.DataFrame:
+        """commodity, source, sink, demand, value"""
+        commodities = self.network.commodities
+        return pd.DataFrame(
+            {
+                "commodity": [each.name for each in commodities],
+                "source": [each.source for each in commodities],
+                "sink": [each.sink for each in commodities],
+                "demand": np.array([each.demand for each in commodities], dtype=float),
+                "value": self.raw.values.copy(),
+            }
+        )
+
+    @property
+    def shares(self) -> pd.DataFrame:
+        """arc, commodity, time, value. The optimum has no shares."""
+        division = self.raw.division
+        shares = division.shares if division else np.zeros((0, 0, 0))
+        return self._cells("arc", self.network.arcs, shares)
+
+    @property
+    def inflows(self) -> pd.DataFrame:
+        """node, commodity, time, value: the flow-dependent sweep's inflows, inf at a source."""
+        division = self.raw.division if self.options.sharing == "flow-dependent" else None
+        inflows = division.weights if division else np.zeros((0, 0, 0))
+        return self._cells("node", self.network.nodes, inflows)
+
+    @property
+    def flows(self) -> pd.DataFrame:
+        """arc, commodity, time, value. A repeated flow over a huge horizon raises LimitError."""
+        _require_listable(self.raw.flows)
+        rows = self.raw.flows.by_step()
+        return pd.DataFrame(
+            {
+                "arc": _ids(self.network.arcs, rows.arc),
+                "commodity": self._names(rows.commodity),
+                "time": _times(rows.first, self.horizon is not None),
+                "value": tidy(rows.value),
+            }
+        )
+
+    @property
+    def paths(self) -> pd.DataFrame:
+        """commodity, nodes, arcs, waits, rate, first_departure, last_departure, duration, amount
+
+        `rate` leaves at every step from the first departure to the last, and waits `waits[j]`
+        steps before it enters `arcs[j]`.
+        """
+        paths, arcs, timed = self.raw.paths, self.network.arcs, self.horizon is not None
+        return pd.DataFrame(
+            {
+                "commodity": self._names([path.commodity for path in paths]),
+                "nodes": [
+                    (arcs[path.arcs[0]].tail, *(arcs[arc].head for arc in path.arcs))
+                    for path in paths
+                ],
+                "arcs": [tuple(arcs[arc].id for arc in path.arcs) for path in paths],
+                "waits": [self._waits(path) for path in paths],
+                "rate": tidy([path.rate for path in paths]),
+                "first_departure": _times([path.first for path in paths], timed),
+                "last_departure": _times([path.last for path in paths], timed),
+                "duration": _times([path.duration for path in paths], timed),
+                "amount": tidy([path.amount for path in paths]),
+            }
+        )
+
+    @property
+    def arrivals(self) -> pd.DataFrame:
+        """commodity, time, value, cumulative: what reaches the sink at each step."""
+        runs = arrival_runs(self)
+        _require_listable(runs)
+        rows = runs.by_step()
+        rows = rows.where(np.argsort(rows.commodity, kind="stable"))
+        return pd.DataFrame(
+            {
+                "commodity": self._names(rows.commodity),
+                "time": _times(rows.first, self.horizon is not None),
+                "value": tidy(rows.value),
+                "cumulative": tidy(pd.Series(rows.value).groupby(rows.commodity).cumsum()),
+            }
+        )
+
+    @property
+    def cuts(self) -> pd.DataFrame:
+        """commodity, arc, first, last, share, capacity: each commodity's minimum cut.
+
+        A row cuts the arc at the steps `first` … `last`, and `capacity` is its share summed over
+        them. A commodity that is held by its demand has no rows.
+        """
+        cuts = self.raw.cuts
+        timed = self.horizon is not None and not self.options.as_printed
+        return pd.DataFrame(
+            {
+                "commodity": self._names(cuts.commodity),
+                "arc": _ids(self.network.arcs, cuts.arc),
+                "first": _times(cuts.first, timed),
+                "last": _times(cuts.last, timed),
+                "share": tidy(cuts.value),
+                "capacity": tidy(cuts.value * cuts.steps),
+            }
+        )
+
+    def _names(self, commodities: Ints | Sequence[int]) -> pd.Index:
+        names = pd.Index([each.name for each in self.network.commodities])
+        return names.take(np.asarray(commodities, dtype=np.int64))
+
+    def _cells(self, kind: str, items: Sequence[Any], cells: Floats) -> pd.DataFrame:
+        time, item, commodity = np.nonzero(cells.transpose(1, 2, 0))
+        return pd.DataFrame(
+            {
+                kind: _ids(items, item),
+                "commodity": self._names(commodity),
+                "time": _times(time, self.options.sharing == "flow-dependent"),
+                "value": tidy(cells[commodity, time, item]),
+            }
+        )
+
+    def _waits(self, path: PathFlow) -> tuple[int, ...]:
+        if self.horizon is None:
+            return (0,) * len(path.arcs)
+        arcs = self.network.arcs
+        steps = zip(path.arcs, path.entries, path.entries[1:], strict=False)
+        return (0, *(following - entry - arcs[arc].transit for arc, entry, following in steps))
+
+
+def arrival_runs(solution: Solution) -> Runs:
+    """The flows into the sinks, by the step at which they arrive, all filed under arc 0."""
+    net, flows = indexed(solution.network), solution.raw.flows
+    final = flows.where(net.head[flows.arc] == net.sink[flows.commodity])
+    delay = 0 if solution.horizon is None else net.transit[final.arc]
+    return Runs(
+        final.commodity, final.arc * 0, final.first + delay, final.last + delay, final.value
+    )
+
+
+def _ids(items: Sequence[Any], positions: Ints) -> pd.Index:
+    return pd.Index([item.id for item in items], dtype="str").take(positions)
+
+
+def _times(steps: Ints | Sequence[int], known: bool) -> pd.arrays.IntegerArray:
+    return pd.arrays.IntegerArray(np.array(steps, dtype=np.int64), np.full(len(steps), not known))
+
+
+def _require_listable(runs: Runs) -> None:
+    repeats = int(runs.steps.sum()) - len(runs)
+    if repeats > limits.MAX_TABLE_ROWS:
+        raise LimitError(
+            f"Step by step this flow takes more than {limits.MAX_TABLE_ROWS:,} rows. "
+            "The paths say the same in short; a shorter horizon gives every step."
+        )

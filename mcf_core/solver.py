@@ -1,0 +1,125 @@
+"""The one entry to the algorithms: shares first, flows second."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from mcf_core import limits
+from mcf_core.errors import InputError, LimitError
+from mcf_core.flows.layer import layer_flow
+from mcf_core.flows.repeated import repeated_flow, repeated_flow_as_printed
+from mcf_core.flows.static import static_flow
+from mcf_core.network import Indexed, Network, as_written, indexed
+from mcf_core.options import Options, settled
+from mcf_core.results import Division, Results, Routing
+from mcf_core.sharing.claims import claimed_arcs
+from mcf_core.sharing.flow_dependent import flow_dependent_shares
+from mcf_core.sharing.proportional import proportional_shares
+from mcf_core.solution import Solution
+from mcf_core.text import listed
+
+Progress = Callable[[float, str], None]
+
+# Up to this many arc copies × commodities, choosing the most direct of the maximum flows costs
+# nothing noticeable, and gives the paths that one would draw by hand.
+_SMALL = 5_000
+
+
+def solve(
+    network: Network, options: Options | None = None, *, progress: Progress | None = None
+) -> Solution:
+    """Solve the maximum multi-commodity flow problem. `progress` hears a fraction and a stage.
+
+    >>> from mcf_core import Arc, Commodity
+    >>> network = Network([Arc("e1", "s", "t", 4, 2)], [Commodity("k1", "s", "t")])
+    >>> solve(network, Options(horizon=6)).value
+    20.0
+    """
+    options = settled(options or Options(), network)
+    require_solvable(network, options)
+    options, notices = _applicable(options)
+    network = as_written(network) if options.static else network
+    results = _share_and_route(indexed(network), options, progress or (lambda done, stage: None))
+    return Solution(network, options, (*notices, *_findings(network, results)), results)
+
+
+def require_solvable(network: Network, options: Options) -> None:
+    """Refuse, before any work, what has no meaning or is past a limit."""
+    arcs, commodities = len(network.arcs), len(network.commodities)
+    if not commodities:
+        raise InputError(
+            "The network has no commodity. Add one with a source and a sink "
+            "(on the command line, --commodity SOURCE SINK)."
+        )
+    if options.sharing == "flow-dependent" and options.horizon is None:
+        raise InputError(
+            "There is no static flow-dependent problem. Give a horizon (--horizon T), or choose "
+            "proportional sharing."
+        )
+    size = max(arcs, len(network.nodes) // 2)
+    if size * commodities > limits.MAX_ARC_COMMODITY_PAIRS:
+        raise LimitError(
+            f"{arcs:,} arcs × {commodities:,} commodities is past the limit of "
+            f"{limits.MAX_ARC_COMMODITY_PAIRS:,}. Keep fewer commodities (--top K)."
+        )
+    if options.horizon is not None and (options.sharing != "proportional" or options.reclaim):
+        limits.require_expandable(size, commodities, options.horizon)
+
+
+def _applicable(options: Options) -> tuple[Options, list[str]]:
+    """The options less the switches that mean nothing in this mode, and a notice for each."""
+    notices = []
+    if options.as_printed and (options.sharing != "proportional" or options.static):
+        notices.append("'As printed' is ignored: it is for proportional sharing over time.")
+        options = options.replace(as_printed=False)
+    return options, notices
+
+
+def _share_and_route(net: Indexed, options: Options, progress: Progress) -> Results:
+    count = len(net.source)
+    claims = np.zeros((count, len(net.tail)), dtype=bool)
+    for commodity in range(count):
+        progress(0.2 * commodity / count, "Finding who claims each arc")
+        claims[commodity] = claimed_arcs(net, commodity)
+    if options.sharing == "flow-dependent" and options.horizon is not None:
+        division = flow_dependent_shares(
+            net,
+            claims,
+            options.horizon,
+            net.storage | options.storage,
+            options.integral,
+            lambda done: progress(0.2 + 0.3 * done, "Dividing the arcs, step by step"),
+        )
+    else:
+        division = proportional_shares(net, claims, options.integral)
+    routings = []
+    for commodity in range(count):
+        progress(0.5 + 0.5 * commodity / count, "Routing each commodity")
+        routings.append(_route(net, commodity, division, options))
+    return Results(claims, division, routings)
+
+
+def _route(net: Indexed, commodity: int, division: Division, options: Options) -> Routing:
+    """Algorithm 1, 3 or 2, for one commodity."""
+    shares, small = division.shares[commodity], division.shares.size <= _SMALL
+    limit = float(net.demand[commodity]) if options.limit_to_demand else math.inf
+    if options.horizon is None:
+        return static_flow(net, commodity, shares[0], limit, small)
+    if options.sharing == "flow-dependent":
+        return layer_flow(net, commodity, shares, limit, net.storage | options.storage, small)
+    repeat = repeated_flow_as_printed if options.as_printed else repeated_flow
+    return repeat(net, commodity, shares[0], limit, options.horizon)
+
+
+def _findings(network: Network, results: Results) -> list[str]:
+    notices = []
+    stranded = np.flatnonzero(~results.claims.any(axis=1))
+    if len(stranded):
+        names = listed([f"'{network.commodities[each].name}'" for each in stranded])
+        notices.append(f"No path leads from source to sink for {names}, so the value there is 0.")
+    if results.division and results.division.kept_exact.any():
+        kept = np.flatnonzero(results.division.kept_exact.any(axis=0))
+        names = listed([f"'{network.arcs[arc].id}'" for arc in kept])
+        notices.append(f"Rounding would block a commodity, so exact shares are kept on {names}.")
+    return notices

@@ -1,0 +1,77 @@
+"""An independent check of a solution. It reads data only and shares no code with the algorithms."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from mcf_core.solution import Solution
+from mcf_core.verification import cuts, flows, shares
+from mcf_core.verification.subject import Subject
+
+_Test = Callable[[Subject], Iterator[str]]
+
+
+@dataclass(frozen=True)
+class Check:
+    """One statement about a solution, and the first few places where it is false."""
+
+    name: str
+    statement: str
+    failures: tuple[str, ...]
+
+    @property
+    def ok(self) -> bool:
+        return not self.failures
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True if every check holds."""
+
+    checks: tuple[Check, ...]
+
+    @property
+    def ok(self) -> bool:
+        return all(check.ok for check in self.checks)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        return "\n".join(
+            " ".join(("ok  " if check.ok else "FAIL", check.statement, *check.failures))
+            for check in self.checks
+        )
+
+
+def verify(solution: Solution) -> Verdict:
+    """Check the shares against the rule, the flows against the constraints, and the maximum."""
+    subject = Subject(solution)
+    return Verdict(
+        tuple(
+            Check(name, statement, tuple(islice(test(subject), 3)))
+            for name, statement, test in _tests(solution)
+        )
+    )
+
+
+def _tests(solution: Solution) -> Iterator[tuple[str, str, _Test]]:
+    options = solution.options
+    yield "claims", "Each arc is claimed by the right commodities.", shares.claims
+    if options.sharing == "proportional":
+        yield "shares", "The shares follow Equation 1.", shares.equation_1
+    else:
+        yield "inflows", "The inflows are what the sweep pushes.", shares.sweep
+        yield "shares", "The shares follow Equation 2, applied to the inflows.", shares.equation_2
+    yield "routes", "Flow uses open arcs only, and arrives in time.", flows.routes
+    yield "within shares", "No commodity exceeds its share.", flows.within_shares
+    yield "capacity", "No arc carries more than its capacity.", flows.within_capacity
+    yield "conservation", "Flow is conserved, and waits only where it may.", flows.conservation
+    yield "values", "Each value is what reaches the sink.", flows.values
+    yield "paths", "The paths add up to the flows.", flows.paths
+    if options.as_printed:
+        claim = "A static flow that a cut proves maximal is repeated; over time more may fit."
+        yield "maximum", claim, cuts.static_maximum_repeated
+    else:
+        claim = "No commodity can get more within its shares: a cut, or its demand, proves it."
+        yield "maximum", claim, cuts.maximum
