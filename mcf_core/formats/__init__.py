@@ -1,1 +1,15 @@
-"""Networks in and out of files."""
+"""Networks in and out of files. docs/file-formats.md describes the formats."""
+
+from mcf_core.formats.options import Reading, ReadOptions, ReadWarning
+from mcf_core.formats.reader import read_files, read_network
+from mcf_core.formats.writer import export, write_network
+
+__all__ = [
+    "ReadOptions",
+    "ReadWarning",
+    "Reading",
+    "export",
+    "read_files",
+    "read_network",
+    "write_network",
+]

@@ -128,7 +128,9 @@ def _clock_times(fields: Fields, column: list[Any]) -> tuple[list[Any], str]:
     seconds = [0.0 if cell in ("0", 0) else cells.clock_seconds(cell) for cell in column]
     for position, cell in enumerate(column):
         if seconds[position] is None and not cells.is_blank(cell):
-            raise fields.fault(position, "transit", cell, "Write all as h:mm:ss, or all as numbers.")
+            raise fields.fault(
+                position, "transit", cell, "Write all as h:mm:ss, or all as numbers."
+            )
     example = next(cell for cell in column if isinstance(cell, str) and ":" in cell)
     form = "h:mm" if example.count(":") == 1 else "h:mm:ss"
     fields.note(f"times such as {shown(example)} are read as {form}.")
@@ -174,7 +176,9 @@ def _transits(fields: Fields, times: list[float], scale: units.Scale) -> list[in
     transits = [units.steps_needed(each) for each in steps]
     rounded = [at for at, each in enumerate(steps) if transits[at] > each * (1 + 1e-12)]
     if rounded and fields.table.exact and scale.steps_per_time == 1:
-        raise fields.fault(rounded[0], "transit", times[rounded[0]], "Give a whole number of steps.")
+        raise fields.fault(
+            rounded[0], "transit", times[rounded[0]], "Give a whole number of steps."
+        )
     if rounded:
         worst = max(rounded, key=lambda at: transits[at] - steps[at])
         fields.note(

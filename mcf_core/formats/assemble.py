@@ -35,7 +35,9 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     main = owners[main_at]
     fields = [_fields(table, options, notices) for table in tables]
     if not tables[main_at].rows and not main.ours:
-        raise InputError(said(main.origin, "it lists no arcs. Add a row for each, under the header."))
+        raise InputError(
+            said(main.origin, "it lists no arcs. Add a row for each, under the header.")
+        )
     settings = _settings(main, files)
     arcs = read_arcs(fields[main_at], settings.step_seconds)
     nodes = _nodes(fields[main_at], [each for each in fields if each.table.kind == "nodes"])

@@ -34,7 +34,9 @@ class Trip(NamedTuple):
         return self.table.error(self.position, message)
 
 
-def asked_trips(options: ReadOptions, nodes: Collection[str], aliases: Mapping[str, str]) -> list[Trip]:
+def asked_trips(
+    options: ReadOptions, nodes: Collection[str], aliases: Mapping[str, str]
+) -> list[Trip]:
     """The commodities that replace the files' own."""
 
     def node(name: object) -> str:

@@ -82,7 +82,9 @@ class Fields:
             sound = cells.is_blank(cell) if value is None else least <= value <= most or unlimited
             if not sound:
                 too_large = value is not None and most < value < math.inf
-                raise self.fault(position, role, cell, f"The most is {most:g}." if too_large else mend)
+                raise self.fault(
+                    position, role, cell, f"The most is {most:g}." if too_large else mend
+                )
             numbers.append(value)
         return numbers
 

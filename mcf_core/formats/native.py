@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from mcf_core.errors import InputError
-from mcf_core.formats import columns
+from mcf_core.formats import cells, columns
 from mcf_core.formats.assemble import assemble, warned
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.table import Contents, records_table, said, shown
@@ -92,3 +92,14 @@ def require_version(origin: str, data: dict[str, Any]) -> None:
         mend = "Update the program to open it." if later else f"Give the number {VERSION}."
         fault = f'"version" is {shown(version)}, and this release reads version {VERSION}.'
         raise InputError(said(origin, f"{fault} {mend}"))
+
+
+def settings_in(origin: str, fields: dict[str, Any], *, checked: bool) -> dict[str, Any]:
+    """The settings among fields that may all be text. `checked`: they claim our format."""
+    numbers = {key: cells.number_in(fields.get(key)) for key in ("version", *SETTINGS[1:])}
+    fields = fields | {key: value for key, value in numbers.items() if value is not None}
+    if checked:
+        require_version(origin, fields)
+    if name := cells.text_in(fields.pop("name", None)):
+        fields["name"] = cells.tidied(name)
+    return {key: fields[key] for key in SETTINGS if not cells.is_blank(fields.get(key))}

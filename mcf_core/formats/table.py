@@ -110,3 +110,11 @@ def too_deep(origin: str) -> LimitError:
         f"{origin}: it is nested too deeply; a network needs fewer than {MAX_DEPTH} levels. "
         "Export it again with only its nodes and links."
     )
+
+
+def require_declared(origin: str, where: str, declared: int, found: int) -> list[str]:
+    """Refuse a file that seems cut short. More arcs than it declares are worth only a notice."""
+    fault = f"{origin}: {where} declares {declared:,} arcs, but {found:,} are listed."
+    if found < declared:
+        raise InputError(f"{fault} Get the whole file or, if arcs were removed, correct the count.")
+    return [f"{fault} All are read."] if found > declared else []

@@ -1,0 +1,84 @@
+"""The flags that say which files to read, and how."""
+
+from __future__ import annotations
+
+import argparse
+
+from mcf_core.errors import InputError
+from mcf_core.formats import Reading, ReadOptions, read_files
+from mcf_core.formats.options import ALL_ROLES, KINDS, UNITS
+from mcf_core.formats.reader import load
+from mcf_core.formats.units import duration_seconds
+
+_MARKS = {"point": ".", "comma": ","}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="the network, in one or more files in any order: JSON, CSV, Excel, ODS, GraphML, "
+        "GML, DIMACS, SNDlib, TNTP or a matrix",
+    )
+    add = parser.add_argument_group("commodities").add_argument
+    add(
+        "--commodity",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("SOURCE", "SINK"),
+        help="replace the files' commodities; may be repeated",
+    )
+    add("--top", type=int, metavar="K", help="keep the K largest demands, in the files' order")
+
+    add = parser.add_argument_group("real units").add_argument
+    add("--step", metavar="LENGTH", help="length of a step: 30s, 5min, 1h (TNTP: 1min)")
+    add("--time-unit", choices=UNITS, help="unit of the file's transit times")
+    add("--capacity-unit", choices=UNITS, help="the file's capacities are per this unit")
+
+    add = parser.add_argument_group("where a file is ambiguous or incomplete").add_argument
+    switch = argparse.BooleanOptionalAction
+    add("--two-way", action=switch, help="each link is two opposite arcs, or one")
+    add("--default-capacity", type=float, metavar="N", help="for links that have no capacity")
+    add(
+        "--column",
+        action="append",
+        default=[],
+        metavar="ROLE=HEADER",
+        help=f"pick a column by header or number, or none; roles: {', '.join(ALL_ROLES)}",
+    )
+    add(
+        "--table",
+        action="append",
+        default=[],
+        metavar="NAME=KIND",
+        help=f"what a file or sheet holds: {', '.join(KINDS)}",
+    )
+    add("--matrix", action=switch, help="a table without a header is a matrix, or a list")
+    add("--encoding", metavar="NAME", help="encoding of text files, such as cp1252")
+    add("--decimal", choices=_MARKS, help="the decimal mark")
+
+
+def read(args: argparse.Namespace) -> Reading:
+    picks = [pick.partition("=") for pick in args.column]
+    kinds = [kind.rpartition("=") for kind in args.table]
+    if not all(name and value for name, _, value in picks):
+        raise InputError("Write --column as ROLE=HEADER, such as --column capacity=Upper.")
+    if not all(name and value for name, _, value in kinds):
+        raise InputError("Write --table as NAME=KIND, such as --table trips.csv=commodities.")
+    options = ReadOptions(
+        commodities=args.commodity,
+        top=args.top,
+        step_seconds=None if args.step is None else duration_seconds(args.step),
+        time_unit=args.time_unit,
+        capacity_unit=args.capacity_unit,
+        two_way=args.two_way,
+        default_capacity=args.default_capacity,
+        columns={role: None if header == "none" else header for role, _, header in picks},
+        tables={name: kind for name, _, kind in kinds},
+        matrix=args.matrix,
+        encoding=args.encoding,
+        decimal=_MARKS.get(args.decimal),
+    )
+    return read_files(load(args.files), options)

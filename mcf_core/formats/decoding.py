@@ -1,0 +1,140 @@
+"""Bytes to text, in whatever encoding they were saved."""
+
+from __future__ import annotations
+
+import codecs
+import re
+
+from mcf_core.errors import InputError
+from mcf_core.formats.options import Question
+from mcf_core.formats.table import shown
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"%PDF": "a PDF. Copy its table into a spreadsheet, or paste it as text",
+    b"\x89PNG": "a picture. Type the arcs into a table, or draw the network",
+    b"\xff\xd8\xff": "a picture. Type the arcs into a table, or draw the network",
+    b"\x1f\x8b": "a gzip archive. Unpack it first",
+    b"7z\xbc\xaf": "an archive. Unpack it first",
+    b"PAR1\x15": "a Parquet file. Save it as CSV",
+    b"{\\rtf": "rich text. Save it as plain text",
+}
+_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_OTHER_PAGES = ["cp1251", "gb18030", "cp932", "cp949", "big5", "euc_jp", "cp1253", "koi8_r"]
+_OTHER_PAGES += ["cp1255", "cp1256", "cp866", "cp874"]
+_STRAY = re.compile("[\udc80-\udcff]")
+
+
+def decode(origin: str, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    """The text, with plain line ends, and a notice if its encoding had to be guessed."""
+    for start, what in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise InputError(f"{origin}: this is {what}.")
+    notices: list[str] = []
+    if known := encoding or _evident_encoding(data):
+        text = _decoded(origin, data, known)
+    else:
+        text, guess = _guessed(data)
+        word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text[:200_000])
+        example = f", which gives {shown(word[0])}" if word else ""
+        notices.append(f"{origin}: not UTF-8, so it is read as {guess}{example} (--encoding).")
+    text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    sample = text[:4000]
+    if len(re.findall(r"[\x01-\x08\x0e-\x19]", sample)) > 2 + len(sample) / 50:
+        raise InputError(f"{origin}: this is no text and no workbook. Save the network as CSV.")
+    text = _without_fence(text.rstrip("\0\x1a"))
+    if not text.strip():
+        raise InputError(f"{origin}: it is empty. Save or export it again.")
+    return text, notices
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    sample = data[:4000]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if even + odd > len(sample) * 0.6 and sample.strip(b"\0"):
+        return "utf-32-le" if sample[0] else "utf-32-be"
+    if even + odd > len(sample) / 5 and min(even, odd) < max(even, odd) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    if _fits(data, "utf-8"):
+        return "utf-8"
+    declared = re.match(rb"<\?xml[^>]{0,100}encoding=[\"']([\w-]+)", sample)
+    return declared[1].decode() if declared and _fits(data, declared[1].decode()) else None
+
+
+def _fits(data: bytes, encoding: str) -> bool:
+    try:
+        _decoded("", data, encoding)
+    except InputError:
+        return False
+    return True
+
+
+def _decoded(origin: str, data: bytes, encoding: str) -> str:
+    try:
+        if codecs.lookup(encoding).name in ("punycode", "idna") or "escape" in encoding.lower():
+            raise LookupError  # codecs, but not ones that files are saved in
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        fault = f"{origin}, line {line}: this is not valid {encoding}. Save the file as UTF-8, or"
+    except (LookupError, ValueError):
+        fault = f"{shown(encoding)} is no known encoding, as utf-8 and cp1252 are. Leave it out, or"
+    raise Question(f"{fault} choose another encoding (--encoding).", "encoding")
+
+
+def _guessed(data: bytes) -> tuple[str, str]:
+    mixed = data.decode("utf-8", "surrogateescape")
+    stray = len(_STRAY.findall(mixed[:1_000_000]))
+    sound = len(re.findall("[\xa0-\u024f\ufeff]", mixed[:1_000_000]))
+    if sound >= stray:
+        strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(256)}
+        return mixed.translate(strays), "UTF-8 with a few letters in cp1252"
+    words = re.findall(rb"[^\0-/:-?]+", data[:1_000_000])
+    sample = b" ".join([word[:200] for word in dict.fromkeys(words) if not word.isascii()][:2000])
+    page = _latin_page(sample) or _other_page(sample) or "cp1252"
+    return data.decode(page, "replace"), page
+
+
+def _latin_page(sample: bytes) -> str | None:
+    """Accents stand singly among plain letters. Statistics misjudge such short text."""
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    in_long_runs = sum(len(run) for run in runs if len(run) > 2)
+    among_letters = len(re.findall(rb"[a-zA-Z]{2}[\x80-\xff]|[\x80-\xff][a-z]{2}", sample))
+    spaces = sum(run == b"\xa0" for run in runs)
+    if in_long_runs > len(runs) or (among_letters + spaces) * 3 < len(runs):
+        return None
+
+    def oddities(page: str) -> int:
+        text = sample.decode(page, "replace")
+        return sum(
+            not letter.isascii() and before.isalpha() and not _follows_well(before, letter)
+            for before, letter in zip(text, text[1:], strict=False)
+        ) + text.count("\ufffd")
+
+    return min(_LATIN_PAGES, key=oddities)
+
+
+def _follows_well(before: str, letter: str) -> bool:
+    return letter.islower() or (letter.isupper() and before.isupper()) or letter in "’–—\xa0"
+
+
+def _other_page(sample: bytes) -> str | None:
+    import charset_normalizer
+
+    best = charset_normalizer.from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
+    return best.encoding if best else None
+
+
+def _without_fence(text: str) -> str:
+    """Text copied from a chat or a README, without its ``` lines. Line numbers stay."""
+    if not text[:1000].lstrip().startswith("```"):
+        return text
+    return re.sub(r"(?m)^ {0,3}```\w*[ \t]*$", "", text)

@@ -1,0 +1,116 @@
+"""What GraphML, GML and node-link JSON share: nodes and edges with attributes."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from mcf_core import limits
+from mcf_core.errors import InputError
+from mcf_core.formats import cells, native
+from mcf_core.formats.table import Contents, Table, records_table, require_at_most, shown
+from mcf_core.text import listed
+
+Record = dict[str, Any]
+
+
+def graph_contents(
+    contents: Contents,
+    graph: Record,
+    nodes: Any,
+    edges: Any,
+    *,
+    directed: bool,
+    defaults: Mapping[str, Record] | None = None,
+) -> Contents:
+    """Fill `contents`. Nodes have an `id` and edges a `source` and `target`; all are changed."""
+    origin, defaults = contents.origin, defaults or {}
+    node_table = records_table(origin, "nodes", "node", nodes)
+    edge_table = records_table(origin, "arcs", "edge", edges)
+    require_at_most(origin, len(nodes), limits.MAX_NODES, "nodes")
+    require_at_most(origin, len(edges), limits.MAX_ARCS, "arcs")
+    names = contents.aliases = _names(node_table, contents.notices)
+    for node, name in zip(nodes, names.values(), strict=True):
+        node |= _position(node) | {"node": name}
+    _name_ends(edge_table, names)
+    contents.tables = [
+        records_table(
+            origin, "arcs", "edge", edges, two_way=not directed, defaults=defaults.get("edge", {})
+        ),
+        records_table(origin, "nodes", "node", nodes, defaults=defaults.get("node", {})),
+    ]
+    if isinstance(trips := graph.get("commodities"), list) and trips:
+        contents.tables.append(records_table(origin, "commodities", "commodity", trips, exact=True))
+    contents.ours = graph.get("format") == native.FORMAT
+    named = {"name": graph.get("name") or graph.get("label")}
+    contents.settings = native.settings_in(origin, graph | named, checked=contents.ours)
+    return contents
+
+
+def _key(node_id: Any) -> str | None:
+    """NetworkX's JSON has lists for nodes that were tuples."""
+    if isinstance(node_id, list):
+        parts = [cells.text_in(part) for part in node_id]
+        return None if None in parts else f"({', '.join(map(str, parts))})"
+    return cells.text_in(node_id)
+
+
+def _names(table: Table, notices: list[str]) -> dict[str, str]:
+    """Each node's id and the name it goes by: its label if it has one, made unique."""
+    labels: dict[str, str] = {}
+    for position, node in enumerate(table.rows):
+        key = _key(node.get("id"))
+        if key is None or not key.strip():
+            raise table.error(position, f"its id is {shown(node.get('id'))}. Give it one.")
+        if key in labels:
+            raise table.error(position, f"Two nodes have the id {shown(key)}. Change one.")
+        numbered = re.fullmatch(r"n?\d+", key)
+        label = _key(node.get("label") or node.get("Label") or (numbered and node.get("name")))
+        labels[key] = (label or "").strip() or key
+    names: dict[str, str] = {}
+    taken: set[str] = set()
+    for key, label in labels.items():
+        while label in taken:
+            label += f" ({key})"
+        names[key] = label
+        taken.add(label)
+    if any(key != label for key, label in labels.items()):
+        notices.append(f"{table.origin}: nodes go by their labels.")
+    if repeated := [label for label, count in Counter(labels.values()).items() if count > 1]:
+        notices.append(
+            f"{table.origin}: several nodes have the label {listed([*map(shown, repeated)])}. They "
+            "stay apart: all but the first get their id in brackets."
+        )
+    return names
+
+
+def _position(node: Record) -> Record:
+    position = node.get("pos")
+    if isinstance(position, str):
+        position = re.findall(r"[+-]?[\d.]+(?:e[+-]?\d+)?", position[:200])
+    if isinstance(position, list) and len(position) > 1 and "x" not in node:
+        return {"x": position[0], "y": position[1]}
+    return {}
+
+
+def _name_ends(table: Table, names: dict[str, str]) -> None:
+    for position, edge in enumerate(table.rows):
+        for end in ("source", "target"):
+            key = _key(edge.get(end))
+            if key is None or (names and key not in names):
+                mend = "Give the id of a listed node."
+                raise table.error(position, f"its {end} is {shown(edge.get(end))}. {mend}")
+            edge[end] = names.get(key, key)
+        for rival in ("tail", "head", "from", "to"):
+            edge.pop(rival, None)
+    # Parallel edges often carry only their number among themselves.
+    ids = {cells.text_in(edge.get("id")) for edge in table.rows}
+    if len(ids) < len(table.rows) or None in ids:
+        for edge in table.rows:
+            edge.pop("id", None)
+
+
+def missing_graph(origin: str, start: str) -> InputError:
+    return InputError(f"{origin}: it holds no graph ({start}). Export the network again.")

@@ -1,0 +1,251 @@
+"""Finding the tables in rows of cells, among titles, notes, units and totals."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from mcf_core.errors import InputError
+from mcf_core.formats import native
+from mcf_core.formats.cells import SPREADSHEET_ERRORS, clock_seconds, is_blank, is_number, text_in
+from mcf_core.formats.columns import candidates, header_score
+from mcf_core.formats.matrix import matrix_table
+from mcf_core.formats.options import ReadOptions
+from mcf_core.formats.table import MAX_COLUMNS, Contents, Table, require_at_most, shown
+from mcf_core.text import counted
+
+Rows = list[tuple[int, list[Any]]]
+
+_MAX_TITLE_ROWS = 50
+_MAX_TABLES = 50
+_TOTAL = re.compile(r"(?i)(grand )?(totals?|totale|totaal|sum|summe|gesamt):?")
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where rows come from. The separator of a sheet is ''."""
+
+    origin: str
+    title: str
+    sheet: str | None
+    separator: str
+
+
+def add_tables(contents: Contents, place: Place, rows: Rows, options: ReadOptions) -> None:
+    """Add the tables in `rows`. Several may stand one below another, each under its header."""
+    for _, row in rows:
+        while row and is_blank(row[-1]):
+            row.pop()
+    sections = _sections(place, _without_comments(contents, place, rows))
+    for count, section in enumerate(sections):
+        origin = f"{place.origin}, table {count + 1}" if count else place.origin
+        table = _table(origin, place, _without_margin(section), options, contents.notices)
+        if table is None:
+            continue
+        if [header.lower() for header in table.headers] == ["setting", "value"]:
+            pairs = zip(*map(table.cells, table.headers), strict=True)
+            fields = {str(key).strip().lower(): value for key, value in pairs}
+            contents.ours = True
+            contents.settings |= native.settings_in(place.origin, fields, checked=True)
+        else:
+            table.sheet, table.separator = place.sheet, place.separator
+            table.title = f"{table.title} {'' if count else place.title}"
+            contents.tables.append(table)
+
+
+def _without_comments(contents: Contents, place: Place, rows: Rows) -> Rows:
+    """Rows behind # or % go, but for a header. `#1` is a name."""
+    kept: Rows = []
+    dropped, started = [], False
+    for number, row in rows:
+        first = row[0] if row and isinstance(row[0], str) else ""
+        if first.startswith(("#", "%")) and re.match(r"#(?!\d)|%( |%|$)", first):
+            bare = first.lstrip("#% ")
+            if not started and number <= _MAX_TITLE_ROWS and _is_commented_header(place, row, bare):
+                row = row[1:] if not bare and place.separator == " " else [bare or "#", *row[1:]]
+            elif first not in SPREADSHEET_ERRORS:
+                dropped += [number] if len(row) > 2 and is_number(row[-1]) else []
+                continue
+        started = started or any(map(is_number, row))
+        kept.append((number, row))
+    if dropped:
+        contents.notices.append(
+            f"{place.origin}: left out {counted(len(dropped), 'row')} behind a comment sign, the "
+            f"first being row {dropped[0]}."
+        )
+    return kept
+
+
+def _is_commented_header(place: Place, row: list[Any], bare: str) -> bool:
+    words = [bare, *row[1:]] if bare else row[1:]
+    # Split at spaces, a remark such as `# flows from A to B` has two known words as well.
+    return header_score(words) >= (max(2, len(words) - 1) if place.separator == " " else 2)
+
+
+def _sections(place: Place, rows: Rows) -> list[Rows]:
+    """The filled rows, split where a header follows an empty row and perhaps a caption."""
+    sections: list[Rows] = [[]]
+    since_gap, has_table = 0, False
+    for number, row in rows:
+        if not row:
+            since_gap = 0
+            continue
+        current = sections[-1]
+        captioned = since_gap == 1 and len(current[-1][1]) == 1
+        near_gap = since_gap == 0 or captioned
+        if has_table and near_gap and not any(map(is_number, row)) and header_score(row):
+            if any(row == earlier for _, earlier in current[:3]):
+                continue  # the header again, as on a new page
+            sections.append([current.pop()] if captioned else [])
+            require_at_most(place.origin, len(sections), _MAX_TABLES, "tables")
+        sections[-1].append((number, row))
+        has_table = has_table or (len(current) < _MAX_TITLE_ROWS and _opens_table(row))
+        since_gap += 1
+    return [section for section in sections if section]
+
+
+def _opens_table(row: list[Any]) -> bool:
+    return (len(row) > 2 and _has_values(row)) or header_score(row) > len(row) / 2
+
+
+def _has_values(row: list[Any]) -> bool:
+    return any(is_number(cell) or clock_seconds(cell) is not None for cell in row)
+
+
+def _without_margin(rows: Rows) -> Rows:
+    if not all(is_blank(row[0]) for _, row in rows if len(row) > 1):
+        return rows
+    starts = (
+        next(at for at, cell in enumerate(row) if not is_blank(cell))
+        for _, row in rows
+        if len(row) > 1
+    )
+    margin = min(starts, default=0)
+    return [(number, row[margin:] or row) for number, row in rows]
+
+
+def _filled(row: list[Any]) -> int:
+    return sum(not is_blank(cell) for cell in row)
+
+
+def _table(
+    origin: str, place: Place, rows: Rows, options: ReadOptions, notices: list[str]
+) -> Table | None:
+    start, headed = _start(rows)
+    if not headed or options.matrix:
+        # A bare matrix may follow its size, and a labelled one has its labels above the body.
+        for top in range(max(0, start - 1), start + 1):
+            table = matrix_table(origin, rows[top:], options.matrix and None, notices)
+            if table is None and options.matrix and top == start and not headed:
+                table = matrix_table(origin, rows[top:], True, notices)
+            if table:
+                table.title = _title(origin, rows[:top], notices)
+                return table
+    if headed is None and start and _could_be_header(rows[start - 1][1], rows[start][1]):
+        start, headed = start - 1, True
+    if all(_filled(row) < 2 for _, row in rows) and not headed and place.sheet is not None:
+        notices.append(f"{origin}: not used, as it holds no table.")
+        return None
+    title = _title(origin, rows[:start], notices)
+    body = _without_totals(origin, rows[start + bool(headed) :], notices)
+    width = max(len(row) for _, row in rows[start:])
+    require_at_most(origin, width, MAX_COLUMNS, "columns")
+    names = [text_in(cell) or "" for cell in rows[start][1]] if headed else []
+    if headed and body and _is_row_of_units(body):
+        units = [*body.pop(0)[1], *[""] * len(names)]
+        names = [f"{a} ({b})" if b.strip(" -") else a for a, b in zip(names, units, strict=False)]
+        notices.append(f"{origin}: the row under the header is read as units.")
+    if place.sheet is None:
+        _require_aligned(origin, body, names)
+    table = Table(origin, _headers(names, width), [row for _, row in body], [at for at, _ in body])
+    table.layout, table.title = "headed" if headed else "bare", title
+    return table
+
+
+def _start(rows: Rows) -> tuple[int, bool | None]:
+    """Where the header is, and True; or else where the data starts, and None."""
+    top = [row for _, row in rows[:_MAX_TITLE_ROWS]]
+    usual = Counter(_filled(row) for _, row in rows[-_MAX_TITLE_ROWS:]).most_common()
+    least = min(3, max(count for count, times in usual if 2 * times >= usual[0][1]))
+    scores = [header_score(row) for row in top]
+    values = (at for at, row in enumerate(top) if _filled(row) >= least and _has_values(row))
+    data = next((at for at in values if not scores[at]), None)
+    best = max(scores[:data], default=0)
+    if best:
+        return scores.index(best), True
+    if len(top[0]) == 1 and candidates([str(top[0][0])], "node") and least == 1:
+        return 0, True
+    # A title with numbers in it, split at spaces, looks like data.
+    if max(scores) > 2 and not _has_values(top[scores.index(max(scores))]):
+        return scores.index(max(scores)), True
+    wide = (at for at, row in enumerate(top) if _filled(row) >= least)
+    return next(wide, 0) if data is None else data, None
+
+
+def _could_be_header(row: list[Any], below: list[Any]) -> bool:
+    return _filled(row) > 1 and len(row) >= len(below) and not _has_values(row)
+
+
+def _title(origin: str, rows: Rows, notices: list[str]) -> str:
+    title = " ".join(str(cell) for _, row in rows for cell in row[:20] if not is_blank(cell))
+    if rows:
+        count = counted(len(rows), "row")
+        notices.append(f"{origin}: left out {count} above the table: {shown(title)}.")
+    return title[:100]
+
+
+def _without_totals(origin: str, rows: Rows, notices: list[str]) -> Rows:
+    """Without a last row of totals, and without one-cell remarks that an empty row sets apart."""
+    while len(rows) > 1:
+        (above_number, above), (number, last) = rows[-2:]
+        label = next(str(cell).strip() for cell in last if not is_blank(cell))
+        names = [sum(not is_number(cell) for cell in row if cell != "") for row in (above, last)]
+        unlike = _filled(last) < _filled(above) or names[0] != names[1]
+        is_total = _TOTAL.fullmatch(label) and names[1] == 1 and unlike
+        if not (is_total or (_filled(last) == 1 < _filled(above) and number > above_number + 1)):
+            break
+        notices.append(f"{origin}: left out row {number}, {shown(label)}, below the table.")
+        rows.pop()
+    return rows
+
+
+def _is_row_of_units(body: Rows) -> bool:
+    first = body[0][1]
+    if len(body) < 2 or _has_values(first) or not _has_values(body[1][1]):
+        return False
+    if not all(isinstance(cell, str) and len(cell) < 20 for cell in first):
+        return False
+    # An arc with a mistyped capacity has two names; units have none above the names below.
+    over_names = [
+        cell for cell, below in zip(first, body[1][1], strict=False) if not is_number(below)
+    ]
+    plain = (
+        cell.strip().lower() in ("", "-", "unit", "units") or cell[0] in "[(" for cell in over_names
+    )
+    return all(plain)
+
+
+def _require_aligned(origin: str, body: Rows, names: list[str]) -> None:
+    """A cell too many has shifted the others, as 4,5 does among commas."""
+    widths = Counter(len(row) for _, row in body)
+    width = len(names) or max(widths, key=lambda each: (widths[each], each), default=0)
+    for number, row in body if max(widths, default=0) > width else ():
+        if len(row) > width and not str(row[width]).startswith("#") and (names or len(row) > 4):
+            raise InputError(
+                f"{origin}, row {number}: it has {len(row):,} cells, but "
+                f"{'the header has' if names else 'most rows have'} {width:,}. Put quotes around "
+                "a name or number that holds the separator, or remove the extra cell."
+            )
+
+
+def _headers(names: list[str], width: int) -> list[str]:
+    headers: dict[str, None] = {}
+    for at in range(width):
+        header = " ".join(names[at][:200].split()) if at < len(names) else ""
+        header = header or f"column {at + 1}"
+        while header in headers:
+            header += f" ({at + 1})"
+        headers[header] = None
+    return list(headers)

@@ -1,0 +1,99 @@
+"""Capacity and demand matrices, labelled or bare."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from mcf_core.errors import InputError
+from mcf_core.formats.cells import is_blank, is_number, number_in, text_in, tidied
+from mcf_core.formats.table import MAX_ROWS, Table, require_at_most, shown
+
+Rows = Sequence[tuple[int, list[Any]]]
+
+_NOTHING = frozenset(("", "0", "0.0", 0, "-", "–", "—", "."))
+
+
+def matrix_table(origin: str, rows: Rows, told: bool | None, notices: list[str]) -> Table | None:
+    """The matrix in `rows` as a list of its entries, or None if they hold none."""
+    if told is False or len(rows) < 2:
+        return None
+    if labelled := _labelled(origin, rows, told):
+        return labelled
+    size = len(rows[0][1])
+    count = number_in(rows[0][1][0]) if size == 1 else None
+    if count is not None:
+        rows, size = rows[1:], len(rows[1][1])
+    square = size > 1 and all(len(row) == size for _, row in rows)
+    if square and count == size and len(rows) == 2 * size and _is_bare(rows[:size], told):
+        notices.append(f"{origin}: the second matrix, from row {rows[size][0]}, is not used.")
+        rows = rows[:size]
+    if square and len(rows) == size and _is_bare(rows, told):
+        names = [str(node) for node in range(1, size + 1)]
+        notices.append(f"{origin}: the matrix has no labels, so its nodes are 1 to {size:,}.")
+        return _entries(origin, rows, names, names)
+    if told or (count is not None and count > 4 and count == size):
+        size = int(count) if count == size else size
+        odd = next((number for number, row in rows if len(row) != size), rows[-1][0])
+        raise InputError(
+            f"{origin}, row {odd}: a matrix of {size:,} nodes needs {size:,} rows of {size:,} "
+            "numbers. Complete it, or read it as a list (--no-matrix)."
+        )
+    return None
+
+
+def _is_nothing(cell: Any) -> bool:
+    return cell in _NOTHING or is_blank(cell) or 0 in (number_in(cell), number_in(cell, ","))
+
+
+def _is_bare(rows: Rows, told: bool | None) -> bool:
+    """Three arcs of three numbers are square too, but have no zeros down the diagonal."""
+    if not all(_is_nothing(cell) or is_number(cell) for cell in rows[0][1]):
+        return False
+    hollow = all(_is_nothing(row[at]) for at, (_, row) in enumerate(rows))
+    return bool(told) or hollow or len(rows) > 5
+
+
+def _label(cell: Any) -> str:
+    return tidied(text_in(cell) or "")
+
+
+def _labelled(origin: str, rows: Rows, told: bool | None) -> Table | None:
+    (_, top), body = rows[0], rows[1:]
+    if len(top) < 2:
+        return None
+    sides = [_label(row[0]) for _, row in body]
+    across = [_label(cell) for cell in top]
+    no_corner = across == sides and max(len(row) for _, row in body) > len(top)
+    if not no_corner:
+        corner, across = across[0], across[1:]
+        counted = sides == [str(at) for at in range(len(sides))]  # as pandas numbers its rows
+        numeric = all(_is_nothing(cell) or is_number(cell) for cell in body[0][1][1:])
+        same = set(sides) == set(across) and len(across) > 1 and not is_number(corner)
+        oblong = numeric and not counted and (not corner or (told and not is_number(corner)))
+        if not (same or oblong) or not all(across) or corner in sides:
+            return None
+    for labels in (sides, across):
+        if len(set(labels)) < len(labels) or not all(labels):
+            raise InputError(f"{origin}: a label of the matrix is missing or repeated. Mend it.")
+    return _entries(origin, [(number, row[1:]) for number, row in body], sides, across)
+
+
+def _entries(origin: str, rows: Rows, sides: list[str], across: list[str]) -> Table:
+    entries, numbers = [], []
+    for side, (number, row) in zip(sides, rows, strict=True):
+        if len(row) > len(across):
+            raise InputError(
+                f"{origin}, row {number}: {shown(row[-1])} is under no label. Remove it, or add one."
+            )
+        found = [
+            (side, label, cell)
+            for label, cell in zip(across, row, strict=False)
+            if cell not in _NOTHING and not _is_nothing(cell)
+        ]
+        entries += found
+        numbers += [number] * len(found)
+        require_at_most(origin, len(entries), MAX_ROWS, "entries")
+    table = Table(origin, ["row", "column", "entry"], entries, numbers, layout="matrix")
+    table.node_ids = list(dict.fromkeys(sides + across))
+    return table

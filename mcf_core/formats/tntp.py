@@ -1,0 +1,195 @@
+"""TNTP road networks: the net, trips and node files."""
+
+from __future__ import annotations
+
+import math
+import re
+import statistics
+from collections.abc import Iterator
+
+from mcf_core import limits
+from mcf_core.errors import InputError
+from mcf_core.formats import columns, units
+from mcf_core.formats.cells import number_in
+from mcf_core.formats.table import (
+    MAX_ROWS,
+    Contents,
+    Table,
+    require_at_most,
+    require_declared,
+    shown,
+)
+from mcf_core.text import counted, number
+
+_LINK_HEADERS = ["init_node", "term_node", "capacity", "length", "free_flow_time"]
+_METADATA = re.compile(r"(?m)^[ \t]{0,80}<([A-Z ]{5,40})>(.*)")
+_NODE_HEADER = re.compile(r"(?i)~?[ \t]*node(?:_?id)?[ \t]+x\w*[ \t]+y\w*[ \t]*;")
+_FLOW_HEADER = re.compile(
+    r"(?im)^~?[ \t]{0,9}(from|tail)\s+(to|head)\s+volume\s+(capacity\s+)?cost[ \t;]*$"
+)
+_ORIGIN = re.compile(r"(?im)^[ \t]{0,80}Origin[ \t]+\d+[ \t]*$")
+
+
+def fits(start: str) -> bool:
+    return bool(
+        re.search(r"(?m)^[ \t]{0,80}<(NUMBER OF \w+|END OF METADATA)>", start)
+        or re.match(r"~.*\s+\d+[ \t]+\d+[ \t].*;", start[:1000])
+        or _ORIGIN.match(start)
+        or _NODE_HEADER.match(start)
+        or re.match(r"\d+[ \t]+[-\d.]+[ \t]+[-\d.]+[ \t]+;", start)
+        or _is_flow_file(start)
+    )
+
+
+def _is_flow_file(start: str) -> bool:
+    """Its rows hold an equilibrium's volumes and times, which have many decimals."""
+    return bool(_FLOW_HEADER.search(start[:2000]) and re.search(r"\.\d{8}", start[:2000]))
+
+
+def read(origin: str, text: str) -> Contents:
+    metadata = {match[1]: match[2].strip() for match in _METADATA.finditer(text[:20_000])}
+    if _is_flow_file(text):
+        return Contents(origin, "TNTP flow", notices=[f"{origin}: link volumes are not used."])
+    if "TOTAL OD FLOW" in metadata or _ORIGIN.search(text):
+        return _read_trips(origin, text, metadata)
+    first = next(_lines(text), (0, ""))[1]
+    if _NODE_HEADER.match(text.lstrip()) or (not metadata and len(_words(first)) == 3):
+        return _read_nodes(origin, text)
+    return _read_net(origin, text, metadata)
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    for line_number, line in enumerate(text.split("\n"), 1):
+        line = line.partition("~")[0].strip()
+        if line and line[0] not in "<#":
+            yield line_number, line
+
+
+def _words(line: str) -> list[str]:
+    return line.replace(";", " ").split(maxsplit=50)
+
+
+def _count(origin: str, metadata: dict[str, str], key: str, default: int) -> int:
+    if key not in metadata:
+        return default
+    if not re.fullmatch(r"\d{1,18}", metadata[key]):
+        raise InputError(f"{origin}: <{key}> is {shown(metadata[key])}. Give a whole number.")
+    return int(metadata[key])
+
+
+def _node(origin: str, line_number: int, word: str) -> str:
+    if not re.fullmatch(r"\d{1,18}(\.0*)?", word):
+        raise InputError(f"{origin}, line {line_number}: the node {shown(word)} is no number.")
+    return str(int(word.partition(".")[0]))
+
+
+def _read_net(origin: str, text: str, metadata: dict[str, str]) -> Contents:
+    require_at_most(
+        origin, _count(origin, metadata, "NUMBER OF NODES", 0), limits.MAX_NODES, "nodes"
+    )
+    declared = _count(origin, metadata, "NUMBER OF LINKS", 0)
+    require_at_most(origin, declared, limits.MAX_ARCS, "arcs")
+    rows, numbers = [], []
+    for line_number, line in _lines(text):
+        words = _words(line)
+        if len(words) < len(_LINK_HEADERS):
+            raise InputError(
+                f"{origin}, line {line_number}: a link has {counted(len(words), 'value')}. Give at "
+                "least its two nodes, capacity, length and free-flow time."
+            )
+        rows.append([*(_node(origin, line_number, word) for word in words[:2]), *words[2:]])
+        numbers.append(line_number)
+        require_at_most(origin, len(rows), limits.MAX_ARCS, "arcs")
+    contents = Contents(origin, "TNTP net")
+    contents.notices = require_declared(
+        origin, "<NUMBER OF LINKS>", declared or len(rows), len(rows)
+    )
+    links = Table(origin, _link_headers(text, rows), rows, numbers, "arcs", "line", "fixed")
+    links.step_seconds, links.capacity_unit = 60.0, "h"
+    links.time_unit = _time_unit(links, metadata, contents.notices)
+    # A zone without a link is still a node, but a wild count must not make the network huge.
+    zones = min(_count(origin, metadata, "NUMBER OF ZONES", 0), 2 * len(rows))
+    ids = sorted({int(end) for row in rows for end in row[:2]}.union(range(1, zones + 1)))
+    links.node_ids = [str(node) for node in ids]
+    contents.tables.append(links)
+    first_through = _count(origin, metadata, "FIRST THRU NODE", 1)
+    if closed := [[str(node), False] for node in ids if 0 < node < first_through]:
+        order = range(1, len(closed) + 1)
+        contents.tables.append(Table(origin, ["node", "through"], closed, order, "nodes", "zone"))
+        contents.notices.append(
+            f"{origin}: nodes below {first_through:,} are zones, which take no through traffic."
+        )
+    return contents
+
+
+def _link_headers(text: str, rows: list[list[str]]) -> list[str]:
+    """The file's own headers if they match its rows, else the usual order."""
+    width = len(rows[0]) if rows else 0
+    for line in reversed(re.findall(r"(?m)^[ \t]{0,80}~(.*)", text[:20_000])):
+        for headers in (_words(line), re.findall(r"[^\t; ][^\t;]*", line)):
+            headers = [header.strip() for header in headers]
+            roles = columns.named_roles(headers, "arcs")
+            ends = [roles.get("tail"), roles.get("head")]
+            complete = ends == headers[:2] and {"capacity", "transit"} <= roles.keys()
+            if complete and len(set(headers)) == len(headers) == width:
+                return headers
+    return _LINK_HEADERS + [f"column {at + 1}" for at in range(len(_LINK_HEADERS), width)]
+
+
+def _time_unit(links: Table, metadata: dict[str, str], notices: list[str]) -> str:
+    """Minutes, unless the header or the speeds that would follow say otherwise."""
+    original = [each.strip() for each in metadata.get("ORIGINAL HEADER", "").split("\t")]
+    for header in columns.candidates(original, "transit"):
+        if unit := units.time_unit_in(header):
+            return unit
+    length = next((header for header in links.headers if "length" in header.lower()), None)
+    if length is None:
+        return "min"
+    times = links.cells(columns.named_roles(links.headers, "arcs")["transit"])
+    pairs = zip(map(number_in, links.cells(length)), map(number_in, times), strict=True)
+    timed = [(far / time, time) for far, time in pairs if far and time]
+    if timed:
+        speed, time = (statistics.median(column) for column in zip(*timed, strict=True))
+        if 15 <= speed <= 150 and time < 0.5:
+            notices.append(
+                f"{links.origin}: its times look like hours, since a typical link takes "
+                f"{number(time, 2)} at a speed of {number(speed, 2)} (--time-unit)."
+            )
+            return "h"
+    return "min"
+
+
+def _read_trips(origin: str, text: str, metadata: dict[str, str]) -> Contents:
+    require_at_most(origin, text.count(":"), MAX_ROWS, "trips")
+    rows, numbers, source = [], [], None
+    for line_number, line in _lines(text):
+        if start := re.match(r"(?i)Origin\s+(\S+)", line):
+            source, line = _node(origin, line_number, start[1]), line[start.end() :]
+        for entry in filter(str.strip, line.split(";")):
+            sink, _, demand = (part.strip() for part in entry.partition(":"))
+            if source is None or not demand:
+                raise InputError(
+                    f"{origin}, line {line_number}: {shown(entry.strip())} is no trip. Write "
+                    "`Origin 1`, and below it entries such as `2 : 100.0;`."
+                )
+            rows.append((source, _node(origin, line_number, sink), demand))
+            numbers.append(line_number)
+    headers = ["origin", "destination", "trips"]
+    trips = Table(origin, headers, rows, numbers, "commodities", "line", "fixed")
+    contents = Contents(origin, "TNTP trips", [trips])
+    if declared := number_in(metadata.get("TOTAL OD FLOW")):
+        total = sum(number_in(demand) or 0 for *_, demand in rows)
+        if not math.isclose(total, declared, rel_tol=1e-3):
+            contents.notices.append(
+                f"{origin}: its trips add up to {total:,.10g}, not to the {declared:,.10g} that "
+                "<TOTAL OD FLOW> declares. Check that the file is whole."
+            )
+    return contents
+
+
+def _read_nodes(origin: str, text: str) -> Contents:
+    lines = [(at, _words(line)) for at, line in _lines(text) if not _NODE_HEADER.match(line)]
+    lines = [(at, words) for at, words in lines if words]
+    rows = [[_node(origin, at, words[0]), *words[1:]] for at, words in lines]
+    table = Table(origin, ["node", "x", "y"], rows, [at for at, _ in lines], "nodes", "line")
+    return Contents(origin, "TNTP nodes", [table])

@@ -1,0 +1,89 @@
+"""Excel (.xlsx, .xls, .xlsb) and OpenDocument (.ods) workbooks."""
+
+from __future__ import annotations
+
+import io
+import json
+import subprocess
+import sys
+import zipfile
+from typing import Any
+
+from mcf_core.errors import InputError, LimitError
+from mcf_core.formats import grid, workbook_process
+from mcf_core.formats.options import ReadOptions
+from mcf_core.formats.table import MAX_CELLS, MAX_ROWS, Contents, require_at_most, shown
+
+_MB = 2**20
+_MAX_UNPACKED_BYTES = 400 * _MB
+_MAX_PACKING_RATIO = 300
+_MAX_SHEETS = 200
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SAVE_AGAIN = "Copy the tables into a new workbook, or save them as CSV."
+
+
+def fits(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLD_EXCEL))
+
+
+def read(origin: str, data: bytes, options: ReadOptions) -> Contents:
+    size = _unpacked_size(origin, data) if data.startswith(_ZIP) else len(data)
+    sheets = _sheets(origin, data, size)
+    require_at_most(origin, len(sheets), _MAX_SHEETS, "sheets")
+    contents = Contents(origin, "workbook")
+    for name, hidden, first_row, rows in sheets:
+        if hidden:
+            contents.notices.append(f"{origin}: the hidden sheet {shown(name)} is not used.")
+        else:
+            title = name if len(sheets) > 1 else f"{name} {origin}"
+            place = grid.Place(f"{origin}, sheet {name}", title, name, "")
+            grid.add_tables(contents, place, list(enumerate(rows, first_row)), options)
+    return contents
+
+
+def _unpacked_size(origin: str, data: bytes) -> int:
+    try:
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OverflowError):
+        raise _damaged(origin) from None
+    size = sum(member.file_size for member in members)
+    if size > min(_MAX_UNPACKED_BYTES, 20 * _MB + _MAX_PACKING_RATIO * len(data)):
+        raise LimitError(
+            f"{origin}: it unpacks to {size // _MB:,} MB; the limit is {_MAX_PACKING_RATIO} times "
+            f"its size, and {_MAX_UNPACKED_BYTES // _MB} MB. {_SAVE_AGAIN}"
+        )
+    if not any(each.filename.startswith(("xl/", "xl\\", "content.xml")) for each in members):
+        raise InputError(
+            f"{origin}: this is an archive or a document, not a workbook. Unpack it and give the "
+            "files in it, or save the tables as CSV."
+        )
+    return size
+
+
+def _sheets(origin: str, data: bytes, size: int) -> list[Any]:
+    """Each sheet's name, whether it is hidden, its first row's number, and its rows."""
+    memory = min(2000 * _MB, 300 * _MB + 20 * size)
+    cells = min(MAX_CELLS, 2_000_000 + size)
+    script = [sys.executable, "-P", workbook_process.__file__, *map(str, (memory, cells, MAX_ROWS))]
+    try:
+        done = subprocess.run(script, input=data, capture_output=True, timeout=15 + size / _MB)
+    except subprocess.TimeoutExpired:
+        raise _too_large(origin) from None
+    if done.returncode == workbook_process.LOCKED:
+        raise InputError(f"{origin}: it is locked by a password. Save a copy without one.")
+    if done.returncode == workbook_process.DAMAGED:
+        raise _damaged(origin)
+    if done.returncode or len(done.stdout) > 20 * _MB + 6 * size:
+        raise _too_large(origin)
+    return json.loads(done.stdout)
+
+
+def _damaged(origin: str) -> InputError:
+    return InputError(f"{origin}: this workbook is damaged, or is none. {_SAVE_AGAIN}")
+
+
+def _too_large(origin: str) -> LimitError:
+    return LimitError(
+        f"{origin}: its sheets unpack to far more than the file holds, which is over the limit. "
+        f"Delete stray cells far from the tables. {_SAVE_AGAIN}"
+    )

@@ -1,0 +1,144 @@
+"""Networks out, as files that read back as the same network."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import re
+from collections.abc import Callable, Iterable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from mcf_core.errors import InputError
+from mcf_core.formats import cells, graphml, native
+from mcf_core.network import Network
+
+_COLUMNS = {
+    "arcs": ("id", "tail", "head", "capacity", "transit"),
+    "commodities": ("name", "source", "sink", "demand"),
+    "nodes": ("id", "x", "y", "storage", "through"),
+}
+_TEMPLATES: dict[str, list[list[Any]]] = {
+    "arcs": [
+        ["e1", "north", "bridge", 4, 2],
+        ["e2", "south", "bridge", 6, 0],
+        ["e3", "bridge", "town", 5, 1],
+    ],
+    "commodities": [["buses", "north", "town", 20], ["cars", "south", "town", None]],
+    "nodes": [
+        ["north", 0, 1, False, True],
+        ["south", 0, -1, False, True],
+        ["bridge", 1, 0, True, True],
+        ["town", 2, 0, False, True],
+    ],
+}
+_MAX_EXCEL_TEXT = 32_767
+
+
+def export(network: Network, kind: str) -> tuple[str, bytes]:
+    """A file name and the file's bytes. `kind` is json, csv, xlsx or graphml."""
+    if kind not in _WRITERS:
+        raise InputError(f"A network cannot be saved as '{kind}'. Use {', '.join(_WRITERS)}.")
+    stem = re.sub(r"[^\w-]+", "-", network.name)[:60].strip("-") or "network"
+    return f"{stem}.{kind}", _WRITERS[kind](network)
+
+
+def write_network(network: Network, path: str | PathLike[str]) -> None:
+    """Save the network in the format of the path's ending: .json, .csv, .xlsx or .graphml."""
+    target = Path(path)
+    _, data = export(network, target.suffix.lower().removeprefix("."))
+    try:
+        target.write_bytes(data)
+    except OSError as error:
+        raise InputError(f"{target} cannot be written: {error.strerror}.") from None
+
+
+def templates() -> dict[str, bytes]:
+    """Three CSV files to fill in, by name. Together they are a small network."""
+    return {f"{kind}.csv": _csv([_COLUMNS[kind], *rows]) for kind, rows in _TEMPLATES.items()}
+
+
+def _tables(network: Network) -> dict[str, list[Any]]:
+    tables: dict[str, list[Any]] = {
+        kind: [fields, *([getattr(item, key) for key in fields] for item in getattr(network, kind))]
+        for kind, fields in _COLUMNS.items()
+    }
+    marks = [("setting", "value"), ("format", native.FORMAT), ("version", native.VERSION)]
+    return tables | {"settings": [*marks, *native.settings_of(network).items()]}
+
+
+def _csv(rows: Iterable[Iterable[Any]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([_csv_cell(value) for value in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig")  # the mark tells Excel the encoding
+
+
+def _csv_cell(value: Any) -> str:
+    if isinstance(value, str):
+        return cells.to_csv_cell(value)
+    return "" if value is None else str(value).lower().removesuffix(".0")
+
+
+def _write_csv(network: Network) -> bytes:
+    """The tables one below the other, an empty row between them."""
+    return _csv([row for rows in _tables(network).values() for row in (*rows, ())][:-1])
+
+
+def _write_json(network: Network) -> bytes:
+    """One line for each node, arc and commodity, which is easy to edit and to compare."""
+
+    def field(key: str, value: Any) -> str:
+        if isinstance(value, list) and value:
+            entries = ",\n  ".join(json.dumps(entry, ensure_ascii=False) for entry in value)
+            return f' "{key}": [\n  {entries}\n ]'
+        return f' "{key}": {json.dumps(value, ensure_ascii=False)}'
+
+    fields = ",\n".join(field(*item) for item in native.to_dict(network).items())
+    return f"{{\n{fields}\n}}\n".encode()
+
+
+def _write_xlsx(network: Network) -> bytes:
+    import xlsxwriter
+
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for name, (headers, *rows) in _tables(network).items():
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, headers, bold)
+            sheet.freeze_panes(1, 0)
+            sheet.set_column(0, len(headers) - 1, 16)
+            for row, values in enumerate(rows, 1):
+                for column, value in enumerate(values):
+                    _write_cell(sheet, row, column, value)
+    return file.getvalue()
+
+
+class _Exact(float):
+    """XlsxWriter prints 16 digits, and a float may need 17."""
+
+    def __format__(self, _: str) -> str:
+        return repr(self).upper().removesuffix(".0")
+
+
+def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
+    if isinstance(value, str):
+        # XlsxWriter would pass <r>…</r> through as markup.
+        text = re.sub(r"\A<(?=r>)", r"\\u{3c}", cells.protected(value))
+        if len(text) > _MAX_EXCEL_TEXT:
+            raise InputError(f"The name '{value[:30]}…' is too long for Excel. Shorten it.")
+        sheet.write_string(row, column, text)
+    elif isinstance(value, bool):
+        sheet.write_boolean(row, column, value)
+    elif value is not None:
+        sheet.write_number(row, column, _Exact(value))
+
+
+_WRITERS: dict[str, Callable[[Network], bytes]] = {
+    "json": _write_json,
+    "csv": _write_csv,
+    "xlsx": _write_xlsx,
+    "graphml": graphml.write,
+}
