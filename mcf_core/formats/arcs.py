@@ -183,7 +183,7 @@ def _transits(fields: Fields, times: list[float], scale: units.Scale) -> list[in
         worst = max(rounded, key=lambda at: transits[at] - steps[at])
         fields.note(
             f"transit times are rounded up to whole steps on {len(rounded):,} of "
-            f"{counted(len(steps), 'link')}, at worst from {number(steps[worst], 3)} to "
+            f"{counted(len(steps), 'link')}, at worst from {number(steps[worst])} to "
             f"{transits[worst]:,}. Shorter steps (--step) lose less."
         )
     return transits

@@ -77,9 +77,10 @@ def text_in(cell: Any) -> str | None:
     """A name as it stands, or None if the cell can be no name. Spreadsheets store 7 as 7.0."""
     if isinstance(cell, str):
         return cell
-    if not isinstance(cell, Real) or isinstance(cell, bool) or not abs(cell) < 1e30:
+    value = number_in(cell)
+    if value is None or abs(value) > 1e30:
         return None
-    return str(int(cell)) if int(cell) == cell else str(cell)  # type: ignore[call-overload]
+    return str(int(cell)) if int(cell) == cell else str(cell)
 
 
 _ESCAPE = re.compile(r"\\u\{([0-9a-f]{1,5}|10[0-9a-f]{4})\}")

@@ -55,11 +55,12 @@ _LOOSE = {
     "demand": ("demand", "flow", "value", "weight", "size", "d"),
 }
 _PAIRS = ("u v", "i j", "v w", "a b", "s t", "o d", "node1 node2", "nodea nodeb", "anode bnode")
-_UNIT_WORDS = frozenset(
+_UNITS = (
     "in per p veh vehicles vehicle cars pcu pce persons people pax units unit t tons tonnes kg m3 "
     "l mw ms s sec secs second seconds min mins minute minutes h hr hrs hour hours d day days step "
-    "steps vph bps kbps mbps gbps mbit gbit mb gb deg m km".split()
+    "steps vph bps kbps mbps gbps mbit gbit mb gb deg m km"
 )
+_UNIT_WORDS = frozenset(_UNITS.split())
 
 
 @lru_cache(maxsize=4096)

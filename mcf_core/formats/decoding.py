@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+from itertools import pairwise
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import Question
@@ -116,7 +117,7 @@ def _latin_page(sample: bytes) -> str | None:
         text = sample.decode(page, "replace")
         return sum(
             not letter.isascii() and before.isalpha() and not _follows_well(before, letter)
-            for before, letter in zip(text, text[1:], strict=False)
+            for before, letter in pairwise(text)
         ) + text.count("\ufffd")
 
     return min(_LATIN_PAGES, key=oddities)

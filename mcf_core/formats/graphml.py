@@ -34,7 +34,7 @@ def read(origin: str, root: Element) -> Contents:
     names: dict[str | None, str] = {}
     defaults: dict[str, Record] = {"node": {}, "edge": {}}
     for key in root.findall("key"):
-        name = names[key.get("id")] = key.get("attr.name") or key.get("id", "")
+        name = names[key.get("id")] = str(key.get("attr.name") or key.get("id"))
         for owner, values in defaults.items():
             if key.get("for", "all") in (owner, "all") and (default := key.findtext("default")):
                 values[name] = default

@@ -84,7 +84,7 @@ def _entries(origin: str, rows: Rows, sides: list[str], across: list[str]) -> Ta
     for side, (number, row) in zip(sides, rows, strict=True):
         if len(row) > len(across):
             raise InputError(
-                f"{origin}, row {number}: {shown(row[-1])} is under no label. Remove it, or add one."
+                f"{origin}, row {number}: {shown(row[-1])} is under no label. Remove or label it."
             )
         found = [
             (side, label, cell)

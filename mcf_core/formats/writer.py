@@ -41,8 +41,12 @@ def export(network: Network, kind: str) -> tuple[str, bytes]:
     """A file name and the file's bytes. `kind` is json, csv, xlsx or graphml."""
     if kind not in _WRITERS:
         raise InputError(f"A network cannot be saved as '{kind}'. Use {', '.join(_WRITERS)}.")
+    return file_name(network, kind), _WRITERS[kind](network)
+
+
+def file_name(network: Network, ending: str) -> str:
     stem = re.sub(r"[^\w-]+", "-", network.name)[:60].strip("-") or "network"
-    return f"{stem}.{kind}", _WRITERS[kind](network)
+    return f"{stem}.{ending}"
 
 
 def write_network(network: Network, path: str | PathLike[str]) -> None:

@@ -1,0 +1,194 @@
+"""The controls that settle what uploaded files leave open."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from mcf_core import limits
+from mcf_core.formats import ReadOptions
+from mcf_core.formats.options import KINDS, ROLES, SECONDS
+from mcf_core.formats.roles import roles_of, with_kinds
+from mcf_core.formats.table import Contents, Table
+from mcf_core.formats.units import WORDS
+from mcf_core.text import for_markdown, shortened
+
+# Up to _FEW_TRIPS all are kept at first; of more, the _USUAL_TOP largest.
+_FEW_TRIPS, _USUAL_TOP = 50, 20
+_AUTOMATIC = "automatic"
+_ROLE_LABELS = {"tail": "From (tail)", "head": "To (head)", "transit": "Transit time"}
+_MATRIX = {"a matrix": True, "a list": False}
+_ENCODINGS = {
+    "UTF-8": "utf-8",
+    "UTF-16": "utf-16",
+    "Western (cp1252)": "cp1252",
+    "Central European (cp1250)": "cp1250",
+    "Cyrillic (cp1251)": "cp1251",
+    "Greek (cp1253)": "cp1253",
+    "Turkish (cp1254)": "cp1254",
+    "Hebrew (cp1255)": "cp1255",
+    "Arabic (cp1256)": "cp1256",
+    "Baltic (cp1257)": "cp1257",
+    "Chinese (GBK)": "gb18030",
+    "Chinese (Big5)": "big5",
+    "Japanese (Shift JIS)": "cp932",
+    "Korean (cp949)": "cp949",
+    "Mac Roman": "mac_roman",
+}
+
+
+def parsing_answers(token: str) -> ReadOptions:
+    """The answers needed before the files are parsed, and so before their controls are drawn."""
+    return ReadOptions(
+        encoding=_ENCODINGS.get(st.session_state.get(f"upload-encoding-{token}", "")),
+        matrix=_MATRIX.get(st.session_state.get(f"upload-matrix-{token}", "")),
+    )
+
+
+def first_answers(files: Sequence[Contents]) -> ReadOptions:
+    """What the controls say before the user has touched them."""
+    tables = with_kinds([table for each in files for table in each.tables], ReadOptions())
+    return ReadOptions(top=_usual_top(files, tables), step_seconds=_usual_step(tables))
+
+
+def ask(token: str, files: Sequence[Contents], *, unfolded: bool) -> ReadOptions:
+    found = [table for contents in files for table in contents.tables]
+    main, more = st.container(), st.expander("Columns, units and more", expanded=unfolded)
+    with more:
+        kinds = _ask_kinds(token, found)
+        tables = with_kinds(found, ReadOptions(tables=kinds))
+        answers = {"tables": kinds, "columns": _ask_columns(token, tables)} | _ask_details(token)
+    if arcs := next((table for table in tables if table.kind == "arcs"), None):
+        with main:
+            answers |= _ask_basics(token, files, tables, arcs)
+    return ReadOptions(**answers)
+
+
+def _usual_top(files: Sequence[Contents], tables: Sequence[Table]) -> int | None:
+    """A network that was saved here comes back whole."""
+    is_saved = all(contents.ours for contents in files)
+    return None if is_saved or _trip_count(tables) <= _FEW_TRIPS else _USUAL_TOP
+
+
+def _trip_count(tables: Sequence[Table]) -> int:
+    return sum(len(table.rows) for table in tables if table.kind == "commodities")
+
+
+def _usual_step(tables: Sequence[Table]) -> float | None:
+    return next((table.step_seconds for table in tables if table.kind == "arcs"), None)
+
+
+def _ask_basics(
+    token: str, files: Sequence[Contents], tables: Sequence[Table], arcs: Table
+) -> dict[str, Any]:
+    with st.container(horizontal=True):
+        usual = _usual_step(tables)
+        length = st.number_input(
+            "Length of a step",
+            min_value=0.001,
+            value=usual and usual / SECONDS["min"],
+            step=1.0,
+            format="%g",
+            placeholder="as written",
+            help="Transit times round up to whole steps, and capacities become per step.",
+            key=f"upload-step-{token}",
+        )
+        unit = st.selectbox(
+            "Unit", SECONDS, 2, lambda unit: f"{WORDS[unit]}s", key=f"upload-unit-{token}"
+        )
+    with st.container(horizontal=True):
+        top = None
+        if _trip_count(tables) > 1:
+            top = st.number_input(
+                "Largest trips to keep",
+                min_value=1,
+                max_value=limits.MAX_COMMODITIES,
+                value=_usual_top(files, tables),
+                placeholder="all",
+                help=f"Each trip is a commodity. About {_USUAL_TOP} keep the pictures readable and "
+                "the pages quick. Clear the field to keep all.",
+                key=f"upload-top-{token}",
+            )
+        default_capacity = st.number_input(
+            "Default capacity",
+            min_value=0.0,
+            value=None,
+            step=1.0,
+            format="%g",
+            placeholder="none",
+            help="For links that have no capacity, in the file's own unit.",
+            key=f"upload-capacity-{token}",
+        )
+    two_way = st.toggle(
+        "Links are two-way",
+        arcs.two_way,
+        help="Each link becomes two opposite arcs, each with the full capacity.",
+        key=f"upload-two-way-{token}",
+    )
+    return {
+        "step_seconds": length and length * SECONDS[unit],
+        "top": top,
+        "default_capacity": default_capacity,
+        "two_way": None if two_way == arcs.two_way else two_way,
+    }
+
+
+def _ask_kinds(token: str, found: Sequence[Table]) -> dict[str, str]:
+    """What each table holds, where its format does not say, or where two offer arcs."""
+    guesses = with_kinds(found, ReadOptions())
+    rivals = sum(guess.kind == "arcs" for guess in guesses) > 1
+    kinds = {}
+    for position, (table, guess) in enumerate(zip(found, guesses, strict=True)):
+        if table.kind is None or (rivals and table.kind == "arcs"):
+            choices = KINDS if table.kind is None else ("arcs", "skip")
+            kind = st.selectbox(
+                f"{for_markdown(shortened(table.origin, 60))} holds",
+                choices,
+                choices.index(guess.kind) if guess.kind else None,
+                lambda kind: "nothing to use" if kind == "skip" else kind,
+                key=f"upload-kind-{position}-{token}",
+            )
+            if kind and kind != guess.kind:
+                kinds[table.origin] = kind
+    return kinds
+
+
+def _ask_columns(token: str, tables: Sequence[Table]) -> dict[str, str | None]:
+    picks: dict[str, str | None] = {}
+    for kind, roles in ROLES.items():
+        table = next((each for each in reversed(tables) if each.kind == kind), None)
+        if table is None or table.exact:
+            continue
+        st.markdown(f"**Columns of the {kind}**")
+        found, slots = roles_of(table, ReadOptions(), []), st.columns(2)
+        for position, role in enumerate(roles):
+            header = slots[position % 2].selectbox(
+                _ROLE_LABELS.get(role, role.replace("_", "-").capitalize()),
+                [None, *table.headers],
+                table.headers.index(found[role]) + 1 if role in found else 0,
+                lambda header: "(none)" if header is None else header,
+                placeholder="(none)",
+                key=f"upload-column-{role}-{table.origin}-{token}",
+            )
+            if header != found.get(role):
+                picks[role] = header
+    return picks
+
+
+def _ask_details(token: str) -> dict[str, Any]:
+    def choice(slot: Any, name: str, label: str, choices: Mapping[str, Any]) -> Any:
+        key = f"upload-{name}-{token}"
+        return choices.get(slot.selectbox(label, [_AUTOMATIC, *choices], key=key))
+
+    st.markdown("**Units and spelling**")
+    left, right = st.columns(2)
+    answers = {
+        "time_unit": choice(left, "time", "Times are in", {f"{w}s": u for u, w in WORDS.items()}),
+        "capacity_unit": choice(
+            right, "per", "Capacities are per", {w: u for u, w in WORDS.items()}
+        ),
+        "decimal": choice(left, "decimal", "Decimal mark", {"point: 1.5": ".", "comma: 1,5": ","}),
+    }
+    choice(right, "encoding", "Encoding", _ENCODINGS)
+    choice(left, "matrix", "Numbers without a header are", _MATRIX)
+    return answers
