@@ -17,6 +17,7 @@ _SWITCH = {
     **dict.fromkeys(("false", "no", "n", "f", "0", "0.0", "off"), False),
     **dict.fromkeys(("falsch", "nein", "faux", "non", "falso"), False),
 }
+TOTAL = re.compile(r"(?i)(grand )?(totals?|totale|totaal|sum|summe|gesamt):?")
 SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
 
 
@@ -101,7 +102,7 @@ def tidied(name: str) -> str:
 
 def protected(name: str) -> str:
     r"""A name that `tidied` gives back exactly: fragile characters are written as \u{20}."""
-    name = _FRAGILE.sub(_escaped, name)
+    name = re.sub("^.", _escaped, name) if TOTAL.fullmatch(name) else _FRAGILE.sub(_escaped, name)
     return name if unicodedata.is_normalized("NFC", name) else re.sub("[^ -~]", _escaped, name)
 
 

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from mcf_core.formats.cells import is_number
 from mcf_core.formats.options import ROLES
@@ -50,7 +51,7 @@ _RANK = {
 }
 # Headers that only may mean the role: taken when there is nothing better, and with a notice.
 _LOOSE = {
-    "capacity": ("capacity", "weight", "value", "limit", "max", "bw", "u", "c"),
+    "capacity": ("capacity", "weight", "value", "limit", "max", "bw", "u", "c", "w"),
     "transit": ("transit", "travel", "t", "tt"),
     "demand": ("demand", "flow", "value", "weight", "size", "d"),
 }
@@ -84,6 +85,10 @@ def _spellings(header: str) -> tuple[str, ...]:
     return tuple(spellings)
 
 
+def names_unit(text: str) -> bool:
+    return any(len(word) > 1 and word in _UNIT_WORDS for word in words_of(text[:100]))
+
+
 def candidates(headers: Sequence[str], role: str) -> list[str]:
     """The headers that name `role`, the best first."""
     ranks = _RANK[role]
@@ -101,11 +106,11 @@ def named_roles(headers: Sequence[str], kind: str) -> dict[str, str]:
     found = {role: best[0] for role in ROLES[kind] if (best := candidates(headers, role))}
     first, second = ROLES[kind][1:3]
     if kind != "nodes" and first not in found and second not in found:
-        plain = {_spellings(header[:100])[0]: header for header in headers}
-        for one, other in map(str.split, _PAIRS):
+        for one, other in pairwise(headers):
+            pair = " ".join(_spellings(header[:100])[0] for header in (one, other))
             # Alone, `a,b` is more likely an arc than a header.
-            if one in plain and other in plain and (found or len(headers) > 2 or len(one) > 1):
-                return found | {first: plain[one], second: plain[other]}
+            if pair in _PAIRS and (found or len(headers) > 2 or len(pair) > 3):
+                return found | {first: one, second: other}
     return found
 
 

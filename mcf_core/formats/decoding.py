@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import re
-from itertools import pairwise
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import Question
@@ -114,17 +113,19 @@ def _latin_page(sample: bytes) -> str | None:
         return None
 
     def oddities(page: str) -> int:
-        text = sample.decode(page, "replace")
-        return sum(
-            not letter.isascii() and before.isalpha() and not _follows_well(before, letter)
-            for before, letter in pairwise(text)
-        ) + text.count("\ufffd")
+        text = f" {sample.decode(page, 'replace')} "
+        return sum(_is_odd(*text[at - 1 : at + 2]) for at in range(1, len(text) - 1))
 
     return min(_LATIN_PAGES, key=oddities)
 
 
-def _follows_well(before: str, letter: str) -> bool:
-    return letter.islower() or (letter.isupper() and before.isupper()) or letter in "’–—\xa0"
+def _is_odd(before: str, letter: str, after: str) -> bool:
+    """Whether a sign or a capital stands inside a word, as a wrong code page puts them."""
+    if letter.isascii() or letter.islower() or letter in "’–—\xa0":
+        return False
+    if letter.isupper():
+        return before.islower() or (before.isupper() and after.islower())
+    return letter == "\ufffd" or before.isalpha() or after.isalpha()
 
 
 def _other_page(sample: bytes) -> str | None:

@@ -58,7 +58,7 @@ def _arc(line: str) -> dict[str, Any] | None:
     amounts: list[str] = []
     while len(words) > 1 and is_number(words[-1]):
         amounts.insert(0, words.pop())
-    separated = re.search(r"[,;\t]", rest.strip()) and len(words) > 1
+    separated = re.search(r"[,;\t]\s*[^\W\d]", rest.strip()) and len(words) > 1
     if not tail.strip() or not words or len(amounts) > 2 or separated:
         return None
     arc: dict[str, Any] = {"tail": tail.strip().strip('"'), "head": " ".join(words).strip('"')}

@@ -9,9 +9,16 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats import native
-from mcf_core.formats.cells import SPREADSHEET_ERRORS, clock_seconds, is_blank, is_number, text_in
-from mcf_core.formats.columns import candidates, header_score
-from mcf_core.formats.matrix import matrix_table
+from mcf_core.formats.cells import (
+    SPREADSHEET_ERRORS,
+    TOTAL,
+    clock_seconds,
+    is_blank,
+    is_number,
+    text_in,
+)
+from mcf_core.formats.columns import candidates, header_score, names_unit
+from mcf_core.formats.matrix import labels_agree, matrix_table
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.table import MAX_COLUMNS, Contents, Table, require_at_most, shown
 from mcf_core.text import counted
@@ -20,7 +27,6 @@ Rows = list[tuple[int, list[Any]]]
 
 _MAX_TITLE_ROWS = 50
 _MAX_TABLES = 50
-_TOTAL = re.compile(r"(?i)(grand )?(totals?|totale|totaal|sum|summe|gesamt):?")
 
 
 @dataclass(frozen=True)
@@ -134,22 +140,20 @@ def _table(
     origin: str, place: Place, rows: Rows, options: ReadOptions, notices: list[str]
 ) -> Table | None:
     start, headed = _start(rows)
-    if not headed or options.matrix:
+    if not headed or options.matrix or labels_agree(rows[start:]):
         # A bare matrix may follow its size, and a labelled one has its labels above the body.
-        for top in range(max(0, start - 1), start + 1):
-            table = matrix_table(origin, rows[top:], options.matrix and None, notices)
-            if table is None and options.matrix and top == start and not headed:
-                table = matrix_table(origin, rows[top:], True, notices)
-            if table:
+        for top in range(start if headed else max(0, start - 1), start + 1):
+            told = options.matrix if top == start else options.matrix and None
+            if table := matrix_table(origin, rows[top:], told, notices):
                 table.title = _title(origin, rows[:top], notices)
                 return table
-    if headed is None and start and _could_be_header(rows[start - 1][1], rows[start][1]):
+    if not headed and start and _could_be_header(rows[start - 1][1], rows[start][1]):
         start, headed = start - 1, True
     if all(_filled(row) < 2 for _, row in rows) and not headed and place.sheet is not None:
         notices.append(f"{origin}: not used, as it holds no table.")
         return None
     title = _title(origin, rows[:start], notices)
-    body = _without_totals(origin, rows[start + bool(headed) :], notices)
+    body = _without_totals(origin, rows[start + headed :], notices)
     width = max(len(row) for _, row in rows[start:])
     require_at_most(origin, width, MAX_COLUMNS, "columns")
     names = [text_in(cell) or "" for cell in rows[start][1]] if headed else []
@@ -164,8 +168,8 @@ def _table(
     return table
 
 
-def _start(rows: Rows) -> tuple[int, bool | None]:
-    """Where the header is, and True; or else where the data starts, and None."""
+def _start(rows: Rows) -> tuple[int, bool]:
+    """Where a known header is, and True; or else where the data starts, and False."""
     top = [row for _, row in rows[:_MAX_TITLE_ROWS]]
     usual = Counter(_filled(row) for _, row in rows[-_MAX_TITLE_ROWS:]).most_common()
     least = min(3, max(count for count, times in usual if 2 * times >= usual[0][1]))
@@ -181,7 +185,7 @@ def _start(rows: Rows) -> tuple[int, bool | None]:
     if max(scores) > 2 and not _has_values(top[scores.index(max(scores))]):
         return scores.index(max(scores)), True
     wide = (at for at, row in enumerate(top) if _filled(row) >= least)
-    return next(wide, 0) if data is None else data, None
+    return next(wide, 0) if data is None else data, False
 
 
 def _could_be_header(row: list[Any], below: list[Any]) -> bool:
@@ -203,7 +207,7 @@ def _without_totals(origin: str, rows: Rows, notices: list[str]) -> Rows:
         label = next(str(cell).strip() for cell in last if not is_blank(cell))
         names = [sum(not is_number(cell) for cell in row if cell != "") for row in (above, last)]
         unlike = _filled(last) < _filled(above) or names[0] != names[1]
-        is_total = _TOTAL.fullmatch(label) and names[1] == 1 and unlike
+        is_total = TOTAL.fullmatch(label) and names[1] == 1 and unlike
         if not (is_total or (_filled(last) == 1 < _filled(above) and number > above_number + 1)):
             break
         notices.append(f"{origin}: left out row {number}, {shown(label)}, below the table.")
@@ -218,13 +222,11 @@ def _is_row_of_units(body: Rows) -> bool:
     if not all(isinstance(cell, str) and len(cell) < 20 for cell in first):
         return False
     # An arc with a mistyped capacity has two names; units have none above the names below.
-    over_names = [
-        cell for cell, below in zip(first, body[1][1], strict=False) if not is_number(below)
-    ]
-    plain = (
-        cell.strip().lower() in ("", "-", "unit", "units") or cell[0] in "[(" for cell in over_names
-    )
-    return all(plain)
+    pairs = [(cell.strip(), is_number(low)) for cell, low in zip(first, body[1][1], strict=False)]
+    over_names = [cell for cell, numeric in pairs if not numeric]
+    over_numbers = [cell for cell, numeric in pairs if numeric and cell]
+    nameless = all(re.fullmatch(r"(?i)-?|units?|[\[(][a-z -]+[)\]]", cell) for cell in over_names)
+    return nameless and bool(over_numbers) and bool(over_names or any(map(names_unit, first)))
 
 
 def _require_aligned(origin: str, body: Rows, names: list[str]) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.cells import is_blank, is_number, number_in, text_in, tidied
-from mcf_core.formats.table import MAX_ROWS, Table, require_at_most, shown
+from mcf_core.formats.table import MAX_COLUMNS, MAX_ROWS, Table, require_at_most, shown
 
 Rows = Sequence[tuple[int, list[Any]]]
 
@@ -24,6 +24,10 @@ def matrix_table(origin: str, rows: Rows, told: bool | None, notices: list[str])
     count = number_in(rows[0][1][0]) if size == 1 else None
     if count is not None:
         rows, size = rows[1:], len(rows[1][1])
+    elif size <= len(rows) == max(len(row) for _, row in rows) < MAX_COLUMNS:
+        padded = [(number, row + [""] * (len(rows) - len(row))) for number, row in rows]
+        if _is_hollow(padded):
+            rows, size = padded, len(rows)
     square = size > 1 and all(len(row) == size for _, row in rows)
     if square and count == size and len(rows) == 2 * size and _is_bare(rows[:size], told):
         notices.append(f"{origin}: the second matrix, from row {rows[size][0]}, is not used.")
@@ -50,8 +54,17 @@ def _is_bare(rows: Rows, told: bool | None) -> bool:
     """Three arcs of three numbers are square too, but have no zeros down the diagonal."""
     if not all(_is_nothing(cell) or is_number(cell) for cell in rows[0][1]):
         return False
-    hollow = all(_is_nothing(row[at]) for at, (_, row) in enumerate(rows))
-    return bool(told) or hollow or len(rows) > 5
+    return bool(told) or _is_hollow(rows) or len(rows) > 5
+
+
+def _is_hollow(rows: Rows) -> bool:
+    return all(_is_nothing(row[at]) for at, (_, row) in enumerate(rows))
+
+
+def labels_agree(rows: Rows) -> bool:
+    """Whether the first row's labels run down the side too, so that they are no headers."""
+    across = {_label(cell) for cell in rows[0][1][-(len(rows) - 1) :]}
+    return len(across) == len(rows) - 1 > 1 and across == {_label(row[0]) for _, row in rows[1:]}
 
 
 def _label(cell: Any) -> str:

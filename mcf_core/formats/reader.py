@@ -89,13 +89,12 @@ def _parse_text(origin: str, text: str, options: ReadOptions) -> Contents:
     start = text[:200_000].lstrip()
     if json_files.fits(start):
         return json_files.read(origin, text)
-    if delimited.starts_with_header(start) and not tntp.fits(start):
-        return delimited.read(origin, text, options)
-    for module in (tntp, sndlib, dimacs, gml):
-        if module.fits(start):
-            return module.read(origin, text)
     if re.match(r"<(\?xml|!|(\w+:)?(graphml|network|gexf|html|svg|osm)\b)", start):
         return _parse_markup(origin, text)
+    # Below a header, a node may well be called `graph [`.
+    for module in (tntp,) if delimited.starts_with_header(start) else (tntp, sndlib, dimacs, gml):
+        if module.fits(start):
+            return module.read(origin, text)
     return delimited.read(origin, text, options)
 
 

@@ -167,11 +167,12 @@ def _starts_with_id(table: Table, full_width: int) -> bool:
     first, second, third = (table.cells(header) for header in table.headers[:3])
     if len(set(first)) < len(first):
         return False
-    if not any(cells.is_number(cell) or cells.is_blank(cell) for cell in third):
-        return len(table.headers) >= full_width - 1
+    named = [not cells.is_number(cell) and not cells.is_blank(cell) for cell in third]
+    width = len(table.headers)
+    if any(named):
+        return width >= full_width or (all(named) and width == full_width - 1)
     lettered = not any(map(cells.is_number, first)) and all(map(cells.is_number, second))
     counted = [cells.number_in(cell) for cell in first] == list(range(1, len(first) + 1))
-    width = len(table.headers)
     return (lettered and width > 3) or (counted and width >= full_width)
 
 

@@ -57,7 +57,8 @@ def ask(token: str, files: Sequence[Contents], *, unfolded: bool) -> ReadOptions
     with more:
         kinds = _ask_kinds(token, found)
         tables = with_kinds(found, ReadOptions(tables=kinds))
-        answers = {"tables": kinds, "columns": _ask_columns(token, tables)} | _ask_details(token)
+        answers: dict[str, Any] = {"tables": kinds, "columns": _ask_columns(token, tables)}
+        answers |= _ask_details(token)
     if arcs := next((table for table in tables if table.kind == "arcs"), None):
         with main:
             answers |= _ask_basics(token, files, tables, arcs)
