@@ -24,7 +24,7 @@ _NOT_TEXT = {
     b"PAR1\x15": "a Parquet file. Save it as CSV",
     b"{\\rtf": "rich text. Save it as plain text",
 }
-_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_LATIN_PAGES = ("cp1252", "mac_roman", "cp1250", "cp850")
 _OTHER_PAGES = ["cp1251", "gb18030", "cp932", "cp949", "big5", "euc_jp", "cp1253", "koi8_r"]
 _OTHER_PAGES += ["cp1255", "cp1256", "cp866", "cp874"]
 _STRAY = re.compile("[\udc80-\udcff]")

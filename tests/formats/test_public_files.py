@@ -34,7 +34,7 @@ def solved(capsys, name, *flags):
     return json.loads(capsys.readouterr().out)["value"]
 
 
-@pytest.mark.parametrize("line", map(json.loads, EXPECTED), ids=lambda line: line["file"])
+@pytest.mark.parametrize("line", [*map(json.loads, EXPECTED)], ids=lambda line: line["file"])
 def test_expected_values(line, capsys):
     ends = ["--commodity", line["source"], line["sink"]] if "source" in line else []
     assert solved(capsys, line["file"], *ends) == pytest.approx(line["value"], rel=1e-9)

@@ -156,9 +156,10 @@ def test_paths_that_do_not_work(tmp_path):
 
 
 def test_notices_become_warnings_at_the_callers_line(tmp_path):
-    (tmp_path / "bare.txt").write_text("a b 4 1", encoding="utf-8")
-    with pytest.warns(ReadWarning, match="no header") as caught:
+    (tmp_path / "bare.txt").write_text("a b 4", encoding="utf-8")
+    with pytest.warns(ReadWarning) as caught:
         read_network(tmp_path / "bare.txt")
+    assert "no header" in str(caught[0].message)
     assert caught[0].filename == __file__
 
 
