@@ -1,0 +1,77 @@
+"""The Upload panel asks what a file leaves open, and changes the network only when told to."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from mcf_core import gallery
+from mcf_core.ui import upload
+from tests.app.driving import text_of
+from tests.formats.samples import NETWORK, TNTP_NET, TNTP_TRIPS
+
+SCRIPT = """
+from mcf_core.ui import state, upload
+upload.upload_panel()
+upload.download_panel(state.network())
+"""
+
+
+@pytest.fixture(autouse=True)
+def apart_from_the_gallery(monkeypatch):
+    monkeypatch.setattr(gallery, "example_name", lambda network: None)
+
+
+def panel(**files):
+    app = AppTest.from_string(SCRIPT, default_timeout=60)
+    app.session_state["network"] = NETWORK
+    app.run()
+    uploads = [(name, text.encode(), "text/plain") for name, text in files.items()]
+    return app.file_uploader[0].set_value(uploads).run() if uploads else app
+
+
+def control(controls, label):
+    return next(each for each in controls if each.label == label)
+
+
+def used(app):
+    app.button(key="upload-use").click().run()
+    assert not app.exception
+    return app.session_state["network"]
+
+
+def test_road_files_with_a_step_and_the_largest_trips():
+    app = panel(trips=TNTP_TRIPS, net=TNTP_NET)
+    assert "4 nodes, 4 arcs and 2 commodities" in text_of(app)
+    assert "--step" not in text_of(app)
+    control(app.number_input, "Length of a step").set_value(2)
+    control(app.number_input, "Largest trips to keep").set_value(1).run()
+    network = used(app)
+    assert (network.arcs[0].capacity, network.arcs[0].transit) == (60, 1)
+    assert [each.demand for each in network.commodities] == [50]
+
+
+def test_unknown_columns_are_asked_for_and_the_network_stays_meanwhile():
+    app = panel(roads="Da,Verso\na,b\n")
+    assert "no column is recognised" in text_of(app)
+    assert app.session_state["network"] == NETWORK
+    assert not app.button
+    control(app.selectbox, "From (tail)").set_value("Da")
+    control(app.selectbox, "To (head)").set_value("Verso")
+    control(app.number_input, "Default capacity").set_value(3)
+    control(app.toggle, "Links are two-way").set_value(True).run()
+    assert [(arc.tail, arc.capacity) for arc in used(app).arcs] == [("a", 3), ("b", 3)]
+
+
+def test_pasted_text_is_read_once(monkeypatch):
+    app = panel()
+    app.text_area(key="upload-text").set_value("s a 4 2\na t 5 1").run()
+    monkeypatch.delattr(upload, "parse_files")
+    assert len(used(app).arcs) == 2
+
+
+def test_trips_alone_say_what_is_missing():
+    assert "commodities, but no arcs" in text_of(panel(trips=TNTP_TRIPS))
+
+
+def test_names_stay_text():
+    app = panel(roads="from,to,capacity\na,b,![a](b)\n")
+    assert r"\!\[a\]\(b\)" in app.error[0].value
