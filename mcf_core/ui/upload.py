@@ -123,7 +123,7 @@ def _ask_and_read(
 
         def is_unclear() -> bool:
             first = read(found, questions.first_answers(found)) if found else parsed
-            return isinstance(first, Question) and bool(first.option)
+            return isinstance(first, Question) and first.option not in ("", "default_capacity")
 
         unclear = _remembered("unclear", token, is_unclear) is True
     try:

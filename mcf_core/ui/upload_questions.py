@@ -53,8 +53,9 @@ def first_answers(files: Sequence[Contents]) -> ReadOptions:
 
 def ask(token: str, files: Sequence[Contents], *, unfolded: bool) -> ReadOptions:
     found = [table for contents in files for table in contents.tables]
-    main, more = st.container(), st.expander("Columns, units and more", expanded=unfolded)
-    with more:
+    upper, lower = st.container(), st.container()
+    more, main = (upper, lower) if unfolded else (lower, upper)
+    with more.expander("Columns, units and more", expanded=unfolded):
         kinds = _ask_kinds(token, found)
         tables = with_kinds(found, ReadOptions(tables=kinds))
         answers: dict[str, Any] = {"tables": kinds, "columns": _ask_columns(token, tables)}
@@ -100,11 +101,13 @@ def _ask_basics(
     with st.container(horizontal=True):
         top = None
         if _trip_count(tables) > 1:
+            # Only a field whose own default is None can be cleared.
+            st.session_state.setdefault(f"upload-top-{token}", _usual_top(files, tables))
             top = st.number_input(
                 "Largest trips to keep",
                 min_value=1,
                 max_value=limits.MAX_COMMODITIES,
-                value=_usual_top(files, tables),
+                value=None,
                 placeholder="all",
                 help=f"Each trip is a commodity. About {_USUAL_TOP} keep the pictures readable and "
                 "the pages quick. Clear the field to keep all.",

@@ -50,7 +50,7 @@ def test_road_files_with_a_step_and_the_largest_trips():
 
 
 def test_unknown_columns_are_asked_for_and_the_network_stays_meanwhile():
-    app = panel(roads="Da,Verso\na,b\n")
+    app = panel(roads="Da,Verso\n1,2\n")
     assert "no column is recognised" in text_of(app)
     assert app.session_state["network"] == NETWORK
     assert not app.button
@@ -58,7 +58,7 @@ def test_unknown_columns_are_asked_for_and_the_network_stays_meanwhile():
     control(app.selectbox, "To (head)").set_value("Verso")
     control(app.number_input, "Default capacity").set_value(3)
     control(app.toggle, "Links are two-way").set_value(True).run()
-    assert [(arc.tail, arc.capacity) for arc in used(app).arcs] == [("a", 3), ("b", 3)]
+    assert [(arc.tail, arc.capacity) for arc in used(app).arcs] == [("1", 3), ("2", 3)]
 
 
 def test_pasted_text_is_read_once(monkeypatch):
@@ -66,6 +66,13 @@ def test_pasted_text_is_read_once(monkeypatch):
     app.text_area(key="upload-text").set_value("s a 4 2\na t 5 1").run()
     monkeypatch.delattr(upload, "parse_files")
     assert len(used(app).arcs) == 2
+
+
+def test_many_trips_are_cut_to_twenty_until_the_field_is_cleared():
+    app = panel(arcs="from,to,capacity\na,b,1\n", trips="from,to,demand\n" + "a,b,1\n" * 60)
+    assert "Kept the 20 largest of 60 trips" in text_of(app)
+    control(app.number_input, "Largest trips to keep").set_value(None).run()
+    assert len(used(app).commodities) == 60
 
 
 def test_trips_alone_say_what_is_missing():
