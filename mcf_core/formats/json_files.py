@@ -13,6 +13,8 @@ from mcf_core.formats.table import MAX_ROWS, Contents, records_table, require_at
 
 
 def fits(start: str) -> bool:
+    """Also below a comment, so that the message is about JSON and not about columns."""
+    start = re.sub(r"\A(?:(?://|/\*|#).*\s*+){1,20}+", "", start)
     return bool(re.match(r"\{|\[\s*(?:[\[\]{\"]|\Z)|\[[\d\s,.]*\]\s*\Z", start))
 
 
@@ -25,7 +27,7 @@ def parse_json(origin: str, text: str) -> Any:
     except json.JSONDecodeError as error:
         raise InputError(
             f"{origin}, line {error.lineno}, column {error.colno}: the JSON is broken "
-            f"({error.msg.removesuffix(' at')}). Check the commas, quotes and brackets there."
+            f"({error.msg.removesuffix(' at')}). Check commas and brackets; remove comments."
         ) from None
     except ValueError:
         raise InputError(f"{origin}: a number has thousands of digits. Shorten it.") from None

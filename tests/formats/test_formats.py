@@ -92,6 +92,7 @@ def native(**changes):
         (native(nodes=[{"id": "s"}, {"id": "s"}]), "node 2: Two nodes"),
         (native(commodities=[{"source": "s"}]), "commodity 1: sink is empty"),
         (native()[:-9], "line 1, column"),
+        ("// roads\n" + native(), "remove comments"),
         ("{}", '"arcs" is missing'),
         (samples.DIMACS.replace("a 1 3 5", "a 1 3"), "line 6"),
         (samples.DIMACS.replace("a 1 3 5", "a 1 9 5"), "line 6"),

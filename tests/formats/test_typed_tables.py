@@ -115,7 +115,8 @@ def test_each_guess_is_told():
     assert "decimal comma" in told(read(EUROPEAN))
     assert "'Total'" in told(read(SPELLINGS["totals"]))
     assert "'weight' is read as the capacity" in told(read("source,target,weight\na,b,1\n"))
-    assert "'b' and 'B' are two nodes" in told(read("a,b,1\nB,c,1\n"))
+    for twin in ("B", "b.", "ｂ"):
+        assert f"'b' and '{twin}' are two nodes" in told(read(f"a,b,1\n{twin},c,1\n"))
     assert "first in row 3" in told(read(HEADER + "a,b,1,1\nb,c,1,\n"))
     assert "row 2" in told(read("a,b,1\n#b,c,1\n"))
     table = read(SPELLINGS["extra columns"]).tables[0]
