@@ -4,6 +4,8 @@ The names listed here are the public interface; the modules behind them may chan
 """
 
 from mcf_core.errors import InputError, LimitError
+from mcf_core.formats import read_network, write_network
+from mcf_core.formats.interchange import from_frames, from_networkx, to_frames, to_networkx
 from mcf_core.network import Arc, Commodity, Network, Node
 from mcf_core.options import Options
 from mcf_core.solution import Solution
@@ -20,6 +22,12 @@ __all__ = [
     "Options",
     "Solution",
     "Verdict",
+    "from_frames",
+    "from_networkx",
+    "read_network",
     "solve",
+    "to_frames",
+    "to_networkx",
     "verify",
+    "write_network",
 ]

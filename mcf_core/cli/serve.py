@@ -1,10 +1,13 @@
 """`mcf app`: start the Streamlit app from any folder."""
 
 import argparse
+import os
+import runpy
 import socket
 import sys
 from typing import Any
 
+from mcf_core import workers
 from mcf_core.errors import InputError
 from mcf_core.locations import APP_ROOT
 
@@ -18,6 +21,13 @@ def register(commands: Any) -> None:
     )
     parser.add_argument("--port", type=int, help="the port (default: the first free from 8501)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=workers.time_limit(),
+        metavar="SECONDS",
+        help="stop any one solve after this long (default: %(default)g)",
+    )
     parser.set_defaults(run=run)
 
 
@@ -28,9 +38,12 @@ def run(args: argparse.Namespace) -> int:
     flags = [f"--server.address={args.host}"]
     flags += [f"--server.port={args.port}"] * (args.port is not None)
     flags += ["--server.headless=true"] * args.no_browser
-    from mcf_core.ui.launch import run_streamlit  # slow to import, and only needed here
-
-    sys.exit(run_streamlit(APP_ROOT / "app.py", flags))
+    if not args.time_limit > 0:
+        raise InputError(f"--time-limit is {args.time_limit:g}. Give a number of seconds above 0.")
+    os.environ["MCF_TIME_LIMIT"] = str(args.time_limit)
+    sys.argv = ["streamlit", "run", str(APP_ROOT / "app.py"), *flags]
+    runpy.run_module("streamlit", run_name="__main__")
+    return 0
 
 
 def _require_free(host: str, port: int) -> None:

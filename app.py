@@ -1,0 +1,8 @@
+"""Start with `streamlit run app.py`. The pages are routed in mcf_core/ui/router.py."""
+
+import streamlit as st
+
+from mcf_core.locations import ROUTER
+from mcf_core.ui.server import ROUTES
+
+app = st.App(ROUTER, routes=ROUTES)

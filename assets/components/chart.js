@@ -1,0 +1,148 @@
+// Draws a Plotly figure. Unlike st.plotly_chart it keeps the camera, and reports clicks in 3D too.
+
+// The light colours of mcf_core/figures/style.py, and what stands in for them on a dark page.
+const DARK_TWINS = {
+  "#262730": "#f2f3f7",
+  "#ffffff": "#0e1117",
+  "#e3e5ea": "#2d313c",
+  "#f3e9b8": "#57502a",
+};
+
+function loadPlotly(url) {
+  window.mcfPlotly ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = url;
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = () => {
+      window.mcfPlotly = null;
+      reject(new Error("Plotly could not be loaded. Is the app still running?"));
+    };
+    document.head.append(script);
+  });
+  return window.mcfPlotly;
+}
+
+function isDark(element) {
+  const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
+  return red + green + blue > 384;
+}
+
+// Only values that set a colour, a type size or a line width change; users' text never does.
+function restyle(value, look, key = "", parent = "") {
+  if (Array.isArray(value)) return value.map((item) => restyle(item, look, key, parent));
+  if (value && typeof value === "object") {
+    for (const name of Object.keys(value)) value[name] = restyle(value[name], look, name, key);
+    return value;
+  }
+  if (look.dark && key.includes("color")) return DARK_TWINS[value] ?? value;
+  if (typeof value !== "number") return value;
+  if (key === "size" && parent.endsWith("font")) return value * look.type;
+  if (parent === "marker" && (key === "size" || key === "standoff")) return value * look.type;
+  return key === "width" && parent === "line" ? value * look.lines : value;
+}
+
+function imageButton(Plotly, name, format, icon) {
+  return {
+    name: `download ${format}`,
+    title: `Download as ${format.toUpperCase()}`,
+    icon: Plotly.Icons[icon],
+    click: (plot) =>
+      Plotly.downloadImage(plot, {
+        format,
+        filename: name,
+        width: plot.clientWidth,
+        height: plot.clientHeight,
+        scale: format === "png" ? 3 : 1,
+      }),
+  };
+}
+
+async function draw(plot) {
+  const { data } = plot.component;
+  const Plotly = await loadPlotly(data.plotlyUrl);
+  const narrow = window.innerWidth < 640;
+  const look = {
+    dark: isDark(plot),
+    type: narrow ? 0.78 : data.presenting ? 1.3 : 1,
+    lines: narrow ? 0.8 : data.presenting ? 1.6 : 1,
+  };
+  const wanted = JSON.stringify(look) + data.figure;
+  if (!plot.isConnected || plot.drawn === wanted) return;
+  plot.drawn = wanted;
+  const figure = restyle(JSON.parse(data.figure), look);
+  const cameras = (window.mcfCameras ??= {});
+  rememberCamera(plot);
+  if (figure.layout.scene && cameras[data.name]) figure.layout.scene.camera = cameras[data.name];
+  // On a phone a drag must scroll the page.
+  if (narrow && !figure.layout.scene) figure.layout.dragmode = false;
+  const images = [
+    imageButton(Plotly, data.name, "png", "camera"),
+    imageButton(Plotly, data.name, "svg", "disk"),
+  ];
+  const reset = figure.layout.scene ? "resetCameraDefault3d" : "resetScale2d";
+  const config = { displaylogo: false, responsive: true, modeBarButtons: [[...images, reset]] };
+  if (plot._transitionData?._frames.length) {
+    // Stop Play and drop its frames, which belong to the figure that is going.
+    await Plotly.animate(plot, [], { mode: "immediate" }).catch(() => {});
+    await Plotly.deleteFrames(plot);
+  }
+  await Plotly.react(plot, { ...figure, config });
+  plot.removeAllListeners("plotly_click");
+  plot.on("plotly_click", (event) => {
+    const clicked = event.points[0]?.customdata;
+    if (data.clickable && clicked != null) plot.component.setTriggerValue("clicked", clicked);
+  });
+  plot.dataset.drawn = Number(plot.dataset.drawn ?? 0) + 1;
+}
+
+function rememberCamera(plot) {
+  const camera = plot._fullLayout?.scene?._scene?.getCamera();
+  if (camera) window.mcfCameras[plot.component.data.name] = camera;
+}
+
+function redraw(plot) {
+  plot.queue = (plot.queue ?? Promise.resolve())
+    .then(() => draw(plot))
+    .catch((error) => {
+      plot.drawn = null;
+      console.error(error);
+    });
+}
+
+// Neither a change of theme nor of a column's width reruns the script, so both are watched here.
+function watch(plot) {
+  const resizes = new ResizeObserver(() => {
+    if (plot._fullLayout && plot.clientWidth && plot.clientWidth !== plot._fullLayout.width) {
+      window.Plotly.Plots.resize(plot).catch(() => {});
+    }
+  });
+  resizes.observe(plot);
+  let dark = isDark(plot);
+  const timer = setInterval(() => {
+    if (!plot.isConnected) {
+      clearInterval(timer);
+      resizes.disconnect();
+      // Frees the WebGL context, of which a page has only a few.
+      window.Plotly?.purge(plot);
+    } else if (dark !== isDark(plot)) {
+      dark = !dark;
+      redraw(plot);
+    }
+  }, 500);
+}
+
+export default function (component) {
+  let plot = component.parentElement.querySelector(".mcf-chart");
+  if (!plot) {
+    plot = component.parentElement.appendChild(document.createElement("div"));
+    plot.className = "mcf-chart";
+    plot.setAttribute("role", "figure");
+    watch(plot);
+  }
+  plot.component = component;
+  plot.dataset.name = component.data.name;
+  plot.setAttribute("aria-label", component.data.name.replaceAll("-", " "));
+  plot.style.height = `${component.data.height}px`;
+  redraw(plot);
+  return () => rememberCamera(plot);
+}

@@ -1,0 +1,78 @@
+"""The app on a free loopback port, and a browser to look at it: for benchmarks and tests."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, Playwright
+
+ROOT = Path(__file__).resolve().parents[1]
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def app_process(
+    port: int, command: Sequence[str] = (sys.executable, "-m", "mcf_core"), folder: Path = ROOT
+) -> Iterator[subprocess.Popen[bytes]]:
+    """A cold server: it listens, and has served nothing yet."""
+    arguments = [*command, "app", "--no-browser", "--port", str(port)]
+    with subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL) as process:
+        try:
+            _wait_for(port, process)
+            yield process
+        finally:
+            process.kill()
+
+
+@contextmanager
+def running_app(port: int | None = None) -> Iterator[str]:
+    """The URL of a cold server."""
+    port = port or free_port()
+    with app_process(port):
+        yield f"http://127.0.0.1:{port}"
+
+
+def _wait_for(port: int, process: subprocess.Popen[bytes]) -> None:
+    deadline = time.monotonic() + 120
+    while process.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.1)
+    raise RuntimeError("The app did not start.")
+
+
+def launch_chromium(playwright: Playwright) -> Browser:
+    """The browser named by MCF_CHROMIUM, or one on the PATH, or Playwright's own."""
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = os.environ.get("MCF_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    return playwright.chromium.launch(executable_path=path, args=_QUIET)
+
+
+def settle(page: Page) -> None:
+    """Wait until the script has run and every chart is drawn, and it has stayed so a moment."""
+    page.evaluate("window.mcfBusyAt = performance.now()")
+    page.wait_for_function(
+        """() => {
+            const state = document.querySelector('[data-testid="stApp"]')?.dataset.testScriptState;
+            const charts = [...document.querySelectorAll(".mcf-chart")];
+            const busy = state !== "notRunning" || !document.querySelector("h1")
+                || document.querySelector('[data-testid="stSkeleton"]')
+                || charts.some((chart) => !chart.dataset.drawn);
+            if (busy) window.mcfBusyAt = performance.now();
+            return performance.now() - window.mcfBusyAt > 600;
+        }""",
+        polling=50,
+        timeout=120_000,
+    )

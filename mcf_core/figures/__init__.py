@@ -1,0 +1,1 @@
+"""Plotly figures of networks and solutions. No Streamlit here, so notebooks can use them."""

@@ -1,0 +1,278 @@
+"""The network as a picture: arrows, labels, terminals, and whatever a view wants to mark."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+
+from mcf_core.figures import style
+from mcf_core.figures.sketch import Labeller, Sketch, sketch
+from mcf_core.figures.style import Trace
+from mcf_core.network import Floats, Ints, Network
+from mcf_core.text import for_plotly, number, shortened
+from mcf_core.wording import arc_name
+
+MOST_DRAWN_ARCS = 4_000
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Arcs to pick out, with a plain-text line in the legend. Wide marks lie underneath."""
+
+    name: str
+    arcs: Sequence[int]
+    colour: str
+    width: int = 7
+    dash: str = "solid"
+
+
+def network_figure(
+    network: Network,
+    marks: Sequence[Mark] = (),
+    *,
+    static: bool = False,
+    arc_labels: Mapping[int, str] | None = None,
+    node_notes: Mapping[int, str] | None = None,
+    height: int = 430,
+) -> go.Figure:
+    """Labels and notes are plain text, by position, and show where there is room and on hover.
+
+    By default an arc is labelled with its capacity u and transit time τ. A clicked arc reports
+    its position as `customdata`.
+    """
+    picture = NetworkPicture(network, [arc for mark in marks for arc in mark.arcs])
+    if arc_labels is None:
+        arc_labels = picture.plain_labels(static)
+        picture.under.append(picture.label_key(static))
+    for mark in marks:
+        picture.mark(mark)
+    return picture.finish(arc_labels, node_notes or {}, static=static, height=height)
+
+
+class NetworkPicture:
+    """Collects the traces that go under and over the arcs, then finishes the figure."""
+
+    def __init__(self, network: Network, important: ArrayLike = ()) -> None:
+        self.network, self.sketch = network, sketch(network)
+        self.under: list[Trace] = []
+        self.over: list[Trace] = []
+        self.hidden: list[str] = []
+        self.arcs = np.arange(len(network.arcs))
+        self.nodes = np.arange(len(network.nodes))
+        if max(len(self.arcs), len(self.nodes)) > MOST_DRAWN_ARCS:
+            self._keep_the_main_part(np.asarray(important, dtype=np.int64))
+
+    def lines(self, arcs: Ints, line: Trace, aside: ArrayLike = 0.0, **more: Any) -> Trace:
+        curves = self.sketch.curves(arcs, aside).round(2)
+        x, y = style.with_gaps(curves[..., 0]), style.with_gaps(curves[..., 1])
+        plain = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
+        return plain | {"x": x, "y": y, "line": line, **more}
+
+    def mark(self, mark: Mark, **more: Any) -> None:
+        width = mark.width if self.sketch.roomy else max(3, mark.width // 2)
+        line = {"color": mark.colour, "width": width, "dash": mark.dash}
+        arcs = np.intersect1d(np.array(mark.arcs, dtype=np.int64), self.arcs)
+        trace = self.lines(arcs, line, name=style.label(mark.name, 48), showlegend=True, **more)
+        (self.under if mark.width > 10 else self.over).append(trace)
+
+    def plain_labels(self, static: bool) -> dict[int, str]:
+        return {
+            place: f"u={number(arc.capacity, 4)}" + ("" if static else f" τ={arc.transit}")
+            for place, arc in enumerate(self.network.arcs if self.sketch.roomy else ())
+        }
+
+    def label_key(self, static: bool) -> Trace:
+        key = "u: capacity" + ("" if static else " per step, τ: transit time")
+        look = {"color": style.MUTED, "width": 2}
+        return style.legend_entry(key, line=look, showlegend=self.sketch.roomy)
+
+    def finish(
+        self,
+        arc_labels: Mapping[int, str],
+        node_notes: Mapping[int, str],
+        *,
+        static: bool,
+        height: int,
+        arc_details: Mapping[int, str] | None = None,
+        **more: Any,
+    ) -> go.Figure:
+        """`arc_details` are hover lines, already escaped; by default, the labels."""
+        roomy = self.sketch.roomy
+        if arc_details is None:
+            arc_details = {arc: for_plotly(text) for arc, text in arc_labels.items() if not roomy}
+        texts, corners = self._texts(arc_labels, node_notes) if roomy else ([], self.sketch.xy)
+        plain = self.lines(self.arcs, {"color": style.MUTED, "width": 2 if roomy else 1})
+        traces = [*self.under, plain, *self.over, self._arrowheads()]
+        traces += [self._arc_hovers(arc_details, static), *self._nodes(node_notes), *texts]
+        corners = np.vstack([corners, self.sketch.at(self.arcs, 0.5)]) if len(corners) else [[0, 0]]
+        low, high = np.min(corners, axis=0) - 12, np.max(corners, axis=0) + 12
+        return style.figure(
+            traces,
+            height=height,
+            hidden=self.hidden,
+            xaxis={"visible": False, "range": [low[0], high[0]]},
+            yaxis={"visible": False, "range": [low[1], high[1]], "scaleanchor": "x"},
+            showlegend=True,
+            **more,
+        )
+
+    def _keep_the_main_part(self, important: Ints) -> None:
+        arcs = self.network.arcs
+        widest = sorted(range(len(arcs)), key=lambda arc: -arcs[arc].capacity)
+        kept = list(dict.fromkeys([*important.tolist(), *widest]))[:MOST_DRAWN_ARCS]
+        ends = {end for arc in kept for end in (arcs[arc].tail, arcs[arc].head)}
+        self.arcs = np.array(sorted(kept), dtype=np.int64)
+        self.nodes = np.flatnonzero([node.id in ends for node in self.network.nodes])
+        self.hidden.append(
+            f"Only {len(kept):,} of {len(arcs):,} arcs are drawn, with their nodes: those that "
+            "matter here first, then the widest."
+        )
+
+    def _arrowheads(self) -> Trace:
+        drawing, arcs = self.sketch, self.arcs
+        if drawing.roomy:
+            tips = drawing.controls[arcs, 3]
+            heading, size, standoff = drawing.heading(arcs, 0.94), 15, drawing.node_size / 2
+        else:
+            tips, heading = drawing.at(arcs, 0.66), drawing.heading(arcs, 0.66)
+            size, standoff = 8 if len(arcs) <= 300 else 4 if len(arcs) <= 1200 else 2.5, 0
+        marker = {
+            "symbol": "arrow",
+            "size": size,
+            "standoff": standoff,
+            "angle": np.degrees(np.arctan2(heading[:, 0], heading[:, 1])).round(),
+            "color": style.INK if len(arcs) <= 300 else style.MUTED,
+        }
+        return points(tips, marker=marker, hoverinfo="skip")
+
+    def _arc_hovers(self, details: Mapping[int, str], static: bool) -> Trace:
+        def describe(place: int) -> str:
+            arc = self.network.arcs[place]
+            facts = f"capacity {number(arc.capacity)}"
+            facts += "" if static else f" per step, transit time {arc.transit}"
+            lines = [f"<b>{for_plotly(arc_name(self.network, place))}</b>", facts]
+            return "<br>".join(filter(None, [*lines, details.get(place)]))
+
+        spots = (0.5, 0.3, 0.7) if self.sketch.roomy else (0.5,)
+        return points(
+            np.concatenate([self.sketch.at(self.arcs, along) for along in spots]),
+            marker={"size": 16 if self.sketch.roomy else 6, "opacity": 0},
+            hovertext=[describe(arc) for arc in self.arcs.tolist()] * len(spots),
+            customdata=self.arcs.tolist() * len(spots),
+        )
+
+    def _nodes(self, notes: Mapping[int, str]) -> list[Trace]:
+        drawing, roles = self.sketch, _roles(self.network)
+        size, lettered = drawing.node_size, drawing.node_size > 20
+        kinds = defaultdict(list)
+        for place in self.nodes.tolist():
+            node = self.network.nodes[place]
+            kinds[(not node.through, node.storage)].append(place)
+        traces = []
+        for (zone, storage), places in sorted(kinds.items()):
+            names = [self.network.nodes[place].id for place in places]
+            ends = [roles.get(place, []) for place in places]
+            kind = ", ".join(["storage"] * storage + ["zone (no through traffic)"] * zone)
+            hovers = [
+                [f"<b>{style.label(name, 60)}</b>", kind, for_plotly(notes.get(place, ""))]
+                + [for_plotly(role) for _, role in its_roles[:8]]
+                for place, name, its_roles in zip(places, names, ends, strict=True)
+            ]
+            marker = {
+                "symbol": "hexagon" if zone else "square" if storage else "circle",
+                "size": [size if lettered or not each else 10 for each in ends],
+                "color": style.PAPER,
+                "line": {
+                    "color": [style.colour(each[0][0]) if each else style.MUTED for each in ends],
+                    "width": [3 if each else 1.5 if lettered else 1 for each in ends],
+                },
+            }
+            traces.append(
+                points(
+                    drawing.xy[places],
+                    mode="markers+text" if lettered else "markers",
+                    marker=marker,
+                    text=[_inner_name(name, drawing) for name in names] if lettered else None,
+                    textposition=[
+                        "middle center" if _fits_inside(name) else "top center" for name in names
+                    ],
+                    textfont={"size": 16 if drawing.roomy else 12},
+                    hovertext=["<br>".join(filter(None, lines)) for lines in hovers],
+                )
+            )
+            if kind:
+                look = {"symbol": marker["symbol"] + "-open", "size": 12, "color": style.MUTED}  # type: ignore[operator]
+                traces.append(style.legend_entry(kind, "markers", marker=look))
+        if roles and not drawing.roomy:
+            look = {"size": 10, "color": style.PAPER, "line": {"color": style.INK, "width": 3}}
+            traces.append(style.legend_entry("source or sink", "markers", marker=look))
+        return traces
+
+    def _texts(
+        self, arc_labels: Mapping[int, str], notes: Mapping[int, str]
+    ) -> tuple[list[Trace], Floats]:
+        """The labels beside nodes and arcs, and the corners of all that is drawn."""
+        drawing, roles = self.sketch, _roles(self.network)
+        labeller, centres, texts = Labeller(drawing), [], []
+        for place, node in enumerate(self.network.nodes):
+            lines = _node_lines(node.id, roles.get(place, []), notes.get(place))
+            if lines:
+                size = _size([plain for plain, _ in lines])
+                sides = np.array([(0, -1), (0, 1), (-1, 0), (1, 0), (0.8, 0.9), (-0.8, 0.9)])
+                sides = np.vstack([sides, -sides[4:]])
+                around = drawing.xy[place] + sides * (size / 2 + drawing.node_size / 2 + 5)
+                centres.append(labeller.place(size, around))
+                texts.append("<br>".join(marked for _, marked in lines))
+        for arc, text in arc_labels.items():
+            size, same = _size(text.split("\n")), np.full(10, arc)
+            along = np.repeat([0.5, 0.42, 0.58, 0.33, 0.67], 2)
+            clear = np.abs(drawing.heading(same, along)[:, ::-1]) @ size / 2 + 9
+            beside = drawing.at(same, along, clear * np.tile([-1, 1], 5))
+            centres.append(labeller.place(size, beside))
+            texts.append(for_plotly(text).replace("\n", "<br>"))
+        spots = np.reshape(centres, (-1, 2))
+        trace = points(spots, mode="text", text=texts, textfont={"size": 14}, hoverinfo="skip")
+        return [trace], labeller.boxes.reshape(-1, 2)
+
+
+def points(xy: Floats, **more: Any) -> Trace:
+    plain = {"type": "scatter", "mode": "markers", "hoverinfo": "text", "showlegend": False}
+    return plain | {"x": xy[:, 0].round(2), "y": xy[:, 1].round(2), **more}
+
+
+def _roles(network: Network) -> dict[int, list[tuple[int, str]]]:
+    """Per node, the commodities that start or end there, each with the words for it."""
+    place = {node.id: position for position, node in enumerate(network.nodes)}
+    roles = defaultdict(list)
+    for position, each in enumerate(network.commodities):
+        roles[place[each.source]].append((position, f"{shortened(each.name, 14)} starts"))
+        roles[place[each.sink]].append((position, f"{shortened(each.name, 14)} ends"))
+    return roles
+
+
+def _fits_inside(name: str) -> bool:
+    return len(name) <= 3
+
+
+def _inner_name(name: str, drawing: Sketch) -> str:
+    """On a roomy sketch a long name stands beside its node, with the node's other lines."""
+    return "" if drawing.roomy and not _fits_inside(name) else style.label(name, 10)
+
+
+def _node_lines(name: str, roles: list[tuple[int, str]], note: str | None) -> list[tuple[str, str]]:
+    """Each line as plain text, for its size, and as Plotly's markup."""
+    lines = [] if _fits_inside(name) else [(shortened(name), f"<b>{style.label(name)}</b>")]
+    for commodity, role in roles[: 3 if len(roles) == 3 else 2]:
+        mark = f'<span style="color:{style.colour(commodity)}">{style.glyph(commodity)}</span>'
+        lines.append((f"## {role}", f"{mark} {for_plotly(role)}"))
+    if len(roles) > 3:
+        lines.append((f"and {len(roles) - 2} more",) * 2)
+    return lines + [(line, f"<i>{for_plotly(line)}</i>") for line in (note or "").splitlines()]
+
+
+def _size(lines: Sequence[str]) -> Floats:
+    return np.array([7.0 * max(map(len, lines)) + 4, 18.0 * len(lines)])

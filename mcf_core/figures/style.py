@@ -1,0 +1,148 @@
+"""The look that all figures share.
+
+Traces and layouts are plain dictionaries, since Plotly's validation costs more than a small solve;
+the tests validate them instead.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mcf_core.network import Floats, Ints, Network
+from mcf_core.text import for_plotly, shortened
+
+Trace = dict[str, Any]
+
+# In the app's dark theme, assets/components/chart.js swaps these four for their dark twins.
+INK = "#262730"
+PAPER = "#ffffff"
+GRID = "#e3e5ea"
+BUNDLE = "#f3e9b8"
+# Legible on both backgrounds.
+MUTED = "#8a8f9c"
+
+# Okabe and Ito's colour-blind-safe palette, with two of Paul Tol's in place of black and yellow.
+_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#999933", "#aa4499")
+_SHAPES = (
+    ("circle", "●", ""),
+    ("square", "■", "."),
+    ("diamond", "◆", "x"),
+    ("triangle-up", "▲", "|"),
+    ("triangle-down", "▼", "-"),
+    ("star", "★", "+"),
+    ("cross", "✚", "\\"),
+    ("x", "✖", "/"),
+)
+# More commodities than this in one picture are gathered as "others".
+MOST_NAMED = 6
+
+
+def colour(commodity: int) -> str:
+    return _COLOURS[commodity % len(_COLOURS)]
+
+
+def _shape(commodity: int) -> tuple[str, str, str]:
+    """Shifted on each round of the palette, so that 64 commodities differ in colour or shape."""
+    return _SHAPES[(commodity + commodity // len(_COLOURS)) % len(_SHAPES)]
+
+
+def symbol(commodity: int) -> str:
+    return _shape(commodity)[0]
+
+
+def glyph(commodity: int) -> str:
+    """The commodity's marker as a character."""
+    return _shape(commodity)[1]
+
+
+def pattern(commodity: int) -> str:
+    return _shape(commodity)[2]
+
+
+def faded(hex_colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(hex_colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def label(text: str, most: int = 18) -> str:
+    """A user's name, short and inert."""
+    return for_plotly(shortened(text, most))
+
+
+def commodity_label(network: Network, commodity: int) -> str:
+    return label(network.commodities[commodity].name)
+
+
+def leading(amounts: Floats, most: int = MOST_NAMED) -> list[int]:
+    """The commodities to name, in listed order: all, or those with the largest amounts."""
+    return sorted(np.argsort(-amounts, kind="stable")[:most].tolist())
+
+
+def width_classes(amounts: Floats, greatest: float, widest: int) -> Ints:
+    """Line widths from 2 to `widest`. A trace has one width, so lines are batched by class."""
+    return np.rint(2 + (widest - 2) * amounts / (greatest or 1)).astype(np.int64)
+
+
+def with_gaps(lines: Floats) -> Floats:
+    """[line, point] as one row for a single trace, with NaN between the lines."""
+    return np.column_stack([lines, np.full(len(lines), np.nan)]).ravel()
+
+
+def legend_entry(name: str, mode: str = "lines", **look: Any) -> Trace:
+    """A line of the legend with no data of its own."""
+    return {"type": "scatter", "x": [None], "y": [None], "mode": mode, "name": name, **look}
+
+
+def axis(title: str = "", **more: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "standoff": 6},
+        "gridcolor": GRID,
+        "linecolor": MUTED,
+        "zeroline": False,
+        "automargin": True,
+        **more,
+    }
+
+
+def time_axis(start: int, stop: int, **more: Any) -> dict[str, Any]:
+    """Whole steps only: there is no θ = 1.5."""
+    return axis("time step θ", **({"dtick": 1} if stop - start <= 12 else {}), **more)
+
+
+def figure(
+    traces: Sequence[Trace],
+    *,
+    height: int,
+    hidden: Sequence[str] = (),
+    frames: Sequence[dict[str, Any]] = (),
+    **layout: Any,
+) -> go.Figure:
+    """`hidden` holds plain sentences on what was left out; they travel in `layout.meta`."""
+    common = {
+        "template": {},
+        "height": height,
+        "paper_bgcolor": PAPER,
+        "plot_bgcolor": PAPER,
+        "font": {"size": 15, "color": INK, "family": "Source Sans, Arial, sans-serif"},
+        "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 14}},
+        "hoverlabel": {"bgcolor": PAPER, "font": {"color": INK, "size": 14}, "align": "left"},
+        "hovermode": "closest",
+        "meta": {"hidden": " ".join(hidden)},
+    }
+    return go.Figure(list(traces), common | layout, list(frames), _validate=False)
+
+
+def button_row(buttons: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    """Buttons inside a figure. Plotly lights them in a fixed pale colour, so their text is dark."""
+    return {
+        "type": "buttons",
+        "direction": "left",
+        "buttons": list(buttons),
+        "showactive": False,
+        "bgcolor": "#eef1f6",
+        "bordercolor": MUTED,
+        "font": {"color": "#111111", "size": 14},
+    }

@@ -1,0 +1,57 @@
+"""Results kept for all clients, by the content of what was asked. Bounded in bytes."""
+
+import dataclasses
+import hashlib
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from cachetools import LRUCache
+
+from mcf_core.network import Network, fingerprint
+from mcf_core.solution import Solution
+
+
+class Store:
+    """Least recently used out first. An entry larger than the store stays until the next one."""
+
+    def __init__(self, megabytes: int) -> None:
+        room = megabytes * 2**20
+        self._entries: LRUCache[str, tuple[Any, int]] = LRUCache(
+            room, getsizeof=lambda entry: min(entry[1], room)
+        )
+        self._lock = threading.Lock()
+
+    def get(self, key: str) -> Any | None:
+        with self._lock:
+            return self._entries.get(key, (None, 0))[0]
+
+    def put(self, key: str, value: Any, size: int) -> None:
+        with self._lock:
+            self._entries[key] = value, size
+
+
+def key_of(function: Callable[..., Any], *arguments: Any) -> str:
+    """Equal for equal calls. A client can only reach an entry by having its input already."""
+    call = f"{function.__module__}.{function.__qualname__}{_describe(arguments)}"
+    return hashlib.sha256(call.encode()).hexdigest()
+
+
+def _describe(value: Any) -> str:
+    if isinstance(value, Network):
+        return fingerprint(value)
+    if isinstance(value, Solution):
+        return _describe((value.network, value.options, value.value))
+    if isinstance(value, (list, tuple)):
+        return f"[{','.join(map(_describe, value))}]"
+    if isinstance(value, dict):
+        return _describe(list(value.items()))
+    if isinstance(value, np.ndarray):
+        return f"{value.shape}{hashlib.sha256(value.tobytes()).hexdigest()}"
+    if dataclasses.is_dataclass(value):
+        fields = [getattr(value, field.name) for field in dataclasses.fields(value)]
+        return type(value).__name__ + _describe(fields)
+    if value is None or isinstance(value, (str, int, float, range, np.generic)):
+        return repr(value)
+    raise TypeError(f"A {type(value).__name__} has no reliable cache key.")

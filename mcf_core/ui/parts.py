@@ -1,0 +1,70 @@
+"""Small pieces that several pages use."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from mcf_core.locations import PAGES
+from mcf_core.options import Options
+from mcf_core.tables import csv_bytes
+from mcf_core.text import for_markdown
+from mcf_core.ui import state
+from mcf_core.wording import problem_title
+
+_MOST_SHOWN_ROWS = 2_000
+
+
+def extras(name: str, **layout: Any) -> Any:
+    """A container for what the presentation switch hides. Its widgets keep their values."""
+    return st.container(key=f"extra-{name}", **layout)
+
+
+def heading(title: str, options: Options | None = None) -> None:
+    """The page's title, as plain text, and beside it the problem that the page shows."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(for_markdown(title), anchor=False, width="content")
+        if options:
+            st.caption(problem_title(options), width="content")
+
+
+def notices(messages: Iterable[str]) -> None:
+    for message in messages:
+        st.info(for_markdown(message), icon=":material/info:")
+
+
+def table(name: str, rows: pd.DataFrame, **look: Any) -> None:
+    """A table with its CSV download. `name` is unique on the page and names the file."""
+    st.dataframe(rows.head(_MOST_SHOWN_ROWS), hide_index=True, placeholder="–", **look)
+    with extras(f"table-{name}", horizontal=True, vertical_alignment="center"):
+        download("Download CSV", f"{name}.csv", lambda: csv_bytes(rows))
+        if len(rows) > _MOST_SHOWN_ROWS:
+            st.caption(f"The first {_MOST_SHOWN_ROWS:,} of {len(rows):,} rows; the file has all.")
+
+
+def download(label: str, file_name: str, make: Callable[[], bytes | str], **look: Any) -> None:
+    """The file is made on the click, in a thread that cannot read the session's state."""
+    st.download_button(
+        label,
+        make,
+        file_name,
+        key=f"download-{file_name}",
+        on_click="ignore",
+        icon=":material/download:",
+        **look,
+    )
+
+
+def require_commodities() -> None:
+    """A network without commodities is a normal state: ask for one, and stop the page."""
+    if not state.network().commodities:
+        st.info("This network has no commodity yet. Give it a source and a sink to send flow.")
+        st.page_link(
+            page_path("network"), label="Add one on the Network page", icon=":material/edit:"
+        )
+        st.stop()
+
+
+def page_path(name: str) -> str:
+    return str(PAGES / f"{name}.py")

@@ -1,0 +1,127 @@
+"""The controls that state the problem. They live in the router, so they are on every page."""
+
+from typing import Any
+
+import streamlit as st
+
+from mcf_core import gallery, limits
+from mcf_core.options import SHARING_MODES, Options
+from mcf_core.text import counted, shortened
+from mcf_core.ui import state
+from mcf_core.ui.parts import extras
+from mcf_core.wording import MODE_NAMES, SWITCH_NAMES, step_length
+
+_OWN = "(own)"
+_MODE_CAPTIONS = ["fixed, by bottleneck", "each step, by inflow", "no shares: the most possible"]
+_SWITCH_HELP = {
+    "integral": "Round shares to whole numbers, as in Section 2.1 of the paper.",
+    "storage": "Flow may wait anywhere, not only at its source and at storage nodes.",
+    "limit_to_demand": "No commodity sends more than its demand. The shares stay as they are.",
+    "as_printed": "Repeat a maximum static flow, as the paper does. Our default repeats the flow "
+    "that is best for the horizon.",
+    "reclaim": "Ours, past the paper: after the rule, commodities take up idle capacity in their "
+    "listed order.",
+}
+
+
+def show() -> None:
+    with st.sidebar:
+        _network_picker()
+        options = state.options()
+        st.radio(
+            "Sharing",
+            SHARING_MODES,
+            format_func=MODE_NAMES.__getitem__,
+            captions=None if state.presenting() else _MODE_CAPTIONS,
+            **_bound("sharing", options.sharing),
+        )
+        _time_controls(options)
+        _switches(options)
+        st.toggle("Presentation", key="presenting", help="Large type and few controls.")
+
+
+def _showing(key: str, value: Any) -> str:
+    """Make the widget with this key show `value`: the state is the truth, not the widget."""
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
+    return key
+
+
+def _bound(field: str, value: Any, key: str | None = None) -> dict[str, Any]:
+    key = _showing(key or field, value)
+    return {"key": key, "on_change": lambda: _change(field, st.session_state[key])}
+
+
+def _change(field: str, value: Any) -> None:
+    options, changes = state.options(), {field: value}
+    # There is no static flow-dependent problem, so the other control gives way.
+    if changes == {"sharing": "flow-dependent"} or changes == {"over_time": True}:
+        changes |= {"static": False, "horizon": state.last_horizon()}
+    elif changes == {"over_time": False}:
+        changes |= {"static": True, "horizon": None}
+        if options.sharing == "flow-dependent":
+            changes["sharing"] = "proportional"
+            st.toast("Flow-dependent sharing needs time, so sharing is now proportional.")
+    elif field == "horizon":
+        changes["static"] = False
+    changes.pop("over_time", None)
+    state.set_options(options.replace(**changes))
+
+
+def _network_picker() -> None:
+    network, own = state.network(), state.own_network()
+    titles = {name: example.title for name, example in gallery.examples().items()}
+    if own:
+        titles = {_OWN: f"Yours: {shortened(own[0].name, 30)}"} | titles
+
+    def open_choice() -> None:
+        if (choice := st.session_state[key]) != _OWN:
+            state.open_example(choice)
+        elif own:
+            state.set_network(own[0], fresh=True, options=own[1])
+
+    # A selectbox remembers its label, so a renamed network needs a new widget.
+    key = _showing(f"example{titles.get(_OWN, '')}", gallery.example_name(network) or _OWN)
+    st.selectbox("Network", titles, format_func=titles.__getitem__, key=key, on_change=open_choice)
+    with extras("size"):
+        sizes = counted(len(network.nodes), "node"), counted(len(network.arcs), "arc")
+        commodities = counted(len(network.commodities), "commodity", "commodities")
+        st.caption(", ".join([*sizes, commodities]))
+
+
+def _time_controls(options: Options) -> None:
+    st.toggle(
+        "Over time",
+        help="Off is the static problem: no transit times, and capacities as written.",
+        **_bound("over_time", not options.static),
+    )
+    if options.horizon is None:
+        return
+    step = step_length(state.network())
+    longest = max(20, 2 * state.opening_horizon(), 120 if step == "1 min" else 0)
+    st.slider(
+        f"Horizon T, in steps of {step}" if step else "Horizon T, the last step",
+        0,
+        min(max(longest, options.horizon), limits.MAX_STEPS),
+        **_bound("horizon", options.horizon),
+    )
+
+
+def _switches(options: Options) -> None:
+    by_rule, timed = options.sharing != "optimal", not options.static
+    applies = {
+        "integral": by_rule,
+        "storage": timed,
+        "limit_to_demand": True,
+        "as_printed": timed and options.sharing == "proportional",
+        "reclaim": by_rule,
+    }
+    with extras("options"), st.expander("Options"):
+        for switch, name in SWITCH_NAMES.items():
+            value = getattr(options, switch)
+            # A switch that is on can always be turned off.
+            disabled = not (applies[switch] or value)
+            st.checkbox(name, help=_SWITCH_HELP[switch], disabled=disabled, **_bound(switch, value))
+        if options.horizon is not None:
+            typed = _bound("horizon", options.horizon, "typed_horizon")
+            st.number_input("Any horizon T", 0, limits.MAX_STEPS, **typed)

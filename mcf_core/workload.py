@@ -1,0 +1,44 @@
+"""How much work a problem is, and the piece of work that the app's pages ask for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mcf_core.network import Network
+from mcf_core.options import Options
+from mcf_core.solution import Solution
+from mcf_core.solver import Progress, solve
+from mcf_core.verification import Verdict, verify
+
+# Up to this effort, about a quarter of a second, work is done as the controls move.
+LIGHT = 300_000
+
+
+@dataclass(frozen=True)
+class Solved:
+    solution: Solution
+    verdict: Verdict
+
+
+def effort(network: Network, options: Options) -> float:
+    """A rough cost, in units of about a microsecond. Efforts add up."""
+    arcs, commodities = max(len(network.arcs), len(network.nodes)), len(network.commodities)
+    expanded = options.sharing != "proportional" or options.reclaim
+    steps = options.horizon + 1 if expanded and options.horizon is not None else 0
+    layers = steps * (arcs * commodities + 400)
+    harder = 8 if options.sharing == "optimal" else 3 if options.reclaim or options.integral else 1
+    return commodities * (2_000 + 25 * arcs) + harder * layers
+
+
+def solve_and_verify(
+    network: Network, problems: Sequence[Options], *, progress: Progress
+) -> list[Solved]:
+    solved = []
+    for place, options in enumerate(problems):
+
+        def report(done: float, stage: str, place: int = place) -> None:
+            progress((place + 0.7 * done) / len(problems), stage)
+
+        solution = solve(network, options, progress=report)
+        report(1, "Checking the result")
+        solved.append(Solved(solution, verify(solution)))
+    return solved

@@ -1,0 +1,106 @@
+import plotly.graph_objects as go
+import pytest
+
+from mcf_core import Node, Options
+from mcf_core.gallery import examples
+from mcf_core.generator import generate
+from mcf_core.locations import PAGES
+from mcf_core.options import SHARING_MODES
+from tests.app.driving import charts, go_to, open_app, text_of
+from tests.cases import network_of
+
+ALL_PAGES = sorted(path.stem for path in PAGES.glob("*.py"))
+MODES = [(mode, timed) for mode in SHARING_MODES for timed in (True, False)]
+MODES.remove(("flow-dependent", False))
+
+
+def visit_every_page(app, validate=False):
+    for page in ALL_PAGES:
+        go_to(app, page)
+        assert not app.error, app.error[0].value
+        assert charts(app) or page == "model", page
+        for figure in charts(app).values() if validate else ():
+            go.Figure(figure)  # raises on a property that Plotly does not know
+
+
+@pytest.mark.parametrize(("mode", "timed"), MODES)
+@pytest.mark.parametrize("name", examples())
+def test_every_page_example_and_mode(name, mode, timed):
+    app = open_app()
+    app.sidebar.selectbox[0].set_value(name).run()
+    app.toggle(key="over_time").set_value(timed).run()
+    app.radio(key="sharing").set_value(mode).run()
+    assert (app.session_state["options"].sharing, app.session_state["network"].name) == (mode, name)
+    visit_every_page(app, validate=name == "storage")
+
+
+def test_it_opens_solved_and_the_problem_follows_the_user():
+    app = open_app()
+    assert "Total: 18 " in text_of(app)
+    go_to(app, "layer_graph").radio(key="sharing").set_value("flow-dependent").run()
+    assert "Total: 24 " in text_of(go_to(app, "overview"))
+    app.toggle(key="over_time").set_value(False).run()
+    assert "Total: 5 " in text_of(app)
+
+
+def test_the_equations_show_the_arcs_numbers():
+    app = open_app("arc_shares")
+    next(each for each in app.slider if "equation" in each.label).set_value(4).run()
+    first, second = (each.value for each in app.latex)
+    assert r"\frac{4}{4 + 6} \cdot 5 = 2" in first
+    assert r"(4) &= \frac{4}{4} \cdot 5 = 5" in second
+
+
+@pytest.mark.parametrize("horizon", [0, 10**9])
+def test_extreme_horizons(horizon):
+    visit_every_page(open_app(options=Options(horizon=horizon)))
+
+
+def test_names_stay_text():
+    tag, image = "<b>x</b>", "![a](b)"
+    arcs = [(tag, "$x$", 2, 1), (image, "$x$", 2, 1), ("$x$", "=1+1", 2, 1)]
+    network = network_of(arcs, [(tag, "=1+1"), (image, "=1+1")], name=image)
+    app = open_app(network=network)
+    for page in ALL_PAGES:
+        go_to(app, page)
+        assert not any(bad in str(charts(app)) for bad in (tag, "$x$"))
+        assert not any(image in each.value for each in [*app.markdown, *app.title, *app.caption])
+
+
+@pytest.mark.parametrize("page", ALL_PAGES)
+def test_a_network_without_commodities_asks_for_one(page):
+    app = open_app(page, network_of([], [], nodes=[Node("a")]))
+    assert not app.error
+    assert "commodity" in text_of(app)
+
+
+def test_a_large_problem_waits_for_run_and_is_then_cached():
+    network = generate(7, 12, 10, 12, True)
+    app = open_app(network=network, options=Options(sharing="flow-dependent", horizon=50))
+    assert "Total" not in text_of(app)
+    assert "Total" in text_of(app.button(key="run").click().run())
+    assert "layer-graph" in charts(go_to(app, "layer_graph"))
+
+
+def test_a_solve_past_the_time_limit_is_stopped(monkeypatch):
+    monkeypatch.setenv("MCF_TIME_LIMIT", "0.01")
+    app = open_app(network=generate(8, 12, 10, 40, True))
+    assert "was stopped" in text_of(app.button(key="run").click().run())
+
+
+def test_an_invalid_edit_is_explained_and_loses_nothing():
+    app = open_app("network")
+    before, key = app.session_state["network"], "edit-arcs-1"
+
+    def edit(capacity):
+        rows = {0: {"capacity": 6}, 2: {"capacity": capacity}}
+        app.session_state[key] = {"edited_rows": rows, "added_rows": [], "deleted_rows": []}
+        app.run()
+
+    edit(-1)
+    assert "capacity" in app.warning[0].value
+    assert app.session_state["network"] == before
+    go_to(go_to(app, "overview"), "network")
+    assert app.data_editor[0].value["capacity"].tolist()[:3] == [6, 6, -1]
+    edit(5)
+    assert "Total: 17.5 " in text_of(go_to(app, "overview"))

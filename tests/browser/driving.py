@@ -1,0 +1,44 @@
+"""What a user does in the browser."""
+
+from benchmarks.local_app import launch_chromium, running_app, settle
+
+__all__ = [
+    "choose",
+    "go_to",
+    "launch_chromium",
+    "pick_mode",
+    "running_app",
+    "set_horizon",
+    "settle",
+]
+
+
+def go_to(page, title, group=None):
+    """Follow the menu, which keeps the session; `page.goto` starts a new one."""
+    if group:
+        page.get_by_test_id("stTopNavSection").filter(has_text=group).last.click()
+    page.get_by_role("link", name=title, exact=True).last.click()
+    settle(page)
+
+
+def choose(page, label, option):
+    """Pick from a selectbox."""
+    box = page.get_by_test_id("stSelectbox").filter(has=page.get_by_text(label, exact=True))
+    box.get_by_role("combobox").click()
+    box.get_by_role("combobox").fill(option)
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def pick_mode(page, name):
+    page.get_by_test_id("stSidebar").get_by_text(name, exact=True).click()
+    settle(page)
+
+
+def set_horizon(page, horizon):
+    field = page.get_by_label("Any horizon T")
+    if not field.is_visible():
+        page.get_by_test_id("stSidebar").get_by_text("Options", exact=True).click()
+    field.fill(str(horizon))
+    field.press("Enter")
+    settle(page)
