@@ -10,7 +10,7 @@ from mcf_core.sharing.flow_dependent import last_useful_steps
 from mcf_core.solution import Solution
 from mcf_core.text import counted, for_latex, number, shortened, simple_fraction
 
-_MOST_LINES = 4
+_MOST_LINES = 3
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def worked_division(solution: Solution, arc: int, step: int) -> Worked:
         remarks.append("Rounding would block a commodity, so these shares stay exact.")
     elif solution.options.integral:
         remarks.append("An arrow leads to the share after rounding.")
-    latex = r"\begin{aligned}" + r" \\[2pt] ".join(lines) + r"\end{aligned}"
+    latex = r"\begin{aligned}" + r" \\[7pt] ".join(lines) + r"\end{aligned}"
     return Worked(latex, " ".join(remarks))
 
 

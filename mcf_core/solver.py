@@ -114,12 +114,12 @@ def _route(net: Indexed, commodity: int, division: Division, options: Options) -
 
 def _findings(network: Network, results: Results) -> list[str]:
     notices = []
-    stranded = np.flatnonzero(~results.claims.any(axis=1))
+    stranded = np.flatnonzero(~results.claims.any(axis=1)).tolist()
     if len(stranded):
         names = listed([f"'{network.commodities[each].name}'" for each in stranded])
         notices.append(f"No path leads from source to sink for {names}, so the value there is 0.")
     if results.division and results.division.kept_exact.any():
-        kept = np.flatnonzero(results.division.kept_exact.any(axis=0))
+        kept = np.flatnonzero(results.division.kept_exact.any(axis=0)).tolist()
         names = listed([f"'{network.arcs[arc].id}'" for arc in kept])
         notices.append(f"Rounding would block a commodity, so exact shares are kept on {names}.")
     return notices

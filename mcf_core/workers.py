@@ -28,7 +28,7 @@ def time_limit() -> float:
 
 
 class Job:
-    """`function(*arguments, progress=…)`, which must be importable, started as soon as there is room.
+    """`function(*arguments, progress=…)`, an importable one, started when there is room.
 
     `keep` gets the result and its size in bytes. If there is none, `error` says why.
     """

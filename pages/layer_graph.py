@@ -1,7 +1,7 @@
 import streamlit as st
 
 from mcf_core.figures.layers import layer_figure
-from mcf_core.ui import arc_panel, jobs, parts, state
+from mcf_core.ui import jobs, parts, state
 from mcf_core.ui.chart import chart
 from mcf_core.ui.layer_filters import filters
 
@@ -20,10 +20,9 @@ chart(
     shown.window,
     idle=shown.idle,
     flat=shown.flat,
-    on_click=arc_panel.choose,
 )
 layer = "a copy of the network" if solution.horizon is None else "the network, copied at every step"
 st.markdown(
     f"A commodity's layer is {layer}; the wider a line, the more flow. "
-    "Point at an arc's middle for its numbers, and click to pick it for Arc shares."
+    "Point at an arc's middle for its numbers."
 )

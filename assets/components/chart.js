@@ -83,8 +83,8 @@ async function draw(plot) {
   const config = { displaylogo: false, responsive: true, modeBarButtons: [[...images, reset]] };
   if (plot._transitionData?._frames.length) {
     // Stop Play and drop its frames, which belong to the figure that is going.
-    await Plotly.animate(plot, [], { mode: "immediate" }).catch(() => {});
-    await Plotly.deleteFrames(plot);
+    Plotly.animate(plot, [null], { mode: "immediate" }).catch(() => {});
+    await Plotly.deleteFrames(plot, [...plot._transitionData._frames.keys()]);
   }
   await Plotly.react(plot, { ...figure, config });
   plot.removeAllListeners("plotly_click");

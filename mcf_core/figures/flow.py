@@ -68,12 +68,14 @@ def _draw_strands(picture: NetworkPicture, carried: Runs, named: list[int], stat
     roomy, others = picture.sketch.roomy, len(picture.network.commodities) - len(named)
     group = np.where(np.isin(carried.commodity, named), carried.commodity, -1)
     strands = Runs.of(group + 1, carried.arc, 0, 0, carried.value).by_step()
+    if not roomy:
+        strands = _merged(strands)
+        picture.hidden.append("An arc has the colour of its largest user.")
     group, arc = strands.commodity - 1, strands.arc
     greatest = np.bincount(arc, strands.value).max(initial=0)
-    width = style.width_classes(strands.value, greatest, 11 if roomy else 6)
+    width = style.width_classes(strands.value, greatest, 11 if roomy else 7)
     before = np.cumsum(width) - width
     aside = before - before[np.searchsorted(arc, arc)] + (width - np.bincount(arc, width)[arc]) / 2
-    aside = aside * (1 if roomy else 0.6)
     for commodity in [-1] * bool(others) + named:
         colour = style.colour(commodity) if commodity >= 0 else style.MUTED
         look = {"legendgroup": str(commodity), "opacity": 1 if static or not roomy else 0.6}
@@ -101,6 +103,14 @@ def _draw_strands(picture: NetworkPicture, carried: Runs, named: list[int], stat
                 legendrank=1 if name else 2,
             )
         )
+
+
+def _merged(strands: Runs) -> Runs:
+    """One strand per arc, in the name of its largest, as wide as all together."""
+    ranked = strands.where(np.lexsort((-strands.value, strands.arc)))
+    arcs, largest = np.unique(ranked.arc, return_index=True)
+    totals = np.bincount(strands.arc, strands.value)[arcs]
+    return Runs.of(ranked.commodity[largest], arcs, 0, 0, totals)
 
 
 def _marker(commodity: int) -> Trace:

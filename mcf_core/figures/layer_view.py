@@ -16,6 +16,7 @@ from mcf_core.wording import arc_name
 
 MOST_STEPS = 60
 _MOST_NODES, _MOST_STATIC_NODES, _MOST_COPIES = 30, 200, 2_000
+_MOST_USED_IN_A_LAYER = 150
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +48,12 @@ def layer_view(
         copies = copies.by_step()
     if len(nodes) < len(net.through):
         hidden.append(f"{len(nodes)} of {len(net.through):,} nodes are shown: the busiest routes.")
-    if len(copies) > _MOST_COPIES:
-        hidden.append(f"The {_MOST_COPIES:,} fullest of {len(copies):,} arc copies are drawn.")
-        copies = copies.where(np.argsort(-copies.value, kind="stable")[:_MOST_COPIES])
+    most = _MOST_COPIES // len(commodities) if idle else _MOST_USED_IN_A_LAYER
+    if np.bincount(copies.commodity).max(initial=0) > most:
+        hidden.append(f"Of {len(copies):,} arc copies, each layer shows its {most:,} fullest.")
+        ranked = copies.where(np.argsort(-copies.value, kind="stable"))
+        layers = (ranked.where(ranked.commodity == each) for each in commodities)
+        copies = Runs.joined(layer.where(slice(most)) for layer in layers)
     holdovers = _holdovers(solution, flows, commodities, nodes, start, stop)
     return LayerView(copies, holdovers.where((holdovers.value > 0) | idle), nodes, hidden)
 

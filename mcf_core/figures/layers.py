@@ -14,8 +14,8 @@ from mcf_core.network import Floats, indexed
 from mcf_core.results import Runs
 from mcf_core.solution import Solution
 
-_EYES = {"Angled": (0.9, -2.5, 1.05), "Front": (0, -2.8, 0.45), "Side": (2.8, -0.3, 0.6)}
-_EYES["Top"] = (0, -0.05, 2.6)
+_EYES = {"Angled": (0.55, -2.75, 1.75), "Front": (0, -3.2, 0.9), "Side": (3.4, -0.4, 1.1)}
+_EYES["Top"] = (0, -0.05, 3.2)
 
 
 def layer_figure(
@@ -200,7 +200,7 @@ class _Layers:
             {"label": name, "method": "relayout", "args": [{"scene.camera": camera}]}
             for name, camera in cameras.items()
         ]
-        shape = {"x": 2.3, "y": 1.4, "z": 1.15 if len(self.commodities) > 1 else 0.3}
+        shape = {"x": 3.1, "y": 1.35, "z": 1.45 if len(self.commodities) > 1 else 0.3}
         corner = {"x": 0, "xanchor": "left", "y": 0, "yanchor": "bottom"}
         return {
             "scene": axes
@@ -210,5 +210,5 @@ class _Layers:
 
 
 def _camera(eye: tuple[float, float, float]) -> dict[str, Any]:
-    vectors = {"eye": eye, "center": (0, 0, -0.22), "up": (0, 0, 1)}
+    vectors = {"eye": eye, "center": (0, 0, -0.12), "up": (0, 0, 1)}
     return {name: dict(zip("xyz", vector, strict=True)) for name, vector in vectors.items()}

@@ -13,7 +13,7 @@ from mcf_core.solution import Solution
 from mcf_core.text import for_plotly, number
 from mcf_core.wording import MODE_NAMES, arc_name
 
-_MOST_STEPS, _MOST_ROWS = 120, 14
+_MOST_STEPS, _MOST_ROWS = 120, 9
 
 
 def steps_around(solution: Solution, step: int) -> Ints:
@@ -172,7 +172,7 @@ def heat_map(solution: Solution, step: int, height: int = 370) -> go.Figure:
         "zmax": 100,
         "ygap": 2,
         "colorscale": [[0, "#e6e3f1"], [1, "#54278f"]],
-        "colorbar": bar | {"tickvals": [0, 100], "title": {"text": "capacity used", "side": "top"}},
+        "colorbar": bar | {"tickvals": [0, 100], "title": {"text": "in use", "side": "right"}},
         "hovertemplate": "%{z:.0f}% used<extra></extra>",
     }
     count = len(network.arcs)
@@ -180,6 +180,7 @@ def heat_map(solution: Solution, step: int, height: int = 370) -> go.Figure:
         [trace],
         height=height,
         hidden=[f"{len(arcs)} of {count:,} arcs: the busiest shared ones."] * (count > len(arcs)),
+        margin={"l": 8, "r": 20, "t": 8, "b": 8},
         xaxis=style.time_axis(steps[0], steps[-1], visible=solution.horizon is not None),
         yaxis=style.axis(
             tickvals=rows, ticktext=names, autorange="reversed", tickfont={"size": 12}

@@ -53,6 +53,8 @@ def sketch(network: Network) -> Sketch:
         xy = xy - xy.min(axis=0)
         xy = xy / (xy.max() or 1)
         xy *= (_BOX / np.maximum(xy.max(axis=0), 1e-9)).min()
+        # A tall map is stretched sideways, or its centre would be a knot on a wide screen.
+        xy[:, 0] *= np.clip(_BOX[0] / (xy[:, 0].max() or 1), 1, 2)
     roomy = len(net.tail) <= _MOST_LABELLED_ARCS and len(xy) <= _MOST_LABELLED_NODES
     start, end = xy[net.tail], xy[net.head]
     right = _unit(end - start)[:, ::-1] * (1, -1)

@@ -23,8 +23,9 @@ BUNDLE = "#f3e9b8"
 # Legible on both backgrounds.
 MUTED = "#8a8f9c"
 
-# Okabe and Ito's colour-blind-safe palette, with two of Paul Tol's in place of black and yellow.
-_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#999933", "#aa4499")
+# Colour-blind-safe palettes: Okabe and Ito's first, then Paul Tol's.
+_COLOURS: tuple[str, ...] = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#999933", "#aa4499")
+_COLOURS += ("#cc3311", "#44aa99", "#6655bb", "#ddcc77", "#117733", "#ee3377", "#997700", "#77aadd")
 _SHAPES = (
     ("circle", "●", ""),
     ("square", "■", "."),
@@ -44,7 +45,7 @@ def colour(commodity: int) -> str:
 
 
 def _shape(commodity: int) -> tuple[str, str, str]:
-    """Shifted on each round of the palette, so that 64 commodities differ in colour or shape."""
+    """Shifted on each round of the palette, so that 128 commodities differ in colour or shape."""
     return _SHAPES[(commodity + commodity // len(_COLOURS)) % len(_SHAPES)]
 
 

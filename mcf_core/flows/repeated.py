@@ -23,7 +23,7 @@ from mcf_core.results import PathFlow, Routing, Runs, runs_of_paths
 def repeated_flow(
     net: Indexed, commodity: int, shares: Floats, limit: float, horizon: int
 ) -> Routing:
-    """Repeat the static flow that maximises (T + 1)|φ| − Σ τ φ (Ford and Fulkerson; our default)."""
+    """Repeat the static flow that maximises (T + 1)|φ| − Σ τ φ (our default)."""
     graph, arcs = graph_within(net, commodity, shares)
     transit = net.transit[arcs]
     # Once the reward exceeds every path's transit time, more of it changes nothing.

@@ -16,7 +16,7 @@ def _arc_key() -> str:
 
 
 def choose(arc: int) -> None:
-    """For a click on a figure, on this page or another."""
+    """For a click on a figure."""
     st.session_state[_arc_key()] = int(arc)
 
 

@@ -38,7 +38,7 @@ def what_to_notice(solution: Solution) -> str:
     """One sentence of Markdown under the picture."""
     flows, network = solution.raw.flows, solution.network
     if not len(flows):
-        later = solution.horizon is not None and solution.raw.claims.any()
+        later = solution.horizon is not None and bool(solution.raw.claims.any())
         return "Nothing is delivered." + " Try a longer horizon." * later
     load = np.bincount(flows.arc, flows.value * flows.steps, len(network.arcs))
     key = "The wider a line, the more it carries"

@@ -81,9 +81,9 @@ def values(subject: Subject) -> Iterator[str]:
     net, flows, stated = subject.net, subject.raw.flows, subject.raw.values
     final = flows.where(net.head[flows.arc] == net.sink[flows.commodity])
     arrived = np.bincount(final.commodity, final.value * final.steps, len(stated))
-    for i in np.flatnonzero(differ(stated, arrived)):
+    for i in np.flatnonzero(differ(stated, arrived)).tolist():
         yield f"The value of {subject.who(i)} is {stated[i]:.9g}, but {arrived[i]:.9g} arrives."
-    for i in np.flatnonzero(exceeds(stated, net.demand) & subject.options.limit_to_demand):
+    for i in np.flatnonzero(exceeds(stated, net.demand) & subject.options.limit_to_demand).tolist():
         yield f"{subject.who(i)} gets {stated[i]:.9g}, more than its demand."
 
 

@@ -17,7 +17,7 @@ _ALL = slice(None)
 def claims(subject: Subject) -> Iterator[str]:
     for commodity in subject.commodities:
         right = searches.rightful_claims(subject.net, commodity, subject.is_open(commodity, _ALL))
-        for arc in np.flatnonzero(right != subject.raw.claims[commodity]):
+        for arc in np.flatnonzero(right != subject.raw.claims[commodity]).tolist():
             should = "should" if right[arc] else "should not"
             yield f"{subject.who(commodity)} {should} claim {subject.arc(arc)}."
 
@@ -49,7 +49,7 @@ def equation_2(subject: Subject) -> Iterator[str]:
         expected, rounded = _divided(subject, inflow, competes)
         if rounded is not None:
             out_of_node = np.zeros_like(division.weights[:, step])
-            np.add.at(out_of_node, (_ALL, net.tail), rounded)
+            np.add.at(out_of_node.T, net.tail, rounded.T)
             kept = (competes & (out_of_node[:, net.tail] == 0)).any(axis=0)
             expected = np.where(kept, expected, rounded)
         yield from _compare(subject, division.shares[:, step], expected, step)
@@ -147,5 +147,5 @@ def _compare(subject: Subject, found: Floats, expected: Floats, step: int | None
             f"The share of {subject.who(i)} on {subject.arc(arc, step)} is "
             f"{found[i, arc]:.9g}, not {expected[i, arc]:.9g}."
         )
-    for arc in np.flatnonzero(exceeds(found.sum(axis=0), subject.net.capacity)):
+    for arc in np.flatnonzero(exceeds(found.sum(axis=0), subject.net.capacity)).tolist():
         yield f"The shares of {subject.arc(arc, step)} add up to more than its capacity."

@@ -37,7 +37,7 @@ def test_every_solution_is_feasible_and_maximal(seed, options, wide):
 
 @given(seeds, any_options())
 def test_shares_add_up_to_the_capacity(seed, options):
-    network = random_network(seed, WIDE + (2, 5.3))
+    network = random_network(seed, (*WIDE, 2, 5.3))
     shares = solve(network, options).shares
     totals = shares.groupby(["arc", "time"], dropna=False)["value"].sum()
     capacity = {arc.id: arc.capacity for arc in network.arcs}
