@@ -3,6 +3,7 @@
 The names listed here are the public interface; the modules behind them may change.
 """
 
+from mcf_core.analysis.quickest import quickest_horizon
 from mcf_core.errors import InputError, LimitError
 from mcf_core.formats import read_network, write_network
 from mcf_core.formats.interchange import from_frames, from_networkx, to_frames, to_networkx
@@ -24,6 +25,7 @@ __all__ = [
     "Verdict",
     "from_frames",
     "from_networkx",
+    "quickest_horizon",
     "read_network",
     "solve",
     "to_frames",

@@ -42,7 +42,7 @@ def worked_division(solution: Solution, arc: int, step: int) -> Worked:
         return Worked("", " ".join(["Nobody competes, so the arc is idle.", *remarks]))
     weights = finite_weights(capacity, np.where(competes, pressing, 0)[:, None])
     exact, weights = divide(capacity, weights)[:, 0], weights[:, 0]
-    rivals = np.flatnonzero(competes)
+    rivals = np.flatnonzero(competes).tolist()
     shown = sorted(sorted(rivals, key=lambda each: -exact[each])[:_MOST_LINES])
     total = " + ".join(map(_typeset, weights[rivals] if len(rivals) <= 3 else [weights.sum()]))
     lines = [

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,8 +45,9 @@ class Runs:
     ) -> Runs:
         """Rows from columns; a single number fills its column."""
         rows = len(np.asarray(arc))
-        whole = (np.full(rows, column, dtype=np.int64) for column in (commodity, arc, first, last))
-        return Runs(*whole, value=np.full(rows, value, dtype=float))  # type: ignore[misc]
+        whole = partial(np.full, rows, dtype=np.int64)
+        amounts = np.full(rows, value, dtype=float)
+        return Runs(whole(commodity), whole(arc), whole(first), whole(last), amounts)
 
     @staticmethod
     def joined(parts: Iterable[Runs]) -> Runs:
@@ -152,12 +153,22 @@ class Routing:
 
 
 @dataclass(frozen=True, eq=False)
+class Certificate:
+    """The optimum's dual prices, [step, arc], and the bound on the total that they prove."""
+
+    prices: Floats
+    bound: float
+
+
+@dataclass(frozen=True, eq=False)
 class Results:
     """Everything a solve found. `division` is None for the optimum."""
 
     claims: Bools  # [commodity, arc]
     division: Division | None
     routings: Sequence[Routing]
+    certificate: Certificate | None = None
+    before_reclaim: Results | None = None
 
     @cached_property
     def values(self) -> Floats:

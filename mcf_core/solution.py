@@ -43,6 +43,29 @@ class Solution:
         return float(tidy(math.fsum(self.raw.values)))
 
     @property
+    def bound(self) -> float | None:
+        """For the optimum, the most that any flow could deliver; None under a rule."""
+        return float(tidy(self.raw.certificate.bound)) if self.raw.certificate else None
+
+    @property
+    def proven(self) -> bool:
+        """False only for an optimum that was stopped short of its bound."""
+        return self.bound is None or self.value >= self.bound * (1 - 1e-6)
+
+    @property
+    def prices(self) -> pd.DataFrame:
+        """arc, time, value: the optimum's dual prices, which bound the gain from one more unit."""
+        prices = self.raw.certificate.prices if self.raw.certificate else np.zeros((0, 0))
+        time, arc = np.nonzero(prices)
+        return pd.DataFrame(
+            {
+                "arc": _ids(self.network.arcs, arc),
+                "time": _times(time, self.horizon is not None),
+                "value": tidy(prices[time, arc]),
+            }
+        )
+
+    @property
     def values(self) -> pd.DataFrame:
         """commodity, source, sink, demand, value"""
         commodities = self.network.commodities
@@ -130,9 +153,10 @@ class Solution:
         """commodity, arc, first, last, share, capacity: each commodity's minimum cut.
 
         A row cuts the arc at the steps `first` … `last`, and `capacity` is its share summed over
-        them. A commodity that is held by its demand has no rows.
+        them. A commodity that is held by its demand has no rows, nor has the optimum. With reclaim
+        these are the cuts of the rule, before it.
         """
-        cuts = self.raw.cuts
+        cuts = (self.raw.before_reclaim or self.raw).cuts
         timed = self.horizon is not None and not self.options.as_printed
         return pd.DataFrame(
             {

@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from mcf_core import limits
 from mcf_core.errors import InputError, LimitError
 from mcf_core.flows.layer import layer_flow
+from mcf_core.flows.optimum import optimal_flow
+from mcf_core.flows.reclaim import reclaimed
 from mcf_core.flows.repeated import repeated_flow, repeated_flow_as_printed
 from mcf_core.flows.static import static_flow
 from mcf_core.network import Indexed, Network, as_written, indexed
@@ -17,7 +20,7 @@ from mcf_core.sharing.claims import claimed_arcs
 from mcf_core.sharing.flow_dependent import flow_dependent_shares
 from mcf_core.sharing.proportional import proportional_shares
 from mcf_core.solution import Solution
-from mcf_core.text import listed
+from mcf_core.text import listed, number
 
 Progress = Callable[[float, str], None]
 
@@ -41,7 +44,8 @@ def solve(
     options, notices = _applicable(options)
     network = as_written(network) if options.static else network
     results = _share_and_route(indexed(network), options, progress or (lambda done, stage: None))
-    return Solution(network, options, (*notices, *_findings(network, results)), results)
+    solution = Solution(network, options, (), results)
+    return replace(solution, notices=(*notices, *_findings(solution)))
 
 
 def require_solvable(network: Network, options: Options) -> None:
@@ -73,6 +77,9 @@ def _applicable(options: Options) -> tuple[Options, list[str]]:
     if options.as_printed and (options.sharing != "proportional" or options.static):
         notices.append("'As printed' is ignored: it is for proportional sharing over time.")
         options = options.replace(as_printed=False)
+    if options.sharing == "optimal" and (options.integral or options.reclaim):
+        notices.append("Whole shares and reclaim are ignored: the optimum has no shares.")
+        options = options.replace(integral=False, reclaim=False)
     return options, notices
 
 
@@ -82,6 +89,10 @@ def _share_and_route(net: Indexed, options: Options, progress: Progress) -> Resu
     for commodity in range(count):
         progress(0.2 * commodity / count, "Finding who claims each arc")
         claims[commodity] = claimed_arcs(net, commodity)
+    if options.sharing == "optimal":
+        stage = "Closing in on the optimum"
+        flows, proof = optimal_flow(net, options, lambda done: progress(0.2 + 0.8 * done, stage))
+        return Results(claims, None, flows, proof)
     if options.sharing == "flow-dependent" and options.horizon is not None:
         division = flow_dependent_shares(
             net,
@@ -97,7 +108,11 @@ def _share_and_route(net: Indexed, options: Options, progress: Progress) -> Resu
     for commodity in range(count):
         progress(0.5 + 0.5 * commodity / count, "Routing each commodity")
         routings.append(_route(net, commodity, division, options))
-    return Results(claims, division, routings)
+    by_rule = Results(claims, division, routings)
+    if not options.reclaim:
+        return by_rule
+    routings = reclaimed(net, routings, options, lambda done: progress(done, "Reclaiming"))
+    return Results(claims, division, routings, before_reclaim=by_rule)
 
 
 def _route(net: Indexed, commodity: int, division: Division, options: Options) -> Routing:
@@ -112,8 +127,13 @@ def _route(net: Indexed, commodity: int, division: Division, options: Options) -
     return repeat(net, commodity, shares[0], limit, options.horizon)
 
 
-def _findings(network: Network, results: Results) -> list[str]:
-    notices = []
+def _findings(solution: Solution) -> list[str]:
+    network, results, notices = solution.network, solution.raw, []
+    if not solution.proven:
+        notices.append(
+            f"The search stopped early. This is the best flow so far, {number(solution.value)}; "
+            f"the optimum is at most {number(solution.bound or 0)}."
+        )
     stranded = np.flatnonzero(~results.claims.any(axis=1)).tolist()
     if len(stranded):
         names = listed([f"'{network.commodities[each].name}'" for each in stranded])

@@ -28,7 +28,15 @@ with left:
     else:
         with plan:
             marks = [Mark("this arc", [arc], style.INK)]
-            chart("arc-map", network_figure, current.network, marks, arc_labels={}, height=300, on_click=arc_panel.choose)
+            chart(
+                "arc-map",
+                network_figure,
+                current.network,
+                marks,
+                arc_labels={},
+                height=300,
+                on_click=arc_panel.choose,
+            )
 with right:
     chart("arc-shares", shares_figure, list(solutions.values()), arc, step, 350)
     st.markdown("Solid is what a commodity sends; pale is share that it holds and leaves idle.")

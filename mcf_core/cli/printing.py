@@ -50,6 +50,9 @@ def write_json(solution: Solution, out: TextIO) -> list[str]:
         "sharing": solution.options.sharing,
         "horizon": solution.horizon,
     }
+    if solution.bound is not None:
+        head |= {"bound": solution.bound, "proven": solution.proven}
+        tables["prices"] = solution.prices
     out.write(json.dumps(head)[:-1])
     for key, table in tables.items():
         out.write(f',\n "{key}": [')

@@ -22,16 +22,17 @@ def register(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
+def add_problem_arguments(parser: argparse.ArgumentParser, with_time: bool = True) -> None:
     """The files and the flags that state a problem."""
     reading.add_arguments(parser)
     group = parser.add_argument_group("the problem")
     group.add_argument("--sharing", choices=SHARING_MODES, default="proportional")
-    time = group.add_mutually_exclusive_group()
-    time.add_argument(
-        "--horizon", type=int, metavar="T", help="the last step (default: the file's)"
-    )
-    time.add_argument("--static", action="store_true", help="ignore time")
+    if with_time:
+        time = group.add_mutually_exclusive_group()
+        time.add_argument(
+            "--horizon", type=int, metavar="T", help="the last step (default: the file's)"
+        )
+        time.add_argument("--static", action="store_true", help="ignore time")
     for flag, meaning in {
         "--integral": "round shares to whole numbers",
         "--storage": "let flow wait at every node",

@@ -54,7 +54,7 @@ def _totals(flows: Runs) -> Runs:
 
 
 def _details(solution: Solution, carried: Runs) -> dict[int, str]:
-    lines = defaultdict(list)
+    lines: dict[int, list[str]] = defaultdict(list)
     largest_first = carried.where(np.argsort(-carried.value, kind="stable"))
     for commodity, arc, _, _, amount in zip(*largest_first.columns, strict=True):
         if len(lines[arc]) < style.MOST_NAMED:
@@ -187,7 +187,7 @@ def _controls(stop: int, frame_time: int) -> dict[str, Any]:
         return {"mode": "immediate", "frame": frame, "transition": {"duration": 0}}
 
     play = [None, pace(frame_time) | {"fromcurrent": True}]
-    buttons = [
+    buttons: list[Trace] = [
         {"label": "▶ Play", "method": "animate", "args": play},
         {"label": "Pause", "method": "animate", "args": [[None], pace(0)]},
     ]

@@ -108,7 +108,7 @@ class NetworkPicture:
         plain = self.lines(self.arcs, {"color": style.MUTED, "width": 2 if roomy else 1})
         traces = [*self.under, plain, *self.over, self._arrowheads()]
         traces += [self._arc_hovers(arc_details, static), *self._nodes(node_notes), *texts]
-        corners = np.vstack([corners, self.sketch.at(self.arcs, 0.5)]) if len(corners) else [[0, 0]]
+        corners = np.vstack([corners, self.sketch.at(self.arcs, 0.5)]) if len(corners) else np.zeros((1, 2))
         low, high = np.min(corners, axis=0) - 12, np.max(corners, axis=0) + 12
         return style.figure(
             traces,
@@ -139,7 +139,7 @@ class NetworkPicture:
             heading, size, standoff = drawing.heading(arcs, 0.94), 15, drawing.node_size / 2
         else:
             tips, heading = drawing.at(arcs, 0.66), drawing.heading(arcs, 0.66)
-            size, standoff = 8 if len(arcs) <= 300 else 4 if len(arcs) <= 1200 else 2.5, 0
+            size, standoff = 8 if len(arcs) <= 300 else 4 if len(arcs) <= 1200 else 3, 0
         marker = {
             "symbol": "arrow",
             "size": size,

@@ -45,7 +45,8 @@ def shares_figure(
     named = [each for each in style.leading(held) if solutions[0].raw.claims[each, arc]]
     others = np.setdiff1d(np.flatnonzero(held), named)
     groups = [[each] for each in named] + [others.tolist()] * bool(len(others))
-    capacity, traces, layout, notes, shapes = network.arcs[arc].capacity, [], {}, [], []
+    capacity, traces, notes, shapes = network.arcs[arc].capacity, [], [], []
+    layout: Trace = {}
     for column, (solution, (weights, shares, flows)) in enumerate(
         zip(solutions, lines, strict=True)
     ):

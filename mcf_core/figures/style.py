@@ -24,7 +24,16 @@ BUNDLE = "#f3e9b8"
 MUTED = "#8a8f9c"
 
 # Colour-blind-safe palettes: Okabe and Ito's first, then Paul Tol's.
-_COLOURS: tuple[str, ...] = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#999933", "#aa4499")
+_COLOURS: tuple[str, ...] = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#cc79a7",
+    "#56b4e9",
+    "#d55e00",
+    "#999933",
+    "#aa4499",
+)
 _COLOURS += ("#cc3311", "#44aa99", "#6655bb", "#ddcc77", "#117733", "#ee3377", "#997700", "#77aadd")
 _SHAPES = (
     ("circle", "●", ""),

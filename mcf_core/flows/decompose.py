@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import networkx as nx
@@ -9,6 +10,7 @@ import numpy as np
 
 from mcf_core.flows.max_flow import Graph
 from mcf_core.network import Bools, Ints
+from mcf_core.results import PathFlow
 
 UnitPath = tuple[list[int], int]
 
@@ -87,3 +89,20 @@ def quickest_paths_first(graph: Graph, units: Ints, transit: Ints) -> Iterator[U
             if not left[arc]:
                 carrying.remove_edge(tail, head, arc)
         yield path, least
+
+
+def joined_departures(departures: list[PathFlow]) -> list[PathFlow]:
+    """Equal departures at successive steps, as one run each, earliest first."""
+    paths: list[PathFlow] = []
+    for path in sorted(departures, key=lambda path: (path.arcs, path.entries, path.first)):
+        before = paths[-1] if paths else None
+        if (
+            before
+            and (before.arcs, before.entries, before.last + 1)
+            == (path.arcs, path.entries, path.first)
+            and abs(before.rate - path.rate) <= 1e-14 * path.rate
+        ):
+            paths[-1] = replace(before, last=path.last)
+        else:
+            paths.append(path)
+    return sorted(paths, key=lambda path: (path.first, path.duration))

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from mcf_core.flows.decompose import paths_of, without_cycles
+from mcf_core.flows.decompose import joined_departures, paths_of, without_cycles
 from mcf_core.flows.max_flow import Graph, max_flow
 from mcf_core.network import Bools, Floats, Indexed, Ints
 from mcf_core.results import PathFlow, Routing, Runs
@@ -89,7 +89,7 @@ def _costs(layer: _Layer, steps: int) -> Ints:
 def _paths(
     commodity: int, layer: _Layer, units: Ints, factor: float, noise: float
 ) -> list[PathFlow]:
-    """Path flows with departure times. Equal departures at successive steps become one run."""
+    """Path flows with departure times."""
     arc, entered, left = layer.arc.tolist(), layer.entered.tolist(), layer.left.tolist()
     departures = []
     for path, carried in paths_of(layer.graph, units):
@@ -97,16 +97,6 @@ def _paths(
             moves, start = [copy for copy in path if arc[copy] != _HOLDOVER], entered[path[0]]
             route = tuple(arc[copy] for copy in moves)
             entries = tuple(entered[copy] - start for copy in moves)
-            departures.append((route, entries, start, left[path[-1]] - start, rate))
-    paths: list[PathFlow] = []
-    for route, entries, start, duration, rate in sorted(departures):
-        before = paths[-1] if paths else None
-        if (
-            before
-            and (before.arcs, before.entries, before.last + 1) == (route, entries, start)
-            and abs(before.rate - rate) <= 1e-14 * rate
-        ):
-            paths[-1] = replace(before, last=start)
-        else:
-            paths.append(PathFlow(commodity, route, entries, duration, rate, start, start))
-    return sorted(paths, key=lambda path: (path.first, path.duration))
+            duration = left[path[-1]] - start
+            departures.append(PathFlow(commodity, route, entries, duration, rate, start, start))
+    return joined_departures(departures)

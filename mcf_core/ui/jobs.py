@@ -85,7 +85,7 @@ def compute(function: Callable[..., Result], *arguments: Any, work: float, what:
         )
         if (result := _cached(key)) is None:
             st.rerun()
-    return result  # type: ignore[no-any-return]
+    return result
 
 
 def within_time_limit(options: Options) -> Options:

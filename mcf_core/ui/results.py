@@ -19,6 +19,8 @@ def headline(solved: Solved) -> None:
         st.markdown(f"### Total: {number(solution.value, 7)} delivered {when}", width="content")
         failed = sum(not check.ok for check in verdict.checks)
         label = f":green[Verified: all {len(verdict.checks)} checks hold]"
+        if not solution.proven:
+            label = f":orange[Stopped early: the optimum is at most {number(solution.bound or 0)}]"
         with st.popover(
             label if verdict else f":red[Not verified: {counted(failed, 'check')} failed]",
             type="tertiary",

@@ -15,6 +15,7 @@ MENU = {
     "network": "Network",
     "layer_graph": "Layer graph",
     "arc_shares": "Arc shares",
+    "compare": "Compare",
     "model": "The model",
 }
 

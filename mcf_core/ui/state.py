@@ -12,13 +12,13 @@ from mcf_core.sharing.reach import Reach
 def network() -> Network:
     if "network" not in st.session_state:
         open_example(gallery.FIRST)
-    return st.session_state["network"]  # type: ignore[no-any-return]
+    return st.session_state["network"]
 
 
 def options() -> Options:
     """Always settled: either `static` is set or `horizon` is."""
     network()
-    return st.session_state["options"]  # type: ignore[no-any-return]
+    return st.session_state["options"]
 
 
 def revision() -> int:

@@ -1,14 +1,21 @@
 """An independent check of a solution. It reads data only and shares no code with the algorithms."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from mcf_core.solution import Solution
-from mcf_core.verification import cuts, flows, shares
+from mcf_core.verification import cuts, flows, optimum, shares
 from mcf_core.verification.subject import Subject
 
 _Test = Callable[[Subject], Iterator[str]]
+_FEASIBILITY: list[tuple[str, str, _Test]] = [
+    ("routes", "Flow uses open arcs only, and arrives in time.", flows.routes),
+    ("capacity", "No arc carries more than its capacity.", flows.within_capacity),
+    ("conservation", "Flow is conserved, and waits only where it may.", flows.conservation),
+    ("values", "Each value is what reaches the sink.", flows.values),
+    ("paths", "The paths add up to the flows.", flows.paths),
+]
 
 
 @dataclass(frozen=True)
@@ -47,15 +54,30 @@ class Verdict:
 def verify(solution: Solution) -> Verdict:
     """Check the shares against the rule, the flows against the constraints, and the maximum."""
     subject = Subject(solution)
-    return Verdict(
-        tuple(
-            Check(name, statement, tuple(islice(test(subject), 3)))
-            for name, statement, test in _tests(solution)
-        )
+    if solution.raw.before_reclaim:
+        rule = Subject(replace(solution, raw=solution.raw.before_reclaim))
+        earlier = [
+            Check(f"rule: {check.name}", f"Before reclaim: {check.statement}", check.failures)
+            for check in _run(rule, _rule_tests(solution))
+        ]
+        no_loss = "no loss", "Reclaim takes nothing from any commodity.", optimum.nobody_loses
+        return Verdict((*earlier, *_run(subject, [*_FEASIBILITY, no_loss])))
+    if solution.options.sharing != "optimal":
+        return Verdict(_run(subject, _rule_tests(solution)))
+    if solution.options.time_limit and not solution.proven:
+        proof = "bound", "The prices prove the bound; this flow may not be the best.", optimum.bound
+    else:
+        proof = "maximum", "No flow delivers more: the prices prove it.", optimum.bound_is_met
+    return Verdict(_run(subject, [*_FEASIBILITY, proof]))
+
+
+def _run(subject: Subject, tests: Iterable[tuple[str, str, _Test]]) -> tuple[Check, ...]:
+    return tuple(
+        Check(name, statement, tuple(islice(test(subject), 3))) for name, statement, test in tests
     )
 
 
-def _tests(solution: Solution) -> Iterator[tuple[str, str, _Test]]:
+def _rule_tests(solution: Solution) -> Iterator[tuple[str, str, _Test]]:
     options = solution.options
     yield "claims", "Each arc is claimed by the right commodities.", shares.claims
     if options.sharing == "proportional":
@@ -63,12 +85,8 @@ def _tests(solution: Solution) -> Iterator[tuple[str, str, _Test]]:
     else:
         yield "inflows", "The inflows are what the sweep pushes.", shares.sweep
         yield "shares", "The shares follow Equation 2, applied to the inflows.", shares.equation_2
-    yield "routes", "Flow uses open arcs only, and arrives in time.", flows.routes
+    yield from _FEASIBILITY
     yield "within shares", "No commodity exceeds its share.", flows.within_shares
-    yield "capacity", "No arc carries more than its capacity.", flows.within_capacity
-    yield "conservation", "Flow is conserved, and waits only where it may.", flows.conservation
-    yield "values", "Each value is what reaches the sink.", flows.values
-    yield "paths", "The paths add up to the flows.", flows.paths
     if options.as_printed:
         claim = "A static flow that a cut proves maximal is repeated; over time more may fit."
         yield "maximum", claim, cuts.static_maximum_repeated

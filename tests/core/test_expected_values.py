@@ -31,8 +31,7 @@ def assert_agrees(network, run):
 @pytest.mark.parametrize(("network", "runs"), CASES, ids=[case[0].name for case in CASES])
 def test_small_cases(network, runs):
     for run in runs:
-        if run["options"]["sharing"] != "optimal":
-            assert_agrees(network, run)
+        assert_agrees(network, run)
 
 
 @needs_shared
@@ -40,5 +39,4 @@ def test_small_cases(network, runs):
 def test_road_cases(place):
     network, runs = ROAD_CASES[place]
     for run in runs:
-        if run["options"]["sharing"] != "optimal":
-            assert_agrees(network, run)
+        assert_agrees(network, run)
