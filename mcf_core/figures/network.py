@@ -108,7 +108,11 @@ class NetworkPicture:
         plain = self.lines(self.arcs, {"color": style.MUTED, "width": 2 if roomy else 1})
         traces = [*self.under, plain, *self.over, self._arrowheads()]
         traces += [self._arc_hovers(arc_details, static), *self._nodes(node_notes), *texts]
-        corners = np.vstack([corners, self.sketch.at(self.arcs, 0.5)]) if len(corners) else np.zeros((1, 2))
+        corners = (
+            np.vstack([corners, self.sketch.at(self.arcs, 0.5)])
+            if len(corners)
+            else np.zeros((1, 2))
+        )
         low, high = np.min(corners, axis=0) - 12, np.max(corners, axis=0) + 12
         return style.figure(
             traces,

@@ -22,6 +22,7 @@ GRID = "#e3e5ea"
 BUNDLE = "#f3e9b8"
 # Legible on both backgrounds.
 MUTED = "#8a8f9c"
+ALERT = "#f08a8a"
 
 # Colour-blind-safe palettes: Okabe and Ito's first, then Paul Tol's.
 _COLOURS: tuple[str, ...] = (

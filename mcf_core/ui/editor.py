@@ -31,7 +31,16 @@ def tables() -> None:
         session["editor_input"] = session["draft"]
     tabs, verdict, edited = st.tabs([name.capitalize() for name in _TABLES]), st.empty(), []
     for tab, key, rows in zip(tabs, keys, session["editor_input"], strict=True):
-        edited.append(tab.data_editor(rows, key=key, num_rows="dynamic", hide_index=True, height=350, column_config=_NEW_ROWS))
+        edited.append(
+            tab.data_editor(
+                rows,
+                key=key,
+                num_rows="dynamic",
+                hide_index=True,
+                height=350,
+                column_config=_NEW_ROWS,
+            )
+        )
     session["draft"] = edited
     try:
         changed = from_frames(*edited, **native.settings_of(network))

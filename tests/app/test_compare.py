@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+
+from mcf_core import Options
+from mcf_core.analysis.comparison import fairness
+from mcf_core.gallery import examples
+from tests.app.driving import charts, open_app, text_of
+
+
+def on_tab(app, tab):
+    app.session_state["comparison"] = tab
+    app.run()
+    assert not app.exception
+    assert not app.error
+    return app
+
+
+def test_totals_and_the_share_that_lay_idle():
+    app = open_app("compare")
+    assert app.dataframe[0].value["% of the optimum"].tolist() == [75, 100, 100]
+    assert "proportional sharing gives away 6" in text_of(app)
+    assert "k1 holds 12 of x → y (e3) in all and uses 6" in text_of(app)
+    assert on_tab(app, "Idle capacity").dataframe[0].value.iloc[0].tolist()[1:] == [30, 12, 6, 6]
+
+
+def test_what_if_shows_that_wider_can_deliver_less():
+    app = on_tab(open_app("compare"), "What if")
+    app.main.number_input[0].set_value(6.0)
+    assert "**Proportional:** 18 → 17.5." in text_of(on_tab(app, "What if"))
+    assert app.session_state["network"].arcs[0].capacity == 4
+
+
+@pytest.mark.parametrize("options", [Options(static=True), Options(horizon=7, reclaim=True)])
+def test_every_tab_shows_its_answer(options):
+    app = open_app("compare", examples()["evacuation"].network, options)
+    assert ("against-horizon" in charts(on_tab(app, "Against the horizon"))) != options.static
+    assert "**Optimal:** All demands are met" in text_of(on_tab(app, "Quickest horizon"))
+    assert "dear-arcs" in charts(on_tab(app, "Worth widening"))
+    assert "cut-proportional" in charts(on_tab(app, "Minimum cuts"))
+
+
+def test_fairness_runs_from_one_over_k_to_one():
+    assert (fairness(np.array([3.0, 3.0])), fairness(np.array([0, 0, 0, 5.0]))) == (1, 0.25)
