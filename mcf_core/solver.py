@@ -86,9 +86,9 @@ def _applicable(options: Options) -> tuple[Options, list[str]]:
 def _share_and_route(net: Indexed, options: Options, progress: Progress) -> Results:
     count = len(net.source)
     claims = np.zeros((count, len(net.tail)), dtype=bool)
-    for commodity in range(count):
+    for commodity, claimed in enumerate(claimed_arcs(net)):
         progress(0.2 * commodity / count, "Finding who claims each arc")
-        claims[commodity] = claimed_arcs(net, commodity)
+        claims[commodity] = claimed
     if options.sharing == "optimal":
         stage = "Closing in on the optimum"
         flows, proof = optimal_flow(net, options, lambda done: progress(0.2 + 0.8 * done, stage))

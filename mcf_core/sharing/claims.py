@@ -1,6 +1,7 @@
 """Who claims an arc. The rule is our reading; the paper does not say."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 import networkx as nx
 import numpy as np
@@ -12,29 +13,40 @@ from mcf_core.sharing.reach import open_arcs
 _MASK_BITS = 4096
 
 
-def claimed_arcs(net: Indexed, commodity: int) -> Bools:
-    """The open arcs (v, w) on a trip that forces the commodity through no node twice.
+def claimed_arcs(net: Indexed) -> Iterator[Bools]:
+    """Per commodity, the open arcs (v, w) on a trip that forces it through no node twice.
 
     The nodes on every path source → v are v's dominators, and those on every path w → sink are
     w's dominators in the reversed graph. The arc is claimed if the two sets are disjoint.
     """
-    source, sink = int(net.source[commodity]), int(net.sink[commodity])
-    arcs = np.flatnonzero(open_arcs(net, commodity))
-    ends = list(zip(net.tail[arcs].tolist(), net.head[arcs].tolist(), strict=True))
-    graph = nx.DiGraph(ends)
-    graph.add_nodes_from((source, sink))
-    before = _dominator_tree(graph, source)
-    after = _dominator_tree(graph.reverse(copy=False), sink)
-    claimed = [tail in before and head in after for tail, head in ends]
-    for low in range(0, len(net.through), _MASK_BITS):
-        forced_before, forced_after = _ancestors(before, low), _ancestors(after, low)
-        claimed = [
-            so_far and not forced_before[tail] & forced_after[head]
-            for so_far, (tail, head) in zip(claimed, ends, strict=True)
-        ]
-    claims = np.zeros(len(net.tail), dtype=bool)
-    claims[arcs] = claimed
-    return claims
+    tails, heads = net.tail.tolist(), net.head.tolist()
+    forward, backward = (nx.empty_graph(len(net.through), nx.DiGraph) for _ in range(2))
+    was_open = np.zeros(len(tails), dtype=bool)
+    for commodity, (source, sink) in enumerate(np.column_stack([net.source, net.sink]).tolist()):
+        # Building a graph costs more than searching it, and few arcs differ between commodities.
+        is_open = open_arcs(net, commodity)
+        closing, opening = (
+            np.flatnonzero(changed).tolist()
+            for changed in (was_open & ~is_open, is_open & ~was_open)
+        )
+        for graph, start, end in ((forward, tails, heads), (backward, heads, tails)):
+            graph.remove_edges_from((start[arc], end[arc]) for arc in closing)
+            graph.add_edges_from((start[arc], end[arc]) for arc in opening)
+        was_open = is_open
+        before, after = _dominator_tree(forward, source), _dominator_tree(backward, sink)
+        claims = is_open.copy()
+        for low in range(0, len(net.through), _MASK_BITS):
+            forced_before, forced_after = _ancestors(before, low), _ancestors(after, low)
+            claims &= np.array(
+                [
+                    tail in before
+                    and head in after
+                    and not forced_before[tail] & forced_after[head]
+                    for tail, head in zip(tails, heads, strict=True)
+                ],
+                dtype=bool,
+            )
+        yield claims
 
 
 def _dominator_tree(graph: nx.DiGraph, root: int) -> dict[int, int]:
