@@ -51,3 +51,9 @@ def test_generated_networks_repeat_and_connect(seed):
     shape = 2 + seed % 3, 1 + seed % 4, 4, False
     assert generate(seed, *shape) == generate(seed, *shape)
     assert solve(generate(seed, *shape), Options(static=True)).values["value"].min() > 0
+
+
+def test_detours_hold_up_the_mail():
+    network = examples()["data-network"].network
+    assert round(solve(network).values["value"][2], 1) == 7.3
+    assert solve(network.replace(commodities=network.commodities[2:])).value == 12

@@ -81,11 +81,12 @@ async function draw(plot) {
   ];
   const reset = figure.layout.scene ? "resetCameraDefault3d" : "resetScale2d";
   const config = { displaylogo: false, responsive: true, modeBarButtons: [[...images, reset]] };
-  if (plot._transitionData?._frames.length) {
+  if (plot.hasFrames) {
     // Stop Play and drop its frames, which belong to the figure that is going.
-    Plotly.animate(plot, [null], { mode: "immediate" }).catch(() => {});
-    await Plotly.deleteFrames(plot, [...plot._transitionData._frames.keys()]);
+    await Plotly.animate(plot, [null], { mode: "immediate" }).catch(() => {});
+    Plotly.purge(plot);
   }
+  plot.hasFrames = Boolean(figure.frames?.length);
   await Plotly.react(plot, { ...figure, config });
   plot.removeAllListeners("plotly_click");
   plot.on("plotly_click", (event) => {

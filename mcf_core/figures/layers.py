@@ -119,7 +119,14 @@ class _Layers:
             last = self.lines[~resting, 1:]
             tips = np.stack([last[:, 0], 0.4 * last[:, 0] + 0.6 * last[:, 1]], axis=1)
             size = np.tile([0, 13 if len(last) < 150 else 6, 0], len(last))
-            marker = {"symbol": "arrow", "angleref": "previous", "size": size, "color": style.INK}
+            marker = {
+                "symbol": "arrow",
+                "angleref": "previous",
+                "size": size,
+                "color": style.INK,
+                "opacity": 1,
+                "line": {"width": 0},
+            }
             traces.append(self.trace(tips, mode="markers", marker=marker))
         return traces
 
@@ -185,14 +192,14 @@ class _Layers:
         if self.flat:
             return {"xaxis": x, "yaxis": y}
         z = style.axis(
-            "commodity",
+            " <br> <br>commodity",  # the blank lines keep it clear of long names
             tickvals=self.level[self.commodities],
             ticktext=[style.label(self.network.commodities[k].name, 10) for k in self.commodities],
             range=[0.85 - len(self.commodities), 0.15],
         )
         axes = {
             f"{name}axis": {key: value for key, value in axis.items() if key != "automargin"}
-            | {"title": {"text": axis["title"]["text"]}, "showspikes": False}
+            | {"title": {"text": axis["title"]["text"]}, "showspikes": False, "tickangle": 0}
             for name, axis in zip("xyz", (x, y, z), strict=True)
         }
         cameras = {name: _camera(eye) for name, eye in _EYES.items()}

@@ -56,6 +56,9 @@ def sketch(network: Network) -> Sketch:
         # A tall map is stretched sideways, or its centre would be a knot on a wide screen.
         xy[:, 0] *= np.clip(_BOX[0] / (xy[:, 0].max() or 1), 1, 2)
     roomy = len(net.tail) <= _MOST_LABELLED_ARCS and len(xy) <= _MOST_LABELLED_NODES
+    node_size = 32 if roomy else 21 if len(xy) <= 40 else 6 if len(xy) <= 300 else 3
+    if len(xy) <= 40:
+        xy = _kept_apart(xy, 1.35 * node_size)
     start, end = xy[net.tail], xy[net.head]
     right = _unit(end - start)[:, ::-1] * (1, -1)
     length = np.linalg.norm(end - start, axis=1)
@@ -71,12 +74,20 @@ def sketch(network: Network) -> Sketch:
     reach = (70 if roomy else 20) * (1 + 0.4 * rank[loops, None])
     controls[loops, 1] += reach * np.array([0.7, 1])
     controls[loops, 2] += reach * np.array([-0.7, 1])
-    node_size = 32 if roomy else 21 if len(xy) <= 40 else 6 if len(xy) <= 300 else 3
     return Sketch(xy, controls, roomy, node_size)
 
 
 def _unit(vectors: Floats) -> Floats:
     return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9))
+
+
+def _kept_apart(xy: Floats, gap: float) -> Floats:
+    """Nodes that would cover each other's names are moved just clear."""
+    for _ in range(20):
+        away = xy[:, None] - xy
+        overlap = np.maximum(gap - np.linalg.norm(away, axis=2, keepdims=True), 0)
+        xy = xy + (_unit(away) * overlap).sum(axis=1) / 3
+    return xy
 
 
 def _lanes(tail: Ints, head: Ints) -> tuple[Floats, Floats]:

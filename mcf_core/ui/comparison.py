@@ -14,7 +14,6 @@ from mcf_core.figures.comparison import curves_figure, totals_figure
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.network import fingerprint
 from mcf_core.options import SHARING_MODES, Sharing
-from mcf_core.solution import Solution
 from mcf_core.tables import readable_table
 from mcf_core.text import for_markdown, number
 from mcf_core.ui import jobs, parts, state
@@ -90,13 +89,6 @@ def quickest() -> None:
         st.markdown(f"**{MODE_NAMES[mode]}:** {for_markdown(found.reason)}")
 
 
-def _marked(solution: Solution, name: str, legend: str, arcs: list[int], height: int = 430) -> None:
-    marks = [Mark(legend, arcs, style.ALERT, 14)]
-    chart(
-        name, network_figure, solution.network, marks, static=solution.options.static, height=height
-    )
-
-
 def idle() -> None:
     rows = comparison.idle_capacity(_solutions())
     if rows.empty:
@@ -115,7 +107,8 @@ def worth_widening() -> None:
     parts.notices(best.notices)
     prices, (left, right) = comparison.arc_prices(best), st.columns([0.62, 0.38])
     with left:
-        _marked(best, "dear-arcs", "the highest prices", prices.index[:8].tolist())
+        marks = [Mark("the highest prices", prices.index[:8].tolist(), style.ALERT, 14)]
+        chart("dear-arcs", network_figure, best.network, marks, static=best.options.static)
     with right:
         names = [arc_name(network, arc) for arc in prices.index]
         parts.table("prices", pd.DataFrame({"arc": names, "price": prices.to_numpy()}))
@@ -130,17 +123,20 @@ def cuts() -> None:
     solutions = jobs.solutions_by_mode(network, state.options(), rules)
     names = [each.name for each in network.commodities]
     name = st.selectbox("Commodity", names, width=300)
-    for column, (mode, solution) in zip(st.columns(len(solutions)), solutions.items(), strict=True):
+    marks, tables, looks = [], [], [(style.ALERT, 16, "solid"), (style.INK, 6, "dot")]
+    for (mode, solution), look in zip(solutions.items(), looks, strict=False):
         cut = (solution.raw.before_reclaim or solution.raw).routings[names.index(name)].cut
-        with column:
-            legend = f"{MODE_NAMES[mode]}: cut of {number(cut.value @ cut.steps)}"
-            _marked(solution, f"cut-{mode}", legend, np.unique(cut.arc).tolist(), 300)
-            rows = readable_table(solution, "cuts")
-            parts.table(f"cut-{mode}", rows[rows["commodity"] == name])
+        legend = f"{MODE_NAMES[mode]}: cut of {number(cut.value @ cut.steps)}"
+        marks.append(Mark(legend, np.unique(cut.arc).tolist(), *look))
+        rows = readable_table(solution, "cuts")
+        tables.append(rows[rows["commodity"] == name].assign(mode=MODE_NAMES[mode]))
+    static = state.options().static
+    chart("cuts", network_figure, solution.network, marks, static=static, height=390)
     st.markdown(
         "Every trip crosses the cut, so its shares there are all that a commodity can deliver "
         "under the rule, before any reclaim. It is empty where the demand is the limit."
     )
+    parts.table("cuts", pd.concat(tables))
 
 
 def what_if() -> None:

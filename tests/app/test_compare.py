@@ -36,7 +36,7 @@ def test_every_tab_shows_its_answer(options):
     assert ("against-horizon" in charts(on_tab(app, "Against the horizon"))) != options.static
     assert "**Optimal:** All demands are met" in text_of(on_tab(app, "Quickest horizon"))
     assert "dear-arcs" in charts(on_tab(app, "Worth widening"))
-    assert "cut-proportional" in charts(on_tab(app, "Minimum cuts"))
+    assert "cuts" in charts(on_tab(app, "Minimum cuts"))
 
 
 def test_fairness_runs_from_one_over_k_to_one():

@@ -47,6 +47,7 @@ def new_page(browser, server):
         contexts[-1].route(is_outside, refuse)
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda line: "TypeError" in line.text and faults.append(line.text))
         return page
 
     yield open_page
