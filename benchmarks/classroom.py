@@ -47,7 +47,7 @@ class Client:
         await self._socket.send(message.SerializeToString())
         self.widgets = {}
         async for frame in self._socket:
-            reply = ForwardMsg.FromString(frame)  # type: ignore[arg-type]
+            reply = ForwardMsg.FromString(frame)
             if reply.HasField("script_finished") and not reply.script_finished:
                 break
             self._note(reply.delta.new_element)

@@ -60,6 +60,7 @@ function imageButton(Plotly, name, format, icon) {
 async function draw(plot) {
   const { data } = plot.component;
   const Plotly = await loadPlotly(data.plotlyUrl);
+  if (!plot.isConnected) return;
   const narrow = window.innerWidth < 640;
   const look = {
     dark: isDark(plot),
@@ -67,7 +68,7 @@ async function draw(plot) {
     lines: narrow ? 0.8 : data.presenting ? 1.6 : 1,
   };
   const wanted = JSON.stringify(look) + data.figure;
-  if (!plot.isConnected || plot.drawn === wanted) return;
+  if (plot.drawn === wanted) return;
   plot.drawn = wanted;
   const figure = restyle(JSON.parse(data.figure), look);
   const cameras = (window.mcfCameras ??= {});
@@ -118,7 +119,7 @@ function watch(plot) {
     }
   });
   resizes.observe(plot);
-  let dark = isDark(plot);
+  let dark = plot.isConnected && isDark(plot);
   const timer = setInterval(() => {
     if (!plot.isConnected) {
       clearInterval(timer);

@@ -72,7 +72,10 @@ def idle_capacity(solutions: ByMode) -> pd.DataFrame:
     arcs = arcs[np.argsort(-np.ptp(used[:, arcs], axis=0), kind="stable")]
     idle = np.where(room - used > 1e-9 * room, room - used, 0)
     return pd.DataFrame(
-        {"arc": [arc_name(first.network, arc) for arc in arcs], "capacity": tidy(room[arcs])}
+        {
+            "arc": [arc_name(first.network, arc) for arc in arcs.tolist()],
+            "capacity": tidy(room[arcs]),
+        }
         | {MODE_NAMES[mode]: tidy(row[arcs]) for mode, row in zip(solutions, idle, strict=True)}
     )
 

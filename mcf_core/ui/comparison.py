@@ -126,7 +126,7 @@ def cuts() -> None:
     marks, tables, looks = [], [], [(style.ALERT, 16, "solid"), (style.INK, 6, "dot")]
     for (mode, solution), look in zip(solutions.items(), looks, strict=False):
         cut = (solution.raw.before_reclaim or solution.raw).routings[names.index(name)].cut
-        legend = f"{MODE_NAMES[mode]}: cut of {number(cut.value @ cut.steps)}"
+        legend = f"{MODE_NAMES[mode]}: cut of {number(float(cut.value @ cut.steps))}"
         marks.append(Mark(legend, np.unique(cut.arc).tolist(), *look))
         rows = readable_table(solution, "cuts")
         tables.append(rows[rows["commodity"] == name].assign(mode=MODE_NAMES[mode]))
