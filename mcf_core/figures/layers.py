@@ -143,7 +143,7 @@ class _Layers:
         ]
 
     def _by_width(self, rows: Runs, lines: Floats, dash: str) -> list[Trace]:
-        widest = (8 if self.flat else 13) // (1 if len(rows) < 400 else 2)
+        widest = (8 if self.flat else 13) // (1 if len(rows) < 250 else 3)
         width = style.width_classes(np.minimum(rows.value, self.greatest), self.greatest, widest)
         faint = {"color": style.MUTED, "width": 1, "dash": dash}
         traces = [self.trace(lines[rows.value == 0], line=faint, opacity=0.55)]

@@ -140,6 +140,7 @@ def figure(
         "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 14}},
         "hoverlabel": {"bgcolor": PAPER, "font": {"color": INK, "size": 14}, "align": "left"},
+        "modebar": {"orientation": "v"},
         "hovermode": "closest",
         "meta": {"hidden": " ".join(hidden)},
     }
