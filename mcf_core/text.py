@@ -26,6 +26,11 @@ def simple_fraction(value: float) -> Fraction | None:
     return fraction if abs(fraction - value) < 1e-10 else None
 
 
+def by_hand(value: float) -> str:
+    """A number as a student would write it: 2, 1.5 or 5/3."""
+    return str(simple_fraction(float(value)) or number(value))
+
+
 def counted(count: int, singular: str, plural: str | None = None) -> str:
     """'1 arc', '1,200 arcs'."""
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
@@ -59,6 +64,8 @@ _LATEX = {
     **{letter: "\\" + letter for letter in "&%$#_{}"},
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
     "^": r"\textasciicircum{}",
 }
 

@@ -2,7 +2,7 @@ import streamlit as st
 
 from mcf_core.figures.network import network_figure
 from mcf_core.text import shortened
-from mcf_core.ui import editor, parts, sources, state
+from mcf_core.ui import canvas, editor, parts, sources, state
 from mcf_core.ui.chart import chart
 from mcf_core.ui.upload import download_panel, upload_panel
 
@@ -15,9 +15,13 @@ if edit.open:
     with left:
         editor.tables()
     with right:
-        chart("network", network_figure, state.network())
+        if canvas.fits(state.network()):
+            canvas.show()
+        else:
+            chart("network", network_figure, state.network())
+            st.caption("This network is too large to draw on by hand. Edit it in the tables.")
         if not state.network().commodities:
-            st.info("Add a commodity, with a source and a sink, in the Commodities table.")
+            st.caption("No commodity yet: make one node a source and another a sink.")
 if gallery.open:
     with gallery:
         sources.gallery_cards()

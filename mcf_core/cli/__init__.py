@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from mcf_core.cli import quickest, serve, solving
+from mcf_core.cli import quickest, reporting, serve, solving
 from mcf_core.errors import InputError
 
 
@@ -15,7 +15,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="mcf", description="Maximum multi-commodity flow with shared arc capacities."
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (solving, quickest, serve):
+    for command in (solving, quickest, reporting, serve):
         command.register(commands)
     args = parser.parse_args(arguments)
     # A name that the terminal's encoding lacks must not end the run.

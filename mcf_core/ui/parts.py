@@ -56,6 +56,13 @@ def download(label: str, file_name: str, make: Callable[[], bytes | str], **look
     )
 
 
+def source(file_name: str, text: str) -> None:
+    """Source text to copy or download."""
+    download(f"Download {file_name}", file_name, lambda: text)
+    if len(text) <= 50_000:
+        st.code(text, language="python" if file_name.endswith(".py") else "latex", height=340)
+
+
 def require_commodities() -> None:
     """A network without commodities is a normal state: ask for one, and stop the page."""
     if not state.network().commodities:

@@ -14,11 +14,19 @@ MODES = [(mode, timed) for mode in SHARING_MODES for timed in (True, False)]
 MODES.remove(("flow-dependent", False))
 
 
+def has_its_content(app, page):
+    if page == "step_by_step" and app.session_state["options"].sharing == "optimal":
+        return "two rules" in text_of(app)
+    if page in ("network", "share", "export"):
+        return bool(app.get("bidi_component") if page == "network" else app.code)
+    return "Our reading" in text_of(app) if page == "model" else bool(charts(app))
+
+
 def visit_every_page(app, validate=False):
     for page in ALL_PAGES:
         go_to(app, page)
         assert not app.error, app.error[0].value
-        assert charts(app) or page == "model", page
+        assert has_its_content(app, page), page
         for figure in charts(app).values() if validate else ():
             go.Figure(figure)  # raises on a property that Plotly does not know
 
@@ -67,7 +75,7 @@ def test_names_stay_text():
         assert not any(image in each.value for each in [*app.markdown, *app.title, *app.caption])
 
 
-@pytest.mark.parametrize("page", ALL_PAGES)
+@pytest.mark.parametrize("page", [page for page in ALL_PAGES if page != "practise"])
 def test_a_network_without_commodities_asks_for_one(page):
     app = open_app(page, network_of([], [], nodes=[Node("a")]))
     assert not app.error

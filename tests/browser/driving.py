@@ -12,10 +12,16 @@ __all__ = [
     "settle",
 ]
 
+GROUPS = {
+    "Explore": ("Layer graph", "Arc shares", "Compare"),
+    "Learn": ("Step by step", "Practise", "The model"),
+    "Share": ("Link and report", "For papers and slides"),
+}
 
-def go_to(page, title, group=None):
+
+def go_to(page, title):
     """Follow the menu, which keeps the session; `page.goto` starts a new one."""
-    if group:
+    if group := next((name for name, titles in GROUPS.items() if title in titles), None):
         page.get_by_test_id("stTopNavSection").filter(has_text=group).last.click()
     page.get_by_role("link", name=title, exact=True).last.click()
     settle(page)

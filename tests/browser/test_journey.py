@@ -80,5 +80,5 @@ def test_a_deep_link_to_a_cold_server(page):
     with running_app() as url:
         page.goto(f"{url}/layer-graph")
         expect(page.locator("[data-name=layer-graph] canvas").first).to_be_visible()
-        expect(page.get_by_role("link", name="The model").last).to_be_visible()
+        expect(page.get_by_role("link", name="Overview").last).to_be_visible()
         expect(page.get_by_text("Horizon T, the last step")).to_be_visible()

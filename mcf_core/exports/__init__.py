@@ -1,0 +1,1 @@
+"""Results for papers, slides and readers without the app."""

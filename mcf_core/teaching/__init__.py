@@ -1,0 +1,1 @@
+"""For the classroom: the algorithms step by step, and exercises."""

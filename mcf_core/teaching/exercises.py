@@ -1,0 +1,233 @@
+"""Seeded exercises. The answers come from the solver.
+
+A seed must give the same exercise in every release: never change what is drawn, or its order.
+"""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from mcf_core.network import Arc, Commodity, Network, Node
+from mcf_core.options import Options
+from mcf_core.solution import Solution
+from mcf_core.solver import solve
+from mcf_core.teaching.steps import steps
+from mcf_core.text import by_hand, listed
+
+LEVELS = (1, 2, 3)
+# The arc x → y, which every commodity must cross, is listed first.
+_SHARED = 0
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """The answer is a list of numbers, one per field, or a set of arcs such as 'x→y'."""
+
+    network: Network
+    question: str
+    fields: list[str]
+    answer: list[float] | frozenset[str]
+    # Typical wrong answers, each with what went wrong.
+    slips: list[tuple[list[float] | frozenset[str], str]]
+    hint: str
+    solution: list[str]
+
+    @property
+    def written_answer(self) -> list[str]:
+        if isinstance(self.answer, frozenset):
+            return [", ".join(sorted(self.answer))]
+        return [by_hand(value) for value in self.answer]
+
+
+def exercise(kind: str, level: int, seed: int) -> Exercise:
+    draws = count()
+
+    def pick(choices: Sequence[int]) -> int:
+        # A hash, since Python does not promise that its random numbers stay the same.
+        digest = hashlib.sha256(f"{kind}/{level}/{seed}/{next(draws)}".encode()).digest()
+        return choices[int.from_bytes(digest[:4]) % len(choices)]
+
+    return KINDS[kind][1](_network(pick, level, tie=kind == "round" and level > 1))
+
+
+def _network(pick: Callable[[Sequence[int]], int], level: int, tie: bool) -> Network:
+    """Two commodities, or three at level 3, cross x → y. From level 2, k1 comes by way of a."""
+    trips = range(1, 4 if level == 3 else 3)
+    widths = [pick(range(1, 7)) for _ in trips]
+    capacity = sum(widths) * pick((1, 2)) if level == 1 and pick((0, 1)) else pick(range(3, 9))
+    if tie:
+        widths = [pick((1, 3, 5)) for _ in trips[:2]] + [2] * (level == 3)
+        capacity = sum(widths) // 2 * pick((1, 3))
+    arcs = [("x", "y", capacity, 1)]
+    nodes = [Node("x", 2, 0), Node("y", 3.3, 0)]
+    for i, width in zip(trips, widths, strict=True):
+        height = 1 - 2 * (i - 1) / (len(trips) - 1)
+        nodes += [Node(f"s{i}", 0, height), Node(f"t{i}", 4.8, height)]
+        if i == 1 and level > 1:
+            nodes.append(Node("a", 1.3, 1))
+            arcs += [("s1", "a", width, 1), ("a", "x", width + pick((1, 2, 3)), pick((0, 1)))]
+        else:
+            arcs.append((f"s{i}", "x", width, pick((0, 1, 2))))
+        arcs.append(("y", f"t{i}", pick(range(4, 10)), pick((1, 2))))
+    return Network(
+        [Arc(f"e{place}", *arc) for place, arc in enumerate(arcs, 1)],
+        [Commodity(f"k{i}", f"s{i}", f"t{i}", pick(range(5, 40, 5)) + i) for i in trips],
+        nodes,
+        horizon=pick((5, 6)) + (level == 3),
+    )
+
+
+def _told(solution: Solution, *lines: str) -> list[str]:
+    return [step.sentence for step in steps(solution) if step.line in lines]
+
+
+def _shares(solution: Solution) -> np.ndarray:
+    """[commodity, step] on x → y."""
+    assert solution.raw.division is not None
+    return solution.raw.division.shares[:, :, _SHARED]
+
+
+def _bundle(network: Network) -> Exercise:
+    # Side streets, chosen by the numbers already drawn: some are shared, and some lead nowhere.
+    draw = int(sum(arc.capacity for arc in network.arcs))
+    sides = [[("x", "b"), ("b", "x")], [("x", "b"), ("b", "y")], [("b", "x"), ("b", "y")]][draw % 3]
+    sides += [("s2", "b")] * (draw % 2) + [("b", "t2")] * (len(network.nodes) > 6 and draw % 5 < 3)
+    more = [Arc(f"f{place}", *ends, 2, 1) for place, ends in enumerate(sides, 1)]
+    network = network.replace(
+        arcs=[*network.arcs, *more], nodes=[*network.nodes, Node("b", 2.65, -1.2)]
+    )
+    solution = solve(network, Options(static=True))
+    names = np.array([f"{arc.tail}→{arc.head}" for arc in network.arcs])
+    right = frozenset(names[solution.raw.bundle].tolist())
+    claimed = frozenset(names[solution.raw.claims.any(axis=0)].tolist())
+    return Exercise(
+        network,
+        "Which arcs are bundle arcs? Write them as in x→y or x-y, with commas between.",
+        ["bundle arcs"],
+        right,
+        [
+            (claimed, "Those are all the claimed arcs. A bundle arc needs two claimants."),
+            (right | {"x→b", "b→x"}, "A detour that forces a trip through x twice is not claimed."),
+        ],
+        "Trace each commodity's trips from its source to its sink, never through a node twice.",
+        _told(solution, "claims"),
+    )
+
+
+def _share(network: Network) -> Exercise:
+    solution, capacity = solve(network, Options(static=True)), network.arcs[_SHARED].capacity
+    last = [arc.capacity for arc in network.arcs if arc.head == "x"]
+    return Exercise(
+        network,
+        "Under proportional sharing, what is k1's share of x → y?",
+        ["share of k1"],
+        [float(_shares(solution)[0, 0])],
+        [
+            (
+                [capacity * last[0] / sum(last)],
+                "That weighs by the last arc before x. The weight is the bottleneck of "
+                "the whole path.",
+            ),
+            (
+                [capacity / len(last)],
+                "That is an equal split, as if each weighed the arc's own capacity. "
+                "Weigh by the bottlenecks before x.",
+            ),
+        ],
+        "Find each commodity's bottleneck on its way to x, and divide in that proportion.",
+        _told(solution, "widest", "divide"),
+    )
+
+
+def _round(network: Network) -> Exercise:
+    solution, exact = (
+        solve(network, Options(static=True, integral=each)) for each in (True, False)
+    )
+    shares, right = _shares(exact)[:, 0].round(9), _shares(solution)[:, 0]
+    slips: list[tuple[list[float] | frozenset[str], str]] = []
+    for winner in np.flatnonzero(right > shares):
+        for loser in np.flatnonzero((right < shares) & np.isclose(shares % 1, shares[winner] % 1)):
+            swapped = right.copy()
+            swapped[[winner, loser]] += -1, 1
+            slips.append(
+                (
+                    swapped.tolist(),
+                    "That is the wrong tie-break: equal fractions go to the larger whole "
+                    "part, then to the larger demand.",
+                )
+            )
+    slips.append(
+        (np.floor(shares).tolist(), "You rounded down, but the units left over are handed out too.")
+    )
+    demands = listed(
+        [f"{by_hand(each.demand or 0)} for {each.name}" for each in network.commodities]
+    )
+    return Exercise(
+        network,
+        f"Round the proportional shares of x → y. The demands are {demands}. If rounding "
+        "would block a commodity, give the exact shares.",
+        [each.name for each in network.commodities],
+        right.tolist(),
+        slips,
+        "Round down, then hand out the rest: larger fraction, larger whole part, larger demand.",
+        _told(solution, "widest", "divide", "round"),
+    )
+
+
+def _value(network: Network) -> Exercise:
+    solution, horizon = solve(network), network.horizon or 0
+    return Exercise(
+        network,
+        f"Under proportional sharing, how much is delivered in all by T = {horizon}?",
+        ["total"],
+        [solution.value],
+        [
+            (
+                [solve(network, Options(horizon=horizon - 1)).value],
+                "You used T where T + 1 belongs: steps count from 0, so a path is used T "
+                "+ 1 − τ times.",
+            ),
+            (
+                [solve(network, Options(static=True)).value * (horizon + 1)],
+                "You left out the transit times: late departures do not arrive.",
+            ),
+        ],
+        "Each path carries its narrowest share, T + 1 − τ times, where τ is the path's length.",
+        _told(solution, "widest", "divide", "route", "total"),
+    )
+
+
+def _timeline(network: Network) -> Exercise:
+    solution, horizon = solve(network, Options(sharing="flow-dependent")), network.horizon or 0
+    unhurried = solve(network, Options(sharing="flow-dependent", horizon=horizon + 5))
+    return Exercise(
+        network,
+        f"Under flow-dependent sharing with T = {horizon}, fill in k1's share of x → y at "
+        "each step.",
+        [f"θ = {step}" for step in range(horizon)],
+        _shares(solution)[0, :horizon].tolist(),
+        [
+            (
+                [float(_shares(solve(network))[0, 0])] * horizon,
+                "Those are the proportional shares. Here only those at x at that step compete.",
+            ),
+            (
+                _shares(unhurried)[0, :horizon].tolist(),
+                "A commodity that can no longer arrive by T does not compete.",
+            ),
+        ],
+        "At each step ask who has reached x and can still arrive by T. Divide by their inflows.",
+        [*_told(solution, "divide"), "Whenever k1 is not named, its share is 0."],
+    )
+
+
+KINDS: dict[str, tuple[str, Callable[[Network], Exercise]]] = {
+    "bundle": ("Find the bundle arcs", _bundle),
+    "share": ("Compute a share", _share),
+    "round": ("Round shares", _round),
+    "value": ("Give the value at a horizon", _value),
+    "timeline": ("Fill in a flow-dependent timeline", _timeline),
+}
