@@ -74,6 +74,9 @@ async function draw(plot) {
   const cameras = (window.mcfCameras ??= {});
   rememberCamera(plot);
   if (figure.layout.scene && cameras[data.name]) figure.layout.scene.camera = cameras[data.name];
+  // A scene is scaled by its height, so in a narrow frame it is shrunk to keep its axes in view.
+  const shape = figure.layout.scene?.aspectratio ?? {};
+  for (const axis in shape) shape[axis] *= Math.min(1, plot.clientWidth / 800);
   // On a phone a drag must scroll the page.
   if (narrow && !figure.layout.scene) figure.layout.dragmode = false;
   const images = [

@@ -24,7 +24,8 @@ def latex_table(rows: pd.DataFrame) -> str:
 
     columns = "".join("r" if pd.api.types.is_numeric_dtype(kind) else "l" for kind in rows.dtypes)
     head, *body = (
-        " & ".join(map(cell, row)) + r" \\" for row in [rows.columns, *rows.itertuples(index=False)]
+        " & ".join(map(cell, row)) + r" \\"
+        for row in [tuple(rows.columns), *rows.itertuples(index=False, name=None)]
     )
     return "\n".join(
         [

@@ -190,6 +190,7 @@ class NetworkPicture:
                 "symbol": "hexagon" if zone else "square" if storage else "circle",
                 "size": [size if lettered or not each else 10 for each in ends],
                 "color": style.PAPER,
+                "opacity": 1,
                 "line": {
                     "color": [style.colour(each[0][0]) if each else style.MUTED for each in ends],
                     "width": [3 if each else 1.5 if lettered else 1 for each in ends],

@@ -103,10 +103,10 @@ class _Story:
                     f"{self.names[who]}: {by_hand(inflow[who, node])}"
                 )
             found = [
-                f"{self.network.nodes[node].id} has {listed(notes[node], 3)}" for node in notes
+                f"at {self.network.nodes[node].id}, {listed(notes[node], 3)}" for node in notes
             ]
             inflows = "; ".join(found[:3]) + "; …" * (len(found) > 3) or "none but the sources'"
-            said = f"The inflows at θ = {step}: {inflows}."
+            said = f"The inflows when θ = {step} are: {inflows}."
             marks: list[tuple[str, list[int], int | None]] = [
                 (f"{name} has a share", np.flatnonzero(shares[who]).tolist(), who)
                 for who, name in enumerate(self.names[:_MOST_COMMODITIES])

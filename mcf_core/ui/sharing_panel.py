@@ -33,7 +33,7 @@ def link() -> None:
     right.markdown(
         "The link carries the network and its settings; nothing is stored on the server."
     )
-    right.code(url, language=None)
+    right.code(url, language=None, wrap_lines=True, height=200)
     if here.hostname in ("localhost", "127.0.0.1"):
         right.caption(
             "This address works on this computer only. For a class, start with "

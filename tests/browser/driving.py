@@ -23,7 +23,7 @@ def go_to(page, title):
     """Follow the menu, which keeps the session; `page.goto` starts a new one."""
     if group := next((name for name, titles in GROUPS.items() if title in titles), None):
         page.get_by_test_id("stTopNavSection").filter(has_text=group).last.click()
-    page.get_by_role("link", name=title, exact=True).last.click()
+    page.locator("a:visible").filter(has=page.get_by_text(title, exact=True)).last.click()
     settle(page)
 
 
