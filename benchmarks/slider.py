@@ -38,7 +38,9 @@ def main() -> None:
             times = []
             for example in examples().values():
                 if not example.options.static:
-                    page.get_by_test_id("stSidebar").get_by_role("combobox").fill(example.title)
+                    picker = page.get_by_test_id("stSidebar").get_by_role("combobox")
+                    picker.click()
+                    picker.fill(example.title[:-1])
                     page.get_by_role("option", name=example.title).click()
                     settle(page)
                     times.append(seconds_for_a_move(page))

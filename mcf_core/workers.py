@@ -131,4 +131,5 @@ if __name__ == "__main__":
     # A library's stray print must not land among the replies.
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    _work(sys.stdin.buffer, channel)
+    with suppress(BrokenPipeError, KeyboardInterrupt), channel:  # the server has stopped
+        _work(sys.stdin.buffer, channel)

@@ -65,7 +65,7 @@ def test_extreme_horizons(horizon):
 
 
 def test_names_stay_text():
-    tag, image = "<b>x</b>", "![a](b)"
+    tag, image = "<b>bold</b>", "![a](b)"
     arcs = [(tag, "$x$", 2, 1), (image, "$x$", 2, 1), ("$x$", "=1+1", 2, 1)]
     network = network_of(arcs, [(tag, "=1+1"), (image, "=1+1")], name=image)
     app = open_app(network=network)
