@@ -15,11 +15,10 @@ if edit.open:
     with left:
         editor.tables()
     with right:
-        if canvas.fits(state.network()):
+        if canvas.wanted(state.network()):
             canvas.show()
         else:
             chart("network", network_figure, state.network())
-            st.caption("This network is too large to draw on by hand. Edit it in the tables.")
         if not state.network().commodities:
             st.caption("No commodity yet: make one node a source and another a sink.")
 if gallery.open:

@@ -20,7 +20,7 @@ def network_svg(network: Network) -> str:
     drawing, arcs, parts = sketch(network), np.arange(len(network.arcs)), []
     flip = np.array([1, -1])
     tips, headings = drawing.at(arcs, 0.75) * flip, drawing.heading(arcs, 0.75) * flip
-    labels = drawing.at(arcs, 0.42) * flip
+    labels = drawing.at(arcs, 0.36) * flip
     for arc, curve, tip, (dx, dy), (x, y) in zip(
         network.arcs, drawing.controls * flip, tips, headings, labels, strict=True
     ):

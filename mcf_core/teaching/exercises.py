@@ -105,7 +105,7 @@ def _bundle(network: Network) -> Exercise:
     claimed = frozenset(names[solution.raw.claims.any(axis=0)].tolist())
     return Exercise(
         network,
-        "Which arcs are bundle arcs? Write them as in x→y or x-y, with commas between.",
+        "Which arcs are bundle arcs? Write them as in p→q or p-q, with commas between.",
         ["bundle arcs"],
         right,
         [

@@ -14,8 +14,15 @@ from mcf_core.ui import state
 from mcf_core.ui.chart import asset_text, component
 
 
-def fits(network: Network) -> bool:
-    return len(network.arcs) <= 300 and len(network.nodes) <= 120
+def wanted(network: Network) -> bool:
+    """A network that opens crowded reads better as a figure, so there drawing is a choice."""
+    if len(network.arcs) > 300 or len(network.nodes) > 120:
+        st.caption("This network is too large to draw on by hand. Edit it in the tables.")
+        return False
+    opened_small = st.session_state.setdefault(
+        f"opened-small-{state.generation()}", len(network.nodes) <= 16
+    )
+    return opened_small or st.toggle("Draw on it", key=f"draw-{state.generation()}")
 
 
 def _placed(network: Network, xy: Floats) -> Network:
