@@ -111,7 +111,6 @@ class _Layers:
             traces.append(self.key("idle", color=style.MUTED, width=1))
         hovers = {
             "hovertext": copy_hovers(self.solution, copies),
-            "customdata": copies.arc.tolist(),
         }
         traces.append(self.trace(self.lines[:, 1], marker={"size": 5, "opacity": 0.01}, **hovers))
         if self.flat:
