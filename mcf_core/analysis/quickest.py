@@ -8,7 +8,7 @@ import numpy as np
 from mcf_core.errors import LimitError
 from mcf_core.network import Network, indexed, whole_steps
 from mcf_core.options import Options
-from mcf_core.sharing.reach import Reach
+from mcf_core.sharing.reach import travel_times
 from mcf_core.solver import Progress, solve
 from mcf_core.text import listed, number
 
@@ -33,11 +33,11 @@ def quickest_horizon(
     max_horizon, net = whole_steps(max_horizon, "The longest horizon"), indexed(network)
     if not np.isfinite(net.demand).any():
         return Quickest(None, "No commodity has a demand. Give one to at least one of them.")
-    wanted, reach = np.where(np.isfinite(net.demand), net.demand, 0), Reach(net)
+    wanted = np.where(np.isfinite(net.demand), net.demand, 0)
     names = {
         each: f"'{network.commodities[each].name}'" for each in np.flatnonzero(wanted).tolist()
     }
-    travel = {each: reach.time_to_sink(each)[net.source[each]] for each in names}
+    travel = {each: time for each, time in enumerate(travel_times(net)) if each in names}
     if stranded := [names[each] for each, time in travel.items() if np.isinf(time)]:
         return Quickest(None, f"No path leads from source to sink for {listed(stranded)}.")
     if options.sharing == "optimal":

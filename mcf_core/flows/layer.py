@@ -59,9 +59,9 @@ def layer_flow(
 
 
 def _build_layer(net: Indexed, commodity: int, shares: Floats, storage: Bools) -> _Layer:
-    """The copy of node v at θ is numbered θ·n + v. All copies of a terminal are one node."""
+    """The copy of node v at θ is θ·n + v. All copies of a terminal are one node."""
     nodes, source, sink = len(storage), int(net.source[commodity]), int(net.sink[commodity])
-    step, arc = np.nonzero(shares > 0)
+    step, arc = np.divmod(np.flatnonzero(shares > 0), len(net.tail))
     holders = np.flatnonzero(storage)
     holders = holders[(holders != source) & (holders != sink)]
     holder = np.tile(holders, len(shares) - 1)
@@ -69,13 +69,21 @@ def _build_layer(net: Indexed, commodity: int, shares: Floats, storage: Bools) -
     entered = np.concatenate([step, held])
     left = np.concatenate([step + net.transit[arc], held + 1])
     tail, head = np.concatenate([net.tail[arc], holder]), np.concatenate([net.head[arc], holder])
+    tail = np.where(tail == source, source, entered * nodes + tail)
+    head = np.where(head == sink, sink, left * nodes + head)
+    # On a road network most copies are out of reach, and OR-Tools would pay for each number.
+    used = np.zeros(nodes * len(shares), dtype=bool)
+    used[tail] = used[head] = used[[source, sink]] = True
+    copies = np.flatnonzero(used)
+    number = np.empty(len(used), dtype=np.int64)
+    number[copies] = np.arange(len(copies))
     graph = Graph(
-        nodes=nodes * len(shares),
-        tail=np.where(tail == source, source, entered * nodes + tail),
-        head=np.where(head == sink, sink, left * nodes + head),
+        nodes=len(copies),
+        tail=number[tail],
+        head=number[head],
         capacity=np.concatenate([shares[step, arc], np.full(len(holder), np.inf)]),
-        source=source,
-        sink=sink,
+        source=int(number[source]),
+        sink=int(number[sink]),
     )
     return _Layer(graph, np.concatenate([arc, np.full(len(holder), _HOLDOVER)]), entered, left)
 

@@ -4,18 +4,26 @@ import math
 import time
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from itertools import count
 
 import numpy as np
 
 from mcf_core.flows.decompose import joined_departures
-from mcf_core.flows.master import Master
+from mcf_core.flows.master import Answer, Master, Trip
 from mcf_core.flows.pricing import NUDGE, Pricer
-from mcf_core.network import Floats, Indexed, Ints
+from mcf_core.network import Floats, Indexed
 from mcf_core.options import Options
 from mcf_core.results import Certificate, PathFlow, Routing, Runs, runs_of_paths
 
 _GAIN = 1e-8
+# A problem that outlasts these rounds is congested: from then on a good route is offered at nearby
+# departures too, and a falling toll keeps detours from filling the arcs that others will need.
+_PLAIN_ROUNDS = 5
+_NEARBY_STEPS = 30
+# By round, what a trip of average length pays.
+_TOLLS = dict(enumerate((0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02), _PLAIN_ROUNDS))
 
 
 def optimal_flow(
@@ -23,81 +31,97 @@ def optimal_flow(
 ) -> tuple[list[Routing], Certificate]:
     """A trip is worth adding while its arcs' prices, and its demand's, add up to less than 1."""
     deadline = time.monotonic() + (options.time_limit or math.inf)
-    steps, transit = (options.horizon or 0) + 1, net.transit * (not options.static)
+    net = replace(net, transit=net.transit * (not options.static))
+    steps = (options.horizon or 0) + 1
     demand = np.where(options.limit_to_demand, net.demand, np.inf)
     capacity = np.tile(net.capacity, steps)
-    pricer, master = (
-        Pricer(net, steps - 1, transit, net.storage | options.storage),
-        Master(capacity, demand),
-    )
-    rates, prices, demand_prices = np.zeros(0), np.zeros(len(capacity)), np.zeros(len(demand))
-    best: Certificate | None = None
-    while True:
-        by_step = prices.reshape(steps, -1)
-        cheapest = pricer.sweep(by_step + _nudges(master, rates, capacity).reshape(steps, -1))
-        found = _certificate(net, by_step, cheapest.min(axis=0), demand)
-        best = found if best is None or found.bound <= best.bound else best
-        progress(rates.sum() / (best.bound or 1))
-        departure, commodity = np.nonzero(cheapest + demand_prices < 1 - _GAIN)
-        if rates.sum() >= best.bound * (1 - 1e-10) or not len(commodity):
-            break
+    pricer, master = Pricer(net, steps - 1, net.storage | options.storage), Master(capacity, demand)
+    best = answer = Answer([], np.zeros(0), np.zeros(len(capacity)), np.zeros(len(demand)))
+    proof, usual_length = Certificate(np.zeros(0), math.inf), 1.0
+    for done in count():
+        prices = answer.prices.reshape(steps, -1)
+        nudged = prices + _nudges(answer, capacity).reshape(steps, -1)
+        cheapest = pricer.sweep(nudged)
+        proof = min(_certificate(net, prices, cheapest, demand), proof, key=lambda it: it.bound)
+        progress(best.rates.sum() / (proof.bound or 1))
         seconds = deadline - time.monotonic()
-        if seconds <= 0 or not master.add(commodity, pricer.trips(departure, commodity)):
+        if best.rates.sum() >= proof.bound * (1 - 1e-10) or seconds <= 0:
             break
-        if (answer := master.solve(seconds)) is None:
+        if done == _PLAIN_ROUNDS:
+            usual_length = float(np.mean([len(copies) for _, copies in answer.trips] or 1))
+        if toll := _TOLLS.get(done, 0) / usual_length:
+            cheapest = pricer.sweep(nudged + toll)
+            # Only in these few rounds, so that no trip can come and go for ever.
+            master.drop_hopeless()
+        trips = pricer.trips(*np.nonzero(cheapest + answer.demand_prices < 1 - _GAIN))
+        if done >= _PLAIN_ROUNDS:
+            trips += _at_nearby_departures(net, trips, prices + toll, answer.demand_prices)
+        if not (master.add(trips) or toll or answer.toll):
             break
-        rates, prices, demand_prices = answer
-    return _routings(net, transit, master, _feasible(master, rates, capacity, demand)), best
+        if (renewed := master.solve(toll, seconds)) is None:
+            break
+        answer = renewed
+        # Under a toll the total can fall.
+        best = max(answer, best, key=lambda it: it.rates.sum())
+    return _routings(net, best.trips, _feasible_rates(best, capacity, demand)), proof
 
 
-def _loads(master: Master, rates: Floats, copies: int) -> Floats:
-    used = np.flatnonzero(rates)
-    trips = [master.trips[column] for column in used]
-    amounts = np.repeat(rates[used], [len(trip) for trip in trips])
-    loads = np.bincount(np.concatenate([np.zeros(0, dtype=np.int64), *trips]), amounts, copies)
-    return loads.astype(float)
-
-
-def _nudges(master: Master, rates: Floats, capacity: Floats) -> Floats:
+def _nudges(answer: Answer, capacity: Floats) -> Floats:
     """Most prices are 0. Among free trips, those with room left end the search soonest."""
-    full = _loads(master, rates, len(capacity)) / np.where(capacity > 0, capacity, 1)
-    return NUDGE * (1 + 30 * np.minimum(full, 1) ** 8)
+    loads = answer.loads()
+    loaded = np.flatnonzero(loads)
+    loads[loaded] = 30 * np.minimum(loads[loaded] / capacity[loaded], 1) ** 8
+    return NUDGE * (1 + loads)
+
+
+def _at_nearby_departures(
+    net: Indexed, trips: list[Trip], prices: Floats, demand_prices: Floats
+) -> list[Trip]:
+    """The same routes, earlier and later, where they are worth adding too."""
+    steps, arcs = prices.shape
+    nearby = []
+    for commodity, copies in trips:
+        departure, arrival = copies[0] // arcs, copies[-1] // arcs + net.transit[copies[-1] % arcs]
+        shifts = np.arange(-min(_NEARBY_STEPS, departure), min(_NEARBY_STEPS + 1, steps - arrival))
+        shifted = copies + arcs * shifts[:, None]
+        worth = prices.ravel()[shifted].sum(axis=1) + demand_prices[commodity] < 1 - _GAIN
+        nearby += [(commodity, each) for each in shifted[worth]]
+    return nearby
 
 
 def _certificate(net: Indexed, prices: Floats, cheapest: Floats, demand: Floats) -> Certificate:
     """Any prices bound the optimum once every trip costs 1; what is missing goes on its way out."""
     missing = np.where(cheapest < 1 - 2 * _GAIN, 1 - cheapest, 0)
     limited = np.isfinite(demand)
-    at_node = np.zeros(len(net.through))
-    np.maximum.at(at_node, net.source[~limited], missing[~limited])
-    prices = prices + at_node[net.tail]
-    bound = (prices @ net.capacity).sum() + missing[limited] @ demand[limited]
+    at_node = np.zeros((len(net.through), len(prices)))
+    np.maximum.at(at_node, net.source[~limited], missing.T[~limited])
+    prices = prices + at_node[net.tail].T
+    bound = (prices @ net.capacity).sum() + missing.max(axis=0)[limited] @ demand[limited]
     return Certificate(prices, float(bound))
 
 
-def _feasible(master: Master, rates: Floats, capacity: Floats, demand: Floats) -> Floats:
+def _feasible_rates(answer: Answer, capacity: Floats, demand: Floats) -> Floats:
     """Take back what the solver's tolerance let through, and drop what is only its noise."""
-    loads, rates = _loads(master, rates, len(capacity)), rates.copy()
-    sent = np.bincount(np.array(master.commodities[: len(rates)], dtype=int), rates, len(demand))
-    for column in np.flatnonzero(rates):
-        trip, commodity = master.trips[column], master.commodities[column]
-        room = np.append(capacity[trip], demand[commodity])
-        fits = min(1, (room / np.append(loads[trip], sent[commodity])).min())
+    loads, rates = answer.loads(), answer.rates.copy()
+    sent = np.bincount(np.array([each for each, _ in answer.trips], dtype=int), rates, len(demand))
+    for column, (commodity, copies) in enumerate(answer.trips):
+        room = np.append(capacity[copies], demand[commodity])
+        fits = min(1, (room / np.append(loads[copies], sent[commodity])).min())
         rates[column] *= fits * (rates[column] > 1e-12 * room.min())
     return rates
 
 
-def _routings(net: Indexed, transit: Ints, master: Master, rates: Floats) -> list[Routing]:
+def _routings(net: Indexed, trips: list[Trip], rates: Floats) -> list[Routing]:
     departures = defaultdict(list)
-    for column in np.flatnonzero(rates):
-        steps, arcs = np.divmod(master.trips[column], len(net.tail))
-        commodity, start = master.commodities[column], int(steps[0])
-        route, entries = tuple(arcs.tolist()), tuple((steps - start).tolist())
-        duration = entries[-1] + int(transit[arcs[-1]])
-        rate = float(rates[column])
-        departures[commodity].append(
-            PathFlow(commodity, route, entries, duration, rate, start, start)
-        )
+    for (commodity, copies), rate in zip(trips, rates.tolist(), strict=True):
+        if rate:
+            steps, arcs = np.divmod(copies, len(net.tail))
+            start = int(steps[0])
+            route, entries = tuple(arcs.tolist()), tuple((steps - start).tolist())
+            duration = entries[-1] + int(net.transit[arcs[-1]])
+            departures[commodity].append(
+                PathFlow(commodity, route, entries, duration, rate, start, start)
+            )
     return [
         Routing(
             math.fsum(path.amount for path in paths),

@@ -1,16 +1,16 @@
 """Who claims an arc. The rule is our reading; the paper does not say."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
-import networkx as nx
 import numpy as np
+import rustworkx as rx
+from numpy.typing import NDArray
 
-from mcf_core.network import Bools, Indexed
-from mcf_core.sharing.reach import open_arcs
+from mcf_core.network import Bools, Indexed, Ints
+from mcf_core.sharing.reach import OpenGraphs, open_arcs
 
 # Sets of nodes are bit masks, taken this many nodes at a time so that memory stays linear.
-_MASK_BITS = 4096
+_MASK_BITS = 1024
 
 
 def claimed_arcs(net: Indexed) -> Iterator[Bools]:
@@ -19,53 +19,39 @@ def claimed_arcs(net: Indexed) -> Iterator[Bools]:
     The nodes on every path source → v are v's dominators, and those on every path w → sink are
     w's dominators in the reversed graph. The arc is claimed if the two sets are disjoint.
     """
-    tails, heads = net.tail.tolist(), net.head.tolist()
-    forward, backward = (nx.empty_graph(len(net.through), nx.DiGraph) for _ in range(2))
-    was_open = np.zeros(len(tails), dtype=bool)
+    forward, backward = OpenGraphs(net, reverse=False), OpenGraphs(net, reverse=True)
     for commodity, (source, sink) in enumerate(np.column_stack([net.source, net.sink]).tolist()):
-        # Building a graph costs more than searching it, and few arcs differ between commodities.
-        is_open = open_arcs(net, commodity)
-        closing, opening = (
-            np.flatnonzero(changed).tolist()
-            for changed in (was_open & ~is_open, is_open & ~was_open)
-        )
-        for graph, start, end in ((forward, tails, heads), (backward, heads, tails)):
-            graph.remove_edges_from((start[arc], end[arc]) for arc in closing)
-            graph.add_edges_from((start[arc], end[arc]) for arc in opening)
-        was_open = is_open
-        before, after = _dominator_tree(forward, source), _dominator_tree(backward, sink)
-        claims = is_open.copy()
-        for low in range(0, len(net.through), _MASK_BITS):
-            forced_before, forced_after = _ancestors(before, low), _ancestors(after, low)
-            claims &= np.array(
-                [
-                    tail in before
-                    and head in after
-                    and not forced_before[tail] & forced_after[head]
-                    for tail, head in zip(tails, heads, strict=True)
-                ],
-                dtype=bool,
-            )
+        before = _dominator_tree(forward.of(commodity), source)
+        after = _dominator_tree(backward.of(commodity), sink)
+        claims = open_arcs(net, commodity) & (before[net.tail] >= 0) & (after[net.head] >= 0)
+        claims &= net.tail != net.head
+        # A node that is met twice is a parent in one of the trees, or the arc is a loop.
+        is_parent = np.zeros(len(before), dtype=bool)
+        is_parent[before] = is_parent[after] = True
+        suspects = np.flatnonzero(is_parent & (before >= 0) & (after >= 0))
+        for low in range(0, len(suspects), _MASK_BITS):
+            among, arcs = suspects[low : low + _MASK_BITS], np.flatnonzero(claims)
+            twice = _ancestors(before, among, net.tail[arcs])
+            twice &= _ancestors(after, among, net.head[arcs])
+            claims[arcs] = ~twice.any(axis=0)
         yield claims
 
 
-def _dominator_tree(graph: nx.DiGraph, root: int) -> dict[int, int]:
-    """Each reachable node's parent (-1 for the root), parents listed before their children."""
-    children = defaultdict(list)
-    for node, parent in nx.immediate_dominators(graph, root).items():
-        children[parent].append(node)
-    tree, pending = {root: -1}, [root]
-    while pending:
-        parent = pending.pop()
-        tree.update(dict.fromkeys(children[parent], parent))
-        pending += children[parent]
+def _dominator_tree(graph: rx.PyDiGraph, root: int) -> Ints:
+    """Each node's parent. The root is its own, and -1, a spare last node, marks the unreached."""
+    parents = rx.immediate_dominators(graph, root)
+    tree = np.full(graph.num_nodes() + 1, -1)
+    tree[np.fromiter(parents, np.int64)] = np.fromiter(parents.values(), np.int64)
     return tree
 
 
-def _ancestors(tree: dict[int, int], low: int) -> dict[int, int]:
-    """Per node, itself and its ancestors among the nodes numbered from `low`, as a mask."""
-    masks = {-1: 0}
-    for node, parent in tree.items():
-        own = 1 << (node - low) if low <= node < low + _MASK_BITS else 0
-        masks[node] = masks[parent] | own
-    return masks
+def _ancestors(tree: Ints, among: Ints, nodes: Ints) -> NDArray[np.uint64]:
+    """[word, node]: which of `among` are the node or above it, by doubling the steps upwards."""
+    word, bit = np.divmod(np.arange(len(among)), 64)
+    masks = np.zeros((word[-1] + 1, len(tree)), dtype=np.uint64)
+    masks[word, among] = np.uint64(1) << bit.astype(np.uint64)
+    while True:
+        masks |= masks.take(tree, axis=1)
+        if ((higher := tree[tree]) == tree).all():
+            return masks.take(nodes, axis=1)
+        tree = higher

@@ -6,13 +6,13 @@ import numpy as np
 from mcf_core.network import Bools, Floats, Indexed
 from mcf_core.results import Division
 from mcf_core.sharing.divide import divide, finite_weights
-from mcf_core.sharing.reach import Reach
+from mcf_core.sharing.reach import WidestPaths
 from mcf_core.sharing.rounding import round_shares
 
 
 def proportional_shares(net: Indexed, claims: Bools, integral: bool) -> Division:
     """Divide each arc among its claimants by the bottlenecks of their widest paths to its tail."""
-    reach = Reach(net)
+    reach = WidestPaths(net)
     bottlenecks = np.array([reach.widest(commodity)[0] for commodity in range(len(claims))])
     weights = finite_weights(net.capacity, np.where(claims, bottlenecks[:, net.tail], 0))
     shares = divide(net.capacity, weights)

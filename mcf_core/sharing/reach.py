@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 
 import numpy as np
+import rustworkx as rx
 
 from mcf_core.network import Bools, Floats, Indexed
 
@@ -16,25 +17,61 @@ def open_arcs(net: Indexed, commodity: int) -> Bools:
     return (net.capacity > 0) & (net.head != source) & (net.tail != sink) & passable
 
 
-class Reach:
+class OpenGraphs:
+    """Each commodity's open arcs as a graph, weighted by transit time."""
+
+    def __init__(self, net: Indexed, reverse: bool) -> None:
+        self._net, self._ends = net, (net.head, net.tail) if reverse else (net.tail, net.head)
+        # Building a graph costs more than searching it, and few arcs differ between commodities.
+        self._usual = (net.capacity > 0) & net.through[net.tail]
+        self._graph = rx.PyDiGraph()
+        self._graph.add_nodes_from(range(len(net.through)))
+        self._add(self._graph, self._usual)
+
+    def of(self, commodity: int) -> rx.PyDiGraph:
+        graph, is_open = self._graph.copy(), open_arcs(self._net, commodity)
+        for edge in np.flatnonzero(~is_open[self._usual]).tolist():
+            graph.remove_edge_from_index(edge)
+        self._add(graph, is_open & ~self._usual)
+        return graph
+
+    def _add(self, graph: rx.PyDiGraph, arcs: Bools) -> None:
+        columns = (column[arcs].tolist() for column in (*self._ends, self._net.transit))
+        graph.extend_from_weighted_edge_list(list(zip(*columns, strict=True)))
+
+
+def shortest_times(net: Indexed, to_sink: bool) -> Iterator[Floats]:
+    """Per commodity and node, the transit time to the sink or from the source; inf if no path."""
+    graphs = OpenGraphs(net, reverse=to_sink)
+    for commodity, end in enumerate((net.sink if to_sink else net.source).tolist()):
+        found = rx.digraph_dijkstra_shortest_path_lengths(graphs.of(commodity), end, float)
+        times = np.full(len(net.through), np.inf)
+        times[np.fromiter(found.keys(), np.int64)] = np.fromiter(found.values(), float)
+        times[end] = 0
+        yield times
+
+
+def travel_times(net: Indexed) -> Iterator[float]:
+    """Per commodity, the transit time of its quickest path; inf if it has none."""
+    for times, sink in zip(shortest_times(net, to_sink=False), net.sink, strict=True):
+        yield float(times[sink])
+
+
+class WidestPaths:
     """Adjacency lists, built once and searched for each commodity."""
 
     def __init__(self, net: Indexed) -> None:
         self._net = net
         self._through = net.through.tolist()
         self._leaving: list[list[tuple[int, float, int]]] = [[] for _ in self._through]
-        self._entering: list[list[tuple[int, int]]] = [[] for _ in self._through]
-        columns = (net.tail, net.head, net.capacity, net.transit)
-        for arc, (tail, head, capacity, transit) in enumerate(
-            zip(*(column.tolist() for column in columns), strict=True)
-        ):
+        columns = (column.tolist() for column in (net.tail, net.head, net.capacity))
+        for arc, (tail, head, capacity) in enumerate(zip(*columns, strict=True)):
             if capacity > 0:
                 self._leaving[tail].append((head, capacity, arc))
-                self._entering[head].append((tail, transit))
 
     def widest(self, commodity: int) -> tuple[Floats, list[int]]:
         """Per node, the widest path from the source: its bottleneck, and its last arc or -1."""
-        source, sink = self._ends(commodity)
+        source, sink = int(self._net.source[commodity]), int(self._net.sink[commodity])
         width, last_arc = [0.0] * len(self._through), [-1] * len(self._through)
         width[source] = math.inf
         queue = [(-math.inf, source)]
@@ -60,22 +97,3 @@ class Reach:
                 node = int(self._net.tail[last_arc[node]])
 
         return list(backwards(node))[::-1]
-
-    def time_to_sink(self, commodity: int) -> Floats:
-        """Per node, the shortest transit time to the sink; inf where there is no path."""
-        source, sink = self._ends(commodity)
-        time = [math.inf] * len(self._through)
-        time[sink] = 0
-        queue = [(0, sink)]
-        while queue:
-            here, node = heappop(queue)
-            if here > time[node] or node == source:
-                continue
-            for tail, transit in self._entering[node]:
-                if here + transit < time[tail] and (self._through[tail] or tail == source):
-                    time[tail] = here + transit
-                    heappush(queue, (here + transit, tail))
-        return np.array(time, dtype=float)
-
-    def _ends(self, commodity: int) -> tuple[int, int]:
-        return int(self._net.source[commodity]), int(self._net.sink[commodity])

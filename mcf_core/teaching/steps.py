@@ -8,7 +8,7 @@ import numpy as np
 from mcf_core.network import indexed
 from mcf_core.sharing.divide import divide, finite_weights
 from mcf_core.sharing.flow_dependent import last_useful_steps
-from mcf_core.sharing.reach import Reach
+from mcf_core.sharing.reach import WidestPaths
 from mcf_core.sharing.rounding import queue_places, split_shares
 from mcf_core.solution import Solution
 from mcf_core.text import by_hand, listed, shortened
@@ -78,7 +78,7 @@ class _Story:
         yield Step("total", f"In all, {parts}{by_hand(self.solution.value)} is delivered.")
 
     def fixed_shares(self) -> Iterator[Step]:
-        reach = Reach(self.net)
+        reach = WidestPaths(self.net)
         for arc in self.bundle[:_MOST_ARCS]:
             tail, rivals = self.net.tail[arc], np.flatnonzero(self.raw.claims[:, arc]).tolist()
             widths = [

@@ -1,12 +1,14 @@
 """What follows a user across pages: the network, the options and the presentation switch."""
 
+from itertools import islice
+
 import numpy as np
 import streamlit as st
 
 from mcf_core import gallery, limits
 from mcf_core.network import Network, indexed
 from mcf_core.options import Options
-from mcf_core.sharing.reach import Reach
+from mcf_core.sharing.reach import travel_times
 
 
 def network() -> Network:
@@ -85,6 +87,5 @@ def suggested_horizon(network: Network) -> int:
     if network.horizon is not None:
         return network.horizon
     net = indexed(network)
-    reach, first = Reach(net), range(min(len(net.source), 20 if len(net.tail) < 10_000 else 1))
-    times = np.array([reach.time_to_sink(each)[net.source[each]] for each in first])
+    times = np.fromiter(islice(travel_times(net), 20 if len(net.tail) < 10_000 else 1), float)
     return int(np.clip(2 * times[np.isfinite(times)].max(initial=0), 6, limits.MAX_STEPS))

@@ -6,7 +6,7 @@ import pytest
 
 from mcf_core import write_network
 from mcf_core.cli import main
-from tests.cases import case
+from tests.cases import case, network_of
 from tests.shared_data import DATA, needs_shared
 
 
@@ -78,3 +78,12 @@ def test_sioux_falls_from_its_published_files(capsys):
     files = [DATA / "tntp" / f"SiouxFalls_{part}.tntp" for part in ("trips", "net", "node")]
     result, _ = solve_json(capsys, *files, "--top", 20, "--horizon", 60, "--sharing=flow-dependent")
     assert result["value"] == pytest.approx(67858.63771668)
+
+
+def test_the_quickest_horizon(tmp_path, capsys):
+    path = tmp_path / "road.json"
+    write_network(network_of([("s", "t", 3, 2)], [("s", "t", 10)]), path)
+    assert main(["quickest", str(path), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["horizon"] == 5
+    assert main(["quickest", str(path), "--max-horizon", "4"]) == 0
+    assert "gets 9 of 10" in capsys.readouterr().out

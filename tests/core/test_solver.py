@@ -168,3 +168,9 @@ def test_bad_problems_name_the_mend(network, options, mend):
 def test_bad_networks_name_the_item(arcs, commodities, message):
     with pytest.raises(InputError, match=message):
         network_of(arcs, commodities)
+
+
+def test_nobody_claims_the_way_back_along_a_long_two_way_road():
+    links = [(f"n{place}", f"n{place + 1}", 1) for place in range(2500)]
+    road = network_of(links + [(head, tail, 1) for tail, head, _ in links], [("n0", "n2500")])
+    assert solve(road).raw.claims[0].tolist() == [True] * 2500 + [False] * 2500
