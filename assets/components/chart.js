@@ -41,7 +41,7 @@ function restyle(value, look, key = "", parent = "") {
   return key === "width" && parent === "line" ? value * look.lines : value;
 }
 
-function imageButton(Plotly, name, format, icon) {
+function imageButton(Plotly, format, icon) {
   return {
     name: `download ${format}`,
     title: `Download as ${format.toUpperCase()}`,
@@ -49,7 +49,7 @@ function imageButton(Plotly, name, format, icon) {
     click: (plot) =>
       Plotly.downloadImage(plot, {
         format,
-        filename: name,
+        filename: plot.dataset.name,
         width: plot.clientWidth,
         height: plot.clientHeight,
         scale: format === "png" ? 3 : 1,
@@ -79,12 +79,10 @@ async function draw(plot) {
   for (const axis in shape) shape[axis] *= Math.min(1, plot.clientWidth / 800);
   // On a phone a drag must scroll the page.
   if (narrow && !figure.layout.scene) figure.layout.dragmode = false;
-  const images = [
-    imageButton(Plotly, data.name, "png", "camera"),
-    imageButton(Plotly, data.name, "svg", "disk"),
-  ];
+  // Made once: new buttons would be a new config, for which Plotly builds the whole scene again.
+  plot.images ??= [imageButton(Plotly, "png", "camera"), imageButton(Plotly, "svg", "disk")];
   const reset = figure.layout.scene ? "resetCameraDefault3d" : "resetScale2d";
-  const config = { displaylogo: false, responsive: true, modeBarButtons: [[...images, reset]] };
+  const config = { displaylogo: false, responsive: true, modeBarButtons: [[...plot.images, reset]] };
   if (plot.hasFrames) {
     // Stop Play and drop its frames, which belong to the figure that is going.
     await Plotly.animate(plot, [null], { mode: "immediate" }).catch(() => {});
