@@ -24,8 +24,8 @@ _NOT_TEXT = {
     b"PAR1\x15": "a Parquet file. Save it as CSV",
     b"{\\rtf": "rich text. Save it as plain text",
 }
-_LATIN_PAGES = ("cp1252", "mac_roman", "cp1250", "cp850")
-_OTHER_PAGES = ["cp1251", "gb18030", "cp932", "cp949", "big5", "euc_jp", "cp1253", "koi8_r"]
+_LATIN_PAGES = ("cp1252", "mac_roman", "cp1250", "cp850", "cp1254")
+_OTHER_PAGES = ["cp1251", "gb18030", "cp932", "cp949", "big5", "euc_jis_2004", "cp1253", "koi8_r"]
 _OTHER_PAGES += ["cp1255", "cp1256", "cp866", "cp874"]
 _STRAY = re.compile("[\udc80-\udcff]")
 
@@ -99,24 +99,28 @@ def _guessed(data: bytes) -> tuple[str, str]:
         return mixed.translate(strays), "UTF-8 with a few letters in cp1252"
     words = re.findall(rb"[^\0-/:-?]+", data[:1_000_000])
     sample = b" ".join([word[:200] for word in dict.fromkeys(words) if not word.isascii()][:2000])
-    page = _latin_page(sample) or _other_page(sample) or "cp1252"
+    lines = [line[:500] for line in data[:1_000_000].splitlines() if not line.isascii()]
+    page = _likeliest(b"\n".join(lines[:500]), _latin_pages(sample) or _OTHER_PAGES)
     return data.decode(page, "replace"), page
 
 
-def _latin_page(sample: bytes) -> str | None:
+def _latin_pages(sample: bytes) -> list[str]:
     """Accents stand singly among plain letters. Statistics misjudge such short text."""
     runs = re.findall(rb"[\x80-\xff]+", sample)
     in_long_runs = sum(len(run) for run in runs if len(run) > 2)
     among_letters = len(re.findall(rb"[a-zA-Z]{2}[\x80-\xff]|[\x80-\xff][a-z]{2}", sample))
     spaces = sum(run == b"\xa0" for run in runs)
     if in_long_runs > len(runs) or (among_letters + spaces) * 3 < len(runs):
-        return None
+        return []
 
     def oddities(page: str) -> int:
         text = f" {sample.decode(page, 'replace')} "
         return sum(_is_odd(*text[at - 1 : at + 2]) for at in range(1, len(text) - 1))
 
-    return min(_LATIN_PAGES, key=oddities)
+    counts = {page: oddities(page) for page in _LATIN_PAGES}
+    best = [page for page, count in counts.items() if count == min(counts.values())]
+    # Letters that are Icelandic in cp1252 are common ones in Turkish and Czech.
+    return best if re.search(b"[\xd0\xdd\xde\xf0\xfd\xfe]", sample) else best[:1]
 
 
 def _is_odd(before: str, letter: str, after: str) -> bool:
@@ -128,11 +132,13 @@ def _is_odd(before: str, letter: str, after: str) -> bool:
     return letter == "\ufffd" or before.isalpha() or after.isalpha()
 
 
-def _other_page(sample: bytes) -> str | None:
-    import charset_normalizer
+def _likeliest(sample: bytes, pages: list[str]) -> str:
+    if len(pages) == 1:
+        return pages[0]
+    import chardet  # slow to import, and most files never get here
 
-    best = charset_normalizer.from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
-    return best.encoding if best else None
+    found = chardet.detect(sample, include_encodings=pages, no_match_encoding=pages[0])
+    return codecs.lookup(found["encoding"] or pages[0]).name
 
 
 def _without_fence(text: str) -> str:
