@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from mcf_core.analysis.quickest import quickest_horizon
+from mcf_core.errors import LimitError
 from mcf_core.network import Floats, Network, indexed
 from mcf_core.options import Options, Sharing
 from mcf_core.results import tidy
@@ -134,3 +136,23 @@ def value_curves(
         total = solution.value if solution.proven else np.nan
         rows.append((MODE_NAMES[options.sharing], options.horizon, total))
     return pd.DataFrame(rows, columns=["mode", "horizon", "total"])
+
+
+def quickest_in_words(
+    network: Network, problems: Sequence[Options], *, progress: Progress
+) -> list[str]:
+    """Per problem, the quickest horizon up to its own, or why it was not found."""
+    reasons = []
+    for place, options in enumerate(problems):
+
+        def report(done: float, stage: str, place: int = place) -> None:
+            progress(
+                (place + done) / len(problems), f"{MODE_NAMES[problems[place].sharing]}: {stage}"
+            )
+
+        try:
+            found = quickest_horizon(network, options, options.horizon or 0, progress=report)
+            reasons.append(found.reason)
+        except LimitError as error:
+            reasons.append(str(error))
+    return reasons

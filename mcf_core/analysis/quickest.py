@@ -21,6 +21,11 @@ class Quickest:
     reason: str
 
 
+def can_fall(options: Options) -> bool:
+    """Whether a value can fall as T grows, so that each T must be tried."""
+    return options.sharing == "flow-dependent" or (options.reclaim and options.sharing != "optimal")
+
+
 def quickest_horizon(
     network: Network,
     options: Options | None = None,
@@ -62,8 +67,7 @@ def quickest_horizon(
         return not short
 
     horizons = range(min(int(max(travel.values(), default=0)), max_horizon), max_horizon + 1)
-    # Under flow-dependent sharing and reclaim a value can fall as T grows, so each T is tried.
-    if options.sharing == "flow-dependent" or (options.reclaim and options.sharing != "optimal"):
+    if can_fall(options):
         found = next(filter(meets, horizons), None)
     else:
         low, high = 0, 0

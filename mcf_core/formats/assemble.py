@@ -6,7 +6,8 @@ import math
 import re
 import unicodedata
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import PurePath
 from typing import Any
 
@@ -17,7 +18,7 @@ from mcf_core.formats.arcs import ArcsRead, read_arcs
 from mcf_core.formats.commodities import Trip
 from mcf_core.formats.fields import Fields
 from mcf_core.formats.options import ROLES, Question, Reading, ReadOptions, ReadWarning, TableRead
-from mcf_core.formats.reach import has_route
+from mcf_core.formats.reach import has_route, refuse_unlimited_routes
 from mcf_core.formats.table import Contents, Table, require_at_most, said, shown
 from mcf_core.network import Network, Node
 from mcf_core.text import counted, listed
@@ -48,11 +49,13 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     trips = commodities.largest(trips, options.top, notices)
     parts = {"commodities": commodities.as_commodities(trips, names), "nodes": list(nodes.values())}
     network = _network(settings, tables[main_at], arcs, trips, parts)
-    _refuse_unlimited_routes(network, tables[main_at], arcs)
+    refuse_unlimited_routes(tables[main_at].origin, network, arcs.unlimited)
     if not tables[main_at].exact and not main.ours:
-        notices += _two_way_advice(network, options) + _lookalike_advice(list(names))
+        notices += _two_way_advice(network, options) + _lookalike_advice(names, _loose_spelling)
+    elif main.origin:
+        notices += _lookalike_advice(names, partial(unicodedata.normalize, "NFC"))
     report = [_report(each, owner) for each, owner in zip(fields, owners, strict=True)]
-    return Reading(network, tuple(notices), tuple(report))
+    return Reading(network, tuple(notices), tuple(report), tuple(arcs.unlimited))
 
 
 def warned(reading: Reading, stacklevel: int = 3) -> Network:
@@ -175,20 +178,6 @@ def _network(
         raise type(error)(said(table.origin, str(error))) from None
 
 
-def _refuse_unlimited_routes(network: Network, table: Table, arcs: ArcsRead) -> None:
-    if not arcs.unlimited or not network.commodities:
-        return
-    routed = has_route(network, [(arc.tail, arc.head) for arc in arcs.unlimited])
-    if any(routed):
-        commodity = network.commodities[routed.index(True)]
-        fault = (
-            f"a route from {shown(commodity.source)} to {shown(commodity.sink)} is unlimited (inf) "
-            f"from end to end, so the flow of {shown(commodity.name)} has no maximum. Give one of "
-            "its arcs a finite capacity."
-        )
-        raise InputError(said(table.origin, fault))
-
-
 def _two_way_advice(network: Network, options: ReadOptions) -> list[str]:
     if options.two_way is not None or not network.commodities:
         return []
@@ -204,11 +193,15 @@ def _two_way_advice(network: Network, options: ReadOptions) -> list[str]:
     return [f"For {helped:,} of {total} there is a path only if links are two-way (--two-way)."]
 
 
-def _lookalike_advice(names: list[str]) -> list[str]:
+def _loose_spelling(name: str) -> str:
+    plain = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".")
+    return "".join(plain.split())
+
+
+def _lookalike_advice(names: Iterable[str], spelling: Callable[[str], str]) -> list[str]:
     first: dict[str, str] = {}
     for name in names:
-        plain = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".")
-        twin = first.setdefault("".join(plain.split()), name)
+        twin = first.setdefault(spelling(name), name)
         if twin != name:
             return [f"{shown(twin)} and {shown(name)} are two nodes. If not, spell them alike."]
     return []

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from numbers import Integral, Real
 
 from mcf_core.errors import InputError
-from mcf_core.network import Network
+from mcf_core.network import Arc, Network
 
 ROLES = {
     "arcs": ("id", "tail", "head", "capacity", "transit", "two_way"),
@@ -80,11 +80,15 @@ class TableRead:
 
 @dataclass(frozen=True)
 class Reading:
-    """A network, each assumption made on the way to it, and the tables it came from."""
+    """A network, each assumption made on the way to it, and the tables it came from.
+
+    `unlimited` holds the arcs whose capacity stands in for inf.
+    """
 
     network: Network
     notices: tuple[str, ...]
     tables: tuple[TableRead, ...]
+    unlimited: tuple[Arc, ...] = ()
 
 
 class Question(InputError):

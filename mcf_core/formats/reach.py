@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from mcf_core.network import Network
+from mcf_core.errors import InputError
+from mcf_core.formats.table import said, shown
+from mcf_core.network import Arc, Network
 
 
 def has_route(network: Network, links: Iterable[tuple[str, str]]) -> list[bool]:
@@ -27,3 +29,20 @@ def has_route(network: Network, links: Iterable[tuple[str, str]]) -> list[bool]:
         for following in parts[part]:
             arrived[following] |= arrived[part]
     return [bool(arrived[part_of[sink]] >> bit & 1) for bit, (_, sink) in enumerate(pairs)]
+
+
+def refuse_unlimited_routes(origin: str, network: Network, unlimited: Sequence[Arc]) -> None:
+    """`unlimited` are arcs as they were read; one that has got another capacity since is finite."""
+    if not unlimited or not network.commodities:
+        return
+    present = {(arc.id, arc.tail, arc.head, arc.capacity) for arc in network.arcs}
+    links = [(a.tail, a.head) for a in unlimited if (a.id, a.tail, a.head, a.capacity) in present]
+    routed = has_route(network, links)
+    if any(routed):
+        commodity = network.commodities[routed.index(True)]
+        fault = (
+            f"a route from {shown(commodity.source)} to {shown(commodity.sink)} is unlimited (inf) "
+            f"from end to end, so the flow of {shown(commodity.name)} has no maximum. Give one of "
+            "its arcs a finite capacity."
+        )
+        raise InputError(said(origin, fault))

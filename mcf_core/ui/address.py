@@ -4,11 +4,15 @@ import streamlit as st
 
 from mcf_core import gallery, links
 from mcf_core.errors import InputError
+from mcf_core.network import Network
+from mcf_core.options import Options
 from mcf_core.text import for_markdown
 from mcf_core.ui import state
+from mcf_core.ui.cache import Store, key_of
 
 # The current problem; and the user's own network, while an example is being looked at.
 CURRENT, _OWN = "n", "own"
+_TOKENS = Store(megabytes=2)
 
 
 def restore() -> None:
@@ -24,15 +28,28 @@ def restore() -> None:
                 st.error(for_markdown(str(error)))
 
 
+def _packed(network: Network, options: Options) -> str | None:
+    key = key_of(links.pack, network, options)
+    if (token := _TOKENS.get(key)) is None:
+        token = links.pack(network, options) or ""
+        _TOKENS.put(key, token, 200 + len(token))
+    return token or None
+
+
 def remember() -> None:
     current, own = (state.network(), state.options()), state.own_network()
     first = gallery.examples()[gallery.FIRST]
     wanted = {
-        CURRENT: links.pack(*current) if current != (first.network, first.options) else None,
-        _OWN: links.pack(*own) if own and own[0] is not current[0] else None,
+        CURRENT: _packed(*current) if current != (first.network, first.options) else None,
+        _OWN: _packed(*own) if own and own[0] is not current[0] else None,
     }
     for name, token in wanted.items():
         if token is None and name in st.query_params:
             del st.query_params[name]
         elif token and st.query_params.get(name) != token:
             st.query_params[name] = token
+
+
+def holds_network() -> bool:
+    """Whether a reload would bring the current network back."""
+    return _packed(state.network(), state.options()) is not None

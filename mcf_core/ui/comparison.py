@@ -8,7 +8,7 @@ import streamlit as st
 
 from mcf_core import limits
 from mcf_core.analysis import comparison
-from mcf_core.analysis.quickest import quickest_horizon
+from mcf_core.analysis.quickest import can_fall
 from mcf_core.figures import style
 from mcf_core.figures.comparison import curves_figure, totals_figure
 from mcf_core.figures.network import Mark, network_figure
@@ -77,16 +77,19 @@ def against_horizon() -> None:
 def quickest() -> None:
     network, options = state.network(), state.options()
     st.markdown("The least horizon at which every given demand is met. This goes past the paper.")
-    longest = st.number_input("Look as far as T =", 0, limits.MAX_STEPS, 30, width=200)
-    for mode in SHARING_MODES:
-        problem = jobs.within_time_limit(
-            options.replace(sharing=mode, static=False, horizon=longest)
-        )
-        scans = mode == "flow-dependent" or (options.reclaim and mode != "optimal")
-        tries = longest / 6 if scans else 2
-        work, what = tries * effort(network, problem), f"{MODE_NAMES[mode]}: try the horizons."
-        found = jobs.compute(quickest_horizon, network, problem, longest, work=work, what=what)
-        st.markdown(f"**{MODE_NAMES[mode]}:** {for_markdown(found.reason)}")
+    usual = min(max(30, 2 * state.opening_horizon()), 200)
+    longest = st.number_input("Look as far as T =", 0, limits.MAX_STEPS, usual, width=200)
+    problems = [
+        jobs.within_time_limit(options.replace(sharing=mode, static=False, horizon=longest))
+        for mode in SHARING_MODES
+    ]
+    work = sum((longest / 6 if can_fall(each) else 2) * effort(network, each) for each in problems)
+    what = "Search for the quickest horizon in each mode."
+    reasons = jobs.compute(
+        comparison.quickest_in_words, network, problems, work=work / 3, what=what
+    )
+    for mode, reason in zip(SHARING_MODES, reasons, strict=True):
+        st.markdown(f"**{MODE_NAMES[mode]}:** {for_markdown(reason)}")
 
 
 def idle() -> None:

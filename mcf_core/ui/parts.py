@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from mcf_core.formats.reach import refuse_unlimited_routes
 from mcf_core.locations import PAGES
 from mcf_core.options import Options
 from mcf_core.tables import csv_bytes
@@ -64,7 +65,11 @@ def source(file_name: str, text: str) -> None:
 
 
 def require_commodities() -> None:
-    """A network without commodities is a normal state: ask for one, and stop the page."""
+    """A network without commodities is a normal state: ask for one, and stop the page.
+
+    A commodity that was added along an uploaded file's unlimited arcs is an error.
+    """
+    refuse_unlimited_routes(state.network().name, state.network(), state.unlimited_arcs())
     if not state.network().commodities:
         st.info("This network has no commodity yet. Give it a source and a sink to send flow.")
         st.page_link(

@@ -7,7 +7,7 @@ import streamlit as st
 from mcf_core import gallery, limits
 from mcf_core.options import SHARING_MODES, Options
 from mcf_core.text import counted, shortened
-from mcf_core.ui import state
+from mcf_core.ui import address, state
 from mcf_core.ui.parts import extras
 from mcf_core.wording import MODE_NAMES, SWITCH_NAMES, step_length
 
@@ -84,9 +84,10 @@ def _network_picker() -> None:
     key = _showing(f"example{titles.get(_OWN, '')}", gallery.example_name(network) or _OWN)
     st.selectbox("Network", titles, format_func=titles.__getitem__, key=key, on_change=open_choice)
     with extras("size"):
+        at_risk = not address.holds_network()
         sizes = counted(len(network.nodes), "node"), counted(len(network.arcs), "arc")
         commodities = counted(len(network.commodities), "commodity", "commodities")
-        st.caption(", ".join([*sizes, commodities]))
+        st.caption(", ".join([*sizes, commodities]) + ". Too large to outlast a reload." * at_risk)
 
 
 def _time_controls(options: Options) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from mcf_core import gallery, limits
-from mcf_core.network import Network, indexed
+from mcf_core.network import Arc, Network, indexed
 from mcf_core.options import Options
 from mcf_core.sharing.reach import travel_times
 
@@ -75,6 +75,16 @@ def last_horizon() -> int:
 
 def opening_horizon() -> int:
     return int(st.session_state["opening_horizon"])
+
+
+def open_upload(uploaded: Network, unlimited: tuple[Arc, ...]) -> None:
+    set_network(uploaded, fresh=True)
+    st.session_state["unlimited"] = unlimited
+
+
+def unlimited_arcs() -> tuple[Arc, ...]:
+    """The arcs that the last upload gave as inf."""
+    return st.session_state.get("unlimited", ())
 
 
 def open_example(name: str) -> None:

@@ -66,7 +66,7 @@ def upload_panel() -> None:
             )
         else:
             _account(outcome)
-            _offer(outcome.network)
+            _offer(outcome)
 
 
 def download_panel(network: Network) -> None:
@@ -168,9 +168,10 @@ def _account(reading: Reading) -> None:
         )
 
 
-def _offer(network: Network) -> None:
+def _offer(reading: Reading) -> None:
+    network = reading.network
     if state.network() is network:
         st.markdown(":material/check: This is now the current network.")
     elif st.button("Use this network", type="primary", key="upload-use"):
-        state.set_network(network, fresh=True)
+        state.open_upload(network, reading.unlimited)
         st.rerun()

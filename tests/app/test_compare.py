@@ -4,6 +4,7 @@ import pytest
 from mcf_core import Options
 from mcf_core.analysis.comparison import fairness
 from mcf_core.gallery import examples
+from mcf_core.generator import generate
 from tests.app.driving import charts, open_app, text_of
 
 
@@ -41,3 +42,11 @@ def test_every_tab_shows_its_answer(options):
 
 def test_fairness_runs_from_one_over_k_to_one():
     assert (fairness(np.array([3.0, 3.0])), fairness(np.array([0, 0, 0, 5.0]))) == (1, 0.25)
+
+
+def test_one_run_finds_the_quickest_horizon_of_every_mode():
+    app = on_tab(open_app("compare", generate(3, 8, 6, 8, True)), "Quickest horizon")
+    app.button(key="run").click()
+    told = text_of(on_tab(app, "Quickest horizon"))
+    assert told.count("None up to T = 30") == 2
+    assert "**Optimal:** All demands are met at T = 24" in told

@@ -10,6 +10,7 @@ __all__ = [
     "running_app",
     "set_horizon",
     "settle",
+    "upload",
 ]
 
 GROUPS = {
@@ -47,4 +48,15 @@ def set_horizon(page, horizon):
         page.get_by_test_id("stSidebar").get_by_text("Options", exact=True).click()
     field.fill(str(horizon))
     field.press("Enter")
+    settle(page)
+
+
+def upload(page, files):
+    go_to(page, "Network")
+    page.get_by_role("tab", name="Upload").click()
+    settle(page)
+    page.locator("input[type=file]").set_input_files(files)
+    page.get_by_role("button", name="Use this network").wait_for()
+    settle(page)
+    page.get_by_role("button", name="Use this network").click()
     settle(page)

@@ -1,10 +1,11 @@
+import psutil
 import pytest
 from playwright.sync_api import expect
 
 from mcf_core import Options, read_network, solve
 from mcf_core.generator import generate
 from mcf_core.text import number
-from tests.browser.driving import go_to, pick_mode, running_app, set_horizon, settle
+from tests.browser.driving import go_to, pick_mode, running_app, set_horizon, settle, upload
 from tests.shared_data import DATA
 
 CAMERA = "document.querySelector('.mcf-chart')._fullLayout.scene._scene.getCamera().eye"
@@ -24,17 +25,6 @@ def road_files(folder):
     trips.write_text(wanted, encoding="utf-8")
     total = solve(read_network(net, trips), Options(sharing="flow-dependent", horizon=60)).value
     return [net, trips], number(total, 7)
-
-
-def upload(page, files):
-    go_to(page, "Network")
-    page.get_by_role("tab", name="Upload").click()
-    settle(page)
-    page.locator("input[type=file]").set_input_files(files)
-    page.get_by_role("button", name="Use this network").wait_for()
-    settle(page)
-    page.get_by_role("button", name="Use this network").click()
-    settle(page)
 
 
 def test_from_upload_to_arc_shares(page, tmp_path):
@@ -82,3 +72,37 @@ def test_a_deep_link_to_a_cold_server(page):
         expect(page.locator("[data-name=layer-graph] canvas").first).to_be_visible()
         expect(page.get_by_role("link", name="Overview").last).to_be_visible()
         expect(page.get_by_text("Horizon T, the last step")).to_be_visible()
+
+
+def test_a_large_solve_can_be_cancelled_while_another_client_works(new_page):
+    page, other = new_page(), new_page()
+    page.goto("/")
+    settle(page)
+    pick_mode(page, "Flow-dependent")
+    set_horizon(page, 2_000_000)
+    page.get_by_role("button", name="Run").click()
+    expect(page.get_by_text("Dividing the arcs")).to_be_visible()
+    (worker,) = (
+        each for each in psutil.Process().children(True) if "mcf_core.workers" in command_of(each)
+    )
+    other.goto("/")
+    expect(other.get_by_text("Total: 18 ")).to_be_visible()
+    assert worker.is_running()
+    page.get_by_role("button", name="Cancel").click()
+    worker.wait(timeout=20)
+    expect(page.get_by_role("button", name="Run")).to_be_visible()
+    set_horizon(page, 6)
+    expect(page.get_by_text("Total: 24 ")).to_be_visible()
+
+
+def command_of(process):
+    return process.as_dict(["cmdline"], [])["cmdline"]
+
+
+def test_a_new_horizon_redraws_the_scene_without_building_it_again(page):
+    page.goto("/layer-graph")
+    settle(page)
+    canvas = page.locator("[data-name=layer-graph] .gl-container canvas").element_handle()
+    set_horizon(page, 9)
+    expect(page.locator(".mcf-chart")).to_have_attribute("data-drawn", "2")
+    assert canvas.evaluate("canvas => canvas.isConnected")

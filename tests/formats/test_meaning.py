@@ -142,3 +142,9 @@ def test_faulty_commodities():
 )
 def test_senseless_options_are_refused(options):
     assert next(iter(options)).split("_")[0] in refusal("a,b,1\n", **options)
+
+
+def test_two_unicode_spellings_in_our_json_are_kept_and_pointed_out():
+    reading = read('{"arcs": [{"tail": "K\\u00f6ln", "head": "Ko\\u0308ln", "capacity": 1}]}')
+    assert len(reading.network.nodes) == 2
+    assert "are two nodes" in told(reading)

@@ -104,6 +104,7 @@ def test_any_network_comes_back_from_excel(network):
     assert read(export(network, "xlsx")).network == network
 
 
+@pytest.mark.filterwarnings("ignore:.* are two nodes")
 @pytest.mark.parametrize("kind", KINDS)
 def test_awkward_names_come_back_from_a_file(kind, tmp_path):
     pairs = list(zip(AWKWARD, AWKWARD[::-1], strict=True))

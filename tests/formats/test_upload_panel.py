@@ -1,11 +1,13 @@
 """The Upload panel asks what a file leaves open, and changes the network only when told to."""
 
+from dataclasses import replace
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from mcf_core import gallery
+from mcf_core import Commodity, gallery
 from mcf_core.ui import upload
-from tests.app.driving import text_of
+from tests.app.driving import go_to, open_app, text_of
 from tests.formats.samples import NETWORK, TNTP_NET, TNTP_TRIPS
 
 SCRIPT = """
@@ -82,3 +84,20 @@ def test_trips_alone_say_what_is_missing():
 def test_names_stay_text():
     app = panel(roads="from,to,capacity\na,b,![a](b)\n")
     assert r"\!\[a\]\(b\)" in app.error[0].value
+
+
+def test_a_commodity_added_along_unlimited_arcs_is_refused_until_one_is_finite():
+    app = open_app("network")
+    app.file_uploader[0].set_value(
+        [("a.csv", b"from,to,capacity\ns,a,inf\na,t,5", "text/csv")]
+    ).run()
+    network = used(app)
+
+    def overview(sink, **changes):
+        trips = [Commodity("k1", "s", sink)]
+        app.session_state["network"] = network.replace(commodities=trips, **changes)
+        return text_of(go_to(app, "overview"))
+
+    assert "from 's' to 'a' is unlimited (inf)" in overview("a")
+    assert "Total: 5 " in overview("t")
+    assert "Total: 7 " in overview("a", arcs=[replace(network.arcs[0], capacity=7)])
