@@ -1,5 +1,6 @@
 import streamlit as st
 
+from mcf_core.errors import LimitError
 from mcf_core.exports import documents, drawing
 from mcf_core.tables import readable_table, table_names
 from mcf_core.ui import jobs, parts, state
@@ -16,7 +17,10 @@ if solution.horizon is None:
     kinds.remove("Layer in TikZ")
 kind = st.segmented_control("Source text", kinds, default=kinds[0], required=True)
 if kind == "Network in TikZ":
-    parts.source("network.tex", drawing.network_tikz(network, solution.options.static))
+    try:
+        parts.source("network.tex", drawing.network_tikz(network, solution.options.static))
+    except LimitError as error:
+        parts.notices([str(error)])
 elif kind == "Layer in TikZ":
     names = [each.name for each in network.commodities]
     chosen = names.index(st.selectbox("Commodity", names, width=300))

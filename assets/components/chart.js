@@ -84,10 +84,11 @@ async function draw(plot) {
   const reset = figure.layout.scene ? "resetCameraDefault3d" : "resetScale2d";
   const config = { displaylogo: false, responsive: true, modeBarButtons: [[...plot.images, reset]] };
   if (plot.hasFrames) {
-    // Stop Play and drop its frames, which belong to the figure that is going.
+    // Stop Play, whose frames belong to the figure that is going.
     await Plotly.animate(plot, [null], { mode: "immediate" }).catch(() => {});
-    Plotly.purge(plot);
   }
+  // A flat figure starts afresh, or its reset button would go to the axes of an earlier one.
+  if (!figure.layout.scene) Plotly.purge(plot);
   plot.hasFrames = Boolean(figure.frames?.length);
   await Plotly.react(plot, { ...figure, config });
   plot.removeAllListeners("plotly_click");

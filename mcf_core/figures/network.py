@@ -17,6 +17,7 @@ from mcf_core.text import for_plotly, number, shortened
 from mcf_core.wording import arc_name
 
 MOST_DRAWN_ARCS = 4_000
+_MOST_NODES_UNZOOMED = 100
 
 
 @dataclass(frozen=True)
@@ -37,19 +38,27 @@ def network_figure(
     static: bool = False,
     arc_labels: Mapping[int, str] | None = None,
     node_notes: Mapping[int, str] | None = None,
+    callouts: Mapping[int, str] | None = None,
+    zoom: bool = False,
     height: int = 430,
 ) -> go.Figure:
     """Labels and notes are plain text, by position, and show where there is room and on hover.
 
     By default an arc is labelled with its capacity u and transit time τ. A clicked arc reports
-    its position as `customdata`.
+    its position as `customdata`. In a crowded network a few marked arcs are easily lost, so there
+    `callouts` point at them from the side, and `zoom` leaves out what is far from them.
     """
-    picture = NetworkPicture(network, [arc for mark in marks for arc in mark.arcs])
+    marked = np.array([arc for mark in marks for arc in mark.arcs], dtype=np.int64)
+    picture = NetworkPicture(network, marked)
     if arc_labels is None:
         arc_labels = picture.plain_labels(static)
         picture.under.append(picture.label_key(static))
     for mark in marks:
         picture.mark(mark)
+    if zoom and len(marked) and len(network.nodes) > _MOST_NODES_UNZOOMED:
+        picture.zoom_to(marked)
+    if callouts and not picture.sketch.roomy:
+        picture.call_out(callouts)
     return picture.finish(arc_labels, node_notes or {}, static=static, height=height)
 
 
@@ -61,6 +70,8 @@ class NetworkPicture:
         self.under: list[Trace] = []
         self.over: list[Trace] = []
         self.hidden: list[str] = []
+        self._frame: Floats | None = None
+        self._callouts: list[dict[str, Any]] = []
         self.arcs = np.arange(len(network.arcs))
         self.nodes = np.arange(len(network.nodes))
         if max(len(self.arcs), len(self.nodes)) > MOST_DRAWN_ARCS:
@@ -74,10 +85,32 @@ class NetworkPicture:
 
     def mark(self, mark: Mark, **more: Any) -> None:
         width = mark.width if self.sketch.roomy else max(3, mark.width // 2)
+        under = mark.width > 10
+        if len(mark.arcs) > 500 and not under:
+            width = 2  # so many wide lines would hide the network
         line = {"color": mark.colour, "width": width, "dash": mark.dash}
         arcs = np.intersect1d(np.array(mark.arcs, dtype=np.int64), self.arcs)
         trace = self.lines(arcs, line, name=style.label(mark.name, 48), showlegend=True, **more)
-        (self.under if mark.width > 10 else self.over).append(trace)
+        (self.under if under else self.over).append(trace)
+
+    def zoom_to(self, arcs: Ints) -> None:
+        ends = self.sketch.controls[arcs].reshape(-1, 2)
+        if (np.ptp(ends, axis=0) < 0.6 * np.ptp(self.sketch.xy, axis=0)).all():
+            self._frame = ends
+            self.hidden.append("Zoomed in on the marked arcs; double-click for the whole network.")
+
+    def call_out(self, texts: Mapping[int, str]) -> None:
+        """A column of plain texts right of the network, each with an arrow to its arc."""
+        arcs = np.array(list(texts))
+        spots, (right, top) = self.sketch.at(arcs, 0.5), self.sketch.xy.max(axis=0)
+        heights = np.linspace(self.sketch.xy[:, 1].min(), top, len(arcs) + 2)[1:-1]
+        self._callouts = [
+            {"x": spots[at, 0], "y": spots[at, 1], "text": style.label(texts[arcs[at]], 24)}
+            | {"ax": right + 20, "ay": height, "axref": "x", "ayref": "y", "xanchor": "left"}
+            | {"arrowcolor": style.ALERT, "arrowwidth": 1.5, "arrowhead": 2, "font": {"size": 14}}
+            for at, height in zip(np.argsort(spots[:, 1]), heights, strict=True)
+        ]
+        self._frame = np.vstack([self.sketch.xy, (right + 170, top)])
 
     def plain_labels(self, static: bool) -> dict[int, str]:
         return {
@@ -113,6 +146,7 @@ class NetworkPicture:
             if len(corners)
             else np.zeros((1, 2))
         )
+        corners = corners if self._frame is None else self._frame
         low, high = np.min(corners, axis=0) - 12, np.max(corners, axis=0) + 12
         return style.figure(
             traces,
@@ -121,6 +155,7 @@ class NetworkPicture:
             xaxis={"visible": False, "range": [low[0], high[0]]},
             yaxis={"visible": False, "range": [low[1], high[1]], "scaleanchor": "x"},
             showlegend=True,
+            annotations=self._callouts,
             **more,
         )
 

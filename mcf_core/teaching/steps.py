@@ -63,7 +63,7 @@ class _Story:
         told = range(min(len(self.names), _MOST_COMMODITIES))
         for who in told:
             arcs = np.flatnonzero(self.raw.claims[who]).tolist()
-            said = f"{self.names[who]} claims {len(arcs)} of the {len(self.net.tail)} arcs"
+            said = f"{self.names[who]} claims {len(arcs):,} of the {len(self.net.tail):,} arcs"
             why = "those on a trip that forces it through no node twice (our reading)"
             yield Step("claims", f"{said}: {why}.", [(f"claimed by {self.names[who]}", arcs, who)])
         shared = listed([arc_name(self.network, arc) for arc in self.bundle], 4) or "none"

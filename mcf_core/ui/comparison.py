@@ -110,8 +110,10 @@ def worth_widening() -> None:
     parts.notices(best.notices)
     prices, (left, right) = comparison.arc_prices(best), st.columns([0.62, 0.38])
     with left:
-        marks = [Mark("the highest prices", prices.index[:8].tolist(), style.ALERT, 14)]
-        chart("dear-arcs", network_figure, best.network, marks, static=best.options.static)
+        dearest = {arc: arc_name(network, arc) for arc in prices.index[:8].tolist()}
+        marks = [Mark("the highest prices", list(dearest), style.ALERT, 14)]
+        static = best.options.static
+        chart("dear-arcs", network_figure, best.network, marks, static=static, callouts=dearest)
     with right:
         names = [arc_name(network, arc) for arc in prices.index]
         parts.table("prices", pd.DataFrame({"arc": names, "price": prices.to_numpy()}))
@@ -134,7 +136,7 @@ def cuts() -> None:
         rows = readable_table(solution, "cuts")
         tables.append(rows[rows["commodity"] == name].assign(mode=MODE_NAMES[mode]))
     static = state.options().static
-    chart("cuts", network_figure, solution.network, marks, static=static, height=390)
+    chart("cuts", network_figure, solution.network, marks, static=static, zoom=True, height=390)
     st.markdown(
         "Every trip crosses the cut, so its shares there are all that a commodity can deliver "
         "under the rule, before any reclaim. It is empty where the demand is the limit."

@@ -87,7 +87,9 @@ def _network_picker() -> None:
         at_risk = not address.holds_network()
         sizes = counted(len(network.nodes), "node"), counted(len(network.arcs), "arc")
         commodities = counted(len(network.commodities), "commodity", "commodities")
-        st.caption(", ".join([*sizes, commodities]) + ". Too large to outlast a reload." * at_risk)
+        st.caption(
+            ", ".join([*sizes, commodities]) + ". A reload loses it: keep its file." * at_risk
+        )
 
 
 def _time_controls(options: Options) -> None:

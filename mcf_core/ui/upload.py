@@ -149,14 +149,14 @@ def _account(reading: Reading) -> None:
     st.success(f"Read **{for_markdown(network.name)}**: {listed(counts)}.", icon=":material/check:")
     lines = []
     for table in reading.tables:
-        if table.kind != "skip":
+        if table.kind != "skip" and table.rows:
             roles = [
                 role if header.lower() == role else f"“{header}” as {role}"
                 for role, header in table.columns.items()
             ]
             unused = f" Not used: {listed(table.unused)}." if table.unused else ""
             about = f"{table.origin} ({table.format}), {counted(table.rows, 'row')}"
-            text = for_markdown(f"{about}: {', '.join(roles) or 'none'}.{unused}")
+            text = for_markdown(f"{about}: {', '.join(roles)}.{unused}")
             lines.append(f"- **{table.kind.capitalize()}** from {text}")
     st.markdown("\n".join(lines))
     if reading.notices:

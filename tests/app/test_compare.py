@@ -3,6 +3,7 @@ import pytest
 
 from mcf_core import Options
 from mcf_core.analysis.comparison import fairness
+from mcf_core.figures.network import Mark, network_figure
 from mcf_core.gallery import examples
 from mcf_core.generator import generate
 from tests.app.driving import charts, open_app, text_of
@@ -50,3 +51,13 @@ def test_one_run_finds_the_quickest_horizon_of_every_mode():
     told = text_of(on_tab(app, "Quickest horizon"))
     assert told.count("None up to T = 30") == 2
     assert "**Optimal:** All demands are met at T = 24" in told
+
+
+def test_marked_arcs_can_be_found_in_a_crowded_network():
+    network = generate(1, 15, 10, 1, False)
+    marks = [Mark("these", [0, 1], "red")]
+    whole, near = (network_figure(network, marks, zoom=zoom).layout for zoom in (False, True))
+    assert np.ptp(near.xaxis.range) < np.ptp(whole.xaxis.range) / 4
+    assert "Zoomed in" in near.meta["hidden"]
+    pointed = network_figure(network, marks, callouts={0: "<b>", 1: "b"}).layout.annotations
+    assert sorted(each.text for each in pointed) == ["&lt;b&gt;", "b"]
