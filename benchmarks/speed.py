@@ -3,14 +3,16 @@
 import argparse
 import json
 import math
+import statistics
 import sys
 import time
 import tracemalloc
 
 from benchmarks.local_app import ROOT
 from benchmarks.peers import arc_flow_optimum, networkx_layers
-from mcf_core import Commodity, Network, Options, Solution, read_network, solve
+from mcf_core import Commodity, Network, Options, Solution, solve
 from mcf_core.formats.native import from_dict
+from mcf_core.formats.reader import load, read_files
 from mcf_core.generator import generate
 
 SHARED = ROOT.parent / "shared"
@@ -21,7 +23,7 @@ def networks() -> list[Network]:
     cases = SHARED / "road-cases.jsonl"
     if not cases.exists():
         print("../shared is absent, so generated networks stand in for the road networks.")
-        return [generate(side, side, side, 10, True) for side in (5, 10, 15)]
+        return [generate(side, side, side, 10, True) for side in (4, 5, 6)]
     return [
         from_dict(json.loads(line)["network"]) for line in cases.read_text("utf-8").splitlines()
     ]
@@ -44,7 +46,8 @@ def peak_megabytes(network: Network, options: Options) -> float:
     return peak / 2**20
 
 
-def against_peers(network: Network, patience: float) -> None:
+def against_peers(network: Network, patience: float) -> float:
+    """Prints each ratio, and returns the optimum's."""
     for options in (*RULES, Options(sharing="optimal", horizon=60, time_limit=patience)):
         optimal = options.sharing == "optimal"
         solution, ours = timed(network, options, 1 if optimal else 3)
@@ -58,6 +61,7 @@ def against_peers(network: Network, patience: float) -> None:
             sys.exit(f"{network.name}: {solution.value} disagrees with the peer's {value}.")
         figures = f"{ours:.3f} s against {theirs:.1f} s, {theirs / ours:.1f}×"
         print(f"{network.name}, {options.sharing}: {figures}{stopped}", flush=True)
+    return theirs / ours
 
 
 def growth(network: Network) -> None:
@@ -78,7 +82,7 @@ def all_trips() -> None:
     if not files[0].exists():
         print("../shared is absent, so the 528 Sioux Falls trips are left out.")
         return
-    network = read_network(*files)
+    network = read_files(load(files)).network
     for options in RULES:
         seconds, megabytes = timed(network, options)[1], peak_megabytes(network, options)
         print(f"All Sioux Falls trips, {options.sharing}: {seconds:.2f} s, {megabytes:.0f} MB")
@@ -92,5 +96,5 @@ if __name__ == "__main__":
     chosen = networks()[: args.networks]
     growth(chosen[0])
     all_trips()
-    for each in chosen:
-        against_peers(each, args.patience)
+    ratios = [against_peers(each, args.patience) for each in chosen]
+    print(f"The optimum, geometric mean: {statistics.geometric_mean(ratios):.0f}×")

@@ -173,7 +173,7 @@ def heat_map(solution: Solution, step: int, height: int = 370) -> go.Figure:
         "zmax": 100,
         "ygap": 2,
         "colorscale": [[0, "#e6e3f1"], [1, "#54278f"]],
-        "colorbar": bar | {"tickvals": [0, 100], "title": {"text": "in use", "side": "right"}},
+        "colorbar": bar | {"tickvals": [0, 100], "title": {"text": "% in use", "side": "right"}},
         "hovertemplate": "%{z:.0f}% used<extra></extra>",
     }
     count = len(network.arcs)
