@@ -57,6 +57,33 @@ function imageButton(Plotly, format, icon) {
   };
 }
 
+// Plotly's own would go back to the axes of the first figure that was drawn here.
+function resetButton(Plotly) {
+  return {
+    name: "reset",
+    title: "Reset the view",
+    icon: Plotly.Icons.home,
+    click: (plot) => {
+      plot.drawn = null;
+      redraw(plot);
+    },
+  };
+}
+
+// Drawing over the last figure is quick, but Plotly then keeps its margins, its hidden axis titles
+// and the place that Play had reached. That is right only while the subject stays the same.
+async function makeWay(Plotly, plot, subject) {
+  if (plot.played) await Plotly.animate(plot, [null], { mode: "immediate" }).catch(() => {});
+  if (plot.played || plot.subject !== subject) {
+    Plotly.purge(plot);
+  } else {
+    // One at a time, since Plotly sorts a list of positions as text.
+    while (plot.frameCount) await Plotly.deleteFrames(plot, [--plot.frameCount]);
+  }
+  plot.played = false;
+  plot.subject = subject;
+}
+
 async function draw(plot) {
   const { data } = plot.component;
   const Plotly = await loadPlotly(data.plotlyUrl);
@@ -79,24 +106,34 @@ async function draw(plot) {
   for (const axis in shape) shape[axis] *= Math.min(1, plot.clientWidth / 800);
   // On a phone a drag must scroll the page.
   if (narrow && !figure.layout.scene) figure.layout.dragmode = false;
-  // Made once: new buttons would be a new config, for which Plotly builds the whole scene again.
-  plot.images ??= [imageButton(Plotly, "png", "camera"), imageButton(Plotly, "svg", "disk")];
-  const reset = figure.layout.scene ? "resetCameraDefault3d" : "resetScale2d";
-  const config = { displaylogo: false, responsive: true, modeBarButtons: [[...plot.images, reset]] };
-  if (plot.hasFrames) {
-    // Stop Play, whose frames belong to the figure that is going.
-    await Plotly.animate(plot, [null], { mode: "immediate" }).catch(() => {});
+  // Made once: new buttons would be a new config, for which Plotly builds the whole chart again.
+  plot.buttons ??= [
+    imageButton(Plotly, "png", "camera"),
+    imageButton(Plotly, "svg", "disk"),
+    figure.layout.scene ? "resetCameraDefault3d" : resetButton(Plotly),
+  ];
+  const config = {
+    displaylogo: false,
+    responsive: true,
+    doubleClick: "autosize",
+    modeBarButtons: [[...plot.buttons]],
+  };
+  const drawing = Number(plot.dataset.drawn ?? 0) + 1;
+  await makeWay(Plotly, plot, JSON.stringify([look, data.subject]));
+  plot.frameCount = figure.frames?.length;
+  for (const [at, trace] of figure.data.entries()) {
+    // A trace under a new id is built anew; one that is reused can lose or shrink its texts.
+    if (!figure.layout.scene || trace.text) trace.uid = `d${drawing}t${at}`;
   }
-  // A flat figure starts afresh, or its reset button would go to the axes of an earlier one.
-  if (!figure.layout.scene) Plotly.purge(plot);
-  plot.hasFrames = Boolean(figure.frames?.length);
   await Plotly.react(plot, { ...figure, config });
+  plot.removeAllListeners("plotly_animatingframe");
+  plot.on("plotly_animatingframe", () => (plot.played = true));
   plot.removeAllListeners("plotly_click");
   plot.on("plotly_click", (event) => {
     const clicked = event.points[0]?.customdata;
     if (data.clickable && clicked != null) plot.component.setTriggerValue("clicked", clicked);
   });
-  plot.dataset.drawn = Number(plot.dataset.drawn ?? 0) + 1;
+  plot.dataset.drawn = drawing;
 }
 
 function rememberCamera(plot) {
@@ -108,7 +145,7 @@ function redraw(plot) {
   plot.queue = (plot.queue ?? Promise.resolve())
     .then(() => draw(plot))
     .catch((error) => {
-      plot.drawn = null;
+      plot.drawn = plot.subject = null;
       console.error(error);
     });
 }

@@ -185,13 +185,15 @@ class _Layers:
         nodes = self.view.nodes[:: -(-len(self.view.nodes) // (30 if self.flat else 9))]
         names = [style.label(self.network.nodes[node].id, 10) for node in nodes]
         x = style.time_axis(*self.steps)
-        y = style.axis("node", tickvals=self.row[nodes], ticktext=names, tickfont={"size": 13})
+        # In 3D, blank lines keep an axis title clear of long names.
+        title = "node" if self.flat else " <br> <br> <br>node"
+        y = style.axis(title, tickvals=self.row[nodes], ticktext=names, tickfont={"size": 13})
         if self.static:
             x, y = style.axis(visible=False), style.axis(visible=False)
         if self.flat:
             return {"xaxis": x, "yaxis": y}
         z = style.axis(
-            " <br> <br>commodity",  # the blank lines keep it clear of long names
+            " <br> <br>commodity",
             tickvals=self.level[self.commodities],
             ticktext=[style.label(self.network.commodities[k].name, 10) for k in self.commodities],
             range=[0.85 - len(self.commodities), 0.15],

@@ -17,7 +17,7 @@ from mcf_core.text import for_plotly, number, shortened
 from mcf_core.wording import arc_name
 
 MOST_DRAWN_ARCS = 4_000
-_MOST_NODES_UNZOOMED = 100
+_CROWD_OF_NODES = 100
 
 
 @dataclass(frozen=True)
@@ -55,9 +55,10 @@ def network_figure(
         picture.under.append(picture.label_key(static))
     for mark in marks:
         picture.mark(mark)
-    if zoom and len(marked) and len(network.nodes) > _MOST_NODES_UNZOOMED:
+    crowded = len(network.nodes) > _CROWD_OF_NODES
+    if zoom and crowded and len(marked):
         picture.zoom_to(marked)
-    if callouts and not picture.sketch.roomy:
+    if callouts and crowded:
         picture.call_out(callouts)
     return picture.finish(arc_labels, node_notes or {}, static=static, height=height)
 

@@ -43,7 +43,9 @@ class Sketch:
     def curves(self, arcs: Ints, aside: ArrayLike = 0.0) -> Floats:
         """[arc, point, 2]"""
         points = 17 if len(self.controls) <= 150 else 4
-        return np.stack([self.at(arcs, t, aside) for t in np.linspace(0, 1, points)], axis=1)
+        along = np.tile(np.linspace(0, 1, points), len(arcs))
+        aside = np.repeat(np.broadcast_to(aside, arcs.shape), points)
+        return self.at(np.repeat(arcs, points), along, aside).reshape(len(arcs), points, 2)
 
 
 @lru_cache(maxsize=8)
@@ -119,8 +121,8 @@ class Labeller:
 
     def __init__(self, drawing: Sketch) -> None:
         arcs = np.arange(len(drawing.controls))
-        lines = [drawing.at(arcs, t) for t in np.linspace(0, 1, 25)]
-        points = np.concatenate([drawing.xy, *lines])
+        lines = drawing.at(np.tile(arcs, 25), np.repeat(np.linspace(0, 1, 25), len(arcs)))
+        points = np.concatenate([drawing.xy, lines])
         radius = np.where(np.arange(len(points)) < len(drawing.xy), drawing.node_size / 2 + 3, 6)
         self.boxes = np.column_stack([points - radius[:, None], points + radius[:, None]])
 

@@ -144,7 +144,10 @@ def figure(
         "hovermode": "closest",
         "meta": {"hidden": " ".join(hidden)},
     }
-    return go.Figure(list(traces), common | layout, list(frames), _validate=False)
+    made = go.Figure(list(traces), common | layout, _validate=False)
+    # Through the constructor, frames would be validated all the same, at half the figure's cost.
+    made._frame_objs = [go.Frame(frame, _validate=False) for frame in frames]
+    return made
 
 
 def button_row(buttons: Sequence[dict[str, Any]]) -> dict[str, Any]:

@@ -46,6 +46,7 @@ def chart(
         data={
             "name": name,
             "figure": text,
+            "subject": [state.revision(), state.options().static],
             "height": height,
             "presenting": state.presenting(),
             "clickable": on_click is not None,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mcf_core.results import PathFlow, Runs, runs_of_paths
-from mcf_core.verification.subject import TOLERANCE, Subject, differ, exceeds, profile
+from mcf_core.verification.subject import TOLERANCE, Subject, differ, exceeds, profile, running_sums
 
 
 def routes(subject: Subject) -> Iterator[str]:
@@ -31,8 +31,8 @@ def within_shares(subject: Subject, flows: Runs | None = None) -> Iterator[str]:
         share = shares[commodity, time, arc]
     else:
         load = profile(flows.commodity * arcs + flows.arc, flows.first, flows.last, flows.value)
-        commodity, arc = np.divmod(load["place"].to_numpy(), arcs)
-        time, rate = load["time"].to_numpy(), load["rate"].to_numpy()
+        commodity, arc = np.divmod(load.place, arcs)
+        time, rate = load.time, load.rate
         share = shares[commodity, 0, arc]
     for row in np.flatnonzero(exceeds(rate, share)):
         yield (
@@ -43,24 +43,22 @@ def within_shares(subject: Subject, flows: Runs | None = None) -> Iterator[str]:
 
 def within_capacity(subject: Subject) -> Iterator[str]:
     flows = subject.raw.flows
-    load = profile(flows.arc, flows.first, flows.last, flows.value)
-    over = load[exceeds(load["rate"], subject.net.capacity[load["place"]])]
-    for arc, time, rate in zip(over["place"], over["time"], over["rate"], strict=True):
-        yield f"{rate:.9g} enters {subject.arc(arc, time)}, more than its capacity."
+    arc, time, rate, _ = profile(flows.arc, flows.first, flows.last, flows.value)
+    for row in np.flatnonzero(exceeds(rate, subject.net.capacity[arc])):
+        yield f"{rate[row]:.9g} enters {subject.arc(arc[row], time[row])}, more than its capacity."
 
 
 def conservation(subject: Subject) -> Iterator[str]:
     net, flows, nodes = subject.net, subject.raw.flows, len(subject.storage)
     delay, base = subject.transit[flows.arc], flows.commodity * nodes
-    gain = profile(
+    place, time, rate, steps = profile(
         np.concatenate([base + net.head[flows.arc], base + net.tail[flows.arc]]),
         np.concatenate([flows.first + delay, flows.first]),
         np.concatenate([flows.last + delay, flows.last]),
         np.concatenate([flows.value, -flows.value]),
     )
-    place, time, rate = (gain[column].to_numpy() for column in ("place", "time", "rate"))
     commodity, node = np.divmod(place, nodes)
-    stock = (gain["rate"] * gain["steps"]).groupby(place).cumsum().to_numpy()
+    stock = running_sums(rate * steps, place)
     inner = (node != net.source[commodity]) & (node != net.sink[commodity])
     stores = subject.storage[node] & (not subject.static)
     rate_slack = subject.slack(flows, commodity)
@@ -96,9 +94,9 @@ def paths(subject: Subject) -> Iterator[str]:
     both = Runs.joined([flows, along])
     signed = np.concatenate([flows.value, -along.value])
     gap = profile(both.commodity * arcs + both.arc, both.first, both.last, signed)
-    commodity, arc = np.divmod(gap["place"].to_numpy(), arcs)
-    for row in np.flatnonzero(np.abs(gap["rate"].to_numpy()) > subject.slack(flows, commodity)):
-        where = subject.arc(arc[row], gap["time"].iloc[row])
+    commodity, arc = np.divmod(gap.place, arcs)
+    for row in np.flatnonzero(np.abs(gap.rate) > subject.slack(flows, commodity)):
+        where = subject.arc(arc[row], gap.time[row])
         yield f"The paths of {subject.who(commodity[row])} and its flow differ on {where}."
 
 

@@ -1,5 +1,7 @@
 """The solution under test, with what several checks need to know about it."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -23,18 +25,28 @@ def exceeds(found: ArrayLike, most: ArrayLike) -> Bools:
     return np.asarray(np.greater(found, np.multiply(most, 1 + TOLERANCE) + NEGLIGIBLE))
 
 
-def profile(place: Ints, first: Ints, last: Ints, rate: Floats) -> pd.DataFrame:
-    """Runs added up per place: from `time` on, `rate` holds for `steps` steps."""
-    changes = pd.DataFrame(
-        {
-            "place": np.concatenate([place, place]),
-            "time": np.concatenate([first, last + 1]),
-            "rate": np.concatenate([rate, -rate]),
-        }
-    )
-    table = changes.groupby(["place", "time"], as_index=False).sum()
-    by_place = table.groupby("place")
-    return table.assign(rate=by_place["rate"].cumsum(), steps=-by_place["time"].diff(-1)).dropna()
+class Profile(NamedTuple):
+    """At `place`, from `time` on, `rate` holds for `steps` steps."""
+
+    place: Ints
+    time: Ints
+    rate: Floats
+    steps: Ints
+
+
+def profile(place: Ints, first: Ints, last: Ints, rate: Floats) -> Profile:
+    """Runs added up per place."""
+    place, time = np.concatenate([place, place]), np.concatenate([first, last + 1])
+    order = np.lexsort((time, place))
+    place, time = place[order], time[order]
+    level, steps = running_sums(np.concatenate([rate, -rate])[order], place), np.diff(time)
+    holds = np.flatnonzero((steps > 0) & (np.diff(place) == 0))
+    return Profile(place[holds], time[holds], level[holds], steps[holds])
+
+
+def running_sums(amounts: Floats, place: Ints) -> Floats:
+    """Each place has its own sum, so that a large one leaves no float error in a small one."""
+    return np.asarray(pd.Series(amounts).groupby(place, sort=False).cumsum())
 
 
 class Subject:

@@ -3,9 +3,10 @@ import pytest
 from playwright.sync_api import expect
 
 from mcf_core import Options, read_network, solve
+from mcf_core.gallery import examples
 from mcf_core.generator import generate
 from mcf_core.text import number
-from tests.browser.driving import go_to, pick_mode, running_app, set_horizon, settle, upload
+from tests.browser.driving import choose, go_to, pick_mode, running_app, set_horizon, settle, upload
 from tests.shared_data import DATA
 
 CAMERA = "document.querySelector('.mcf-chart')._fullLayout.scene._scene.getCamera().eye"
@@ -106,3 +107,44 @@ def test_a_new_horizon_redraws_the_scene_without_building_it_again(page):
     set_horizon(page, 9)
     expect(page.locator(".mcf-chart")).to_have_attribute("data-drawn", "2")
     assert canvas.evaluate("canvas => canvas.isConnected")
+
+
+def test_play_and_reset_belong_to_the_figure_on_show(page):
+    def chart(expression):
+        return page.locator("[data-name=network-flow]").evaluate(f"plot => {expression}")
+
+    page.goto("/")
+    settle(page)
+    choose(page, "Network", examples()["evacuation"].title[:-1])
+    set_horizon(page, 3)
+    assert chart("plot._transitionData._frames.at(-1).name") == "3"
+    opening = chart("plot._fullLayout.xaxis.range")
+    chart("Plotly.relayout(plot, {'xaxis.range': [0, 9], 'yaxis.range': [0, 9]})")
+    page.locator("[data-name=network-flow]").hover()
+    page.locator("[data-name=network-flow] [data-title='Reset the view']").click()
+    settle(page)
+    assert chart("plot._fullLayout.xaxis.range") == pytest.approx(opening)
+    page.get_by_text("▶ Play").click()
+    expect(page.locator(".slider-label").first).to_have_text("time step θ = 3")
+    set_horizon(page, 5)
+    expect(page.locator(".slider-label").first).to_have_text("time step θ = 0")
+
+
+@pytest.mark.parametrize("path", ["/", "/arc-shares"])
+def test_a_chart_drawn_over_another_shows_what_a_fresh_one_does(page, path):
+    def shown():
+        return page.evaluate(
+            """[...document.querySelectorAll(".mcf-chart .main-svg :is(text, path, image)")]
+                .filter((each) => each.getBoundingClientRect().width)
+                .map((each) => each.textContent || each.tagName).sort()"""
+        )
+
+    page.goto(path)
+    settle(page)
+    for name in ("evacuation", "rounding-tie"):
+        choose(page, "Network", examples()[name].title[:-1])
+    pick_mode(page, "Optimal")
+    drawn_over = shown()
+    page.reload()
+    settle(page)
+    assert drawn_over == shown()
