@@ -5,6 +5,7 @@ const DARK_TWINS = {
   "#262730": "#f2f3f7",
   "#ffffff": "#0e1117",
   "#e3e5ea": "#2d313c",
+  "#b9bdc6": "#5c616d",
   "#f3e9b8": "#57502a",
 };
 
@@ -46,14 +47,20 @@ function imageButton(Plotly, format, icon) {
     name: `download ${format}`,
     title: `Download as ${format.toUpperCase()}`,
     icon: Plotly.Icons[icon],
-    click: (plot) =>
-      Plotly.downloadImage(plot, {
+    click: (plot) => {
+      // An image has no use for buttons, and cannot load the page's font.
+      const font = { ...plot.layout.font, family: "Arial, sans-serif" };
+      const layout = { ...plot.layout, font, updatemenus: [] };
+      if (layout.scene) layout.scene = { ...layout.scene, camera: cameraOf(plot) };
+      const figure = { data: plot.data, layout, config: { plotGlPixelRatio: 3 } };
+      Plotly.downloadImage(figure, {
         format,
         filename: plot.dataset.name,
         width: plot.clientWidth,
         height: plot.clientHeight,
         scale: format === "png" ? 3 : 1,
-      }),
+      });
+    },
   };
 }
 
@@ -115,6 +122,8 @@ async function draw(plot) {
   const config = {
     displaylogo: false,
     responsive: true,
+    // Plotly's fixed 2 would draw four pixels for each one of a projector.
+    plotGlPixelRatio: Math.min(2, Math.max(1, window.devicePixelRatio)),
     doubleClick: "autosize",
     modeBarButtons: [[...plot.buttons]],
   };
@@ -136,8 +145,12 @@ async function draw(plot) {
   plot.dataset.drawn = drawing;
 }
 
+function cameraOf(plot) {
+  return plot._fullLayout?.scene?._scene?.getCamera();
+}
+
 function rememberCamera(plot) {
-  const camera = plot._fullLayout?.scene?._scene?.getCamera();
+  const camera = cameraOf(plot);
   if (camera) window.mcfCameras[plot.component.data.name] = camera;
 }
 

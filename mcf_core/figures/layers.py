@@ -95,8 +95,7 @@ class _Layers:
         return [
             self.trace(
                 np.column_stack([outline, np.full(5, self.level[each])])[None],
-                line={"color": style.colour(each), "width": 2},
-                opacity=0.5,
+                line={"color": style.colour(each), "width": 1},
             )
             for each in self.commodities
         ]
@@ -108,7 +107,7 @@ class _Layers:
             name = style.commodity_label(self.network, each)
             traces.append(self.key(f"flow of {name}", color=style.colour(each), width=6))
         if resting.any():
-            traces.append(self.key("idle", color=style.MUTED, width=1))
+            traces.append(self.key("idle", color=style.FAINT, width=1))
         hovers = {
             "hovertext": copy_hovers(self.solution, copies),
         }
@@ -144,8 +143,9 @@ class _Layers:
     def _by_width(self, rows: Runs, lines: Floats, dash: str) -> list[Trace]:
         widest = (8 if self.flat else 13) // (1 if len(rows) < 250 else 3)
         width = style.width_classes(np.minimum(rows.value, self.greatest), self.greatest, widest)
-        faint = {"color": style.MUTED, "width": 1, "dash": dash}
-        traces = [self.trace(lines[rows.value == 0], line=faint, opacity=0.55)]
+        # Pale, not see-through: WebGL does not smooth a see-through line, and a thin one breaks up.
+        faint = {"color": style.FAINT, "width": 1, "dash": dash}
+        traces = [self.trace(lines[rows.value == 0], line=faint)]
         for each in self.commodities:
             own = (rows.commodity == each) & (rows.value > 0)
             for size in np.unique(width[own]).tolist():

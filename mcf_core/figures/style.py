@@ -15,9 +15,10 @@ from mcf_core.text import for_plotly, shortened
 
 Trace = dict[str, Any]
 
-# In the app's dark theme, assets/components/chart.js swaps these four for their dark twins.
+# In the app's dark theme, assets/components/chart.js swaps these five for their dark twins.
 INK = "#262730"
 PAPER = "#ffffff"
+FAINT = "#b9bdc6"
 GRID = "#e3e5ea"
 BUNDLE = "#f3e9b8"
 # Legible on both backgrounds.
