@@ -1,6 +1,7 @@
 """The plain ways to the same answers, for speed and agreement. Neither knows storage."""
 
 import time
+from collections.abc import Iterator
 
 import highspy
 import networkx as nx
@@ -11,11 +12,10 @@ from mcf_core.network import indexed
 from mcf_core.sharing.reach import open_arcs
 
 
-def networkx_layers(solution: Solution) -> tuple[float, float]:
-    """The total by NetworkX on the solution's layers, and the seconds in its maximum flows."""
+def networkx_layers(solution: Solution) -> Iterator[tuple[float, float]]:
+    """Per layer of the solution, the value by NetworkX and the seconds in its maximum flow."""
     net, division, horizon = indexed(solution.network), solution.raw.division, solution.horizon
     assert division is not None and horizon is not None
-    total = seconds = 0.0
     for source, sink, shares in zip(net.source, net.sink, division.shares, strict=True):
         layer, graph = np.broadcast_to(shares, (horizon + 1, len(net.tail))), nx.DiGraph()
         graph.add_nodes_from("st")
@@ -27,9 +27,7 @@ def networkx_layers(solution: Solution) -> tuple[float, float]:
             before = graph.get_edge_data(tail, head, {"capacity": 0})["capacity"]
             graph.add_edge(tail, head, capacity=before + round(layer[step, arc] * 1e9))
         start = time.perf_counter()
-        total += nx.maximum_flow_value(graph, "s", "t") / 1e9
-        seconds += time.perf_counter() - start
-    return total, seconds
+        yield nx.maximum_flow_value(graph, "s", "t") / 1e9, time.perf_counter() - start
 
 
 def arc_flow_optimum(network: Network, horizon: int, seconds: float = np.inf) -> float | None:

@@ -7,6 +7,7 @@ import statistics
 import sys
 import time
 import tracemalloc
+from itertools import product
 
 from benchmarks.local_app import ROOT
 from benchmarks.peers import arc_flow_optimum, networkx_layers
@@ -29,13 +30,13 @@ def networks() -> list[Network]:
     ]
 
 
-def timed(network: Network, options: Options, repeats: int = 3) -> tuple[Solution, float]:
-    seconds = math.inf
-    for _ in range(repeats):
-        start = time.perf_counter()
-        solution = solve(network, options)
-        seconds = min(seconds, time.perf_counter() - start)
-    return solution, seconds
+def seconds_for(network: Network, options: Options, at_least: float = 0.1) -> float:
+    """The mean time of a solve, over as many as fill `at_least` seconds."""
+    start, runs = time.perf_counter(), 0
+    while (seconds := time.perf_counter() - start) < at_least:
+        solve(network, options)
+        runs += 1
+    return seconds / runs
 
 
 def peak_megabytes(network: Network, options: Options) -> float:
@@ -46,34 +47,43 @@ def peak_megabytes(network: Network, options: Options) -> float:
     return peak / 2**20
 
 
-def against_peers(network: Network, patience: float) -> float:
-    """Prints each ratio, and returns the optimum's."""
-    for options in (*RULES, Options(sharing="optimal", horizon=60, time_limit=patience)):
-        optimal = options.sharing == "optimal"
-        solution, ours = timed(network, options, 1 if optimal else 3)
-        if optimal:
-            start = time.perf_counter()
-            value, theirs = arc_flow_optimum(network, 60, patience), time.perf_counter() - start
-        else:
-            value, theirs = networkx_layers(solution)
-        stopped = " (ours stopped)" * (not solution.proven) + " (peer stopped)" * (value is None)
-        if not stopped and not math.isclose(solution.value, value or 0, rel_tol=1e-6):
-            sys.exit(f"{network.name}: {solution.value} disagrees with the peer's {value}.")
-        figures = f"{ours:.3f} s against {theirs:.1f} s, {theirs / ours:.1f}×"
-        print(f"{network.name}, {options.sharing}: {figures}{stopped}", flush=True)
+def against_networkx(network: Network, options: Options) -> None:
+    """A shared machine's speed swings, so we are timed anew after each of the peer's layers."""
+    solution = solve(network, options)
+    turns = [(*layer, seconds_for(network, options)) for layer in networkx_layers(solution)]
+    values, theirs, ours = zip(*turns, strict=True)
+    report(solution, sum(values), statistics.mean(ours), sum(theirs))
+
+
+def against_arc_flows(network: Network, patience: float) -> float:
+    options = Options(sharing="optimal", horizon=60, time_limit=patience)
+    solution, before = solve(network, options), seconds_for(network, options, 1)
+    start = time.perf_counter()
+    value, theirs = arc_flow_optimum(network, 60, patience), time.perf_counter() - start
+    ours = (before + seconds_for(network, options, 1)) / 2
+    report(solution, value, ours, theirs)
     return theirs / ours
+
+
+def report(solution: Solution, value: float | None, ours: float, theirs: float) -> None:
+    name = f"{solution.network.name}, {solution.options.sharing}"
+    stopped = " (ours stopped)" * (not solution.proven) + " (peer stopped)" * (value is None)
+    if not stopped and not math.isclose(solution.value, value or 0, rel_tol=1e-6):
+        sys.exit(f"{name}: {solution.value} disagrees with the peer's {value}.")
+    print(f"{name}: {ours:.3f} s against {theirs:.1f} s, {theirs / ours:.1f}×{stopped}", flush=True)
 
 
 def growth(network: Network) -> None:
     trips = network.commodities
     tenfold = [Commodity(f"k{n}", each.source, each.sink) for n, each in enumerate([*trips] * 10)]
     for options in RULES:
-        seconds, megabytes = timed(network, options)[1], peak_megabytes(network, options)
         for what, problem in {
             "horizon": (network, options.replace(horizon=600)),
             "commodities": (network.replace(commodities=tenfold), options),
         }.items():
-            slower, larger = timed(*problem)[1] / seconds, peak_megabytes(*problem) / megabytes
+            turns = [seconds_for(*problem) / seconds_for(network, options) for _ in range(9)]
+            slower = statistics.median(turns)
+            larger = peak_megabytes(*problem) / peak_megabytes(network, options)
             print(f"10× the {what}, {options.sharing}: {slower:.1f}× time, {larger:.1f}× memory")
 
 
@@ -84,7 +94,7 @@ def all_trips() -> None:
         return
     network = read_files(load(files)).network
     for options in RULES:
-        seconds, megabytes = timed(network, options)[1], peak_megabytes(network, options)
+        seconds, megabytes = seconds_for(network, options, 2), peak_megabytes(network, options)
         print(f"All Sioux Falls trips, {options.sharing}: {seconds:.2f} s, {megabytes:.0f} MB")
 
 
@@ -96,5 +106,7 @@ if __name__ == "__main__":
     chosen = networks()[: args.networks]
     growth(chosen[0])
     all_trips()
-    ratios = [against_peers(each, args.patience) for each in chosen]
+    for each, rule in product(chosen, RULES):
+        against_networkx(each, rule)
+    ratios = [against_arc_flows(each, args.patience) for each in chosen]
     print(f"The optimum, geometric mean: {statistics.geometric_mean(ratios):.0f}×")
