@@ -24,6 +24,7 @@ class Answer:
     prices: Floats
     demand_prices: Floats
     toll: float = 0
+    pivots: int = 0
 
     def loads(self) -> Floats:
         """The flow on each arc copy."""
@@ -107,6 +108,5 @@ class Master:
         duals, rates = -np.array(found.row_dual), np.array(found.col_value) * self._unit
         duals[duals < 1e-11] = 0
         prices, used = np.where(self._row >= 0, duals[self._row], 0), rates > 0
-        return Answer(
-            list(compress(trips, used)), rates[used], prices, duals[: self._demands], toll
-        )
+        in_use, pivots = list(compress(trips, used)), self._highs.getInfo().simplex_iteration_count
+        return Answer(in_use, rates[used], prices, duals[: self._demands], toll, pivots)

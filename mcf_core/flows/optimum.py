@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from itertools import count
 
 import numpy as np
 
@@ -18,12 +17,13 @@ from mcf_core.options import Options
 from mcf_core.results import Certificate, PathFlow, Routing, Runs, runs_of_paths
 
 _GAIN = 1e-8
-# A problem that outlasts these rounds is congested: from then on a good route is offered at nearby
-# departures too, and a falling toll keeps detours from filling the arcs that others will need.
-_PLAIN_ROUNDS = 5
+# A round with this many pivots, and this many for each new trip, shows congestion. From then on a
+# good route is offered at nearby departures too, and a falling toll keeps detours from filling the
+# arcs that others will need.
+_MANY_PIVOTS, _PIVOTS_PER_TRIP = 1000, 2
 _NEARBY_STEPS = 30
-# By round, what a trip of average length pays.
-_TOLLS = dict(enumerate((0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02), _PLAIN_ROUNDS))
+# What a trip of average length pays, round after round.
+_TOLLS = (0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02)
 
 
 def optimal_flow(
@@ -37,8 +37,9 @@ def optimal_flow(
     capacity = np.tile(net.capacity, steps)
     pricer, master = Pricer(net, steps - 1, net.storage | options.storage), Master(capacity, demand)
     best = answer = Answer([], np.zeros(0), np.zeros(len(capacity)), np.zeros(len(demand)))
-    proof, usual_length = Certificate(np.zeros(0), math.inf), 1.0
-    for done in count():
+    proof, congested = Certificate(np.zeros(0), math.inf), False
+    tolls: list[float] = []
+    while True:
         prices = answer.prices.reshape(steps, -1)
         nudged = prices + _nudges(answer, capacity).reshape(steps, -1)
         cheapest = pricer.sweep(nudged)
@@ -47,20 +48,21 @@ def optimal_flow(
         seconds = deadline - time.monotonic()
         if best.rates.sum() >= proof.bound * (1 - 1e-10) or seconds <= 0:
             break
-        if done == _PLAIN_ROUNDS:
-            usual_length = float(np.mean([len(copies) for _, copies in answer.trips] or 1))
-        if toll := _TOLLS.get(done, 0) / usual_length:
+        if toll := tolls.pop(0) if tolls else 0:
             cheapest = pricer.sweep(nudged + toll)
             # Only in these few rounds, so that no trip can come and go for ever.
             master.drop_hopeless()
         trips = pricer.trips(*np.nonzero(cheapest + answer.demand_prices < 1 - _GAIN))
-        if done >= _PLAIN_ROUNDS:
+        if congested:
             trips += _at_nearby_departures(net, trips, prices + toll, answer.demand_prices)
-        if not (master.add(trips) or toll or answer.toll):
+        if not ((added := master.add(trips)) or toll or answer.toll):
             break
         if (renewed := master.solve(toll, seconds)) is None:
             break
         answer = renewed
+        if not congested and answer.pivots > max(_MANY_PIVOTS, _PIVOTS_PER_TRIP * added):
+            usual_length = np.mean([len(copies) for _, copies in answer.trips])
+            congested, tolls = True, (np.array(_TOLLS) / usual_length).tolist()
         # Under a toll the total can fall.
         best = max(answer, best, key=lambda it: it.rates.sum())
     return _routings(net, best.trips, _feasible_rates(best, capacity, demand)), proof

@@ -87,7 +87,9 @@ def test_quickest_says_why_there_is_none():
 
 @pytest.fixture
 def tolls(monkeypatch):
-    """The toll of each round of the optimum's search."""
+    """The toll of each round of the optimum's search, which any pivot now makes congested."""
+    monkeypatch.setattr("mcf_core.flows.optimum._MANY_PIVOTS", 0)
+    monkeypatch.setattr("mcf_core.flows.optimum._PIVOTS_PER_TRIP", 0)
     seen, solve_master = [], Master.solve
 
     def watched(master, toll, seconds):
@@ -98,7 +100,7 @@ def tolls(monkeypatch):
     return seen
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
     "changes", [{}, {"storage": True}, {"limit_to_demand": True}, {"horizon": None, "static": True}]
 )
@@ -111,7 +113,7 @@ def test_a_congested_optimum_is_proved_without_its_tolls(tolls, seed, changes):
     assert verify(solution), str(verify(solution))
 
 
-def test_stopping_in_any_round_keeps_the_best_flow_and_bound(monkeypatch):
+def test_stopping_in_any_round_keeps_the_best_flow_and_bound(monkeypatch, tolls):
     network, solve_master, found = generate(1, 6, 6, 12, True), Master.solve, []
     for rounds in range(1, 11):
         allowed = iter(range(rounds, -1, -1))
@@ -120,6 +122,7 @@ def test_stopping_in_any_round_keeps_the_best_flow_and_bound(monkeypatch):
         )
         found.append(solve(network, BEST.replace(horizon=24, time_limit=600)))
         assert verify(found[-1]), str(verify(found[-1]))
+    assert any(tolls)
     assert not found[5].proven
     for earlier, later in pairwise(found):
         assert earlier.value <= later.value + 1e-9 <= later.bound + 1e-6 <= earlier.bound + 2e-6
