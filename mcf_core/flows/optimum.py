@@ -48,7 +48,8 @@ def optimal_flow(
         seconds = deadline - time.monotonic()
         if best.rates.sum() >= proof.bound * (1 - 1e-10) or seconds <= 0:
             break
-        if toll := tolls.pop(0) if tolls else 0:
+        toll = tolls.pop(0) if tolls else 0
+        if toll:
             cheapest = pricer.sweep(nudged + toll)
             # Only in these few rounds, so that no trip can come and go for ever.
             master.drop_hopeless()
