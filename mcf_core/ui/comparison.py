@@ -84,10 +84,9 @@ def quickest() -> None:
         for mode in SHARING_MODES
     ]
     work = sum((longest / 6 if can_fall(each) else 2) * effort(network, each) for each in problems)
+    work /= 3  # nothing is verified or traced
     what = "Search for the quickest horizon in each mode."
-    reasons = jobs.compute(
-        comparison.quickest_in_words, network, problems, work=work / 3, what=what
-    )
+    reasons = jobs.compute(comparison.quickest_in_words, network, problems, work=work, what=what)
     for mode, reason in zip(SHARING_MODES, reasons, strict=True):
         st.markdown(f"**{MODE_NAMES[mode]}:** {for_markdown(reason)}")
 
