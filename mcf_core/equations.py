@@ -6,7 +6,7 @@ import numpy as np
 
 from mcf_core.network import indexed
 from mcf_core.sharing.divide import divide, finite_weights
-from mcf_core.sharing.flow_dependent import last_useful_steps
+from mcf_core.sharing.reach import last_useful_steps
 from mcf_core.solution import Solution
 from mcf_core.text import counted, for_latex, number, shortened, simple_fraction
 

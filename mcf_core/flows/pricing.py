@@ -6,7 +6,7 @@ import numpy as np
 
 from mcf_core.flows.master import Trip
 from mcf_core.network import Bools, Floats, Indexed, Ints
-from mcf_core.sharing.reach import open_arcs, shortest_times
+from mcf_core.sharing.reach import last_useful_steps, open_arcs, shortest_times
 
 _WAIT = -1
 # Added to every move, so that of equally priced trips a short one wins and none runs in circles.
@@ -41,9 +41,9 @@ class Pricer:
         self._distance = np.empty(shape)
         self._choice = np.empty(shape, dtype=np.int32)
         first = np.array([times[net.tail] for times in shortest_times(net, to_sink=False)])
-        onward = np.array([times[net.head] for times in shortest_times(net, to_sink=True)])
-        last = horizon - net.transit - onward
-        usable = (first <= last) & [open_arcs(net, each) for each in range(len(net.source))]
+        is_open = np.array([open_arcs(net, each) for each in range(len(net.source))])
+        last = last_useful_steps(net, is_open, horizon)
+        usable = first <= last
 
         def moves(kind: Bools) -> _Moves:
             commodity, arc = pairs = np.nonzero(usable & kind)

@@ -9,7 +9,7 @@ import numpy as np
 from mcf_core.network import Bools, Floats, Indexed, Ints
 from mcf_core.results import Division
 from mcf_core.sharing.divide import SMALLEST, divide, finite_weights
-from mcf_core.sharing.reach import shortest_times
+from mcf_core.sharing.reach import last_useful_steps
 from mcf_core.sharing.rounding import round_shares
 
 _LEAST_THAT_WAITS = 1e-9
@@ -41,12 +41,6 @@ class _Push:
     pushed: Floats
     kept_exact: Ints  # arcs
     offered: Floats  # per cell, the sum of the shares out of it
-
-
-def last_useful_steps(net: Indexed, claims: Bools, horizon: int) -> Floats:
-    """[commodity, arc]: the last θ from which a claimant can still arrive; -1 for the others."""
-    to_sink = np.array(list(shortest_times(net, to_sink=True)))
-    return np.where(claims, horizon - net.transit - to_sink[:, net.head], -1)
 
 
 def flow_dependent_shares(

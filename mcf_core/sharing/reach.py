@@ -51,6 +51,12 @@ def shortest_times(net: Indexed, to_sink: bool) -> Iterator[Floats]:
         yield times
 
 
+def last_useful_steps(net: Indexed, usable: Bools, horizon: int) -> Floats:
+    """[commodity, arc]: the last θ at which to enter and still arrive; -1 where not `usable`."""
+    to_sink = np.array(list(shortest_times(net, to_sink=True)))
+    return np.where(usable, horizon - net.transit - to_sink[:, net.head], -1)
+
+
 def travel_times(net: Indexed) -> Iterator[float]:
     """Per commodity, the transit time of its quickest path; inf if it has none."""
     for times, sink in zip(shortest_times(net, to_sink=False), net.sink, strict=True):

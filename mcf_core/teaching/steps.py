@@ -7,8 +7,7 @@ import numpy as np
 
 from mcf_core.network import indexed
 from mcf_core.sharing.divide import divide, finite_weights
-from mcf_core.sharing.flow_dependent import last_useful_steps
-from mcf_core.sharing.reach import WidestPaths
+from mcf_core.sharing.reach import WidestPaths, last_useful_steps
 from mcf_core.sharing.rounding import queue_places, split_shares
 from mcf_core.solution import Solution
 from mcf_core.text import by_hand, listed, shortened

@@ -50,6 +50,6 @@ def remember() -> None:
             st.query_params[name] = token
 
 
-def holds_network() -> bool:
-    """Whether a reload would bring the current network back."""
-    return _packed(state.network(), state.options()) is not None
+def current_token() -> str | None:
+    """The current problem as a link holds it; None if it is too large, and a reload loses it."""
+    return _packed(state.network(), state.options())

@@ -6,7 +6,6 @@ from urllib.parse import urlsplit
 import segno
 import streamlit as st
 
-from mcf_core import links
 from mcf_core.ui import address, state
 from mcf_core.ui.upload import download_panel
 
@@ -14,7 +13,7 @@ _MOST_IN_A_QR_CODE = 2_900
 
 
 def link() -> None:
-    token = links.pack(state.network(), state.options())
+    token = address.current_token()
     if token is None:
         st.info(
             "This network is too large for a link, and a reload would lose it. Share it as a file."

@@ -84,7 +84,7 @@ def _network_picker() -> None:
     key = _showing(f"example{titles.get(_OWN, '')}", gallery.example_name(network) or _OWN)
     st.selectbox("Network", titles, format_func=titles.__getitem__, key=key, on_change=open_choice)
     with extras("size"):
-        at_risk = not address.holds_network()
+        at_risk = address.current_token() is None
         sizes = counted(len(network.nodes), "node"), counted(len(network.arcs), "arc")
         commodities = counted(len(network.commodities), "commodity", "commodities")
         st.caption(
