@@ -21,8 +21,6 @@ def arrivals_figure(solution: Solution, height: int = 440) -> go.Figure:
     named, traces = style.leading(solution.raw.values), []
     for commodity in named:
         name = style.commodity_label(solution.network, commodity)
-        marked = np.zeros(len(times))
-        marked[:: -max(1, len(times) // 10)] = 9
         traces.append(
             {
                 "type": "scatter",
@@ -31,7 +29,7 @@ def arrivals_figure(solution: Solution, height: int = 440) -> go.Figure:
                 "x": times,
                 "y": tidy(runs.where(runs.commodity == commodity).total_until(times)),
                 "line": {"color": style.colour(commodity), "width": 3},
-                "marker": {"symbol": style.symbol(commodity), "size": marked, "opacity": 1},
+                "marker": {"symbol": style.symbol(commodity), "size": 9, "maxdisplayed": 13},
                 "hovertemplate": f"{name}: %{{y:,.6~g}} by step %{{x}}<extra></extra>",
             }
         )

@@ -141,7 +141,8 @@ class _Layers:
         ]
 
     def _by_width(self, rows: Runs, lines: Floats, dash: str) -> list[Trace]:
-        widest = (8 if self.flat else 13) // (1 if len(rows) < 250 else 3)
+        crowded = np.count_nonzero(rows.value) >= 100 if self.flat else len(rows) >= 250
+        widest = (8 if self.flat else 13) // (3 if crowded else 1)
         width = style.width_classes(np.minimum(rows.value, self.greatest), self.greatest, widest)
         # Pale, not see-through: WebGL does not smooth a see-through line, and a thin one breaks up.
         faint = {"color": style.FAINT, "width": 1, "dash": dash}
