@@ -9,11 +9,11 @@ import numpy as np
 from mcf_core import limits
 from mcf_core.errors import InputError, LimitError
 from mcf_core.flows.layer import layer_flow
-from mcf_core.flows.optimum import optimal_flow
 from mcf_core.flows.reclaim import reclaimed
 from mcf_core.flows.repeated import repeated_flow, repeated_flow_as_printed
 from mcf_core.flows.static import static_flow
 from mcf_core.network import Indexed, Network, as_written, indexed
+from mcf_core.optimum.total import optimal_flow
 from mcf_core.options import Options, settled
 from mcf_core.results import Division, Results, Routing
 from mcf_core.sharing.claims import claimed_arcs

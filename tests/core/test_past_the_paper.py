@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from benchmarks.peers import arc_flow_optimum
 from mcf_core import Options, quickest_horizon, solve, verify
-from mcf_core.flows.master import Master
 from mcf_core.generator import generate
+from mcf_core.optimum.master import Master
 from mcf_core.options import SHARING_MODES
 from tests.cases import case, network_of, random_network
 from tests.core.test_properties import WIDE, any_options, seeds
@@ -88,8 +88,8 @@ def test_quickest_says_why_there_is_none():
 @pytest.fixture
 def tolls(monkeypatch):
     """The toll of each round of the optimum's search, which any pivot now makes congested."""
-    monkeypatch.setattr("mcf_core.flows.optimum._MANY_PIVOTS", 0)
-    monkeypatch.setattr("mcf_core.flows.optimum._PIVOTS_PER_TRIP", 0)
+    monkeypatch.setattr("mcf_core.optimum.total._MANY_PIVOTS", 0)
+    monkeypatch.setattr("mcf_core.optimum.total._PIVOTS_PER_TRIP", 0)
     seen, solve_master = [], Master.solve
 
     def watched(master, toll, seconds):

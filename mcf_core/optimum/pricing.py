@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mcf_core.flows.master import Trip
 from mcf_core.network import Bools, Floats, Indexed, Ints
+from mcf_core.optimum.master import Trip
 from mcf_core.sharing.reach import last_useful_steps, open_arcs, shortest_times
 
 _WAIT = -1

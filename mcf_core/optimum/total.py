@@ -10,9 +10,9 @@ from functools import partial
 import numpy as np
 
 from mcf_core.flows.decompose import joined_departures
-from mcf_core.flows.master import Answer, Master, Trip
-from mcf_core.flows.pricing import NUDGE, Pricer
 from mcf_core.network import Floats, Indexed
+from mcf_core.optimum.master import Answer, Master, Trip
+from mcf_core.optimum.pricing import NUDGE, Pricer
 from mcf_core.options import Options
 from mcf_core.results import Certificate, PathFlow, Routing, Runs, runs_of_paths
 
