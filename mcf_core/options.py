@@ -49,6 +49,11 @@ class Options:
         if limit is not None and not (isinstance(limit, (int, float)) and limit > 0):
             raise InputError(f"The time limit is {limit!r:.60}. Give a number of seconds above 0.")
 
+    @property
+    def by_rule(self) -> bool:
+        """Whether the mode is one of the paper's two rules, which have shares, and no optimum."""
+        return self.sharing in ("proportional", "flow-dependent")
+
     def replace(self, **changes: Any) -> Options:
         """A copy with some fields changed."""
         return dataclasses.replace(self, **changes)
