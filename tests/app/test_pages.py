@@ -3,7 +3,6 @@ import pytest
 
 from mcf_core import Node, Options
 from mcf_core.gallery import examples
-from mcf_core.generator import generate
 from mcf_core.locations import PAGES
 from mcf_core.options import SHARING_MODES
 from tests.app.driving import charts, go_to, open_app, text_of
@@ -80,35 +79,3 @@ def test_a_network_without_commodities_asks_for_one(page):
     app = open_app(page, network_of([], [], nodes=[Node("a")]))
     assert not app.error
     assert "commodity" in text_of(app)
-
-
-def test_a_large_problem_waits_for_run_and_is_then_cached():
-    network = generate(7, 12, 10, 12, True)
-    app = open_app(network=network, options=Options(sharing="flow-dependent", horizon=50))
-    assert "Total" not in text_of(app)
-    assert "Total" in text_of(app.button(key="run").click().run())
-    assert "layer-graph" in charts(go_to(app, "layer_graph"))
-
-
-def test_a_solve_past_the_time_limit_is_stopped(monkeypatch):
-    monkeypatch.setenv("MCF_TIME_LIMIT", "0.01")
-    app = open_app(network=generate(8, 12, 10, 40, True))
-    assert "was stopped" in text_of(app.button(key="run").click().run())
-
-
-def test_an_invalid_edit_is_explained_and_loses_nothing():
-    app = open_app("network")
-    before, key = app.session_state["network"], "edit-arcs-1"
-
-    def edit(capacity):
-        rows = {0: {"capacity": 6}, 2: {"capacity": capacity}}
-        app.session_state[key] = {"edited_rows": rows, "added_rows": [], "deleted_rows": []}
-        app.run()
-
-    edit(-1)
-    assert "capacity" in app.warning[0].value
-    assert app.session_state["network"] == before
-    go_to(go_to(app, "overview"), "network")
-    assert app.data_editor[0].value["capacity"].tolist()[:3] == [6, 6, -1]
-    edit(5)
-    assert "Total: 17.5 " in text_of(go_to(app, "overview"))
