@@ -12,7 +12,12 @@ from mcf_core.ui.parts import extras
 from mcf_core.wording import MODE_NAMES, SWITCH_NAMES, step_length
 
 _OWN = "(own)"
-_MODE_CAPTIONS = ["fixed, by bottleneck", "each step, by inflow", "no shares: the most possible"]
+_MODE_CAPTIONS = {
+    "proportional": "divided once, for all time",
+    "flow-dependent": "divided anew at each step",
+    "optimal": "no rule: the most in total",
+    "fair": "no rule: nobody left out",
+}
 _SWITCH_HELP = {
     "integral": "Round shares to whole numbers, as in Section 2.1 of the paper.",
     "storage": "Flow may wait anywhere, not only at its source and at storage nodes.",
@@ -32,7 +37,7 @@ def show() -> None:
             "Sharing",
             SHARING_MODES,
             format_func=MODE_NAMES.__getitem__,
-            captions=None if state.presenting() else _MODE_CAPTIONS,
+            captions=None if state.presenting() else [_MODE_CAPTIONS[m] for m in SHARING_MODES],
             **_bound("sharing", options.sharing),
         )
         _time_controls(options)
@@ -111,7 +116,7 @@ def _time_controls(options: Options) -> None:
 
 
 def _switches(options: Options) -> None:
-    by_rule, timed = options.sharing != "optimal", not options.static
+    by_rule, timed = options.sharing not in ("optimal", "fair"), not options.static
     applies = {
         "integral": by_rule,
         "storage": timed,

@@ -14,7 +14,6 @@ __all__ = [
 ]
 
 GROUPS = {
-    "Explore": ("Layer graph", "Arc shares", "Compare"),
     "Learn": ("Step by step", "Practise", "The model"),
     "Share": ("Link and report", "For papers and slides"),
 }

@@ -69,7 +69,8 @@ def test_names_stay_text_on_every_page_and_in_the_report(new_page, tmp_path):
     expect(page.locator(".mcf-canvas").get_by_label("Name")).to_have_value(IMAGE)
     expect(page.locator(".mcf-canvas svg").first).to_contain_text(BOLD)
     look(page)
-    for title in ("Overview", *GROUPS["Explore"], "Step by step", *GROUPS["Share"][::-1]):
+    pictures = "Overview", "Layer graph", "Arc shares", "Compare", "Step by step"
+    for title in (*pictures, *GROUPS["Share"][::-1]):
         go_to(page, title)
         look(page)
         for tab in page.get_by_role("tab").all()[1:]:
