@@ -8,7 +8,7 @@ from mcf_core.errors import InputError
 from mcf_core.formats import Reading, ReadOptions, read_files
 from mcf_core.formats.options import ALL_ROLES, KINDS, UNITS
 from mcf_core.formats.reader import load
-from mcf_core.formats.units import duration_seconds
+from mcf_core.formats.tables.units import duration_seconds
 
 _MARKS = {"point": ".", "comma": ","}
 

@@ -2,7 +2,7 @@
 
 from mcf_core.formats.options import Reading, ReadOptions, ReadWarning
 from mcf_core.formats.reader import read_files, read_network
-from mcf_core.formats.writer import export, write_network
+from mcf_core.formats.writers import export, write_network
 
 __all__ = [
     "ReadOptions",

@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import pandas as pd
 
 from mcf_core.errors import InputError
-from mcf_core.formats import cells, columns, native
-from mcf_core.formats.assemble import assemble, warned
+from mcf_core.formats import native
 from mcf_core.formats.options import ReadOptions
-from mcf_core.formats.table import Contents, Table, records_table, shown
+from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.assemble import assemble, warned
+from mcf_core.formats.tables.headers import named_roles
+from mcf_core.formats.tables.table import Contents, Table, records_table, shown
 from mcf_core.network import Commodity, Network
 
 if TYPE_CHECKING:
@@ -127,7 +129,7 @@ def from_networkx(
     nodes = [_position(data) | data | {"node": names[node]} for node, data in graph.nodes.items()]
     edges = records_table("The graph", "arcs", "edge", _edges(graph, names), exact=True)
     edges.two_way = not graph.is_directed()
-    unlimited = capacity or columns.named_roles(edges.headers, "arcs").get("capacity", "")
+    unlimited = capacity or named_roles(edges.headers, "arcs").get("capacity", "")
     edges.defaults = {unlimited: math.inf}
     listed = graph.graph.get("commodities", ()) if commodities is None else commodities
     trips = [_trip(each, names) for each in listed]

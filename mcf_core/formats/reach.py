@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from mcf_core.errors import InputError
-from mcf_core.formats.table import said, shown
+from mcf_core.formats.tables.table import said, shown
 from mcf_core.network import Arc, Network
 
 

@@ -10,12 +10,21 @@ from typing import Any
 
 from mcf_core import limits
 from mcf_core.errors import InputError, LimitError
-from mcf_core.formats import delimited, dimacs, gml, graphml, json_files, sndlib, tntp, workbook
-from mcf_core.formats.assemble import assemble, warned
-from mcf_core.formats.decoding import decode
-from mcf_core.formats.markup import parse_xml
 from mcf_core.formats.options import Reading, ReadOptions
-from mcf_core.formats.table import MAX_ROWS, Contents, require_at_most, shown
+from mcf_core.formats.readers import (
+    delimited,
+    dimacs,
+    gml,
+    graphml,
+    json_files,
+    sndlib,
+    tntp,
+    workbook,
+)
+from mcf_core.formats.readers.decoding import decode
+from mcf_core.formats.readers.markup import parse_xml
+from mcf_core.formats.tables.assemble import assemble, warned
+from mcf_core.formats.tables.table import MAX_ROWS, Contents, require_at_most, shown
 from mcf_core.network import Network
 
 MAX_FILES = 20

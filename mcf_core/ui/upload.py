@@ -10,11 +10,11 @@ import streamlit as st
 
 from mcf_core.errors import InputError
 from mcf_core.formats import Reading, ReadOptions, export
-from mcf_core.formats.assemble import assemble
 from mcf_core.formats.options import Question
 from mcf_core.formats.reader import parse_files
-from mcf_core.formats.table import Contents
-from mcf_core.formats.writer import file_name, templates
+from mcf_core.formats.tables.assemble import assemble
+from mcf_core.formats.tables.table import Contents
+from mcf_core.formats.writers import file_name, templates
 from mcf_core.network import Network
 from mcf_core.text import counted, for_markdown, listed
 from mcf_core.ui import parts, state

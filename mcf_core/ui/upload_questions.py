@@ -8,9 +8,10 @@ import streamlit as st
 from mcf_core import limits
 from mcf_core.formats import ReadOptions
 from mcf_core.formats.options import KINDS, ROLES, SECONDS
-from mcf_core.formats.roles import roles_of, with_kinds
-from mcf_core.formats.table import Contents, Table
-from mcf_core.formats.units import WORDS
+from mcf_core.formats.tables.identify_columns import roles_of
+from mcf_core.formats.tables.identify_tables import with_kinds
+from mcf_core.formats.tables.table import Contents, Table
+from mcf_core.formats.tables.units import WORDS
 from mcf_core.text import for_markdown, shortened
 
 # Up to _FEW_TRIPS all are kept at first; of more, the _USUAL_TOP largest.

@@ -4,7 +4,7 @@ import pytest
 
 from mcf_core import Options, limits, solve
 from mcf_core.formats import export
-from mcf_core.formats.units import duration_seconds
+from mcf_core.formats.tables.units import duration_seconds
 from tests.formats.samples import (
     TNTP_NET,
     TNTP_NODES,

@@ -14,7 +14,7 @@ from mcf_core import Arc, Commodity, InputError, Network, Node
 from mcf_core.formats import ReadWarning, export, read_network, write_network
 from mcf_core.formats.interchange import from_frames, from_networkx, to_frames, to_networkx
 from mcf_core.formats.native import from_dict, settings_of, to_dict
-from mcf_core.formats.writer import templates
+from mcf_core.formats.writers import templates
 from tests.formats.samples import NETWORK, read
 
 KINDS = ["json", "csv", "xlsx", "graphml"]

@@ -1,99 +1,29 @@
-"""What each table holds, and which of its columns plays which role."""
+"""Which of a table's columns plays which role."""
 
 from __future__ import annotations
 
-import dataclasses
 import re
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from mcf_core.formats import cells, columns
 from mcf_core.formats.options import ROLES, Question, ReadOptions
-from mcf_core.formats.table import Table, said, shown
+from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.headers import (
+    candidates,
+    loose_match,
+    named_roles,
+)
+from mcf_core.formats.tables.table import Table, said, shown
 from mcf_core.text import listed
 
 _REQUIRED = {"arcs": ("tail", "head"), "commodities": ("source", "sink"), "nodes": ("node",)}
-_HINTS = {
-    "commodities": r"commodit\w*|demands?|trips?|od|services?|requests?",
-    "nodes": r"nodes?|vertices|coord\w*|positions?",
-    "arcs": r"capacit\w*|arcs?|edges?|links?|net|roads?",
-}
-
-
-def with_kinds(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
-    """Copies of the tables, each with its kind. One that nothing identifies keeps None."""
-    kinds = [
-        _told_kind(table, options) or table.kind or _evident_kind(table, options)
-        for table in tables
-    ]
-    undecided = [at for at, kind in enumerate(kinds) if kind is None]
-    likely = [at for at in undecided if _is_data(tables[at])] or undecided
-    if len(likely) > 1 and "arcs" not in kinds:
-        likely = [at for at in likely if len(tables[at].headers) > 2]
-    if len(likely) == 1 and "arcs" not in kinds:
-        kinds[likely[0]] = "arcs"
-    # A name is weaker evidence than content, but a lone demand matrix has no other.
-    hinted = {at: _hinted_kind(tables[at]) for at in undecided}
-    settled = {kind for at, kind in enumerate(kinds) if at not in hinted}
-    for at, hint in hinted.items():
-        alone = kinds[at] == "arcs" and len(tables) == 1 and tables[at].layout != "matrix"
-        if hint and not alone and not (hint == "arcs" and hint in settled):
-            kinds[at] = hint
-    left = [at for at in undecided if kinds[at] is None and _is_data(tables[at])]
-    if len(left) == 1 and "arcs" not in kinds:
-        kinds[left[0]] = "arcs"
-    for at in undecided if "arcs" in kinds else ():
-        if kinds[at] is None:
-            kinds[at] = "commodities" if tables[at].sheet is None else "skip"
-    return [dataclasses.replace(each, kind=kind) for each, kind in zip(tables, kinds, strict=True)]
 
 
 def goes_by(table: Table, name: str) -> bool:
     return name in (table.origin, table.sheet) or PurePath(name).name == table.origin
 
 
-def _told_kind(table: Table, options: ReadOptions) -> str | None:
-    told = next((kind for name, kind in options.tables.items() if goes_by(table, name)), None)
-    return told if table.kind is None or told == "skip" else None
-
-
-def _evident_kind(table: Table, options: ReadOptions) -> str | None:
-    if table.layout != "headed":
-        return None
-    named = {kind: set(columns.named_roles(table.headers, kind)) for kind in ROLES}
-    picked = {role for role, pick in options.columns.items() if _header_for(table, pick, False)}
-    arcs, commodities = named["arcs"] | picked, named["commodities"] | picked
-    has_end = bool({"tail", "head", "source", "sink"} & arcs)
-    if "capacity" in arcs and (has_end or len(named["nodes"]) < 2):
-        return "arcs"
-    if "demand" in commodities and has_end:
-        return "commodities"
-    if "transit" in arcs and has_end:
-        return "arcs"
-    plain = {"".join(columns.words_of(header[:100])) for header in table.headers}
-    if not has_end and (len(named["nodes"]) > 1 or plain & {"node", "nodeid", "nodes"}):
-        return "nodes"
-    if "commodity" in plain or plain == {"name", "source", "sink"}:
-        return "commodities"
-    return None
-
-
-def _hinted_kind(table: Table) -> str | None:
-    words = columns.words_of(table.title[:200])
-    for kind, pattern in _HINTS.items():
-        if any(re.fullmatch(pattern, word) for word in words):
-            return kind if kind != "nodes" or table.layout != "matrix" else None
-    return None
-
-
-def _is_data(table: Table) -> bool:
-    """Whether a table might be arcs, as a sheet of notes might not."""
-    if table.layout == "matrix" or columns.header_score(table.headers):
-        return True
-    return len(table.headers) > 2 and any(map(cells.is_number, table.rows[0] if table.rows else ()))
-
-
-def _header_for(table: Table, pick: str | int | None, by_number: bool = True) -> str | None:
+def header_for(table: Table, pick: str | int | None, by_number: bool = True) -> str | None:
     if pick is None:
         return None
     wanted = str(pick).strip()
@@ -109,10 +39,10 @@ def roles_of(table: Table, options: ReadOptions, notices: list[str]) -> dict[str
     """The header of each role that has one: as picked, else as named, else by position."""
     kind = table.kind or "arcs"
     picks = {role: pick for role, pick in options.columns.items() if role in ROLES[kind]}
-    picked = {role: _header_for(table, pick) for role, pick in picks.items()}
+    picked = {role: header_for(table, pick) for role, pick in picks.items()}
     picked = {role: header for role, header in picked.items() if header or picks[role] is None}
     by_position = table.layout in ("bare", "matrix")
-    found = _by_position(table, kind) if by_position else columns.named_roles(table.headers, kind)
+    found = _by_position(table, kind) if by_position else named_roles(table.headers, kind)
     roles = {
         role: header
         for role, header in found.items()
@@ -137,10 +67,10 @@ def _settle_doubts(table: Table, roles: dict[str, str], picked: dict[str, str | 
             continue
         taken = {*roles.values(), *picked.values()}
         free = [header for header in table.headers if header not in taken]
-        if role not in roles and (header := columns.loose_match(free, role)):
+        if role not in roles and (header := loose_match(free, role)):
             roles[role] = header
             notes.append(f"{shown(header)} is read as the {role} (--column {role}=…).")
-        elif role in roles and (rivals := columns.candidates(free, role)):
+        elif role in roles and (rivals := candidates(free, role)):
             notes.append(
                 f"{shown(roles[role])} is read as the {role}, and {shown(rivals[0])} is not "
                 f"(--column {role}=…)."
@@ -198,7 +128,7 @@ def require_picks(tables: Sequence[Table], options: ReadOptions) -> None:
             raise Question(f"No file or sheet is called '{name}'. There are: {known}.", "tables")
     for role, pick in options.columns.items():
         fitting = [table for table in tables if role in ROLES.get(table.kind or "", ())]
-        if pick is not None and not any(_header_for(table, pick) for table in fitting):
+        if pick is not None and not any(header_for(table, pick) for table in fitting):
             table = (fitting or tables)[0]
             fault = f"there is no column '{pick}' to read as the {role}. {columns_of(table)}"
             if not fitting:

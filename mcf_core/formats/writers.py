@@ -10,9 +10,11 @@ from collections.abc import Callable, Iterable
 from os import PathLike
 from pathlib import Path
 from typing import Any
+from xml.sax.saxutils import escape, quoteattr
 
 from mcf_core.errors import InputError
-from mcf_core.formats import cells, graphml, native
+from mcf_core.formats import native
+from mcf_core.formats.tables import cells
 from mcf_core.network import Network
 
 _COLUMNS = {
@@ -33,6 +35,12 @@ _TEMPLATES: dict[str, list[list[Any]]] = {
         ["bridge", 1, 0, True, True],
         ["town", 2, 0, False, True],
     ],
+}
+_GRAPHML_KEYS = {
+    "graph": {"format": "string", "version": "int", "name": "string", "horizon": "long"}
+    | {"step_seconds": "double", "static_factor": "double", "commodities": "string"},
+    "node": {"x": "double", "y": "double", "storage": "boolean", "through": "boolean"},
+    "edge": {"capacity": "double", "transit": "long"},
 }
 _MAX_EXCEL_TEXT = 32_767
 
@@ -140,9 +148,45 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
         sheet.write_number(row, column, _Exact(value))
 
 
+def _write_graphml(network: Network) -> bytes:
+    """GraphML has no commodities, so they travel as JSON in an attribute of the graph."""
+    data = native.to_dict(network)
+    lines = ['<?xml version="1.0" encoding="UTF-8"?>']
+    lines.append('<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
+    lines += [
+        f'<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>'
+        for owner, keys in _GRAPHML_KEYS.items()
+        for name, kind in keys.items()
+    ]
+    settings = data | {"name": cells.protected(network.name)}
+    settings["commodities"] = json.dumps(data["commodities"])
+    lines.append(f'<graph edgedefault="directed">{_values("graph", settings)}')
+    lines += [_element("node", node, id=node["id"]) for node in data["nodes"]]
+    lines += [
+        _element("edge", arc, id=arc["id"], source=arc["tail"], target=arc["head"])
+        for arc in data["arcs"]
+    ]
+    return "\n".join([*lines, "</graph>", "</graphml>", ""]).encode()
+
+
+def _element(tag: str, record: dict[str, Any], **attributes: str) -> str:
+    quoted = " ".join(
+        f"{key}={quoteattr(cells.protected(value))}" for key, value in attributes.items()
+    )
+    return f"<{tag} {quoted}>{_values(tag, record)}</{tag}>"
+
+
+def _values(owner: str, record: dict[str, Any]) -> str:
+    def text(value: Any) -> str:
+        return escape(value) if isinstance(value, str) else json.dumps(value)
+
+    present = (key for key in _GRAPHML_KEYS[owner] if key in record)
+    return "".join(f'<data key="{key}">{text(record[key])}</data>' for key in present)
+
+
 _WRITERS: dict[str, Callable[[Network], bytes]] = {
     "json": _write_json,
     "csv": _write_csv,
     "xlsx": _write_xlsx,
-    "graphml": graphml.write,
+    "graphml": _write_graphml,
 }

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from mcf_core.errors import InputError
-from mcf_core.formats import cells
 from mcf_core.formats.options import Question, ReadOptions
-from mcf_core.formats.table import Table, said, shown
+from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.table import Table, said, shown
 
 _WITH_UNIT = re.compile(r"([\d.,]+)(?: ?([^\W\d][\w/³]{1,15})| ([^\W\d])|([sh]))")
 

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 
 from mcf_core import limits
 from mcf_core.errors import InputError
-from mcf_core.formats import columns, units
-from mcf_core.formats.cells import number_in
-from mcf_core.formats.table import (
+from mcf_core.formats.tables import units
+from mcf_core.formats.tables.cells import number_in
+from mcf_core.formats.tables.headers import candidates, named_roles
+from mcf_core.formats.tables.table import (
     MAX_ROWS,
     Contents,
     Table,
@@ -128,7 +129,7 @@ def _link_headers(text: str, rows: list[list[str]]) -> list[str]:
     for line in reversed(re.findall(r"(?m)^[ \t]{0,80}~(.*)", text[:20_000])):
         for headers in (_words(line), re.findall(r"[^\t; ][^\t;]*", line)):
             headers = [header.strip() for header in headers]
-            roles = columns.named_roles(headers, "arcs")
+            roles = named_roles(headers, "arcs")
             ends = [roles.get("tail"), roles.get("head")]
             complete = ends == headers[:2] and {"capacity", "transit"} <= roles.keys()
             if complete and len(set(headers)) == len(headers) == width:
@@ -139,13 +140,13 @@ def _link_headers(text: str, rows: list[list[str]]) -> list[str]:
 def _time_unit(links: Table, metadata: dict[str, str], notices: list[str]) -> str:
     """Minutes, unless the header or the speeds that would follow say otherwise."""
     original = [each.strip() for each in metadata.get("ORIGINAL HEADER", "").split("\t")]
-    for header in columns.candidates(original, "transit"):
+    for header in candidates(original, "transit"):
         if unit := units.time_unit_in(header):
             return unit
     length = next((header for header in links.headers if "length" in header.lower()), None)
     if length is None:
         return "min"
-    times = links.cells(columns.named_roles(links.headers, "arcs")["transit"])
+    times = links.cells(named_roles(links.headers, "arcs")["transit"])
     pairs = zip(map(number_in, links.cells(length)), map(number_in, times), strict=True)
     timed = [(far / time, time) for far, time in pairs if far and time]
     if timed:

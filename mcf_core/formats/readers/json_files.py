@@ -8,8 +8,14 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats import native
-from mcf_core.formats.graphs import graph_contents
-from mcf_core.formats.table import MAX_ROWS, Contents, records_table, require_at_most, too_deep
+from mcf_core.formats.readers.graphs import graph_contents
+from mcf_core.formats.tables.table import (
+    MAX_ROWS,
+    Contents,
+    records_table,
+    require_at_most,
+    too_deep,
+)
 
 
 def fits(start: str) -> bool:

@@ -8,11 +8,11 @@ from typing import Any
 
 from mcf_core import limits
 from mcf_core.errors import InputError
-from mcf_core.formats import cells, units
-from mcf_core.formats.fields import Fields, completed
 from mcf_core.formats.options import Question
-from mcf_core.formats.roles import columns_of
-from mcf_core.formats.table import require_at_most, said, shown
+from mcf_core.formats.tables import cells, units
+from mcf_core.formats.tables.identify_columns import columns_of
+from mcf_core.formats.tables.parse_columns import Fields, completed
+from mcf_core.formats.tables.table import require_at_most, said, shown
 from mcf_core.network import Arc
 from mcf_core.text import counted, number
 

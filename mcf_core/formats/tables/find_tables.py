@@ -9,7 +9,8 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats import native
-from mcf_core.formats.cells import (
+from mcf_core.formats.options import ReadOptions
+from mcf_core.formats.tables.cells import (
     SPREADSHEET_ERRORS,
     TOTAL,
     clock_seconds,
@@ -17,10 +18,9 @@ from mcf_core.formats.cells import (
     is_number,
     text_in,
 )
-from mcf_core.formats.columns import candidates, header_score, names_unit
-from mcf_core.formats.matrix import labels_agree, matrix_table
-from mcf_core.formats.options import ReadOptions
-from mcf_core.formats.table import MAX_COLUMNS, Contents, Table, require_at_most, shown
+from mcf_core.formats.tables.find_matrix import labels_agree, matrix_table
+from mcf_core.formats.tables.headers import candidates, header_score, names_unit
+from mcf_core.formats.tables.table import MAX_COLUMNS, Contents, Table, require_at_most, shown
 from mcf_core.text import counted
 
 Rows = list[tuple[int, list[Any]]]

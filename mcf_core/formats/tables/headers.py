@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from mcf_core.formats.cells import is_number
 from mcf_core.formats.options import ROLES
+from mcf_core.formats.tables.cells import is_number
 
 
 def _ends(words: str) -> list[str]:

@@ -13,13 +13,13 @@ from typing import Any
 
 from mcf_core import limits
 from mcf_core.errors import InputError
-from mcf_core.formats import commodities, roles
-from mcf_core.formats.arcs import ArcsRead, read_arcs
-from mcf_core.formats.commodities import Trip
-from mcf_core.formats.fields import Fields
 from mcf_core.formats.options import ROLES, Question, Reading, ReadOptions, ReadWarning, TableRead
 from mcf_core.formats.reach import has_route, refuse_unlimited_routes
-from mcf_core.formats.table import Contents, Table, require_at_most, said, shown
+from mcf_core.formats.tables import identify_columns, identify_tables, read_commodities
+from mcf_core.formats.tables.parse_columns import Fields
+from mcf_core.formats.tables.read_arcs import ArcsRead, read_arcs
+from mcf_core.formats.tables.read_commodities import Trip
+from mcf_core.formats.tables.table import Contents, Table, require_at_most, said, shown
 from mcf_core.network import Network, Node
 from mcf_core.text import counted, listed
 
@@ -31,7 +31,9 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     """The network that the files describe together. The files are left as they were."""
     notices = [notice for contents in files for notice in contents.notices]
     owners = [contents for contents in files for _ in contents.tables]
-    tables = roles.with_kinds([table for contents in files for table in contents.tables], options)
+    tables = identify_tables.with_kinds(
+        [table for contents in files for table in contents.tables], options
+    )
     main_at = _position_of_arcs(files, tables, options)
     main = owners[main_at]
     fields = [_fields(table, options, notices) for table in tables]
@@ -43,11 +45,14 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     arcs = read_arcs(fields[main_at], settings.step_seconds)
     nodes = _nodes(fields[main_at], [each for each in fields if each.table.kind == "nodes"])
     names = dict.fromkeys([*nodes, *(end for arc in arcs.arcs for end in (arc.tail, arc.head))])
-    trips = commodities.asked_trips(options, names, main.aliases)
+    trips = read_commodities.asked_trips(options, names, main.aliases)
     for each in fields if not trips else ():
-        trips += commodities.written_trips(each) if each.table.kind == "commodities" else []
-    trips = commodities.largest(trips, options.top, notices)
-    parts = {"commodities": commodities.as_commodities(trips, names), "nodes": list(nodes.values())}
+        trips += read_commodities.written_trips(each) if each.table.kind == "commodities" else []
+    trips = read_commodities.largest(trips, options.top, notices)
+    parts = {
+        "commodities": read_commodities.as_commodities(trips, names),
+        "nodes": list(nodes.values()),
+    }
     network = _network(settings, tables[main_at], arcs, trips, parts)
     refuse_unlimited_routes(tables[main_at].origin, network, arcs.unlimited)
     if not tables[main_at].exact and not main.ours:
@@ -94,7 +99,7 @@ def _position_of_arcs(files: Sequence[Contents], tables: list[Table], options: R
             f'(--table "{tables[found[1]].origin}=skip").',
             "tables",
         )
-    roles.require_picks(tables, options)
+    identify_columns.require_picks(tables, options)
     return found[0]
 
 
@@ -103,9 +108,9 @@ def _fields(table: Table, options: ReadOptions, notices: list[str]) -> Fields:
     if table.kind == "skip":
         fields.note("not used. If it is part of the network, say what it holds (--table).")
     elif table.kind != "commodities" or not options.commodities:
-        fields.roles = roles.roles_of(table, options, notices)
+        fields.roles = identify_columns.roles_of(table, options, notices)
         if not table.exact:  # there, the row without the field is the better message
-            roles.require_roles(table, fields.roles)
+            identify_columns.require_roles(table, fields.roles)
         if table.layout == "matrix":
             what = "capacities" if table.kind == "arcs" else "demands"
             fields.note(

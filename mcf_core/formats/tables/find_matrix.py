@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from mcf_core.errors import InputError
-from mcf_core.formats.cells import is_blank, is_number, number_in, text_in, tidied
-from mcf_core.formats.table import MAX_COLUMNS, MAX_ROWS, Table, require_at_most, shown
+from mcf_core.formats.tables.cells import is_blank, is_number, number_in, text_in, tidied
+from mcf_core.formats.tables.table import MAX_COLUMNS, MAX_ROWS, Table, require_at_most, shown
 
 Rows = Sequence[tuple[int, list[Any]]]
 

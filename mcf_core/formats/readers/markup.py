@@ -10,7 +10,7 @@ from defusedxml import DefusedXmlException, DTDForbidden
 from defusedxml.ElementTree import DefusedXMLParser
 
 from mcf_core.errors import InputError, LimitError
-from mcf_core.formats.table import MAX_DEPTH, require_at_most, too_deep
+from mcf_core.formats.tables.table import MAX_DEPTH, require_at_most, too_deep
 
 _MAX_ELEMENTS = 1_500_000
 _MAX_NAMESPACE_LENGTH = 500

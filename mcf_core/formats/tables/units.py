@@ -7,9 +7,9 @@ import re
 from dataclasses import dataclass
 
 from mcf_core.errors import InputError
-from mcf_core.formats.cells import number_in
-from mcf_core.formats.columns import words_of
 from mcf_core.formats.options import SECONDS, ReadOptions
+from mcf_core.formats.tables.cells import number_in
+from mcf_core.formats.tables.headers import words_of
 from mcf_core.text import number
 
 _SPELLINGS = {

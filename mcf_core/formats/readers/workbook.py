@@ -10,9 +10,10 @@ import zipfile
 from typing import Any
 
 from mcf_core.errors import InputError, LimitError
-from mcf_core.formats import grid, workbook_process
 from mcf_core.formats.options import ReadOptions
-from mcf_core.formats.table import MAX_CELLS, MAX_ROWS, Contents, require_at_most, shown
+from mcf_core.formats.readers import workbook_process
+from mcf_core.formats.tables import find_tables
+from mcf_core.formats.tables.table import MAX_CELLS, MAX_ROWS, Contents, require_at_most, shown
 
 _MB = 2**20
 _MAX_UNPACKED_BYTES = 400 * _MB
@@ -36,8 +37,8 @@ def read(origin: str, data: bytes, options: ReadOptions) -> Contents:
             contents.notices.append(f"{origin}: the hidden sheet {shown(name)} is not used.")
         else:
             title = name if len(sheets) > 1 else f"{name} {origin}"
-            place = grid.Place(f"{origin}, sheet {name}", title, name, "")
-            grid.add_tables(contents, place, list(enumerate(rows, first_row)), options)
+            place = find_tables.Place(f"{origin}, sheet {name}", title, name, "")
+            find_tables.add_tables(contents, place, list(enumerate(rows, first_row)), options)
     return contents
 
 

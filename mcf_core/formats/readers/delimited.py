@@ -8,10 +8,11 @@ import re
 from collections.abc import Iterator
 
 from mcf_core.errors import InputError
-from mcf_core.formats import cells, edge_list, grid
-from mcf_core.formats.columns import header_score
 from mcf_core.formats.options import ReadOptions
-from mcf_core.formats.table import MAX_CELLS, Contents, require_at_most
+from mcf_core.formats.readers import edge_list
+from mcf_core.formats.tables import cells, find_tables
+from mcf_core.formats.tables.headers import header_score
+from mcf_core.formats.tables.table import MAX_CELLS, Contents, require_at_most
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _SEP_LINE = re.compile(r'(?i)\s{0,9}"?sep=([^\w"\n])"?[,;\t ]*\n')
@@ -44,7 +45,9 @@ def read(origin: str, text: str, options: ReadOptions) -> Contents:
     if separator == "|":  # Markdown's rule under the header
         numbered = [(at, row) for at, row in numbered if "".join(row).strip("-: ") or not row]
     contents = Contents(origin, f"text with {_SEPARATORS.get(separator, separator)}")
-    grid.add_tables(contents, grid.Place(origin, origin, None, separator), numbered, options)
+    find_tables.add_tables(
+        contents, find_tables.Place(origin, origin, None, separator), numbered, options
+    )
     return contents
 
 

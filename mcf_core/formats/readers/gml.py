@@ -7,8 +7,15 @@ import re
 from typing import Any
 
 from mcf_core.errors import InputError
-from mcf_core.formats.graphs import Record, graph_contents, missing_graph
-from mcf_core.formats.table import MAX_DEPTH, MAX_ROWS, Contents, require_at_most, shown, too_deep
+from mcf_core.formats.readers.graphs import Record, graph_contents, missing_graph
+from mcf_core.formats.tables.table import (
+    MAX_DEPTH,
+    MAX_ROWS,
+    Contents,
+    require_at_most,
+    shown,
+    too_deep,
+)
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[^\s"\[\]]+|\S')
 _LISTS = ("graph", "node", "edge")

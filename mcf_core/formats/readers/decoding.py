@@ -7,7 +7,7 @@ import re
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import Question
-from mcf_core.formats.table import shown
+from mcf_core.formats.tables.table import shown
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

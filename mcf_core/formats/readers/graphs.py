@@ -9,8 +9,9 @@ from typing import Any
 
 from mcf_core import limits
 from mcf_core.errors import InputError
-from mcf_core.formats import cells, native
-from mcf_core.formats.table import Contents, Table, records_table, require_at_most, shown
+from mcf_core.formats import native
+from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.table import Contents, Table, records_table, require_at_most, shown
 from mcf_core.text import listed
 
 Record = dict[str, Any]

@@ -6,7 +6,7 @@ import re
 
 from mcf_core import limits
 from mcf_core.errors import InputError
-from mcf_core.formats.table import Contents, Table, require_at_most, require_declared, shown
+from mcf_core.formats.tables.table import Contents, Table, require_at_most, require_declared, shown
 
 _FORMS = {"p": "p max NODES ARCS", "n": "n NODE s, or n NODE t", "a": "a TAIL HEAD CAPACITY"}
 _LINES = {

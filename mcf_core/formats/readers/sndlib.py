@@ -7,8 +7,8 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from mcf_core.errors import InputError
-from mcf_core.formats.cells import number_in
-from mcf_core.formats.table import Contents, Table, shown
+from mcf_core.formats.tables.cells import number_in
+from mcf_core.formats.tables.table import Contents, Table, shown
 from mcf_core.text import counted
 
 Rows = list[tuple[int, list[Any]]]

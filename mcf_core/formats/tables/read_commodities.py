@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from mcf_core import limits
 from mcf_core.errors import InputError, LimitError
-from mcf_core.formats.cells import tidied
-from mcf_core.formats.fields import Fields, completed
 from mcf_core.formats.options import ReadOptions
-from mcf_core.formats.table import Table, said, shown
+from mcf_core.formats.tables.cells import tidied
+from mcf_core.formats.tables.parse_columns import Fields, completed
+from mcf_core.formats.tables.table import Table, said, shown
 from mcf_core.network import Commodity
 from mcf_core.text import counted, listed
 
