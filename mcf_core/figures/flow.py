@@ -167,8 +167,9 @@ def _packets_at(
     size = np.sqrt(packets.value[rows] / packets.value.max(initial=1e-300))
     size = 8 + 16 * size if roomy else 4 + 8 * size
 
-    def compact(values: Floats, place: int) -> list[float]:
-        return list(values[lane == place].round(1).tolist())
+    def compact(values: Floats, place: int) -> list[float | None]:
+        # Plotly hides a trace without points, and clears the plot if a frame holds only such.
+        return list(values[lane == place].round(1).tolist()) or [None]
 
     return [
         {
