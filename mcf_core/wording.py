@@ -1,13 +1,22 @@
-"""The words for modes, switches and arcs, the same on every page and in every export."""
+"""Names, units and digits, the same on every page and in every export."""
 
-from mcf_core.network import Network
-from mcf_core.options import Options, Sharing
-from mcf_core.text import number, shortened
+import re
 
-MODE_NAMES: dict[Sharing, str] = {
+from mcf_core.network import Network, indexed
+from mcf_core.options import Options
+from mcf_core.text import number, shortened, simple_fraction
+
+MODE_NAMES: dict[str, str] = {
     "proportional": "Proportional",
     "flow-dependent": "Flow-dependent",
     "optimal": "Optimal",
+    "fair": "Fair optimum",
+}
+MODE_TITLES: dict[str, str] = {
+    "proportional": "Proportional sharing",
+    "flow-dependent": "Flow-dependent sharing",
+    "optimal": "The optimum",
+    "fair": "The fair optimum",
 }
 SWITCH_NAMES = {
     "integral": "Whole shares",
@@ -20,19 +29,70 @@ SWITCH_NAMES = {
 
 def problem_title(options: Options) -> str:
     """'Proportional sharing, T = 6, whole shares'"""
-    optimal = options.sharing == "optimal"
     parts = [
-        "The optimum" if optimal else f"{MODE_NAMES[options.sharing]} sharing",
+        MODE_TITLES[options.sharing],
         "static" if options.horizon is None else f"T = {options.horizon:,}",
     ]
     switched = [name for switch, name in SWITCH_NAMES.items() if getattr(options, switch)]
     return ", ".join(parts + [name[0].lower() + name[1:] for name in switched])
 
 
+def is_small(network: Network) -> bool:
+    """Whether one could work it by hand, and a picture has room to write beside every arc."""
+    return len(network.arcs) <= 26 and len(network.nodes) <= 16
+
+
+def amount(network: Network, value: float) -> str:
+    """A capacity, share or flow on a page: 24, 17.5, 225.2, 33,764, and on a small network 5/3.
+
+    Four digits, or all that stand before the point. Files and the command line give more.
+    """
+    fraction = simple_fraction(float(value))
+    by_hand = is_small(network) and network.step_seconds is None
+    if by_hand and fraction and fraction.denominator <= 20 and value < 100:
+        return str(fraction)
+    return number(value, 4)
+
+
 def arc_name(network: Network, arc: int) -> str:
-    """'x → y (e3)', as plain text."""
-    each = network.arcs[arc]
-    return f"{shortened(each.tail)} → {shortened(each.head)} ({shortened(each.id)})"
+    """'x → y', as plain text; with its id only where a parallel arc needs telling apart."""
+    each, net = network.arcs[arc], indexed(network)
+    name = f"{shortened(each.tail)} → {shortened(each.head)}"
+    twins = (net.tail == net.tail[arc]) & (net.head == net.head[arc])
+    return f"{name} ({shortened(each.id)})" if twins.sum() > 1 else name
+
+
+def commodity_label(network: Network, commodity: int) -> str:
+    """Its name as plain text; or its ends, '9 → 10', for a trip that only has a number."""
+    each, net = network.commodities[commodity], indexed(network)
+    if not goes_by_its_ends(network, commodity):
+        return shortened(each.name)
+    ends = f"{shortened(each.source, 12)} → {shortened(each.sink, 12)}"
+    twins = (net.source == net.source[commodity]) & (net.sink == net.sink[commodity])
+    return f"{ends} ({each.name})" if twins.sum() > 1 else ends
+
+
+def goes_by_its_ends(network: Network, commodity: int) -> bool:
+    """Readers number unnamed trips k1, k2, …. A small picture shows where each of a few goes."""
+    shown_in_place = is_small(network) and len(network.commodities) <= 6
+    return not shown_in_place and bool(re.fullmatch(r"k\d+", network.commodities[commodity].name))
+
+
+def commodity_phrase(network: Network, commodity: int) -> str:
+    """The label for use in a sentence, where '9 → 10' alone would be read as an arc."""
+    label = commodity_label(network, commodity)
+    return f"trip {label}" if goes_by_its_ends(network, commodity) else label
+
+
+def rate_unit(network: Network, static: bool) -> str:
+    """What a capacity is measured in: 'per step', 'per min', 'per h', or nothing.
+
+    For a static problem, give the network as it is solved (`as_written`).
+    """
+    length = step_length(network)
+    if length is None:
+        return "" if static else "per step"
+    return f"per {length.removeprefix('1 ')}"
 
 
 def step_length(network: Network) -> str | None:

@@ -1,5 +1,7 @@
 // Draws a Plotly figure. Unlike st.plotly_chart it keeps the camera, and reports clicks in 3D too.
 
+import { loadPlotly } from "./load-plotly.js";
+
 // The light colours of mcf_core/figures/style.py, and what stands in for them on a dark page.
 const DARK_TWINS = {
   "#262730": "#f2f3f7",
@@ -8,20 +10,6 @@ const DARK_TWINS = {
   "#b9bdc6": "#5c616d",
   "#f3e9b8": "#57502a",
 };
-
-function loadPlotly(url) {
-  window.mcfPlotly ??= new Promise((resolve, reject) => {
-    const script = document.createElement("script");
-    script.src = url;
-    script.onload = () => resolve(window.Plotly);
-    script.onerror = () => {
-      window.mcfPlotly = null;
-      reject(new Error("Plotly could not be loaded. Is the app still running?"));
-    };
-    document.head.append(script);
-  });
-  return window.mcfPlotly;
-}
 
 function isDark(element) {
   const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);

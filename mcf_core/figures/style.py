@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from mcf_core import wording
 from mcf_core.network import Floats, Ints, Network
 from mcf_core.text import for_plotly, shortened
 
@@ -84,7 +85,7 @@ def label(text: str, most: int = 18) -> str:
 
 
 def commodity_label(network: Network, commodity: int) -> str:
-    return label(network.commodities[commodity].name)
+    return for_plotly(wording.commodity_label(network, commodity))
 
 
 def leading(amounts: Floats, most: int = MOST_NAMED) -> list[int]:

@@ -7,6 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from mcf_core.components import joined_script
 from mcf_core.locations import ASSETS
 from mcf_core.text import for_markdown
 from mcf_core.ui import state
@@ -63,7 +64,7 @@ def component(name: str) -> Callable[..., Any]:
 
     Registered on each use, which is cheap, because the registry belongs to the running server.
     """
-    script = asset_text(f"components/{name}.js")
+    script = joined_script(name)
     return st.components.v2.component(f"mcf_{name}", js=script, isolate_styles=False)
 
 

@@ -1,6 +1,7 @@
 """Small pieces that several pages use."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -12,7 +13,7 @@ from mcf_core.options import Options
 from mcf_core.tables import csv_bytes
 from mcf_core.text import for_markdown
 from mcf_core.ui import state
-from mcf_core.wording import problem_title
+from mcf_core.wording import amount, problem_title
 
 _MOST_SHOWN_ROWS = 2_000
 
@@ -37,7 +38,10 @@ def notices(messages: Iterable[str]) -> None:
 
 def table(name: str, rows: pd.DataFrame, **look: Any) -> None:
     """A table with its CSV download. `name` is unique on the page and names the file."""
-    st.dataframe(rows.head(_MOST_SHOWN_ROWS), hide_index=True, placeholder="–", **look)
+    shown, digits = rows.head(_MOST_SHOWN_ROWS), partial(amount, state.network())
+    amounts = list(shown.select_dtypes("float").columns)
+    styled = shown.reset_index(drop=True).style.format(digits, subset=amounts, na_rep="–")  # type: ignore[arg-type]
+    st.dataframe(styled, hide_index=True, placeholder="–", **look)
     with extras(f"table-{name}", horizontal=True, vertical_alignment="center"):
         download("Download CSV", f"{name}.csv", lambda: csv_bytes(rows))
         if len(rows) > _MOST_SHOWN_ROWS:

@@ -1,0 +1,159 @@
+"""What a solution says about its arcs. Figures and sentences take their numbers from here."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mcf_core.network import Bools, Floats, Indexed, Ints, indexed
+from mcf_core.results import PathFlow, Runs, tidy
+from mcf_core.sharing.divide import divide, finite_weights
+from mcf_core.sharing.reach import shortest_times
+from mcf_core.solution import Solution, arrival_runs
+
+# Below this part of an arc's capacity, a difference is the solver's rounding.
+_NOISE = 1e-9
+_TRAVEL_TIMES: WeakKeyDictionary[Indexed, tuple[Floats, Floats]] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
+class ArcUse:
+    """One arc at some steps. Arrays are [commodity, step]; the optimum has only flows."""
+
+    steps: Ints
+    capacity: float
+    # [step]: what enters later would not be across by the horizon, so nothing is held there.
+    enterable: Bools
+    # The terms of Equation 1 or 2: 0 for a commodity that does not compete.
+    weights: Floats
+    # Where a weight stands in for the unlimited supply at the commodity's own source.
+    at_source: Bools
+    # The shares before rounding, and after it.
+    exact: Floats
+    shares: Floats
+    flows: Floats
+    # Share that neither its owner uses nor, with reclaim, anybody else.
+    idle: Floats
+    # Claimants that cannot have reached the arc yet, and those that could no longer arrive.
+    early: Bools
+    late: Bools
+
+
+def arc_use(solution: Solution, arc: int, steps: ArrayLike) -> ArcUse:
+    """`steps` ascend. A static problem has the single step 0."""
+    net, division, steps = indexed(solution.network), solution.raw.division, np.asarray(steps)
+    capacity, claims = float(net.capacity[arc]), solution.raw.claims[:, [arc]]
+    on_arc = solution.raw.flows.where(solution.raw.flows.arc == arc)
+    flows = tidy(at_steps(on_arc, on_arc.commodity, len(claims), steps))
+    enterable = steps < entry_steps(solution)[arc]
+    early = late = at_source = np.zeros(flows.shape, dtype=bool)
+    if solution.horizon is not None:
+        from_source, to_sink = _travel_times(net)
+        early = claims & (steps < from_source[:, [net.tail[arc]]])
+        late = claims & (steps + net.transit[arc] + to_sink[:, [net.head[arc]]] > solution.horizon)
+    weights = exact = shares = np.zeros(flows.shape)
+    if division:
+        timed = solution.options.sharing == "flow-dependent"
+        at = steps if timed else np.zeros_like(steps)
+        competes = claims & enterable & ~(late & timed)
+        pressing = np.where(competes, division.weights[:, at, net.tail[arc]], 0)
+        at_source, whole = np.isinf(pressing), np.full(len(steps), capacity)
+        weights = finite_weights(whole, pressing)
+        exact, shares = divide(whole, weights), division.shares[:, at, arc] * enterable
+    unused = np.where(shares - flows > _NOISE * capacity, shares - flows, 0)
+    free = capacity - flows.sum(axis=0)
+    free = np.where(free > _NOISE * capacity, free, 0)
+    # What others have reclaimed comes out of all unused shares alike.
+    left = np.minimum(1, free / np.maximum(unused.sum(axis=0), 1e-300))
+    weights, exact, shares, idle = map(tidy, (weights, exact, shares, unused * left))
+    return ArcUse(
+        steps, capacity, enterable, weights, at_source, exact, shares, flows, idle, early, late
+    )
+
+
+def at_steps(runs: Runs, row: Ints, rows: int, steps: Ints) -> Floats:
+    """[row, step]: the runs' values added up, each run in its `row`."""
+    start, stop = np.searchsorted(steps, runs.first), np.searchsorted(steps, runs.last, "right")
+    cells = Runs.of(0, row, start, stop - 1, runs.value).where(start < stop).by_step()
+    table = np.zeros((rows, len(steps)))
+    table[cells.arc, cells.first] = cells.value
+    return table
+
+
+def entry_steps(solution: Solution) -> Floats:
+    """Per arc, the number of steps at which it can be entered and crossed by the horizon."""
+    transit = indexed(solution.network).transit
+    if solution.horizon is None:
+        return np.ones(len(transit))
+    return np.maximum(solution.horizon + 1.0 - transit, 0)
+
+
+def sent(solution: Solution) -> Floats:
+    """[commodity, arc]: the flow, summed over time."""
+    flows, total = solution.raw.flows, np.zeros(solution.raw.claims.shape)
+    np.add.at(total, (flows.commodity, flows.arc), flows.value * flows.steps)
+    return total
+
+
+def held(solution: Solution) -> Floats:
+    """[commodity, arc]: the share, summed over the steps at which the arc can be entered."""
+    division = solution.raw.division
+    if division is None:
+        return np.zeros(solution.raw.claims.shape)
+    if solution.options.sharing == "flow-dependent":
+        return np.asarray(division.shares.sum(axis=1))
+    return np.asarray(division.shares[:, 0] * entry_steps(solution))
+
+
+def load(solution: Solution) -> Floats:
+    """Per arc, the flow of all commodities, summed over time."""
+    flows = solution.raw.flows
+    return tidy(np.bincount(flows.arc, flows.value * flows.steps, len(solution.network.arcs)))
+
+
+def busiest_arcs(solution: Solution) -> Ints:
+    """All arcs by load: first those that several commodities use, then other bundle arcs in use."""
+    carried, flows = load(solution), solution.raw.flows
+    pairs = np.unique(flows.arc * len(solution.raw.values) + flows.commodity)
+    users = np.bincount(pairs // len(solution.raw.values), minlength=len(carried))
+    return np.lexsort((-carried, ~(solution.raw.bundle & (carried > 0)), users < 2))
+
+
+def arrived(solution: Solution, steps: Ints, commodity: int | None = None) -> Floats:
+    """What has reached the sinks, or one commodity's sink, up to and including each step."""
+    runs = arrival_runs(solution)
+    if commodity is not None:
+        runs = runs.where(runs.commodity == commodity)
+    return tidy(runs.total_until(steps))
+
+
+def waiting(solution: Solution, commodity: int, node: int, steps: Ints) -> Floats:
+    """What waits at a node, other than the commodity's ends, from each step to the next."""
+    net, own = indexed(solution.network), solution.raw.routings[commodity].flows
+    come = own.where(net.head[own.arc] == node)
+    delay = net.transit[come.arc]
+    came = Runs.of(0, come.arc, come.first + delay, come.last + delay, come.value)
+    total = came.total_until(steps)
+    stock = total - own.where(net.tail[own.arc] == node).total_until(steps)
+    return tidy(np.where(stock > 1e-10 * total, stock, 0))
+
+
+def paths_of(solution: Solution, commodity: int) -> list[PathFlow]:
+    """One commodity's path flows, without tracing those of the others."""
+    return list(solution.raw.routings[commodity].trace_paths())
+
+
+def over_demand(solution: Solution) -> list[int]:
+    """The commodities that deliver more than their demand, the greatest excess first."""
+    demand, values = indexed(solution.network).demand, solution.raw.values
+    over = np.flatnonzero(values > demand * (1 + 1e-6))
+    return list(over[np.argsort(demand[over] - values[over], kind="stable")].tolist())
+
+
+def _travel_times(net: Indexed) -> tuple[Floats, Floats]:
+    """[commodity, node]: the least transit time from the source, and to the sink."""
+    if net not in _TRAVEL_TIMES:
+        there, back = (np.array(list(shortest_times(net, to_sink=way))) for way in (False, True))
+        _TRAVEL_TIMES[net] = there, back
+    return _TRAVEL_TIMES[net]
