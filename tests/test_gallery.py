@@ -1,8 +1,13 @@
+from xml.etree import ElementTree
+
+import networkx as nx
 import pytest
 
 from mcf_core import Options, solve
+from mcf_core.figures.thumbnail import thumbnail
 from mcf_core.gallery import examples
 from mcf_core.generator import generate
+from mcf_core.workload import LIGHT, effort
 from tests.cases import case
 
 FLOW = {"sharing": "flow-dependent"}
@@ -57,3 +62,45 @@ def test_detours_hold_up_the_mail():
     network = examples()["data-network"].network
     assert round(solve(network).values["value"][2], 1) == 7.3
     assert solve(network.replace(commodities=network.commodities[2:])).value == 12
+
+
+@pytest.mark.parametrize(
+    ("name", "digits", "totals"),
+    [("one-way-ring", 2, [45, 28.12, 60]), ("river-town", 0, [490, 830, 1570])],
+)
+def test_the_totals_of_the_three_modes(name, digits, totals):
+    example = examples()[name]
+    for mode, total in zip(("proportional", "flow-dependent", "optimal"), totals, strict=True):
+        options = example.options.replace(sharing=mode)
+        assert round(solve(example.network, options).value, digits) == total
+        assert f"{total:,}" in example.lesson
+        assert effort(example.network, options) <= LIGHT
+
+
+def test_a_share_about_halves_on_each_arc_of_the_ring():
+    example = examples()["one-way-ring"]
+    shares = solve(example.network, example.options).shares
+    along = shares.query("commodity == 'k1' and time == 7").sort_values("arc")["value"].to_numpy()
+    assert along[1:] / along[:-1] == pytest.approx([0.5] * 3, abs=0.04)
+
+
+def test_three_bridges_join_the_banks_of_the_town():
+    streets = nx.Graph((arc.tail, arc.head) for arc in examples()["river-town"].network.arcs)
+    streets.remove_edges_from([("Mill", "Lock"), ("Gate", "Toll"), ("Docks", "Ferry")])
+    west, east = nx.connected_components(streets)
+    assert (len(west), len(east)) == (21, 19)
+    for each in examples()["river-town"].network.commodities:
+        assert (each.source in west) != (each.sink in west)
+
+
+@pytest.mark.parametrize("name", examples())
+def test_a_thumbnail_holds_the_whole_network(name):
+    network = examples()[name].network
+    picture = ElementTree.fromstring(thumbnail(network))
+    circles = list(picture.iter("circle"))
+    assert len(list(picture.iter("path"))) == len(network.arcs)
+    assert len(circles) == len(network.nodes) + 2 * len(network.commodities)
+    _, _, width, height = map(float, picture.get("viewBox").split())
+    for circle in circles:
+        x, y, radius = (float(circle.get(key)) for key in ("cx", "cy", "r"))
+        assert radius <= x <= width - radius and radius <= y <= height - radius

@@ -4,18 +4,22 @@ import streamlit as st
 
 from mcf_core import gallery
 from mcf_core.figures.network import network_figure
+from mcf_core.figures.thumbnail import thumbnail
 from mcf_core.generator import generate
 from mcf_core.ui import parts, state
 from mcf_core.ui.chart import chart
 
 
 def gallery_cards() -> None:
+    st.caption("In each picture, goods start at a dot and must reach the ring of the same colour.")
     for place, (name, example) in enumerate(gallery.examples().items()):
         if place % 3 == 0:
             row = st.columns(3)
         with row[place % 3].container(border=True, height="stretch"):
+            st.markdown(thumbnail(example.network), unsafe_allow_html=True)
             st.markdown(f"**{example.title}**  \n{example.story}")
             st.caption(example.lesson)
+            st.space("stretch")
             if st.button("Open", key=f"open-{name}"):
                 state.open_example(name)
                 st.switch_page(parts.page_path("overview"))
