@@ -1,4 +1,6 @@
-"""The address bar carries the user's work, so that a reload or a server restart loses nothing."""
+"""The address bar says what is on screen, so that a reload, a bookmark or a link returns to it."""
+
+from collections.abc import Mapping
 
 import streamlit as st
 
@@ -6,50 +8,100 @@ from mcf_core import gallery, links
 from mcf_core.errors import InputError
 from mcf_core.network import Network
 from mcf_core.options import Options
-from mcf_core.text import for_markdown
 from mcf_core.ui import state
 from mcf_core.ui.cache import Store, key_of
 
-# The current problem; and the user's own network, while an example is being looked at.
-CURRENT, _OWN = "n", "own"
+# "n" is a packed network with its settings. Links of version 1 may hold a second one in "own".
+_PROBLEM = ("example", "n", "own", "mine", "sharing", "T", "with")
 _TOKENS = Store(megabytes=2)
+
+
+def given(name: str) -> str | None:
+    """What the address held when this session began. Anyone may have typed it."""
+    return st.session_state.get("address-given", {}).get(name)
+
+
+def carry(name: str, value: object | None) -> None:
+    """Keep a short value in the address on every page, with no history entry. None removes it."""
+    text = None if value is None else str(value)
+    st.session_state.setdefault("address-carried", {})[name] = text
+    _write({name: text})
+
+
+def carried(name: str) -> str | None:
+    """The last value that was carried, or else the one that was given."""
+    return st.session_state.get("address-carried", {}).get(name, given(name))
 
 
 def restore() -> None:
     """At the start of a session, open what the address holds."""
-    if "network" in st.session_state:
+    session = st.session_state
+    # Until address.js has loaded, writing to the address would add a history entry.
+    session["address-writable"] = "address-given" in session
+    if "address-given" in session:
         return
-    for name in (_OWN, CURRENT):
-        if token := st.query_params.get(name):
-            try:
-                network, options = links.unpack(token)
-                state.set_network(network, fresh=True, options=options)
-            except InputError as error:
-                st.error(for_markdown(str(error)))
+    words = session["address-given"] = st.query_params.to_dict()
+    session["presenting"] = words.get("present") == "1"
+    for open_part in (_open_second_network, _open_problem):
+        try:
+            open_part(words)
+        except InputError as error:
+            state.tell(str(error))
 
 
-def _packed(network: Network, options: Options) -> str | None:
+def _open_second_network(words: Mapping[str, str]) -> None:
+    if "own" in words:
+        network, options = links.unpack(words["own"])
+        state.set_network(network, fresh=True, options=options)
+        state.open_example(gallery.FIRST)
+
+
+def _open_problem(words: Mapping[str, str]) -> None:
+    if "n" in words:
+        network, options = links.unpack(words["n"])
+        state.set_network(network, fresh=True, options=options)
+    elif "example" in words:
+        if words["example"] not in gallery.examples():
+            raise InputError(
+                f"This link asks for the example {words['example']!r:.60}, which is not in the "
+                "gallery. Check its spelling, or update the app."
+            )
+        state.open_example(words["example"])
+    try:
+        state.set_options(links.read_spelled(words, state.options()))
+    except InputError as error:
+        raise InputError(f"The settings in this link were left out. {error}") from None
+
+
+def remember() -> None:
+    """Bring the address up to date. Streamlit empties it on each change of page."""
+    first = gallery.examples()[gallery.FIRST]
+    words: dict[str, str | None] = dict.fromkeys(_PROBLEM)
+    if (state.network(), state.options()) != (first.network, first.options):
+        words |= problem() or {}
+    words["present"] = "1" if state.presenting() else None
+    _write(words | st.session_state.get("address-carried", {}))
+
+
+def problem() -> dict[str, str] | None:
+    """The parameters that open the current problem anywhere; None if it is too large for a link."""
+    network, options = state.network(), state.options()
+    if name := gallery.example_name(network):
+        return {"example": name} | links.spelled(options, gallery.examples()[name].options)
+    token = _packed(network, options)
+    return {"n": token} if token else None
+
+
+def _packed(network: Network, options: Options) -> str:
     key = key_of(links.pack, network, options)
     if (token := _TOKENS.get(key)) is None:
         token = links.pack(network, options) or ""
         _TOKENS.put(key, token, 200 + len(token))
-    return token or None
+    return token
 
 
-def remember() -> None:
-    current, own = (state.network(), state.options()), state.own_network()
-    first = gallery.examples()[gallery.FIRST]
-    wanted = {
-        CURRENT: _packed(*current) if current != (first.network, first.options) else None,
-        _OWN: _packed(*own) if own and own[0] is not current[0] else None,
-    }
-    for name, token in wanted.items():
-        if token is None and name in st.query_params:
-            del st.query_params[name]
-        elif token and st.query_params.get(name) != token:
-            st.query_params[name] = token
-
-
-def current_token() -> str | None:
-    """The current problem as a link holds it; None if it is too large, and a reload loses it."""
-    return _packed(state.network(), state.options())
+def _write(changes: Mapping[str, str | None]) -> None:
+    now = st.query_params.to_dict()
+    wanted = {name: value for name, value in {**now, **changes}.items() if value is not None}
+    if wanted != now and st.session_state.get("address-writable"):
+        st.query_params.from_dict(wanted)

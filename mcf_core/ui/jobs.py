@@ -90,7 +90,7 @@ def compute(function: Callable[..., Result], *arguments: Any, work: float, what:
 
 def within_time_limit(options: Options) -> Options:
     """The optimum gives its best flow so far, before its job would be stopped with nothing."""
-    if options.sharing not in ("optimal", "fair"):
+    if options.by_rule:
         return options
     return options.replace(time_limit=0.6 * workers.time_limit())
 

@@ -5,8 +5,8 @@ import streamlit as st
 from mcf_core.errors import InputError
 from mcf_core.locations import ASSETS
 from mcf_core.text import for_markdown
-from mcf_core.ui import address, menu, sidebar, state
-from mcf_core.ui.chart import asset_text
+from mcf_core.ui import address, menu, sharing_panel, sidebar, state
+from mcf_core.ui.chart import asset_text, component
 
 st.set_page_config(
     page_title="Multi-commodity flows",
@@ -17,11 +17,21 @@ st.set_page_config(
 name, page = menu.show()
 address.restore()
 address.remember()
-sidebar.show()
-styles = asset_text("app.css") + menu.marking(name)
+sharing_panel.note_visit(name)
+sidebar.show(with_problem=name not in menu.SELF_CONTAINED)
+styles = asset_text("app.css") + asset_text("frame.css") + menu.marking(name)
 if state.presenting():
     styles += asset_text("presenting.css")
 st.html(f"<style>{styles}</style>")
+with st.container(key="unseen"):
+    component("address")(
+        key="address", data={"wantsStep": name == "share"}, on_step_change=lambda: None
+    )
+    component("drawer")(key="drawer", data={"choices": sidebar.choices()})
+if state.messages():
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning("\n\n".join(map(for_markdown, state.messages())))
+        st.button("Close", on_click=state.messages().clear, key="close-messages")
 try:
     page.run()
 except InputError as error:

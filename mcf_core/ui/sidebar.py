@@ -29,20 +29,38 @@ _SWITCH_HELP = {
 }
 
 
-def show() -> None:
+def show(*, with_problem: bool) -> None:
     with st.sidebar:
-        _network_picker()
-        options = state.options()
-        st.radio(
-            "Sharing",
-            SHARING_MODES,
-            format_func=MODE_NAMES.__getitem__,
-            captions=None if state.presenting() else [_MODE_CAPTIONS[m] for m in SHARING_MODES],
-            **_bound("sharing", options.sharing),
+        if with_problem:
+            _network_picker()
+            _sharing(state.options())
+            _time_controls(state.options())
+            _switches(state.options())
+        st.toggle(
+            "Presentation",
+            key="presenting",
+            help="Large type and few controls.",
+            on_change=_count_choice,
         )
-        _time_controls(options)
-        _switches(options)
-        st.toggle("Presentation", key="presenting", help="Large type and few controls.")
+
+
+def choices() -> int:
+    """Goes up with each choice that the user makes here."""
+    return int(st.session_state.get("choices", 0))
+
+
+def _count_choice() -> None:
+    st.session_state["choices"] = choices() + 1
+
+
+def _sharing(options: Options) -> None:
+    st.radio(
+        "Sharing",
+        SHARING_MODES,
+        format_func=MODE_NAMES.__getitem__,
+        captions=None if state.presenting() else [_MODE_CAPTIONS[mode] for mode in SHARING_MODES],
+        **_bound("sharing", options.sharing),
+    )
 
 
 def _showing(key: str, value: Any) -> str:
@@ -58,6 +76,7 @@ def _bound(field: str, value: Any, key: str | None = None) -> dict[str, Any]:
 
 
 def _change(field: str, value: Any) -> None:
+    _count_choice()
     options, changes = state.options(), {field: value}
     # There is no static flow-dependent problem, so the other control gives way.
     if changes == {"sharing": "flow-dependent"} or changes == {"over_time": True}:
@@ -80,6 +99,7 @@ def _network_picker() -> None:
         titles = {_OWN: f"Yours: {shortened(own[0].name, 30)}"} | titles
 
     def open_choice() -> None:
+        _count_choice()
         if (choice := st.session_state[key]) != _OWN:
             state.open_example(choice)
         elif own:
@@ -89,7 +109,7 @@ def _network_picker() -> None:
     key = _showing(f"example{titles.get(_OWN, '')}", gallery.example_name(network) or _OWN)
     st.selectbox("Network", titles, format_func=titles.__getitem__, key=key, on_change=open_choice)
     with extras("size"):
-        at_risk = address.current_token() is None
+        at_risk = address.problem() is None
         sizes = counted(len(network.nodes), "node"), counted(len(network.arcs), "arc")
         commodities = counted(len(network.commodities), "commodity", "commodities")
         st.caption(
@@ -116,7 +136,7 @@ def _time_controls(options: Options) -> None:
 
 
 def _switches(options: Options) -> None:
-    by_rule, timed = options.sharing not in ("optimal", "fair"), not options.static
+    by_rule, timed = options.by_rule, not options.static
     applies = {
         "integral": by_rule,
         "storage": timed,

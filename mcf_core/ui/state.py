@@ -37,6 +37,15 @@ def presenting() -> bool:
     return bool(st.session_state.get("presenting"))
 
 
+def tell(message: str) -> None:
+    """Have plain text shown above the page until the user closes it."""
+    messages().append(message)
+
+
+def messages() -> list[str]:
+    return st.session_state.setdefault("messages", [])
+
+
 def own_network() -> tuple[Network, Options] | None:
     """The user's last network that is no example; looking at an example does not lose it."""
     return st.session_state.get("own")

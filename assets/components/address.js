@@ -1,0 +1,33 @@
+// Only a change of page is a step in the browser's history.
+
+/** Streamlit makes an entry for each change of the parameters, and drops them between pages. */
+function keepHistoryToPages() {
+  const push = history.pushState.bind(history);
+  history.pushState = (state, unused, url) => {
+    const next = new URL(url ?? location.href, location.href);
+    if (next.pathname !== location.pathname) {
+      next.search = location.search;
+      push(state, unused, next);
+      return;
+    }
+    // The clock writes its step here by itself, so the server's copy is out of date.
+    const step = new URLSearchParams(location.search).get("step");
+    next.searchParams.delete("step");
+    if (step !== null) next.searchParams.set("step", step);
+    history.replaceState(state, unused, next);
+  };
+}
+
+keepHistoryToPages();
+
+/** @type {string | null} */
+let toldStep = null;
+
+/** @param {StreamlitComponent<{wantsStep: boolean}>} component */
+export default function ({ data, setStateValue }) {
+  const step = new URLSearchParams(location.search).get("step");
+  if (data.wantsStep && step !== toldStep) {
+    toldStep = step;
+    setStateValue("step", step);
+  }
+}

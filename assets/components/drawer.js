@@ -1,0 +1,14 @@
+// On a phone the sidebar is a drawer over the page, so a choice in it closes it.
+const PHONE = "(max-width: 767px)";
+
+/** @type {number | undefined} */
+let choicesSeen;
+
+/** @param {StreamlitComponent<{choices: number}>} component */
+export default function ({ data }) {
+  if (choicesSeen !== undefined && data.choices > choicesSeen && matchMedia(PHONE).matches) {
+    const close = document.querySelector('[data-testid="stSidebarCollapseButton"] button');
+    if (close instanceof HTMLElement) close.click();
+  }
+  choicesSeen = data.choices;
+}

@@ -1,0 +1,79 @@
+"""The address, the history and shared links."""
+
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import choose, go_to, pick_mode, set_horizon, settle
+
+VERSION_1 = (Path(__file__).parents[1] / "link-version-1.txt").read_text("utf-8").strip()
+
+
+def words_in(url):
+    return dict(parse_qsl(urlsplit(url).query))
+
+
+def test_back_returns_to_the_previous_page_however_many_settings_changed(page):
+    page.goto("/model")
+    settle(page)
+    go_to(page, "Compare")
+    entries = page.evaluate("history.length")
+    pick_mode(page, "Flow-dependent")
+    for horizon in (8, 9):
+        set_horizon(page, horizon)
+    assert page.evaluate("history.length") == entries
+    page.go_back()
+    expect(page.get_by_role("heading", name="The model")).to_be_visible()
+    settle(page)
+    page.go_forward()
+    settle(page)
+    assert urlsplit(page.url).path == "/compare"
+    assert words_in(page.url).items() >= {"sharing": "flow-dependent", "T": "9"}.items()
+
+
+def test_a_short_link_carries_the_page_step_arc_and_presentation(new_page, server):
+    page = new_page()
+    page.goto("/arc-shares?step=3&arc=e3")
+    settle(page)
+    page.evaluate("history.replaceState({}, '', location.href.replace('step=3', 'step=4'))")
+    pick_mode(page, "Flow-dependent")
+    assert words_in(page.url)["step"] == "4"
+    go_to(page, "Link and report")
+    expect(page.get_by_text("at step 4")).to_be_visible()
+    page.get_by_text("in Presentation").click()
+    settle(page)
+    link = page.get_by_test_id("stCode").inner_text().strip()
+    problem = "example=after-figure-1&sharing=flow-dependent&T=6"
+    assert link == f"{server}/arc-shares?{problem}&step=4&present=1&arc=e3"
+
+    student = new_page()
+    student.goto(link)
+    settle(student)
+    expect(student.get_by_label("Presentation", exact=True)).to_be_checked()
+    assert words_in(student.url) == words_in(link)
+
+
+def test_a_link_of_version_1_opens(page):
+    page.goto(f"/network?n={VERSION_1}")
+    expect(page.locator("g[data-table=arcs]")).to_have_count(5)
+    expect(page.get_by_role("radio", name="Flow-dependent")).to_be_checked()
+
+
+def test_on_a_phone_the_drawer_closes_after_a_choice(new_page):
+    page = new_page(viewport={"width": 390, "height": 800})
+    page.goto("/")
+    settle(page)
+    drawer = page.get_by_test_id("stSidebar")
+    for pick in (lambda: pick_mode(page, "Optimal"), lambda: choose(page, "Network", "Evac")):
+        page.get_by_test_id("stExpandSidebarButton").click()
+        expect(drawer).to_have_attribute("data-collapsed", "false")
+        pick()
+        expect(drawer).to_have_attribute("data-collapsed", "true")
+
+
+def test_the_menu_names_a_page_inside_a_group(page):
+    page.goto("/model")
+    settle(page)
+    learn = page.get_by_test_id("stTopNavSection").filter(has_text="Learn").locator("p")
+    assert "The model" in learn.evaluate("label => getComputedStyle(label, '::after').content")
