@@ -5,6 +5,7 @@ The names listed here are the public interface; the modules behind them may chan
 
 from mcf_core.analysis.quickest import quickest_horizon
 from mcf_core.errors import InputError, LimitError
+from mcf_core.examples.by_name import example_network
 from mcf_core.formats import read_network, write_network
 from mcf_core.formats.interchange import from_frames, from_networkx, to_frames, to_networkx
 from mcf_core.network import Arc, Commodity, Network, Node
@@ -23,6 +24,7 @@ __all__ = [
     "Options",
     "Solution",
     "Verdict",
+    "example_network",
     "from_frames",
     "from_networkx",
     "quickest_horizon",

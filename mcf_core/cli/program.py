@@ -1,0 +1,41 @@
+"""`mcf program`: write the optimum's linear program for another solver."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from mcf_core.cli.solving import add_problem_arguments, read_problem, tell
+from mcf_core.errors import InputError
+from mcf_core.exports.program import program_file, program_options
+from mcf_core.optimum.program_files import COMMENT_MARKS
+from mcf_core.options import settled
+
+
+def register(commands: Any) -> None:
+    parser = commands.add_parser("program", help="write the optimum's linear program as LP or MPS")
+    add_problem_arguments(parser)
+    parser.add_argument(
+        "--output",
+        type=Path,
+        default=Path("model.lp"),
+        metavar="FILE",
+        help="a name that ends in .lp or .mps (default: model.lp)",
+    )
+    parser.set_defaults(run=run, sharing="optimal")
+
+
+def run(args: argparse.Namespace) -> int:
+    ending = args.output.suffix.lower()
+    if ending not in COMMENT_MARKS:
+        raise InputError(f"--output is {args.output}. Give a name that ends in .lp or .mps.")
+    network, asked = read_problem(args)
+    options = program_options(settled(asked, network))
+    if options != settled(asked, network):
+        tell(["The program has no shares, so the flags for the sharing rules are ignored."])
+    try:
+        args.output.write_text(program_file(network, options, ending), encoding="ascii")
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {args.output}: {error.strerror or error}. Choose another --output."
+        ) from None
+    return 0
