@@ -3,6 +3,6 @@
 import streamlit as st
 
 from mcf_core.locations import ROUTER
-from mcf_core.ui.server import ROUTES
+from mcf_core.ui.server import ROUTES, lifespan
 
-app = st.App(ROUTER, routes=ROUTES)
+app = st.App(ROUTER, routes=ROUTES, lifespan=lifespan)

@@ -23,11 +23,17 @@ def free_port() -> int:
 
 @contextmanager
 def app_process(
-    port: int, command: Sequence[str] = (sys.executable, "-m", "mcf_core"), folder: Path = ROOT
+    port: int,
+    command: Sequence[str] = (sys.executable, "-m", "mcf_core"),
+    folder: Path = ROOT,
+    base_path: str = "",
 ) -> Iterator[subprocess.Popen[bytes]]:
     """A cold server: it listens, and has served nothing yet."""
     arguments = [*command, "app", "--no-browser", "--port", str(port)]
-    with subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL) as process:
+    settings = os.environ | {"STREAMLIT_SERVER_BASE_URL_PATH": base_path}
+    with subprocess.Popen(
+        arguments, cwd=folder, env=settings, stdout=subprocess.DEVNULL
+    ) as process:
         try:
             _wait_for(port, process)
             yield process

@@ -36,8 +36,13 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"--port is {args.port}. Give a number from 1 to 65535.")
     _require_free(args.host, args.port or 0)
     flags = [f"--server.address={args.host}"]
-    flags += [f"--server.port={args.port}"] * (args.port is not None)
-    flags += ["--server.headless=true"] * args.no_browser
+    if args.port is not None:
+        flags.append(f"--server.port={args.port}")
+    if args.no_browser:
+        flags.append("--server.headless=true")
+    elif os.environ.get("BROWSER"):
+        # Streamlit takes Linux without a display to have no browser, but remote editors name one.
+        flags.append("--server.headless=false")
     if not args.time_limit > 0:
         raise InputError(f"--time-limit is {args.time_limit:g}. Give a number of seconds above 0.")
     os.environ["MCF_TIME_LIMIT"] = str(args.time_limit)

@@ -1,13 +1,27 @@
-"""What the server offers beside the pages: Plotly's script, so that nothing comes from outside."""
+"""The server around the pages: its addresses, its start, and Plotly's script."""
 
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from importlib.metadata import version
 from importlib.resources import files
+from urllib.parse import urlsplit
 
+import streamlit as st
 from starlette.requests import Request
 from starlette.responses import FileResponse
 from starlette.routing import Route
+from streamlit import net_util
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-PLOTLY_PATH = f"/vendor/plotly-{version('plotly')}.min.js"
+from mcf_core import machine
+from mcf_core.locations import PAGES
+
+# Relative to the app's root, which a proxy may put at any path.
+PLOTLY_PATH = f"vendor/plotly-{version('plotly')}.min.js"
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+_EVERY_ADAPTER = (None, "", "0.0.0.0", "::")
 
 
 def _plotly(request: Request) -> FileResponse:
@@ -16,4 +30,64 @@ def _plotly(request: Request) -> FileResponse:
     return FileResponse(str(script), media_type="text/javascript", headers=forever)
 
 
-ROUTES = [Route(PLOTLY_PATH, _plotly)]
+# Streamlit does not put `server.baseUrlPath` before our routes.
+ROUTES = [Route("/{base:path}" + PLOTLY_PATH, _plotly)]
+
+
+@asynccontextmanager
+async def lifespan(app: object) -> AsyncIterator[None]:
+    """Once the port is open, say where the app is and open a browser: `st.App` opens none."""
+    # Streamlit would ask an outside service for this whenever a request's origin is unknown to it.
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    host = st.get_option("server.address")
+    own_url = _url_at("127.0.0.1" if host in _EVERY_ADAPTER else host)
+    print(
+        f"The app is at {own_url}  (Ctrl+C stops it)", *_lines_for_a_class(), sep="\n", flush=True
+    )
+    if not st.get_option("server.headless"):
+        # Some browsers' commands return only when the window is closed.
+        threading.Thread(target=webbrowser.open, args=(own_url,), daemon=True).start()
+    yield
+
+
+def root_url() -> str:
+    """The app's address for a link to others, with any path prefix and a closing slash."""
+    # `st.context.url` would cut a prefix like /road-network, because it ends in a page's name.
+    context = get_script_run_ctx()
+    seen = context.context_info.url if context and context.context_info else ""
+    here = urlsplit(seen or _url_at("localhost"))
+    # A lecturer looks at the app by an address that would lead each student to their own device.
+    direct = here.hostname in _LOOPBACK and here.port == st.get_option("server.port")
+    if direct and (urls := _class_urls()):
+        return next(iter(urls))
+    parent, _, last = here.path.rpartition("/")
+    pages = {page.stem.replace("_", "-") for page in PAGES.glob("*.py")}
+    path = parent if last in pages and parent.endswith(_base_path()) else here.path
+    return f"{here.scheme}://{here.netloc}{path.rstrip('/')}/"
+
+
+def _base_path() -> str:
+    return f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+
+
+def _url_at(host: str) -> str:
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    if ":" in host:
+        host = f"[{host}]"
+    return f"{scheme}://{host}:{st.get_option('server.port')}{_base_path()}/"
+
+
+def _class_urls() -> dict[str, str]:
+    """If the server listens on every adapter, its URL on each, with the adapter's name."""
+    if st.get_option("server.address") not in _EVERY_ADAPTER:
+        return {}
+    return {_url_at(host): adapter for host, adapter in machine.network_addresses().items()}
+
+
+def _lines_for_a_class() -> list[str]:
+    if st.get_option("server.address") not in _EVERY_ADAPTER:
+        return []
+    urls = [f"{url}  (on {adapter})" for url, adapter in _class_urls().items()]
+    if not urls:
+        return ["This computer is on no network, so students cannot reach it yet."]
+    return [f"Students open {urls[0]}", *(f"           or {url}" for url in urls[1:])]
