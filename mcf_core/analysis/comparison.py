@@ -1,76 +1,29 @@
-"""The modes side by side: totals, fairness, idle capacity, and what happened in words."""
+"""The modes side by side: on each arc, at each horizon, and in the race to meet all demands."""
 
-from collections.abc import Mapping, Sequence
+import time
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from mcf_core.analysis.quickest import quickest_horizon
+from mcf_core import quantities
+from mcf_core.analysis.quickest import Quickest, quickest_horizon
+from mcf_core.captions.standings import ByMode, standings
 from mcf_core.errors import LimitError
-from mcf_core.network import Floats, Network, indexed
-from mcf_core.options import Options, Sharing
+from mcf_core.network import Network, indexed
+from mcf_core.options import Options
 from mcf_core.results import tidy
 from mcf_core.solution import Solution
 from mcf_core.solver import Progress, solve
-from mcf_core.text import counted, listed, number
 from mcf_core.wording import MODE_NAMES, arc_name
-
-ByMode = Mapping[Sharing, Solution]
-
-
-def fairness(values: Floats) -> float:
-    """Jain's index: 1 if all get the same, 1/k if one gets everything."""
-    if not values.any():
-        return np.nan
-    parts = values / values.max()
-    return float(parts.sum() ** 2 / (len(parts) * (parts**2).sum()))
-
-
-def totals(solutions: ByMode) -> pd.DataFrame:
-    best = solutions.get("optimal")
-    yardstick = (best.bound if best else None) or np.nan
-    return pd.DataFrame(
-        {
-            "mode": MODE_NAMES[mode],
-            "total": solution.value,
-            "% of the optimum" if not best or best.proven else "% of its bound": round(
-                100 * solution.value / yardstick, 1
-            ),
-            "fairness": round(fairness(solution.raw.values), 2),
-            "get nothing": int((solution.raw.values == 0).sum()),
-        }
-        for mode, solution in solutions.items()
-    )
-
-
-def by_commodity(solutions: ByMode) -> pd.DataFrame:
-    table = next(iter(solutions.values())).values[["commodity", "source", "sink"]]
-    return table.assign(**{MODE_NAMES[mode]: each.raw.values for mode, each in solutions.items()})
-
-
-def _sent(solution: Solution) -> Floats:
-    """[commodity, arc], summed over time."""
-    flows, sent = solution.raw.flows, np.zeros(solution.raw.claims.shape)
-    np.add.at(sent, (flows.commodity, flows.arc), flows.value * flows.steps)
-    return sent
-
-
-def _entry_steps(solution: Solution) -> Floats:
-    """Per arc, the number of steps at which it can be entered and crossed by T."""
-    transit = indexed(solution.network).transit
-    if solution.horizon is None:
-        return np.ones(len(transit))
-    return np.maximum(solution.horizon + 1.0 - transit, 0)
 
 
 def idle_capacity(solutions: ByMode) -> pd.DataFrame:
     """Capacity left unused over the horizon on bundle arcs; first, where the modes differ most."""
-    first = next(iter(solutions.values()))
-    room, arcs = (
-        indexed(first.network).capacity * _entry_steps(first),
-        np.flatnonzero(first.raw.bundle),
-    )
-    used = np.array([_sent(each).sum(axis=0) for each in solutions.values()])
+    first, modes = next(iter(solutions.values())), standings(solutions).values()
+    room = indexed(first.network).capacity * quantities.entry_steps(first)
+    used = np.array([quantities.load(each.solution) for each in modes])
+    arcs = np.flatnonzero(first.raw.bundle)
     arcs = arcs[np.argsort(-np.ptp(used[:, arcs], axis=0), kind="stable")]
     idle = np.where(room - used > 1e-9 * room, room - used, 0)
     return pd.DataFrame(
@@ -78,71 +31,50 @@ def idle_capacity(solutions: ByMode) -> pd.DataFrame:
             "arc": [arc_name(first.network, arc) for arc in arcs.tolist()],
             "capacity": tidy(room[arcs]),
         }
-        | {MODE_NAMES[mode]: tidy(row[arcs]) for mode, row in zip(solutions, idle, strict=True)}
+        | {each.name: tidy(row[arcs]) for each, row in zip(modes, idle, strict=True)}
     )
 
 
-def arc_prices(best: Solution) -> pd.Series:
+def arc_prices(best: Solution) -> dict[int, float]:
     """By arc position, dearest first: the most that one more unit per step could add."""
-    assert best.raw.certificate is not None
-    prices = pd.Series(tidy(best.raw.certificate.prices.sum(axis=0)))
-    return prices[prices > 0].sort_values(ascending=False, kind="stable")
-
-
-def sentences(solutions: ByMode) -> list[str]:
-    """What happened, as plain text."""
-    fixed, best = solutions["proportional"], solutions.get("optimal")
-    network, said = fixed.network, []
-    if best and best.proven and best.value:
-        lost = [
-            f"{mode} sharing gives away {number(_difference(best.value, each.value), 5)}"
-            for mode, each in solutions.items()
-            if mode != "optimal"
-        ]
-        said.append(f"Of a possible {number(best.value)}, {listed(lost)}.")
-    assert fixed.raw.division is not None
-    sent = _sent(fixed)
-    held = fixed.raw.division.shares[:, 0] * _entry_steps(fixed)
-    # Only where a rival gets more through in another mode did the idle share cost anything.
-    wanted = np.max([_sent(each).sum(axis=0) for each in solutions.values()], axis=0)
-    unused = (held - sent) * (fixed.raw.bundle & (wanted > sent.sum(axis=0) * (1 + 1e-9)))
-    if unused.max(initial=0) > 0 and not fixed.options.reclaim:
-        who, arc = map(int, np.unravel_index(unused.argmax(), unused.shape))
-        said.append(
-            f"Under proportional sharing {network.commodities[who].name} holds "
-            f"{number(held[who, arc], 5)} of {arc_name(network, arc)} in all and uses "
-            f"{number(sent[who, arc], 5)}."
-        )
-    if best and (starved := int(((best.raw.values == 0) & (fixed.raw.values > 0)).sum())):
-        said.append(
-            f"This optimal flow starves {counted(starved, 'commodity', 'commodities')} that "
-            "proportional sharing serves."
-        )
-    return said
-
-
-def _difference(more: float, less: float) -> float:
-    return more - less if more - less > 1e-9 * more else 0
+    position = {arc.id: place for place, arc in enumerate(best.network.arcs)}
+    summed = best.prices.groupby("arc", sort=False)["value"].sum()
+    prices = {position[str(arc)]: float(tidy(price)) for arc, price in summed.items()}
+    return dict(sorted(prices.items(), key=lambda item: (-item[1], item[0])))
 
 
 def value_curves(
-    network: Network, problems: Sequence[Options], *, progress: Progress
+    network: Network, problems: Sequence[Options], seconds: float, *, progress: Progress
 ) -> pd.DataFrame:
-    """mode, horizon, total: a row per problem. An optimum that was stopped early has no total."""
-    rows = []
+    """mode, horizon, total: a row per problem. One too large, or not finished, has no total."""
+    deadline, rows = time.monotonic() + seconds, []
     for place, options in enumerate(problems):
         progress(place / len(problems), f"{MODE_NAMES[options.sharing]}, T = {options.horizon}")
-        solution = solve(network, options)
-        total = solution.value if solution.proven else np.nan
+        optima_left = sum(not each.by_rule for each in problems[place:])
+        total = np.nan
+        if time.monotonic() < deadline:
+            total = _proven_total(network, _in_time(options, deadline, optima_left))
         rows.append((MODE_NAMES[options.sharing], options.horizon, total))
     return pd.DataFrame(rows, columns=["mode", "horizon", "total"])
 
 
-def quickest_in_words(
-    network: Network, problems: Sequence[Options], *, progress: Progress
-) -> list[str]:
-    """Per problem, the quickest horizon up to its own, or why it was not found."""
-    reasons = []
+def _proven_total(network: Network, options: Options) -> float:
+    try:
+        solution = solve(network, options)
+    except LimitError:
+        return np.nan
+    return solution.value if solution.proven else np.nan
+
+
+def quickest_horizons(
+    network: Network, problems: Sequence[Options], seconds: float, *, progress: Progress
+) -> list[Quickest | LimitError]:
+    """Per problem, the quickest horizon up to its own, or why the search did not finish.
+
+    Each search has its part of the time that is left, so a slow one costs the others nothing.
+    """
+    deadline = time.monotonic() + seconds
+    found: list[Quickest | LimitError] = []
     for place, options in enumerate(problems):
 
         def report(done: float, stage: str, place: int = place) -> None:
@@ -150,9 +82,13 @@ def quickest_in_words(
                 (place + done) / len(problems), f"{MODE_NAMES[problems[place].sharing]}: {stage}"
             )
 
+        timed = _in_time(options, deadline, len(problems) - place)
         try:
-            found = quickest_horizon(network, options, options.horizon or 0, progress=report)
-            reasons.append(found.reason)
+            found.append(quickest_horizon(network, timed, options.horizon or 0, progress=report))
         except LimitError as error:
-            reasons.append(str(error))
-    return reasons
+            found.append(error)
+    return found
+
+
+def _in_time(options: Options, deadline: float, parts: int) -> Options:
+    return options.replace(time_limit=max((deadline - time.monotonic()) / max(parts, 1), 1e-9))

@@ -1,4 +1,4 @@
-"""The modes side by side. Colours stay with the commodities, so modes differ by line and label."""
+"""The modes side by side. Colours stay with the commodities, so modes differ by shape and label."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,17 +6,22 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mcf_core.figures import style
-from mcf_core.solution import Solution
-from mcf_core.text import number
+from mcf_core.network import Floats, Network
+from mcf_core.wording import MODE_NAMES, amount
 
-_LINES = (("dot", "circle-open"), ("dash", "square-open"), ("solid", "x-thin-open"))
+_LOOKS = {
+    "proportional": ("dot", "circle-open"),
+    "flow-dependent": ("dash", "square-open"),
+    "optimal": ("solid", "x-thin-open"),
+    "fair": ("dashdot", "diamond-open"),
+}
+_BAR_WIDTH = 0.45
 
 
-def totals_figure(bars: Mapping[str, Solution], height: int = 300) -> go.Figure:
-    """A bar per solution, split by commodity. The keys are our own words."""
-    values, names = np.array([each.raw.values for each in bars.values()]), list(bars)
-    network, named = next(iter(bars.values())).network, style.leading(values.sum(axis=0))
-    others = np.delete(values, named, axis=1)
+def totals_figure(network: Network, bars: Mapping[str, Floats], height: int = 300) -> go.Figure:
+    """A bar per entry, split into what each commodity delivers. The keys are our own words."""
+    values, rows = np.array(list(bars.values())), list(range(len(bars)))
+    named = style.leading(values.sum(axis=0))
     parts = [
         (
             style.commodity_label(network, each),
@@ -25,39 +30,69 @@ def totals_figure(bars: Mapping[str, Solution], height: int = 300) -> go.Figure:
             style.pattern(each),
         )
         for each in named
-    ] + [(f"{others.shape[1]:,} others", others.sum(axis=1), style.MUTED, "")] * bool(others.size)
+    ]
+    if (others := np.delete(values, named, axis=1)).size:
+        parts.append((f"{others.shape[1]:,} more", others.sum(axis=1), style.MUTED, ""))
     texture = {"fillmode": "overlay", "fgcolor": style.PAPER, "fgopacity": 0.4}
     traces = [
-        {"type": "bar", "orientation": "h", "y": names, "x": amounts, "name": name}
+        {
+            "type": "bar",
+            "orientation": "h",
+            "y": rows,
+            "x": amounts,
+            "width": _BAR_WIDTH,
+            "name": name,
+        }
         | {"marker": {"color": colour, "pattern": texture | {"shape": shape}}}
-        | {"hovertemplate": f"{name}: %{{x:,.6~g}}<extra></extra>"}
+        | {"hovertext": [f"{name}: {amount(network, each)}" for each in amounts]}
+        | {"hoverinfo": "text"}
         for name, amounts, colour, shape in parts
     ]
-    totals = [
-        {"x": each.value, "y": name, "text": f" <b>{number(each.value)}</b>", "xanchor": "left"}
-        | {"showarrow": False}
-        for name, each in bars.items()
+    # Above its bar, since names on the axis would take half of a narrow figure.
+    titles = [
+        {"x": 0, "y": row - _BAR_WIDTH / 2, "xanchor": "left", "yanchor": "bottom"}
+        | {"text": f"{name}: <b>{amount(network, each.sum())}</b>", "showarrow": False}
+        for row, (name, each) in enumerate(bars.items())
     ]
+    reach = 1.04 * (values.sum(axis=1).max() or 1)
     return style.figure(
         traces,
         height=height,
         barmode="stack",
-        annotations=totals,
+        annotations=titles,
         showlegend=True,
-        legend={"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"},
-        xaxis=style.axis("delivered", range=[0, 1.2 * (values.sum(axis=1).max() or 1)]),
-        yaxis=style.axis(autorange="reversed", ticksuffix=" "),
+        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
+        | {"font": {"size": 14}},
+        xaxis=style.axis("delivered", range=[0, reach], tickformat=",~r", showgrid=False),
+        yaxis={"visible": False, "range": [len(bars) - 0.6, -0.8]},
     )
 
 
-def curves_figure(rows: Sequence[tuple[str, int, float]], height: int = 380) -> go.Figure:
-    """The total against the horizon, from rows of mode, horizon and total."""
-    traces = [
-        {"type": "scatter", "mode": "lines+markers", "name": mode}
-        | {"x": [row[1] for row in rows if row[0] == mode]}
-        | {"y": [row[2] for row in rows if row[0] == mode]}
-        | {"line": {"color": style.INK, "dash": dash}, "marker": {"symbol": shape, "size": 11}}
-        for mode, (dash, shape) in zip(dict.fromkeys(row[0] for row in rows), _LINES, strict=False)
-    ]
+def curves_figure(
+    network: Network, rows: Sequence[tuple[str, int, float]], now: int, height: int = 400
+) -> go.Figure:
+    """The total against the horizon, from rows of mode name, horizon and total."""
+    traces = []
+    for mode, (dash, shape) in _LOOKS.items():
+        name = MODE_NAMES[mode]
+        points = [(horizon, total) for each, horizon, total in rows if each == name]
+        hovers = [
+            "" if np.isnan(total) else f"{name}, T = {horizon:,}: {amount(network, total)}"
+            for horizon, total in points
+        ]
+        traces.append(
+            {"type": "scatter", "mode": "lines+markers", "name": name}
+            | {"x": [horizon for horizon, _ in points], "y": [total for _, total in points]}
+            | {"line": {"color": style.INK, "dash": dash}, "marker": {"symbol": shape, "size": 11}}
+            | {"hovertext": hovers, "hoverinfo": "text"}
+        )
     horizon = style.time_axis(0, max(row[1] for row in rows)) | {"title": {"text": "horizon T"}}
-    return style.figure(traces, height=height, xaxis=horizon, yaxis=style.axis("delivered in all"))
+    chosen = {"type": "line", "x0": now, "x1": now, "y0": 0, "y1": 1, "yref": "paper"}
+    chosen |= {"layer": "below", "line": {"color": style.BUNDLE, "width": 14}}
+    return style.figure(
+        traces,
+        height=height,
+        shapes=[chosen],
+        xaxis=horizon,
+        yaxis=style.axis("delivered in all", tickformat=",~r"),
+    )

@@ -1,56 +1,96 @@
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 
-from mcf_core import Options
-from mcf_core.analysis.comparison import fairness
+from mcf_core import Options, example_network
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.gallery import examples
 from mcf_core.generator import generate
 from tests.app.driving import charts, open_app, text_of
+from tests.cases import network_of
+
+WHO, TIME = "Who gets what?", "What does more time bring?"
+WIDER, WHY = "Which arc should be wider?", "Why can no more get through?"
+VIEWS = {
+    "totals": {"comparison": WHO, "compared-numbers": True, "compared-idle": True},
+    "curves": {"comparison": TIME, "time-view": "The total at each horizon"},
+    "quickest": {"comparison": TIME, "time-view": "The quickest horizon"},
+    "what if": {"comparison": WIDER},
+    "cuts": {"comparison": WHY, "proof": "Under a rule: minimum cuts"},
+    "program": {"comparison": WHY, "proof": "At the optimum: the linear program"},
+}
 
 
-def on_tab(app, tab):
-    app.session_state["comparison"] = tab
+def on(app, view):
+    for key, value in VIEWS[view].items():
+        app.session_state[key] = value
     app.run()
-    assert not app.exception
-    assert not app.error
+    assert not app.exception, app.exception[0].stack_trace
+    assert not app.error, app.error[0].value
+    for figure in charts(app).values():
+        go.Figure(figure)  # raises on a property that Plotly does not know
     return app
 
 
 def test_totals_and_the_share_that_lay_idle():
-    app = open_app("compare")
-    assert app.dataframe[0].value["% of the optimum"].tolist() == [75, 100, 100]
+    app = on(open_app("compare"), "totals")
+    assert [tab.label for tab in app.tabs] == [WHO, TIME, WIDER, WHY]
+    totals, _, idle = (each.value for each in app.dataframe)
+    assert totals["% of the optimum"].tolist()[:3] == [75, 100, 100]
+    assert idle.iloc[0].tolist()[:5] == ["x → y", 30, 12, 6, 6]
     assert "proportional sharing gives away 6" in text_of(app)
-    assert "k1 holds 12 of x → y (e3) in all and uses 6" in text_of(app)
-    assert on_tab(app, "Idle capacity").dataframe[0].value.iloc[0].tolist()[1:] == [30, 12, 6, 6]
+    assert "k1 holds 12 of the arc x → y, summed over time, and uses 6" in text_of(app)
 
 
 def test_what_if_shows_that_wider_can_deliver_less():
-    app = on_tab(open_app("compare"), "What if")
-    app.main.number_input[0].set_value(6.0)
-    assert "**Proportional:** 18 → 17.5." in text_of(on_tab(app, "What if"))
+    app = on(open_app("compare"), "what if")
+    assert app.main.selectbox[0].value == 2  # x → y, the busiest
+    app.main.selectbox[0].set_value(0)
+    on(app, "what if").main.number_input[0].set_value(6.0)
+    assert "**Proportional:** 18 → 17.5." in text_of(on(app, "what if"))
     assert app.session_state["network"].arcs[0].capacity == 4
 
 
+def test_what_if_takes_a_static_capacity_as_written():
+    network = network_of([("s", "t", 2, 1)], [("s", "t")], step_seconds=60, static_factor=60)
+    app = on(open_app("compare", network, Options(static=True)), "what if")
+    assert app.main.number_input[0].value == 120
+    app.main.number_input[0].set_value(150.0)
+    assert "**Optimal:** 120 → 150." in text_of(on(app, "what if"))
+
+
 @pytest.mark.parametrize("options", [Options(static=True), Options(horizon=7, reclaim=True)])
-def test_every_tab_shows_its_answer(options):
-    app = open_app("compare", examples()["evacuation"].network, options)
-    assert ("against-horizon" in charts(on_tab(app, "Against the horizon"))) != options.static
-    assert "**Optimal:** All demands are met" in text_of(on_tab(app, "Quickest horizon"))
-    assert "dear-arcs" in charts(on_tab(app, "Worth widening"))
-    assert "cuts" in charts(on_tab(app, "Minimum cuts"))
+def test_every_view_shows_its_answer(options):
+    app = open_app("compare", example_network("evacuation"), options)
+    assert ("against-horizon" in charts(on(app, "curves"))) != options.static
+    assert on(app, "quickest").metric[-1].value == "T = 10"
+    assert "dear-arcs" in charts(on(app, "what if"))
+    assert "cuts" in charts(on(app, "cuts"))
+    assert len(on(app, "program").latex) == 3
+    assert app.get("download_button")[-1].proto.label == "Download model.lp"
 
 
-def test_fairness_runs_from_one_over_k_to_one():
-    assert (fairness(np.array([3.0, 3.0])), fairness(np.array([0, 0, 0, 5.0]))) == (1, 0.25)
+@pytest.mark.parametrize("name", examples())
+def test_every_example_in_every_view(name):
+    app = open_app("compare", examples()[name].network, examples()[name].options)
+    for view in VIEWS:
+        on(app, view)
+        assert charts(app) or app.metric or app.latex or app.info or app.button(key="run"), view
+
+
+@pytest.mark.parametrize("horizon", [0, 10**9])
+def test_extreme_horizons_in_every_view(horizon):
+    app = open_app("compare", options=Options(horizon=horizon))
+    for view in VIEWS:
+        on(app, view)
+    assert ("No file can be written" if horizon else "the optimum is 0") in text_of(app)
 
 
 def test_one_run_finds_the_quickest_horizon_of_every_mode():
-    app = on_tab(open_app("compare", generate(3, 8, 6, 8, True)), "Quickest horizon")
+    app = on(open_app("compare", generate(3, 8, 6, 8, True)), "quickest")
     app.button(key="run").click()
-    told = text_of(on_tab(app, "Quickest horizon"))
-    assert told.count("None up to T = 30") == 2
-    assert "**Optimal:** All demands are met at T = 24" in told
+    assert text_of(on(app, "quickest")).count("None up to T = 30") == 2
+    assert [each.value for each in app.metric] == ["None", "None", "T = 24"]
 
 
 def test_marked_arcs_can_be_found_in_a_crowded_network():

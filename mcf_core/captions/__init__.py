@@ -1,0 +1,1 @@
+"""Names, sentences, typeset equations and tables for people."""

@@ -1,0 +1,96 @@
+"""The totals as the horizon grows, and the quickest horizon that meets all demands."""
+
+import numpy as np
+import streamlit as st
+
+from mcf_core import limits, workers
+from mcf_core.analysis.comparison import quickest_horizons, value_curves
+from mcf_core.analysis.quickest import can_fall
+from mcf_core.errors import LimitError
+from mcf_core.figures.comparison import curves_figure
+from mcf_core.options import SHARING_MODES, Sharing
+from mcf_core.text import counted, for_markdown
+from mcf_core.ui import jobs, parts, state
+from mcf_core.ui.chart import chart
+from mcf_core.wording import MODE_NAMES
+from mcf_core.workload import LIGHT, effort
+
+# Once all demands can be met, both optima meet them, so one search serves the two.
+_RACERS: dict[Sharing, str] = {
+    "proportional": MODE_NAMES["proportional"],
+    "flow-dependent": MODE_NAMES["flow-dependent"],
+    "optimal": "Either optimum",
+}
+
+
+def show() -> None:
+    views = {"The total at each horizon": _curves, "The quickest horizon": _quickest}
+    names = list(views)
+    view = st.segmented_control(
+        "Show",
+        names,
+        default=names[0],
+        required=True,
+        key="time-view",
+        label_visibility="collapsed",
+    )
+    views[view]()
+
+
+def _seconds() -> float:
+    """For a whole series of solves. The rest of a job's time lets the last one end."""
+    return 0.6 * workers.time_limit()
+
+
+def _curves() -> None:
+    network, options = state.network(), state.options()
+    if options.horizon is None:
+        st.info("A static problem has no horizon. Turn on Over time in the sidebar.")
+        return
+    light = effort(network, options.replace(sharing="optimal")) < LIGHT / 2
+    last = min(options.horizon + 3, limits.MAX_STEPS) if light else options.horizon
+    spread = np.linspace(0, last, 21 if light else 5).round().astype(int).tolist()
+    horizons = sorted({*spread, options.horizon})
+    problems = [
+        options.replace(sharing=mode, horizon=horizon)
+        for mode in SHARING_MODES
+        for horizon in horizons
+    ]
+    work = sum(effort(network, each) for each in problems) / 4  # nothing is verified or traced
+    what = f"Solve every mode at {len(horizons)} horizons."
+    rows = jobs.compute(value_curves, network, problems, _seconds(), work=work, what=what)
+    points = list(rows.itertuples(index=False, name=None))
+    chart("against-horizon", curves_figure, network, points, options.horizon)
+    st.markdown(
+        f"Each marker is a solve, and the band marks your T = {options.horizon:,}. "
+        "The gap to the optimal line is what a mode gives away."
+    )
+    if missing := int(rows["total"].isna().sum()):
+        st.caption(f"Left out, as too large or not finished in time: {counted(missing, 'solve')}.")
+    with parts.extras("numbers"), st.expander("The numbers"):
+        parts.table("against-horizon", rows)
+
+
+def _quickest() -> None:
+    network, options = state.network(), state.options()
+    st.markdown("The least horizon at which every given demand is met. This goes past the paper.")
+    if all(each.demand is None for each in network.commodities):
+        st.info("No commodity has a demand. Give one to at least one of them.")
+        st.page_link(parts.page_path("network"), label="Edit the network", icon=":material/edit:")
+        return
+    usual = min(max(30, 2 * state.opening_horizon()), 200)
+    longest = st.number_input("Look as far as T =", 0, limits.MAX_STEPS, usual, width=200)
+    problems = [options.replace(sharing=mode, static=False, horizon=longest) for mode in _RACERS]
+    work = sum((longest / 6 if can_fall(each) else 2) * effort(network, each) for each in problems)
+    work /= 3  # nothing is verified or traced
+    what = "Search for the quickest horizon in each mode."
+    answers = jobs.compute(quickest_horizons, network, problems, _seconds(), work=work, what=what)
+    columns = st.columns(len(answers), border=True)
+    for column, name, found in zip(columns, _RACERS.values(), answers, strict=True):
+        if isinstance(found, LimitError):
+            headline, reason = "Not finished", str(found)
+        else:
+            headline = "None" if found.horizon is None else f"T = {found.horizon:,}"
+            reason = found.reason
+        column.metric(name, headline)
+        column.markdown(for_markdown(reason))

@@ -1,0 +1,50 @@
+"""The modes by their totals and by their fairness."""
+
+import streamlit as st
+
+from mcf_core.analysis.comparison import idle_capacity
+from mcf_core.captions import standings
+from mcf_core.figures.comparison import totals_figure
+from mcf_core.text import for_markdown
+from mcf_core.ui import parts, state
+from mcf_core.ui.chart import chart
+from mcf_core.ui.comparison import modes
+
+
+def show() -> None:
+    solutions = modes.solved(state.network(), modes.applicable())
+    network = next(iter(solutions.values())).network
+    bars = {each.name: each.values for each in standings.standings(solutions).values()}
+    chart("totals", totals_figure, network, bars, 300)
+    st.markdown(for_markdown(" ".join(standings.sentences(solutions))))
+    with parts.extras("numbers"):
+        numbers = st.expander("The numbers", key="compared-numbers", on_change="rerun")
+        idle = st.expander("Where capacity lies idle", key="compared-idle", on_change="rerun")
+    if numbers.open:
+        with numbers:
+            _numbers(solutions)
+    if idle.open:
+        with idle:
+            _idle(solutions)
+
+
+def _numbers(solutions: standings.ByMode) -> None:
+    parts.table("totals", standings.totals(solutions))
+    st.caption(
+        "Jain's index is 1 when all get the same. An optimum's total is unique, but its split "
+        "among the commodities need not be."
+    )
+    parts.table("by-commodity", standings.by_commodity(solutions))
+
+
+def _idle(solutions: standings.ByMode) -> None:
+    rows = idle_capacity(solutions)
+    if rows.empty:
+        st.info("No arc is shared, so no rule can leave capacity idle.")
+        return
+    over_time = "" if state.options().static else ", summed over time"
+    st.markdown(
+        f"What each mode leaves unused of a shared arc's capacity{over_time}. "
+        "The arcs where the modes differ most come first."
+    )
+    parts.table("idle-capacity", rows)

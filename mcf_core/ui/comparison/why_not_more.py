@@ -1,0 +1,139 @@
+"""The two proofs: a minimum cut under a rule, and the prices of the optimum's linear program."""
+
+import pandas as pd
+import streamlit as st
+
+from mcf_core.captions.program import typeset
+from mcf_core.errors import LimitError
+from mcf_core.exports.program import checked_size, program_file, program_options
+from mcf_core.figures import style
+from mcf_core.figures.network import Mark, network_figure
+from mcf_core.network import Network
+from mcf_core.optimum import path_form
+from mcf_core.options import Options
+from mcf_core.tables import readable_table
+from mcf_core.text import counted, for_markdown
+from mcf_core.ui import jobs, parts, selection, state
+from mcf_core.ui.chart import chart
+from mcf_core.ui.comparison import modes
+from mcf_core.wording import MODE_NAMES, amount, commodity_label
+from mcf_core.workload import effort
+
+_CUT_LOOKS = {"proportional": (style.ALERT, 16, "solid"), "flow-dependent": (style.INK, 6, "dot")}
+_FORMATS = {".lp": "LP", ".mps": "MPS"}
+_EFFORT_A_VARIABLE = 15
+
+
+def show() -> None:
+    views = {"Under a rule: minimum cuts": _cuts, "At the optimum: the linear program": _program}
+    names = list(views)
+    view = st.segmented_control(
+        "Show", names, default=names[0], required=True, key="proof", label_visibility="collapsed"
+    )
+    views[view]()
+
+
+def _cuts() -> None:
+    network, static = state.network(), state.options().static
+    solutions = modes.solved(network, [mode for mode in modes.applicable() if mode in _CUT_LOOKS])
+    picture, words = st.columns([0.68, 0.32], gap="medium")
+    commodity = words.selectbox(
+        "Commodity",
+        range(len(network.commodities)),
+        format_func=lambda each: commodity_label(network, each),
+    )
+    position = {arc.id: place for place, arc in enumerate(network.arcs)}
+    marks, tables = [], []
+    for mode, solution in solutions.items():
+        rows = readable_table(solution, "cuts")
+        rows = rows[rows["commodity"] == network.commodities[commodity].name]
+        size = f"cut of {amount(network, rows['capacity'].sum())}" if len(rows) else "no cut"
+        arcs = sorted({position[arc] for arc in rows["arc"]})
+        marks.append(Mark(f"{MODE_NAMES[mode]}: {size}", arcs, *_CUT_LOOKS[mode]))
+        tables.append(rows.assign(mode=MODE_NAMES[mode]))
+    with picture:
+        chart(
+            "cuts",
+            network_figure,
+            solution.network,
+            marks,
+            static=static,
+            zoom=True,
+            on_click=selection.choose,
+        )
+    words.markdown(
+        "Every trip of this commodity crosses the marked arcs, its **cut**. So its shares there "
+        "are all that it can deliver under the rule, before any reclaim.\n\n"
+        "There is no cut where the demand is the limit, or where nothing can arrive."
+    )
+    with parts.extras("cuts"), st.expander("The numbers"):
+        parts.table("cuts", pd.concat(tables))
+
+
+def _program() -> None:
+    network, options = state.network(), program_options(state.options())
+    plain = options.replace(sharing="optimal")
+    trips = path_form.few_trips(network, plain)
+    if trips is None:
+        shorter = "" if options.static else " A shorter horizon has fewer trips."
+        st.info(
+            f"This program is too large to read on a page, which holds {path_form.MOST_TRIPS} "
+            f"trips on a network of up to {path_form.MOST_ARCS} arcs.{shorter}"
+        )
+    elif not trips:
+        st.info("No trip reaches its sink, so the program is empty and the optimum is 0.")
+    else:
+        _path_form(network, trips)
+    _arc_form(network, options)
+
+
+def _path_form(network: Network, trips: list[path_form.Trip]) -> None:
+    best = modes.solved(network, ["optimal"])["optimal"]
+    if not best.proven:
+        return
+    form = path_form.path_form(best, trips)
+    written = typeset(best, form)
+    st.markdown(
+        "At the prices $p$ every trip costs at least 1, so no flow can deliver more than all the "
+        "limits are worth. The flows $f$ deliver just that:"
+    )
+    st.latex(written.proof)
+    primal, dual = st.columns(2, border=True)
+    primal.markdown("**The program:** a flow $f$ for each trip, from a source to its sink")
+    primal.latex(written.primal)
+    if form.implied:
+        primal.caption(f"Left out: {counted(form.implied, 'limit')} that these already imply.")
+    dual.markdown("**Its dual:** a price $p$ for each limit")
+    dual.latex(written.dual)
+    with parts.extras("trips"), st.expander("The trips and their routes"):
+        parts.table("trips", written.trips)
+
+
+def _arc_form(network: Network, options: Options) -> None:
+    try:
+        size = checked_size(network, options)
+    except LimitError as error:
+        st.info(for_markdown(f"No file can be written. {error}"))
+        return
+    fair = options.sharing == "fair"
+    work = _EFFORT_A_VARIABLE * size + (effort(network, options) if fair else 0)
+    with parts.extras("program-file"):
+        st.markdown(
+            f"**For your own solver:** the {'fair optimum' if fair else 'optimum'} with a "
+            f"variable for each commodity's flow on each arc, {counted(size, 'variable')} in all."
+        )
+        row = st.container(horizontal=True, vertical_alignment="center")
+        ending = row.radio(
+            "Format",
+            list(_FORMATS),
+            format_func=_FORMATS.__getitem__,
+            horizontal=True,
+            key="program-format",
+            label_visibility="collapsed",
+        )
+        problem = jobs.within_time_limit(options)
+        text = jobs.compute(
+            program_file, network, problem, ending, work=work, what="Write the file."
+        )
+        with row:
+            parts.download(f"Download model{ending}", f"model{ending}", lambda: text)

@@ -1,0 +1,130 @@
+"""The arcs' prices on a map, and what changing the selected arc would do."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from mcf_core.analysis.comparison import arc_prices
+from mcf_core.captions.standings import ByMode, standings
+from mcf_core.figures import style
+from mcf_core.figures.comparison import totals_figure
+from mcf_core.figures.network import Mark, network_figure
+from mcf_core.network import Arc, Network, fingerprint
+from mcf_core.solution import Solution
+from mcf_core.text import for_markdown
+from mcf_core.ui import parts, selection, state
+from mcf_core.ui.chart import chart
+from mcf_core.ui.comparison import modes
+from mcf_core.wording import amount, arc_name, rate_unit
+
+_MOST_MARKED = 8
+
+
+def show() -> None:
+    network = state.network()
+    if not network.arcs:
+        st.info("This network has no arc to change.")
+        return
+    before = modes.solved(network, modes.applicable())
+    best, first = before.get("optimal"), next(iter(before.values()))
+    prices, place = arc_prices(best) if best else {}, selection.arc(first)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _map(first, prices, place)
+        if best:
+            _prices(best, prices)
+    with right:
+        changed = _changed_arc(first, prices, place)
+        _outcome(before, place, changed)
+
+
+def _map(solution: Solution, prices: Mapping[int, float], selected: int) -> None:
+    network, dearest = solution.network, list(prices)[:_MOST_MARKED]
+    marks = [Mark(f"selected: {arc_name(network, selected)}", [selected], style.BUNDLE, 24)]
+    if dearest:
+        marks.append(Mark("the highest prices", dearest, style.ALERT))
+    chart(
+        "dear-arcs",
+        network_figure,
+        network,
+        marks,
+        static=solution.options.static,
+        arc_labels={arc: f"price {amount(network, price)}" for arc, price in prices.items()},
+        callouts={arc: arc_name(network, arc) for arc in dearest},
+        height=400,
+        on_click=selection.choose,
+    )
+
+
+def _prices(best: Solution, prices: Mapping[int, float]) -> None:
+    if not prices:
+        st.markdown("No arc has a price: widening one would not raise the optimum.")
+        return
+    if best.proven:
+        st.markdown(
+            "One more unit of an arc's capacity raises the optimum by **at most** its price. "
+            "Click an arc, and try it."
+        )
+    else:
+        st.markdown(
+            "These prices are not final. One more unit of an arc's capacity raises the "
+            "**upper bound** by its price."
+        )
+    names = [arc_name(best.network, arc) for arc in prices]
+    with parts.extras("prices"), st.expander("All prices"):
+        parts.table("prices", pd.DataFrame({"arc": names, "price": list(prices.values())}))
+
+
+def _changed_arc(solution: Solution, prices: Mapping[int, float], place: int) -> Arc:
+    network, static = state.network(), solution.options.static
+    tag = f"{fingerprint(network)}-{place}-{static}"
+    which, wide, long = st.columns([0.36, 0.36, 0.28])
+    places = list(dict.fromkeys([*prices, *range(len(network.arcs))]))
+    which.selectbox(
+        "Arc",
+        places,
+        places.index(place),
+        format_func=lambda arc: arc_name(network, arc),
+        key=f"what-if-arc-{tag}",
+        on_change=lambda: selection.choose(st.session_state[f"what-if-arc-{tag}"]),
+    )
+    # The capacity is shown as this problem uses it: as written when static, else per step.
+    arc, shown = network.arcs[place], solution.network.arcs[place].capacity
+    label = f"Capacity {rate_unit(solution.network, static)}".strip()
+    capacity = wide.number_input(label, 0.0, None, shown, 1.0, "%g", key=f"what-if-capacity-{tag}")
+    transit = long.number_input(
+        "Transit time", 0, None, arc.transit, disabled=static, key=f"what-if-transit-{tag}"
+    )
+    if capacity != shown:
+        arc = replace(arc, capacity=capacity / network.static_factor if static else capacity)
+    return replace(arc, transit=transit)
+
+
+def _outcome(before: ByMode, place: int, changed: Arc) -> None:
+    network, old = state.network(), standings(before)
+    if changed == network.arcs[place]:
+        bars = {each.name: each.values for each in old.values()}
+        chart("what-if", totals_figure, network, bars, 330)
+        st.markdown(
+            "What if this arc were different? Change it above; your network stays as it is."
+        )
+        return
+    new = standings(modes.solved(_with_arc(network, place, changed), list(before)))
+    bars = {
+        f"{each.name}, {when}": each.values
+        for mode in old
+        for when, each in (("before", old[mode]), ("after", new[mode]))
+    }
+    chart("what-if", totals_figure, network, bars, 420)
+    changes = [
+        f"**{(each if not each.finished else new[mode]).name}:** "
+        + for_markdown(f"{amount(network, each.total)} → {amount(network, new[mode].total)}.")
+        for mode, each in old.items()
+    ]
+    st.markdown(" ".join(changes))
+
+
+def _with_arc(network: Network, place: int, arc: Arc) -> Network:
+    return network.replace(arcs=[*network.arcs[:place], arc, *network.arcs[place + 1 :]])
