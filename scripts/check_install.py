@@ -3,23 +3,24 @@
 import subprocess
 import sys
 import tempfile
-import venv
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
 from benchmarks.local_app import ROOT, app_process, free_port, launch_chromium
+from scripts.run import CONSTRAINTS
 
 
 def check(folder: Path) -> None:
     pip = [sys.executable, "-m", "pip", "--quiet"]
     subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", str(folder), str(ROOT)], check=True)
-    venv.create(folder / "env", with_pip=True)
+    subprocess.run([sys.executable, "-m", "venv", str(folder / "env")], check=True)
     commands = folder / "env" / ("Scripts" if sys.platform == "win32" else "bin")
     example, mcf = ROOT / "assets/examples/after-figure-1.json", str(commands / "mcf")
+    install = [str(commands / "pip"), "install", "--quiet", "--constraint", str(ROOT / CONSTRAINTS)]
     from_git = ["--force-reinstall", "--no-deps", f"git+{ROOT.as_uri()}"]
     for source in ([str(next(folder.glob("*.whl")))], from_git):
-        subprocess.run([str(commands / "pip"), "install", "--quiet", *source], check=True)
+        subprocess.run([*install, *source], check=True)
         printed = subprocess.check_output([mcf, "solve", example], cwd=folder, text=True)
         if printed.split()[-2:] != ["total", "18"]:
             sys.exit(f"mcf solve printed:\n{printed}")
