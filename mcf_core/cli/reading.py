@@ -6,7 +6,7 @@ import argparse
 
 from mcf_core.errors import InputError
 from mcf_core.formats import Reading, ReadOptions, read_files
-from mcf_core.formats.options import ALL_ROLES, KINDS, UNITS
+from mcf_core.formats.options import ALL_ROLES, KINDS, METRES, METRES_PER_HOUR, UNITS
 from mcf_core.formats.reader import load
 from mcf_core.formats.tables.units import duration_seconds
 
@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         metavar="FILE",
         help="the network, in one or more files in any order: JSON, CSV, Excel, ODS, GraphML, "
-        "GML, DIMACS, SNDlib, TNTP or a matrix",
+        "GML, DIMACS, SNDlib, TNTP, GMNS or a matrix",
     )
     add = parser.add_argument_group("commodities").add_argument
     add(
@@ -36,10 +36,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--step", metavar="LENGTH", help="length of a step: 30s, 5min, 1h (TNTP: 1min)")
     add("--time-unit", choices=UNITS, help="unit of the file's transit times")
     add("--capacity-unit", choices=UNITS, help="the file's capacities are per this unit")
+    add("--length-unit", choices=METRES, help="unit of lengths, where they give the times")
+    add("--speed-unit", choices=METRES_PER_HOUR, help="unit of speeds, where they give the times")
 
     add = parser.add_argument_group("where a file is ambiguous or incomplete").add_argument
     switch = argparse.BooleanOptionalAction
     add("--two-way", action=switch, help="each link is two opposite arcs, or one")
+    add("--per-lane", action=switch, help="capacities are per lane, or the whole link's")
     add("--default-capacity", type=float, metavar="N", help="for links that have no capacity")
     add(
         "--column",
@@ -73,6 +76,9 @@ def read(args: argparse.Namespace) -> Reading:
         step_seconds=None if args.step is None else duration_seconds(args.step),
         time_unit=args.time_unit,
         capacity_unit=args.capacity_unit,
+        length_unit=args.length_unit,
+        speed_unit=args.speed_unit,
+        per_lane=args.per_lane,
         two_way=args.two_way,
         default_capacity=args.default_capacity,
         columns={role: None if header == "none" else header for role, _, header in picks},

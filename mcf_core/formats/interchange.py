@@ -12,11 +12,13 @@ import pandas as pd
 from mcf_core.errors import InputError
 from mcf_core.formats import native
 from mcf_core.formats.options import ReadOptions
+from mcf_core.formats.readers.graphs import trips_in
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.assemble import assemble, warned
 from mcf_core.formats.tables.headers import named_roles
+from mcf_core.formats.tables.identify_tables import lists_node_amounts
 from mcf_core.formats.tables.table import Contents, Table, records_table, shown
-from mcf_core.network import Commodity, Network
+from mcf_core.network import Network
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -28,6 +30,9 @@ _DTYPES = {
 }
 
 
+_OUR_EDGE_FIELDS = {"id", "tail", "head", "capacity", "transit", "order"}
+
+
 class NetworkFrames(NamedTuple):
     """A network's three tables, with the columns of its JSON."""
 
@@ -37,7 +42,29 @@ class NetworkFrames(NamedTuple):
 
 
 def to_frames(network: Network) -> NetworkFrames:
-    """The network's tables. A missing demand or position is NaN."""
+    """Turn a network into three pandas DataFrames.
+
+    Parameters
+    ----------
+    network : Network
+
+    Returns
+    -------
+    NetworkFrames
+        A named tuple of `arcs`, `commodities` and `nodes`, with the columns of our JSON. A
+        missing demand or position is NaN. The name, the horizon and the step are not in them.
+
+    Notes
+    -----
+    Time and memory grow in proportion to the size of the network.
+
+    Examples
+    --------
+    >>> from mcf_core import Arc
+    >>> to_frames(Network([Arc("e1", "s", "t", 4, 2)])).arcs
+       id tail head  capacity  transit
+    0  e1    s    t       4.0        2
+    """
     return NetworkFrames(*(_frame(getattr(network, kind), _DTYPES[kind]) for kind in _DTYPES))
 
 
@@ -59,20 +86,65 @@ def from_frames(
     horizon: int | None = None,
     step_seconds: float | None = None,
     static_factor: float = 1.0,
+    **options: Any,
 ) -> Network:
-    """The network in tables like those of `to_frames`; the usual synonyms work as headers.
+    """Build a network from pandas DataFrames, which are read just as tables in files are.
 
-    Blank rows are skipped and blank ids filled in. An error names the table and its row,
-    counted from 1.
+    Parameters
+    ----------
+    arcs : DataFrame
+        A row for each link, under headers such as from, to, capacity and travel time (min).
+    commodities : DataFrame, optional
+        A row for each trip (source, sink, demand), or for each node with its supply.
+    nodes : DataFrame, optional
+        Positions, storage, through traffic, zones or supplies.
+    name : str
+    horizon : int, optional
+        In steps.
+    step_seconds : float, optional
+        The length of a step. Real times and capacities are converted to it; a column called
+        `transit` is in steps already.
+    static_factor : float
+        See `Network`. It is set for you when capacities are converted.
+    **options
+        The other fields of `ReadOptions`, such as ``top=20`` or ``columns={"transit": "drive"}``.
 
-    >>> arcs = pd.DataFrame({"from": ["s"], "to": ["t"], "capacity": [4]})
+    Returns
+    -------
+    Network
+        The frames are left as they were. Blank rows are skipped, and blank ids filled in.
+
+    Raises
+    ------
+    InputError
+        If a needed column is missing, or a cell is faulty. The message names the table and its
+        row, counted from 1.
+
+    Warns
+    -----
+    ReadWarning
+        For each assumption, and for columns that are not used.
+
+    Notes
+    -----
+    Time and memory grow in proportion to the number of cells.
+
+    Examples
+    --------
+    >>> arcs = pd.DataFrame({"from": ["s"], "to": ["t"], "capacity": [4], "transit": [2]})
     >>> from_frames(arcs).arcs
-    (Arc(id='e1', tail='s', head='t', capacity=4.0, transit=0),)
+    (Arc(id='e1', tail='s', head='t', capacity=4.0, transit=2),)
     """
     frames = {"arcs": arcs, "commodities": commodities, "nodes": nodes}
     tables = [_table(kind, frame) for kind, frame in frames.items() if frame is not None]
+    ours = all(table.headers == list(_DTYPES[table.kind or ""]) for table in tables)
+    for table in tables:
+        table.exact = ours
+        if table.kind == "commodities" and lists_node_amounts(table):
+            table.kind = "nodes"
     settings = dict(zip(native.SETTINGS, (name, horizon, step_seconds, static_factor), strict=True))
-    return warned(assemble([Contents("", "DataFrame", tables, settings, ours=True)], ReadOptions()))
+    contents = Contents("", "DataFrame", tables, settings, ours=ours)
+    return warned(assemble([contents], ReadOptions(**options)))
 
 
 def _table(kind: str, frame: pd.DataFrame) -> Table:
@@ -89,14 +161,35 @@ def _table(kind: str, frame: pd.DataFrame) -> Table:
     ]
     headers = [str(header) for header in frame.columns]
     kept, numbers = [rows[at] for at in filled], [at + 1 for at in filled]
-    return Table(f"{kind.capitalize()} table", headers, kept, numbers, kind, exact=True)
+    table = Table(f"{kind.capitalize()} table", headers, kept, numbers, kind)
+    if headers and isinstance(frame.columns, pd.RangeIndex):
+        table.layout, table.headers = "bare", [f"column {at + 1}" for at in range(len(headers))]
+    return table
 
 
 def to_networkx(network: Network) -> nx.MultiDiGraph:
-    """The network as a multigraph whose edge keys are the arcs' ids.
+    """Turn a network into a NetworkX multigraph.
 
-    Edges carry `capacity`, `transit` and `order` (their place in the list of arcs); the
-    commodities, the name and the horizon are in `graph.graph`.
+    Parameters
+    ----------
+    network : Network
+
+    Returns
+    -------
+    networkx.MultiDiGraph
+        Its edge keys are the arcs' ids. Edges carry `capacity`, `transit` and `order`, their
+        place in the list of arcs. The commodities, the name and the horizon are in
+        ``graph.graph``, so `from_networkx` gives the same network back.
+
+    Notes
+    -----
+    Time and memory grow in proportion to the size of the network.
+
+    Examples
+    --------
+    >>> from mcf_core import Arc
+    >>> to_networkx(Network([Arc("e1", "s", "t", 4, 2)])).edges["s", "t", "e1"]
+    {'capacity': 4.0, 'transit': 2, 'order': 0}
     """
     import networkx as nx
 
@@ -118,35 +211,81 @@ def from_networkx(
     *,
     capacity: str | None = None,
     transit: str | None = None,
+    **options: Any,
 ) -> Network:
-    """The network of any NetworkX graph; an undirected edge gives two opposite arcs.
+    """Build a network from any NetworkX graph, whose attributes are read as a file's columns are.
 
-    `commodities` are Commodity objects or (source, sink[, demand]) tuples; the default is
-    `graph.graph["commodities"]`. `capacity` and `transit` name edge attributes where the usual
-    names do not fit. As in NetworkX, an edge without a capacity is unlimited.
+    Parameters
+    ----------
+    graph : networkx.Graph, DiGraph, MultiGraph or MultiDiGraph
+        An undirected edge gives two opposite arcs, each with the full capacity. As in NetworkX,
+        an edge without a capacity is unlimited.
+    commodities : iterable, optional
+        `Commodity` objects or (source, sink[, demand]) tuples; either end may be a list of nodes.
+        The default is ``graph.graph["commodities"]`` or ``["demands"]``, else the nodes' `supply`
+        or `demand`.
+    capacity, transit : str, optional
+        The edge attributes to read, where the usual names do not fit.
+    **options
+        The other fields of `ReadOptions`, such as ``step_seconds=60`` or ``default_capacity=900``.
+
+    Returns
+    -------
+    Network
+        Nodes are named by their text. The graph is left as it was.
+
+    Raises
+    ------
+    InputError
+        If no attribute is a capacity, a value is faulty, or a commodity has an unlimited route.
+
+    Warns
+    -----
+    ReadWarning
+        For each assumption, and for attributes that are not used.
+
+    Notes
+    -----
+    Time and memory grow in proportion to the size of the graph.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> graph = nx.DiGraph([("s", "t", {"capacity": 4, "transit": 2})])
+    >>> from_networkx(graph, [("s", "t", 10)]).commodities
+    (Commodity(name='k1', source='s', sink='t', demand=10.0),)
     """
+    import networkx as nx
+
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"The graph is a {type(graph).__name__}. Give a NetworkX graph.")
+    picks = {role: key for role, key in (("capacity", capacity), ("transit", transit)) if key}
+    told = ReadOptions(**options | {"columns": {**options.get("columns", {}), **picks}})
     names = {node: cells.text_in(node) or str(node) for node in graph}
     nodes = [_position(data) | data | {"node": names[node]} for node, data in graph.nodes.items()]
-    edges = records_table("The graph", "arcs", "edge", _edges(graph, names), exact=True)
-    edges.two_way = not graph.is_directed()
-    unlimited = capacity or named_roles(edges.headers, "arcs").get("capacity", "")
-    edges.defaults = {unlimited: math.inf}
-    listed = graph.graph.get("commodities", ()) if commodities is None else commodities
-    trips = [_trip(each, names) for each in listed]
+    edges = records_table("The graph", "arcs", "edge", _edges(graph, names))
+    edges.two_way = edges.unordered = not graph.is_directed()
+    header = told.columns.get("capacity") or named_roles(edges.headers, "arcs").get("capacity")
+    if told.default_capacity is None:
+        edges.defaults = {str(header): math.inf}
+    trips = [_trip(each, names) for each in _given_trips(graph, commodities)]
     tables = [
         edges,
-        records_table("The graph", "commodities", "commodity", trips, exact=True),
-        records_table("The graph", "nodes", "node", nodes, exact=True),
+        records_table("The graph", "commodities", "commodity", trips),
+        records_table("The graph", "nodes", "node", nodes),
     ]
+    ours = "commodities" in graph.graph and set(edges.headers) <= _OUR_EDGE_FIELDS
+    for table in tables:
+        table.verbatim, table.spent = True, ("order", "pos")
     settings = {key: graph.graph[key] for key in native.SETTINGS if graph.graph.get(key, "") != ""}
-    picks = {role: key for role, key in (("capacity", capacity), ("transit", transit)) if key}
-    contents = Contents("", "NetworkX", tables, settings, ours=True)
-    return warned(assemble([contents], ReadOptions(columns=picks)))
+    return warned(assemble([Contents("", "NetworkX", tables, settings, ours=ours)], told))
 
 
 def _position(data: dict[str, Any]) -> dict[str, Any]:
-    position = data.get("pos", "")
-    return {} if isinstance(position, str) else dict(zip("xy", position, strict=False))
+    position = data.get("pos")
+    if isinstance(position, str) or not isinstance(position, Iterable):
+        return {}
+    return dict(zip("xy", position, strict=False))
 
 
 def _edges(graph: nx.Graph, names: dict[Any, str]) -> list[dict[str, Any]]:
@@ -164,14 +303,30 @@ def _edges(graph: nx.Graph, names: dict[Any, str]) -> list[dict[str, Any]]:
     ]
 
 
-def _trip(commodity: Any, names: dict[Any, str]) -> dict[str, Any]:
-    if isinstance(commodity, Commodity):
-        return dataclasses.asdict(commodity)
-    if isinstance(commodity, dict):
-        return commodity
-    if not isinstance(commodity, (tuple, list)) or len(commodity) not in (2, 3):
-        raise InputError(
-            f"A commodity is {shown(commodity)}. Give (source, sink) or (source, sink, demand)."
-        )
-    ends = [names.get(end, end) for end in commodity[:2]]
-    return dict(zip(("source", "sink", "demand"), (*ends, *commodity[2:]), strict=False))
+def _given_trips(graph: nx.Graph, commodities: Any) -> list[dict[str, Any]]:
+    if commodities is None:
+        return trips_in("", graph.graph)
+    if isinstance(commodities, str) or not isinstance(commodities, Iterable):
+        raise InputError(f"The commodities are {shown(commodities)}. Give a list of them.")
+    return trips_in("", {"trips": commodities if isinstance(commodities, dict) else [*commodities]})
+
+
+def _trip(trip: dict[str, Any], names: dict[Any, str]) -> dict[str, Any]:
+    def name(end: Any) -> Any:
+        if isinstance(end, Iterable) and not isinstance(end, str):
+            # A tuple is one node if the graph has it, and else several.
+            is_node = isinstance(end, (tuple, frozenset)) and _is_key(end, names)
+            if not is_node:
+                several = sorted(end, key=str) if isinstance(end, (set, frozenset)) else end
+                return [name(each) for each in several]
+        return names[end] if _is_key(end, names) else end
+
+    roles = named_roles([*map(str, trip)], "commodities")
+    return trip | {roles[end]: name(trip[roles[end]]) for end in ("source", "sink") if end in roles}
+
+
+def _is_key(node: Any, names: dict[Any, str]) -> bool:
+    try:
+        return node in names
+    except TypeError:  # a list cannot be a key
+        return False

@@ -8,7 +8,6 @@ from mcf_core.errors import InputError
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.assemble import assemble, warned
-from mcf_core.formats.tables.headers import named_roles
 from mcf_core.formats.tables.table import Contents, records_table, said, shown
 from mcf_core.network import Network, Node
 from mcf_core.text import listed
@@ -75,8 +74,6 @@ def read(origin: str, data: Any) -> Contents:
         if data.get(kind) is not None or (kind == "arcs" and kind in data):
             table = records_table(origin, kind, word, data[kind], exact=True)
             contents.tables.append(table)
-            known = named_roles(table.headers, kind).values()
-            unknown += [key for key in table.headers if key not in known]
     if unknown and origin:
         fields = listed([shown(key) for key in unknown[:99]])
         contents.notices.append(f"{origin}: unknown fields, check their spelling: {fields}.")

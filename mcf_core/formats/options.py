@@ -3,34 +3,82 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
+from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.network import Arc, Network
 
-ROLES = {
-    "arcs": ("id", "tail", "head", "capacity", "transit", "two_way"),
+# What a network is made of, in the order of a table without a header.
+BASIC_ROLES = {
+    "arcs": ("id", "tail", "head", "capacity", "transit"),
     "commodities": ("name", "source", "sink", "demand"),
     "nodes": ("node", "x", "y", "storage", "through"),
+}
+# Columns that are turned into those.
+_DIRECTIONS = ("direction", "two_way", "reverse_capacity", "reverse_transit")
+_ROADS = ("lanes", "reverse_lanes", "length", "speed", "reverse_speed")
+ROLES = {
+    "arcs": (*BASIC_ROLES["arcs"], *_DIRECTIONS, *_ROADS),
+    "commodities": BASIC_ROLES["commodities"],
+    "nodes": (*BASIC_ROLES["nodes"], "zone", "supply", "need", "commodity"),
 }
 ALL_ROLES = tuple(role for roles in ROLES.values() for role in roles)
 KINDS = (*ROLES, "skip")
 SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "day": 86400.0}
 UNITS = ("step", *SECONDS)
+METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048, "mi": 1609.344}
+METRES_PER_HOUR = {"km/h": 1000.0, "mph": 1609.344, "m/s": 3600.0}
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Answers to what a file leaves open. None means: as the file says.
+    """Answers to what files leave open. None always means: as the file says.
 
-    `commodities` are (source, sink) pairs that replace the files' own; `top` keeps the largest
-    demands. `columns` maps a role to a header, a column's number from 1, or None for no column.
-    `tables` maps a file's or sheet's name to what it holds. docs/file-formats.md has the rest.
+    Parameters
+    ----------
+    commodities : sequence of (source, sink)
+        Replace the files' own. Either end may be a list of nodes.
+    top : int
+        Keep this many of the largest demands, in the files' order.
+    step_seconds : float
+        The length of a step, into which real times and capacities are converted.
+    time_unit, capacity_unit : "step", "ms", "s", "min", "h" or "day"
+        Times are in the first, and capacities are per the second.
+    two_way : bool
+        Each link is two opposite arcs, or none is.
+    default_capacity : float
+        For links that have none, in the file's unit.
+    columns : mapping
+        From a role, such as "capacity", to a header, a column's number from 1, or None.
+    tables : mapping
+        From a file's or sheet's name to "arcs", "commodities", "nodes" or "skip".
+    matrix : bool
+        Numbers without a header are a matrix, or a list.
+    encoding : str
+        Of text files, such as "cp1250".
+    decimal : "." or ","
+        The decimal mark.
+    per_lane : bool
+        Capacities are per lane, to be multiplied by the lanes, or are the whole link's.
+    length_unit : "m", "km", "ft" or "mi"
+    speed_unit : "km/h", "mph" or "m/s"
+        These two matter where transit times come from lengths and speeds.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range or unknown.
+
+    Examples
+    --------
+    >>> ReadOptions(step_seconds=60, columns={"capacity": "Upper"}).step_seconds
+    60
     """
 
-    commodities: Sequence[tuple[str, str]] = ()
+    commodities: Sequence[tuple[Any, Any]] = ()
     top: int | None = None
     step_seconds: float | None = None
     time_unit: str | None = None
@@ -42,6 +90,9 @@ class ReadOptions:
     matrix: bool | None = None
     encoding: str | None = None
     decimal: str | None = None
+    per_lane: bool | None = None
+    length_unit: str | None = None
+    speed_unit: str | None = None
 
     def __post_init__(self) -> None:
         top, step, capacity = self.top, self.step_seconds, self.default_capacity
@@ -51,13 +102,21 @@ class ReadOptions:
             raise InputError(f"A step (--step) is {step} s. Give a length from 1e-6 to 1e9 s.")
         if capacity is not None and not (isinstance(capacity, Real) and 0 <= capacity <= math.inf):
             raise InputError(f"The default capacity is {capacity}. Give a number of 0 or more.")
-        if any(isinstance(pair, str) or len(pair) != 2 for pair in self.commodities):
+        if self.commodities is None:
+            object.__setattr__(self, "commodities", ())
+        if not isinstance(self.commodities, Collection) or not all(map(_is_pair, self.commodities)):
             raise InputError("Give each commodity as a pair: its source and its sink.")
         _require_among("time unit", [self.time_unit], UNITS)
         _require_among("capacity unit", [self.capacity_unit], UNITS)
+        _require_among("length unit", [self.length_unit], list(METRES))
+        _require_among("speed unit", [self.speed_unit], list(METRES_PER_HOUR))
         _require_among("decimal mark", [self.decimal], (".", ","))
         _require_among("column role", list(self.columns), ALL_ROLES)
         _require_among("kind of table", list(self.tables.values()), KINDS)
+
+
+def _is_pair(pair: object) -> bool:
+    return isinstance(pair, Collection) and not isinstance(pair, str) and len(pair) == 2
 
 
 def _require_among(what: str, values: Sequence[str | None], known: Sequence[str]) -> None:
@@ -80,9 +139,24 @@ class TableRead:
 
 @dataclass(frozen=True)
 class Reading:
-    """A network, each assumption made on the way to it, and the tables it came from.
+    """A network with an account of how it was read.
 
-    `unlimited` holds the arcs whose capacity stands in for inf.
+    Attributes
+    ----------
+    network : Network
+    notices : tuple of str
+        Each assumption, and each column that was not used.
+    tables : tuple of TableRead
+        What each table held, and which column played which role.
+    unlimited : tuple of Arc
+        The arcs whose capacity stands in for inf.
+
+    Examples
+    --------
+    >>> from mcf_core.formats import read_files
+    >>> reading = read_files([("arcs.csv", b"from,to,capacity,transit,cost\\ns,t,4,1,9")])
+    >>> reading.notices
+    ("arcs.csv: not used for the arcs: 'cost'.",)
     """
 
     network: Network
@@ -100,4 +174,13 @@ class Question(InputError):
 
 
 class ReadWarning(UserWarning):
-    """An assumption that a reader made."""
+    """An assumption that a reader made, or a column that it did not use.
+
+    Examples
+    --------
+    Once you know a file, its notices can be silenced:
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=ReadWarning):
+    ...     warnings.warn("no transit times are read", ReadWarning)
+    """

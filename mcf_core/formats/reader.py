@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from io import IOBase
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -27,25 +28,100 @@ from mcf_core.formats.tables.assemble import assemble, warned
 from mcf_core.formats.tables.table import MAX_ROWS, Contents, require_at_most, shown
 from mcf_core.network import Network
 
+FilePath = str | PathLike[str]
+
 MAX_FILES = 20
+_ONE_FILE = (str, bytes, IOBase)
+# Formats that would pass for a table or an edge list, and be misread.
+_NOT_READ = {
+    "Graphviz DOT": r'(?im)^[ \t]*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{',
+    "Pajek": r"(?im)^\*vertices\s+\d",
+    "Matrix Market": r"\A%%MatrixMarket",
+    "LEMON's LGF": r"(?m)^@(nodes|arcs|edges)\s*$",
+}
 
 
-def read_network(*paths: str | PathLike[str], **options: Any) -> Network:
-    """The network in one or more files, given in any order.
+def read_network(*paths: FilePath | Iterable[FilePath], **options: Any) -> Network:
+    """Read a network from one or more files, in any order and any format that opens.
 
-    `options` are the fields of ReadOptions, as in `top=20`. Each assumption is a ReadWarning.
+    Parameters
+    ----------
+    *paths : str or path, or a list of them
+        One file holds the arcs; others may add commodities, nodes and units.
+    **options
+        The fields of `ReadOptions`, such as ``top=20`` or ``step_seconds=60``.
+
+    Returns
+    -------
+    Network
+
+    Raises
+    ------
+    InputError
+        If a file is faulty or leaves something open. The message names the row and the mend.
+    LimitError
+        If a file or the network is larger than its limit.
+
+    Warns
+    -----
+    ReadWarning
+        For each assumption, and for columns that are not used.
+
+    Notes
+    -----
+    Time and memory grow in proportion to the files' size.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "roads.csv")
+    ...     _ = path.write_text("from,to,capacity,transit\\ns,t,4,2")
+    ...     network = read_network(path, commodities=[("s", "t")])
+    >>> network.arcs
+    (Arc(id='e1', tail='s', head='t', capacity=4.0, transit=2),)
     """
-    return warned(read_files(load(paths), ReadOptions(**options)))
+    given: list[Any] = []
+    for each in paths:
+        given += each if isinstance(each, Iterable) and not isinstance(each, _ONE_FILE) else [each]
+    told = ReadOptions(**options)
+    return warned(read_files(load(given), told))
 
 
 def read_files(files: Sequence[tuple[str, bytes]], options: ReadOptions | None = None) -> Reading:
-    """The network in (name, bytes) pairs, with an account of what was read."""
+    """Read a network from files in memory, with an account of what was read.
+
+    Parameters
+    ----------
+    files : sequence of (name, bytes)
+        The name serves in messages; the format is told from the content.
+    options : ReadOptions, optional
+
+    Returns
+    -------
+    Reading
+        The network and its notices. Nothing is warned.
+
+    Raises
+    ------
+    InputError, LimitError
+        As `read_network` does, whose cost this shares.
+
+    Examples
+    --------
+    >>> reading = read_files([("roads.txt", b"s -> t 4 2")], ReadOptions(two_way=True))
+    >>> [(arc.tail, arc.head) for arc in reading.network.arcs]
+    [('s', 't'), ('t', 's')]
+    """
     options = options or ReadOptions()
     return assemble(parse_files(files, options), options)
 
 
-def load(paths: Sequence[str | PathLike[str]]) -> list[tuple[str, bytes]]:
+def load(paths: Sequence[FilePath]) -> list[tuple[str, bytes]]:
     _require_few(len(paths))
+    for given in paths:
+        if not isinstance(given, (str, PathLike)):
+            raise InputError(f"A file is given as {shown(given)}. Give its path.")
     files = []
     for path in map(Path, paths):
         if path.is_dir():
@@ -98,10 +174,17 @@ def _parse_text(origin: str, text: str, options: ReadOptions) -> Contents:
     start = text[:200_000].lstrip()
     if json_files.fits(start):
         return json_files.read(origin, text)
-    if re.match(r"<(\?xml|!|(\w+:)?(graphml|network|gexf|html|svg|osm)\b)", start):
+    if re.match(r"<(\?xml|!|(\w+:)?(graphml|network|model|gexf|html|svg|osm)\b)", start):
         return _parse_markup(origin, text)
     # Below a header, a node may well be called `graph [`.
-    for module in (tntp,) if delimited.starts_with_header(start) else (tntp, sndlib, dimacs, gml):
+    has_header = delimited.starts_with_header(start)
+    for name, pattern in {} if has_header else _NOT_READ.items():
+        if re.search(pattern, start[:2000]):
+            raise InputError(
+                f"{origin}: this is {name}, a format that is not read. Export the network as "
+                "GraphML, or as CSV with the columns from, to and capacity."
+            )
+    for module in (tntp,) if has_header else (tntp, sndlib, dimacs, gml):
         if module.fits(start):
             return module.read(origin, text)
     return delimited.read(origin, text, options)
@@ -111,7 +194,7 @@ def _parse_markup(origin: str, text: str) -> Contents:
     root = parse_xml(origin, text)
     if root.tag == "graphml":
         return graphml.read(origin, root)
-    if root.find("networkStructure") is not None:
+    if root.find("networkStructure") is not None or root.find(".//linkModel") is not None:
         return sndlib.read_xml(origin, root)
     raise InputError(
         f"{origin}: this XML starts with {shown(root.tag)}, and is neither GraphML nor SNDlib. "

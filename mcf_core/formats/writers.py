@@ -46,7 +46,34 @@ _MAX_EXCEL_TEXT = 32_767
 
 
 def export(network: Network, kind: str) -> tuple[str, bytes]:
-    """A file name and the file's bytes. `kind` is json, csv, xlsx or graphml."""
+    """Write a network into memory, as a file that reads back as the same network.
+
+    Parameters
+    ----------
+    network : Network
+    kind : "json", "csv", "xlsx" or "graphml"
+
+    Returns
+    -------
+    (str, bytes)
+        A file name made from the network's name, and the file's content.
+
+    Raises
+    ------
+    InputError
+        If `kind` is unknown, or a name is too long for Excel.
+
+    Notes
+    -----
+    Time and memory grow in proportion to the number of nodes, arcs and commodities.
+
+    Examples
+    --------
+    >>> from mcf_core import Arc
+    >>> name, data = export(Network([Arc("e1", "s", "t", 4, 2)], name="my roads"), "csv")
+    >>> name, data.splitlines()[1]
+    ('my-roads.csv', b'e1,s,t,4,2')
+    """
     if kind not in _WRITERS:
         raise InputError(f"A network cannot be saved as '{kind}'. Use {', '.join(_WRITERS)}.")
     return file_name(network, kind), _WRITERS[kind](network)
@@ -58,7 +85,33 @@ def file_name(network: Network, ending: str) -> str:
 
 
 def write_network(network: Network, path: str | PathLike[str]) -> None:
-    """Save the network in the format of the path's ending: .json, .csv, .xlsx or .graphml."""
+    """Save a network as a file that `read_network` gives back whole.
+
+    Parameters
+    ----------
+    network : Network
+    path : str or path
+        Its ending sets the format: .json, .csv, .xlsx or .graphml. A file there is replaced.
+
+    Raises
+    ------
+    InputError
+        If the ending is another, or the file cannot be written.
+
+    Notes
+    -----
+    Time and memory grow in proportion to the number of nodes, arcs and commodities.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from mcf_core import Arc, read_network
+    >>> network = Network([Arc("e1", "s", "t", 4, 2)], horizon=6)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_network(network, Path(folder, "roads.json"))
+    ...     read_network(Path(folder, "roads.json")) == network
+    True
+    """
     target = Path(path)
     _, data = export(network, target.suffix.lower().removeprefix("."))
     try:

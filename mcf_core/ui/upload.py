@@ -13,6 +13,7 @@ from mcf_core.formats import Reading, ReadOptions, export
 from mcf_core.formats.options import Question
 from mcf_core.formats.reader import parse_files
 from mcf_core.formats.tables.assemble import assemble
+from mcf_core.formats.tables.headers import spoken
 from mcf_core.formats.tables.table import Contents
 from mcf_core.formats.writers import file_name, templates
 from mcf_core.network import Network
@@ -28,6 +29,8 @@ _EXPORTS = {
     "xlsx": ("Excel", "A sheet each for arcs, commodities and nodes."),
     "graphml": ("GraphML", "For NetworkX, igraph and Gephi."),
 }
+# Questions whose controls need no unfolding.
+_IN_PLAIN_SIGHT = ("", "default_capacity", "per_lane")
 _MEMORY = "upload-memory"
 # The readers' messages name command-line flags; here the controls stand beside them.
 _FLAGS = re.compile(r" \(--(?:[^()]|\([^()]*\))*\)")
@@ -86,7 +89,7 @@ def _introduction() -> None:
     st.markdown(
         "**Tables:** CSV, Excel or ODS with a row for each arc, or a capacity matrix. Add a table "
         "of commodities, and one of nodes, if you have them.\n\n"
-        "**Road networks:** the TNTP net, trips and node files together.\n\n"
+        "**Road networks:** the files of TNTP or GMNS together, or a street map from OSMnx.\n\n"
         "**Graphs:** our JSON, GraphML, GML, NetworkX's JSON, DIMACS and SNDlib.\n\n"
         "You see what was read before it replaces the current network. Templates to fill in:"
     )
@@ -123,7 +126,7 @@ def _ask_and_read(
 
         def is_unclear() -> bool:
             first = read(found, questions.first_answers(found)) if found else parsed
-            return isinstance(first, Question) and first.option not in ("", "default_capacity")
+            return isinstance(first, Question) and first.option not in _IN_PLAIN_SIGHT
 
         unclear = _remembered("unclear", token, is_unclear) is True
     try:
@@ -151,12 +154,11 @@ def _account(reading: Reading) -> None:
     for table in reading.tables:
         if table.kind != "skip" and table.rows:
             roles = [
-                role if header.lower() == role else f"“{header}” as {role}"
+                role if header.lower() == role else f"“{header}” as {spoken(role)}"
                 for role, header in table.columns.items()
             ]
-            unused = f" Not used: {listed(table.unused)}." if table.unused else ""
             about = f"{table.origin} ({table.format}), {counted(table.rows, 'row')}"
-            text = for_markdown(f"{about}: {', '.join(roles)}.{unused}")
+            text = for_markdown(f"{about}: {', '.join(roles)}.")
             lines.append(f"- **{table.kind.capitalize()}** from {text}")
     st.markdown("\n".join(lines))
     if reading.notices:

@@ -7,17 +7,20 @@ import streamlit as st
 
 from mcf_core import limits
 from mcf_core.formats import ReadOptions
-from mcf_core.formats.options import KINDS, ROLES, SECONDS
+from mcf_core.formats.options import BASIC_ROLES, KINDS, METRES, METRES_PER_HOUR, ROLES, SECONDS
+from mcf_core.formats.tables.headers import spoken
 from mcf_core.formats.tables.identify_columns import roles_of
-from mcf_core.formats.tables.identify_tables import with_kinds
+from mcf_core.formats.tables.identify_tables import identified
 from mcf_core.formats.tables.table import Contents, Table
-from mcf_core.formats.tables.units import WORDS
+from mcf_core.formats.tables.units import WORDS, is_per_lane
 from mcf_core.text import for_markdown, shortened
 
 # Up to _FEW_TRIPS all are kept at first; of more, the _USUAL_TOP largest.
 _FEW_TRIPS, _USUAL_TOP = 50, 20
 _AUTOMATIC = "automatic"
 _ROLE_LABELS = {"tail": "From (tail)", "head": "To (head)", "transit": "Transit time"}
+_LANES = {"one lane": True, "the whole link": False}
+_WAYS = {"as the file says": None, "all two-way": True, "all one-way": False}
 _MATRIX = {"a matrix": True, "a list": False}
 _ENCODINGS = {
     "UTF-8": "utf-8",
@@ -48,22 +51,24 @@ def parsing_answers(token: str) -> ReadOptions:
 
 def first_answers(files: Sequence[Contents]) -> ReadOptions:
     """What the controls say before the user has touched them."""
-    tables = with_kinds([table for each in files for table in each.tables], ReadOptions())
+    tables = identified(files, ReadOptions())
     return ReadOptions(top=_usual_top(files, tables), step_seconds=_usual_step(tables))
 
 
 def ask(token: str, files: Sequence[Contents], *, unfolded: bool) -> ReadOptions:
-    found = [table for contents in files for table in contents.tables]
     upper, lower = st.container(), st.container()
     more, main = (upper, lower) if unfolded else (lower, upper)
     with more.expander("Columns, units and more", expanded=unfolded):
-        kinds = _ask_kinds(token, found)
-        tables = with_kinds(found, ReadOptions(tables=kinds))
+        kinds = _ask_kinds(token, files)
+        tables = identified(files, ReadOptions(tables=kinds))
         answers: dict[str, Any] = {"tables": kinds, "columns": _ask_columns(token, tables)}
-        answers |= _ask_details(token)
-    if arcs := next((table for table in tables if table.kind == "arcs"), None):
+        arcs = next((table for table in tables if table.kind == "arcs"), None)
+        roles = roles_of(arcs, ReadOptions(columns=answers["columns"]), []) if arcs else {}
+        answers |= _ask_details(token, roles)
+    if arcs:
         with main:
-            answers |= _ask_basics(token, files, tables, arcs)
+            answers |= _ask_lanes(token, roles) | _ask_basics(token, files, tables)
+            answers |= _ask_two_way(token, arcs, roles)
     return ReadOptions(**answers)
 
 
@@ -81,9 +86,19 @@ def _usual_step(tables: Sequence[Table]) -> float | None:
     return next((table.step_seconds for table in tables if table.kind == "arcs"), None)
 
 
-def _ask_basics(
-    token: str, files: Sequence[Contents], tables: Sequence[Table], arcs: Table
-) -> dict[str, Any]:
+def _ask_lanes(token: str, roles: Mapping[str, str]) -> dict[str, Any]:
+    if "lanes" not in roles and not is_per_lane(roles.get("capacity", "")):
+        return {}
+    answer = st.segmented_control(
+        "A capacity holds for",
+        list(_LANES),
+        help="Capacities of one lane are multiplied by the number of lanes.",
+        key=f"upload-lanes-{token}",
+    )
+    return {"per_lane": _LANES.get(answer or "")}
+
+
+def _ask_basics(token: str, files: Sequence[Contents], tables: Sequence[Table]) -> dict[str, Any]:
     with st.container(horizontal=True):
         usual = _usual_step(tables)
         length = st.number_input(
@@ -124,23 +139,27 @@ def _ask_basics(
             help="For links that have no capacity, in the file's own unit.",
             key=f"upload-capacity-{token}",
         )
-    two_way = st.toggle(
-        "Links are two-way",
-        arcs.two_way,
-        help="Each link becomes two opposite arcs, each with the full capacity.",
-        key=f"upload-two-way-{token}",
-    )
     return {
         "step_seconds": length and length * SECONDS[unit],
         "top": top,
         "default_capacity": default_capacity,
-        "two_way": None if two_way == arcs.two_way else two_way,
     }
 
 
-def _ask_kinds(token: str, found: Sequence[Table]) -> dict[str, str]:
+def _ask_two_way(token: str, arcs: Table, roles: Mapping[str, str]) -> dict[str, Any]:
+    about = "Each link becomes two opposite arcs, each with the full capacity."
+    if roles.keys() & {"direction", "two_way", "reverse_capacity"}:
+        key = f"upload-directions-{token}"
+        return {"two_way": _WAYS[st.selectbox("Links are", list(_WAYS), key=key)]}
+    key = f"upload-two-way-{token}"
+    two_way = st.toggle("Links are two-way", arcs.two_way, help=about, key=key)
+    return {"two_way": None if two_way == arcs.two_way else two_way}
+
+
+def _ask_kinds(token: str, files: Sequence[Contents]) -> dict[str, str]:
     """What each table holds, where its format does not say, or where two offer arcs."""
-    guesses = with_kinds(found, ReadOptions())
+    found = [table for contents in files for table in contents.tables]
+    guesses = identified(files, ReadOptions())
     rivals = sum(guess.kind == "arcs" for guess in guesses) > 1
     kinds = {}
     for position, (table, guess) in enumerate(zip(found, guesses, strict=True)):
@@ -166,9 +185,12 @@ def _ask_columns(token: str, tables: Sequence[Table]) -> dict[str, str | None]:
             continue
         st.markdown(f"**Columns of the {kind}**")
         found, slots = roles_of(table, ReadOptions(), []), st.columns(2)
-        for position, role in enumerate(roles):
+        # The rarer roles appear where the file has them, or on request.
+        wanted = st.session_state.get(f"upload-all-roles-{token}")
+        usual = {*BASIC_ROLES[kind], *found}
+        for position, role in enumerate(each for each in roles if wanted or each in usual):
             header = slots[position % 2].selectbox(
-                _ROLE_LABELS.get(role, role.replace("_", "-").capitalize()),
+                _ROLE_LABELS.get(role, spoken(role).capitalize()),
                 [None, *table.headers],
                 table.headers.index(found[role]) + 1 if role in found else 0,
                 lambda header: "(none)" if header is None else header,
@@ -177,17 +199,24 @@ def _ask_columns(token: str, tables: Sequence[Table]) -> dict[str, str | None]:
             )
             if header != found.get(role):
                 picks[role] = header
+    if any(table.kind in ROLES and not table.exact for table in tables):
+        st.checkbox("Pick directions, lanes, speeds or supplies", key=f"upload-all-roles-{token}")
     return picks
 
 
-def _ask_details(token: str) -> dict[str, Any]:
+def _ask_details(token: str, roles: Mapping[str, str]) -> dict[str, Any]:
     def choice(slot: Any, name: str, label: str, choices: Mapping[str, Any]) -> Any:
         key = f"upload-{name}-{token}"
         return choices.get(slot.selectbox(label, [_AUTOMATIC, *choices], key=key))
 
     st.markdown("**Units and spelling**")
     left, right = st.columns(2)
-    answers = {
+    answers = {}
+    if "speed" in roles:
+        lengths, speeds = ({unit: unit for unit in each} for each in (METRES, METRES_PER_HOUR))
+        answers["length_unit"] = choice(left, "length", "Lengths are in", lengths)
+        answers["speed_unit"] = choice(right, "speed", "Speeds are in", speeds)
+    answers |= {
         "time_unit": choice(left, "time", "Times are in", {f"{w}s": u for u, w in WORDS.items()}),
         "capacity_unit": choice(
             right, "per", "Capacities are per", {w: u for u, w in WORDS.items()}

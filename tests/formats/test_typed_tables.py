@@ -244,3 +244,20 @@ def test_tables_that_content_cannot_tell_apart():
 def test_tables_below_one_another():
     reading = read(f"Arcs\n{CLEAN}\nCommodities\nsource,sink,demand\nNA,007,3\n")
     assert (arcs_of(reading), trips_of(reading)) == (ARCS, [("NA", "007", 3)])
+
+
+@pytest.mark.parametrize("ends", ["node_1,node_2", "City A,City B", "i_node,j_node", "v1,v2"])
+def test_ends_that_are_only_counted(ends):
+    assert arcs_of(read(f"{ends},capacity\na,b,3\n")) == [("a", "b", 3, 0)]
+
+
+def test_a_matrix_with_labels_above_only():
+    body = "0,0,8\n0,0,0\n0,4,0\n"
+    assert arcs_of(read("p,q,r\n" + body)) == [("p", "r", 8, 0), ("r", "q", 4, 0)]
+    assert arcs_of(read("7,8,9\n" + body, matrix=True)) == [("7", "9", 8, 0), ("9", "8", 4, 0)]
+    assert len(arcs_of(read("7,8,9\n" + body))) == 4
+
+
+def test_a_list_of_names_with_spaces():
+    network = read(CLEAN, "Name\nNew York\nOld Town Hall\n").network
+    assert [node.id for node in network.nodes][:2] == ["New York", "Old Town Hall"]

@@ -101,3 +101,22 @@ def test_a_commodity_added_along_unlimited_arcs_is_refused_until_one_is_finite()
     assert "from 's' to 'a' is unlimited (inf)" in overview("a")
     assert "Total: 5 " in overview("t")
     assert "Total: 7 " in overview("a", arcs=[replace(network.arcs[0], capacity=7)])
+
+
+def test_gmns_asks_about_lanes_and_lists_what_is_not_used():
+    links = "from_node_id,to_node_id,directed,capacity,lanes,length,free_speed,toll\n"
+    app = panel(link=links + "a,b,0,600,2,3,60,1\n")
+    assert "unclear whether" in text_of(app)
+    control(app.segmented_control, "A capacity holds for").set_value("one lane")
+    control(app.selectbox, "Lengths are in").set_value("mi")
+    control(app.selectbox, "Speeds are in").set_value("km/h").run()
+    assert "not used for the arcs" in text_of(app)
+    assert [(arc.capacity, arc.transit) for arc in used(app).arcs] == [(20, 5), (20, 5)]
+
+
+def test_a_rare_role_is_offered_on_request():
+    app = panel(roads="from,to,capacity,ritorno\na,b,4,3\n")
+    assert "Reverse capacity" not in [box.label for box in app.selectbox]
+    app.checkbox[0].check().run()
+    control(app.selectbox, "Reverse capacity").set_value("ritorno").run()
+    assert [arc.capacity for arc in used(app).arcs] == [4, 3]

@@ -11,7 +11,7 @@ from mcf_core.errors import InputError
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.readers import edge_list
 from mcf_core.formats.tables import cells, find_tables
-from mcf_core.formats.tables.headers import header_score
+from mcf_core.formats.tables.headers import candidates, header_score
 from mcf_core.formats.tables.table import MAX_CELLS, Contents, require_at_most
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
@@ -62,6 +62,8 @@ def _separator(lines: list[str]) -> str:
     """The first separator that makes a table of the lines, or one that reveals a header."""
     if lines and (evident := _header_separator(lines[0])):
         return evident
+    if lines and re.fullmatch(r"\w+\s*", lines[0]) and _lists_names(lines):
+        return ","  # a list of names, which may hold spaces
     split = {each: [_split(line, each) for line in lines] for each in _SEPARATORS}
     split[" "] = [
         row for row in split[" "] if not any(word.endswith((",", ";")) for word in row[:-1])
@@ -83,6 +85,12 @@ def _separator(lines: list[str]) -> str:
     # Typed columns are often lined up with tabs and spaces both.
     ragged = len({len(row) for row in split["\t"]}) > 1 == len({len(row) for row in split[" "]})
     return " " if best == "\t" and ragged else best
+
+
+def _lists_names(lines: list[str]) -> bool:
+    """Whether one header, such as `node`, stands above names, and no table of arcs follows."""
+    has_table = any(header_score(_split(line, each)) for line in lines for each in _SEPARATORS)
+    return bool(candidates(lines[:1], "node")) and not has_table
 
 
 def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:

@@ -1,4 +1,4 @@
-"""DIMACS maximum flow: `p max NODES ARCS`, `n ID s`, `n ID t` and `a TAIL HEAD CAPACITY`."""
+"""DIMACS flow problems: `p max` with its terminals, and `p min` with its supplies."""
 
 from __future__ import annotations
 
@@ -8,12 +8,25 @@ from mcf_core import limits
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.table import Contents, Table, require_at_most, require_declared, shown
 
-_FORMS = {"p": "p max NODES ARCS", "n": "n NODE s, or n NODE t", "a": "a TAIL HEAD CAPACITY"}
+# For each problem, how its lines are written and the pattern that they must fit.
 _LINES = {
-    "p": re.compile(r"p max \d{1,18} \d{1,18}"),
-    "n": re.compile(r"n \d{1,18} [st]"),
-    "a": re.compile(r"a \d{1,18} \d{1,18} \S+"),
+    "max": {
+        "p": ("p max NODES ARCS", r"p max \d{1,18} \d{1,18}"),
+        "n": ("n NODE s, or n NODE t", r"n \d{1,18} [st]"),
+        "a": ("a TAIL HEAD CAPACITY", r"a \d{1,18} \d{1,18} \S+"),
+    },
+    "min": {
+        "p": ("p min NODES ARCS", r"p min \d{1,18} \d{1,18}"),
+        "n": ("n NODE SUPPLY", r"n \d{1,18} \S+"),
+        "a": ("a TAIL HEAD LOWER CAPACITY COST", r"a \d{1,18} \d{1,18} \S+ \S+ \S+"),
+    },
 }
+_HEADERS = {
+    "max": ["tail", "head", "capacity"],
+    "min": ["tail", "head", "lower", "capacity", "cost"],
+}
+
+Lines = list[tuple[int, list[str]]]
 
 
 def fits(start: str) -> bool:
@@ -25,9 +38,10 @@ def fits(start: str) -> bool:
 
 
 def read(origin: str, text: str) -> Contents:
-    lines = _lines(origin, text)
+    problem = "min" if re.search(r"(?m)^[ \t]{0,80}p[ \t]+min\b", text) else "max"
+    lines = _lines(origin, text, problem)
     if len(lines["p"]) != 1:
-        raise InputError(f"{origin}: it needs exactly one line `{_FORMS['p']}`.")
+        raise InputError(f"{origin}: it needs exactly one line `p {problem} NODES ARCS`.")
     node_count, arc_count = map(int, lines["p"][0][1][1:])
     require_at_most(origin, node_count, limits.MAX_NODES, "nodes")
     require_at_most(origin, max(arc_count, len(lines["a"])), limits.MAX_ARCS, "arcs")
@@ -42,36 +56,44 @@ def read(origin: str, text: str) -> Contents:
     contents = Contents(origin, "DIMACS")
     contents.notices = require_declared(origin, "its p line", arc_count, len(lines["a"]))
     numbers, rows = [number for number, _ in lines["a"]], [words for _, words in lines["a"]]
-    arcs = Table(origin, ["tail", "head", "capacity"], rows, numbers, "arcs", "line", "fixed")
+    arcs = Table(origin, _HEADERS[problem], rows, numbers, "arcs", "line", "fixed")
     contents.tables.append(arcs)
-    if lines["n"]:
-        if sorted(role for _, (_, role) in lines["n"]) != ["s", "t"]:
-            raise InputError(
-                f"{origin}, line {lines['n'][-1][0]}: it needs one source and one sink "
-                "(`n NODE s` and `n NODE t`)."
-            )
-        ends = {role: node for _, (node, role) in lines["n"]}
-        arcs.node_ids = pair = [ends["s"], ends["t"]]
-        number = lines["n"][-1][0]
-        contents.tables.append(
-            Table(origin, ["source", "sink"], [pair], [number], "commodities", "line", "fixed")
-        )
+    if lines["n"] and problem == "min":
+        numbers, rows = [number for number, _ in lines["n"]], [words for _, words in lines["n"]]
+        supplies = Table(origin, ["node", "supply"], rows, numbers, "nodes", "line", "fixed")
+        contents.tables.append(supplies)
+    elif lines["n"]:
+        contents.tables.append(_terminals(origin, lines["n"], arcs))
     return contents
 
 
-def _lines(origin: str, text: str) -> dict[str, list[tuple[int, list[str]]]]:
+def _terminals(origin: str, lines: Lines, arcs: Table) -> Table:
+    sources, sinks = ([node for _, (node, role) in lines if role == end] for end in "st")
+    number = lines[-1][0]
+    if not sources or not sinks:
+        raise InputError(
+            f"{origin}, line {number}: it needs at least one source and one sink "
+            "(`n NODE s` and `n NODE t`)."
+        )
+    arcs.node_ids = sources + sinks
+    row = [sources, sinks]
+    return Table(origin, ["source", "sink"], [row], [number], "commodities", "line", "fixed")
+
+
+def _lines(origin: str, text: str, problem: str) -> dict[str, Lines]:
     """Each line's number and its words after the first, by that first word."""
-    lines: dict[str, list[tuple[int, list[str]]]] = {kind: [] for kind in _LINES}
+    patterns = {kind: re.compile(pattern) for kind, (_, pattern) in _LINES[problem].items()}
+    lines: dict[str, Lines] = {kind: [] for kind in patterns}
     for number, line in enumerate(text.split("\n"), 1):
-        words = line.split(maxsplit=5)
+        words = line.split(maxsplit=7)
         if not words or words[0][0] in "c#":
             continue
         kind = words[0]
-        if kind not in _LINES or not _LINES[kind].fullmatch(" ".join(words)):
-            form = _FORMS.get(kind, "c, p, n or a first")
+        if kind not in patterns or not patterns[kind].fullmatch(" ".join(words)):
+            form = _LINES[problem][kind][0] if kind in patterns else "c, p, n or a first"
             raise InputError(
-                f"{origin}, line {number}: {shown(line)} is no line of a DIMACS maximum flow "
-                f"problem. Write: {form}."
+                f"{origin}, line {number}: {shown(line)} is no line of a DIMACS flow problem. "
+                f"Write: {form}."
             )
         lines[kind].append((number, words[1:]))
     return lines

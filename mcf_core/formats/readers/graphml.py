@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from mcf_core.formats.readers.graphs import Record, graph_contents, missing_graph
@@ -26,11 +27,11 @@ def read(origin: str, root: Element) -> Contents:
             if key.get("for", "all") in (owner, "all") and (default := key.findtext("default")):
                 values[name] = default
     nodes = [_data(node, names) | {"id": node.get("id")} for node in graph.iter("node")]
-    edges = [_edge(edge, names) for edge in graph.iter("edge")]
+    directed = graph.get("edgedefault") != "undirected"
+    edges = list(_edges(graph, names, directed, directed))
     settings = _data(graph, names)
     if str(settings.get("commodities")).startswith("["):
         settings["commodities"] = parse_json(f"{origin}, commodities", settings["commodities"])
-    directed = graph.get("edgedefault") != "undirected"
     return graph_contents(contents, settings, nodes, edges, directed=directed, defaults=defaults)
 
 
@@ -46,6 +47,18 @@ def _data(element: Element, names: dict[str | None, str]) -> Record:
         if (geometry := data.find("*/Geometry")) is not None:
             record |= {axis: geometry.get(axis) for axis in "xy"}
     return record
+
+
+def _edges(
+    parent: Element, names: dict[str | None, str], directed: bool, outermost: bool
+) -> Iterator[Record]:
+    """The edges in their written order. Those of a nested graph follow its own default."""
+    for child in parent:
+        if child.tag == "edge":
+            yield ({} if directed == outermost else {"two_way": not directed}) | _edge(child, names)
+        own = child.get("edgedefault") if child.tag == "graph" else None
+        if child.tag != "data":
+            yield from _edges(child, names, own != "undirected" if own else directed, outermost)
 
 
 def _edge(edge: Element, names: dict[str | None, str]) -> Record:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -11,10 +12,21 @@ from mcf_core import limits
 from mcf_core.errors import InputError
 from mcf_core.formats import native
 from mcf_core.formats.tables import cells
-from mcf_core.formats.tables.table import Contents, Table, records_table, require_at_most, shown
+from mcf_core.formats.tables.headers import named_roles, plain
+from mcf_core.formats.tables.table import (
+    Contents,
+    Table,
+    records_table,
+    require_at_most,
+    said,
+    shown,
+)
+from mcf_core.network import Commodity
 from mcf_core.text import listed
 
 Record = dict[str, Any]
+
+_TRIP_KEYS = r"commodities|demands?|trips|requests|od(pairs|matrix)?|traffic(matrix)?"
 
 
 def graph_contents(
@@ -36,18 +48,66 @@ def graph_contents(
     for node, name in zip(nodes, names.values(), strict=True):
         node |= _position(node) | {"node": name}
     _name_ends(edge_table, names)
-    contents.tables = [
-        records_table(
-            origin, "arcs", "edge", edges, two_way=not directed, defaults=defaults.get("edge", {})
-        ),
-        records_table(origin, "nodes", "node", nodes, defaults=defaults.get("node", {})),
-    ]
-    if isinstance(trips := graph.get("commodities"), list) and trips:
-        contents.tables.append(records_table(origin, "commodities", "commodity", trips, exact=True))
+    edge_table = records_table(origin, "arcs", "edge", edges, defaults=defaults.get("edge", {}))
+    edge_table.two_way, edge_table.spent = not directed, ("key",)
+    node_table = records_table(origin, "nodes", "node", nodes, defaults=defaults.get("node", {}))
+    node_table.spent = ("id", "label", "Label", "name", "pos")
+    contents.tables = [edge_table, node_table]
     contents.ours = graph.get("format") == native.FORMAT
+    if trips := trips_in(origin, graph):
+        table = records_table(origin, "commodities", "commodity", trips, exact=contents.ours)
+        if not contents.ours:
+            _name_terminals(table, names)
+        contents.tables.append(table)
     named = {"name": graph.get("name") or graph.get("label")}
     contents.settings = native.settings_in(origin, graph | named, checked=contents.ours)
     return contents
+
+
+def trips_in(origin: str, graph: Mapping[str, Any]) -> list[Any]:
+    """The trips among a graph's attributes: records, tuples, or {source: {sink: demand}}."""
+    keys = (key for key in graph if re.fullmatch(_TRIP_KEYS, plain(str(key))))
+    found: Any = next(
+        (graph[key] for key in keys if isinstance(graph[key], (list, tuple, dict))), []
+    )
+    if not isinstance(found, dict):
+        return [as_trip(origin, each) for each in found]
+    trips = []
+    for key, value in found.items():
+        if not isinstance(value, dict):
+            trips.append(as_trip(origin, (*key, value) if isinstance(key, tuple) else value))
+        elif {"source", "sink"} <= named_roles([*map(str, value)], "commodities").keys():
+            trips.append({"name": key} | value)
+        else:
+            trips += [as_trip(origin, (key, *each)) for each in value.items() if each[1] != 0]
+    return trips
+
+
+def as_trip(origin: str, trip: Any) -> Record:
+    if isinstance(trip, Commodity):
+        return dataclasses.asdict(trip)
+    if isinstance(trip, dict):
+        return dict(trip)
+    if not isinstance(trip, (tuple, list)) or len(trip) not in (2, 3):
+        fault = f"a commodity is {shown(trip)}. Give (source, sink) or (source, sink, demand)."
+        raise InputError(said(origin, fault))
+    return dict(zip(("source", "sink", "demand"), trip, strict=False))
+
+
+def _name_terminals(table: Table, names: dict[str, str]) -> None:
+    """Trips that name their ends by id get the names that those nodes go by."""
+
+    def name(end: Any) -> Any:
+        if isinstance(end, list) and _key(end) not in names:
+            return [names.get(_key(each) or "", each) for each in end]
+        return names.get(_key(end) or "", end)
+
+    roles = named_roles(table.headers, "commodities")
+    headers = [roles[role] for role in ("source", "sink") if role in roles]
+    ends = [end for header in headers for end in table.cells(header)]
+    if all(isinstance(end, list) or _key(end) in names for end in ends):
+        for trip in table.rows:
+            trip |= {header: name(trip.get(header)) for header in headers}
 
 
 def _key(node_id: Any) -> str | None:
@@ -98,6 +158,9 @@ def _position(node: Record) -> Record:
 
 def _name_ends(table: Table, names: dict[str, str]) -> None:
     for position, edge in enumerate(table.rows):
+        # An undirected street map keeps a link's true order in `from` and `to`.
+        if "oneway" in edge and "to" in edge and _key(edge["to"]) == _key(edge.get("source")):
+            edge["source"], edge["target"] = edge.get("target"), edge.get("source")
         for end in ("source", "target"):
             key = _key(edge.get(end))
             if key is None or (names and key not in names):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -16,10 +17,11 @@ Rows = list[tuple[int, list[Any]]]
 _HEADERS = {
     "nodes": ["node", "x", "y"],
     "arcs": ["id", "source", "target", "capacity", "module"],
-    "commodities": ["name", "source", "target", "demand"],
+    "commodities": ["name", "source", "target", "demand", "max path length"],
 }
+_COMMENT = re.compile("#.*")
 _SECTIONS = {
-    "NODES": ("nodes", r"(\S+)(?: \( (\S+) (\S+) \))?", "NAME ( X Y )"),
+    "NODES": ("nodes", r"(\S+)(?: \( (\S+) (\S+) \))?(?: \( [^()]*\))*", "NAME ( X Y )"),
     "LINKS": (
         "arcs",
         r"(\S+) \( (\S+) (\S+) \) (\S+) \S+ \S+ \S+(?: \((?: (\S+) .*| )\))?",
@@ -27,14 +29,15 @@ _SECTIONS = {
     ),
     "DEMANDS": (
         "commodities",
-        r"(\S+) \( (\S+) (\S+) \) \S+ (\S+) \S+",
+        r"(\S+) \( (\S+) (\S+) \) (\S+) (\S+) (\S+)",
         "ID ( SOURCE TARGET ) UNIT DEMAND LENGTH",
     ),
 }
 
 
 def fits(start: str) -> bool:
-    return start.startswith("?SNDlib") or bool(re.search(r"(?m)^(NODES|LINKS) ?\( *$", start))
+    marks = r"(?m)^((NODES|LINKS) ?\( *$|LINK_MODEL ?=)"
+    return start.startswith("?SNDlib") or bool(re.search(marks, start))
 
 
 def read(origin: str, text: str) -> Contents:
@@ -55,7 +58,12 @@ def read(origin: str, text: str) -> Contents:
             found[kind].append((number, list(match.groups())))
     if section is not None:
         raise InputError(f"{origin}: it ends inside {section}, before the ). Get the whole file.")
-    return _contents(origin, "SNDlib", found, dict.fromkeys(found, "line"))
+    contents = _contents(origin, "SNDlib", found, dict.fromkeys(found, "line"))
+    model = re.search(r"(?im)^[ \t]{0,80}link[ _]?model[ \t=:]+(\w+)", text)
+    has_paths = re.search(
+        r"(?m)^[ \t]{0,80}ADMISSIBLE_PATHS\s{0,9}\(\s*[^\s)]", _COMMENT.sub("", text)
+    )
+    return _with_model(contents, model and model[1], bool(has_paths))
 
 
 def read_xml(origin: str, root: Element) -> Contents:
@@ -66,17 +74,61 @@ def read_xml(origin: str, root: Element) -> Contents:
         ]
 
     capacities = "preInstalledModule/capacity", "additionalModules/addModule/capacity"
+    demands = "routingUnit", "demandValue", "maxPathLength"
     found = {
         "nodes": rows("networkStructure/nodes/node", "coordinates/x", "coordinates/y"),
         "arcs": rows("networkStructure/links/link", "source", "target", *capacities),
-        "commodities": rows("demands/demand", "source", "target", "demandValue"),
+        "commodities": rows("demands/demand", "source", "target", *demands),
     }
     words = {"nodes": "node", "arcs": "link", "commodities": "demand"}
-    return _contents(origin, "SNDlib XML", found, words)
+    contents = _contents(origin, "SNDlib XML", found, words)
+    has_paths = root.find(".//admissiblePath") is not None
+    return _with_model(contents, root.findtext(".//linkModel"), has_paths)
+
+
+def _with_model(contents: Contents, link_model: str | None, has_paths: bool) -> Contents:
+    """The link model usually stands in a file of its own, beside the network's."""
+    notes = []
+    if has_paths:
+        notes.append(
+            "its admissible paths are ignored. Any route may be taken, so the result can be "
+            "too high."
+        )
+    if link_model:
+        link_model = link_model.strip().upper()
+        contents.about_arcs["two_way"] = link_model != "DIRECTED"
+        notes.append(f"the link model is {shown(link_model)}. The rest of the model is not used.")
+    elif any(table.kind == "arcs" for table in contents.tables):
+        notes.append(
+            "links are two-way, unless the link model is DIRECTED. That stands in SNDlib's model "
+            "file, which may be added."
+        )
+    contents.notices += [f"{contents.origin}: {note}" for note in notes]
+    return contents
+
+
+def _apply_routing_units(contents: Contents, demands: Rows) -> None:
+    """A demand's value counts routing units, each of which takes that much capacity."""
+    multiplied = 0
+    for _, row in demands:
+        written = row.pop(3)
+        unit, value = 1.0 if written is None else number_in(written), number_in(row[3])
+        if unit is None or not 0 < unit < math.inf:
+            fault = f"the routing unit of {shown(row[0])} is {shown(written)}"
+            raise InputError(f"{contents.origin}: {fault}. Give a number above 0.")
+        if unit != 1 and value is not None:
+            row[3] = unit * value
+            multiplied += 1
+    if multiplied:
+        contents.notices.append(
+            f"{contents.origin}: the value of {counted(multiplied, 'demand')} is multiplied by "
+            "its routing unit. Flows need not be multiples of that unit."
+        )
 
 
 def _contents(origin: str, form: str, found: dict[str, Rows], words: dict[str, str]) -> Contents:
     contents = Contents(origin, form)
+    _apply_routing_units(contents, found["commodities"])
     links = [row for _, row in found["arcs"]]
     bare = [link for link in links if link[3] is None or number_in(link[3]) == 0]
     only_planned = len(bare) == len(links)
@@ -94,6 +146,6 @@ def _contents(origin: str, form: str, found: dict[str, Rows], words: dict[str, s
         if rows:
             numbers, cells = zip(*rows, strict=True)
             table = Table(origin, _HEADERS[kind], cells, numbers, kind, words[kind], "fixed")
-            table.two_way = kind == "arcs"
+            table.two_way, table.spent = kind == "arcs", ("module",)
             contents.tables.append(table)
     return contents

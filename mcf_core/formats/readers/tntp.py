@@ -24,7 +24,9 @@ from mcf_core.text import counted, number
 
 _LINK_HEADERS = ["init_node", "term_node", "capacity", "length", "free_flow_time"]
 _METADATA = re.compile(r"(?m)^[ \t]{0,80}<([A-Z ]{5,40})>(.*)")
-_NODE_HEADER = re.compile(r"(?i)~?[ \t]*node(?:_?id)?[ \t]+x\w*[ \t]+y\w*[ \t]*;")
+_NODE_HEADER = re.compile(
+    r"(?i)~?[ \t]*node(?:_?id)?[ \t]+x\w*[ \t]+y\w*[ \t]*(;|(?=\s*\n[^\n]*;))"
+)
 _FLOW_HEADER = re.compile(
     r"(?im)^~?[ \t]{0,9}(from|tail)\s+(to|head)\s+volume\s+(capacity\s+)?cost[ \t;]*$"
 )
@@ -107,6 +109,16 @@ def _read_net(origin: str, text: str, metadata: dict[str, str]) -> Contents:
     )
     links = Table(origin, _link_headers(text, rows), rows, numbers, "arcs", "line", "fixed")
     links.step_seconds, links.capacity_unit = 60.0, "h"
+    links.capacity_caveat = (
+        "TNTP does not state that unit, and some networks are daily: Philadelphia's capacities are "
+        "per 24 hours (--capacity-unit day)."
+    )
+    capacities = links.cells(named_roles(links.headers, "arcs")["capacity"])
+    if rows and all(number_in(capacity) == 1 for capacity in capacities):
+        contents.notices.append(
+            f"{origin}: all capacities are 1, which is a placeholder in files made for traffic "
+            "assignment. The result then counts separate routes, not vehicles."
+        )
     links.time_unit = _time_unit(links, metadata, contents.notices)
     # A zone without a link is still a node, but a wild count must not make the network huge.
     zones = min(_count(origin, metadata, "NUMBER OF ZONES", 0), 2 * len(rows))
@@ -148,7 +160,7 @@ def _time_unit(links: Table, metadata: dict[str, str], notices: list[str]) -> st
         return "min"
     times = links.cells(named_roles(links.headers, "arcs")["transit"])
     pairs = zip(map(number_in, links.cells(length)), map(number_in, times), strict=True)
-    timed = [(far / time, time) for far, time in pairs if far and time]
+    timed = [(far / time, time) for far, time in pairs if far and time and time < math.inf]
     if timed:
         speed, time = (statistics.median(column) for column in zip(*timed, strict=True))
         if 15 <= speed <= 150 and time < 0.5:
@@ -189,7 +201,7 @@ def _read_trips(origin: str, text: str, metadata: dict[str, str]) -> Contents:
 
 
 def _read_nodes(origin: str, text: str) -> Contents:
-    lines = [(at, _words(line)) for at, line in _lines(text) if not _NODE_HEADER.match(line)]
+    lines = [(at, _words(line)) for at, line in _lines(text) if not _NODE_HEADER.match(line + ";")]
     lines = [(at, words) for at, words in lines if words]
     rows = [[_node(origin, at, words[0]), *words[1:]] for at, words in lines]
     table = Table(origin, ["node", "x", "y"], rows, [at for at, _ in lines], "nodes", "line")

@@ -13,6 +13,7 @@ from mcf_core.errors import InputError, LimitError
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.readers import workbook_process
 from mcf_core.formats.tables import find_tables
+from mcf_core.formats.tables.cells import Broken
 from mcf_core.formats.tables.table import MAX_CELLS, MAX_ROWS, Contents, require_at_most, shown
 
 _MB = 2**20
@@ -29,17 +30,48 @@ def fits(data: bytes) -> bool:
 
 def read(origin: str, data: bytes, options: ReadOptions) -> Contents:
     size = _unpacked_size(origin, data) if data.startswith(_ZIP) else len(data)
-    sheets = _sheets(origin, data, size)
+    sheets, broken = _sheets(origin, data, size)
     require_at_most(origin, len(sheets), _MAX_SHEETS, "sheets")
     contents = Contents(origin, "workbook")
-    for name, hidden, first_row, rows in sheets:
+    if broken is None:
+        contents.notices.append(
+            f"{origin}: in this kind of workbook an error such as #N/A reads as an empty cell, and "
+            "an empty demand is unlimited. Save it as .xlsx to have its cells checked."
+        )
+    for name, hidden, start, rows in sheets:
         if hidden:
             contents.notices.append(f"{origin}: the hidden sheet {shown(name)} is not used.")
         else:
             title = name if len(sheets) > 1 else f"{name} {origin}"
             place = find_tables.Place(f"{origin}, sheet {name}", title, name, "")
-            find_tables.add_tables(contents, place, list(enumerate(rows, first_row)), options)
+            numbered = _with_broken_cells(origin, rows, start, (broken or {}).get(name, []))
+            find_tables.add_tables(contents, place, numbered, options)
     return contents
+
+
+def _with_broken_cells(
+    origin: str, rows: list[list[Any]], start: list[int], broken: list[workbook_process.Broken]
+) -> find_tables.Rows:
+    """The numbered rows with their broken cells put back, to be refused if they are read."""
+    from xlsxwriter.utility import xl_rowcol_to_cell
+
+    first_row, first_column = start
+    left = min([first_column, *(column for _, column, _ in broken)])
+    margin = [""] * (first_column - left)
+    numbered = {number: margin + row for number, row in enumerate(rows, first_row)}
+    require_at_most(origin, sum(column - left for _, column, _ in broken), MAX_CELLS, "cells")
+    for number, column, error in broken:
+        cell, address = Broken(error or "#FORMULA!"), xl_rowcol_to_cell(number - 1, column - 1)
+        cell.fault = f"is {shown(error)} in cell {address}. Mend its formula, or type the value."
+        if error is None:
+            cell.fault = (
+                f"is a formula without a stored value, in cell {address}. Open the workbook in a "
+                "spreadsheet program, have it calculated, and save it again."
+            )
+        row = numbered.setdefault(number, [])
+        row += [""] * (column - left + 1 - len(row))
+        row[column - left] = cell
+    return sorted(numbered.items())
 
 
 def _unpacked_size(origin: str, data: bytes) -> int:
@@ -62,7 +94,7 @@ def _unpacked_size(origin: str, data: bytes) -> int:
 
 
 def _sheets(origin: str, data: bytes, size: int) -> list[Any]:
-    """Each sheet's name, whether it is hidden, its first row's number, and its rows."""
+    """Each sheet's name, whether it is hidden, its first cell and its rows; and broken cells."""
     memory = min(2000 * _MB, 300 * _MB + 20 * size)
     cells = min(MAX_CELLS, 2_000_000 + size)
     script = [sys.executable, "-P", workbook_process.__file__, *map(str, (memory, cells, MAX_ROWS))]

@@ -1,7 +1,8 @@
 """Run as a script: a workbook's bytes in, its sheets as JSON out.
 
 The spreadsheet library lays each sheet out in full, and ends its process when memory runs out.
-So it runs apart from the app, and imports nothing of ours.
+So it runs apart from the app, and imports nothing of ours. That library gives a cell with an
+error, or a formula without a value, as a blank, so those are looked for separately.
 """
 
 from __future__ import annotations
@@ -10,10 +11,21 @@ import contextlib
 import datetime
 import io
 import json
+import posixpath
+import re
 import sys
+import zipfile
+from functools import reduce
+from itertools import islice, product
 from typing import Any
+from xml.etree.ElementTree import Element
+
+from defusedxml.ElementTree import fromstring, iterparse
 
 TOO_LARGE, DAMAGED, LOCKED = 3, 4, 5
+
+# A cell's row and column from 1, and its error; or None for a formula without a value.
+Broken = tuple[int, int, str | None]
 
 
 def _cap_memory(limit: int) -> None:
@@ -33,6 +45,114 @@ def _as_text(cell: Any) -> str:
     return str(cell)
 
 
+def _tag(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def _attributes(element: Element) -> dict[str, str]:
+    return {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
+
+
+def _broken_cells(data: bytes) -> dict[str, list[Broken]] | None:
+    """Each sheet's broken cells, or None for a kind of workbook that cannot be searched."""
+    if not data.startswith(b"PK"):
+        return _broken_in_xls(data)
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    parts = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+
+    def part(name: str) -> bytes:
+        return archive.read(parts[name.lower()])
+
+    if "content.xml" in parts:
+        return _broken_in_ods(part("content.xml"))
+    if "xl/workbook.xml" not in parts:
+        return None
+    links = fromstring(part("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    book = fromstring(part("xl/workbook.xml"))
+    is_stale = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book)
+    found = {}
+    for sheet in map(_attributes, book.iterfind(".//{*}sheet")):
+        path = posixpath.normpath(posixpath.join("/xl", targets.get(sheet.get("id"), "")))[1:]
+        if path.lower() in parts:
+            found[sheet["name"]] = _broken_in_xlsx(part(path), is_stale)
+    return found
+
+
+def _broken_in_xlsx(xml: bytes, is_stale: bool) -> list[Broken]:
+    """A program that cannot compute may store 0 for every formula, and mark the book as stale."""
+    if not re.search(rb"""t=["']e["']|[<:]f[\s>/]""", xml):
+        return []
+    broken: list[Broken] = []
+    zeros: list[Broken] = []
+    row = 0
+    for _, element in iterparse(io.BytesIO(xml)):
+        if _tag(element) != "row":
+            continue
+        row, column = int(element.get("r", row + 1)), 0
+        for cell in element.iterfind("{*}c"):
+            letters = cell.get("r", "").rstrip("0123456789").upper()
+            column = (
+                reduce(lambda sum, letter: 26 * sum + ord(letter) - 64, letters, 0) or column + 1
+            )
+            value, kind = cell.findtext("{*}v"), cell.get("t")
+            if kind == "e":
+                broken.append((row, column, value or "#N/A"))
+            elif cell.find("{*}f") is None or kind == "inlineStr":
+                continue
+            elif value is None or (not value and kind != "str"):
+                broken.append((row, column, None))
+            elif value == "0":
+                zeros.append((row, column, None))
+            else:
+                is_stale = False
+        element.clear()
+    return broken + zeros if is_stale else broken
+
+
+def _broken_in_ods(xml: bytes) -> dict[str, list[Broken]]:
+    if b"formula=" not in xml and b'"error"' not in xml:
+        return {}
+    found: dict[str, list[Broken]] = {}
+    broken: list[Broken] = []
+    row = 1
+    for _, element in iterparse(io.BytesIO(xml)):
+        if _tag(element) == "table":
+            found[_attributes(element).get("name", "")], broken, row = broken, [], 1
+        elif _tag(element) == "table-row":
+            rows, column = int(_attributes(element).get("number-rows-repeated", 1)), 1
+            for cell in element:
+                about, text = _attributes(cell), "".join(cell.itertext()).strip()
+                columns = int(about.get("number-columns-repeated", 1))
+                is_formula = "formula" in about
+                is_error = "error" in cell.attrib.values() or (is_formula and text.startswith("#"))
+                if is_error or (is_formula and "value-type" not in about and len(cell) == 0):
+                    places = product(range(row, row + rows), range(column, column + columns))
+                    broken += [(*place, text or None) for place in islice(places, 1000)]
+                column += columns
+            row += rows
+            element.clear()
+    return found
+
+
+def _broken_in_xls(data: bytes) -> dict[str, list[Broken]] | None:
+    try:
+        import xlrd
+
+        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+    except Exception:  # it is stricter than the library that has just read the values
+        return None
+    return {
+        sheet.name: [
+            (row + 1, column + 1, xlrd.error_text_from_code.get(cell.value, "#N/A"))
+            for row in range(sheet.nrows)
+            for column, cell in enumerate(sheet.row(row))
+            if cell.ctype == xlrd.XL_CELL_ERROR
+        ]
+        for sheet in book.sheets()
+    }
+
+
 def main(memory: int, max_cells: int, max_rows: int) -> int:
     import python_calamine as calamine
 
@@ -49,8 +169,9 @@ def main(memory: int, max_cells: int, max_rows: int) -> int:
             if max_cells < 0 or max_rows < 0:
                 return TOO_LARGE
             hidden = about.visible != calamine.SheetVisibleEnum.Visible
-            sheets.append([about.name, hidden, (sheet.start or (0, 0))[0] + 1, sheet.to_python()])
-        written = json.dumps(sheets, default=_as_text).encode()
+            start = [at + 1 for at in sheet.start or (0, 0)]
+            sheets.append([about.name, hidden, start, sheet.to_python()])
+        written = json.dumps([sheets, _broken_cells(data)], default=_as_text).encode()
     except MemoryError:
         return TOO_LARGE
     except calamine.PasswordError:

@@ -1,1 +1,10 @@
-"""From cells to arcs and commodities."""
+"""From cells to arcs and commodities. `assemble` runs the steps, whose names sort in their order:
+
+find_*      the tables in a file's rows, among titles, notes and totals
+identify_*  what each table holds, and which column plays which role
+parse_*     a column's cells as names, numbers or switches
+read_*      rows as arcs, nodes and commodities
+report_*    what played no role, and what that does to the result
+
+`table` is the shape that they pass along. `cells`, `headers` and `units` know the spellings.
+"""

@@ -6,21 +6,27 @@ import math
 import re
 import unicodedata
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 from pathlib import PurePath
 from typing import Any
 
-from mcf_core import limits
 from mcf_core.errors import InputError
 from mcf_core.formats.options import ROLES, Question, Reading, ReadOptions, ReadWarning, TableRead
 from mcf_core.formats.reach import has_route, refuse_unlimited_routes
-from mcf_core.formats.tables import identify_columns, identify_tables, read_commodities
+from mcf_core.formats.tables import (
+    identify_columns,
+    identify_tables,
+    read_commodities,
+    read_terminals,
+)
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.read_arcs import ArcsRead, read_arcs
 from mcf_core.formats.tables.read_commodities import Trip
-from mcf_core.formats.tables.table import Contents, Table, require_at_most, said, shown
-from mcf_core.network import Network, Node
+from mcf_core.formats.tables.read_nodes import read_nodes
+from mcf_core.formats.tables.report_unused import check_repeated_links, report_unused
+from mcf_core.formats.tables.table import Contents, Table, said, shown
+from mcf_core.network import Network
 from mcf_core.text import counted, listed
 
 # Beyond this, looking for commodities that only two-way links would serve is not worth the wait.
@@ -31,36 +37,58 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     """The network that the files describe together. The files are left as they were."""
     notices = [notice for contents in files for notice in contents.notices]
     owners = [contents for contents in files for _ in contents.tables]
-    tables = identify_tables.with_kinds(
-        [table for contents in files for table in contents.tables], options
-    )
+    tables = identify_tables.identified(files, options)
     main_at = _position_of_arcs(files, tables, options)
     main = owners[main_at]
     fields = [_fields(table, options, notices) for table in tables]
-    if not tables[main_at].rows and not main.ours:
-        raise InputError(
-            said(main.origin, "it lists no arcs. Add a row for each, under the header.")
-        )
+    if not tables[main_at].rows and main.origin and not main.ours:
+        fault = "it lists no arcs. Add a row for each, under the header."
+        raise InputError(said(main.origin, fault))
     settings = _settings(main, files)
+    check_repeated_links(fields[main_at])
     arcs = read_arcs(fields[main_at], settings.step_seconds)
-    nodes = _nodes(fields[main_at], [each for each in fields if each.table.kind == "nodes"])
-    names = dict.fromkeys([*nodes, *(end for arc in arcs.arcs for end in (arc.tail, arc.head))])
+    linked = dict.fromkeys(end for arc in arcs.arcs for end in (arc.tail, arc.head))
+    nodes = read_nodes(fields[main_at], _of_kind(fields, "nodes"))
+    names = dict.fromkeys([*nodes, *linked])
     trips = read_commodities.asked_trips(options, names, main.aliases)
-    for each in fields if not trips else ():
-        trips += read_commodities.written_trips(each) if each.table.kind == "commodities" else []
-    trips = read_commodities.largest(trips, options.top, notices)
-    parts = {
-        "commodities": read_commodities.as_commodities(trips, names),
-        "nodes": list(nodes.values()),
-    }
+    trips = read_commodities.largest(_trips(fields, trips, names, linked), options.top, notices)
+    read_commodities.require_known_ends(trips, names)
+    trips = read_terminals.joined(trips, nodes, arcs, notices)
+    parts = {"commodities": read_commodities.as_commodities(trips), "nodes": list(nodes.values())}
     network = _network(settings, tables[main_at], arcs, trips, parts)
     refuse_unlimited_routes(tables[main_at].origin, network, arcs.unlimited)
     if not tables[main_at].exact and not main.ours:
         notices += _two_way_advice(network, options) + _lookalike_advice(names, _loose_spelling)
     elif main.origin:
         notices += _lookalike_advice(names, partial(unicodedata.normalize, "NFC"))
+    for each in fields:
+        if each.roles:
+            report_unused(each)
     report = [_report(each, owner) for each, owner in zip(fields, owners, strict=True)]
     return Reading(network, tuple(notices), tuple(report), tuple(arcs.unlimited))
+
+
+def _of_kind(fields: list[Fields], kind: str) -> list[Fields]:
+    return [each for each in fields if each.table.kind == kind]
+
+
+def _trips(
+    fields: list[Fields], asked: list[Trip], names: Collection[str], linked: Collection[str]
+) -> list[Trip]:
+    """The trips that were asked for, else those of the tables, else those that supplies give."""
+    node_tables, trips, zoned = _of_kind(fields, "nodes"), list(asked), False
+    zones = read_terminals.zones_in(node_tables)
+    for each in [] if asked else _of_kind(fields, "commodities"):
+        written = read_commodities.written_trips(each)
+        in_zones = read_terminals.between_zones(each, written, zones, names)
+        zoned = zoned or in_zones is not None
+        trips += written if in_zones is None else in_zones
+    for each in node_tables:
+        if not zoned:
+            each.without("zone")
+        if trips:
+            each.without("supply", "need", "commodity")
+    return trips or read_terminals.supplied_trips(node_tables, linked)
 
 
 def warned(reading: Reading, stacklevel: int = 3) -> Network:
@@ -135,31 +163,6 @@ def _settings(main: Contents, files: Sequence[Contents]) -> Network:
         raise InputError(said(main.origin, str(error))) from None
 
 
-def _nodes(arcs: Fields, tables: list[Fields]) -> dict[str, Node]:
-    """Where several tables list a node, each adds what it knows."""
-    require_at_most(arcs.table.origin, len(arcs.table.node_ids), limits.MAX_NODES, "nodes")
-    try:
-        nodes = {name: Node(name) for name in arcs.table.node_ids}
-    except InputError as error:
-        raise InputError(said(arcs.table.origin, str(error))) from None
-    for fields in sorted(tables, key=lambda each: each.table.origin != arcs.table.origin):
-        table, seen = fields.table, set()
-        require_at_most(table.origin, len(table.rows), limits.MAX_NODES, "nodes")
-        columns = {axis: fields.numbers(axis, "Give a number.", least=-1e100) for axis in "xy"}
-        columns |= {switch: fields.switches(switch) for switch in ("storage", "through")}
-        for position, name in enumerate(fields.names("node")):
-            if name in seen:
-                raise table.error(position, f"Two nodes are called {shown(name)}. Rename one.")
-            seen.add(name)
-            known = {key: getattr(nodes[name], key) for key in columns} if name in nodes else {}
-            known |= {key: of[position] for key, of in columns.items() if of[position] is not None}
-            try:
-                nodes[name] = Node(name, **known)
-            except InputError as error:
-                raise table.error(position, error) from None
-    return nodes
-
-
 def _network(
     settings: Network, table: Table, arcs: ArcsRead, trips: list[Trip], parts: dict[str, Any]
 ) -> Network:
@@ -176,7 +179,7 @@ def _network(
         )
     except InputError as error:
         kind, position = error.item or ("", 0)
-        if kind == "arcs":
+        if kind == "arcs" and position < len(arcs.positions):
             raise table.error(arcs.positions[position], error) from None
         if kind == "commodities":
             raise trips[position].error(error) from None
@@ -213,8 +216,7 @@ def _lookalike_advice(names: Iterable[str], spelling: Callable[[str], str]) -> l
 
 
 def _report(fields: Fields, owner: Contents) -> TableRead:
-    table, used = fields.table, set(fields.roles.values())
-    unused = tuple(header for header in table.headers if header not in used)
+    table, unused = fields.table, tuple(fields.unused())
     kind = table.kind if fields.roles or not table.rows else None
     return TableRead(
         table.origin, owner.format, kind or "skip", len(table.rows), fields.roles, unused

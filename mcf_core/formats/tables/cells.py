@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from numbers import Real
 from typing import Any
 
@@ -18,7 +19,27 @@ _SWITCH = {
     **dict.fromkeys(("falsch", "nein", "faux", "non", "falso"), False),
 }
 TOTAL = re.compile(r"(?i)(grand )?(totals?|totale|totaal|sum|summe|gesamt):?")
-SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
+_SPREADSHEET_ERROR = re.compile(
+    r"#(N/A|NV|NAME\?|DIV/0!|(REF|VALUE|NUM|NULL|SPILL|CALC|BEZUG|WERT|ZAHL|ERROR)!)|Err:\d{3}"
+)
+FORWARD, BACKWARD, BOTH = "forward", "backward", "both"
+_DIRECTION_WORDS = {
+    **dict.fromkeys(("directed", "oneway", "unidirectional", "forward", "gerichtet"), FORWARD),
+    **dict.fromkeys(("undirected", "twoway", "bidirectional", "bidirected", "mutual"), BOTH),
+    **dict.fromkeys(("ungerichtet", "bothways"), BOTH),
+}
+# These mean a direction only under a header that does.
+_DIRECTION_CODES = {
+    **dict.fromkeys(("ab", "ft", ">", "→", "one", "uni"), FORWARD),
+    **dict.fromkeys(("both", "b", "<>", "↔", "two", "bi"), BOTH),
+    **dict.fromkeys(("ba", "tf", "<", "←", "reverse", "reversed", "backward"), BACKWARD),
+}
+
+
+class Broken(str):
+    """A workbook's cell that holds an error or a formula without a value. `fault` says which."""
+
+    fault: str
 
 
 def _number_pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -72,6 +93,31 @@ def clock_seconds(cell: object) -> float | None:
 
 def switch_in(cell: object) -> bool | None:
     return _SWITCH.get(str(cell).strip().lower()) if isinstance(cell, (str, Real)) else None
+
+
+def direction_in(cell: object, *, codes: bool = True) -> str | None:
+    """FORWARD, BACKWARD or BOTH for a cell such as 'Undirected' or, with `codes`, 1, 0 or -1."""
+    if not isinstance(cell, (str, Real)):
+        return None
+    word = re.sub(r"[\s_-]", "", str(cell)[:30].lower())
+    if word in _DIRECTION_WORDS or not codes:
+        return _DIRECTION_WORDS.get(word)
+    if (value := number_in(cell)) is not None:
+        return {1.0: FORWARD, 0.0: BOTH, -1.0: BACKWARD}.get(value)
+    return _DIRECTION_CODES.get(word)
+
+
+def is_error(cell: object) -> bool:
+    """Whether a spreadsheet's formula failed here."""
+    if not isinstance(cell, str):
+        return False
+    return isinstance(cell, Broken) or bool(_SPREADSHEET_ERROR.fullmatch(cell))
+
+
+def holds_numbers(column: Iterable[object]) -> bool:
+    """Whether most filled cells are meant as numbers. The others are then slips to point out."""
+    verdicts = [is_number(cell) or is_error(cell) for cell in column if not is_blank(cell)]
+    return bool(verdicts) and 2 * sum(verdicts) >= len(verdicts)
 
 
 def text_in(cell: Any) -> str | None:

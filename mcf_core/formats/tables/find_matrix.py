@@ -20,6 +20,9 @@ def matrix_table(origin: str, rows: Rows, told: bool | None, notices: list[str])
         return None
     if labelled := _labelled(origin, rows, told):
         return labelled
+    if _has_labels_above_only(rows, told):
+        labels = [_label(cell) for cell in rows[0][1]]
+        return _entries(origin, rows[1:], labels, labels)
     size = len(rows[0][1])
     count = number_in(rows[0][1][0]) if size == 1 else None
     if count is not None:
@@ -44,6 +47,18 @@ def matrix_table(origin: str, rows: Rows, told: bool | None, notices: list[str])
             "numbers. Complete it, or read it as a list (--no-matrix)."
         )
     return None
+
+
+def _has_labels_above_only(rows: Rows, told: bool | None) -> bool:
+    """Whether n labels stand above n rows of n numbers, as pandas writes them without an index."""
+    (_, labels), body = rows[0], rows[1:]
+    size = len(body)
+    if size < 2 or len({_label(cell) for cell in labels} - {""}) != size or len(labels) != size:
+        return False
+    if any(len(row) != size for _, row in body) or not _is_bare(body, told):
+        return False
+    # Four arcs of three numbers have this shape too.
+    return bool(told) or (_is_hollow(body) and (size > 4 or not any(map(is_number, labels))))
 
 
 def _is_nothing(cell: Any) -> bool:

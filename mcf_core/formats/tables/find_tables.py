@@ -11,16 +11,17 @@ from mcf_core.errors import InputError
 from mcf_core.formats import native
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.tables.cells import (
-    SPREADSHEET_ERRORS,
     TOTAL,
     clock_seconds,
     is_blank,
+    is_error,
     is_number,
     text_in,
 )
 from mcf_core.formats.tables.find_matrix import labels_agree, matrix_table
-from mcf_core.formats.tables.headers import candidates, header_score, names_unit
+from mcf_core.formats.tables.headers import candidates, header_score, names_unit, plain
 from mcf_core.formats.tables.table import MAX_COLUMNS, Contents, Table, require_at_most, shown
+from mcf_core.formats.tables.units import GMNS_UNITS, length_unit_in, speed_unit_in
 from mcf_core.text import counted
 
 Rows = list[tuple[int, list[Any]]]
@@ -47,6 +48,8 @@ def add_tables(contents: Contents, place: Place, rows: Rows, options: ReadOption
     sections = _sections(place, _without_comments(contents, place, rows))
     for count, section in enumerate(sections):
         origin = f"{place.origin}, table {count + 1}" if count else place.origin
+        if _add_gmns_config(contents, section):
+            continue
         table = _table(origin, place, _without_margin(section), options, contents.notices)
         if table is None:
             continue
@@ -61,6 +64,25 @@ def add_tables(contents: Contents, place: Place, rows: Rows, options: ReadOption
             contents.tables.append(table)
 
 
+def _add_gmns_config(contents: Contents, rows: Rows) -> bool:
+    """Take the units from a GMNS config table, if that is what the rows are."""
+    headers = [plain(str(cell)) for cell in rows[0][1][:50]]
+    if len(rows) != 2 or not {"datasetname", "longlength"}.intersection(headers):
+        return False
+    config = {header: str(cell) for header, cell in zip(headers, rows[1][1], strict=False)}
+    contents.about_arcs |= GMNS_UNITS
+    for field, header, unit_in in (
+        ("length_unit", "longlength", length_unit_in),
+        ("speed_unit", "speed", speed_unit_in),
+    ):
+        written = config.get(header, "")
+        if unit := unit_in(written):
+            contents.about_arcs[field] = unit
+        elif written.strip():
+            contents.notices.append(f"{contents.origin}: the unit {shown(written)} is unknown.")
+    return True
+
+
 def _without_comments(contents: Contents, place: Place, rows: Rows) -> Rows:
     """Rows behind # or % go, but for a header. `#1` is a name."""
     kept: Rows = []
@@ -71,7 +93,7 @@ def _without_comments(contents: Contents, place: Place, rows: Rows) -> Rows:
             bare = first.lstrip("#% ")
             if not started and number <= _MAX_TITLE_ROWS and _is_commented_header(place, row, bare):
                 row = row[1:] if not bare and place.separator == " " else [bare or "#", *row[1:]]
-            elif first not in SPREADSHEET_ERRORS:
+            elif not is_error(first):
                 dropped += [number] if len(row) > 2 and is_number(row[-1]) else []
                 continue
         started = started or any(map(is_number, row))
@@ -117,7 +139,7 @@ def _opens_table(row: list[Any]) -> bool:
 
 
 def _has_values(row: list[Any]) -> bool:
-    return any(is_number(cell) or clock_seconds(cell) is not None for cell in row)
+    return any(is_number(cell) or is_error(cell) or clock_seconds(cell) is not None for cell in row)
 
 
 def _without_margin(rows: Rows) -> Rows:
@@ -180,6 +202,8 @@ def _start(rows: Rows) -> tuple[int, bool]:
     if best:
         return scores.index(best), True
     if len(top[0]) == 1 and candidates([str(top[0][0])], "node") and least == 1:
+        return 0, True
+    if plain(str(top[0][0])) in ("node", "nodeid", "id") and len(top[0]) >= least and data != 0:
         return 0, True
     # A title with numbers in it, split at spaces, looks like data.
     if max(scores) > 2 and not _has_values(top[scores.index(max(scores))]):

@@ -8,42 +8,58 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from mcf_core.formats.options import ROLES
+from mcf_core.formats.options import BASIC_ROLES, ROLES
 from mcf_core.formats.tables.cells import is_number
 
 
 def _ends(words: str) -> list[str]:
-    kinds = ("", "node", "nodeid", "id", "name", "nodename", "vertex", "zone", "city", "point")
+    kinds = ["", "node", "nodeid", "id", "name", "nodename", "vertex", "zone", "city", "point"]
+    kinds += ["station", "knoten", "zoneid", "taz"]
     return [
         spelling
         for word in words.split()
-        for spelling in (*(word + kind for kind in (*kinds, "station", "knoten")), "node" + word)
+        for spelling in (*(word + kind for kind in kinds), "node" + word)
     ]
 
 
 _FROM = _ends("tail from source src origin orig start init initial begin von quelle origen")
 _TO = _ends("head to target sink destination dest dst end term terminal final nach ziel destino")
+_FROM += ["ozoneid", "ozone", "onodeid", "otaz"]
+_TO += ["dzoneid", "dzone", "dnodeid", "dtaz"]
 # Each list is in order of preference.
 _SYNONYMS = {
     "id": "id arcid edgeid linkid arc edge link arcname linkname edgename name",
     "tail": " ".join(_FROM),
     "head": " ".join(_TO),
     "capacity": "capacity cap capacities maxcapacity maximumcapacity arccapacity linkcapacity "
-    "edgecapacity upper upperbound ub maxflow bandwidth linkspeedraw throughput "
+    "edgecapacity totalcapacity capacitymax capmax maxcap lanecapacity capacityperlane lanecap "
+    "upper upperbound ub maxflow bandwidth linkspeedraw throughput "
     "kapazitat kapazitaet capacite capacidad capacidade capaciteit",
     "transit": "transit transittime traveltime traversaltime freeflowtime fftt fft time tau τ "
-    "duration delay latency leadtime minutes hours seconds fahrzeit zeit dauer duree temps tiempo",
-    "two_way": "twoway bidirectional undirected bothways",
+    "vdffftt vdffftt1 duration delay latency leadtime "
+    "minutes hours seconds fahrzeit zeit dauer duree temps tiempo",
+    "direction": "directed isdirected oneway isoneway unidirectional direction dir "
+    "directionality linkdirection flowdirection richtung einbahn sens",
+    "two_way": "twoway istwoway bidirectional isbidirectional bidir undirected isundirected "
+    "bothways bothdirections symmetric",
+    "lanes": "lanes numberoflanes numlanes nlanes nolanes lanecount permlanes spuren fahrstreifen",
+    "length": "length linklength distance dist len lange laenge longueur",
+    "speed": "freespeed freeflowspeed ffs speed speedlimit maxspeed velocity geschwindigkeit",
     "name": "name commodity commodityname commodityid id demandid",
     "source": " ".join(_FROM),
     "sink": " ".join(_TO),
     "demand": "demand demands demandvalue amount quantity quant qty trips volume bedarf nachfrage "
     "menge demande demanda",
-    "node": "node nodeid id nodename name vertex nodes knoten label",
+    "node": "node nodeid id nodename name vertex nodes knoten label location place site",
     "x": "x xcoord xcoordinate posx xpos longitude lon lng long easting",
     "y": "y ycoord ycoordinate posy ypos latitude lat northing",
     "storage": "storage holdover",
     "through": "through thru throughtraffic",
+    "zone": "zoneid zone taz",
+    "supply": "supply supplies netsupply supplydemand balance netflow inflow production angebot "
+    "quantity qty amount",
+    "need": "need demand netdemand requirement consumption bedarf nachfrage",
+    "commodity": "commodity commodityid commodityname product productid good goods item material",
 }
 _RANK = {
     role: {word: rank for rank, word in enumerate(words.split())}
@@ -51,15 +67,38 @@ _RANK = {
 }
 # Headers that only may mean the role: taken when there is nothing better, and with a notice.
 _LOOSE = {
-    "capacity": ("capacity", "weight", "value", "limit", "max", "bw", "u", "c", "w"),
-    "transit": ("transit", "travel", "t", "tt"),
-    "demand": ("demand", "flow", "value", "weight", "size", "d"),
+    "capacity": ("capacity|cap", "weight", "value", "limit", "max", "bw", "u", "c", "w"),
+    "transit": ("transit|time|fftt\\d?|duration|minutes|mins", "travel", "t", "tt"),
+    "demand": ("demand|volume|trips", "flow", "value", "weight", "size", "d"),
 }
-_PAIRS = ("u v", "i j", "v w", "a b", "s t", "o d", "node1 node2", "nodea nodeb", "anode bnode")
+_PAIRS = {"u v", "i j", "v w", "a b", "s t", "o d", "node node", "node neighbor", "node neighbour"}
+_PLACES = "node nodeid vertex end endpoint point city site station junction bus knoten"
+# Two headers that differ only in counting, as `Vertex1, Vertex2` and `a_node, b_node` do.
+_PAIRS |= {
+    pair
+    for place in _PLACES.split()
+    for one, other in ("12", "ab", "az", "ij", "uv")
+    for pair in (f"{place}{one} {place}{other}", f"{one}{place} {other}{place}")
+}
+_OF_A_NODE = ("supply", "need", "zone", "capacity")
+_FORWARD = {"ab", "ij", "uv", "ft", "forward", "forwards", "fwd"}
+_BACKWARD = {"ba", "ji", "vu", "tf", "backward", "backwards", "bwd", "back", "return", "opposite"}
+_BACKWARD |= {"reverse", "reversed", "rev", "ruck", "gegen"}
+_LOWER_BOUND = re.compile(
+    r"(min|minimum|lower|low|least)(capacity|cap|flow|bound|limit)?|lb|l|untergrenze"
+    r"|(capacity|cap|flow)(min|minimum|lower|lb)"
+)
+# A moment or a stretch of the day, as opposed to the time that an arc takes.
+_PERIOD = re.compile(
+    r"(time)?(period|step|slot|interval|stamp|window|ofday|day)(id)?|hour|week|month|year|date|tod"
+    r"|(start|end|departure|arrival|begin)time|time(start|end)|departure|periode|zeitraum"
+    r"|shift|season|quarter"
+)
 _UNITS = (
     "in per p veh vehicles vehicle cars pcu pce persons people pax units unit t tons tonnes kg m3 "
     "l mw ms s sec secs second seconds min mins minute minutes h hr hrs hour hours d day days step "
-    "steps vph bps kbps mbps gbps mbit gbit mb gb deg m km"
+    "steps vph bps kbps mbps gbps mbit gbit mb gb deg m km "
+    "meter meters metre metres mi mile miles ft feet kph kmh mph mps vhc lane ln vphpl pcphpl"
 )
 _UNIT_WORDS = frozenset(_UNITS.split())
 
@@ -67,18 +106,49 @@ _UNIT_WORDS = frozenset(_UNITS.split())
 @lru_cache(maxsize=4096)
 def words_of(header: str) -> tuple[str, ...]:
     """'Capacité (veh/h)' and 'srcNodeId' as plain lower-case words."""
-    plain = "".join(
+    letters = "".join(
         letter
         for letter in unicodedata.normalize("NFKD", header)
         if not unicodedata.combining(letter)
     )
-    return tuple(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower()))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", letters).lower()
+    # A direction, however it is written, becomes the word `ab` or `ba`.
+    spaced = re.sub(r"(?<![a-z])([ab])[\W_]{0,3}(?:to)?[\W_]{1,3}([ab])(?![a-z])", r"\1\2", spaced)
+    spaced = re.sub(r"to[\W_]from$", "ba", re.sub(r"(?<=.)from[\W_]to$", "ab", spaced))
+    spaced = re.sub(r"^(ab|ba|rev|ruck|gegen)(?=[ck]ap|time|lanes|speed)", r"\1 ", spaced)
+    return tuple(re.findall(r"[^\W_]+", spaced))
+
+
+def plain(header: str) -> str:
+    """'Lower bound' as 'lowerbound'."""
+    return "".join(words_of(header[:100]))
+
+
+def spoken(role: str) -> str:
+    return role.replace("reverse_", "reverse ").replace("_", "-")
+
+
+def is_backward(header: str) -> bool:
+    """Whether a header speaks of a link's other direction, as `capacity_ba` does."""
+    return not _BACKWARD.isdisjoint(words_of(header[:100]))
+
+
+def is_lower_bound(header: str) -> bool:
+    """`capacity_min` is one, and `capacity/min` is a rate."""
+    if re.search(r"/\s*min", header):
+        return False
+    return any(map(_LOWER_BOUND.fullmatch, (plain(header), *_spellings(header[:100]))))
+
+
+def is_period(header: str) -> bool:
+    return bool(_PERIOD.fullmatch(_spellings(header[:100])[0]))
 
 
 @lru_cache(maxsize=4096)
 def _spellings(header: str) -> tuple[str, ...]:
-    """The header run together: whole, then with less and less of a unit at its end."""
+    """The header run together: without a direction, then with less and less of its unit."""
     words = list(words_of(re.split(r"(?<=.)[(\[{]", header)[0]))
+    words = [word for word in words if word not in _FORWARD | _BACKWARD] or words
     spellings = ["".join(words)]
     while len(words) > 1 and words.pop() in _UNIT_WORDS:
         spellings.append("".join(words))
@@ -91,36 +161,46 @@ def names_unit(text: str) -> bool:
 
 def candidates(headers: Sequence[str], role: str) -> list[str]:
     """The headers that name `role`, the best first."""
-    ranks = _RANK[role]
+    ranks = _RANK[role.removeprefix("reverse_")]
     ranked = [
-        (ranks[spelling], header)
-        for header in headers
+        (is_lower_bound(header), ranks[spelling], position, header)
+        for position, header in enumerate(headers)
         for spelling in _spellings(header[:100])
-        if spelling in ranks
+        if spelling in ranks and is_backward(header) == role.startswith("reverse_")
     ]
-    return list(dict.fromkeys(header for _, header in sorted(ranked, key=lambda pair: pair[0])))
+    return list(dict.fromkeys(header for *_, header in sorted(ranked)))
 
 
-def named_roles(headers: Sequence[str], kind: str) -> dict[str, str]:
+def named_roles(headers: Sequence[str], kind: str, *, basic: bool = False) -> dict[str, str]:
     """The header of each role of `kind` that some header names."""
-    found = {role: best[0] for role in ROLES[kind] if (best := candidates(headers, role))}
-    first, second = ROLES[kind][1:3]
+    roles = BASIC_ROLES[kind] if basic else ROLES[kind]
+    found = {role: best[0] for role in roles if (best := candidates(headers, role))}
+    first, second = roles[1:3]
     if kind != "nodes" and first not in found and second not in found:
         for one, other in pairwise(headers):
             pair = " ".join(_spellings(header[:100])[0] for header in (one, other))
             # Alone, `a,b` is more likely an arc than a header.
             if pair in _PAIRS and (found or len(headers) > 2 or len(pair) > 3):
                 return found | {first: one, second: other}
+            if found and pair in ("v1 v2", "n1 n2", "id1 id2"):
+                return found | {first: one, second: other}
     return found
 
 
 def loose_match(headers: Sequence[str], role: str) -> str | None:
     """The one header that may well mean `role`, if there is just one."""
-    for position, word in enumerate(_LOOSE.get(role, ())):
+    backward = role.startswith("reverse_")
+    headers = [
+        header
+        for header in headers
+        if is_backward(header) == backward and not is_lower_bound(header) and not is_period(header)
+    ]
+    for position, pattern in enumerate(_LOOSE.get(role.removeprefix("reverse_"), ())):
+        parts = words_of if position == 0 else _spellings
         fits = [
             header
             for header in headers
-            if word in (words_of(header[:100]) if position == 0 else _spellings(header[:100]))
+            if any(re.fullmatch(pattern, part) for part in parts(header[:100]))
         ]
         if fits:
             return fits[0] if len(fits) == 1 else None
@@ -132,7 +212,9 @@ def header_score(row: Sequence[object]) -> int:
     texts = [cell for cell in row[:200] if isinstance(cell, str) and cell.strip()]
     if [text.strip().lower() for text in texts] == ["setting", "value"]:
         return 2
-    score = max(len(named_roles(texts, kind)) for kind in ROLES)
+    score = max(len(named_roles(texts, kind, basic=True)) for kind in ROLES)
+    if candidates(texts, "node") and any(candidates(texts, role) for role in _OF_A_NODE):
+        score = max(score, 2)
     # `Start,End,5` is an arc between two nodes so named.
     needed = 3 if any(map(is_number, row[:200])) else 2
     return score if score >= needed else 0

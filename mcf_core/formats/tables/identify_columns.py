@@ -5,18 +5,36 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from pathlib import PurePath
+from typing import Any
 
-from mcf_core.formats.options import ROLES, Question, ReadOptions
+from mcf_core.formats.options import BASIC_ROLES, ROLES, Question, ReadOptions
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.headers import (
     candidates,
+    is_lower_bound,
+    is_period,
     loose_match,
     named_roles,
+    plain,
+    spoken,
+    words_of,
 )
 from mcf_core.formats.tables.table import Table, said, shown
+from mcf_core.formats.tables.units import capacity_unit_in, speed_unit_in
 from mcf_core.text import listed
 
 _REQUIRED = {"arcs": ("tail", "head"), "commodities": ("source", "sink"), "nodes": ("node",)}
+_GUESSED = {
+    "arcs": ("capacity", "transit", "reverse_capacity", "reverse_transit", "direction"),
+    "commodities": ("demand",),
+    "nodes": ("node",),
+}
+_NO_AMOUNT = re.compile(
+    r"\b(id|index|no$|nr$|unnamed|column \d+|cost|price|toll|fare|length|distance|dist|km"
+    r"|miles|time|duration|latency|delay|deadline|hops?|priority|type|class|mode|commodity|x|y|z)\b"
+)
+
+Picks = dict[str, str | None]
 
 
 def goes_by(table: Table, name: str) -> bool:
@@ -36,21 +54,25 @@ def header_for(table: Table, pick: str | int | None, by_number: bool = True) -> 
 
 
 def roles_of(table: Table, options: ReadOptions, notices: list[str]) -> dict[str, str]:
-    """The header of each role that has one: as picked, else as named, else by position."""
+    """The header of each role that has one: as picked, else as named, else as guessed."""
     kind = table.kind or "arcs"
     picks = {role: pick for role, pick in options.columns.items() if role in ROLES[kind]}
     picked = {role: header_for(table, pick) for role, pick in picks.items()}
     picked = {role: header for role, header in picked.items() if header or picks[role] is None}
     by_position = table.layout in ("bare", "matrix")
-    found = _by_position(table, kind) if by_position else named_roles(table.headers, kind)
+    found = _by_position(table, kind) if by_position else _by_name(table, kind)
     roles = {
         role: header
         for role, header in found.items()
         if role not in picked and header not in picked.values()
     }
-    notes = [] if by_position else _settle_doubts(table, roles, picked)
     guessed = bool(roles)
     roles |= {role: header for role, header in picked.items() if header}
+    notes = []
+    if not by_position:
+        notes += _add_guesses(table, roles, picked)
+        notes += _drop_repeated_names(table, roles, picked)
+        _drop_idle_roles(table, roles, picked)
     roles = {role: roles[role] for role in ROLES[kind] if role in roles}
     if table.layout == "bare" and guessed:
         order = listed([f"{header} as {role}" for role, header in roles.items()], 6)
@@ -59,33 +81,127 @@ def roles_of(table: Table, options: ReadOptions, notices: list[str]) -> dict[str
     return roles
 
 
-def _settle_doubts(table: Table, roles: dict[str, str], picked: dict[str, str | None]) -> list[str]:
-    """Add loose matches to `roles` and drop names that repeat; say so, and where two would fit."""
+def _by_name(table: Table, kind: str) -> dict[str, str]:
+    """The roles that headers name, but for those that the cells below them belie."""
+    found = named_roles(table.headers, kind)
+    return {role: header for role, header in found.items() if _suits(table, role, header)}
+
+
+def _suits(table: Table, role: str, header: str) -> bool:
+    if table.unordered and (role == "direction" or role.startswith("reverse_")):
+        return False
+    if role == "direction" and not is_one_way_switch(header):
+        return _holds_directions(table.cells(header), codes=True)  # and not compass points
+    if role in ("supply", "need", "length"):
+        return _holds_amounts(table.cells(header))
+    if role == "speed":
+        return capacity_unit_in(header) != "s" or speed_unit_in(header) is not None  # not Mbps
+    return True
+
+
+def is_one_way_switch(header: str) -> bool:
+    return bool(re.search("directed|oneway|unidirectional|einbahn", plain(header)))
+
+
+def _holds_directions(column: list[Any], *, codes: bool) -> bool:
+    filled = (cell for cell in column if not cells.is_blank(cell) and not cells.is_error(cell))
+    directions = (cells.direction_in(cell, codes=codes) for cell in filled)
+    return bool(next(directions, None)) and all(directions)
+
+
+def _holds_amounts(column: list[Any]) -> bool:
+    """Whether the cells are numbers, perhaps with a unit behind them."""
+    sample = [cell for cell in column if not cells.is_blank(cell)][:200]
+    bare = (
+        re.sub(r" [^\W\d][\w/]*$", "", cell) if isinstance(cell, str) else cell for cell in sample
+    )
+    return cells.holds_numbers(bare)
+
+
+def _add_guesses(table: Table, roles: dict[str, str], picked: Picks) -> list[str]:
+    """Give roles that no header names to columns that may well play them, and say so."""
     notes = []
-    for role in ("capacity", "transit") if table.kind == "arcs" else ("demand",):
-        if role in picked or role not in ROLES[table.kind or "arcs"]:
-            continue
-        taken = {*roles.values(), *picked.values()}
+    for role in _GUESSED[table.kind or "arcs"]:
+        taken = {*roles.values(), *table.spent}
         free = [header for header in table.headers if header not in taken]
-        if role not in roles and (header := loose_match(free, role)):
+        if role in picked:
+            continue
+        if role not in roles and not table.exact and (header := _guess(table, role, free, roles)):
             roles[role] = header
-            notes.append(f"{shown(header)} is read as the {role} (--column {role}=…).")
-        elif role in roles and (rivals := candidates(free, role)):
-            notes.append(
-                f"{shown(roles[role])} is read as the {role}, and {shown(rivals[0])} is not "
+            notes.append(f"{shown(header)} is read as the {spoken(role)} (--column {role}=…).")
+        elif role in roles and role in ("capacity", "transit", "demand"):
+            notes += [
+                f"{shown(roles[role])} is read as the {role}, and {shown(rival)} is not "
                 f"(--column {role}=…)."
-            )
+                for rival in candidates(free, role)[:1]
+                if not is_lower_bound(rival)
+            ]
+    return notes
+
+
+def _guess(table: Table, role: str, free: list[str], roles: dict[str, str]) -> str | None:
+    if role == "node":
+        return table.headers[0] if len(table.headers) == 2 and table.headers[0] in free else None
+    if role == "direction":
+        fits = (each for each in free if _holds_directions(table.cells(each), codes=False))
+        return None if table.unordered or "two_way" in roles else next(fits, None)
+    if role.startswith("reverse_") and (
+        table.unordered or role.removeprefix("reverse_") not in roles
+    ):
+        return None
+    if role.endswith("transit"):
+        free = [header for header in free if _holds_durations(table.cells(header))]
+    header = loose_match(free, role)
+    if header is None and role == "demand":
+        amounts = [each for each in free if could_be_amount(table, each)]
+        return amounts[0] if len(amounts) == 1 else None
+    return header
+
+
+def _holds_durations(column: list[Any]) -> bool:
+    return _holds_amounts(column) or any(cells.clock_seconds(cell) for cell in column[:200])
+
+
+def could_be_amount(table: Table, header: str) -> bool:
+    """Whether a column holds numbers, under a header that names nothing else."""
+    is_other = (
+        not header.strip()
+        or is_period(header)
+        or _NO_AMOUNT.search(" ".join(words_of(header[:100])))
+    )
+    return not is_other and _holds_amounts(table.cells(header))
+
+
+def _drop_repeated_names(table: Table, roles: dict[str, str], picked: Picks) -> list[str]:
+    notes = []
     for role in ("id", "name"):
         # In a column called just `id` or `name`, a repeat is a slip that the user should see.
-        if role in roles and roles[role].lower() != role and not table.exact:
+        if role in roles and role not in picked and roles[role].lower() != role and not table.exact:
             names = [str(cell) for cell in table.cells(roles[role]) if not cells.is_blank(cell)]
             if len(set(names)) < len(names):
                 notes.append(f"{shown(roles.pop(role))} repeats, so the {table.kind} are numbered.")
     return notes
 
 
+def _drop_idle_roles(table: Table, roles: dict[str, str], picked: Picks) -> None:
+    """Lengths and speeds count only together, and only in place of transit times."""
+    idle = []
+    if "transit" in roles:
+        has_times = not all(map(cells.is_blank, table.cells(roles["transit"])))
+    else:
+        has_times = "transit" in picked
+    if has_times or not {"length", "speed"} <= roles.keys():
+        idle += ["length", "speed", "reverse_speed"]
+    else:
+        idle += ["transit", "reverse_transit"]
+    if "capacity" not in roles:
+        idle += ["lanes", "reverse_lanes"]
+    for role in idle:
+        roles.pop(role, None)
+
+
 def _by_position(table: Table, kind: str) -> dict[str, str]:
-    order = [role for role in ROLES[kind] if role != "two_way"]
+    order = list(BASIC_ROLES[kind])
     if kind != "nodes" and (table.layout == "matrix" or not _starts_with_id(table, len(order))):
         del order[0]
     return dict(zip(order, table.headers, strict=False))

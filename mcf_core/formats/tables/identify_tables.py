@@ -5,17 +5,23 @@ from __future__ import annotations
 import dataclasses
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from mcf_core.formats.options import ROLES, ReadOptions
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.headers import (
+    candidates,
     header_score,
     named_roles,
+    plain,
     words_of,
 )
 from mcf_core.formats.tables.identify_columns import goes_by, header_for
-from mcf_core.formats.tables.table import Table
+from mcf_core.formats.tables.table import Contents, Table
+from mcf_core.formats.tables.units import GMNS_UNITS
 
+# The first column of those GMNS tables that a flow has no use for.
+_OTHER_GMNS_KEYS = ("zoneid", "geometryid", "laneid", "mvmtid", "segmentid", "locid", "linktodid")
 _HINTS = {
     "commodities": r"commodit\w*|demands?|trips?|od|services?|requests?",
     "nodes": r"nodes?|vertices|coord\w*|positions?",
@@ -23,10 +29,34 @@ _HINTS = {
 }
 
 
-def with_kinds(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
-    """Copies of the tables, each with its kind. One that nothing identifies keeps None."""
+def identified(files: Sequence[Contents], options: ReadOptions) -> list[Table]:
+    """Copies of the files' tables, each with its kind, and the arcs with what is known of them."""
+    tables = _with_kinds([table for contents in files for table in contents.tables], options)
+    stated = {key: value for contents in files for key, value in contents.about_arcs.items()}
+    return [
+        dataclasses.replace(table, **_road_conventions(table) | stated)
+        if table.kind == "arcs"
+        else table
+        for table in tables
+    ]
+
+
+def _road_conventions(table: Table) -> dict[str, Any]:
+    """The units that GMNS and OSMnx take for granted, in whatever file their columns come."""
+    headers = {plain(header) for header in table.headers}
+    if "osmid" in headers or {"highway", "maxspeed"} <= headers:
+        return {"time_unit": "s", "length_unit": "m", "speed_unit": "km/h"}
+    if not {"fromnodeid", "tonodeid"} <= headers:
+        return {}
+    if headers & {"freespeed", "vdffftt", "vdffftt1"}:
+        return {"maybe_per_lane": True, **GMNS_UNITS}
+    return {"maybe_per_lane": True}
+
+
+def _with_kinds(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
+    """A table that nothing identifies keeps the kind None."""
     kinds = [
-        _told_kind(table, options) or table.kind or _evident_kind(table, options)
+        _told_kind(table, options) or table.kind or _evident_kind(table, options, len(tables) == 1)
         for table in tables
     ]
     undecided = [at for at, kind in enumerate(kinds) if kind is None]
@@ -47,7 +77,8 @@ def with_kinds(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
         kinds[left[0]] = "arcs"
     for at in undecided if "arcs" in kinds else ():
         if kinds[at] is None:
-            kinds[at] = "commodities" if tables[at].sheet is None else "skip"
+            has_ends = {"source", "sink"} <= named_roles(tables[at].headers, "commodities").keys()
+            kinds[at] = "commodities" if has_ends or tables[at].sheet is None else "skip"
     return [dataclasses.replace(each, kind=kind) for each, kind in zip(tables, kinds, strict=True)]
 
 
@@ -56,25 +87,53 @@ def _told_kind(table: Table, options: ReadOptions) -> str | None:
     return told if table.kind is None or told == "skip" else None
 
 
-def _evident_kind(table: Table, options: ReadOptions) -> str | None:
+def _evident_kind(table: Table, options: ReadOptions, alone: bool) -> str | None:
     if table.layout != "headed":
         return None
-    named = {kind: set(named_roles(table.headers, kind)) for kind in ROLES}
+    named = {kind: set(named_roles(table.headers, kind, basic=True)) for kind in ROLES}
     picked = {role for role, pick in options.columns.items() if header_for(table, pick, False)}
     arcs, commodities = named["arcs"] | picked, named["commodities"] | picked
     has_end = bool({"tail", "head", "source", "sink"} & arcs)
+    headers = [plain(header) for header in table.headers]
+    names_nodes = bool({"node", "nodeid", "nodes", "nodename", "vertex"}.intersection(headers))
+    if not alone and not has_end and headers[0] in _OTHER_GMNS_KEYS and headers[1:2] != ["nodeid"]:
+        return "skip"
+    has_labels = headers[:2] == ["id", "label"] or (
+        headers[:2] == ["id", "name"] and len(headers) < 4
+    )
+    if not alone and (lists_node_amounts(table) or (has_labels and not has_end)):
+        return "nodes"
     if "capacity" in arcs and (has_end or len(named["nodes"]) < 2):
         return "arcs"
     if "demand" in commodities and has_end:
         return "commodities"
     if "transit" in arcs and has_end:
         return "arcs"
-    plain = {"".join(words_of(header[:100])) for header in table.headers}
-    if not has_end and (len(named["nodes"]) > 1 or plain & {"node", "nodeid", "nodes"}):
+    if not has_end and (len(named["nodes"]) >= min(2, len(headers)) or names_nodes):
         return "nodes"
-    if "commodity" in plain or plain == {"name", "source", "sink"}:
+    if not alone and "commodity" in headers and "cost" in headers and _repeats(table, "commodity"):
+        return "skip"  # the cost of each arc to each commodity
+    if "commodity" in headers or set(headers) == {"name", "source", "sink"}:
         return "commodities"
     return None
+
+
+def lists_node_amounts(table: Table) -> bool:
+    """Whether each row gives a node its supply, need or capacity."""
+    ends = named_roles(table.headers, "arcs").keys() & {"tail", "head"}
+    nodes = named_roles(table.headers, "nodes")
+    has_amount = nodes.keys() & {"supply", "need", "commodity"} or candidates(
+        table.headers, "capacity"
+    )
+    if len(ends) == 2 or not has_amount:
+        return False
+    is_plain_node = plain(nodes.get("node", "id")) not in ("id", "name", "label")
+    return len(table.headers) == 2 or (is_plain_node and not ends)
+
+
+def _repeats(table: Table, role: str) -> bool:
+    names = [str(cell) for cell in table.cells(candidates(table.headers, role)[0])]
+    return len(set(names)) < len(names)
 
 
 def _hinted_kind(table: Table) -> str | None:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -37,7 +39,24 @@ class Fields:
     def cells(self, role: str) -> list[Any]:
         if role not in self.roles:
             return [None] * len(self.table.rows)
-        return self.table.cells(self.roles[role])
+        column = self.table.cells(self.roles[role])
+        if self.table.sheet is not None:
+            for position, cell in enumerate(column):
+                if isinstance(cell, cells.Broken):
+                    raise self.table.error(position, f"{self.label(role)} {cell.fault}")
+        return column
+
+    def unused(self) -> list[str]:
+        used = {*self.roles.values(), *self.table.spent}
+        return [header for header in self.table.headers if header not in used]
+
+    def without(self, *roles: str) -> None:
+        """Give up roles that turn out to play no part, so that they are reported as unused."""
+        self.roles = {role: header for role, header in self.roles.items() if role not in roles}
+
+    def caption(self, role: str) -> str:
+        """All the text that may tell a role's unit: its header, and what stands by its numbers."""
+        return f"{self.roles.get(role, '')} {self.units.get(role, '')}"
 
     def fault(self, position: int, role: str, cell: object, mend: str) -> InputError:
         value = "empty" if cells.is_blank(cell) else shown(cell)
@@ -45,20 +64,25 @@ class Fields:
 
     def names(self, role: str, *, required: bool = True) -> list[str]:
         """The role's cells as text; '' where an optional one is blank."""
-        names = []
-        for position, cell in enumerate(self.cells(role)):
-            name = "" if cells.is_blank(cell) else cells.text_in(cell)
-            if not self.table.exact:
-                if name in cells.SPREADSHEET_ERRORS:
-                    raise self.fault(position, role, cell, "Mend the formula that gave it.")
-                name = str(cell).upper() if isinstance(cell, bool) else name and cells.tidied(name)
-            if name is None or (required and not name):
-                mend = "Give a node's name." if required else "Give a name, as text."
-                raise self.fault(position, role, cell, mend)
-            names.append(name)
-        return names
+        if role not in self.roles and not required:
+            return [""] * len(self.table.rows)
+        column = enumerate(self.cells(role))
+        return [self.name(position, role, cell, required=required) for position, cell in column]
+
+    def name(self, position: int, role: str, cell: Any, *, required: bool = True) -> str:
+        name = "" if cells.is_blank(cell) else cells.text_in(cell)
+        if not (self.table.exact or self.table.verbatim):
+            if cells.is_error(name):
+                raise self.fault(position, role, cell, "Mend the formula that gave it.")
+            name = str(cell).upper() if isinstance(cell, bool) else name and cells.tidied(name)
+        if name is None or (required and not name):
+            mend = "Give a node's name." if required else "Give a name, as text."
+            raise self.fault(position, role, cell, mend)
+        return name
 
     def switches(self, role: str) -> list[bool | None]:
+        if role not in self.roles:
+            return self.cells(role)
         switches = []
         for position, cell in enumerate(self.cells(role)):
             switch = cells.switch_in(cell)
@@ -68,17 +92,22 @@ class Fields:
         return switches
 
     def numbers(self, role: str, mend: str, least: float = 0, most: float = 1e100) -> list[Any]:
-        """The role's cells as floats, None where blank. Only amounts may be infinite."""
+        """The role's cells as floats, None where blank."""
+        if role not in self.roles:
+            return self.cells(role)
         column = self._without_unit(role, self.cells(role))
         mark = self._decimal_mark(role, column)
         other = "." if mark == "," else ","
         lenient = self.table.separator is not None and self.options.decimal is None
+        may_be_unlimited = ["capacity", "reverse_capacity", "demand"]
+        if self.table.layout == "fixed":
+            may_be_unlimited.append("transit")  # which closes the link
         numbers: list[float | None] = []
         for position, cell in enumerate(column):
             value = cells.number_in(cell, mark)
             if value is None and lenient:
                 value = cells.number_in(cell, other)
-            unlimited = value == math.inf and role in ("capacity", "demand")
+            unlimited = value == math.inf and role in may_be_unlimited
             sound = cells.is_blank(cell) if value is None else least <= value <= most or unlimited
             if not sound:
                 too_large = value is not None and most < value < math.inf
@@ -146,6 +175,12 @@ def _evidence(column: list[Any]) -> tuple[set[str], int | None]:
             elif point != comma and doubtful is None:
                 doubtful = position
     return proven, doubtful
+
+
+def unused_name(name: str, taken: Collection[str]) -> str:
+    """`name`, with a number behind it if it is taken."""
+    options = (f"{name} {count}" if count > 1 else name for count in itertools.count(1))
+    return next(option for option in options if option not in taken)
 
 
 def completed(names: list[str], prefix: str) -> list[str]:

@@ -5,32 +5,56 @@ from __future__ import annotations
 import difflib
 import heapq
 import math
-from collections.abc import Collection, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 from mcf_core import limits
 from mcf_core.errors import InputError, LimitError
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.tables.cells import tidied
+from mcf_core.formats.tables.identify_columns import could_be_amount
 from mcf_core.formats.tables.parse_columns import Fields, completed
 from mcf_core.formats.tables.table import Table, said, shown
 from mcf_core.network import Commodity
 from mcf_core.text import counted, listed
 
 
+class Group(NamedTuple):
+    """Several sources, or several sinks, of one commodity."""
+
+    nodes: tuple[str, ...]
+    name: str = ""
+
+
+End = str | Group
+
+
+def members(end: End) -> tuple[str, ...]:
+    return (end,) if isinstance(end, str) else end.nodes
+
+
+def _end(cell: Any, name: Callable[[Any], str]) -> End:
+    if isinstance(cell, (list, tuple, set, frozenset)) and cell:
+        ordered = cell if isinstance(cell, (list, tuple)) else sorted(cell, key=str)
+        return Group(tuple(dict.fromkeys(map(name, ordered))))
+    return name(cell)
+
+
 class Trip(NamedTuple):
     """A commodity to be, and where it was written. A missing demand is inf."""
 
     name: str
-    source: str
-    sink: str
+    source: End
+    sink: End
     demand: float
     table: Table | None
     position: int
 
     def error(self, message: object) -> InputError:
         if self.table is None:
-            return InputError(f"--commodity {self.source} {self.sink}: {message}")
+            ends = " ".join(",".join(members(end)) for end in (self.source, self.sink))
+            return InputError(f"--commodity {ends}: {message}")
         return self.table.error(self.position, message)
 
 
@@ -43,7 +67,11 @@ def asked_trips(
         text = str(name)
         return text if text in nodes else aliases.get(text, tidied(text))
 
-    return [Trip("", node(s), node(t), math.inf, None, 0) for s, t in options.commodities]
+    def end(given: object) -> End:
+        # A tuple may be one node's name, as in a grid from NetworkX.
+        return str(given) if str(given) in nodes else _end(given, node)
+
+    return [Trip("", end(s), end(t), math.inf, None, 0) for s, t in options.commodities]
 
 
 def written_trips(fields: Fields) -> list[Trip]:
@@ -51,19 +79,26 @@ def written_trips(fields: Fields) -> list[Trip]:
     demands = fields.numbers("demand", "Give a number of 0 or more, or leave it empty.")
     rows = zip(
         fields.names("name", required=False),
-        fields.names("source"),
-        fields.names("sink"),
+        _ends(fields, "source"),
+        _ends(fields, "sink"),
         [math.inf if demand is None else demand for demand in demands],
         strict=True,
     )
     trips = [Trip(*row, table, position) for position, row in enumerate(rows)]
-    if table.exact or "name" in fields.roles or "demand" not in fields.roles:
+    if "demand" not in fields.roles and any(could_be_amount(table, h) for h in fields.unused()):
+        fields.note("no column is read as the demand, so no trip has one (--column demand=…).")
+    if table.exact or table.verbatim or "name" in fields.roles or "demand" not in fields.roles:
         return trips  # these were listed one by one, so each is meant
     kept = [trip for trip in trips if trip.demand > 0 and trip.source != trip.sink]
     if len(kept) < len(trips):
         count = counted(len(trips) - len(kept), "trip")
         fields.note(f"left out {count} with no demand or from a node to itself.")
     return kept
+
+
+def _ends(fields: Fields, role: str) -> list[End]:
+    column = enumerate(fields.cells(role))
+    return [_end(cell, partial(fields.name, position, role)) for position, cell in column]
 
 
 def largest(trips: list[Trip], top: int | None, notices: list[str]) -> list[Trip]:
@@ -73,7 +108,14 @@ def largest(trips: list[Trip], top: int | None, notices: list[str]) -> list[Trip
         total = math.fsum(trip.demand for trip in trips)
         part = math.fsum(trips[at].demand for at in kept)
         share = f", {part / total:.1%} of the demand" if 0 < total < math.inf else ""
-        notices.append(f"Kept the {top:,} largest of {len(trips):,} trips{share} (--top).")
+        notice = f"Kept the {top:,} largest of {len(trips):,} trips{share} (--top)."
+        if all(trip.demand == math.inf for trip in trips):
+            notice = (
+                f"Kept the first {top:,} of {len(trips):,} trips, as none has a demand (--top)."
+            )
+        elif total == math.inf:
+            notice += " A trip without a demand counts as the largest."
+        notices.append(notice)
         trips = [trips[at] for at in sorted(kept)]
     if len(trips) > limits.MAX_COMMODITIES:
         fault = (
@@ -84,17 +126,23 @@ def largest(trips: list[Trip], top: int | None, notices: list[str]) -> list[Trip
     return trips
 
 
-def as_commodities(trips: Sequence[Trip], nodes: Collection[str]) -> list[Commodity]:
+def require_known_ends(trips: Sequence[Trip], nodes: Collection[str]) -> None:
+    for trip in trips:
+        for role, end in (("source", trip.source), ("sink", trip.sink)):
+            for node in members(end):
+                if node not in nodes:
+                    fault = f"the {role} {shown(node)} is not a node of the network."
+                    raise trip.error(f"{fault} {_advice(node, nodes)}")
+
+
+def as_commodities(trips: Sequence[Trip]) -> list[Commodity]:
+    """The commodities of trips that have one node at each end."""
     commodities = []
     for name, trip in zip(completed([trip.name for trip in trips], "k"), trips, strict=True):
-        for role, end in (("source", trip.source), ("sink", trip.sink)):
-            if end not in nodes:
-                raise trip.error(
-                    f"the {role} {shown(end)} is not a node of the network. {_advice(end, nodes)}"
-                )
+        (source,), (sink,) = members(trip.source), members(trip.sink)
         demand = None if trip.demand == math.inf else trip.demand
         try:
-            commodities.append(Commodity(name, trip.source, trip.sink, demand))
+            commodities.append(Commodity(name, source, sink, demand))
         except InputError as error:
             raise trip.error(error) from None
     return commodities

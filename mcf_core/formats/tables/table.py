@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,13 +29,20 @@ class Table:
     layout: str = "headed"  # or "bare" (no header), "matrix", or "fixed" (by the format)
     title: str = ""  # a name or caption, which may hint at the kind
     sheet: str | None = None
-    exact: bool = False  # from a program: names are not tidied, transit times not rounded
+    exact: bool = False  # in our own form, so that nothing is guessed or tidied
+    verbatim: bool = False  # the names are a program's, and are not tidied
+    spent: Collection[str] = ()  # headers that the reader itself has used
     separator: str | None = None  # of text typed by people, whose decimal mark may be a comma
     defaults: Mapping[str, Any] = field(default_factory=dict)
     node_ids: Sequence[str] = ()  # nodes that exist even without an arc
     two_way: bool = False
+    unordered: bool = False  # a link's ends come in any order, so no column can direct it
     time_unit: str | None = None
     capacity_unit: str | None = None
+    capacity_caveat: str = ""  # why `capacity_unit` may be wrong
+    length_unit: str | None = None
+    speed_unit: str | None = None
+    maybe_per_lane: bool = False  # the format's capacities are per lane in some files only
     step_seconds: float | None = None  # the format's usual step
 
     def cells(self, header: str) -> list[Any]:
@@ -45,8 +52,11 @@ class Table:
         at = self.headers.index(header)
         return [row[at] if at < len(row) else None for row in self.rows]
 
+    def row_name(self, position: int) -> str:
+        return f"{self.row_word} {self.numbers[position]}"
+
     def place(self, position: int) -> str:
-        row = f"{self.row_word} {self.numbers[position]}"
+        row = self.row_name(position)
         return f"{self.origin}, {row}" if self.origin else row.capitalize()
 
     def item(self, position: int) -> tuple[str, int]:
@@ -66,6 +76,7 @@ class Contents:
     settings: dict[str, Any] = field(default_factory=dict)  # name, horizon and the like
     notices: list[str] = field(default_factory=list)
     aliases: dict[str, str] = field(default_factory=dict)  # a node's id in the file → its name
+    about_arcs: dict[str, Any] = field(default_factory=dict)  # fields of another file's Table
     ours: bool = False  # written in our own form, so it may have no arcs yet
 
 

@@ -21,9 +21,22 @@ _SPELLINGS = {
     "day": "d day days",
 }
 _UNIT = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_RATES = {"vph": "h", "hourly": "h", "daily": "day"} | dict.fromkeys(
-    ("bps", "kbps", "mbps", "gbps", "linkspeedraw"), "s"
-)
+_RATES = {"daily": "day"} | dict.fromkeys(("vph", "vphpl", "pcphpl", "hourly"), "h")
+_RATES |= dict.fromkeys(("bps", "kbps", "mbps", "gbps", "linkspeedraw"), "s")
+_PER_LANE = re.compile(r"(?i)(/|[\s_]per[\s_])\s?(lane|ln)(?![a-z])")
+_LENGTHS = {
+    "m": "m meter meters metre metres",
+    "km": "km kilometer kilometers kilometre kilometres",
+    "ft": "ft foot feet",
+    "mi": "mi mile miles",
+}
+_LENGTH = {word: unit for unit, words in _LENGTHS.items() for word in words.split()}
+_SPEEDS = {
+    "km/h": r"\b(kph|kmh|kmph|km|kilomet\w+)\b",
+    "mph": r"\b(mph|mi|miles?)\b",
+    "m/s": r"\b(mps|ms|m s|(m|met\w+) per s\w*)\b",
+}
+GMNS_UNITS = {"time_unit": "min", "capacity_unit": "h", "step_seconds": 60.0}
 WORDS = {
     "step": "step",
     "ms": "millisecond",
@@ -41,10 +54,25 @@ def time_unit_in(header: str) -> str | None:
 
 def capacity_unit_in(header: str) -> str | None:
     """'h' for 'Capacity (veh/h)'."""
-    words = words_of(header[:100])
+    words = words_of(_PER_LANE.sub("", header[:100]))
     rate = next((_RATES[word] for word in (*words, "".join(words)) if word in _RATES), None)
     is_rate = len(words) > 2 or "/" in header  # `capacity_min` is a least capacity
     return rate or (_UNIT.get(words[-1]) if words and is_rate else None)
+
+
+def is_per_lane(header: str) -> bool:
+    return not {"lane", "ln", "vphpl", "pcphpl"}.isdisjoint(words_of(header[:100]))
+
+
+def length_unit_in(header: str) -> str | None:
+    """'mi' for 'length_in_mile'."""
+    return next((_LENGTH[word] for word in words_of(header[:100])[::-1] if word in _LENGTH), None)
+
+
+def speed_unit_in(header: str) -> str | None:
+    """'km/h' for 'speed_kph'."""
+    words = " ".join(words_of(header[:100]))
+    return next((unit for unit, pattern in _SPEEDS.items() if re.search(pattern, words)), None)
 
 
 def duration_seconds(text: str) -> float:

@@ -1,0 +1,139 @@
+"""Which way each link may be travelled."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mcf_core import limits
+from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.cells import BACKWARD, BOTH, FORWARD
+from mcf_core.formats.tables.headers import plain
+from mcf_core.formats.tables.parse_columns import Fields
+from mcf_core.formats.tables.table import require_at_most, shown
+from mcf_core.text import counted
+
+Column = Sequence[float | None]
+Ends = Sequence[tuple[str, str]]
+
+
+class Leg(NamedTuple):
+    """One direction of the link in a row: an arc to be."""
+
+    position: int
+    backward: bool
+    second: bool  # the row has another leg, which bears its id
+
+
+def along(legs: Sequence[Leg], forward: Column, reverse: Column) -> list[float | None]:
+    """Each leg's value: its direction's own, or else the link's."""
+    return [
+        reverse[at] if backward and reverse[at] is not None else forward[at]
+        for at, backward, _ in legs
+    ]
+
+
+def capacities_each_way(fields: Fields) -> tuple[Column, Column]:
+    """Beside a reverse capacity, -1 stands for a direction that does not exist."""
+    least = -1 if "reverse_capacity" in fields.roles else 0
+    mend = "Give a number of 0 or more, or inf."
+    forward = fields.numbers("capacity", mend, least)
+    return forward, fields.numbers("reverse_capacity", mend, least)
+
+
+def read_legs(fields: Fields, ends: Ends, capacities: tuple[Column, Column]) -> list[Leg]:
+    forward, reverse = capacities
+    ways = _ways(fields, ends, reverse)
+    legs = []
+    for at, way in enumerate(ways):
+        ahead = way != BACKWARD and (forward[at] or 0) >= 0
+        if ahead:
+            legs.append(Leg(at, backward=False, second=False))
+        capacity = forward[at] if reverse[at] is None else reverse[at]
+        is_needless = ahead and (reverse[at] == 0 or ends[at][0] == ends[at][1])
+        if way != FORWARD and (capacity or 0) >= 0 and not is_needless:
+            legs.append(Leg(at, backward=True, second=ahead))
+    require_at_most(fields.table.origin, len(legs), limits.MAX_ARCS, "arcs")
+    _tell(fields, legs, ends, reverse)
+    return legs
+
+
+def _ways(fields: Fields, ends: Ends, reverse: Column) -> list[str]:
+    """As told, else as a column says, else as a reverse capacity implies, else as the file does."""
+    told, usual = fields.options.two_way, BOTH if fields.table.two_way else FORWARD
+    if told:
+        return [BOTH] * len(ends)
+    stated = _directions(fields)
+    if "oneway" in plain(fields.roles.get("direction", "")):
+        _keep_listed_pairs(fields, stated, ends)
+    ways = []
+    for switch, way, back in zip(fields.switches("two_way"), stated, reverse, strict=True):
+        if switch is not None:
+            way = BOTH if switch else FORWARD
+        way = way or (usual if back is None else BOTH)
+        ways.append(FORWARD if way == BOTH and told is False else way)
+    return ways
+
+
+def _directions(fields: Fields) -> list[str | None]:
+    ways = []
+    for position, cell in enumerate(fields.cells("direction")):
+        way = None if cell is None else cells.direction_in(cell)
+        if way is None and not cells.is_blank(cell):
+            one_way = cells.switch_in(cell)
+            if one_way is None:
+                mend = "Give 1 or true for one way, 0 or false for both, or -1 for backwards."
+                raise fields.fault(position, "direction", cell, mend)
+            way = FORWARD if one_way else BOTH
+        ways.append(way)
+    return ways
+
+
+def _keep_listed_pairs(fields: Fields, ways: list[str | None], ends: Ends) -> None:
+    """Street maps mark a street as two-way and still list each of its directions."""
+    two_way = [at for at, way in enumerate(ways) if way == BOTH]
+    listed = {ends[at] for at in two_way}
+    paired = [at for at in two_way if ends[at][::-1] in listed]
+    if paired and not fields.table.two_way:
+        for at in paired:
+            ways[at] = FORWARD
+        count = counted(len(paired), "two-way link")
+        fields.note(f"the other direction of {count} is listed too, so it is not added again.")
+
+
+def _tell(fields: Fields, legs: list[Leg], ends: Ends, reverse: Column) -> None:
+    roles, told = fields.roles, fields.options.two_way
+    source = roles.get("direction") or roles.get("two_way")
+    cause = f"by {shown(source)}, " if source and not told else ""
+    own = sum(leg.backward and reverse[leg.position] is not None for leg in legs)
+    full = [leg.position for leg in legs if leg.second and reverse[leg.position] is None]
+    if own:
+        header = shown(roles["reverse_capacity"])
+        fields.note(f"{header} is the capacity from head to tail, on {counted(own, 'link')}.")
+    if full:
+        is_all = all(tail == head for tail, head in _others(ends, full))
+        which = "each link" if is_all else f"each two-way link ({len(full):,} of {len(ends):,})"
+        fields.note(
+            f"{cause}{which} counts as two opposite arcs, each with the full capacity"
+            f"{'' if told else ' (--no-two-way)'}. In the textbook undirected problem the two "
+            "directions share one capacity, so several commodities may get less there."
+        )
+        pairs = Counter(ends[at] for at in full)
+        if all(pair[::-1] in pairs for pair in pairs):
+            fields.note(
+                "every two-way link is also listed the other way round, so each direction counts "
+                "twice. If these rows are the directions, read them as one-way (--no-two-way)."
+            )
+    if turned := sum(leg.backward and not leg.second for leg in legs):
+        fields.note(f"{cause}the only direction of {counted(turned, 'link')} is from head to tail.")
+    used = {leg.position for leg in legs if leg.backward}
+    barred = [at for at, back in enumerate(reverse) if (back or 0) > 0 and at not in used]
+    if barred:
+        count = counted(len(barred), "one-way link")
+        fields.note(f"{cause}{shown(roles['reverse_capacity'])} is not used on {count}.")
+
+
+def _others(ends: Ends, positions: list[int]) -> list[tuple[str, str]]:
+    left_out = set(positions)
+    return [pair for at, pair in enumerate(ends) if at not in left_out]

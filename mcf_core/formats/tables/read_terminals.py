@@ -1,0 +1,186 @@
+"""Commodities with several sources or sinks: supplies, zones, and the nodes that join them."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+from mcf_core.formats.options import Question
+from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.headers import plain
+from mcf_core.formats.tables.identify_columns import could_be_amount
+from mcf_core.formats.tables.parse_columns import Fields, unused_name
+from mcf_core.formats.tables.read_arcs import ArcsRead
+from mcf_core.formats.tables.read_commodities import End, Group, Trip, members
+from mcf_core.formats.tables.table import said, shown
+from mcf_core.network import Arc, Node
+from mcf_core.text import counted, listed, number
+
+
+def supplied_trips(tables: Sequence[Fields], linked: Collection[str]) -> list[Trip]:
+    """A trip for each commodity that the tables of nodes give both a supply and a need."""
+    balances: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    giving = []
+    for fields in tables:
+        if amounts := _amounts(fields):
+            giving.append(fields)
+            for commodity, node, amount in amounts:
+                balances[commodity][node] += amount
+    trips = []
+    for commodity, balance in balances.items():
+        note, of = giving[0].note, f" of {shown(commodity)}" if commodity else ""
+        sources = tuple(node for node, amount in balance.items() if amount > 0)
+        sinks = tuple(node for node, amount in balance.items() if amount < 0)
+        if not sources or not sinks:
+            note(
+                f"the supplies{of} give no commodity, as no node has a "
+                f"{'need' if sources else 'supply'}. Write supplies above 0 and needs below."
+            )
+            continue
+        supply, need = (abs(math.fsum(balance[node] for node in ends)) for ends in (sources, sinks))
+        demand = min(supply, need)
+        note(
+            f"flow{of} starts where there is a supply, {number(supply)} in all, and ends where "
+            f"there is a need, {number(need)} in all. Its demand is {number(demand)}, which caps "
+            "it only when flows are limited to demand (--limit-to-demand)."
+        )
+        if apart := [shown(node) for node in (*sources, *sinks) if node not in linked]:
+            note(f"no arc touches {listed(apart)}. Check the spelling.")
+        trips.append(Trip(commodity, Group(sources), Group(sinks), demand, giving[0].table, 0))
+    return trips
+
+
+def _amounts(fields: Fields) -> list[tuple[str, str, float]]:
+    """(commodity, node, amount), which is above 0 for a supply and below for a need."""
+    mend, nodes = "Give a number, or leave it empty.", fields.names("node")
+    if not fields.roles.keys() & {"supply", "need"}:
+        return _unnamed_supplies(fields, nodes)
+    supplies, needs = (fields.numbers(role, mend, least=-1e100) for role in ("supply", "need"))
+    rows = zip(fields.names("commodity", required=False), nodes, supplies, needs, strict=True)
+    # Beside a supply, a need is a need with either sign. Alone, a negative one is a supply.
+    sized = abs if "supply" in fields.roles else float
+    amounts = [(name, node, (has or 0) - sized(wants or 0)) for name, node, has, wants in rows]
+    return [entry for entry in amounts if entry[2]]
+
+
+def _unnamed_supplies(fields: Fields, nodes: list[str]) -> list[tuple[str, str, float]]:
+    """Supplies under any header: numbers that add up to 0 or, all alone, have both signs."""
+    found, unused = {}, fields.unused()
+    is_alone = len(unused) == 1 and fields.roles.keys() <= {"node", "commodity"}
+    for header in unused:
+        column = fields.table.cells(header)
+        amounts = [0 if cells.is_blank(cell) else cells.number_in(cell) for cell in column]
+        sound = [each for each in amounts if each is not None and abs(each) <= 1e100]
+        has_both_signs = len(sound) == len(nodes) > 0 and min(sound) < 0 < max(sound)
+        is_balanced = has_both_signs and (is_alone or abs(math.fsum(sound)) < 1e-9)
+        if is_balanced and could_be_amount(fields.table, header):
+            found[header] = sound
+    if not found:
+        return []
+    fields.table.spent = (*fields.table.spent, *found)
+    fields.note(f"the numbers in {listed([*map(shown, found)])} are read as supplies.")
+    names = fields.names("commodity", required=False)
+    return [
+        (name or header, node, amount)
+        for header, amounts in found.items()
+        for name, node, amount in zip(names, nodes, amounts, strict=True)
+        if amount
+    ]
+
+
+def zones_in(tables: Sequence[Fields]) -> dict[str, Group]:
+    """The nodes of each zone."""
+    zones: dict[str, list[str]] = defaultdict(list)
+    for fields in tables:
+        if "zone" in fields.roles:
+            for node, cell in zip(fields.names("node"), fields.cells("zone"), strict=True):
+                if zone := _zone_name(cell):
+                    zones[zone].append(node)
+    return {zone: Group(tuple(nodes), f"zone {zone}") for zone, nodes in zones.items()}
+
+
+def _zone_name(cell: object) -> str:
+    """A column with blanks is often saved with 7.0 for 7."""
+    return cells.tidied(cells.text_in(cell) or "").removesuffix(".0")
+
+
+def between_zones(
+    fields: Fields, trips: list[Trip], zones: dict[str, Group], nodes: Collection[str]
+) -> list[Trip] | None:
+    """The trips with their zones' nodes as ends, or None if their ends are nodes as they stand."""
+    header = fields.roles.get("source", "")
+    says_zones = "zone" in plain(header) or "taz" in plain(header)
+    if not zones:
+        if "zoneid" in plain(header) and "source" not in fields.options.columns:
+            fault = (
+                f"{shown(header)} names zones, and zones are not nodes. Add the table of nodes "
+                "with its zone_id or, if these are nodes, head the columns source and sink."
+            )
+            raise Question(said(fields.table.origin, fault))
+        return None
+    ends = {end for trip in trips for end in (*members(trip.source), *members(trip.sink))}
+    if not says_zones:
+        all_zones = all(_zone_name(end) in zones for end in ends)
+        if "node" in plain(header) or not all_zones:
+            return None
+        if all(end in nodes for end in ends):
+            if any(zones[_zone_name(end)].nodes != (end,) for end in ends):
+                fields.note("its trips join nodes. For zones, head them o_zone_id and d_zone_id.")
+            return None
+
+    def zone(trip: Trip, end: End) -> Group:
+        found = zones.get(_zone_name(end))
+        if found is None:
+            raise trip.error(f"no node lies in the zone {shown(end)}. Give one that zone_id.")
+        return found
+
+    fields.note("its trips join zones, so each starts and ends at the nodes of its zones.")
+    return [
+        trip._replace(source=zone(trip, trip.source), sink=zone(trip, trip.sink)) for trip in trips
+    ]
+
+
+def joined(
+    trips: Sequence[Trip], nodes: dict[str, Node], arcs: ArcsRead, notices: list[str]
+) -> list[Trip]:
+    """The trips with one node at each end. The arcs that this takes are added to `arcs`."""
+    added: dict[tuple[Group, str], str] = {}
+    taken = {*nodes, *(end for arc in arcs.arcs for end in (arc.tail, arc.head))}
+    ids, opened = {arc.id for arc in arcs.arcs}, []
+
+    def single(trip: Trip, end: End, role: str) -> str:
+        if isinstance(end, str) or len(end.nodes) == 1:
+            return members(end)[0]
+        if (end, role) not in added:
+            name = unused_name(f"{end.name or trip.name or 'all'} {role}s", taken)
+            added[end, role] = name
+            taken.add(name)
+            for node in end.nodes:
+                if node in nodes and not nodes[node].through:
+                    nodes[node] = dataclasses.replace(nodes[node], through=True)
+                    opened.append(shown(node))
+                tail, head = (name, node) if role == "source" else (node, name)
+                arc = Arc(unused_name(f"{tail} to {head}", ids), tail, head, arcs.stand_in)
+                ids.add(arc.id)
+                arcs.arcs.append(arc)
+                arcs.unlimited.append(arc)
+        return added[end, role]
+
+    result = [
+        trip._replace(
+            source=single(trip, trip.source, "source"), sink=single(trip, trip.sink, "sink")
+        )
+        for trip in trips
+    ]
+    if added:
+        notices.append(
+            f"A commodity has one source and one sink, so several are joined to an added node by "
+            f"unlimited arcs without transit time ({counted(len(added), 'node')}: "
+            f"{listed([*map(shown, added.values())], 4)}). The single supplies and needs are not "
+            "enforced: any of the sources may send, and any of the sinks take, more than its own."
+        )
+    if opened:
+        notices.append(f"To be joined so, {listed(opened)} must take through traffic, and now do.")
+    return result

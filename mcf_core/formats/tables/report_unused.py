@@ -1,0 +1,186 @@
+"""The columns that play no role: each is named, with what leaving it out does to the result."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
+
+from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.headers import (
+    candidates,
+    is_backward,
+    is_lower_bound,
+    is_period,
+    plain,
+    words_of,
+)
+from mcf_core.formats.tables.parse_columns import Fields
+from mcf_core.formats.tables.table import shown
+from mcf_core.text import counted, listed
+
+
+class _Limit(NamedTuple):
+    """Something that other models have and ours does not."""
+
+    fits: Callable[[str], object]
+    consequence: str
+    idle: tuple[object, ...] = ()  # if each cell is one of these, nothing is lost
+
+
+def _word(pattern: str) -> Callable[[str], object]:
+    return lambda header: re.search(rf"\b({pattern})\b", " ".join(words_of(header[:100])))
+
+
+def _is_commodity(header: str) -> bool:
+    others = (
+        r"k|(vehicle|user|traffic)(class|type)|(commodity|product|cargo|freight)(type|no)?|produkt"
+    )
+    return bool(candidates([header], "commodity") or re.fullmatch(others, plain(header)))
+
+
+def _is_about_direction(header: str) -> bool:
+    if plain(header) == "reversed":  # OSMnx's word for the order of a street's points
+        return False
+    return is_backward(header) or bool(_word("dir|direction|directed|oneway|one way")(header))
+
+
+_TOO_HIGH = "so the result can be too high"
+_DIRECTION = _Limit(
+    _is_about_direction,
+    "it is not read as a direction, so links may run the wrong way or in too few directions "
+    "(--column direction=…, --two-way)",
+    (1,),
+)
+_LIMITS = {
+    "arcs": (
+        _Limit(
+            is_lower_bound,
+            "the model has no lower bounds, so an arc may carry less. A flow that meets them may "
+            "be smaller, or may not exist",
+            (0,),
+        ),
+        _Limit(
+            _word(r"gains?|multiplier|efficiency|yield"),
+            "the model has no gains or losses. All that enters an arc leaves it, so the result "
+            "can be too high or too low",
+            (1,),
+        ),
+        _Limit(
+            _word(r"loss|losses|leak\w*"),
+            f"the model has no losses. All that enters an arc leaves it, {_TOO_HIGH}",
+            (0,),
+        ),
+        _DIRECTION,
+        _Limit(
+            lambda header: _is_commodity(header) or _word(r"allowed|modes")(header),
+            f"every commodity may use every arc, {_TOO_HIGH}",
+        ),
+        _Limit(is_period, "each arc is open at all times, with the same capacity"),
+        _Limit(
+            _word(r"capacity|cap"),
+            "an arc has one capacity, for all commodities and all times (--column capacity=…)",
+        ),
+        _Limit(
+            _word(r"active|enabled|open|available"), f"every link is open, {_TOO_HIGH}", (1, "True")
+        ),
+        _Limit(_word(r"closed|disabled|blocked"), f"every link is open, {_TOO_HIGH}", (0, "False")),
+    ),
+    "nodes": (
+        _Limit(
+            _word(r"capacity|cap|throughput|limit|upper|max|kapazitat"),
+            f"nodes have no capacity in this model, {_TOO_HIGH}. To limit a node, split it in "
+            "two, joined by an arc of that capacity",
+        ),
+        _Limit(_word(r"time|delay|penalty"), f"passing a node takes no time, {_TOO_HIGH}", (0,)),
+    ),
+    "commodities": (
+        _Limit(
+            _word(r"hops?|hoplimit|maxhops|path length|paths?|routes?"),
+            f"the model has no hop limits or fixed paths. Any route may be taken, {_TOO_HIGH}",
+            ("UNLIMITED",),
+        ),
+        _Limit(
+            lambda header: is_period(header) or _word(r"deadline|due|release|latency")(header),
+            f"every commodity may leave from step 0 and arrive until the horizon, {_TOO_HIGH}",
+            (0,),
+        ),
+        _Limit(is_lower_bound, "no commodity is promised a least amount", (0,)),
+    ),
+}
+
+
+def report_unused(fields: Fields) -> None:
+    """Name each filled column that has no role."""
+    table, harmless = fields.table, []
+    for header in fields.unused():
+        filled = [cell for cell in table.cells(header) if not cells.is_blank(cell)]
+        limit = next((each for each in _LIMITS[table.kind or "arcs"] if each.fits(header)), None)
+        if table.kind == "arcs" and any(cells.direction_in(c, codes=False) for c in filled[:1000]):
+            limit = _DIRECTION
+        if limit and not all(_is_among(cell, limit.idle) for cell in filled):
+            fields.note(f"{shown(header)} is ignored: {limit.consequence}.")
+        elif filled:
+            harmless.append(shown(header))
+    if harmless:
+        fields.note(f"not used for the {table.kind}: {listed(harmless, 30)}.")
+
+
+def _is_among(cell: object, idle: tuple[object, ...]) -> bool:
+    return cells.number_in(cell) in idle or str(cell).lower() in (
+        str(each).lower() for each in idle
+    )
+
+
+def check_repeated_links(fields: Fields) -> None:
+    """Rows with the same ends are parallel arcs, unless they go by commodity or period."""
+    table = fields.table
+    transit = fields.roles.get("transit", "")
+    may_be_period = plain(transit) in ("time", "t", "hours", "minutes")
+    if table.layout == "fixed" or not (fields.unused() or may_be_period):
+        return
+    rows: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for position, ends in enumerate(zip(fields.names("tail"), fields.names("head"), strict=True)):
+        rows[ends].append(position)
+    repeats = [(first, other) for first, *others in rows.values() for other in others]
+    if not repeats:
+        return
+    telling = []
+    for header in fields.unused():
+        column = table.cells(header)
+        pair = next(((a, b) for a, b in repeats if str(column[a]) != str(column[b])), None)
+        if pair is None:
+            continue
+        by_time = is_period(header) or plain(header) in ("time", "t", "theta", "scenario")
+        if by_time or _is_commodity(header):
+            raise table.error(
+                pair[1],
+                f"the link of {table.row_name(pair[0])} is listed again for another "
+                f"{shown(header)}. An arc has one capacity for every "
+                f"{'period' if by_time else 'commodity'}, and these rows would be added up. Keep "
+                "one row for each link or, if they are parallel arcs, remove that column.",
+            )
+        telling.append(shown(header))
+    if may_be_period and _is_timetable(table.cells(transit), list(rows.values())):
+        raise table.error(
+            repeats[0][1],
+            f"every link is listed once for each {shown(transit)}, as if by period. An arc has one "
+            "capacity for every period, and these rows would be added up. Keep one row for each "
+            "link or, if they are parallel arcs, call that column transit.",
+        )
+    if may_be_period:
+        telling.insert(0, shown(transit))
+    if telling and table.row_word != "edge":  # a graph's parallel edges are meant
+        fields.note(
+            f"{counted(len(repeats), 'row')} with the ends of an earlier one, the first being "
+            f"{table.row_name(repeats[0][1])}, became parallel arcs, whose capacities add up. If "
+            f"they are one link by {' or '.join(telling[:3])}, keep one row for it."
+        )
+
+
+def _is_timetable(times: list[object], links: list[list[int]]) -> bool:
+    """Whether several links each have a row for the same few times."""
+    patterns = {tuple(sorted(str(times[at]) for at in positions)) for positions in links}
+    pattern = patterns.pop()
+    return not patterns and len(links) > 1 and len(set(pattern)) == len(pattern)

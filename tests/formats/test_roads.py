@@ -1,0 +1,102 @@
+"""Lanes, lengths and speeds, in GMNS, OSMnx and plain tables; and the quirks of TNTP."""
+
+import pytest
+
+from tests.formats.samples import TNTP_NET, arcs_of, read, refusal, told
+
+GMNS = "link_id,from_node_id,to_node_id,capacity,length,free_speed,lanes\n1,a,b,600,{},60,{}\n"
+CONFIG = "dataset_name,short_length,long_length,speed,crs\ntown,ft,{},{},WGS84\n"
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "capacity (veh/h/lane)",
+        "Capacity per lane per hour",
+        "lane_capacity_in_vhc_per_hour",
+        "capacity (vphpl)",
+        "cap [pcu/hr/ln]",
+    ],
+)
+def test_a_capacity_per_lane_is_multiplied(header):
+    reading = read(f"from,to,number_of_lanes,{header}\na,b,3,600\nb,c,,600\n", step_seconds=60)
+    assert arcs_of(reading) == [("a", "b", 30, 0), ("b", "c", 10, 0)]
+    assert "taken as 1 on 1 arc" in told(reading)
+
+
+def test_lanes_are_asked_about_where_they_are_unclear():
+    assert "--per-lane" in refusal(GMNS.format(5, 2))
+    assert arcs_of(read(GMNS.format(5, 2), per_lane=True)) == [("a", "b", 20, 5)]
+    assert arcs_of(read(GMNS.format(5, 2), per_lane=False)) == [("a", "b", 10, 5)]
+    assert arcs_of(read(GMNS.format(5, 1))) == [("a", "b", 10, 5)]
+    assert "no column gives the lanes" in refusal("from,to,capacity per lane\na,b,5\n")
+    plain = read("from,to,lanes,capacity\na,b,2,5\n")
+    assert arcs_of(plain) == [("a", "b", 5, 0)]
+    assert "If it is per lane" in told(plain)
+
+
+@pytest.mark.parametrize(
+    ("length", "config", "minutes"),
+    [
+        (5, None, 5),
+        (5000, None, 5),
+        (50, ("km", "kph"), 50),
+        (5, ("mile", "mph"), 5),
+        (5, ("mi", "km/h"), 9),
+        (10560, ("feet", "mph"), 2),
+        (7200, ("meter", "m/s"), 2),
+    ],
+)
+def test_gmns_times_from_length_and_speed(length, config, minutes):
+    reading = read(GMNS.format(length, 1), *([CONFIG.format(*config)] if config else []))
+    assert arcs_of(reading) == [("a", "b", 10, minutes)]
+    assert ("does not give both units" in told(reading)) == (config is None)
+
+
+def test_units_of_length_and_speed_in_headers_cells_and_options():
+    def minutes(headers, cells, **options):
+        return arcs_of(read(f"from,to,capacity,{headers}\na,b,1,{cells}\n", **options))[0][3]
+
+    assert minutes("Length (m),Speed (km/h)", "3000,60") == 3
+    assert minutes("length_in_mile,speed_limit_in_mph", "3,60") == 3
+    assert minutes("distance,speed", "3000 m,60 km/h") == 3
+    assert minutes("length,speed", "3000,60", length_unit="m") == 3
+    assert minutes("length,speed,time", "3000,60,7") == 7
+    assert minutes("length,speed", "3,60", columns={"transit": None}) == 0
+    assert minutes("length,speed (Mbps)", "3,60") == 0
+
+
+def test_osmnx_speeds_and_travel_times():
+    speeds = ["36", "25 mph", "\"['18', '54']\"", "", "signals"]
+    rows = "".join(f"{at},{at + 1},7,1000,{speed}\n" for at, speed in enumerate(speeds))
+    reading = read("u,v,osmid,length,maxspeed\n" + rows, default_capacity=1)
+    assert [arc[3] for arc in arcs_of(reading)] == [100, 90, 100, 100, 100]
+    assert "the median speed, 36 km/h, is given to 2 arcs" in told(reading)
+    timed = read("u,v,osmid,capacity,travel_time\n1,2,7,1,125.5\n", step_seconds=60)
+    assert arcs_of(timed)[0][3] == 3
+
+
+@pytest.mark.parametrize("header", ["drive_time", "Walking time (min)", "time_car", "fftt_am"])
+def test_the_only_time_is_the_transit_time(header):
+    reading = read(f"from,to,capacity,{header},start_time\na,b,1,4,8\n")
+    assert arcs_of(reading) == [("a", "b", 1, 4)]
+    assert f"'{header}' is read as the transit" in told(reading)
+
+
+def test_tntp_closed_links_placeholder_capacities_and_daily_ones():
+    closed = read(TNTP_NET.replace("3.2", "Inf"))
+    assert [arc.id for arc in closed.network.arcs] == ["e1", "e3", "e4"]
+    assert "closes a link: left out 1 arc, the first in line 9" in told(closed)
+    assert "all capacities are 1" in told(read("<END OF METADATA>\n1 2 1 3 5 ;\n2 3 1.0 1 2 ;\n"))
+    assert "all capacities are 1" not in told(closed)
+    assert "Philadelphia" in told(closed)
+    daily = read(TNTP_NET, capacity_unit="day")
+    assert arcs_of(daily)[0][2] == 1800 / 1440
+    assert "Philadelphia" not in told(daily)
+
+
+@pytest.mark.parametrize(
+    "text", ["Node X Y\n1 7 8 ;\n", "node\tx\ty\n\n1\t7\t8;\n", "node x y\n1 7 8\n"]
+)
+def test_tntp_node_files_with_and_without_semicolons(text):
+    assert read(TNTP_NET, text).network.nodes[0].y == 8
