@@ -1,11 +1,16 @@
 import streamlit as st
 
 from mcf_core.ui import jobs, parts, state, stepper
+from mcf_core.ui.chart import asset_text
 
+st.html(f"<style>{asset_text('learning.css')}</style>")
 options = state.options().replace(reclaim=False)
 parts.heading("Step by step", options)
 parts.require_commodities()
-if options.sharing == "optimal":
-    st.info("The paper's algorithms are for its two rules. Choose one of them in the sidebar.")
-    st.stop()
-stepper.show(jobs.solved_for(state.network(), [options])[0].solution)
+if not options.by_rule:
+    st.info(
+        "The paper's algorithms are for its two rules, and an optimum uses neither. Choose one:"
+    )
+stepper.rule_switch()
+if options.by_rule:
+    stepper.show(jobs.solved_for(state.network(), [options])[0].solution)

@@ -1,39 +1,16 @@
 import hashlib
 import json
+from dataclasses import replace
 
 import pytest
-from hypothesis import given
 
-from mcf_core import InputError, Options, solve
+from mcf_core import InputError
 from mcf_core.formats.native import to_dict
 from mcf_core.teaching.exercises import KINDS, LEVELS, exercise
-from mcf_core.teaching.marking import mark, read_number
-from mcf_core.teaching.steps import pseudocode, steps
+from mcf_core.teaching.marking import Marking, mark, read_number, tally
 from mcf_core.teaching.worksheet import worksheet
 from mcf_core.text import by_hand
-from tests.cases import case, random_network
-from tests.core.test_properties import any_options, seeds
-
-
-@given(seeds, any_options())
-def test_steps_tell_any_solution_to_its_total(seed, options):
-    solution = solve(random_network(seed), options)
-    story = steps(solution)
-    assert {step.line for step in story} <= set(pseudocode(solution)[1])
-    assert story[-1].sentence.endswith(f"{by_hand(solution.value)} is delivered.")
-
-
-@pytest.mark.parametrize(
-    ("name", "rule"),
-    [
-        ("tie-goes-to-larger-whole-part", "whole part is larger"),
-        ("tie-goes-to-larger-demand", "demand is larger"),
-        ("rounding-would-block", "stay exact"),
-    ],
-)
-def test_steps_name_the_rule_that_decided(name, rule):
-    story = steps(solve(case(name), Options(integral=True)))
-    assert any(rule in step.sentence for step in story if step.line == "round")
+from mcf_core.wording import amount
 
 
 @pytest.mark.parametrize(("text", "value"), [("5/3", 5 / 3), ("1,5", 1.5), (" 1 1/2", 1.5)])
@@ -51,12 +28,12 @@ def test_other_answers_are_explained(text):
 def test_the_key_is_right_and_slips_are_named(kind):
     named = 0
     for task in (exercise(kind, level, seed) for level in LEVELS for seed in range(1, 9)):
-        assert mark(task, task.written_answer) == (True, "Right.")
+        assert mark(task, task.written_answer) == ("right", "Right.")
         for wrong, _ in task.slips:
             texts = [", ".join(wrong)] if kind == "bundle" else list(map(by_hand, wrong))
-            right, sentence = mark(task, texts)
-            assert right or "Try again" not in sentence
-            named += not right
+            outcome, sentence = mark(task, texts)
+            assert outcome == "right" or any(reason in sentence for _, reason in task.slips)
+            named += outcome == "wrong"
     assert named >= 10
 
 
@@ -70,3 +47,53 @@ def test_a_worksheet_has_its_variants_and_their_key():
     sheets, key = worksheet(2, 5, 3).split("Answer key")
     assert sheets.count("<svg") == key.count("<li>") == 3 * len(KINDS)
     assert f"<li>{exercise('value', 2, 7).written_answer[0]}</li>" in key
+
+
+@pytest.mark.parametrize(
+    ("text", "outcome"),
+    [
+        ("5.33", "right"),
+        ("5 1/3", "right"),
+        ("5.3", "near"),
+        ("5,30", "near"),
+        ("5.4", "near"),
+        ("5.34", "near"),
+        ("5.2", "wrong"),
+        ("5.39", "wrong"),
+        ("5", "wrong"),
+    ],
+)
+def test_a_near_miss_is_told_from_a_wrong_answer(text, outcome):
+    task = exercise("share", 1, 1)
+    assert task.written_answer == ["16/3"]
+    assert mark(task, [text]).outcome == outcome
+
+
+def test_a_whole_answer_has_no_near_miss():
+    task = replace(exercise("share", 1, 1), answer=[5.0], slips=[])
+    assert {mark(task, [text]).outcome for text in ("4.9", "5.1", "4.99")} == {"wrong"}
+
+
+def test_a_partly_right_answer_says_where_to_look():
+    task = exercise("timeline", 1, 1)
+    texts = [*task.written_answer[:2], "99", *task.written_answer[3:]]
+    assert "Look again at θ = 2; the rest is right" in mark(task, texts).sentence
+    task = replace(exercise("bundle", 1, 1), answer=frozenset({"x→y", "x→b"}), slips=[])
+    assert "look for 1 more arc" in mark(task, ["x-y"]).sentence
+    assert "Look again at s1→x" in mark(task, ["x-y, s1-x"]).sentence
+    with pytest.raises(InputError, match="two ends"):
+        mark(task, [""])
+
+
+def test_the_tally_forgives_near_misses_and_counts_a_question_once():
+    right, near, wrong = (Marking(outcome, "") for outcome in ("right", "near", "wrong"))
+    attempts = [[near, right, right], [wrong, right], [wrong]]
+    assert tally(attempts) == "So far: 2 of 3 questions solved, 1 at the first try."
+
+
+@pytest.mark.parametrize("kind", ["share", "round", "value"])
+def test_the_working_arrives_at_the_answer(kind):
+    for task in (exercise(kind, level, seed) for level in LEVELS for seed in range(1, 9)):
+        last = next(line for line in task.solution[::-1] if "stay exact" not in line)
+        for value in task.answer:
+            assert f" {amount(task.network, value)}" in last

@@ -14,7 +14,7 @@ from mcf_core.network import Arc, Commodity, Network, Node
 from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
-from mcf_core.teaching.steps import steps
+from mcf_core.teaching.steps import story
 from mcf_core.text import by_hand, listed
 
 LEVELS = (1, 2, 3)
@@ -81,7 +81,7 @@ def _network(pick: Callable[[Sequence[int]], int], level: int, tie: bool) -> Net
 
 
 def _told(solution: Solution, *lines: str) -> list[str]:
-    return [step.sentence for step in steps(solution) if step.line in lines]
+    return [step.sentence for step in story(solution).steps if step.line in lines]
 
 
 def _shares(solution: Solution) -> np.ndarray:
@@ -105,7 +105,8 @@ def _bundle(network: Network) -> Exercise:
     claimed = frozenset(names[solution.raw.claims.any(axis=0)].tolist())
     return Exercise(
         network,
-        "Which arcs are bundle arcs? Write them as in p→q or p-q, with commas between.",
+        "Which are the bundle arcs, those that two or more commodities can use? Write them as "
+        "p→q or p-q, with commas between.",
         ["bundle arcs"],
         right,
         [
@@ -220,7 +221,7 @@ def _timeline(network: Network) -> Exercise:
             ),
         ],
         "At each step ask who has reached x and can still arrive by T. Divide by their inflows.",
-        [*_told(solution, "divide"), "Whenever k1 is not named, its share is 0."],
+        [*_told(solution, "divide"), "Wherever k1 gets nothing here, its share is 0."],
     )
 
 

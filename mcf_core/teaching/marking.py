@@ -2,12 +2,23 @@
 
 import re
 from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 from mcf_core.errors import InputError
 from mcf_core.teaching.exercises import Exercise
+from mcf_core.text import counted, listed
 
 _DECIMAL = r"(\d{1,9}(?:\.\d{0,15})?|\.\d{1,15})"
 _NUMBER = re.compile(rf"(?:(\d{{1,9}}) +(?=.*/))?{_DECIMAL}(?: */ *{_DECIMAL})?")
+# Two correct decimals are enough.
+_TOLERANCE = 0.0051
+
+
+class Marking(NamedTuple):
+    """`sentence` is plain text."""
+
+    outcome: Literal["right", "near", "wrong"]
+    sentence: str
 
 
 def read_number(text: str) -> float:
@@ -20,21 +31,66 @@ def read_number(text: str) -> float:
     return int(match[1] or 0) + float(match[2]) / float(match[3] or 1)
 
 
-def mark(exercise: Exercise, texts: Sequence[str]) -> tuple[bool, str]:
-    """Whether the answer is right, and a plain sentence. Two correct decimals are enough."""
+def mark(exercise: Exercise, texts: Sequence[str]) -> Marking:
     given: list[float] | frozenset[str]
     if isinstance(exercise.answer, frozenset):
-        pairs = re.findall(r"([a-z]\d?)\s*(?:→|-+>?|>|to)?\s*([a-z]\d?)", texts[0].lower())
-        given = frozenset(f"{tail}→{head}" for tail, head in pairs)
+        given = _read_arcs(texts[0])
     else:
         given = [read_number(text) for text in texts]
 
     def matches(expected: list[float] | frozenset[str]) -> bool:
         if isinstance(given, frozenset) or isinstance(expected, frozenset):
             return given == expected
-        return all(abs(one - other) <= 0.0051 for one, other in zip(given, expected, strict=True))
+        return all(abs(a - b) <= _TOLERANCE for a, b in zip(given, expected, strict=True))
 
     if matches(exercise.answer):
-        return True, "Right."
-    slips = (reason for wrong, reason in exercise.slips if matches(wrong))
-    return False, f"Not yet. {next(slips, 'Try again, or open the hint.')}"
+        return Marking("right", "Right.")
+    for slip, reason in exercise.slips:
+        if matches(slip):
+            return Marking("wrong", f"Not yet. {reason}")
+    if isinstance(exercise.answer, frozenset):
+        return _mark_arcs(frozenset(map(str, given)), exercise.answer)
+    return _mark_numbers(texts, exercise.answer, exercise.fields)
+
+
+def _read_arcs(text: str) -> frozenset[str]:
+    pairs = re.findall(r"([a-z]\d?)\s*(?:→|-+>?|>|to)?\s*([a-z]\d?)", text.lower())
+    if not pairs:
+        raise InputError("Write each arc by its two ends, as in p→q or p-q.")
+    return frozenset(f"{tail}→{head}" for tail, head in pairs)
+
+
+def _mark_arcs(given: frozenset[str], answer: frozenset[str]) -> Marking:
+    if given < answer:
+        missing = counted(len(answer - given), "more arc")
+        return Marking("wrong", f"Not yet. Right so far, but look for {missing}.")
+    return Marking("wrong", f"Not yet. Look again at {listed(sorted(given - answer), 3)}.")
+
+
+def _mark_numbers(texts: Sequence[str], answer: list[float], fields: list[str]) -> Marking:
+    missed = [
+        (text, value, field)
+        for text, value, field in zip(texts, answer, fields, strict=True)
+        if abs(read_number(text) - value) > _TOLERANCE
+    ]
+    if all(_is_cut_short(text, value) for text, value, _ in missed):
+        return Marking("near", "Very close. Give a fraction, or round to two decimals.")
+    if len(missed) < len(fields):
+        again = listed([field for _, _, field in missed])
+        return Marking("wrong", f"Not yet. Look again at {again}; the rest is right.")
+    return Marking("wrong", "Not yet. Try again, or open the hint.")
+
+
+def _is_cut_short(text: str, value: float) -> bool:
+    """Whether `text` is the value with too few decimals, rounded either way: 5.3 for 16/3."""
+    decimals = re.fullmatch(r"\d*[.,](\d+?)0*", text.strip())
+    return bool(decimals and abs(read_number(text) - value) < 10 ** -len(decimals[1]) - 1e-9)
+
+
+def tally(attempts: Sequence[Sequence[Marking]]) -> str:
+    """How it is going, from the markings of each question. A near miss costs no try."""
+    outcomes = [[each.outcome for each in tries if each.outcome != "near"] for tries in attempts]
+    solved = sum("right" in tries for tries in outcomes)
+    at_once = sum(tries[:1] == ["right"] for tries in outcomes)
+    so_far = f"So far: {solved} of {counted(len(attempts), 'question')} solved"
+    return f"{so_far}, {at_once} at the first try." if solved else f"{so_far}."

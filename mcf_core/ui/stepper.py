@@ -1,83 +1,162 @@
 """Back, forward, play and scrub through the steps of an algorithm."""
 
-import time
+from dataclasses import dataclass, field
+from uuid import uuid4
+from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from mcf_core.figures import style
-from mcf_core.figures.network import Mark, network_figure
+from mcf_core.options import Options
 from mcf_core.solution import Solution
-from mcf_core.teaching.steps import pseudocode, steps
+from mcf_core.teaching.model_text import section
+from mcf_core.teaching.step_figure import scale, step_figure
+from mcf_core.teaching.steps import Story, story
 from mcf_core.text import for_markdown
-from mcf_core.ui import state
-from mcf_core.ui.chart import chart
+from mcf_core.ui import address, state
+from mcf_core.ui.chart import chart, component
+from mcf_core.wording import MODE_NAMES
 
-_SECONDS_A_STEP = 3
+_STORIES: WeakKeyDictionary[Solution, Story] = WeakKeyDictionary()
+
+
+@dataclass
+class _Walk:
+    """Where the user is in the steps of one problem. Places count from 1."""
+
+    problem: tuple[int, Options]
+    count: int
+    place: int = 1
+    playing: bool = False
+    # The browser reports the sum of its moves on the walk with this id.
+    moved_by_keys: int = 0
+    id: str = field(default_factory=lambda: uuid4().hex)
+
+    def go_to(self, place: int) -> None:
+        self.place = min(max(place, 1), self.count)
+        if self.place == self.count:
+            self.playing = False
+
+    def toggle(self) -> None:
+        """Play or pause. At the end, Play starts again."""
+        self.playing = not self.playing
+        if self.place == self.count:
+            self.place = 1
+
+
+def rule_switch() -> None:
+    """The choice between the two rules, for where the sidebar is closed or holds another mode."""
+    options, key = state.options(), "step-rule"
+
+    def switch() -> None:
+        changes = {"sharing": st.session_state[key]}
+        if changes["sharing"] == "flow-dependent":
+            changes |= {"static": False, "horizon": state.last_horizon()}
+        state.set_options(state.options().replace(**changes))
+
+    st.session_state[key] = options.sharing if options.by_rule else None
+    with st.container(key="rule-for-phones" if options.by_rule else "rule"):
+        st.segmented_control(
+            "Rule",
+            ("proportional", "flow-dependent"),
+            format_func=MODE_NAMES.__getitem__,
+            required=True,
+            key=key,
+            on_change=switch,
+            label_visibility="collapsed",
+        )
 
 
 def show(solution: Solution) -> None:
-    story, session = steps(solution), st.session_state
-    key = f"story-{state.revision()}-{solution.options}"
-    place = session.setdefault(key, 1)
-
-    def move(by: int) -> None:
-        session[key] = min(max(session[key] + by, 1), len(story))
-
-    def play(on: bool) -> None:
-        session["due"] = time.monotonic() + _SECONDS_A_STEP if on else None
-
-    if session.get("due") and time.monotonic() >= session["due"]:
-        move(1)
-        place = session[key]
-        play(place < len(story))
-    playing = bool(session.get("due"))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Back", shortcut="Left", on_click=move, args=(-1,), disabled=place == 1)
-        st.button("Next", shortcut="Right", on_click=move, args=(1,), disabled=place == len(story))
-        st.button(
-            "Pause" if playing else "Play",
-            key="play",
-            shortcut="P",
-            on_click=play,
-            args=(not playing,),
-        )
-        st.slider("Step", 1, len(story), key=key, label_visibility="collapsed")
-    step, (name, lines) = story[place - 1], pseudocode(solution)
-    left, right = st.columns([0.3, 0.7])
-    with left.container(border=True):
-        marked = [
-            f":blue-background[**▶ {text}**]" if line == step.line else text
-            for line, text in lines.items()
-        ]
-        st.markdown(f"**{name}**\n\n" + "\n".join(f"1. {text}" for text in marked))
-    with right:
-        marks = [
-            Mark(legend, arcs, style.BUNDLE, 24)
-            if who is None
-            else Mark(legend, arcs, style.colour(who), max(3, 10 - 3 * rank))
-            for rank, (legend, arcs, who) in enumerate(step.marks)
-        ]
-        static, notes = solution.options.static, step.node_notes
+    if solution not in _STORIES:
+        _STORIES[solution] = story(solution)
+    told = _STORIES[solution]
+    walk = _walk_through((state.revision(), solution.options), len(told.steps))
+    _controls(walk)
+    step = told.steps[walk.place - 1]
+    st.container(key="step-sentence").markdown(f"### {for_markdown(step.sentence)}", anchors=False)
+    picture, aside = (st.container(), None) if state.presenting() else st.columns([0.7, 0.3])
+    with picture:
         chart(
             "step",
-            network_figure,
+            step_figure,
             solution.network,
-            marks,
-            static=static,
-            arc_labels=step.arc_labels,
-            node_notes=notes,
-            height=400,
+            step,
+            scale(solution.network, told.steps, step),
+            static=solution.options.static,
+            height=470,
         )
-    st.markdown(f"### {for_markdown(step.sentence)}", anchors=False)
-    if (
-        len(solution.network.arcs) > 10
-        or len(solution.network.commodities) > 6
-        or (solution.horizon or 0) > 60
-    ):
-        st.caption(
-            "At most 6 commodities with 6 paths each, 8 bundle arcs (2 a step in the "
-            "sweep) and 60 steps are told."
+    if aside:
+        with aside:
+            _pseudocode(told, step.line)
+
+
+def _controls(walk: _Walk) -> None:
+    address.carry("stage", f"{walk.place}of{walk.count}" if walk.place > 1 else None)
+    shown, slider = walk.place, f"step-{walk.place}"
+
+    def dragged() -> None:
+        # During quick key presses, a slider that was never touched can report its old place.
+        if (place := st.session_state.get(slider, shown)) != shown:
+            walk.go_to(place)
+
+    def keys_pressed() -> None:
+        moved = st.session_state["step-keys"].get("moved")
+        if moved and moved["walk"] == walk.id:
+            walk.go_to(walk.place + moved["sum"] - walk.moved_by_keys)
+            walk.moved_by_keys = moved["sum"]
+
+    data = {"walk": walk.id, "place": walk.place, "playing": walk.playing}
+    component("step-keys")(key="step-keys", data=data, on_moved_change=keys_pressed)
+    with st.container(horizontal=True, vertical_alignment="center", key="step-controls"):
+        st.button("← Back", on_click=lambda: walk.go_to(walk.place - 1), disabled=walk.place == 1)
+        st.button(
+            "Next →",
+            on_click=lambda: walk.go_to(walk.place + 1),
+            disabled=walk.place == walk.count,
+            type="primary",
         )
-    if playing:
-        time.sleep(0.5)
-        st.rerun()
+        st.button(
+            "Pause" if walk.playing else "Play", key="play", shortcut="P", on_click=walk.toggle
+        )
+        st.container(key="step-count", width="content").markdown(
+            f"Step {walk.place} of {walk.count}"
+        )
+        st.slider(
+            "Step",
+            1,
+            walk.count,
+            walk.place,
+            key=slider,
+            on_change=dragged,
+            label_visibility="collapsed",
+        )
+
+
+def _walk_through(problem: tuple[int, Options], count: int) -> _Walk:
+    """Another problem starts at its first step; a session's first, at the step in its link."""
+    walk = st.session_state.get("walk")
+    if walk is None:
+        places = {f"{place}of{count}": place for place in range(1, count + 1)}
+        walk = _Walk(problem, count, places.get(address.given("stage") or "", 1))
+    elif walk.problem != problem:
+        walk = _Walk(problem, count)
+    st.session_state["walk"] = walk
+    return walk
+
+
+def _pseudocode(told: Story, current: str) -> None:
+    lines = [
+        f":blue-background[**{line.text}**]" if key == current else line.text
+        for key, line in told.lines.items()
+    ]
+    with st.container(border=True):
+        st.markdown(f"**{told.algorithm}**\n\n" + "\n".join(f"1. {line}" for line in lines))
+        if st.button("The exact rule"):
+            _exact_rule(told.lines[current].section)
+    if told.left_out:
+        st.caption(told.left_out)
+
+
+@st.dialog("The exact rule", width="medium")
+def _exact_rule(heading: str) -> None:
+    st.markdown(f"**{heading}**\n{section(heading)}", unsafe_allow_html=True)

@@ -1,0 +1,102 @@
+"""Step by step, Practise and The model, as a class uses them."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import choose, go_to, pick_mode, settle
+
+PHONE = {"viewport": {"width": 390, "height": 800}}
+
+
+def opened(page, address):
+    page.goto(address)
+    settle(page)
+    return page
+
+
+def expect_step(page, place, count=r"\d+"):
+    expect(page.get_by_text(re.compile(f"^Step {place} of {count}$"))).to_be_visible()
+
+
+def test_the_keys_move_the_steps_whatever_was_clicked_last(page):
+    opened(page, "/step-by-step")
+    for _ in range(8):
+        page.keyboard.press("ArrowRight")
+    expect_step(page, 9, 14)
+    expect(page.locator(".mcf-chart")).to_contain_text("2 × 3 steps = 6")
+    page.keyboard.press("PageUp")
+    page.keyboard.press("ArrowLeft")
+    expect(page.locator(".mcf-chart")).to_contain_text("room 5 − 2 = 3")
+    expect(page).to_have_url(re.compile("stage=7of14"))
+    page.reload()
+    expect_step(page, 7)
+
+    pick_mode(page, "Flow-dependent")
+    page.keyboard.press("ArrowRight")
+    expect_step(page, 2, 21)
+    choose(page, "Network", "An evacuatio")
+    page.keyboard.press("PageDown")
+    expect_step(page, 2)
+    expect(page.locator(".mcf-chart")).to_contain_text("claimed by hill folk")
+
+    page.get_by_test_id("stSidebar").get_by_text("Options", exact=True).click()
+    page.get_by_label("Any horizon T").press("ArrowLeft")
+    settle(page)
+    expect_step(page, 2)
+
+    page.get_by_role("button", name="The exact rule").click()
+    expect(page.get_by_role("dialog")).to_contain_text("forced through some node twice")
+
+
+def test_play_runs_to_the_end_and_stops(page):
+    opened(page, "/step-by-step?stage=12of14")
+    page.get_by_role("button", name="Play").click()
+    expect_step(page, 14)
+    expect(page.locator(".mcf-chart")).to_contain_text("k2 delivers 12")
+    page.get_by_role("button", name="Play").click()
+    expect_step(page, 2)
+
+
+def test_an_exercise_from_near_miss_to_the_next_question(page):
+    opened(page, "/practise")
+    for answer, verdict in (("5.3", "Very close."), ("16/3", "k1 gets 8 × 6 ÷ 9 = 16/3")):
+        page.get_by_label("share of k1").fill(answer)
+        page.get_by_role("button", name="Check").click()
+        expect(page.get_by_text(verdict).locator("visible=true")).to_be_visible()
+    expect(page.get_by_text("1 of 1 question solved, 1 at the first try")).to_be_visible()
+    first = page.locator(".mcf-chart").text_content()
+    page.get_by_role("button", name="Next question").click()
+    expect(page).to_have_url(re.compile("exercise=share-1-2"))
+    expect(page.get_by_label("share of k1")).to_have_value("")
+    expect(page.locator(".mcf-chart")).not_to_have_text(first)
+
+    choose(page, "Exercise", "Round share")
+    go_to(page, "The model")
+    expect(page.locator(".mcf-rule svg")).to_have_count(6)
+    go_to(page, "Practise")
+    expect(page.get_by_text("Round the proportional shares")).to_be_visible()
+    page.reload()
+    expect(page.get_by_text("Round the proportional shares")).to_be_visible()
+    expect(page.get_by_role("spinbutton", name="Seed")).to_have_value("2")
+
+    opened(page, "/practise?exercise=share-9-1")
+    expect(page.get_by_text("names no exercise")).to_be_visible()
+
+
+def test_on_a_phone_the_words_come_first_and_the_rule_is_on_the_page(new_page):
+    page = opened(new_page(**PHONE), "/practise")
+    main = page.get_by_test_id("stMain")
+
+    def top(locator):
+        return locator.bounding_box()["y"]
+
+    assert top(main.locator("h3")) < top(page.locator(".mcf-chart")) < top(page.get_by_text("Seed"))
+    opened(page, "/step-by-step?sharing=optimal")
+    main.get_by_text("Flow-dependent", exact=True).click()
+    expect_step(page, 1, 21)
+    settle(page)
+    pseudocode = page.get_by_text("Algorithm 3")
+    assert top(main.locator("h3")) < top(page.locator(".mcf-chart")) < top(pseudocode)
+    main.get_by_text("Proportional", exact=True).click()
+    expect_step(page, 1, 14)
