@@ -3,6 +3,7 @@
 Plain subprocesses, since `multiprocessing` would run Streamlit's script again in each child.
 """
 
+import inspect
 import os
 import pickle
 import subprocess
@@ -14,12 +15,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
+from mcf_core import machine
 from mcf_core.errors import InputError, LimitError
 from mcf_core.text import number
 
-_SLOTS = threading.Semaphore(max(1, (os.cpu_count() or 2) - 1))
-# Nobody has looked at a job for this long when its tab is closed.
-_ABANDONED_SECONDS = 30
+_SLOTS = threading.Semaphore(max(1, machine.usable_cores() - 1))
+# A hidden tab still looks once a minute, so by now it is closed.
+_ABANDONED_SECONDS = 180
+_MOST_BOUNDS = 400
 
 
 def time_limit() -> float:
@@ -30,17 +33,21 @@ def time_limit() -> float:
 class Job:
     """`function(*arguments, progress=…)`, an importable one, started when there is room.
 
-    `keep` gets the result and its size in bytes. If there is none, `error` says why.
+    `keep` gets the result, its size in bytes and whether `stop` cut it short. If there is none,
+    `error` says why. While a function that takes `stop_when` searches for an optimum, `bounds`
+    grows by rows of the seconds so far, the best value found and the most that is possible.
     """
 
     def __init__(
         self,
         function: Callable[..., Any],
         arguments: tuple[Any, ...],
-        keep: Callable[[Any, int], None],
+        keep: Callable[[Any, int, bool], None],
     ) -> None:
         self.progress = 0.0, "Waiting for other solves to finish"
         self.error: InputError | None = None
+        self.bounds: list[tuple[float, float, float]] = []
+        self.has_result = self._stopping = False
         self._keep, self._looked_at = keep, time.monotonic()
         self._cancelled, self._ended = threading.Event(), threading.Event()
         threading.Thread(target=self._run, args=(function, arguments), daemon=True).start()
@@ -52,6 +59,10 @@ class Job:
 
     def cancel(self) -> None:
         self._cancelled.set()
+
+    def stop(self) -> None:
+        """Ask for the best result so far."""
+        self._stopping = True
 
     def _wanted(self) -> bool:
         watched = time.monotonic() - self._looked_at < _ABANDONED_SECONDS
@@ -93,43 +104,71 @@ class Job:
             )
 
     def _talk(self, process: Any, task: bytes, answered: threading.Event) -> None:
-        with suppress(EOFError, OSError, pickle.UnpicklingError):
-            with process.stdin:
-                process.stdin.write(task)
-            while (message := pickle.load(process.stdout))[0] == "progress":
-                self.progress = message[1]
-            if message[0] == "error":
-                self.error = message[1]
-            else:
-                self._keep(pickle.loads(message[1]), len(message[1]))
-            answered.set()
+        started = time.monotonic()
+        with suppress(EOFError, OSError, pickle.UnpicklingError), process.stdin:
+            process.stdin.write(task)
+            process.stdin.flush()
+            while not answered.is_set():
+                kind, content = pickle.load(process.stdout)
+                if kind == "progress":
+                    self.progress = content
+                elif kind == "bounds":
+                    self._note_bounds(time.monotonic() - started, *content)
+                    _send(process.stdin, self._stopping)
+                elif kind == "error":
+                    self.error = content
+                    answered.set()
+                else:
+                    self._keep(pickle.loads(content), len(content), self._stopping)
+                    self.has_result = True
+                    answered.set()
+
+    def _note_bounds(self, seconds: float, found: float, bound: float) -> None:
+        rows = self.bounds
+        if rows and (found < rows[-1][1] * (1 - 1e-6) or bound > rows[-1][2] * (1 + 1e-6)):
+            rows = []  # one search only narrows, so this is the next
+        if len(rows) >= _MOST_BOUNDS:
+            rows = rows[::2]
+        self.bounds = [*rows, (seconds, found, bound)]
 
 
-def _work(task: IO[bytes], replies: IO[bytes]) -> None:
-    last_told = 0.0
+def _send(channel: IO[bytes], message: Any) -> None:
+    pickle.dump(message, channel)
+    channel.flush()
 
-    def send(kind: str, content: Any) -> None:
-        pickle.dump((kind, content), replies)
-        replies.flush()
+
+def _work(orders: IO[bytes], replies: IO[bytes]) -> None:
+    last_told = last_asked = 0.0
+    stopping = False
 
     def progress(done: float, stage: str) -> None:
         nonlocal last_told
         if time.monotonic() - last_told > 0.1:
             last_told = time.monotonic()
-            send("progress", (done, stage))
+            _send(replies, ("progress", (done, stage)))
 
-    function, arguments = pickle.load(task)
+    def stop_when(found: float, bound: float) -> bool:
+        nonlocal last_asked, stopping
+        if not stopping and time.monotonic() - last_asked > 0.1:
+            last_asked = time.monotonic()
+            _send(replies, ("bounds", (float(found), float(bound))))
+            stopping = pickle.load(orders)
+        return stopping
+
+    function, arguments = pickle.load(orders)
+    hooks: dict[str, Any] = {"progress": progress}
+    if "stop_when" in inspect.signature(function).parameters:
+        hooks["stop_when"] = stop_when
     try:
-        send("result", pickle.dumps(function(*arguments, progress=progress)))
+        _send(replies, ("result", pickle.dumps(function(*arguments, **hooks))))
     except InputError as error:
-        send("error", error)
+        _send(replies, ("error", error))
 
 
 if __name__ == "__main__":
-    if hasattr(os, "nice"):
-        os.nice(10)
+    machine.lower_priority()
     # A library's stray print must not land among the replies.
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    with suppress(BrokenPipeError, KeyboardInterrupt), channel:  # the server has stopped
+    with suppress(BrokenPipeError, EOFError, KeyboardInterrupt), channel:  # the server has stopped
         _work(sys.stdin.buffer, channel)

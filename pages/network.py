@@ -1,14 +1,21 @@
 import streamlit as st
 
-from mcf_core.figures.network import network_figure
-from mcf_core.text import shortened
-from mcf_core.ui import canvas, editor, parts, sources, state
-from mcf_core.ui.chart import chart
+from mcf_core.gallery import example_name, examples
+from mcf_core.text import for_markdown, shortened
+from mcf_core.ui import canvas, editor, map_editor, outcome, sources, state
+from mcf_core.ui.own import panel
 from mcf_core.ui.upload import download_panel, upload_panel
 
-parts.heading(f"Network: {shortened(state.network().name, 60)}")
-edit, gallery, generate, upload, download = st.tabs(
-    ["Edit", "Gallery", "Generate", "Upload", "Download"], key="network-tab", on_change="rerun"
+TABS = "network-tab"
+
+example = examples().get(example_name(state.network()) or "")
+name = example.title if example else shortened(state.network().name, 40)
+heading = st.container(horizontal=True, vertical_alignment="center", key="network-heading")
+heading.title(for_markdown(f"Network: {name}"), anchor=False)
+edit, own, gallery, generate, upload, download = st.tabs(
+    ["Edit", "Your networks", "Gallery", "Generate", "Upload", "Download"],
+    key=TABS,
+    on_change="rerun",
 )
 if edit.open:
     left, right = edit.columns([0.44, 0.56])
@@ -18,9 +25,10 @@ if edit.open:
         if canvas.wanted(state.network()):
             canvas.show()
         else:
-            chart("network", network_figure, state.network())
-        if not state.network().commodities:
-            st.caption("No commodity yet: make one node a source and another a sink.")
+            map_editor.show()
+if own.open:
+    with own:
+        panel.show(TABS)
 if gallery.open:
     with gallery:
         sources.gallery_cards()
@@ -33,3 +41,6 @@ with upload:
 if download.open:
     with download:
         download_panel(state.network_with_horizon())
+# Last, so that the editor never waits for a solve.
+with heading:
+    outcome.show()

@@ -10,8 +10,10 @@ from mcf_core.network import Network
 from mcf_core.options import Options
 from mcf_core.ui import state
 from mcf_core.ui.cache import Store, key_of
+from mcf_core.ui.own import storage
 
 # "n" is a packed network with its settings. Links of version 1 may hold a second one in "own".
+# "mine" is an entry in this browser's list, for a network that is too large to pack.
 _PROBLEM = ("example", "n", "own", "mine", "sharing", "T", "with")
 _TOKENS = Store(megabytes=2)
 
@@ -51,15 +53,17 @@ def restore() -> None:
 
 def _open_second_network(words: Mapping[str, str]) -> None:
     if "own" in words:
-        network, options = links.unpack(words["own"])
-        state.set_network(network, fresh=True, options=options)
-        state.open_example(gallery.FIRST)
+        storage.add_later(*links.unpack(words["own"]))
 
 
 def _open_problem(words: Mapping[str, str]) -> None:
     if "n" in words:
         network, options = links.unpack(words["n"])
         state.set_network(network, fresh=True, options=options)
+    elif "mine" in words:
+        spelled = links.read_spelled(words, Options(static=True)) if "T" in words else None
+        storage.open_entry(words["mine"], spelled)
+        return
     elif "example" in words:
         if words["example"] not in gallery.examples():
             raise InputError(
@@ -75,12 +79,21 @@ def _open_problem(words: Mapping[str, str]) -> None:
 
 def remember() -> None:
     """Bring the address up to date. Streamlit empties it on each change of page."""
-    first = gallery.examples()[gallery.FIRST]
-    words: dict[str, str | None] = dict.fromkeys(_PROBLEM)
-    if (state.network(), state.options()) != (first.network, first.options):
-        words |= problem() or {}
+    words: dict[str, str | None] = {}
+    if not storage.opening():
+        words = dict.fromkeys(_PROBLEM) | _for_this_browser()
     words["present"] = "1" if state.presenting() else None
     _write(words | st.session_state.get("address-carried", {}))
+
+
+def _for_this_browser() -> dict[str, str]:
+    first = gallery.examples()[gallery.FIRST]
+    if (state.network(), state.options()) == (first.network, first.options):
+        return {}
+    if words := problem():
+        return words
+    own = state.entry()
+    return {"mine": own.id} | links.spelled(state.options()) if own else {}
 
 
 def problem() -> dict[str, str] | None:

@@ -42,7 +42,7 @@ def _describe(value: Any) -> str:
     if isinstance(value, Network):
         return fingerprint(value)
     if isinstance(value, Solution):
-        return _describe((value.network, value.options, value.value))
+        return _describe((value.network, value.options, value.value, value.bound))
     if isinstance(value, (list, tuple)):
         return f"[{','.join(map(_describe, value))}]"
     if isinstance(value, dict):

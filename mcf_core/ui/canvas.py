@@ -1,6 +1,7 @@
-"""The drawing canvas. It sends the whole network on each change, so none can be missed."""
+"""The drawing canvas. assets/components/canvas.js is the other end."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -15,14 +16,15 @@ from mcf_core.ui.chart import asset_text, component
 
 
 def wanted(network: Network) -> bool:
-    """A network that opens crowded reads better as a figure, so there drawing is a choice."""
+    """A network that opens crowded reads better as a map, so there drawing is a choice."""
     if len(network.arcs) > 300 or len(network.nodes) > 120:
-        st.caption("This network is too large to draw on by hand. Edit it in the tables.")
         return False
-    opened_small = st.session_state.setdefault(
-        f"opened-small-{state.generation()}", len(network.nodes) <= 16
+    was_small = f"was-small-{state.generation()}"
+    if len(network.nodes) <= 16:
+        st.session_state[was_small] = True
+    return was_small in st.session_state or st.toggle(
+        "Draw on it", key=f"draw-{state.generation()}"
     )
-    return opened_small or st.toggle("Draw on it", key=f"draw-{state.generation()}")
 
 
 def _placed(network: Network, xy: Floats) -> Network:
@@ -30,35 +32,52 @@ def _placed(network: Network, xy: Floats) -> Network:
     return network.replace(nodes=[replace(node, x=x, y=y) for node, (x, y) in places])
 
 
-def _drawn() -> None:
-    if (drawing := st.session_state["canvas"].get("drawn")) is None:
-        return
-    try:
-        state.set_network(native.from_dict(drawing))
-        # The canvas has this change already, and perhaps later ones: it must not go back to it.
-        st.session_state["drawn_revision"] = state.revision()
-    except InputError as error:
-        st.toast(for_markdown(str(error)))
+def _edited() -> None:
+    """Apply, in order, the edits that are new. The canvas repeats each until it is heard."""
+    session = st.session_state
+    sent = session["canvas"].get("edits")
+    for edit in sent["edits"] if sent and sent["generation"] == state.generation() else ():
+        if edit["number"] <= session.get("canvas-heard", 0):
+            continue
+        session["canvas-heard"], session["canvas-echo"] = edit["number"], None
+        try:
+            _apply(edit)
+        except InputError as error:
+            st.toast(for_markdown(str(error)))
 
 
-def _tidy() -> None:
-    if st.session_state["canvas"].get("tidy"):
-        state.set_network(_placed(state.network(), tidy_positions(state.network())))
+def _apply(edit: dict[str, Any]) -> None:
+    network, action = state.network(), edit["action"]
+    if action == "draw":
+        state.set_network(native.from_dict(native.settings_of(network) | edit["tables"]))
+    elif action == "clear":
+        state.start_drawing()
+    elif action == "tidy":
+        state.set_network(_placed(network, tidy_positions(network)))
+    else:
+        state.travel(back=action == "undo")
+    if action in ("draw", "clear"):
+        # The canvas shows this already, and keeps what is chosen on it.
+        st.session_state["canvas-echo"] = state.revision()
 
 
 def show() -> None:
     network = state.network()
+    drawn = native.to_dict(_placed(network, positions(network)))
     commodities = range(len(network.commodities) + 8)
     component("canvas")(
         key="canvas",
         data={
-            "network": native.to_dict(_placed(network, positions(network))),
-            "revision": state.revision(),
+            "tables": {table: drawn[table] for table in ("nodes", "arcs", "commodities")},
+            "session": state.shelf().session,
             "generation": state.generation(),
-            "echo": st.session_state.get("drawn_revision") == state.revision(),
+            "revision": state.revision(),
+            "heard": st.session_state.get("canvas-heard", 0),
+            "echo": st.session_state.get("canvas-echo") == state.revision(),
+            "canUndo": bool(state.history().past),
+            "canRedo": bool(state.history().future),
             "marks": [[style.colour(each), style.glyph(each)] for each in commodities],
             "css": asset_text("components/canvas.css"),
         },
-        on_drawn_change=_drawn,
-        on_tidy_change=_tidy,
+        on_edits_change=_edited,
     )

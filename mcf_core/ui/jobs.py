@@ -2,6 +2,7 @@
 
 import pickle
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -13,22 +14,42 @@ from mcf_core.options import Options, Sharing
 from mcf_core.solution import Solution
 from mcf_core.solver import require_solvable
 from mcf_core.text import counted, for_markdown
-from mcf_core.ui import state
+from mcf_core.ui import running, state
 from mcf_core.ui.cache import Store, key_of
 from mcf_core.wording import MODE_NAMES
 from mcf_core.workload import LIGHT, Solved, effort, solve_and_verify
 
 Result = TypeVar("Result")
-Keep = Callable[[Any, int], None]
 
 _LIGHT_RESULTS, _HEAVY_RESULTS = Store(megabytes=64), Store(megabytes=768)
 # As objects, a result takes a few times the room of its pickle.
 _LIGHT_OVERHEAD = 4
 
 
+@dataclass(frozen=True)
+class _Task:
+    """A call, its `work` as in `workload.effort`, and how its answer falls into single results."""
+
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    work: float
+    split: Callable[[Any], list[Any]]
+
+
 def solved() -> Solved:
     """The current problem's answer. Until there is one, the page stops here."""
     return solved_for(state.network(), [state.options()])[0]
+
+
+def solved_at_once() -> Solved | None:
+    """The current problem's answer, if it is known or takes no more than a second or so."""
+    network, options = state.network(), state.options()
+    require_solvable(network, options)
+    key, task = key_of(solve_and_verify, network, options), _solving(network, [options])
+    known = _cached(key) or running.stopped_results().get(key)
+    if known is None and task.work <= 4 * LIGHT:
+        return _at_once(task, [key])[key]
+    return known
 
 
 def solutions_by_mode(
@@ -50,58 +71,38 @@ def solutions_by_mode(
 
 def solved_for(network: Network, problems: Sequence[Options]) -> list[Solved]:
     """Answers to several problems, behind one Run button. Each is cached by itself."""
-    problems = [within_time_limit(options) for options in problems]
     for options in problems:
         require_solvable(network, options)
-    keys = {options: key_of(solve_and_verify, network, options) for options in problems}
-    found = {options: _cached(key) for options, key in keys.items()}
-    missing = [options for options, result in found.items() if result is None]
-    if missing:
-        work = sum(effort(network, options) for options in missing)
-
-        def keep(results: list[Solved], size: int) -> None:
-            for options, result in zip(missing, results, strict=True):
-                found[options] = result
-                # Entries of one answer must fit side by side, however large it is.
-                _store(work).put(keys[options], result, min(size, 2**29) // len(problems))
-
-        _run(solve_and_verify, (network, missing), work, keep, _size_of(network))
-        found = {options: found[options] or _cached(keys[options]) for options in found}
-    if None in found.values():
-        st.rerun()
-    return [found[options] for options in problems]  # type: ignore[misc]
+    keys = [key_of(solve_and_verify, network, options) for options in problems]
+    by_key = dict(zip(keys, problems, strict=True))
+    commodities = counted(len(network.commodities), "commodity", "commodities")
+    what = f"Solve for {counted(len(network.arcs), 'arc')} and {commodities}."
+    return _obtain(keys, lambda missing: _solving(network, [by_key[key] for key in missing]), what)
 
 
 def compute(function: Callable[..., Result], *arguments: Any, work: float, what: str) -> Result:
     """`function(*arguments, progress=…)`, cached. Until there is a result, the page stops here.
 
     `work` is in the units of `workload.effort`, and `what` is plain text on what Run will do.
-    The function must be importable without Streamlit, and never return None.
+    The function must be importable without Streamlit, and never return None. If it takes
+    `stop_when`, as `solve` does, the user is offered Stop.
     """
-    key = key_of(function, *arguments)
-    if (result := _cached(key)) is None:
-        _run(
-            function, arguments, work, lambda value, size: _store(work).put(key, value, size), what
-        )
-        if (result := _cached(key)) is None:
-            st.rerun()
-    return result
+    task = _Task(function, arguments, work, lambda result: [result])
+    return _obtain([key_of(function, *arguments)], lambda missing: task, what)[0]
 
 
-def within_time_limit(options: Options) -> Options:
-    """The optimum gives its best flow so far, before its job would be stopped with nothing."""
+def within_time_limit(options: Options, optima: int = 1) -> Options:
+    """The optima of a job give their best flows so far, before it would be ended with nothing."""
     if options.by_rule:
         return options
-    return options.replace(time_limit=0.6 * workers.time_limit())
+    return options.replace(time_limit=0.6 * workers.time_limit() / optima)
 
 
-def _size_of(network: Network) -> str:
-    commodities = counted(len(network.commodities), "commodity", "commodities")
-    return f"Solve for {counted(len(network.arcs), 'arc')} and {commodities}."
-
-
-def _store(work: float) -> Store:
-    return _LIGHT_RESULTS if work <= LIGHT else _HEAVY_RESULTS
+def _solving(network: Network, problems: list[Options]) -> _Task:
+    optima = sum(not options.by_rule for options in problems)
+    limited = [within_time_limit(options, optima) for options in problems]
+    work = sum(effort(network, options) for options in problems)
+    return _Task(solve_and_verify, (network, limited), work, list)
 
 
 def _cached(key: str) -> Any | None:
@@ -109,38 +110,41 @@ def _cached(key: str) -> Any | None:
     return _HEAVY_RESULTS.get(key) if result is None else result
 
 
-def _run(
-    function: Callable[..., Any], arguments: tuple[Any, ...], work: float, keep: Keep, what: str
-) -> None:
-    if work <= LIGHT:
-        result = function(*arguments, progress=lambda done, stage: None)
-        keep(result, _LIGHT_OVERHEAD * len(pickle.dumps(result)))
-        return
-    key, place = key_of(function, *arguments), st.empty()
-    running_key, job = st.session_state.get("job", (None, None))
-    if running_key != key:
-        with place.container(border=True):
-            st.markdown(f"**This is a large problem, so it waits for you.** {for_markdown(what)}")
-            if not st.button("Run", type="primary", icon=":material/play_arrow:", key="run"):
-                st.stop()
-        _cancel()
-        job = workers.Job(function, arguments, keep)
-        st.session_state["job"] = key, job
-    with place.container(border=True):
-        bar = st.progress(0.0, "Starting")
-        st.button("Cancel", on_click=_cancel, key="cancel")
-    # Each update of the bar is also where Streamlit can interrupt this run for a click.
-    while not job.wait(0.2):
-        done, stage = job.progress
-        bar.progress(min(max(done, 0.0), 1.0), for_markdown(stage))
-    place.empty()
-    del st.session_state["job"]
-    if job.error:
-        raise job.error
+def _obtain(keys: list[str], task_for: Callable[[list[str]], _Task], what: str) -> list[Any]:
+    found = {key: _cached(key) for key in keys}
+    missing = [key for key, result in found.items() if result is None]
+    if not missing:
+        return [found[key] for key in keys]
+    task, stopped = task_for(missing), running.stopped_results()
+    if task.work <= LIGHT:
+        found |= _at_once(task, missing)
+        return [found[key] for key in keys]
+    if not any(map(running.is_under_way, missing)):
+        if not all(key in stopped for key in missing):
+            running.ask_to_run(what)
+        elif not running.offer_another_run():
+            return [stopped[key] if key in missing else found[key] for key in keys]
+        running.start(set(missing), lambda cut_short: _job(task, missing, cut_short))
+    running.wait()
+    st.rerun()
 
 
-def _cancel() -> None:
-    """A client has one job at a time."""
-    _, job = st.session_state.pop("job", (None, None))
-    if job:
-        job.cancel()
+def _at_once(task: _Task, keys: list[str]) -> dict[str, Any]:
+    answer = task.function(*task.arguments, progress=lambda done, stage: None)
+    results = dict(zip(keys, task.split(answer), strict=True))
+    size = _LIGHT_OVERHEAD * len(pickle.dumps(answer))
+    for key, result in results.items():
+        _LIGHT_RESULTS.put(key, result, size // len(keys))
+    return results
+
+
+def _job(task: _Task, keys: list[str], cut_short: dict[str, Any]) -> workers.Job:
+    def keep(answer: Any, size: int, was_stopped: bool) -> None:
+        for key, result in zip(keys, task.split(answer), strict=True):
+            if was_stopped and not (isinstance(result, Solved) and result.solution.proven):
+                cut_short[key] = result
+            else:
+                # Results of one answer must fit side by side, however large it is.
+                _HEAVY_RESULTS.put(key, result, min(size, 2**29) // len(keys))
+
+    return workers.Job(task.function, task.arguments, keep)

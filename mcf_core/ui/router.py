@@ -5,8 +5,9 @@ import streamlit as st
 from mcf_core.errors import InputError
 from mcf_core.locations import ASSETS
 from mcf_core.text import for_markdown
-from mcf_core.ui import address, menu, sharing_panel, sidebar, state
+from mcf_core.ui import address, menu, running, sharing_panel, sidebar, state
 from mcf_core.ui.chart import asset_text, component
+from mcf_core.ui.own import storage
 
 st.set_page_config(
     page_title="Multi-commodity flows",
@@ -18,7 +19,7 @@ name, page = menu.show()
 address.restore()
 address.remember()
 sharing_panel.note_visit(name)
-sidebar.show(with_problem=name not in menu.SELF_CONTAINED)
+sidebar.show(name)
 styles = asset_text("app.css") + asset_text("frame.css") + menu.marking(name)
 if state.presenting():
     styles += asset_text("presenting.css")
@@ -28,10 +29,16 @@ with st.container(key="unseen"):
         key="address", data={"wantsStep": name == "share"}, on_step_change=lambda: None
     )
     component("drawer")(key="drawer", data={"choices": sidebar.choices()})
+    storage.connect()
+running.follow(name)
+storage.warn_if_unsaved()
 if state.messages():
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning("\n\n".join(map(for_markdown, state.messages())))
         st.button("Close", on_click=state.messages().clear, key="close-messages")
+if storage.opening():
+    st.caption("Opening your network…")
+    st.stop()
 try:
     page.run()
 except InputError as error:

@@ -1,12 +1,13 @@
 """The link to what the user last looked at, with its QR code."""
 
 import io
-from urllib.parse import urlencode, urljoin, urlsplit
+from urllib.parse import urlencode, urlsplit
 
 import segno
 import streamlit as st
 
 from mcf_core.ui import address, menu, state
+from mcf_core.ui.server import root_url
 from mcf_core.ui.upload import download_panel
 
 _MOST_IN_A_QR_CODE = 2_900
@@ -28,8 +29,7 @@ def link() -> None:
             st.info("This network is too large for a link. Share it as a file.")
             download_panel(state.network_with_horizon())
             return
-        # This page's address, less its last part, is the app's: also behind a proxy.
-        url = urljoin(st.context.url or "http://localhost:8501/", f"./{menu.url_path(page)}")
+        url = root_url() + menu.url_path(page)
         if problem or words:
             url += f"?{urlencode(problem | words)}"
         st.code(url, language=None, wrap_lines=True, height=160 if len(url) > 300 else "content")
@@ -37,7 +37,7 @@ def link() -> None:
         if urlsplit(url).hostname in ("localhost", "127.0.0.1"):
             st.caption(
                 "This address works on this computer only. For a class, start with "
-                "`mcf app --host 0.0.0.0` and open the app by this computer's network address."
+                "`mcf app --host 0.0.0.0`."
             )
     if len(url) <= _MOST_IN_A_QR_CODE:
         picture = io.BytesIO()
@@ -62,6 +62,8 @@ def _choices() -> tuple[str, dict[str, str]]:
             words["present"] = "1"
     if page == "practise":
         words["exercise"] = address.carried("exercise")
+    elif page == "step_by_step":
+        words["stage"] = address.carried("stage")
     elif page in _PAGES_WITH_A_CLOCK:
         words["arc"] = address.carried("arc")
     return page, {name: value for name, value in words.items() if value is not None}

@@ -1,17 +1,19 @@
 """The controls that state the problem. They live in the router, so they are on every page."""
 
+import zlib
 from typing import Any
 
 import streamlit as st
 
 from mcf_core import gallery, limits
 from mcf_core.options import SHARING_MODES, Options
-from mcf_core.text import counted, shortened
-from mcf_core.ui import address, state
+from mcf_core.ui import menu, state
+from mcf_core.ui.own import storage
+from mcf_core.ui.own.shelf import size_of
 from mcf_core.ui.parts import extras
 from mcf_core.wording import MODE_NAMES, SWITCH_NAMES, step_length
 
-_OWN = "(own)"
+_OWN = "own:"
 _MODE_CAPTIONS = {
     "proportional": "divided once, for all time",
     "flow-dependent": "divided anew at each step",
@@ -29,13 +31,13 @@ _SWITCH_HELP = {
 }
 
 
-def show(*, with_problem: bool) -> None:
+def show(page: str) -> None:
     with st.sidebar:
-        if with_problem:
+        if page not in menu.SELF_CONTAINED:
             _network_picker()
             _sharing(state.options())
             _time_controls(state.options())
-            _switches(state.options())
+            _switches(state.options(), page)
         st.toggle(
             "Presentation",
             key="presenting",
@@ -93,28 +95,33 @@ def _change(field: str, value: Any) -> None:
 
 
 def _network_picker() -> None:
-    network, own = state.network(), state.own_network()
-    titles = {name: example.title for name, example in gallery.examples().items()}
-    if own:
-        titles = {_OWN: f"Yours: {shortened(own[0].name, 30)}"} | titles
+    network, own = state.network(), state.entry()
+    names = {_OWN + entry.id: entry.name for entry in state.shelf().listed()}
+    current = _OWN + own.id if own else gallery.example_name(network) or _OWN
+    if current.startswith(_OWN):
+        names.setdefault(current, network.name)
+    if _OWN + (storage.opening() or "") in names.keys() - {_OWN}:
+        current = f"{_OWN}{storage.opening()}"
+    titles: dict[str, str] = {}
+    for choice, name in names.items():
+        titles[choice] = f"Yours: {name}"
+        while list(titles.values()).count(titles[choice]) > 1:  # the widget tells by the label
+            titles[choice] += " (again)"
+    titles |= {name: example.title for name, example in gallery.examples().items()}
 
     def open_choice() -> None:
         _count_choice()
-        if (choice := st.session_state[key]) != _OWN:
+        choice = st.session_state[key]
+        if not choice.startswith(_OWN):
             state.open_example(choice)
-        elif own:
-            state.set_network(own[0], fresh=True, options=own[1])
+        elif choice != _OWN:
+            storage.open_entry(choice.removeprefix(_OWN))
 
     # A selectbox remembers its label, so a renamed network needs a new widget.
-    key = _showing(f"example{titles.get(_OWN, '')}", gallery.example_name(network) or _OWN)
+    key = _showing(f"example{zlib.crc32(ascii(names).encode())}", current)
     st.selectbox("Network", titles, format_func=titles.__getitem__, key=key, on_change=open_choice)
     with extras("size"):
-        at_risk = address.problem() is None
-        sizes = counted(len(network.nodes), "node"), counted(len(network.arcs), "arc")
-        commodities = counted(len(network.commodities), "commodity", "commodities")
-        st.caption(
-            ", ".join([*sizes, commodities]) + ". A reload loses it: keep its file." * at_risk
-        )
+        st.caption(size_of(network))
 
 
 def _time_controls(options: Options) -> None:
@@ -135,7 +142,7 @@ def _time_controls(options: Options) -> None:
     )
 
 
-def _switches(options: Options) -> None:
+def _switches(options: Options, page: str) -> None:
     by_rule, timed = options.by_rule, not options.static
     applies = {
         "integral": by_rule,
@@ -146,6 +153,8 @@ def _switches(options: Options) -> None:
     }
     with extras("options"), st.expander("Options"):
         for switch, name in SWITCH_NAMES.items():
+            if (page, switch) == ("step_by_step", "reclaim"):
+                continue  # the steps are the paper's, which has no reclaim
             value = getattr(options, switch)
             # A switch that is on can always be turned off.
             disabled = not (applies[switch] or value)

@@ -3,7 +3,7 @@ from tests.app.driving import go_to, open_app, text_of
 
 def test_an_invalid_edit_is_explained_and_loses_nothing():
     app = open_app("network")
-    before, key = app.session_state["network"], "edit-arcs-1"
+    before, key = app.session_state["network"], app.data_editor[0].key
 
     def edit(capacity):
         rows = {0: {"capacity": 6}, 2: {"capacity": capacity}}
@@ -16,4 +16,4 @@ def test_an_invalid_edit_is_explained_and_loses_nothing():
     go_to(go_to(app, "overview"), "network")
     assert app.data_editor[0].value["capacity"].tolist()[:3] == [6, 6, -1]
     edit(5)
-    assert "Total: 17.5 " in text_of(go_to(app, "overview"))
+    assert "Total: 17.5 " in text_of(app).replace("*", "")

@@ -30,6 +30,20 @@ def blank_canvas(page):
     return lambda x, y: (box["x"] + x, box["y"] + y)
 
 
+def add_node(page, x, y):
+    page.locator(".mcf-canvas svg").dblclick(position={"x": x, "y": y})
+    settle(page)
+
+
+def expect_nodes(page, count):
+    expect(page.locator(".mcf-canvas g[data-table=nodes]")).to_have_count(count)
+
+
+def open_tab(page, name):
+    page.get_by_role("tab", name=name, exact=True).click()
+    settle(page)
+
+
 def draw_figure_1(page):
     at = blank_canvas(page)
     for name, place in NODES.items():

@@ -1,7 +1,7 @@
 import psutil
 from playwright.sync_api import expect
 
-from tests.browser.driving import pick_mode, set_horizon, settle
+from tests.browser.driving import go_to, pick_mode, set_horizon, settle
 
 
 def test_a_large_solve_can_be_cancelled_while_another_client_works(new_page):
@@ -12,9 +12,7 @@ def test_a_large_solve_can_be_cancelled_while_another_client_works(new_page):
     set_horizon(page, 2_000_000)
     page.get_by_role("button", name="Run").click()
     expect(page.get_by_text("Dividing the arcs")).to_be_visible()
-    (worker,) = (
-        each for each in psutil.Process().children(True) if "mcf_core.workers" in command_of(each)
-    )
+    worker = the_worker()
     other.goto("/")
     expect(other.get_by_text("Total: 18 ")).to_be_visible()
     assert worker.is_running()
@@ -25,5 +23,44 @@ def test_a_large_solve_can_be_cancelled_while_another_client_works(new_page):
     expect(page.get_by_text("Total: 24 ")).to_be_visible()
 
 
+def the_worker():
+    children = psutil.Process().children(True)
+    (worker,) = (each for each in children if "mcf_core.workers" in command_of(each))
+    return worker
+
+
 def command_of(process):
     return process.as_dict(["cmdline"], [])["cmdline"]
+
+
+def test_a_solve_goes_on_through_other_pages_and_a_reload(page):
+    page.goto("/?sharing=flow-dependent&T=2000000")
+    page.get_by_role("button", name="Run").click()
+    expect(page.get_by_text("Dividing the arcs")).to_be_visible()
+    worker = the_worker()
+    # Held still, it cannot finish before the test has looked, however fast the machine is.
+    worker.suspend()
+    go_to(page, "The model")
+    card = page.locator(".st-key-solve-card")
+    expect(card.get_by_role("progressbar")).to_be_in_viewport()
+    page.reload()
+    expect(card.get_by_role("progressbar")).to_be_in_viewport()
+    worker.resume()
+    card.get_by_role("button", name="Cancel").click()
+    worker.wait(timeout=20)
+    expect(card).to_have_count(0)
+
+
+def test_a_solve_that_ends_on_another_page_leads_back_to_its_result(page):
+    page.goto("/export?sharing=flow-dependent&T=5000")
+    page.get_by_role("button", name="Run").click()
+    expect(page.get_by_role("button", name="Cancel")).to_be_visible()
+    worker = the_worker()
+    worker.suspend()
+    go_to(page, "The model")
+    worker.resume()
+    page.get_by_role("link", name="Solved. See it on For papers and slides").click()
+    settle(page)
+    expect(page.get_by_role("heading", name="For papers and slides")).to_be_visible()
+    expect(page.get_by_role("button", name="Run")).to_have_count(0)
+    expect(page.locator(".st-key-solve-card")).to_have_count(0)

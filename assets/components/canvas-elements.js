@@ -1,0 +1,26 @@
+// Making the canvas's elements. Names only ever reach the page as text nodes.
+
+/**
+ * @param {Element} parent
+ * @param {string} tag
+ * @param {Record<string, string | number>} [attributes]
+ * @param {string} [text]
+ * @returns {any} the element, of whichever kind `tag` names
+ */
+export function addElement(parent, tag, attributes = {}, text = "") {
+  const drawn = tag === "svg" || parent instanceof SVGElement;
+  const element = drawn
+    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+    : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.textContent = text;
+  return parent.appendChild(element);
+}
+
+/** @param {Element} parent @param {string} text @param {() => void} action @returns {HTMLButtonElement} */
+export function addButton(parent, text, action, title = text) {
+  return Object.assign(addElement(parent, "button", { title }, text), { onclick: action });
+}
+
+/** @param {string} name */
+export const shortName = (name) => (name.length > 14 ? `${name.slice(0, 13)}…` : name);

@@ -1,0 +1,45 @@
+// Edits on their way to the server. They are sent in order, and again until it has heard them, so
+// that neither quick clicks nor a lost connection lose one.
+
+/**
+ * @typedef {object} Edit
+ * @property {"draw" | "undo" | "redo" | "tidy" | "clear"} action
+ * @property {import("./canvas-drawing.js").Tables} [tables] the whole drawing, after "draw"
+ *
+ * @typedef {object} Receipt
+ * @property {string} session
+ * @property {number} generation goes up when another network is opened
+ * @property {number} heard the number of the last edit that the session has applied
+ */
+
+export class Outbox {
+  /** @type {(Edit & {number: number})[]} */
+  edits = [];
+  /** @type {StreamlitComponent<Receipt> | undefined} */
+  component;
+  lastNumber = 0;
+
+  /** @param {Edit} edit */
+  send(edit) {
+    // Numbered by the clock, so that they also go up across a reload.
+    this.lastNumber = Math.max(this.lastNumber + 1, Date.now());
+    this.edits.push({ ...structuredClone(edit), number: this.lastNumber });
+    this.flush();
+  }
+
+  /** @param {StreamlitComponent<Receipt>} component @returns {boolean} whether it is another network now */
+  receive(component) {
+    const [before, now] = [this.component?.data, component.data];
+    this.component = component;
+    const switched = before?.session === now.session && before.generation !== now.generation;
+    this.edits = switched ? [] : this.edits.filter((edit) => edit.number > now.heard);
+    if (before?.session !== now.session || before.heard === now.heard) this.flush();
+    return switched;
+  }
+
+  flush() {
+    if (!this.component || !this.edits.length) return;
+    const { generation } = this.component.data;
+    this.component.setTriggerValue("edits", { generation, edits: this.edits });
+  }
+}

@@ -1,0 +1,114 @@
+// Carries out the session's writes to the user's list, and reports the list back.
+// mcf_core/ui/own/storage.py is the other end.
+import { forgetEntries, storeChange, storedBody, storedEntries } from "./database.js";
+
+/**
+ * @typedef {import("./database.js").Change} StoredChange
+ * @typedef {StoredChange & {number: number, copyOf?: string}} Write
+ * @typedef {{session: string, writes: Write[], wanted: {id: string, request: string} | null}} Orders
+ */
+
+const DAY_IN_SECONDS = 86_400;
+const otherTabs = new BroadcastChannel("mcf-networks");
+
+/** What the browser would not store stays here, while the tab is open. @type {Map<string, StoredChange>} */
+const unsaved = new Map();
+/** @type {"full" | "refused" | null} */
+let trouble = null;
+let progress = { session: "", done: 0, report: "" };
+/** @type {StreamlitComponent<Orders> | undefined} */
+let latest;
+const yesterday = Date.now() / 1000 - DAY_IN_SECONDS;
+let turn = forgetEntries(({ deleted }) => (deleted ?? Infinity) < yesterday).catch(() => {});
+
+/** @param {unknown} error */
+const isFull = (error) => error instanceof DOMException && error.name === "QuotaExceededError";
+
+/** @param {string} id */
+async function bodyOf(id) {
+  return unsaved.get(id)?.body ?? (await storedBody(id).catch(() => undefined));
+}
+
+/** @param {Write} write */
+async function queueWrite({ id, fields, body, base, copyOf }) {
+  const earlier = unsaved.get(id);
+  unsaved.set(id, {
+    id,
+    fields: { ...earlier?.fields, ...fields },
+    body: body ?? earlier?.body ?? (copyOf && (await bodyOf(copyOf))),
+    base: earlier?.base ?? base,
+  });
+}
+
+/** Remove a deleted entry from the store at once. This tab can still undo that. @param {StoredChange} change */
+async function makeRoom(change) {
+  const entry = (await storedEntries()).find(({ id }) => id === change.id);
+  unsaved.set(change.id, { ...change, fields: { ...entry, ...change.fields }, body: await bodyOf(change.id) });
+  await forgetEntries(({ id }) => id === change.id);
+}
+
+/** Deletions go first, since the room of a deleted network is taken if there is no other. */
+async function storeUnsaved() {
+  const rank = (/** @type {StoredChange} */ change) => (change.fields.deleted ? 0 : 1);
+  for (const change of [...unsaved.values()].sort((a, b) => rank(a) - rank(b))) {
+    try {
+      await storeChange(change, progress.session).catch(async (error) => {
+        if (!isFull(error) || change.fields.deleted) throw error;
+        await forgetEntries(({ deleted }) => Boolean(deleted));
+        await storeChange(change, progress.session);
+      });
+      unsaved.delete(change.id);
+    } catch (error) {
+      trouble = isFull(error) ? "full" : "refused";
+      // A full store may not even take the note that an entry is deleted.
+      if (isFull(error) && change.fields.deleted) await makeRoom(change);
+    }
+  }
+  otherTabs.postMessage("changed");
+}
+
+async function listEntries() {
+  const stored = await storedEntries().catch(() => []);
+  /** @type {Map<string, object>} */
+  const entries = new Map(stored.map((entry) => [entry.id, entry]));
+  for (const { id, fields } of unsaved.values()) entries.set(id, { ...entries.get(id), ...fields });
+  return [...entries.values()];
+}
+
+async function exchange() {
+  if (!latest) return;
+  const { session, writes, wanted } = latest.data;
+  if (session !== progress.session) progress = { session, done: 0, report: "" };
+  const due = writes.filter((write) => write.number > progress.done);
+  for (const write of due) {
+    await queueWrite(write);
+    progress.done = write.number;
+  }
+  if (due.length) await storeUnsaved();
+  const report = {
+    session,
+    done: progress.done,
+    entries: await listEntries(),
+    unsaved: [...unsaved.keys()],
+    trouble,
+    request: wanted?.request,
+  };
+  if (JSON.stringify(report) === progress.report) return;
+  progress.report = JSON.stringify(report);
+  latest.setStateValue("report", { ...report, body: wanted && (await bodyOf(wanted.id)) });
+}
+
+function exchangeInTurn() {
+  turn = turn.then(exchange).catch(reportError);
+}
+
+otherTabs.onmessage = exchangeInTurn;
+addEventListener("beforeunload", (event) => {
+  if ([...unsaved.values()].some(({ body, fields }) => body && !fields.deleted)) event.preventDefault();
+});
+
+/** @param {StreamlitComponent<Orders>} component */
+export default function (component) {
+  latest = component;
+  exchangeInTurn();
+}

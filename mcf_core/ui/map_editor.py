@@ -1,0 +1,51 @@
+"""A network that is too crowded to draw on, as a map where two clicks add a commodity."""
+
+from itertools import count
+
+import streamlit as st
+
+from mcf_core.figures.network import network_figure
+from mcf_core.network import Commodity
+from mcf_core.text import for_markdown, shortened
+from mcf_core.ui import state
+from mcf_core.ui.chart import chart
+from mcf_core.wording import commodity_phrase
+
+_SOURCE = "picked-source"
+
+
+def show() -> None:
+    network, source, history = state.network(), _picked_source(), state.history()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if source is None:
+            st.markdown("To add a commodity, click its **source** on the map.", width="stretch")
+            for label, steps in (("Undo", history.past), ("Redo", history.future)):
+                back = {"back": label == "Undo"}
+                st.button(label, on_click=state.travel, kwargs=back, disabled=not steps)
+        else:
+            name = for_markdown(shortened(network.nodes[source].id))
+            st.markdown(f"From **{name}**: now click its **sink**.", width="stretch")
+            st.button("Cancel", on_click=st.session_state.pop, args=(_SOURCE,), key="no-source")
+    chart("network", network_figure, network)
+    if st.session_state.get("picked-revision") == state.revision():
+        added = commodity_phrase(network, len(network.commodities) - 1)
+        st.success(for_markdown(f"Added {added}. The table of commodities takes its demand."))
+
+
+def _picked_source() -> int | None:
+    revision, node = st.session_state.get(_SOURCE, (None, None))
+    return node if revision == state.revision() else None
+
+
+def _picked(node: int) -> None:
+    network, source = state.network(), _picked_source()
+    if not 0 <= node < len(network.nodes) or node == source:
+        return
+    if source is None:
+        st.session_state.update({_SOURCE: (state.revision(), node), "picked-revision": None})
+        return
+    taken = {each.name for each in network.commodities}
+    name = next(f"k{number}" for number in count(len(taken) + 1) if f"k{number}" not in taken)
+    trip = Commodity(name, network.nodes[source].id, network.nodes[node].id)
+    state.set_network(network.replace(commodities=[*network.commodities, trip]))
+    st.session_state["picked-revision"] = state.revision()

@@ -1,0 +1,76 @@
+"""The form in which a browser keeps a network, version 1. Every later release must read it.
+
+An entry is small and always at hand. Its body holds the network, and travels only when it changes
+or is opened: a version number, a dot, and zlib-compressed JSON in Base64.
+"""
+
+import base64
+import hashlib
+import json
+import zlib
+from dataclasses import astuple, dataclass
+from typing import Any
+
+from mcf_core.errors import InputError
+from mcf_core.formats import native
+from mcf_core.network import Arc, Network
+from mcf_core.options import Options, settled
+
+VERSION = 1
+_MOST_UNPACKED_BYTES = 200 * 2**20
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`digest` stands for the network less its name. Times are in seconds since 1970."""
+
+    id: str
+    name: str
+    digest: str
+    size: str
+    settings: dict[str, Any]
+    created: float
+    deleted: float | None = None
+    version: int = VERSION
+
+
+def read_entry(fields: Any) -> Entry | None:
+    """None for what is no entry. Fields that a later release added are passed over."""
+    try:
+        return Entry(
+            id=str(fields["id"]),
+            name=str(fields["name"]).strip() or "network",
+            digest=str(fields["digest"]),
+            size=str(fields["size"]),
+            settings=dict(fields["settings"]),
+            created=float(fields["created"]),
+            deleted=float(fields["deleted"]) if fields["deleted"] else None,
+            version=int(fields["version"]),
+        )
+    except (KeyError, TypeError, ValueError):
+        return None
+
+
+def pack(network: Network, unlimited: tuple[Arc, ...]) -> tuple[str, str]:
+    """The body and its digest. `unlimited` are the arcs that an upload gave as inf."""
+    content = native.to_dict(network)
+    del content["name"]
+    text = json.dumps(content, separators=(",", ":"))
+    whole = f'{{"network":{text},"unlimited":{json.dumps([astuple(arc) for arc in unlimited])}}}'
+    body = f"{VERSION}.{base64.b64encode(zlib.compress(whole.encode(), 1)).decode()}"
+    return body, hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+def unpack(entry: Entry, body: str) -> tuple[Network, Options, tuple[Arc, ...]]:
+    if entry.version > VERSION:
+        raise InputError(f"“{entry.name}” was saved by a later release. Update the app to open it.")
+    try:
+        packed = base64.b64decode(body.removeprefix(f"{VERSION}."))
+        content = json.loads(zlib.decompressobj().decompress(packed, _MOST_UNPACKED_BYTES))
+        network = native.from_dict(content["network"]).replace(name=entry.name)
+        unlimited = tuple(Arc(*fields) for fields in content["unlimited"])
+        return network, settled(Options(**entry.settings), network), unlimited
+    except (ValueError, KeyError, TypeError, RecursionError, zlib.error):
+        raise InputError(
+            f"This browser's copy of “{entry.name}” is damaged. Upload its file again."
+        ) from None

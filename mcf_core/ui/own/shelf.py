@@ -1,0 +1,109 @@
+"""The list as one session knows it: what the browser last reported, and the writes on their way."""
+
+import re
+import secrets
+import time
+from dataclasses import asdict, replace
+from itertools import count
+from typing import Any
+
+from mcf_core.links import settings_of
+from mcf_core.network import Arc, Network
+from mcf_core.options import Options
+from mcf_core.text import counted
+from mcf_core.ui.own import records
+from mcf_core.ui.own.records import Entry
+
+
+def size_of(network: Network) -> str:
+    nodes, arcs = counted(len(network.nodes), "node"), counted(len(network.arcs), "arc")
+    return f"{nodes}, {arcs}, {counted(len(network.commodities), 'commodity', 'commodities')}"
+
+
+class Shelf:
+    """A write is sent on every run until the browser confirms it, so that none can be missed.
+
+    `unsaved` are the entries that only the open tab holds, and `trouble` says why.
+    """
+
+    def __init__(self) -> None:
+        self.session = secrets.token_hex(6)
+        self.has_reported = False
+        self.unsaved: list[str] = []
+        self.trouble: str | None = None
+        self._stored: dict[str, Entry] = {}
+        self._writes: dict[str, dict[str, Any]] = {}
+        self._numbers = count(1)
+
+    def entries(self) -> dict[str, Entry]:
+        """By id, the newest first; with those that are deleted but can still be brought back."""
+        fields = {id: asdict(entry) for id, entry in self._stored.items()}
+        for id, write in self._writes.items():
+            fields[id] = fields.get(id, {}) | write["fields"]
+        found = filter(None, map(records.read_entry, fields.values()))
+        return {entry.id: entry for entry in sorted(found, key=lambda entry: -entry.created)}
+
+    def listed(self) -> list[Entry]:
+        return [entry for entry in self.entries().values() if not entry.deleted]
+
+    def writes(self) -> list[dict[str, Any]]:
+        return list(self._writes.values())
+
+    def is_writing(self, id: str) -> bool:
+        return id in self._writes
+
+    def hear(self, report: dict[str, Any]) -> None:
+        """Take in the browser's report: its entries, after all writes up to the number `done`."""
+        self.has_reported = True
+        found = filter(None, map(records.read_entry, report["entries"]))
+        self._stored = {entry.id: entry for entry in found}
+        self._writes = {
+            id: write for id, write in self._writes.items() if write["number"] > report["done"]
+        }
+        self.unsaved, self.trouble = report.get("unsaved", []), report.get("trouble")
+
+    def add(
+        self, network: Network, options: Options, unlimited: tuple[Arc, ...], *, reuse: bool
+    ) -> Entry:
+        """With `reuse`, a link or file that is opened again finds its entry of the first time."""
+        body, digest = records.pack(network, unlimited)
+        numbered = re.compile(rf"{re.escape(network.name)}( \d+)?")
+        same = [
+            entry
+            for entry in self.listed()
+            if entry.digest == digest and numbered.fullmatch(entry.name)
+        ]
+        if reuse and same:
+            return min(same, key=lambda entry: entry.name)
+        name, size = self.unused_name(network.name), size_of(network)
+        entry = Entry(secrets.token_hex(6), name, digest, size, settings_of(options), time.time())
+        self._write(entry.id, asdict(entry), body=body)
+        return entry
+
+    def save(self, entry: Entry, network: Network, unlimited: tuple[Arc, ...]) -> Entry:
+        """Replace the network. If another tab has changed it since `entry`, both are kept."""
+        body, digest = records.pack(network, unlimited)
+        saved = replace(entry, digest=digest, size=size_of(network), deleted=None)
+        base = self._writes.get(entry.id, {}).get("base", entry.digest)
+        self._write(entry.id, asdict(saved), body=body, base=base)
+        return saved
+
+    def change(self, id: str, **fields: Any) -> None:
+        entry = self.entries().get(id)
+        if entry and replace(entry, **fields) != entry:
+            self._write(id, fields)
+
+    def duplicate(self, entry: Entry) -> None:
+        name = self.unused_name(f"{entry.name} (copy)")
+        copy = replace(entry, id=secrets.token_hex(6), name=name, created=time.time())
+        self._write(copy.id, asdict(copy), copyOf=entry.id)
+
+    def unused_name(self, name: str) -> str:
+        taken = {entry.name for entry in self.listed()}
+        names = (name if number == 1 else f"{name} {number}" for number in count(1))
+        return next(each for each in names if each not in taken)
+
+    def _write(self, id: str, fields: dict[str, Any], **more: str) -> None:
+        earlier = self._writes.pop(id, {"fields": {}})
+        latest = {"id": id, "number": next(self._numbers), "fields": earlier["fields"] | fields}
+        self._writes[id] = earlier | latest | more

@@ -1,0 +1,161 @@
+"""The exchange with the browser's storage; assets/components/storage.js is the other end."""
+
+import secrets
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from mcf_core.errors import InputError
+from mcf_core.formats import export
+from mcf_core.formats.writers import file_name
+from mcf_core.network import Network
+from mcf_core.options import Options
+from mcf_core.text import for_markdown, listed
+from mcf_core.ui import state
+from mcf_core.ui.chart import component
+from mcf_core.ui.own import records
+from mcf_core.ui.own.undo import Version
+
+_TROUBLES = {
+    "full": "This browser's storage is full. Deleting networks that you no longer need makes room.",
+    "refused": "This browser does not let the app save anything.",
+}
+
+
+@dataclass(frozen=True)
+class _Wanted:
+    """An entry whose network the browser is asked for: to open it, or to follow another tab."""
+
+    id: str
+    options: Options | None = None
+    following: bool = False
+    request: str = field(default_factory=lambda: secrets.token_hex(4))
+
+
+def open_entry(id: str, options: Options | None = None) -> None:
+    """Open one of the user's networks, as soon as the browser has sent it."""
+    state.network()  # a new session opens the first example, which would cancel the request
+    st.session_state["wanted"] = _Wanted(id, options)
+
+
+def opening() -> str | None:
+    """The entry that is on its way. The page waits for it."""
+    wanted = st.session_state.get("wanted")
+    return wanted.id if wanted and not wanted.following else None
+
+
+def add_later(network: Network, options: Options) -> None:
+    """Put a network on the list, unopened, once the browser has told what the list holds."""
+    st.session_state["to-add"] = network, options
+
+
+def connect() -> None:
+    st.session_state["list-changed"] = False
+    _exchange()
+
+
+# The browser's confirmations run only this fragment. And with a timer on the page, Streamlit runs
+# the app after each reconnection: a session that was dropped meanwhile is rebuilt before any click.
+@st.fragment(run_every=24 * 3600)
+def _exchange() -> None:
+    if st.session_state["list-changed"]:
+        st.rerun()
+    shelf, wanted = state.shelf(), st.session_state.get("wanted")
+    component("storage")(
+        key="browser-storage",
+        data={
+            "session": shelf.session,
+            "writes": shelf.writes(),
+            "wanted": wanted and {"id": wanted.id, "request": wanted.request},
+        },
+        on_report_change=_reported,
+    )
+
+
+def _reported() -> None:
+    report = st.session_state["browser-storage"].get("report")
+    if report and report["session"] == state.shelf().session:
+        before = _on_screen()
+        _hear(report)
+        if _on_screen() != before:
+            st.session_state["list-changed"] = True
+
+
+def _on_screen() -> tuple[Any, ...]:
+    shelf = state.shelf()
+    rows = [(each.id, each.name, each.size, each.deleted) for each in shelf.entries().values()]
+    return rows, shelf.unsaved, state.revision(), opening(), len(state.messages())
+
+
+def _hear(report: dict[str, Any]) -> None:
+    shelf, wanted = state.shelf(), st.session_state.get("wanted")
+    shelf.hear(report)
+    if "to-add" in st.session_state:
+        network, options = st.session_state.pop("to-add")
+        shelf.add(network, options, (), reuse=True)
+    if wanted and wanted.request == report.get("request"):
+        st.session_state["wanted"] = None
+        try:
+            _receive(wanted, report.get("body"))
+        except InputError as error:
+            state.tell(str(error))
+        return
+    if not state.entry():
+        state.add_to_list(reuse=True)
+        # A link knows nothing of unlimited arcs, but an entry that it has matched does.
+        if (own := state.entry()) and not shelf.is_writing(own.id) and not wanted:
+            st.session_state["wanted"] = _Wanted(own.id, following=True)
+    elif not wanted:
+        _follow_other_tabs()
+
+
+def _receive(wanted: _Wanted, body: Any) -> None:
+    shelf = state.shelf()
+    entry = shelf.entries().get(wanted.id)
+    if entry is None or not isinstance(body, str):
+        raise InputError(
+            "That network is not saved in this browser. It was deleted, or the address is from "
+            "another browser and the network too large to travel in it: upload its file."
+        )
+    if wanted.following and shelf.is_writing(entry.id):
+        return  # edited here meanwhile
+    network, options, unlimited = records.unpack(entry, body)
+    if not wanted.following:
+        shelf.change(entry.id, deleted=None)
+        state.open_version(Version(network, entry, unlimited), wanted.options or options)
+    elif (own := state.entry()) and own.id == entry.id:
+        state.adopt(Version(network, entry, unlimited))
+
+
+def _follow_other_tabs() -> None:
+    now, shelf = state.version(), state.shelf()
+    stored = shelf.entries().get(now.entry.id) if now.entry else None
+    if not (now.entry and stored) or shelf.is_writing(stored.id):
+        return
+    if stored.digest != now.entry.digest:
+        st.session_state["wanted"] = _Wanted(stored.id, following=True)
+    elif stored.name != now.network.name:
+        state.adopt(replace(now, network=now.network.replace(name=stored.name), entry=stored))
+
+
+def warn_if_unsaved() -> None:
+    shelf, own = state.shelf(), state.entry()
+    at_risk = [entry for entry in shelf.listed() if entry.id in shelf.unsaved]
+    if not at_risk:
+        return
+    names = for_markdown(listed([f"“{entry.name}”" for entry in at_risk], 3))
+    why = _TROUBLES.get(shelf.trouble or "", _TROUBLES["refused"])
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(f"**Not saved:** {names}. {why} Download your work before you close this tab.")
+        if own and own.id in shelf.unsaved:
+            network = state.network_with_horizon()
+            st.download_button(
+                "Download the file",
+                lambda: export(network, "json")[1],
+                file_name(network, "json"),
+                on_click="ignore",
+                icon=":material/download:",
+            )
+        else:
+            st.button("Open it", on_click=open_entry, args=(at_risk[0].id,))

@@ -1,0 +1,70 @@
+"""The form in which a browser keeps networks, and a session's copy of the list."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from mcf_core import InputError, Options
+from mcf_core.gallery import FIRST, examples
+from mcf_core.generator import generate
+from mcf_core.ui.own import records
+from mcf_core.ui.own.shelf import Shelf
+
+SAVED = json.loads((Path(__file__).parents[1] / "browser-list-version-1.json").read_text("utf-8"))
+ENTRY = records.read_entry(SAVED["entries"][0])
+BODY = SAVED["bodies"][ENTRY.id]
+OPTIONS = Options(sharing="flow-dependent", horizon=6)
+
+
+def test_version_1_opens_whole():
+    network = examples()[FIRST].network.replace(name="Homework 3")
+    assert records.unpack(ENTRY, BODY) == (network, OPTIONS, network.arcs[:1])
+
+
+@pytest.mark.parametrize(
+    "network",
+    [each.network for each in examples().values()] + [generate(3, 30, 20, 30, True)],
+    ids=lambda network: network.name,
+)
+def test_what_is_saved_comes_back_with_the_same_digest(network):
+    shelf = Shelf()
+    entry = shelf.add(network, OPTIONS, network.arcs[:2], reuse=False)
+    back = records.unpack(entry, shelf.writes()[0]["body"])
+    assert back == (network, OPTIONS, network.arcs[:2])
+    assert records.pack(back[0], ())[1] == entry.digest
+
+
+@pytest.mark.parametrize(
+    ("entry", "body", "complaint"),
+    [
+        (ENTRY, BODY[:90], "damaged"),
+        (ENTRY, "", "damaged"),
+        (replace(ENTRY, settings={"sharing": "equal"}), BODY, "damaged"),
+        (replace(ENTRY, version=2), BODY, "later release"),
+    ],
+)
+def test_what_cannot_be_opened_is_named(entry, body, complaint):
+    with pytest.raises(InputError, match=f"Homework 3.*{complaint}"):
+        records.unpack(entry, body)
+
+
+def test_a_write_is_repeated_until_it_is_confirmed():
+    shelf = Shelf()
+    entry = shelf.add(generate(1, 4, 2, 2, False), OPTIONS, (), reuse=False)
+    (first,) = shelf.writes()
+    shelf.change(entry.id, name="renamed")
+    shelf.hear({"entries": [first["fields"], "no entry"], "done": first["number"]})
+    (second,) = shelf.writes()
+    assert [each.name for each in shelf.listed()] == ["renamed"]
+    assert second["body"] == first["body"]
+    shelf.hear({"entries": [second["fields"]], "done": second["number"]})
+    assert (shelf.writes(), shelf.listed()) == ([], [replace(entry, name="renamed")])
+
+
+def test_a_file_opened_again_finds_its_entry_and_another_of_that_name_is_numbered():
+    shelf = Shelf()
+    for seed in (1, 2, 1, 2):
+        shelf.add(generate(seed, 4, 2, 2, False).replace(name="city"), OPTIONS, (), reuse=True)
+    assert sorted(entry.name for entry in shelf.listed()) == ["city", "city 2"]
