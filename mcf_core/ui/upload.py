@@ -34,6 +34,7 @@ _IN_PLAIN_SIGHT = ("", "default_capacity", "per_lane")
 _MEMORY = "upload-memory"
 # The readers' messages name command-line flags; here the controls stand beside them.
 _FLAGS = re.compile(r" \(--(?:[^()]|\([^()]*\))*\)")
+_IGNORED = re.compile(r" (is|are) ignored[:.]")
 
 
 def upload_panel() -> None:
@@ -68,8 +69,9 @@ def upload_panel() -> None:
                 f"The current network, {for_markdown(state.network().name)}, stays as it is."
             )
         else:
-            _account(outcome)
             _offer(outcome)
+            _show_notices(outcome)
+            _show_tables(outcome)
 
 
 def download_panel(network: Network) -> None:
@@ -142,7 +144,7 @@ def _for_page(message: str) -> str:
     return for_markdown(_FLAGS.sub("", message))
 
 
-def _account(reading: Reading) -> None:
+def _offer(reading: Reading) -> None:
     network = reading.network
     counts = [
         counted(len(network.nodes), "node"),
@@ -150,6 +152,33 @@ def _account(reading: Reading) -> None:
         counted(len(network.commodities), "commodity", "commodities"),
     ]
     st.success(f"Read **{for_markdown(network.name)}**: {listed(counts)}.", icon=":material/check:")
+    if state.network() is network:
+        st.markdown(":material/check: This is now the current network.")
+    elif st.button("Use this network", type="primary", key="upload-use"):
+        state.open_upload(network, reading.unlimited)
+        st.rerun()
+
+
+def _show_notices(reading: Reading) -> None:
+    """What the model ignores comes first, since it makes the result differ from the file's."""
+    ignored = [notice for notice in reading.notices if _IGNORED.search(notice)]
+    assumed = [notice for notice in reading.notices if notice not in ignored]
+    if not reading.network.commodities:
+        st.warning(
+            "There is no commodity yet. Add a file of trips now, or give a source and a sink once "
+            "the network is open."
+        )
+    if ignored:
+        st.warning(_bullets("Left out, though it may change the result", ignored))
+    if assumed:
+        st.info(_bullets("Assumed", assumed))
+
+
+def _bullets(title: str, notices: Sequence[str]) -> str:
+    return "\n".join([f"**{title}**", *(f"- {_for_page(notice)}" for notice in notices)])
+
+
+def _show_tables(reading: Reading) -> None:
     lines = []
     for table in reading.tables:
         if table.kind != "skip" and table.rows:
@@ -161,19 +190,3 @@ def _account(reading: Reading) -> None:
             text = for_markdown(f"{about}: {', '.join(roles)}.")
             lines.append(f"- **{table.kind.capitalize()}** from {text}")
     st.markdown("\n".join(lines))
-    if reading.notices:
-        st.info("\n".join(["**Assumed**", *(f"- {_for_page(each)}" for each in reading.notices)]))
-    if not network.commodities:
-        st.warning(
-            "There is no commodity yet. Add a file of trips now, or give a source and a sink once "
-            "the network is open."
-        )
-
-
-def _offer(reading: Reading) -> None:
-    network = reading.network
-    if state.network() is network:
-        st.markdown(":material/check: This is now the current network.")
-    elif st.button("Use this network", type="primary", key="upload-use"):
-        state.open_upload(network, reading.unlimited)
-        st.rerun()

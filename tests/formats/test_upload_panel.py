@@ -120,3 +120,9 @@ def test_a_rare_role_is_offered_on_request():
     app.checkbox[0].check().run()
     control(app.selectbox, "Reverse capacity").set_value("ritorno").run()
     assert [arc.capacity for arc in used(app).arcs] == [4, 3]
+
+
+def test_what_the_model_ignores_is_a_warning():
+    app = panel(arcs="from,to,lower,upper\na,b,1,4\n", trips="from,to,tons\na,b,2\n")
+    assert ["no lower bounds" in box.value for box in app.warning] == [True]
+    assert "lower" not in app.info[0].value

@@ -116,9 +116,9 @@ def _is_per_lane(fields: Fields) -> bool:
     capacity, lanes = shown(fields.roles["capacity"]), shown(fields.roles["lanes"])
     if fields.table.maybe_per_lane:
         fault = (
-            f"it is unclear whether {capacity} is per lane, as GMNS defines it, or the whole "
-            f"link's, as many files have it. Say that it is to be multiplied by {lanes} "
-            "(--per-lane), or that it is not (--no-per-lane)."
+            f"it is unclear whether {capacity} is per lane, as GMNS defines it, since many files "
+            f"differ. Choose whether it holds for one lane, to be multiplied by {lanes} "
+            "(--per-lane), or for the whole link (--no-per-lane)."
         )
         raise Question(said(fields.table.origin, fault), "per_lane")
     fields.note(
