@@ -40,7 +40,7 @@ def test_trips_without_a_demand_are_not_called_the_largest():
     "tables",
     [
         ["node,supply\na,4\nb,6\nh,0\nc,-3\nd,-6\n"],
-        ["city,Net supply\na,4\nb,6\nc,-3\nd,-6\n"],
+        ["city,Net supply\na,4\nb,6\nc,-3\nd,-6\nTotal,1\n"],
         ["node,demand\na,-4\nb,-6\nc,3\nd,6\n"],
         ["node,x,y,supply,demand\na,0,1,4,\nb,0,0,6,\nc,1,1,,3\nd,1,0,,6\n"],
         ["plant,supply\na,4\nb,6\n", "market,demand\nc,3\nd,6\n"],

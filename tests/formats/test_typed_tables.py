@@ -249,6 +249,8 @@ def test_tables_below_one_another():
 @pytest.mark.parametrize("ends", ["node_1,node_2", "City A,City B", "i_node,j_node", "v1,v2"])
 def test_ends_that_are_only_counted(ends):
     assert arcs_of(read(f"{ends},capacity\na,b,3\n")) == [("a", "b", 3, 0)]
+    tail, head = ends.split(",")
+    assert arcs_of(read(f"{head},capacity,{tail}\nb,3,a\n")) == [("a", "b", 3, 0)]
 
 
 def test_a_matrix_with_labels_above_only():

@@ -62,8 +62,8 @@ def _separator(lines: list[str]) -> str:
     """The first separator that makes a table of the lines, or one that reveals a header."""
     if lines and (evident := _header_separator(lines[0])):
         return evident
-    if lines and re.fullmatch(r"\w+\s*", lines[0]) and _lists_names(lines):
-        return ","  # a list of names, which may hold spaces
+    if lines and re.fullmatch(r"\w+[,;]?\s*", lines[0]) and _lists_names(lines):
+        return ";" if ";" in lines[0] else ","  # a list of names, which may hold spaces
     split = {each: [_split(line, each) for line in lines] for each in _SEPARATORS}
     split[" "] = [
         row for row in split[" "] if not any(word.endswith((",", ";")) for word in row[:-1])

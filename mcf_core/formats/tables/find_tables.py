@@ -231,7 +231,7 @@ def _without_totals(origin: str, rows: Rows, notices: list[str]) -> Rows:
         label = next(str(cell).strip() for cell in last if not is_blank(cell))
         names = [sum(not is_number(cell) for cell in row if cell != "") for row in (above, last)]
         unlike = _filled(last) < _filled(above) or names[0] != names[1]
-        is_total = TOTAL.fullmatch(label) and names[1] == 1 and unlike
+        is_total = TOTAL.fullmatch(label) and names[1] == 1 and (unlike or len(last) == 2)
         if not (is_total or (_filled(last) == 1 < _filled(above) and number > above_number + 1)):
             break
         notices.append(f"{origin}: left out row {number}, {shown(label)}, below the table.")

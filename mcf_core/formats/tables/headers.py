@@ -80,6 +80,9 @@ _PAIRS |= {
     for one, other in ("12", "ab", "az", "ij", "uv")
     for pair in (f"{place}{one} {place}{other}", f"{one}{place} {other}{place}")
 }
+# Beside a known header, these need not stand side by side.
+_PAIRS_ANYWHERE = [("u", "v"), ("v1", "v2"), ("n1", "n2"), ("id1", "id2")]
+_PAIRS_ANYWHERE += [(a, b) for a, b in map(str.split, sorted(_PAIRS)) if len(a) > 1 and a != b]
 _OF_A_NODE = ("supply", "need", "zone", "capacity")
 _FORWARD = {"ab", "ij", "uv", "ft", "forward", "forwards", "fwd"}
 _BACKWARD = {"ba", "ji", "vu", "tf", "backward", "backwards", "bwd", "back", "return", "opposite"}
@@ -182,8 +185,10 @@ def named_roles(headers: Sequence[str], kind: str, *, basic: bool = False) -> di
             # Alone, `a,b` is more likely an arc than a header.
             if pair in _PAIRS and (found or len(headers) > 2 or len(pair) > 3):
                 return found | {first: one, second: other}
-            if found and pair in ("v1 v2", "n1 n2", "id1 id2"):
-                return found | {first: one, second: other}
+        spelt = {_spellings(header[:100])[0]: header for header in headers} if found else {}
+        for one, other in _PAIRS_ANYWHERE if spelt else ():
+            if one in spelt and other in spelt:
+                return found | {first: spelt[one], second: spelt[other]}
     return found
 
 
