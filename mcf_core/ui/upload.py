@@ -93,7 +93,7 @@ def _introduction() -> None:
         "of commodities, and one of nodes, if you have them.\n\n"
         "**Road networks:** the files of TNTP or GMNS together, or a street map from OSMnx.\n\n"
         "**Graphs:** our JSON, GraphML, GML, NetworkX's JSON, DIMACS and SNDlib.\n\n"
-        "You see what was read before it replaces the current network. Templates to fill in:"
+        "You see what was read before it is opened. Templates to fill in:"
     )
     with st.container(horizontal=True):
         for name, data in templates().items():

@@ -134,13 +134,12 @@ def _with_default(
     table, default = fields.table, fields.options.default_capacity
     pairs = zip(legs, capacities, strict=True)
     blank = sorted({leg.position for leg, capacity in pairs if capacity is None})
-    if not blank or default is not None:
-        if blank:
-            count = counted(len(blank), "link")
-            fields.note(
-                f"the default capacity, {number(default or 0)}, is given to {count} without one."
-            )
-        return [default or 0.0 if capacity is None else capacity for capacity in capacities]
+    if not blank:
+        return [capacity for capacity in capacities if capacity is not None]
+    if default is not None:
+        count = counted(len(blank), "link")
+        fields.note(f"the default capacity, {number(default)}, is given to {count} without one.")
+        return [default if capacity is None else capacity for capacity in capacities]
     first = blank[0]
     if table.exact:
         raise fields.fault(first, "capacity", None, "Give a number of 0 or more.")

@@ -112,7 +112,7 @@ def _tell(fields: Fields, legs: list[Leg], ends: Ends, reverse: Column) -> None:
         header = shown(roles["reverse_capacity"])
         fields.note(f"{header} is the capacity from head to tail, on {counted(own, 'link')}.")
     if full:
-        is_all = all(tail == head for tail, head in _others(ends, full))
+        is_all = len(full) == sum(tail != head for tail, head in ends)
         which = "each link" if is_all else f"each two-way link ({len(full):,} of {len(ends):,})"
         fields.note(
             f"{cause}{which} counts as two opposite arcs, each with the full capacity"
@@ -132,8 +132,3 @@ def _tell(fields: Fields, legs: list[Leg], ends: Ends, reverse: Column) -> None:
     if barred:
         count = counted(len(barred), "one-way link")
         fields.note(f"{cause}{shown(roles['reverse_capacity'])} is not used on {count}.")
-
-
-def _others(ends: Ends, positions: list[int]) -> list[tuple[str, str]]:
-    left_out = set(positions)
-    return [pair for at, pair in enumerate(ends) if at not in left_out]
