@@ -32,6 +32,8 @@ class ArcUse:
     # The shares before rounding, and after it.
     exact: Floats
     shares: Floats
+    # [step]: where rounding would have blocked a commodity.
+    kept_exact: Bools
     flows: Floats
     # Share that neither its owner uses nor, with reclaim, anybody else.
     idle: Floats
@@ -53,6 +55,7 @@ def arc_use(solution: Solution, arc: int, steps: ArrayLike) -> ArcUse:
         early = claims & (steps < from_source[:, [net.tail[arc]]])
         late = claims & (steps + net.transit[arc] + to_sink[:, [net.head[arc]]] > solution.horizon)
     weights = exact = shares = np.zeros(flows.shape)
+    kept = np.zeros(len(steps), dtype=bool)
     if division:
         timed = solution.options.sharing == "flow-dependent"
         at = steps if timed else np.zeros_like(steps)
@@ -61,6 +64,7 @@ def arc_use(solution: Solution, arc: int, steps: ArrayLike) -> ArcUse:
         at_source, whole = np.isinf(pressing), np.full(len(steps), capacity)
         weights = finite_weights(whole, pressing)
         exact, shares = divide(whole, weights), division.shares[:, at, arc] * enterable
+        kept = division.kept_exact[at, arc]
     unused = np.where(shares - flows > _NOISE * capacity, shares - flows, 0)
     free = capacity - flows.sum(axis=0)
     free = np.where(free > _NOISE * capacity, free, 0)
@@ -68,7 +72,18 @@ def arc_use(solution: Solution, arc: int, steps: ArrayLike) -> ArcUse:
     left = np.minimum(1, free / np.maximum(unused.sum(axis=0), 1e-300))
     weights, exact, shares, idle = map(tidy, (weights, exact, shares, unused * left))
     return ArcUse(
-        steps, capacity, enterable, weights, at_source, exact, shares, flows, idle, early, late
+        steps,
+        capacity,
+        enterable,
+        weights,
+        at_source,
+        exact,
+        shares,
+        kept,
+        flows,
+        idle,
+        early,
+        late,
     )
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from mcf_core.solution import Solution
 from mcf_core.text import for_spreadsheet
+from mcf_core.wording import rate_unit
 
 # What each table holds, in the order they are offered.
 TABLES = {
@@ -24,13 +25,25 @@ def table_names(solution: Solution) -> list[str]:
     """The tables that this kind of problem has."""
     options = solution.options
     absent = {
-        "shares": options.sharing == "optimal",
+        "shares": not options.by_rule,
         "inflows": options.sharing != "flow-dependent",
         "arrivals": options.static,
-        "cuts": options.sharing == "optimal" or options.reclaim,
-        "prices": options.sharing != "optimal",
+        "cuts": not options.by_rule or options.reclaim,
+        "prices": options.by_rule,
     }
     return [name for name in TABLES if not absent.get(name)]
+
+
+def table_caption(solution: Solution, name: str) -> str:
+    """What the table holds, and in which unit."""
+    static = solution.horizon is None
+    caption = "The routes that the flow takes." if static and name == "paths" else TABLES[name]
+    unit = rate_unit(solution.network, static)
+    if unit and static:
+        return f"{caption} Amounts are {unit}."
+    if name in ("paths", "shares", "inflows", "flows") and unit:
+        return f"{caption} {'Rates' if name == 'paths' else 'Values'} are {unit}."
+    return caption
 
 
 def readable_table(solution: Solution, name: str) -> pd.DataFrame:

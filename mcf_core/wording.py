@@ -1,10 +1,13 @@
 """Names, units and digits, the same on every page and in every export."""
 
 import re
+from weakref import WeakKeyDictionary
 
-from mcf_core.network import Network, indexed
+import pandas as pd
+
+from mcf_core.network import Bools, Indexed, Network, indexed
 from mcf_core.options import Options
-from mcf_core.text import number, shortened, simple_fraction
+from mcf_core.text import counted, number, shortened, simple_fraction
 
 MODE_NAMES: dict[str, str] = {
     "proportional": "Proportional",
@@ -25,6 +28,7 @@ SWITCH_NAMES = {
     "as_printed": "Algorithm 2 as printed",
     "reclaim": "Reclaim idle capacity",
 }
+_TWINS: WeakKeyDictionary[Indexed, list[Bools]] = WeakKeyDictionary()
 
 
 def problem_title(options: Options) -> str:
@@ -56,20 +60,30 @@ def amount(network: Network, value: float) -> str:
 
 def arc_name(network: Network, arc: int) -> str:
     """'x → y', as plain text; with its id only where a parallel arc needs telling apart."""
-    each, net = network.arcs[arc], indexed(network)
+    each = network.arcs[arc]
     name = f"{shortened(each.tail)} → {shortened(each.head)}"
-    twins = (net.tail == net.tail[arc]) & (net.head == net.head[arc])
-    return f"{name} ({shortened(each.id)})" if twins.sum() > 1 else name
+    return f"{name} ({shortened(each.id)})" if _twins(network)[0][arc] else name
 
 
 def commodity_label(network: Network, commodity: int) -> str:
     """Its name as plain text; or its ends, '9 → 10', for a trip that only has a number."""
-    each, net = network.commodities[commodity], indexed(network)
+    each = network.commodities[commodity]
     if not goes_by_its_ends(network, commodity):
         return shortened(each.name)
     ends = f"{shortened(each.source, 12)} → {shortened(each.sink, 12)}"
-    twins = (net.source == net.source[commodity]) & (net.sink == net.sink[commodity])
-    return f"{ends} ({each.name})" if twins.sum() > 1 else ends
+    return f"{ends} ({each.name})" if _twins(network)[1][commodity] else ends
+
+
+def _twins(network: Network) -> list[Bools]:
+    """Which arcs, and which commodities, have the same ends as another."""
+    net = indexed(network)
+    if net not in _TWINS:
+        pairs = (
+            pd.MultiIndex.from_arrays(ends)
+            for ends in ([net.tail, net.head], [net.source, net.sink])
+        )
+        _TWINS[net] = [each.duplicated(keep=False) for each in pairs]
+    return _TWINS[net]
 
 
 def goes_by_its_ends(network: Network, commodity: int) -> bool:
@@ -93,6 +107,11 @@ def rate_unit(network: Network, static: bool) -> str:
     if length is None:
         return "" if static else "per step"
     return f"per {length.removeprefix('1 ')}"
+
+
+def duration(network: Network, steps: int) -> str:
+    """'3 steps', or '3 min' where a step is a minute."""
+    return f"{steps:,} min" if network.step_seconds == 60 else counted(steps, "step")
 
 
 def step_length(network: Network) -> str | None:

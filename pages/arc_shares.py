@@ -1,46 +1,31 @@
 import streamlit as st
 
-from mcf_core.figures import style
-from mcf_core.figures.network import Mark, network_figure
-from mcf_core.figures.shares import heat_map, shares_figure
+from mcf_core.figures.views import arc_map_stage, heat_stage, shares_stage
 from mcf_core.options import Sharing
-from mcf_core.ui import arc_panel, jobs, parts, state
-from mcf_core.ui.chart import chart
+from mcf_core.ui import jobs, parts, selection, state
+from mcf_core.ui.chart import stage
 
 options = state.options()
-parts.heading("Arc shares", options)
-parts.require_commodities()
-if not state.network().arcs:
-    st.info("This network has no arc yet. Add one on the Network page.")
-    st.stop()
+controls = parts.heading("Arc shares", options)
+parts.require_arcs()
 rules: list[Sharing] = ["proportional"] if options.static else ["proportional", "flow-dependent"]
 modes = list(dict.fromkeys([*rules, options.sharing]))
 solutions = jobs.solutions_by_mode(state.network(), options, modes)
 current = solutions[options.sharing]
-arc, step = arc_panel.pick(current)
-
-left, right = st.columns([0.34, 0.66])
-with left:
-    heat, plan = st.tabs(["Click a row", "Click the map"], key="arc-picker", on_change="rerun")
-    if heat.open:
-        with heat:
-            chart("heat-map", heat_map, current, step, 300, on_click=arc_panel.choose)
+with controls:
+    start = selection.first_step(current.horizon)
+    arc = selection.picker(current)
+st.markdown(
+    "Each bar is the arc's capacity at one step, divided. **Solid** is what a commodity sends; "
+    "**pale** is share that it holds and leaves idle."
+)
+stage("shares", shares_stage, list(solutions.values()), arc, start, reserve=56)
+with parts.extras("other-arcs"):
+    titles = ["Pick an arc on the map", "How full the busiest arcs are"]
+    on_map, by_fullness = st.tabs(titles, key="arc-picker", on_change="rerun")
+    if on_map.open:
+        with on_map:
+            stage("arc-map", arc_map_stage, current, arc, start, on_click=selection.choose)
     else:
-        with plan:
-            marks = [Mark("this arc", [arc], style.INK)]
-            chart(
-                "arc-map",
-                network_figure,
-                current.network,
-                marks,
-                arc_labels={},
-                height=300,
-                on_click=arc_panel.choose,
-            )
-with right:
-    chart("arc-shares", shares_figure, list(solutions.values()), arc, step, 350)
-    st.markdown("Solid is what a commodity sends; pale is share that it holds and leaves idle.")
-ruled = [solution for solution in solutions.values() if solution.raw.division]
-for column, solution in zip(st.columns(len(ruled)), ruled, strict=True):
-    with column:
-        arc_panel.equation(solution, arc, step)
+        with by_fullness:
+            stage("heat-map", heat_stage, current, start, on_click=selection.choose)

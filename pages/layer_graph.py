@@ -1,28 +1,22 @@
-import streamlit as st
-
-from mcf_core.figures.layers import layer_figure
-from mcf_core.ui import jobs, parts, state
-from mcf_core.ui.chart import chart
+from mcf_core.figures.views import layer_stage
+from mcf_core.ui import jobs, parts, selection, state
+from mcf_core.ui.chart import stage
 from mcf_core.ui.layer_filters import filters
 
-parts.heading("Layer graph", state.options())
-parts.require_commodities()
+controls = parts.heading("Layer graph", state.options())
+parts.require_arcs()
 solution = jobs.solved().solution
-shown = filters(solution)
-if not shown.commodities:
-    st.info("Choose a commodity to see its layer.")
-    st.stop()
-chart(
-    "flat-layer" if shown.flat else "layer-graph",
-    layer_figure,
+with controls:
+    arc = selection.picker(solution)
+    shown = filters(solution, arc)
+stage(
+    "layers",
+    layer_stage,
     solution,
-    shown.commodities,
-    shown.window,
-    idle=shown.idle,
-    flat=shown.flat,
-)
-layer = "a copy of the network" if solution.horizon is None else "the network, copied at every step"
-st.markdown(
-    f"A commodity's layer is {layer}; the wider a line, the more flow. "
-    "Point at an arc's middle for its numbers."
+    arc,
+    shown,
+    selection.lit_copy(),
+    on_click=selection.choose,
+    on_copy_click=selection.choose_copy,
+    reserve=14,
 )

@@ -1,28 +1,35 @@
 import streamlit as st
 
-from mcf_core.figures.arrivals import arrivals_figure
-from mcf_core.figures.flow import flow_figure
-from mcf_core.gallery import example_name, examples
-from mcf_core.text import shortened
-from mcf_core.ui import jobs, parts, results, state
-from mcf_core.ui.chart import chart
+from mcf_core import gallery
+from mcf_core.captions.views import QUESTION
+from mcf_core.figures.views import network_stage
+from mcf_core.ui import jobs, overview, parts, results, selection, state
+from mcf_core.ui.chart import stage
 
-network = state.network()
-example = examples().get(example_name(network) or "")
-parts.heading(example.title if example else shortened(network.name, 60), state.options())
-parts.require_commodities()
+network, options = state.network(), state.options()
+controls = parts.heading("Multi-commodity flows")
+parts.extras("question").html(f'<p class="mcf-question">{QUESTION}</p>')
+parts.require_arcs()
 solved = jobs.solved()
 solution = solved.solution
+with controls:
+    commodity = overview.coloured_commodity(solution)
+    rival = overview.rival()
+modes = [options.sharing, rival] if rival else [options.sharing]
+solutions = list(jobs.solutions_by_mode(network, options, modes).values())
 
-results.headline(solved)
-left, right = st.columns([0.66, 0.34])
-with left:
-    chart("network-flow", flow_figure, solution)
-with right:
-    chart("arrivals", arrivals_figure, solution)
-st.markdown(results.what_to_notice(solution))
+arc = selection.arc(solution)
+stage("network", network_stage, solutions, arc, commodity, on_click=selection.choose, reserve=56)
+with parts.extras("onward", horizontal=True, vertical_alignment="center"):
+    results.headline(solved)
+    results.demand_remark(solution)
+    st.space("stretch")
+    st.page_link(parts.page_path("layer_graph"), label="See every step at once: Layer graph →")
+    st.page_link(parts.page_path("arc_shares"), label="See the sums: Arc shares →")
 parts.notices(solution.notices)
-if example:
-    with parts.extras("story"):
-        st.caption(f"{example.story} {example.lesson}")
-results.tables(solution)
+if example := gallery.examples().get(gallery.example_name(network) or ""):
+    # A lesson quotes numbers, which hold at the example's own settings only.
+    holds = options.replace(sharing=example.options.sharing) == example.options
+    lesson = example.lesson if holds else ""
+    parts.extras("story").markdown(f"**{example.title}.** {example.story} {lesson}")
+results.details(solution)

@@ -6,9 +6,10 @@ import numpy as np
 
 from mcf_core.errors import LimitError
 from mcf_core.figures import style
-from mcf_core.figures.layer_view import layer_view
+from mcf_core.figures.layers.choice import chosen_layers
 from mcf_core.figures.sketch import sketch
 from mcf_core.network import Network, indexed
+from mcf_core.quantities import arc_use, busiest_arcs, waiting
 from mcf_core.solution import Solution
 from mcf_core.text import for_latex, number, shortened
 
@@ -71,36 +72,31 @@ def network_tikz(network: Network, static: bool) -> str:
 
 def layer_tikz(solution: Solution, commodity: int) -> str:
     """Time runs to the right. An arc's label is its flow; dotted arcs are waits."""
-    view = layer_view(solution, [commodity], 0, min(solution.horizon or 0, 20), idle=False)
-    net, copies, held = indexed(solution.network), view.copies, view.holdovers
-    row = {node: -place for place, node in enumerate(view.nodes.tolist())}
-    arrival = copies.first + net.transit[copies.arc]
-    last = int(max(arrival.max(initial=0), held.first.max(initial=0) + 1))
-    if last > 200:
-        raise LimitError("This layer spans too many steps for TikZ. Use longer steps.")
-    lines = [f"% {sentence}" for sentence in view.hidden]
-    lines += ["% Arcs entered after step 20 are left out."] * ((solution.horizon or 0) > 20)
+    network, net = solution.network, indexed(solution.network)
+    (layer,) = chosen_layers(solution, [commodity], int(busiest_arcs(solution)[0]))
+    last = min(solution.horizon or 0, 20)
+    steps, row = np.arange(last + 1), {node: -place for place, node in enumerate(layer.nodes)}
+    lines = [f"% Steps 0 to {last}."]
     lines += [rf"\definecolor{{flow}}{{HTML}}{{{style.colour(commodity)[1:].upper()}}}"]
     lines += [
         rf"\foreach \t in {{0,...,{last}}} \node at (\t,0.6) {{\t}};",
         r"\node[left] at (-0.2,0.6) {$\theta$};",
     ]
     for node, y in row.items():
-        name = for_latex(shortened(solution.network.nodes[node].id))
+        name = for_latex(shortened(network.nodes[node].id))
         lines.append(
             rf"\node[left] at (-0.2,{y}) {{{name}}}; \foreach \t in {{0,...,{last}}} "
             rf"\fill[gray] (\t,{y}) circle (1pt);"
         )
-    for arc, step, end, flow in zip(copies.arc, copies.first, arrival, copies.value, strict=True):
-        label = f" node[fill=white, inner sep=1pt, text=black] {{{number(flow, 3)}}}" * (
-            len(copies) <= 60
-        )
-        lines.append(
-            rf"\draw[->, thick, flow] ({step},{row[net.tail[arc]]}) --{label} "
-            rf"({end},{row[net.head[arc]]});"
-        )
-    lines += [
-        rf"\draw[->, thick, dotted, flow] ({step},{row[node]}) -- ++(1,0);"
-        for node, step in zip(held.arc, held.first, strict=True)
-    ]
-    return _picture(lines, f"x={min(1.3, 13 / last):.2f}cm, y=0.8cm")
+        if node not in (net.source[commodity], net.sink[commodity]):
+            waits = steps[waiting(solution, commodity, node, steps) > 0]
+            lines += [rf"\draw[->, thick, dotted, flow] ({step},{y}) -- ++(1,0);" for step in waits]
+    for arc in layer.arcs:
+        flows = arc_use(solution, arc, steps).flows[commodity]
+        lines += [
+            rf"\draw[->, thick, flow] ({step},{row[net.tail[arc]]}) -- node[fill=white, "
+            rf"inner sep=1pt, text=black] {{{number(flows[step], 3)}}} "
+            rf"({step + net.transit[arc]},{row[net.head[arc]]});"
+            for step in steps[(flows > 0) & (steps + net.transit[arc] <= last)]
+        ]
+    return _picture(lines, f"x={min(1.3, 13 / max(last, 1)):.2f}cm, y=0.8cm")

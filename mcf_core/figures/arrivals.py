@@ -4,41 +4,52 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mcf_core.figures import style
-from mcf_core.results import tidy
-from mcf_core.solution import Solution, arrival_runs
-from mcf_core.text import number
+from mcf_core.figures.timing import clock_steps, timed
+from mcf_core.quantities import arrived
+from mcf_core.solution import Solution
+from mcf_core.wording import amount, rate_unit
 
-_MOST_POINTS = 120
 _MOST_BARS = 12
 
 
-def arrivals_figure(solution: Solution, height: int = 440) -> go.Figure:
+def arrivals_figure(solution: Solution, height: int = 300) -> go.Figure:
     """Cumulative arrivals per commodity; for a static problem, each one's value."""
     if solution.horizon is None:
         return _values_figure(solution, height)
-    horizon, runs = solution.horizon, arrival_runs(solution)
-    times = np.unique(np.linspace(0, horizon, _MOST_POINTS + 1).round().astype(np.int64))
+    network, horizon = solution.network, solution.horizon
+    times = clock_steps(horizon)
     named, traces = style.leading(solution.raw.values), []
     for commodity in named:
-        name = style.commodity_label(solution.network, commodity)
+        name, totals = (
+            style.commodity_label(network, commodity),
+            arrived(solution, times, commodity),
+        )
         traces.append(
             {
                 "type": "scatter",
                 "mode": "lines+markers",
-                "name": f"{name}: {number(solution.raw.values[commodity], 4)}",
+                "name": f"{name}: {amount(network, totals[-1])}",
                 "x": times,
-                "y": tidy(runs.where(runs.commodity == commodity).total_until(times)),
+                "y": totals,
                 "line": {"color": style.colour(commodity), "width": 3},
                 "marker": {"symbol": style.symbol(commodity), "size": 9, "maxdisplayed": 13},
-                "hovertemplate": f"{name}: %{{y:,.6~g}} by step %{{x}}<extra></extra>",
+                "hoverinfo": "text",
+                "hovertext": [
+                    f"{name}: {amount(network, total)} by step {step:,}"
+                    for total, step in zip(totals, times.tolist(), strict=True)
+                ],
             }
         )
+    top = 1.06 * (solution.raw.values.max() or 1)
+    now = {"type": "scatter", "mode": "lines", "name": "now", "showlegend": False}
+    now |= {"x": np.repeat(times, 2), "y": np.tile([0, top], len(times)), "hoverinfo": "skip"}
+    traces.append(timed(now | {"line": {"color": style.INK, "width": 1.5}}, times, times))
     return style.figure(
         traces,
         height=height,
         hidden=_left_out(solution, len(named)),
-        xaxis=style.time_axis(0, horizon),
-        yaxis=style.axis("arrived so far", rangemode="nonnegative"),
+        xaxis=style.time_axis(0, horizon, range=[-0.02 * horizon - 0.1, 1.02 * horizon + 0.1]),
+        yaxis=style.axis("arrived so far", range=[-0.03 * top, top]),
         showlegend=True,
     )
 
@@ -55,7 +66,7 @@ def _values_figure(solution: Solution, height: int) -> go.Figure:
         "x": values,
         "y": rows,
         "width": min(0.7, 0.15 * len(shown)),
-        "text": [number(value) for value in values],
+        "text": [amount(solution.network, value) for value in values],
         "textposition": "outside",
         "cliponaxis": False,
         "marker": {"color": [style.colour(each) for each in shown]},
@@ -65,7 +76,9 @@ def _values_figure(solution: Solution, height: int) -> go.Figure:
         [bars],
         height=height,
         hidden=_left_out(solution, len(shown)),
-        xaxis=style.axis("flow that reaches the sink", range=[0, 1.3 * (values.max() or 1)]),
+        xaxis=style.axis(
+            f"delivered {rate_unit(solution.network, True)}", range=[0, 1.3 * (values.max() or 1)]
+        ),
         yaxis=style.axis(tickvals=rows, ticktext=names, range=[len(rows) - 0.5, -0.5]),
     )
 

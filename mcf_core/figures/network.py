@@ -10,14 +10,15 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from mcf_core.figures import style
-from mcf_core.figures.sketch import Labeller, Sketch, sketch
+from mcf_core.figures.sketch import CHART, COLUMN, SIDE, Box, Labeller, sketch, text_size
 from mcf_core.figures.style import Trace
-from mcf_core.network import Floats, Ints, Network
-from mcf_core.text import for_plotly, number, shortened
-from mcf_core.wording import arc_name
+from mcf_core.network import Floats, Ints, Network, indexed
+from mcf_core.text import counted, for_plotly, shortened
+from mcf_core.wording import amount, arc_name, commodity_label, duration, is_small, rate_unit
 
 MOST_DRAWN_ARCS = 4_000
 _CROWD_OF_NODES = 100
+_MAP = (620, 380)
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def network_figure(
     `callouts` point at them from the side, and `zoom` leaves out what is far from them.
     """
     marked = np.array([arc for mark in marks for arc in mark.arcs], dtype=np.int64)
-    picture = NetworkPicture(network, marked)
+    picture = NetworkPicture(network, marked, CHART if is_small(network) else _MAP)
     if arc_labels is None:
         arc_labels = picture.plain_labels(static)
         picture.under.append(picture.label_key(static))
@@ -66,10 +67,24 @@ def network_figure(
 class NetworkPicture:
     """Collects the traces that go under and over the arcs, then finishes the figure."""
 
-    def __init__(self, network: Network, important: ArrayLike = ()) -> None:
-        self.network, self.sketch = network, sketch(network)
+    def __init__(
+        self,
+        network: Network,
+        important: ArrayLike = (),
+        box: Box = CHART,
+        focus: Sequence[int] = (),
+    ) -> None:
+        """The ends of the `focus` arcs fill the box, and what lies round them runs off it."""
+        net = indexed(network)
+        self._focus = tuple(np.union1d(net.tail[list(focus)], net.head[list(focus)]).tolist())
+        self.network, self.sketch, self.box = network, sketch(network, box, self._focus), box
+        self.labeller = Labeller(self.sketch)
         self.under: list[Trace] = []
         self.over: list[Trace] = []
+        # Of the arcs that are drawn wide, so that their labels keep clear.
+        self.half_widths: dict[int, float] = {}
+        # Above the nodes too.
+        self.on_top: list[Trace] = []
         self.hidden: list[str] = []
         self._frame: Floats | None = None
         self._callouts: list[dict[str, Any]] = []
@@ -114,15 +129,31 @@ class NetworkPicture:
         self._frame = np.vstack([self.sketch.xy, (right + 170, top)])
 
     def plain_labels(self, static: bool) -> dict[int, str]:
-        return {
-            place: f"u={number(arc.capacity, 4)}" + ("" if static else f" τ={arc.transit}")
-            for place, arc in enumerate(self.network.arcs if self.sketch.roomy else ())
-        }
+        """In words where there is room, else in the paper's symbols."""
+        labels = {}
+        for place, arc in enumerate(self.network.arcs if self.sketch.roomy else ()):
+            capacity = amount(self.network, arc.capacity)
+            if self._in_words:
+                labels[place] = f"capacity {capacity}"
+                time = f"\ntakes {counted(arc.transit, 'step')}" if arc.transit else "\nno delay"
+            else:
+                labels[place], time = f"u={capacity}", f" τ={arc.transit}"
+            if not static:
+                labels[place] += time
+        return labels
+
+    @property
+    def _in_words(self) -> bool:
+        return len(self.network.arcs) <= 6 and self.box != COLUMN
 
     def label_key(self, static: bool) -> Trace:
-        key = "u: capacity" + ("" if static else " per step, τ: transit time")
+        key = f"u: capacity {rate_unit(self.network, static)}".strip()
+        if not static:
+            key += ", τ: transit time"
         look = {"color": style.MUTED, "width": 2}
-        return style.legend_entry(key, line=look, showlegend=self.sketch.roomy)
+        return style.legend_entry(
+            key, line=look, showlegend=self.sketch.roomy and not self._in_words
+        )
 
     def finish(
         self,
@@ -138,24 +169,31 @@ class NetworkPicture:
         roomy = self.sketch.roomy
         if arc_details is None:
             arc_details = {arc: for_plotly(text) for arc, text in arc_labels.items() if not roomy}
-        texts, corners = self._texts(arc_labels, node_notes) if roomy else ([], self.sketch.xy)
-        plain = self.lines(self.arcs, {"color": style.MUTED, "width": 2 if roomy else 1})
+        texts = self._texts(arc_labels, node_notes) if roomy else self._place_names()
+        corners = self.labeller.boxes.reshape(-1, 2)
+        road = {"color": style.MUTED, "width": 2} if roomy else {"color": style.FAINT, "width": 1}
+        plain = self.lines(self.arcs, road)
         traces = [*self.under, plain, *self.over, self._arrowheads()]
-        traces += [self._arc_hovers(arc_details, static), *self._nodes(node_notes), *texts]
+        traces += [self._arc_hovers(arc_details, static), *self._nodes(node_notes), texts]
+        traces += self.on_top
         corners = (
             np.vstack([corners, self.sketch.at(self.arcs, 0.5)])
             if len(corners)
             else np.zeros((1, 2))
         )
         corners = corners if self._frame is None else self._frame
+        if self._focus:
+            around = self.sketch.xy[list(self._focus)]
+            corners = np.vstack([around - 14, around + 14, *self.labeller.placed])
         low, high = np.min(corners, axis=0) - 12, np.max(corners, axis=0) + 12
         return style.figure(
             traces,
             height=height,
             hidden=self.hidden,
+            drawn_for=(high - low).round().tolist() if self._frame is None else None,
             xaxis={"visible": False, "range": [low[0], high[0]]},
             yaxis={"visible": False, "range": [low[1], high[1]], "scaleanchor": "x"},
-            showlegend=True,
+            showlegend=any(trace.get("showlegend", True) for trace in traces),
             annotations=self._callouts,
             **more,
         )
@@ -179,21 +217,24 @@ class NetworkPicture:
             heading, size, standoff = drawing.heading(arcs, 0.94), 15, drawing.node_size / 2
         else:
             tips, heading = drawing.at(arcs, 0.66), drawing.heading(arcs, 0.66)
-            size, standoff = 8 if len(arcs) <= 300 else 4 if len(arcs) <= 1200 else 3, 0
+            size, standoff = 7 if len(arcs) <= 300 and self.box != SIDE else 3, 0
         marker = {
             "symbol": "arrow",
             "size": size,
             "standoff": standoff,
             "angle": np.degrees(np.arctan2(heading[:, 0], heading[:, 1])).round(),
-            "color": style.INK if len(arcs) <= 300 else style.MUTED,
+            "color": style.INK if drawing.roomy else style.MUTED,
         }
         return points(tips, marker=marker, hoverinfo="skip")
 
     def _arc_hovers(self, details: Mapping[int, str], static: bool) -> Trace:
+        unit = rate_unit(self.network, static)
+
         def describe(place: int) -> str:
             arc = self.network.arcs[place]
-            facts = f"capacity {number(arc.capacity)}"
-            facts += "" if static else f" per step, transit time {arc.transit}"
+            facts = f"capacity {amount(self.network, arc.capacity)} {unit}"
+            if not static:
+                facts += f", takes {duration(self.network, arc.transit)}"
             lines = [f"<b>{for_plotly(arc_name(self.network, place))}</b>", facts]
             return "<br>".join(filter(None, [*lines, details.get(place)]))
 
@@ -207,7 +248,8 @@ class NetworkPicture:
 
     def _nodes(self, notes: Mapping[int, str]) -> list[Trace]:
         drawing, roles = self.sketch, _roles(self.network)
-        size, lettered = drawing.node_size, drawing.node_size > 20
+        coloured = len(self.network.commodities) <= style.MOST_NAMED and self.box != SIDE
+        size, lettered = drawing.node_size, drawing.node_size > 12
         kinds = defaultdict(list)
         for place in self.nodes.tolist():
             node = self.network.nodes[place]
@@ -224,12 +266,15 @@ class NetworkPicture:
             ]
             marker = {
                 "symbol": "hexagon" if zone else "square" if storage else "circle",
-                "size": [size if lettered or not each else 10 for each in ends],
+                "size": [size + 4 if each and coloured and not lettered else size for each in ends],
                 "color": style.PAPER,
                 "opacity": 1,
                 "line": {
-                    "color": [style.colour(each[0][0]) if each else style.MUTED for each in ends],
-                    "width": [3 if each else 1.5 if lettered else 1 for each in ends],
+                    "color": [
+                        style.colour(each[0][0]) if each and coloured else style.MUTED
+                        for each in ends
+                    ],
+                    "width": [3 if each and coloured else 1.2 for each in ends],
                 },
             }
             traces.append(
@@ -237,47 +282,56 @@ class NetworkPicture:
                     drawing.xy[places],
                     mode="markers+text" if lettered else "markers",
                     marker=marker,
-                    text=[_inner_name(name, drawing) for name in names] if lettered else None,
-                    textposition=[
-                        "middle center" if _fits_inside(name) else "top center" for name in names
-                    ],
-                    textfont={"size": 16 if drawing.roomy else 12},
+                    text=[_inner_name(name) for name in names] if lettered else None,
+                    textfont={"size": round(size * (0.52 if drawing.roomy else 0.63))},
+                    customdata=places,
+                    meta={"click": "node"},
                     hovertext=["<br>".join(filter(None, lines)) for lines in hovers],
                 )
             )
-            if kind:
+            if kind and self.box not in (COLUMN, SIDE):
                 look = {"symbol": marker["symbol"] + "-open", "size": 12, "color": style.MUTED}  # type: ignore[operator]
                 traces.append(style.legend_entry(kind, "markers", marker=look))
-        if roles and not drawing.roomy:
+        if roles and coloured and not drawing.roomy:
             look = {"size": 10, "color": style.PAPER, "line": {"color": style.INK, "width": 3}}
             traces.append(style.legend_entry("source or sink", "markers", marker=look))
         return traces
 
-    def _texts(
-        self, arc_labels: Mapping[int, str], notes: Mapping[int, str]
-    ) -> tuple[list[Trace], Floats]:
-        """The labels beside nodes and arcs, and the corners of all that is drawn."""
-        drawing, roles = self.sketch, _roles(self.network)
-        labeller, centres, texts = Labeller(drawing), [], []
+    def _texts(self, arc_labels: Mapping[int, str], notes: Mapping[int, str]) -> Trace:
+        """The labels beside nodes and arcs."""
+        roles, centres, texts = _roles(self.network), [], []
         for place, node in enumerate(self.network.nodes):
             lines = _node_lines(node.id, roles.get(place, []), notes.get(place))
             if lines:
-                size = _size([plain for plain, _ in lines])
-                sides = np.array([(0, -1), (0, 1), (-1, 0), (1, 0), (0.8, 0.9), (-0.8, 0.9)])
-                sides = np.vstack([sides, -sides[4:]])
-                around = drawing.xy[place] + sides * (size / 2 + drawing.node_size / 2 + 5)
-                centres.append(labeller.place(size, around))
+                size = text_size([plain for plain, _ in lines])
+                centres.append(self.labeller.beside_node(place, size))
                 texts.append("<br>".join(marked for _, marked in lines))
         for arc, text in arc_labels.items():
-            size, same = _size(text.split("\n")), np.full(10, arc)
-            along = np.repeat([0.5, 0.42, 0.58, 0.33, 0.67], 2)
-            clear = np.abs(drawing.heading(same, along)[:, ::-1]) @ size / 2 + 9
-            beside = drawing.at(same, along, clear * np.tile([-1, 1], 5))
-            centres.append(labeller.place(size, beside))
+            gap = 9 + self.half_widths.get(arc, 0)
+            centres.append(self.labeller.beside_arc(arc, text_size(text.split("\n")), gap))
             texts.append(for_plotly(text).replace("\n", "<br>"))
-        spots = np.reshape(centres, (-1, 2))
-        trace = points(spots, mode="text", text=texts, textfont={"size": 14}, hoverinfo="skip")
-        return [trace], labeller.boxes.reshape(-1, 2)
+        return words(np.reshape(centres, (-1, 2)), texts)
+
+    def _place_names(self) -> Trace:
+        """On a map whose nodes are dots, the names of a few commodities' ends."""
+        ends = list(_roles(self.network))
+        if self.sketch.node_size > 12 or len(ends) > 14 or self.box == SIDE:
+            ends = []
+        names = [shortened(self.network.nodes[node].id) for node in ends]
+        centres = [
+            self.labeller.beside_node(node, text_size([name]))
+            for node, name in zip(ends, names, strict=True)
+        ]
+        return words(np.reshape(centres, (-1, 2)), list(map(for_plotly, names)), halo=True)
+
+
+def words(xy: Floats, texts: Sequence[str], halo: bool = False, **font: Any) -> Trace:
+    """Texts that are escaped already. A `halo` keeps them legible on top of lines."""
+    if halo:
+        font["shadow"] = style.HALO
+    return points(
+        xy, mode="text", text=list(texts), textfont={"size": 14, **font}, hoverinfo="skip"
+    )
 
 
 def points(xy: Floats, **more: Any) -> Trace:
@@ -290,8 +344,9 @@ def _roles(network: Network) -> dict[int, list[tuple[int, str]]]:
     place = {node.id: position for position, node in enumerate(network.nodes)}
     roles = defaultdict(list)
     for position, each in enumerate(network.commodities):
-        roles[place[each.source]].append((position, f"{shortened(each.name, 14)} starts"))
-        roles[place[each.sink]].append((position, f"{shortened(each.name, 14)} ends"))
+        name = commodity_label(network, position)
+        roles[place[each.source]].append((position, f"{name} starts"))
+        roles[place[each.sink]].append((position, f"{name} ends"))
     return roles
 
 
@@ -299,21 +354,16 @@ def _fits_inside(name: str) -> bool:
     return len(name) <= 3
 
 
-def _inner_name(name: str, drawing: Sketch) -> str:
-    """On a roomy sketch a long name stands beside its node, with the node's other lines."""
-    return "" if drawing.roomy and not _fits_inside(name) else style.label(name, 10)
+def _inner_name(name: str) -> str:
+    """A long name stands beside its node, with the node's other lines."""
+    return for_plotly(name) if _fits_inside(name) else ""
 
 
 def _node_lines(name: str, roles: list[tuple[int, str]], note: str | None) -> list[tuple[str, str]]:
     """Each line as plain text, for its size, and as Plotly's markup."""
     lines = [] if _fits_inside(name) else [(shortened(name), f"<b>{style.label(name)}</b>")]
     for commodity, role in roles[: 3 if len(roles) == 3 else 2]:
-        mark = f'<span style="color:{style.colour(commodity)}">{style.glyph(commodity)}</span>'
-        lines.append((f"## {role}", f"{mark} {for_plotly(role)}"))
+        lines.append((f"## {role}", f"{style.mark(commodity)} {for_plotly(role)}"))
     if len(roles) > 3:
         lines.append((f"and {len(roles) - 2} more",) * 2)
     return lines + [(line, f"<i>{for_plotly(line)}</i>") for line in (note or "").splitlines()]
-
-
-def _size(lines: Sequence[str]) -> Floats:
-    return np.array([7.0 * max(map(len, lines)) + 4, 18.0 * len(lines)])

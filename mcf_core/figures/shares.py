@@ -1,189 +1,156 @@
-"""One arc's shares over time, and the heat map that shows which arc to look at."""
-
-from collections.abc import Sequence
+"""One arc's shares over time, and the heat map of how full the busiest arcs are."""
 
 import numpy as np
 import plotly.graph_objects as go
 
 from mcf_core.figures import style
 from mcf_core.figures.style import Trace
+from mcf_core.figures.timing import timed
 from mcf_core.network import Floats, Ints, indexed
-from mcf_core.results import tidy
+from mcf_core.quantities import ArcUse, at_steps, busiest_arcs
 from mcf_core.solution import Solution
-from mcf_core.text import for_plotly, number
-from mcf_core.wording import MODE_NAMES, arc_name
+from mcf_core.text import for_plotly
+from mcf_core.wording import amount, arc_name, rate_unit
 
-_MOST_STEPS, _MOST_ROWS = 120, 9
-
-
-def steps_around(solution: Solution, step: int) -> Ints:
-    horizon = solution.horizon or 0
-    start = max(0, min(step - _MOST_STEPS // 2, horizon - _MOST_STEPS))
-    return np.arange(start, min(horizon, start + _MOST_STEPS) + 1)
+_MOST_ROWS, _MOST_NUMBERED_STEPS = 9, 13
 
 
-def timeline(solution: Solution, arc: int, steps: Ints) -> tuple[Floats, Floats, Floats]:
-    """Weights, shares and flows, each [commodity, step]. The optimum has only flows."""
-    net, division, runs = indexed(solution.network), solution.raw.division, solution.raw.flows
-    rows = runs.where(runs.arc == arc).within(steps[0], steps[-1]).by_step()
-    flows = np.zeros((len(net.source), len(steps)))
-    flows[rows.commodity, rows.first - steps[0]] = rows.value
-    if division is None:
-        return flows * 0, flows * 0, tidy(flows)
-    at = steps * (solution.options.sharing == "flow-dependent")
-    weights = np.where(solution.raw.claims[:, [arc]], division.weights[:, at, net.tail[arc]], 0)
-    return tidy(weights), tidy(division.shares[:, at, arc]), tidy(flows)
-
-
-def shares_figure(
-    solutions: Sequence[Solution], arc: int, step: int, height: int = 370
-) -> go.Figure:
-    """A column per mode: shares stacked up to the capacity, over the weights that caused them."""
-    network, steps = solutions[0].network, steps_around(solutions[0], step)
-    lines = [timeline(solution, arc, steps) for solution in solutions]
-    held = np.sum([(shares + flows).sum(axis=1) for _, shares, flows in lines], axis=0)
-    named = [each for each in style.leading(held) if solutions[0].raw.claims[each, arc]]
-    others = np.setdiff1d(np.flatnonzero(held), named)
-    groups = [[each] for each in named] + [others.tolist()] * bool(len(others))
-    capacity, traces, notes, shapes = network.arcs[arc].capacity, [], [], []
-    layout: Trace = {}
-    for column, (solution, (weights, shares, flows)) in enumerate(
-        zip(solutions, lines, strict=True)
-    ):
-        top, low = (str(place) if place > 1 else "" for place in (2 * column + 1, 2 * column + 2))
-        for group in groups:
-            lone = group[0] in named
-            name = style.commodity_label(network, group[0]) if lone else f"{len(group)} others"
-            colour = style.colour(group[0]) if lone else style.MUTED
-            texture = {"shape": style.pattern(group[0]) if lone else "", "fillmode": "overlay"}
-            used = {
-                "color": colour,
-                "pattern": texture | {"fgcolor": style.PAPER, "fgopacity": 0.5},
-            }
-            idle = {"color": style.faded(colour, 0.22)}
-            unused = np.maximum(shares - flows, 0)[group].sum(axis=0)
-            finite = np.where(np.isinf(weights), 0, weights)[group].sum(axis=0)
-            traces += [
-                _bars(steps, flows[group].sum(axis=0), top, name, "flow", used)
-                | {"showlegend": column == 0},
-                _bars(steps, unused, top, name, "idle share", idle),
-                _bars(steps, finite, low, name, "weight", used),
-            ]
-        span = [column / len(solutions) + 0.05 * bool(column), (column + 1) / len(solutions) - 0.02]
-        layout |= _axes(solution, steps, span, top, low, capacity)
-        mode = solution.options.sharing
-        notes.append(_note(f"<b>{MODE_NAMES[mode]}</b>: {number(flows.sum(), 4)} sent", span, 0.93))
-        notes.append(_note(_weights_title(solution, weights), span, 0.24))
-        line = {"type": "line", "xref": f"x{top} domain", "yref": f"y{top}", "x0": 0, "x1": 1}
-        shapes.append(line | {"y0": capacity, "y1": capacity, "line": _CEILING})
-    pale = {"symbol": "square", "size": 13, "color": style.faded(style.MUTED, 0.3)}
-    traces.append(style.legend_entry("pale: idle share", "markers", marker=pale))
-    traces.append(style.legend_entry(f"capacity {number(capacity, 4)}", line=_CEILING))
+def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> go.Figure:
+    """Shares stacked up to the capacity, over the weights behind them. A click sets the step."""
+    network, static, traces = solution.network, solution.horizon is None, []
+    weighed = solution.options.by_rule
+    for group in groups:
+        name, colour = style.group_label(network, group), style.group_colour(group)
+        texture = {"shape": style.pattern(group[0]) if len(group) == 1 else "", "solidity": 0.12}
+        texture |= {"fillmode": "overlay", "fgcolor": style.PAPER, "fgopacity": 0.4}
+        solid = {"color": colour, "pattern": texture, "line": {"width": 0}}
+        outlined = use.idle[group].any(axis=0) & (len(use.steps) <= 30)
+        edge = {"color": colour, "width": outlined.astype(int).tolist()}
+        pale = {"color": style.faded(colour, 0.2), "line": edge}
+        flows, idle, weights = (
+            each[group].sum(axis=0) for each in (use.flows, use.idle, use.weights)
+        )
+        ink = style.ink_on(colour)
+        traces.append(_bars(solution, use, flows, name, "flow", solid, ink) | {"showlegend": True})
+        if weighed:
+            traces.append(_bars(solution, use, idle, name, "idle share", pale, style.INK))
+            lower = _bars(solution, use, weights, name, _weight_name(solution), solid, ink)
+            traces.append(lower | {"yaxis": "y2"})
+    top = 1.16 * (use.capacity or 1)
+    if not static:
+        traces.append(_cursor(use.steps, use.capacity * 1.02))
+    unit = rate_unit(network, static)
+    ceiling = {"type": "line", "xref": "x domain", "x0": 0, "x1": 1, "yref": "y"}
+    ceiling |= {"y0": use.capacity, "y1": use.capacity}
+    capacity = f"capacity {amount(network, use.capacity)} {unit}"
+    margin = 1.2 if static else 0.6
     return style.figure(
         traces,
-        height=height,
-        hidden=_window_note(solutions[0], steps),
+        height=340,
         barmode="stack",
-        bargap=0.15 if len(steps) <= 30 else 0,
-        annotations=notes,
-        shapes=shapes,
+        bargap=0.18 if len(use.steps) <= 30 else 0,
+        uniformtext={"mode": "hide", "minsize": 11},
+        shapes=[ceiling | {"line": {"color": style.INK, "width": 1.5, "dash": "dash"}}],
+        annotations=[
+            {"text": capacity, "xref": "x domain", "x": 1, "y": use.capacity, "showarrow": False}
+            | {"xanchor": "right", "yanchor": "bottom", "font": {"size": 13}}
+        ],
         showlegend=True,
-        legend={"orientation": "h", "y": 1.01, "yanchor": "bottom", "traceorder": "normal"},
-        **layout,
+        legend={"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"}
+        | {"font": {"size": 13}, "itemclick": False, "itemdoubleclick": False},
+        xaxis=style.time_axis(
+            use.steps[0],
+            use.steps[-1],
+            visible=not static,
+            anchor="y2" if weighed else "y",
+            range=[use.steps[0] - margin, use.steps[-1] + margin],
+        ),
+        yaxis=style.axis(
+            "share" if weighed else "flow", domain=[0.33 * weighed, 1], range=[0, top]
+        ),
+        yaxis2=style.axis(
+            _weight_name(solution), domain=[0, 0.27], nticks=3, visible=weighed, rangemode="tozero"
+        ),
     )
 
 
-_CEILING = {"color": style.INK, "width": 2, "dash": "dash"}
+def _weight_name(solution: Solution) -> str:
+    return "inflow" if solution.options.sharing == "flow-dependent" else "bottleneck"
 
 
-def _bars(steps: Ints, heights: Floats, panel: str, name: str, what: str, marker: Trace) -> Trace:
-    return {
+def _bars(
+    solution: Solution, use: ArcUse, heights: Floats, name: str, what: str, marker: Trace, ink: str
+) -> Trace:
+    numbers = [amount(solution.network, each) for each in heights]
+    trace = {
         "type": "bar",
-        "x": steps,
+        "x": use.steps,
         "y": heights,
-        "xaxis": f"x{panel}",
-        "yaxis": f"y{panel}",
         "name": name,
-        "legendgroup": name,
         "showlegend": False,
         "marker": marker,
-        "hovertemplate": f"{name}: {what} %{{y:,.6~g}}<extra></extra>",
+        "hoverinfo": "text",
+        "hovertext": [f"{name}: {what} {each}" for each in numbers],
+        "customdata": use.steps,
+        "meta": {"click": "step", "shows": what},
     }
+    if len(use.steps) <= _MOST_NUMBERED_STEPS:
+        trace["text"] = [
+            text if height else "" for text, height in zip(numbers, heights, strict=True)
+        ]
+        trace |= {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
+        trace["textfont"] = {"color": ink, "size": 14}
+    return trace
 
 
-def _axes(
-    solution: Solution, steps: Ints, span: list[float], top: str, low: str, capacity: float
-) -> Trace:
-    margin = 1.2 if solution.horizon is None else 0.6
-    time = style.time_axis(steps[0], steps[-1], domain=span, visible=solution.horizon is not None)
-    time["range"] = [steps[0] - margin, steps[-1] + margin]
-    upper = {"domain": [0.37, 0.93], "range": [0, 1.06 * (capacity or 1)], "anchor": f"x{top}"}
-    lower = {"domain": [0, 0.24], "anchor": f"x{low}", "nticks": 3, "rangemode": "nonnegative"}
-    return {
-        f"xaxis{top}": time | {"anchor": f"y{top}", "visible": False},
-        f"xaxis{low}": time | {"anchor": f"y{low}"},
-        f"yaxis{top}": style.axis("" if top else "share", **upper),
-        f"yaxis{low}": style.axis(
-            "" if top else "weight", **lower, visible=bool(solution.raw.division)
-        ),
-    }
+def _cursor(steps: Ints, top: float) -> Trace:
+    """A frame round the bar of the clock's step."""
+    x = steps[:, None] + np.array([-0.48, -0.48, 0.48, 0.48, -0.48])
+    y = np.tile([0, top, top, 0, 0], (len(steps), 1))
+    trace = {"type": "scatter", "mode": "lines", "name": "now", "showlegend": False}
+    trace |= {"x": style.with_gaps(x), "y": style.with_gaps(y), "hoverinfo": "skip"}
+    line = {"color": style.INK, "width": 3 if len(steps) <= 30 else 1.5}
+    return timed(trace | {"line": line}, steps, steps)
 
 
-def _weights_title(solution: Solution, weights: Floats) -> str:
-    if solution.raw.division is None:
-        return "no shares, no weights"
-    kind = "bottlenecks upstream" if solution.options.sharing == "proportional" else "inflows"
-    return kind + " (at its source: unlimited)" * bool(np.isinf(weights).any())
-
-
-def _note(text: str, span: list[float], y: float) -> Trace:
-    place = {"xref": "paper", "yref": "paper", "x": span[0], "y": y, "showarrow": False}
-    return place | {"text": text, "xanchor": "left", "yanchor": "bottom", "font": {"size": 13}}
-
-
-def _window_note(solution: Solution, steps: Ints) -> list[str]:
-    partial = len(steps) <= (solution.horizon or 0)
-    return [f"Steps {steps[0]:,} to {steps[-1]:,} are shown."] * partial
-
-
-def arcs_by_interest(solution: Solution) -> Ints:
-    """Bundle arcs that carry flow first, the busiest first."""
-    flows = solution.raw.flows
-    load = np.bincount(flows.arc, flows.value * flows.steps, len(solution.network.arcs))
-    return np.lexsort((-load, ~(solution.raw.bundle & (load > 0))))
-
-
-def heat_map(solution: Solution, step: int, height: int = 370) -> go.Figure:
-    """How full each arc is at each step. A click reports the arc."""
-    network, steps = solution.network, steps_around(solution, step)
-    arcs = arcs_by_interest(solution)[:_MOST_ROWS].tolist()
-    full = [
-        100 * timeline(solution, arc, steps)[2].sum(axis=0) / (network.arcs[arc].capacity or 1)
-        for arc in arcs
-    ]
+def heat_map(solution: Solution, steps: Ints) -> go.Figure:
+    """How full each of the busiest arcs is at each step. A click reports the arc."""
+    network, flows = solution.network, solution.raw.flows
+    arcs = busiest_arcs(solution)[:_MOST_ROWS]
+    flows = flows.where(np.isin(flows.arc, arcs))
+    entering = at_steps(flows, flows.arc, len(network.arcs), steps)[arcs]
+    full = 100 * entering / np.maximum(indexed(network).capacity[arcs, None], 1e-300)
     names, rows = [for_plotly(arc_name(network, arc)) for arc in arcs], list(range(len(arcs)))
-    bar = {"orientation": "h", "thickness": 10, "y": 1, "yanchor": "bottom", "ticksuffix": "%"}
+    bar = {"thickness": 10, "ticksuffix": "% full", "tickvals": [0, 50, 100], "outlinewidth": 0}
     trace = {
         "type": "heatmap",
         "x": steps,
         "y": rows,
         "z": np.round(full, 2).tolist(),
-        "customdata": [[arc] * len(steps) for arc in arcs],
+        "customdata": [[arc] * len(steps) for arc in arcs.tolist()],
         "zmin": 0,
         "zmax": 100,
         "ygap": 2,
-        "colorscale": [[0, "#e6e3f1"], [1, "#54278f"]],
-        "colorbar": bar | {"tickvals": [0, 100], "title": {"text": "% in use", "side": "right"}},
-        "hovertemplate": "%{z:.0f}% used<extra></extra>",
+        "colorscale": [[at / 4, each] for at, each in enumerate((style.GRID, *style.FULLNESS))],
+        "colorbar": bar,
+        "hovertemplate": "%{z:.0f}% full<extra></extra>",
     }
-    count = len(network.arcs)
+    count, hidden = len(network.arcs), []
+    if count > len(arcs):
+        hidden.append(f"{len(arcs)} of {count:,} arcs: the busiest shared ones.")
+    traces = [trace]
+    if solution.horizon is not None:
+        cursor = _cursor(steps, len(arcs))
+        traces.append(cursor | {"y": cursor["y"] - 0.5})
     return style.figure(
-        [trace],
-        height=height,
-        hidden=[f"{len(arcs)} of {count:,} arcs: the busiest shared ones."] * (count > len(arcs)),
-        margin={"l": 8, "r": 20, "t": 8, "b": 8},
-        xaxis=style.time_axis(steps[0], steps[-1], visible=solution.horizon is not None),
-        yaxis=style.axis(
-            tickvals=rows, ticktext=names, autorange="reversed", tickfont={"size": 12}
+        traces,
+        height=90 + 26 * len(arcs),
+        hidden=hidden,
+        xaxis=style.time_axis(
+            steps[0],
+            steps[-1],
+            visible=solution.horizon is not None,
+            range=[steps[0] - 0.5, steps[-1] + 0.5],
         ),
+        yaxis=style.axis(tickvals=rows, ticktext=names, range=[len(arcs) - 0.5, -0.5]),
     )

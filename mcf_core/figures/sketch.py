@@ -4,6 +4,7 @@ One unit is about one pixel on a laptop screen.
 """
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -12,10 +13,12 @@ from numpy.typing import ArrayLike
 
 from mcf_core.figures.layout import positions
 from mcf_core.network import Floats, Ints, Network, indexed
+from mcf_core.wording import is_small
 
-_BOX = np.array([540.0, 290.0])
-_MOST_LABELLED_ARCS = 26
-_MOST_LABELLED_NODES = 16
+# The room for the nodes' centres: in a chart, across a page, in half a page, and in a side column
+# for a small network, which stands upright, and for a map.
+Box = tuple[int, int]
+CHART, PAGE, HALF, COLUMN, SIDE = (540, 290), (960, 400), (420, 270), (170, 270), (220, 230)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,43 +43,72 @@ class Sketch:
         a, b, c = np.diff(self.controls[arcs], axis=1).transpose(1, 0, 2)
         return _unit((1 - t) ** 2 * a + 2 * (1 - t) * t * b + t**2 * c)
 
+    def length(self, arcs: Ints) -> Floats:
+        return np.asarray(np.linalg.norm(np.diff(self.curves(arcs), axis=1), axis=2).sum(axis=1))
+
     def curves(self, arcs: Ints, aside: ArrayLike = 0.0) -> Floats:
         """[arc, point, 2]"""
-        points = 17 if len(self.controls) <= 150 else 4
+        points = 17 if self.roomy else 4
         along = np.tile(np.linspace(0, 1, points), len(arcs))
         aside = np.repeat(np.broadcast_to(aside, arcs.shape), points)
         return self.at(np.repeat(arcs, points), along, aside).reshape(len(arcs), points, 2)
 
 
-@lru_cache(maxsize=8)
-def sketch(network: Network) -> Sketch:
-    net, xy = indexed(network), positions(network)
-    if len(xy):
-        xy = xy - xy.min(axis=0)
-        xy = xy / (xy.max() or 1)
-        xy *= (_BOX / np.maximum(xy.max(axis=0), 1e-9)).min()
-        # A tall map is stretched sideways, or its centre would be a knot on a wide screen.
-        xy[:, 0] *= np.clip(_BOX[0] / (xy[:, 0].max() or 1), 1, 2)
-    roomy = len(net.tail) <= _MOST_LABELLED_ARCS and len(xy) <= _MOST_LABELLED_NODES
-    node_size = 32 if roomy else 21 if len(xy) <= 40 else 6 if len(xy) <= 300 else 3
-    if len(xy) <= 40:
+@lru_cache(maxsize=16)
+def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> Sketch:
+    """The `focus` nodes fill the box; by default, all."""
+    net, roomy = indexed(network), is_small(network)
+    xy = _fitted(network, box, focus)
+    node_size = _node_size(network, box)
+    if node_size > 12:
         xy = _kept_apart(xy, 1.35 * node_size)
     start, end = xy[net.tail], xy[net.head]
     right = _unit(end - start)[:, ::-1] * (1, -1)
     length = np.linalg.norm(end - start, axis=1)
     lanes, rank = _lanes(net.tail, net.head)
-    bow = lanes * np.minimum(0.32 * length if roomy else 0.22 * length, 46 if roomy else 11)
+    controls = np.stack([start, (2 * start + end) / 3, (start + 2 * end) / 3, end], axis=1)
     if roomy:
-        bow += _detours(xy, start, end, right, length, lanes)
-    bulge = right * bow[:, None]
-    controls = np.stack(
-        [start, (2 * start + end) / 3 + bulge, (start + 2 * end) / 3 + bulge, end], axis=1
-    )
+        bow = lanes * np.minimum(0.4 * length, 52) + _detours(xy, start, end, right, length, lanes)
+        controls[:, 1:3] += (right * bow[:, None])[:, None]
+    else:
+        # The two directions of a road run side by side.
+        controls += (right * (lanes * np.clip(node_size, 3, 7))[:, None])[:, None]
     loops = net.tail == net.head
     reach = (70 if roomy else 20) * (1 + 0.4 * rank[loops, None])
     controls[loops, 1] += reach * np.array([0.7, 1])
     controls[loops, 2] += reach * np.array([-0.7, 1])
     return Sketch(xy, controls, roomy, node_size)
+
+
+@lru_cache(maxsize=8)
+def _positions(network: Network) -> Floats:
+    return positions(network)
+
+
+def _fitted(network: Network, box: Box, focus: tuple[int, ...]) -> Floats:
+    xy = _positions(network)
+    if not len(xy):
+        return xy
+    if box == COLUMN and np.ptp(xy[:, 0]) > np.ptp(xy[:, 1]):
+        # Left to right becomes top to bottom, like the rows of a layer.
+        xy = -xy[:, ::-1]
+    inside = xy[list(focus)] if np.ptp(xy[list(focus) or [0]], axis=0).any() else xy
+    span = np.ptp(inside, axis=0)
+    xy, span = (xy - inside.min(axis=0)) / (span.max() or 1), span / (span.max() or 1)
+    fits = np.array(box) / np.maximum(span, 1e-9)
+    # A narrow map is stretched, or its centre would be a knot on a wide screen.
+    stretch = (2.5, 1.5) if is_small(network) or box == SIDE else (2.5, 1)
+    return np.asarray(xy * np.minimum(fits, fits.min() * np.array(stretch)))
+
+
+def _node_size(network: Network, box: Box) -> int:
+    """Above 12, there is room for a short name inside."""
+    count = len(network.nodes)
+    if is_small(network):
+        return 28 if box in (HALF, COLUMN) else 32
+    if count <= 50 and all(len(node.id) <= 2 for node in network.nodes):
+        return 17 if box == SIDE else 20
+    return 6 if count <= 300 else 3
 
 
 def _unit(vectors: Floats) -> Floats:
@@ -120,17 +152,45 @@ class Labeller:
     """Puts each label at the least crowded of the places offered for it."""
 
     def __init__(self, drawing: Sketch) -> None:
-        arcs = np.arange(len(drawing.controls))
+        self._drawing = drawing
+        # The corners of the labels so far.
+        self.placed: list[Floats] = []
+        # On a map, a label may lie on a road.
+        arcs = np.arange(len(drawing.controls) if drawing.roomy else 0)
         lines = drawing.at(np.tile(arcs, 25), np.repeat(np.linspace(0, 1, 25), len(arcs)))
         points = np.concatenate([drawing.xy, lines])
         radius = np.where(np.arange(len(points)) < len(drawing.xy), drawing.node_size / 2 + 3, 6)
         self.boxes = np.column_stack([points - radius[:, None], points + radius[:, None]])
+
+    def keep_clear(self, centres: Floats, radius: float) -> None:
+        self.boxes = np.vstack([self.boxes, np.column_stack([centres - radius, centres + radius])])
+
+    def beside_arc(self, arc: int, size: Floats, gap: float = 9) -> Floats:
+        same, along = np.full(10, arc), np.repeat([0.5, 0.42, 0.58, 0.33, 0.67], 2)
+        clear = np.abs(self._drawing.heading(same, along)[:, ::-1]) @ size / 2 + gap
+        offered = self._drawing.at(same, along, clear * np.tile([-1, 1], 5)).reshape(5, 2, 2)
+        # Outwards first: between two arcs, a label could be either's.
+        off_centre = np.abs(offered[0, :, 1] - self._drawing.xy[:, 1].mean())
+        if off_centre[1] > off_centre[0] + 1:
+            offered = offered[:, ::-1]
+        return self.place(size, offered.reshape(10, 2))
+
+    def beside_node(self, node: int, size: Floats) -> Floats:
+        sides = np.array([(0, -1), (0, 1), (-1, 0), (1, 0), (0.8, 0.9), (-0.8, 0.9)])
+        reach = size / 2 + self._drawing.node_size / 2 + 5
+        return self.place(size, self._drawing.xy[node] + np.vstack([sides, -sides[4:]]) * reach)
 
     def place(self, size: Floats, centres: Floats) -> Floats:
         offered = np.column_stack([centres - size / 2, centres + size / 2])
         low = np.maximum(offered[:, None, :2], self.boxes[:, :2])
         high = np.minimum(offered[:, None, 2:], self.boxes[:, 2:])
         best = int(np.maximum(high - low, 0).prod(axis=2).sum(axis=1).argmin())
+        self.placed.append(offered[best].reshape(2, 2))
         # Three times over: text on text is worse than text on a line.
         self.boxes = np.vstack([self.boxes, *[offered[best]] * 3])
         return np.asarray(centres[best])
+
+
+def text_size(lines: Sequence[str]) -> Floats:
+    """The room that lines of plain text take, in type of size 14."""
+    return np.array([7.0 * max(map(len, lines)) + 4, 18.0 * len(lines)])

@@ -16,12 +16,16 @@ from mcf_core.text import for_plotly, shortened
 
 Trace = dict[str, Any]
 
-# In the app's dark theme, assets/components/chart.js swaps these five for their dark twins.
+# In the app's dark theme, assets/components/look.js swaps these for their dark twins.
 INK = "#262730"
 PAPER = "#ffffff"
 FAINT = "#b9bdc6"
 GRID = "#e3e5ea"
 BUNDLE = "#f3e9b8"
+GLOW = "#ffe14d"
+# From little used to full. The fuller, the more it stands out, on either background.
+FULLNESS = ("#f5c089", "#ee7b51", "#c53270", "#51127c")
+HALO = ", ".join(f"{x}px {y}px 1px {PAPER}" for x in (-1.5, 0, 1.5) for y in (-1.5, 0, 1.5))
 # Legible on both backgrounds.
 MUTED = "#8a8f9c"
 ALERT = "#f08a8a"
@@ -79,6 +83,17 @@ def faded(hex_colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
+def ink_on(hex_colour: str) -> str:
+    """Black or white, whichever reads better on the colour. Neither has a dark twin."""
+    red, green, blue = bytes.fromhex(hex_colour[1:])
+    return "#000000" if 0.3 * red + 0.59 * green + 0.11 * blue > 135 else "#fefefe"
+
+
+def mark(commodity: int) -> str:
+    """The commodity's marker in its colour, as markup for Plotly and for HTML."""
+    return f'<span style="color:{colour(commodity)}">{glyph(commodity)}</span>'
+
+
 def label(text: str, most: int = 18) -> str:
     """A user's name, short and inert."""
     return for_plotly(shortened(text, most))
@@ -91,6 +106,21 @@ def commodity_label(network: Network, commodity: int) -> str:
 def leading(amounts: Floats, most: int = MOST_NAMED) -> list[int]:
     """The commodities to name, in listed order: all, or those with the largest amounts."""
     return sorted(np.argsort(-amounts, kind="stable")[:most].tolist())
+
+
+def groups(amounts: Floats, most: int = MOST_NAMED) -> list[list[int]]:
+    """The commodities with an amount: the largest each alone, then all others together."""
+    named = [each for each in leading(amounts, most) if amounts[each] > 0]
+    others = np.setdiff1d(np.flatnonzero(amounts > 0), named).tolist()
+    return [[each] for each in named] + ([others] if others else [])
+
+
+def group_colour(group: Sequence[int]) -> str:
+    return colour(group[0]) if len(group) == 1 else MUTED
+
+
+def group_label(network: Network, group: Sequence[int]) -> str:
+    return commodity_label(network, group[0]) if len(group) == 1 else f"{len(group):,} others"
 
 
 def width_classes(amounts: Floats, greatest: float, widest: int) -> Ints:
@@ -129,10 +159,14 @@ def figure(
     *,
     height: int,
     hidden: Sequence[str] = (),
-    frames: Sequence[dict[str, Any]] = (),
+    drawn_for: Sequence[float] | None = None,
     **layout: Any,
 ) -> go.Figure:
-    """`hidden` holds plain sentences on what was left out; they travel in `layout.meta`."""
+    """`hidden` holds plain sentences on what was left out; they travel in `layout.meta`.
+
+    A figure whose labels were placed for a frame of `drawn_for` pixels grows and shrinks as a
+    whole, type and lines too, so that they never collide.
+    """
     common = {
         "template": {},
         "height": height,
@@ -144,22 +178,6 @@ def figure(
         "hoverlabel": {"bgcolor": PAPER, "font": {"color": INK, "size": 14}, "align": "left"},
         "modebar": {"orientation": "v"},
         "hovermode": "closest",
-        "meta": {"hidden": " ".join(hidden)},
+        "meta": {"hidden": " ".join(hidden), "drawn_for": drawn_for and list(drawn_for)},
     }
-    made = go.Figure(list(traces), common | layout, _validate=False)
-    # Through the constructor, frames would be validated all the same, at half the figure's cost.
-    made._frame_objs = [go.Frame(frame, _validate=False) for frame in frames]
-    return made
-
-
-def button_row(buttons: Sequence[dict[str, Any]]) -> dict[str, Any]:
-    """Buttons inside a figure. Plotly lights them in a fixed pale colour, so their text is dark."""
-    return {
-        "type": "buttons",
-        "direction": "left",
-        "buttons": list(buttons),
-        "showactive": False,
-        "bgcolor": "#eef1f6",
-        "bordercolor": MUTED,
-        "font": {"color": "#111111", "size": 14},
-    }
+    return go.Figure(list(traces), common | layout, _validate=False)

@@ -1,4 +1,4 @@
-"""Every figure reaches the page through `chart`."""
+"""Every figure reaches the page through `stage`, or through `chart` if it stands alone."""
 
 from collections.abc import Callable
 from functools import cache
@@ -8,49 +8,83 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from mcf_core.components import joined_script
+from mcf_core.figures.stage import Panel, Stage
 from mcf_core.locations import ASSETS
 from mcf_core.text import for_markdown
 from mcf_core.ui import state
 from mcf_core.ui.cache import Store, key_of
 from mcf_core.ui.server import PLOTLY_PATH
 
-_FIGURES = Store(megabytes=64)
+OnClick = Callable[[Any], None]
+
+_STAGES = Store(megabytes=64)
 
 
 def chart(
     name: str,
     build: Callable[..., go.Figure],
     *arguments: Any,
-    on_click: Callable[[Any], None] | None = None,
+    on_click: OnClick | None = None,
+    on_node_click: OnClick | None = None,
     **keywords: Any,
 ) -> None:
     """Show `build(*arguments, **keywords)`, cached, and say under it what it leaves out.
 
     `name` is unique on the page and names the downloaded image. `on_click` gets the `customdata`
-    of the point that was clicked, before the page runs again.
+    of the point that was clicked, and `on_node_click` a node's position, before the next run.
     """
-    key = key_of(build, arguments, keywords)
-    if (entry := _FIGURES.get(key)) is None:
-        figure = build(*arguments, **keywords)
-        entry = figure.to_json(validate=False), figure.layout.height, figure.layout.meta["hidden"]
-        _FIGURES.put(key, entry, 2 * len(entry[0]))
+
+    def alone() -> Stage:
+        return Stage([Panel(name, build(*arguments, **keywords))], leads=False)
+
+    key = key_of(build, name, arguments, keywords)
+    _show(name, key, alone, {"arc": on_click, "node": on_node_click}, 0)
+
+
+def stage(
+    name: str,
+    build: Callable[..., Stage],
+    *arguments: Any,
+    on_click: OnClick | None = None,
+    on_copy_click: OnClick | None = None,
+    reserve: int = 44,
+) -> None:
+    """Like `chart`, for figures on the clock. `reserve` is the room to leave under it, in pixels.
+
+    `on_copy_click` gets the commodity, arc and step of a copy in the layer graph.
+    """
+    listeners = {"arc": on_click, "copy": on_copy_click}
+    _show(name, key_of(build, arguments), lambda: build(*arguments), listeners, reserve)
+
+
+def _show(
+    name: str,
+    key: str,
+    build: Callable[[], Stage],
+    listeners: dict[str, OnClick | None],
+    reserve: int,
+) -> None:
+    if (entry := _STAGES.get(key)) is None:
+        built = build()
+        entry = built.to_json(), built.panels[0].figure.layout.height, built.hidden
+        _STAGES.put(key, entry, 2 * len(entry[0]))
     text, height, hidden = entry
     widget = f"chart-{name}"
 
     def clicked() -> None:
-        point = st.session_state[widget].get("clicked")
-        if on_click and point is not None:
-            on_click(point)
+        click = st.session_state[widget].get("clicked")
+        if click and (listener := listeners.get(click["kind"])):
+            listener(click["value"])
 
     component("chart")(
         key=widget,
         data={
-            "name": name,
-            "figure": text,
-            "subject": [state.revision(), state.options().static],
+            "stage": text,
+            "subject": f"{state.revision()} {state.options().static}",
+            "network": state.generation(),
+            "reserve": reserve + (28 if hidden else 0),
             "height": height,
-            "presenting": state.presenting(),
-            "clickable": on_click is not None,
+            "css": asset_text("components/stage.css"),
             "plotlyUrl": PLOTLY_PATH,
         },
         on_clicked_change=clicked,

@@ -1,41 +1,51 @@
 """What the layer graph shows."""
 
-from dataclasses import dataclass
-
 import streamlit as st
 
-from mcf_core.figures import style
+from mcf_core.figures.layers.choice import main_commodities
+from mcf_core.figures.timing import MOST_STEPS
+from mcf_core.figures.views import LayerFilters
 from mcf_core.solution import Solution
-from mcf_core.ui import parts, state
+from mcf_core.ui import selection, state
+from mcf_core.wording import commodity_label, is_small
 
 
-@dataclass(frozen=True)
-class Filters:
-    commodities: list[int]
-    window: tuple[int, int]
-    idle: bool
-    flat: bool
-
-
-def filters(solution: Solution) -> Filters:
+def filters(solution: Solution, arc: int) -> LayerFilters:
     network, horizon = solution.network, solution.horizon or 0
-    names = [each.name for each in network.commodities]
-    first = [names[each] for each in style.leading(solution.raw.values, 3)]
+    everyone, main = range(len(network.commodities)), main_commodities(solution, arc)
+    lit = selection.lit_copy()
+    if lit and lit.commodity not in main:
+        main = sorted([*main[1:], lit.commodity])
     # Keyed by revision: a choice outlives the sidebar's controls, but not its network.
     tag = state.revision()
-    view, who, when, rest = parts.extras("layer-filters").columns(
-        [0.17, 0.37, 0.31, 0.15], vertical_alignment="center"
+
+    def label(commodity: int) -> str:
+        return commodity_label(network, commodity)
+
+    view = st.segmented_control(
+        "View", ["3D", "Flat"], default="3D", required=True, label_visibility="collapsed"
     )
-    flat = view.segmented_control("View", ["3D", "Flat"], default="3D", required=True) == "Flat"
-    if flat:
-        chosen = [who.selectbox("Layer", names, names.index(first[0]), key=f"layer-{tag}")]
-    else:
-        if f"layers-{tag}" not in st.session_state:
-            st.session_state[f"layers-{tag}"] = first
-        chosen = who.multiselect("Commodities", names, max_selections=8, key=f"layers-{tag}")
-    window = 0, 0
-    if horizon:
-        key = f"window-{tag}-{horizon}"
-        window = when.slider("Arcs entered at steps", 0, horizon, (0, min(horizon, 20)), key=key)
-    idle = rest.toggle("Idle arcs", len(network.arcs) <= 30, key=f"idle-{tag}")
-    return Filters(sorted(map(names.index, chosen)), window, idle, flat)
+    if view == "Flat":
+        key = f"layer-{tag}"
+        st.session_state.setdefault(key, main[0])
+        one = st.selectbox(
+            "Layer", everyone, format_func=label, key=key, label_visibility="collapsed", width=160
+        )
+        main = [one]
+    with st.popover("Filters"):
+        if view != "Flat":
+            chosen = st.multiselect(
+                "Commodities",
+                everyone,
+                format_func=label,
+                max_selections=8,
+                placeholder="The arc's main users",
+                key=f"layers-{tag}",
+            )
+            main = sorted(chosen) or main
+        window = None
+        if horizon:
+            opening = 0, min(horizon, MOST_STEPS)
+            window = st.slider("Steps", 0, horizon, opening, key=f"window-{tag}-{horizon}")
+        idle = st.toggle("Arcs without flow", is_small(network), key=f"idle-{tag}")
+    return LayerFilters(main, window, idle, view == "Flat")

@@ -23,12 +23,18 @@ def extras(name: str, **layout: Any) -> Any:
     return st.container(key=f"extra-{name}", **layout)
 
 
-def heading(title: str, options: Options | None = None) -> None:
-    """The page's title, as plain text, and beside it the problem that the page shows."""
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+def heading(title: str, options: Options | None = None) -> Any:
+    """The page's title, as plain text, and beside it the problem that the page shows.
+
+    Returns a container at the end of that line, for the page's few controls.
+    """
+    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
         st.title(for_markdown(title), anchor=False, width="content")
         if options:
             st.caption(problem_title(options), width="content")
+        return extras(
+            "controls", horizontal=True, horizontal_alignment="right", vertical_alignment="center"
+        )
 
 
 def notices(messages: Iterable[str]) -> None:
@@ -79,6 +85,13 @@ def require_commodities() -> None:
         st.page_link(
             page_path("network"), label="Add one on the Network page", icon=":material/edit:"
         )
+        st.stop()
+
+
+def require_arcs() -> None:
+    require_commodities()
+    if not state.network().arcs:
+        st.info("This network has no arc yet. Add one on the Network page.")
         st.stop()
 
 

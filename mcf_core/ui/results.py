@@ -1,61 +1,59 @@
 """A solution in words and tables: the total, the verifier's verdict, and the rows behind them."""
 
-import numpy as np
 import streamlit as st
 
+from mcf_core.captions.views import over_demand_remark, total_line
 from mcf_core.errors import LimitError
+from mcf_core.figures.views import arrivals_stage
 from mcf_core.solution import Solution
-from mcf_core.tables import TABLES, readable_table, table_names
-from mcf_core.text import counted, for_markdown, number
-from mcf_core.ui import parts
-from mcf_core.wording import arc_name
+from mcf_core.tables import readable_table, table_caption, table_names
+from mcf_core.text import counted, for_markdown
+from mcf_core.ui import parts, state
+from mcf_core.ui.chart import stage
+from mcf_core.wording import amount
 from mcf_core.workload import Solved
 
 
 def headline(solved: Solved) -> None:
+    """For a horizontal container."""
     solution, verdict = solved.solution, solved.verdict
-    when = "at a time" if solution.horizon is None else f"by step {solution.horizon:,}"
-    with st.container(horizontal=True, vertical_alignment="center", key="headline"):
-        st.markdown(f"### Total: {number(solution.value, 7)} delivered {when}", width="content")
-        failed = sum(not check.ok for check in verdict.checks)
-        label = f":green[Verified: all {len(verdict.checks)} checks hold]"
-        if not solution.proven:
-            label = f":orange[Stopped early: the optimum is at most {number(solution.bound or 0)}]"
-        with st.popover(
-            label if verdict else f":red[Not verified: {counted(failed, 'check')} failed]",
-            type="tertiary",
-            icon=":material/verified:" if verdict else ":material/error:",
-        ):
-            st.caption("Checked by separate code, which shares nothing with the algorithms.")
-            st.markdown(
-                "  \n".join(
-                    ("✓ " if check.ok else "✗ ")
-                    + for_markdown(" ".join([check.statement, *check.failures]))
-                    for check in verdict.checks
-                )
+    st.markdown(f"**{total_line(solution)}** ", width="content")
+    failed = sum(not check.ok for check in verdict.checks)
+    label = f":green[Verified: all {len(verdict.checks)} checks hold]"
+    if not solution.proven:
+        bound = amount(solution.network, solution.bound or 0)
+        label = f":orange[Stopped early: the optimum is at most {bound}]"
+    with st.popover(
+        label if verdict else f":red[Not verified: {counted(failed, 'check')} failed]",
+        type="tertiary",
+        icon=":material/verified:" if verdict else ":material/error:",
+    ):
+        st.caption("Checked by separate code, which shares nothing with the algorithms.")
+        st.markdown(
+            "  \n".join(
+                ("✓ " if check.ok else "✗ ")
+                + for_markdown(" ".join([check.statement, *check.failures]))
+                for check in verdict.checks
             )
+        )
 
 
-def what_to_notice(solution: Solution) -> str:
-    """One sentence of Markdown under the picture."""
-    flows, network = solution.raw.flows, solution.network
-    if not len(flows):
-        later = solution.horizon is not None and bool(solution.raw.claims.any())
-        return "Nothing is delivered." + " Try a longer horizon." * later
-    load = np.bincount(flows.arc, flows.value * flows.steps, len(network.arcs))
-    key = "The wider a line, the more it carries"
-    if not (load * solution.raw.bundle).any():
-        return f"{key}; no flow crosses a bundle arc, an arc that several commodities claim."
-    arc = int((load * solution.raw.bundle).argmax())
-    users = counted(len(set(flows.commodity[flows.arc == arc])), "commodity", "commodities")
-    name = for_markdown(arc_name(network, arc))
-    return f"{key}: the busiest bundle arc is **{name}**, with {number(load[arc])} from {users}."
+def demand_remark(solution: Solution) -> None:
+    if remark := over_demand_remark(solution):
+        st.markdown(for_markdown(remark), width="content")
+        limited = state.options().replace(limit_to_demand=True)
+        st.button("Limit to demand", on_click=state.set_options, args=(limited,))
 
 
-def tables(solution: Solution) -> None:
+def details(solution: Solution) -> None:
+    """What arrives when, and every table; each is worked out only when its tab is open."""
     names = table_names(solution)
     with parts.extras("tables"):
-        tabs = st.tabs([name.capitalize() for name in names], key="table", on_change="rerun")
+        titles = ["Delivered", *(name.capitalize() for name in names)]
+        delivered, *tabs = st.tabs(titles, key="table", on_change="rerun")
+        if delivered.open:
+            with delivered:
+                stage("arrivals", arrivals_stage, solution)
         for name, tab in zip(names, tabs, strict=True):
             if tab.open:
                 with tab:
@@ -68,6 +66,5 @@ def _table(solution: Solution, name: str) -> None:
     except LimitError as error:
         parts.notices([str(error)])
         return
-    static_paths = name == "paths" and solution.horizon is None
-    st.caption("The routes that the flow takes." if static_paths else TABLES[name])
+    st.caption(table_caption(solution, name))
     parts.table(name, rows)

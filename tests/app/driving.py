@@ -26,10 +26,16 @@ def go_to(app, page):
     return app
 
 
+def panels(app):
+    """The panels of the stages on the page, by name."""
+    sent = [json.loads(element.proto.json) for element in app.get("bidi_component")]
+    stages = [json.loads(data["stage"]) for data in sent if "stage" in data]
+    return {panel["name"]: panel for stage in stages for panel in stage["panels"]}
+
+
 def charts(app):
     """The figures on the page, by name, as dictionaries."""
-    sent = [json.loads(element.proto.json) for element in app.get("bidi_component")]
-    return {data["name"]: json.loads(data["figure"]) for data in sent if "figure" in data}
+    return {name: panel["figure"] for name, panel in panels(app).items()}
 
 
 def text_of(app):

@@ -1,0 +1,238 @@
+// One Plotly figure on a stage: drawn to fit its frame, and moved by the clock.
+
+import { isDark, restyled } from "./look.js";
+import { openingView, projected, sceneZoom } from "./projection.js";
+import { itemsAt, withItems } from "./timing.js";
+import { turnByDragging, viewList } from "./turning.js";
+
+/** @typedef {{kind: string, value: unknown}} Click An arc, a node, a step, or a layer's copy. */
+
+const turned = /** @type {Window & {mcfViews?: Map<string, import("./projection.js").View>}} */ (
+  window
+);
+// By the figure's name, so that a view outlasts reruns and changes of page.
+const views = (turned.mcfViews ??= new Map());
+
+export class Plot {
+  /**
+   * @param {PlotlyLibrary} Plotly
+   * @param {(click: Click) => void} report
+   */
+  constructor(Plotly, report) {
+    this.Plotly = Plotly;
+    this.report = report;
+    this.frame = document.createElement("div");
+    this.frame.className = "mcf-frame";
+    this.element = /** @type {PlotlyElement} */ (/** @type {unknown} */ (document.createElement("div")));
+    this.element.className = "mcf-chart";
+    this.element.setAttribute("role", "figure");
+    this.list = viewList((view) => this.turnTo(view));
+    this.frame.append(this.element, this.list);
+    this.name = this.subject = this.drawnAs = "";
+    /** @type {PlotlyFigure} */
+    this.source = { data: [], layout: {} };
+    /** @type {PlotlyJson[]} The traces as drawn, with the points of all steps. */
+    this.traces = [];
+    /** @type {string[]} The items of each that are on show. */
+    this.showing = [];
+    this.step = this.shownStep = 0;
+    this.glide = 0;
+    this.stale = this.afresh = this.busy = false;
+    this.buttons = [this.imageButton("png", "camera"), this.imageButton("svg", "disk")];
+    this.buttons.push({ name: "reset", title: "Reset the view", icon: Plotly.Icons.home, click: () => this.reset() });
+    turnByDragging(this.element, () => (this.source.layout.meta?.turns ? this.view : null), (view) => this.turnTo(view));
+  }
+
+  get view() {
+    return views.get(this.name) ?? openingView(this.source);
+  }
+
+  /**
+   * @param {string} name
+   * @param {PlotlyFigure} figure
+   * @param {string} subject Drawing over the last figure is quick, but Plotly then keeps its
+   *   margins and hidden axis titles. That is right only while the subject stays the same.
+   */
+  set(name, figure, subject) {
+    this.afresh ||= subject + name !== this.subject + this.name;
+    Object.assign(this, { name, subject, source: figure, stale: true });
+    this.element.dataset.name = name;
+    this.element.setAttribute("aria-label", name.replaceAll("-", " "));
+    this.list.hidden = !figure.layout.meta.turns;
+    this.frame.style.setProperty("--height", `${figure.layout.height}px`);
+    this.frame.classList.toggle("mcf-scene", Boolean(figure.layout.scene));
+  }
+
+  /** @param {import("./projection.js").View | null} view */
+  turnTo(view) {
+    if (view) views.set(this.name, view);
+    else views.delete(this.name);
+    this.stale = true;
+    this.update();
+  }
+
+  reset() {
+    this.afresh = true;
+    this.turnTo(null);
+  }
+
+  /**
+   * @param {number} step
+   * @param {number} glide How many milliseconds moving flow may take to get there.
+   */
+  showStep(step, glide = 0) {
+    Object.assign(this, { step, glide });
+    this.update();
+  }
+
+  /** Catch up with whatever has changed. Changes that come meanwhile are taken in one go. */
+  async update() {
+    if (this.busy) return;
+    this.busy = true;
+    try {
+      while (this.frame.isConnected && this.frame.clientWidth) {
+        if (this.stale || this.drawnAs !== this.surroundings()) await this.draw();
+        else if (this.shownStep !== this.step) await this.move();
+        else break;
+        this.element.dataset.step = String(this.shownStep);
+      }
+    } finally {
+      this.busy = false;
+    }
+  }
+
+  surroundings() {
+    return [isDark(this.frame), this.frame.clientWidth, this.frame.clientHeight, typeScale()].join();
+  }
+
+  /**
+   * The figure for a frame of some size, with the points of all steps.
+   * @param {import("./projection.js").Frame} frame
+   * @param {boolean} dark
+   * @returns {PlotlyFigure}
+   */
+  fitted(frame, dark) {
+    const { scene, meta, showlegend } = this.source.layout;
+    let zoom = window.innerWidth < 640 ? 0.8 : typeScale();
+    if (scene) {
+      zoom = sceneZoom(this.source, frame);
+    } else if (meta.drawn_for) {
+      const [width, height] = meta.drawn_for;
+      zoom = Math.min((frame.width - 16) / width, (frame.height - (showlegend ? 44 : 16)) / height);
+      zoom = Math.min(zoom, 1.3 * typeScale() ** 2);
+    }
+    zoom = Math.max(zoom, 0.5);
+    let figure = restyled(withOwnLayout(this.source), { dark, zoom });
+    if (scene) figure = projected(figure, this.view, frame, zoom);
+    // A key must stay legible, however far its picture shrinks.
+    if (meta.drawn_for) figure.layout.legend.font.size = 13 * Math.max(typeScale(), 1);
+    figure.layout.hoverlabel.font.size = 14 * typeScale();
+    return { data: figure.data, layout: { ...figure.layout, ...frame } };
+  }
+
+  async draw() {
+    const { Plotly, element } = this;
+    this.drawnAs = this.surroundings();
+    if (this.afresh) Plotly.purge(element);
+    this.stale = this.afresh = false;
+    const frame = { width: this.frame.clientWidth, height: this.frame.clientHeight };
+    const { data, layout } = this.fitted(frame, isDark(this.frame));
+    const drawing = Number(element.dataset.drawn ?? 0) + 1;
+    // A trace under a new id is built anew; one that is reused can lose or shrink its texts.
+    this.traces = data.map((trace, at) => ({ ...trace, uid: `d${drawing}t${at}` }));
+    this.showing = [];
+    // On a phone a drag must scroll the page.
+    if (window.innerWidth < 640) layout.dragmode = false;
+    const config = { displaylogo: false, doubleClick: "autosize", modeBarButtons: [[...this.buttons]] };
+    await Plotly.react(element, { data: this.changes().data, layout, config });
+    element.removeAllListeners("plotly_click");
+    element.on("plotly_click", ({ points: [point] }) => {
+      if (point?.customdata == null || element.dataset.turned) return;
+      this.report({ kind: point.data.meta?.click ?? "arc", value: point.customdata });
+    });
+    element.dataset.drawn = String(drawing);
+  }
+
+  /** The traces that look different at the clock's step, and their places. */
+  changes() {
+    /** @type {{data: PlotlyJson[], traces: number[]}} */
+    const changed = { data: [], traces: [] };
+    for (const [at, trace] of this.traces.entries()) {
+      const items = itemsAt(trace, this.step);
+      if (this.showing[at] !== String(items)) {
+        this.showing[at] = String(items);
+        changed.data.push(withItems(trace, items));
+        changed.traces.push(at);
+      }
+    }
+    this.shownStep = this.step;
+    return changed;
+  }
+
+  async move() {
+    const glide = this.step === this.shownStep + 1 ? this.glide : 0;
+    const changed = this.changes();
+    if (!changed.traces.length) return;
+    await this.Plotly.animate(this.element, changed, {
+      mode: "immediate",
+      transition: { duration: 0 },
+      frame: { duration: 0, redraw: false },
+    });
+    if (glide && !matchMedia("(prefers-reduced-motion)").matches) this.slidePackets(glide);
+  }
+
+  /**
+   * Each packet carries the place where it was a step ago.
+   * @param {number} duration
+   */
+  slidePackets(duration) {
+    const { xaxis, yaxis } = this.element._fullLayout ?? {};
+    for (const trace of this.traces.filter((each) => each.meta?.glides)) {
+      const drawn = this.element.querySelectorAll(`.trace${trace.uid} :is(.point, .textpoint)`);
+      for (const shape of drawn) {
+        const { x, y, data: before } = /** @type {any} */ (shape).__data__;
+        const back = [xaxis.c2p(before[0]) - xaxis.c2p(x), yaxis.c2p(before[1]) - yaxis.c2p(y)];
+        shape.animate({ translate: [`${back[0]}px ${back[1]}px`, "0 0"] }, { duration, easing: "ease-out" });
+      }
+    }
+  }
+
+  /**
+   * The picture at a step, on white and in a font that an image can count on.
+   * @param {import("./projection.js").Frame} frame
+   * @param {number} step
+   * @returns {PlotlyFigure}
+   */
+  still(frame, step = this.step) {
+    const { data, layout } = this.fitted(frame, false);
+    layout.font.family = "Arial, sans-serif";
+    return { data: data.map((trace) => withItems(trace, itemsAt(trace, step))), layout };
+  }
+
+  /**
+   * @param {"png" | "svg"} format
+   * @param {string} icon
+   */
+  imageButton(format, icon) {
+    const click = () => {
+      const frame = { width: this.frame.clientWidth, height: this.frame.clientHeight };
+      const options = { format, filename: this.name, ...frame, scale: format === "png" ? 3 : 1 };
+      this.Plotly.downloadImage(this.still(frame), options);
+    };
+    const title = `Download as ${format.toUpperCase()}`;
+    return { name: `download ${format}`, title, icon: this.Plotly.Icons[icon], click };
+  }
+}
+
+/** Presentation enlarges the page's type, and figures follow. */
+function typeScale() {
+  return parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+}
+
+/**
+ * Plotly writes into the layout that it is given, such as the ranges after a zoom.
+ * @param {PlotlyFigure} figure
+ */
+function withOwnLayout({ data, layout }) {
+  return { data, layout: structuredClone(layout) };
+}

@@ -1,0 +1,1 @@
+"""The layer graph: what to show (`choice`), where it goes (`geometry`), and its `figure`."""

@@ -1,0 +1,170 @@
+"""Where a layer's nodes and arcs go, in pixels as seen from the opening angle, with y upwards."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mcf_core.figures.layers.choice import Layer
+from mcf_core.figures.sketch import sketch
+from mcf_core.network import Floats, indexed
+from mcf_core.solution import Solution
+
+WIDTH, _HEIGHT = 620.0, 372.0
+# Round a layer's nodes, and between two layers.
+MARGIN, _APART = 11.0, 8.0
+_LEAST_ROW, _NUMBERED_ROW = 20.0, 52.0
+_ARROW, _NODE = 11.0, 4.0
+_DENSE = np.linspace(0, 1, 49)[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Arrow:
+    """An arc's copy that is entered at step 0. Later copies are the same, moved to the right."""
+
+    line: Floats  # [point, 2], up to the arrowhead
+    head: Floats  # [3, 2]
+    # Where its numbers stand.
+    label: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    layer: Layer
+    # How far the layer stands above the others' common ground.
+    level: float
+    places: dict[int, Floats]
+    arrows: dict[int, Arrow]
+
+    @property
+    def top(self) -> float:
+        return float(max(place[1] for place in self.places.values())) + MARGIN
+
+    @property
+    def bottom(self) -> float:
+        return float(min(place[1] for place in self.places.values())) - MARGIN
+
+
+def plans(solution: Solution, layers: Sequence[Layer], arc: int, column: float) -> list[Plan]:
+    """The layers from top to bottom. `column` is the width of a step."""
+    if solution.horizon is None:
+        drafts = _as_maps(solution, layers)
+    else:
+        drafts = _over_time(solution, layers, arc, column)
+    stacked, floor = [], 0.0
+    for draft in drafts:
+        stacked.append(Plan(draft.layer, floor - draft.top, draft.places, draft.arrows))
+        floor = stacked[-1].level + draft.bottom - _APART
+    return stacked
+
+
+def holdover(place: Floats, column: float) -> Arrow:
+    return _arrow(place + _DENSE * (column, 0))
+
+
+def _as_maps(solution: Solution, layers: Sequence[Layer]) -> list[Plan]:
+    drawing = sketch(solution.network)
+    shown = drawing.xy[[node for layer in layers for node in layer.nodes]]
+    height = max(90, _HEIGHT / len(layers) - 2 * MARGIN - _APART)
+    corner, scale = shown.min(axis=0), (WIDTH, height) / np.maximum(np.ptp(shown, axis=0), 60)
+
+    def curve(arc: int) -> Floats:
+        return np.asarray((drawing.at(np.full(len(_DENSE), arc), _DENSE[:, 0]) - corner) * scale)
+
+    return [
+        Plan(
+            layer,
+            0,
+            {node: (drawing.xy[node] - corner) * scale for node in layer.nodes},
+            {arc: _arrow(curve(arc)) for arc in layer.arcs},
+        )
+        for layer in layers
+    ]
+
+
+def _over_time(
+    solution: Solution, layers: Sequence[Layer], selected: int, column: float
+) -> list[Plan]:
+    net, gaps = indexed(solution.network), sum(len(layer.nodes) - 1 for layer in layers)
+    room = _HEIGHT - len(layers) * (2 * MARGIN + _APART)
+    row = room / max(gaps, 1)
+    if row < _NUMBERED_ROW:
+        row = (room - len(layers) * _NUMBERED_ROW) / max(gaps - len(layers), 1)
+    row, drafts = float(np.clip(row, _LEAST_ROW, 80)), []
+    for layer in layers:
+        heights: Floats = -row * np.arange(len(layer.nodes), dtype=float)
+        if selected in layer.arcs:
+            # The selected arc lies at the same height in every layer, so that its copies line up.
+            tail = list(layer.nodes).index(net.tail[selected])
+            heights -= heights[tail]
+            heights[tail + 1 :] -= max(_NUMBERED_ROW - row, 0)
+        places = {node: np.array([0, y]) for node, y in zip(layer.nodes, heights, strict=True)}
+        arrows, taken = {}, set[tuple[int, int, int, int]]()
+        for arc in sorted(layer.arcs, key=lambda arc: arc != selected):
+            tail, head, transit = int(net.tail[arc]), int(net.head[arc]), int(net.transit[arc])
+            start, end = places[tail], places[head] + (transit * column, 0)
+            ways = _ways(start, end, column)
+            if arc == selected and tail != head:
+                ways = ways[-1:] if transit >= 2 else ways[:1]
+            # Parallel arcs, and opposite ones without transit time, must not share a way.
+            pair = (tail, head, transit) if transit else (min(tail, head), max(tail, head), 0)
+            free = [way for way in range(len(ways)) if (*pair, way) not in taken] or [0]
+            best = max(free, key=lambda way: _merit(ways[way], heights, column))
+            taken.add((*pair, best))
+            arrows[arc] = _arrow(ways[best], column / 2 if transit >= 2 else None)
+        drafts.append(Plan(layer, 0, places, arrows))
+    return drafts
+
+
+def _ways(start: Floats, end: Floats, column: float) -> list[Floats]:
+    """Curves to choose from: straight, bowed, winding, and last, along a lane between the rows."""
+    t, way = _DENSE, end - start
+    straight = start + t * way
+    side = way[::-1] * (1, -1) / max(float(np.hypot(*way)), 1e-9)
+    bends = (4 * t * (1 - t), np.sin(2 * np.pi * t))
+    ways = [straight]
+    ways += [straight + bend * size * side for bend in bends for size in (9, -9, 15, -15, 24, -24)]
+    if way[0] > 1.5 * column and way[1]:
+        drop = np.sign(way[1]) * min(0.33 * abs(way[1]), 19)
+        knots = np.array([(0, 0), (column / 2, drop), (way[0] - column / 2, way[1] - drop), way])
+        ways.append(start + _evenly(knots, len(t)))
+    return ways
+
+
+def clearance(curve: Floats, heights: Floats, column: float) -> float:
+    """How near the curve comes to a node other than its own ends."""
+    across = np.round(curve[:, 0] / column) * column
+    down = heights[np.abs(curve[:, [1]] - heights).argmin(axis=1)]
+    nearest = np.column_stack([across, down])
+    own = np.isclose(nearest, curve[0]).all(axis=1) | np.isclose(nearest, curve[-1]).all(axis=1)
+    return float(np.linalg.norm(curve - nearest, axis=1)[~own].min(initial=np.inf))
+
+
+def _merit(curve: Floats, heights: Floats, column: float) -> float:
+    bend = np.linalg.norm(curve - np.linspace(curve[0], curve[-1], len(curve)), axis=1).max()
+    return min(clearance(_evenly(curve, 160), heights, column), 9) - 0.15 * float(bend)
+
+
+def _distances(curve: Floats) -> Floats:
+    return np.r_[0, np.linalg.norm(np.diff(curve, axis=0), axis=1).cumsum()]
+
+
+def _along(curve: Floats, distances: Floats) -> Floats:
+    gone = _distances(curve)
+    return np.column_stack([np.interp(distances, gone, axis) for axis in curve.T])
+
+
+def _evenly(curve: Floats, points: int) -> Floats:
+    return _along(curve, np.linspace(0, _distances(curve)[-1], points))
+
+
+def _arrow(curve: Floats, label_x: float | None = None) -> Arrow:
+    length = _distances(curve)[-1]
+    size = min(_ARROW, 0.45 * length)
+    base, tip, label = _along(curve, np.array([length - _NODE - size, length - _NODE, length / 2]))
+    wing = (tip - base)[::-1] * (0.42, -0.42)
+    if label_x is not None:
+        # A slow arc's numbers stand at the step of entry, which is the step they are about.
+        label = np.array([label_x, np.interp(label_x, *curve.T)])
+    line = _along(curve, np.linspace(0, length - _NODE - 0.8 * size, 12))
+    return Arrow(line, np.array([base + wing, tip, base - wing]), label)

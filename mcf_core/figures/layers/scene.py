@@ -1,0 +1,133 @@
+"""Plotly's 3D traces for flat things on stacked layers, seen through an orthographic camera.
+
+The app projects them itself (assets/components/projection.js), so it needs no WebGL and what it
+shows is a vector drawing. Two notes in a trace's `meta` go past Plotly: `fill` colours the inside
+of its lines, and `boxed` frames its texts. `native_traces` says the same in Plotly's own terms.
+"""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mcf_core.figures import style
+from mcf_core.figures.style import Trace
+from mcf_core.figures.timing import timed
+from mcf_core.network import Floats
+
+# Azimuth and elevation, in degrees.
+OPENING_VIEW, FROM_ABOVE = (6.0, 25.0), (0.0, 90.0)
+
+During = tuple[ArrayLike, ArrayLike]
+
+
+class Scene:
+    """Gathers what looks alike into one trace, since a trace costs far more than its points."""
+
+    def __init__(self, view: tuple[float, float]) -> None:
+        self._view = view
+        rise = np.radians(view[1])
+        # So that a pixel asked for is a pixel on the screen, from this view.
+        self._stretch = np.array([1, 1 / np.sin(rise), 1 / max(np.cos(rise), 0.1)])
+        self._looks: dict[tuple[int, str], Trace] = {}
+        self._parts: dict[tuple[int, str], list[dict[str, Any]]] = defaultdict(list)
+
+    def add(
+        self, order: int, look: Trace, xy: Floats, level: ArrayLike, during: During, **lists: Any
+    ) -> None:
+        """`xy` is [line, point, 2] or [point, 2]. Higher `order` is drawn on top.
+
+        `lists` are Plotly's attributes that have a value for each point, such as `text`.
+        """
+        if not len(xy):
+            return
+        heights = np.broadcast_to(level, xy.shape[:-1])[..., None]
+        xyz = np.concatenate([xy, heights], axis=-1) * self._stretch
+        if xyz.ndim == 3:
+            xyz = np.pad(xyz, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+        first, last = (np.broadcast_to(each, len(xy)) for each in during)
+        key = order, f"{look}{xy.shape[1:]}"
+        self._looks[key] = {"mode": "lines" if xyz.ndim == 3 else "markers"} | look
+        self._parts[key].append({"xyz": xyz.reshape(-1, 3), "first": first, "last": last, **lists})
+
+    def traces(self) -> list[Trace]:
+        traces = []
+        for key in sorted(self._parts, key=lambda key: key[0]):
+            parts = self._parts[key]
+            xyz, first, last = (
+                np.concatenate([part[name] for part in parts]) for name in ("xyz", "first", "last")
+            )
+            trace = {"type": "scatter3d", "showlegend": False, "hoverinfo": "skip"}
+            trace |= dict(zip("xyz", xyz.T.round(1).astype(np.float32), strict=True))
+            for name in parts[0].keys() - {"xyz", "first", "last"}:
+                trace[name] = [each for part in parts for each in part[name]]
+            traces.append(timed(trace | self._looks[key], first, last))
+        return traces
+
+    def layout(self, traces: list[Trace]) -> dict[str, Any]:
+        ends = {
+            name: (
+                min(float(np.nanmin(trace[name])) for trace in traces) - 2,
+                max(float(np.nanmax(trace[name])) for trace in traces) + 2,
+            )
+            for name in "xyz"
+        }
+        turn, rise = np.radians(self._view[0]), np.radians(min(self._view[1], 89.99))
+        eye = 3 * np.array(
+            [np.sin(turn) * np.cos(rise), -np.cos(turn) * np.cos(rise), np.sin(rise)]
+        )
+        return {
+            **{f"{name}axis": {"visible": False, "range": list(ends[name])} for name in "xyz"},
+            "aspectmode": "manual",
+            "aspectratio": {name: (high - low) / 250 for name, (low, high) in ends.items()},
+            "camera": {
+                "eye": dict(zip("xyz", eye.tolist(), strict=True)),
+                "projection": {"type": "orthographic"},
+            },
+        }
+
+
+def native_traces(traces: list[Trace]) -> tuple[list[Trace], list[Trace]]:
+    """The traces of one step for Plotly's own 3D view, and that scene's annotations."""
+    drawn, notes = [], []
+    for trace in traces:
+        meta, xyz = trace["meta"], np.column_stack([trace[name] for name in "xyz"])
+        if not len(xyz):
+            continue
+        if "fill" in meta:
+            drawn.append(_mesh(xyz, meta["fill"]))
+        elif trace["mode"] == "text":
+            notes += [_note(trace, *each) for each in zip(xyz, trace["text"], strict=True)]
+        elif trace["mode"] == "markers":
+            # WebGL draws a marker at twice the size.
+            drawn.append(
+                trace | {"marker": trace["marker"] | {"size": trace["marker"]["size"] / 2}}
+            )
+        else:
+            drawn.append(trace | {"line": trace["line"] | {"width": 2 * trace["line"]["width"]}})
+    return drawn, notes
+
+
+def _mesh(xyz: Floats, colour: str) -> Trace:
+    """Convex outlines of equal length, each closed and followed by a gap."""
+    size = int(np.isnan(xyz[:, 0]).argmax()) + 1
+    corners = xyz.reshape(-1, size, 3)[:, :-2]
+    starts = np.repeat(np.arange(len(corners)) * (size - 2), size - 4)
+    second = starts + np.tile(np.arange(1, size - 3), len(corners))
+    mesh: Trace = {"type": "mesh3d", "i": starts, "j": second, "k": second + 1, "hoverinfo": "skip"}
+    if colour.startswith("rgba"):
+        channels, _, opacity = colour.removeprefix("rgba").rpartition(",")
+        colour, mesh["opacity"] = f"rgb{channels})", float(opacity.rstrip(")"))
+    look = {"color": colour, "lighting": {"ambient": 1, "diffuse": 0, "specular": 0}}
+    return mesh | look | dict(zip("xyz", corners.reshape(-1, 3).T, strict=True))
+
+
+def _note(trace: Trace, xyz: Floats, text: str) -> Trace:
+    side = trace.get("textposition", "middle center").split()
+    note = dict(zip("xyz", xyz.tolist(), strict=True)) | {"text": text, "showarrow": False}
+    note["xanchor"] = {"left": "right", "right": "left"}.get(side[1], "center")
+    note["yanchor"] = {"top": "bottom", "bottom": "top"}.get(side[0], "middle")
+    if frame := trace["meta"].get("boxed"):
+        note |= {"bgcolor": style.PAPER, "bordercolor": frame}
+    return note | {"font": trace["textfont"]}
