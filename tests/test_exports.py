@@ -64,7 +64,7 @@ def test_names_stay_text_in_spreadsheets_and_the_report():
     assert b",'=1+1," in csv_bytes(SOLUTION.values)
     page = report(SOLUTION, verify(SOLUTION))
     assert "<img src=x" not in page
-    assert page.count("</script>") == 5
+    assert page.count("</script>") == page.count('<script type="application/json"') + 2
 
 
 def test_the_program_reproduces_the_result():

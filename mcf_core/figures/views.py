@@ -45,10 +45,13 @@ def fits_in_half_a_page(network: Network) -> bool:
     return len(network.nodes) <= 10 and len(network.arcs) <= 12
 
 
-def network_stage(solutions: Sequence[Solution], arc: int, commodity: int | None = None) -> Stage:
+def network_stage(
+    solutions: Sequence[Solution], arc: int, commodity: int | None = None, steps: Ints | None = None
+) -> Stage:
     """One mode, or two side by side. A road map is coloured by `commodity`, or by fullness."""
     first, network = solutions[0], solutions[0].network
-    steps, small, panels = clock_steps(first.horizon), is_small(network), []
+    steps = clock_steps(first.horizon) if steps is None else steps
+    small, panels = is_small(network), []
     if len(solutions) > 1:
         box = HALF if fits_in_half_a_page(network) else CHART
     else:

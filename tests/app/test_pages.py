@@ -1,3 +1,5 @@
+import re
+
 import plotly.graph_objects as go
 import pytest
 
@@ -5,7 +7,7 @@ from mcf_core import Node, Options
 from mcf_core.gallery import examples
 from mcf_core.locations import PAGES
 from mcf_core.options import SHARING_MODES
-from tests.app.driving import charts, go_to, open_app, text_of
+from tests.app.driving import charts, go_to, open_app, panels, text_of
 from tests.cases import network_of
 
 ALL_PAGES = sorted(path.stem for path in PAGES.glob("*.py"))
@@ -14,7 +16,7 @@ MODES.remove(("flow-dependent", False))
 
 
 def has_its_content(app, page):
-    if page == "step_by_step" and app.session_state["options"].sharing == "optimal":
+    if page == "step_by_step" and not app.session_state["options"].by_rule:
         return "two rules" in text_of(app)
     if page in ("network", "share", "export"):
         return bool(app.get("bidi_component") if page == "network" else app.code)
@@ -52,10 +54,27 @@ def test_it_opens_solved_and_the_problem_follows_the_user():
 
 def test_the_equations_show_the_arcs_numbers():
     app = open_app("arc_shares")
-    next(each for each in app.slider if "equation" in each.label).set_value(4).run()
-    first, second = (each.value for each in app.latex)
-    assert r"\frac{4}{4 + 6} \cdot 5 = 2" in first
-    assert r"(4) &= \frac{4}{4} \cdot 5 = 5" in second
+    first, second = (
+        re.sub("<.*?>", " ", panels(app)[f"{rule}-shares"]["below"][0][4]).split()
+        for rule in ("proportional", "flow-dependent")
+    )
+    assert "k1: 4 4 + 6 × 5 = 2" in " ".join(first)
+    assert "k1: 4 4 × 5 = 5" in " ".join(second)
+
+
+def test_a_lesson_shows_only_while_its_numbers_hold():
+    assert "delivers 18" in text_of(open_app())
+    for options in (Options(horizon=10), Options(horizon=6, reclaim=True)):
+        assert "18" not in text_of(open_app(options=options))
+
+
+def test_a_demand_that_is_passed_is_remarked_on_and_can_be_made_a_limit():
+    network = network_of([("s", "t", 4, 1)], [("s", "t", 3)])
+    app = open_app(network=network, options=Options(horizon=2))
+    assert "k1 delivers 8, past its demand of 3." in text_of(app)
+    next(each for each in app.button if each.label == "Limit to demand").click().run()
+    assert "Total: 3 " in text_of(app)
+    assert "past its demand" not in text_of(app)
 
 
 @pytest.mark.parametrize("horizon", [0, 10**9])

@@ -6,16 +6,15 @@ from mcf_core.gallery import examples
 from mcf_core.generator import generate
 from mcf_core.text import number
 from tests.browser.driving import choose, go_to, pick_mode, running_app, set_horizon, settle, upload
+from tests.browser.pictures import at_step, figure, go_to_step, lines, texts
 from tests.shared_data import DATA
-
-CAMERA = "document.querySelector('.mcf-chart')._fullLayout.scene._scene.getCamera().eye"
 
 
 def road_files(folder):
     """Sioux Falls if it is there, else a generated network; and its flow-dependent total."""
     if DATA.is_dir():
         parts = ("net", "trips", "node")
-        return [DATA / "tntp" / f"SiouxFalls_{part}.tntp" for part in parts], "67,858.64"
+        return [DATA / "tntp" / f"SiouxFalls_{part}.tntp" for part in parts], "67,859"
     arcs = generate(1, 5, 3, 1, True).arcs
     head = f"<NUMBER OF NODES> 15\n<NUMBER OF LINKS> {len(arcs)}\n<END OF METADATA>\n"
     rows = [f"{a.tail} {a.head} {600 * a.capacity} 1 {a.transit} 0.15 4 0 0 1 ;\n" for a in arcs]
@@ -24,7 +23,7 @@ def road_files(folder):
     wanted = "<NUMBER OF ZONES> 15\n<END OF METADATA>\nOrigin 1\n15 : 90;\nOrigin 2\n13 : 40;\n"
     trips.write_text(wanted, encoding="utf-8")
     total = solve(read_network(net, trips), Options(sharing="flow-dependent", horizon=60)).value
-    return [net, trips], number(total, 7)
+    return [net, trips], number(total, 4)
 
 
 def test_from_upload_to_arc_shares(page, tmp_path):
@@ -37,50 +36,38 @@ def test_from_upload_to_arc_shares(page, tmp_path):
     go_to(page, "Overview")
     expect(page.get_by_text(f"Total: {total} ")).to_be_visible()
     expect(page.get_by_text("Verified: all").first).to_be_visible()
-    page.get_by_text("▶ Play").click()
-    expect(page.locator(".slider-label").first).not_to_have_text("time step θ = 0")
+    go_to_step(page, 0)
+    at_first = lines(page, "network-flow", "under 1/3 full")
+    go_to_step(page, 20)
+    assert lines(page, "network-flow", "under 1/3 full") != at_first
 
     go_to(page, "Layer graph")
-    opening = page.evaluate(CAMERA)
-    page.mouse.move(800, 450)
-    page.mouse.down()
-    page.mouse.move(900, 480, steps=4)
-    page.mouse.up()
-    settle(page)
-    turned = page.evaluate(CAMERA)
-    assert turned != pytest.approx(opening, abs=0.1)
-    pick_mode(page, "Proportional")
-    expect(page.locator(".mcf-chart")).not_to_have_attribute("data-drawn", "1")
-    assert page.evaluate(CAMERA) == pytest.approx(turned, abs=0.05)
+    at_step(page, 20)
+    assert "20" in " ".join(texts(page, "layer-graph", "steps"))
+    assert lines(page, "layer-graph", "flow") >= 8
+    expect(page.get_by_text("Left out:")).to_be_visible()
 
     go_to(page, "Arc shares")
-    expect(page.locator(".katex").first).to_be_visible()
+    expect(page.locator(".mcf-fraction").first).to_be_visible()
     picker = page.get_by_test_id("stMain").get_by_role("combobox")
     first = picker.input_value()
-    box = page.locator("[data-name=heat-map] .nsewdrag").bounding_box()
-    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] * 0.6, delay=100)
+    page.get_by_role("tab", name="How full").click()
+    settle(page)
+    figure(page, "heat-map").locator(".nsewdrag").click(position={"x": 300, "y": 150}, delay=100)
     expect(picker).not_to_have_value(first)
-    page.locator("[data-name=arc-shares]").hover()
+    settle(page)
+    figure(page, "proportional-shares").hover()
     with page.expect_download() as image:
-        page.locator("[data-name=arc-shares] [data-title='Download as SVG']").click()
+        figure(page, "proportional-shares").locator("[data-title='Download as SVG']").click()
     assert image.value.path().read_bytes().startswith(b"<svg")
 
 
 def test_a_deep_link_to_a_cold_server(page):
     with running_app() as url:
         page.goto(f"{url}/layer-graph")
-        expect(page.locator("[data-name=layer-graph] canvas").first).to_be_visible()
+        expect(figure(page, "layer-graph").get_by_text("2 of 2").first).to_be_visible()
         expect(page.get_by_role("link", name="Overview").last).to_be_visible()
         expect(page.get_by_text("Horizon T, the last step")).to_be_visible()
-
-
-def test_a_new_horizon_redraws_the_scene_without_building_it_again(page):
-    page.goto("/layer-graph")
-    settle(page)
-    canvas = page.locator("[data-name=layer-graph] .gl-container canvas").element_handle()
-    set_horizon(page, 9)
-    expect(page.locator(".mcf-chart")).to_have_attribute("data-drawn", "2")
-    assert canvas.evaluate("canvas => canvas.isConnected")
 
 
 def test_play_and_reset_belong_to_the_figure_on_show(page):
@@ -91,17 +78,17 @@ def test_play_and_reset_belong_to_the_figure_on_show(page):
     settle(page)
     choose(page, "Network", examples()["evacuation"].title[:-1])
     set_horizon(page, 3)
-    assert chart("plot._transitionData._frames.at(-1).name") == "3"
+    expect(page.locator(".mcf-clock output")).to_contain_text("of 3")
     opening = chart("plot._fullLayout.xaxis.range")
     chart("Plotly.relayout(plot, {'xaxis.range': [0, 9], 'yaxis.range': [0, 9]})")
     page.locator("[data-name=network-flow]").hover()
     page.locator("[data-name=network-flow] [data-title='Reset the view']").click()
     settle(page)
     assert chart("plot._fullLayout.xaxis.range") == pytest.approx(opening)
-    page.get_by_text("▶ Play").click()
-    expect(page.locator(".slider-label").first).to_have_text("time step θ = 3")
-    set_horizon(page, 5)
-    expect(page.locator(".slider-label").first).to_have_text("time step θ = 0")
+    page.get_by_role("button", name="Play").click()
+    at_step(page, 3)
+    set_horizon(page, 2)
+    at_step(page, 2)
 
 
 @pytest.mark.parametrize("path", ["/", "/arc-shares"])

@@ -84,7 +84,7 @@ def test_names_stay_text_on_every_page_and_in_the_report(new_page, tmp_path):
     report.value.save_as(tmp_path / "report.html")
     reader = new_page(offline=True)
     reader.goto((tmp_path / "report.html").as_uri())
-    expect(reader.locator(".js-plotly-plot")).to_have_count(4)
+    expect(reader.locator(".js-plotly-plot")).to_have_count(1)
     for name in NAMES:
         expect(reader.locator("body")).to_contain_text(name)
     look(reader)

@@ -238,7 +238,6 @@ class _Drawing:
         spots = self._moved(tied[0].arrows[self.arc].label, steps, page)
         if self.roomy and not self.static:
             look = _words("middle center", 13) | {"name": "tie steps"}
-            look["textfont"]["shadow"] = style.HALO
             texts, during = [f"θ = {step:,}" for step in steps], (page.first, page.last)
             self.scene.add(
                 _WORDS, look, spots + np.array([0, 19]), tied[0].level, during, text=texts
