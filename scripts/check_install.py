@@ -28,7 +28,10 @@ def check(folder: Path) -> None:
         with app_process(port, [mcf], folder), sync_playwright() as playwright:
             page = launch_chromium(playwright).new_page()
             page.goto(f"http://127.0.0.1:{port}")
-            page.locator("[data-name=network-flow][data-drawn]").wait_for(timeout=120_000)
+            page.locator(".mcf-chart[data-drawn]").first.wait_for(timeout=120_000)
+            # This page reads its text and pictures from docs/, which the wheel must carry.
+            page.goto(f"http://127.0.0.1:{port}/model")
+            page.get_by_test_id("stMain").locator(".katex").first.wait_for(timeout=120_000)
     print("mcf solve and mcf app work when installed from a wheel and from git.")
 
 
