@@ -11,7 +11,7 @@ from mcf_core import Options, solve
 from mcf_core.figures import style
 from mcf_core.gallery import examples
 from mcf_core.teaching.model_text import section
-from mcf_core.teaching.step_figure import marks, scale, step_figure
+from mcf_core.teaching.step_figure import scale, step_stage
 from mcf_core.teaching.steps import story
 from mcf_core.wording import amount
 from tests.cases import case, network_of, random_network
@@ -122,19 +122,27 @@ def test_steps_name_the_rule_that_decided(name, rule):
     assert any(rule in step.sentence for step in rounding)
 
 
-def widths(solution, step):
+def lines(solution, step):
+    """The two commodities' lines in the picture of a step; None for one that has none."""
     greatest = scale(solution.network, story(solution).steps, step)
-    return {mark.colour: mark.width for mark in marks(step, greatest)}
+    figure = step_stage(solution.network, step, greatest, False).panels[0].figure
+    drawn = {each.line.color: each for each in figure.data if each.mode == "lines"}
+    return drawn.get(style.colour(0)), drawn.get(style.colour(1))
 
 
-def test_widths_are_to_scale_across_steps_and_on_a_shared_arc():
-    k1, k2, solution = style.colour(0), style.colour(1), solve(FIRST)
-    bottlenecks = widths(solution, told(solution, "widest")[0])
-    assert bottlenecks[k1] == round(bottlenecks[k2] * 4 / 6)
-    assert widths(solution, told(solution, "route")[1])[k2] == bottlenecks[k2] * 3 / 6
+def test_widths_are_to_scale_across_steps():
+    solution = solve(FIRST)
+    four, six = lines(solution, told(solution, "widest")[0])
+    _, three = lines(solution, told(solution, "route")[1])
+    assert four.line.width / 4 == six.line.width / 6 == three.line.width / 3
+
+
+def test_shares_of_one_arc_lie_side_by_side():
     solution = solve(FIRST, Options(sharing="flow-dependent"))
-    lanes = widths(solution, told(solution, "divide")[2])
-    assert lanes[k2] == round(lanes[k1] * 3 / (2 + 3))
+    two, three = lines(solution, told(solution, "divide")[2])
+    assert two.line.width / 2 == three.line.width / 3
+    apart = abs(two.y[0] - three.y[0])
+    assert apart == pytest.approx((two.line.width + three.line.width) / 2, abs=0.02)
 
 
 @pytest.mark.parametrize("sharing", ["proportional", "flow-dependent"])
@@ -145,6 +153,6 @@ def test_a_large_network_says_what_is_left_out_and_names_each_line_once(sharing)
     assert not story(solve(FIRST, Options(sharing=sharing))).left_out
     last = whole.steps[-1]
     greatest = scale(solution.network, whole.steps, last)
-    figure = go.Figure(step_figure(solution.network, last, greatest, static=False, height=400))
+    figure = go.Figure(step_stage(solution.network, last, greatest, False).panels[0].figure)
     named = [each.name for each in figure.data if each.showlegend and "delivers" in each.name]
     assert named == [each.legend for each in last.highlights]

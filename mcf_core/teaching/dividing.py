@@ -11,7 +11,7 @@ from mcf_core.sharing.reach import WidestPaths
 from mcf_core.sharing.rounding import queue_places, split_shares
 from mcf_core.solution import Solution
 from mcf_core.teaching.step import Highlight, Step
-from mcf_core.text import listed, shortened
+from mcf_core.text import counted, listed, shortened
 from mcf_core.wording import amount, arc_name, commodity_label, commodity_phrase, is_small
 
 _LAST_SWEPT = 60
@@ -46,7 +46,9 @@ def _fixed_shares(solution: Solution, arcs: list[int]) -> Iterator[Step]:
         for who in _rivals(use, 0).tolist():
             weight, name = float(use.weights[who, 0]), commodity_phrase(network, who)
             if use.at_source[who, 0]:
-                starters.append(f"{name} starts there and counts as {amount(network, weight)}")
+                starters.append(
+                    f" As {name} starts there, we count it as {amount(network, weight)}."
+                )
                 continue
             widths.append(f"{amount(network, weight)} for {name}")
             path = reach.widest_path(who, net.tail[arc])
@@ -56,9 +58,8 @@ def _fixed_shares(solution: Solution, arcs: list[int]) -> Iterator[Step]:
         said = f"To divide {arc_name(network, arc)}, ask how much each can bring to {tail}."
         if widths:
             said += " The narrowest arc on its best path decides. This bottleneck is "
-            said += f"{listed(widths, _MOST_RIVALS if is_small(network) else 2)}."
-        if starters:
-            said += f" With no limit before it, {listed(starters, 2)}."
+            said += f"{_first_of(widths, _MOST_RIVALS if is_small(network) else 2)}."
+        said += "".join(starters[:2])
         paths = paths[:_MOST_RIVALS]
         yield Step("widest", said, [Highlight("the arc to divide", [arc]), *paths])
         opening = f"{arc_name(network, arc)} is divided in that proportion"
@@ -109,7 +110,10 @@ def _inflows(solution: Solution, time: int, told: list[int]) -> Step:
         shares = division.shares[who, time, arcs].tolist()
         legend = f"shares of {commodity_label(network, who)}"
         held.append(Highlight(legend, arcs.tolist(), who, shares))
-    node_notes = {node: "\n".join(lines[:3]) for node, lines in notes.items()}
+    for lines in notes.values():
+        if len(lines) > 3:
+            lines[2:] = ["and others"]
+    node_notes = {node: "\n".join(lines) for node, lines in notes.items()}
     return Step("sweep", said, held, None, node_notes)
 
 
@@ -119,6 +123,13 @@ def _rivals(use: ArcUse, time: int) -> Ints:
     if len(rivals) <= _MOST_RIVALS:
         return rivals
     return rivals[np.argsort(-use.weights[rivals, time], kind="stable")]
+
+
+def _first_of(phrases: list[str], most: int) -> str:
+    """A list of phrases that end in numbers, after which "and 4 more" would read as a sum."""
+    if len(phrases) <= most:
+        return listed(phrases)
+    return f"{', '.join(phrases[:most])}, and so on for {counted(len(phrases) - most, 'other')}"
 
 
 def _alone(solution: Solution, arc: int, use: ArcUse, time: int) -> Step:
@@ -171,8 +182,8 @@ def _divided(
         f"{amount(network, exact[who])}"
         for who in rivals
     ]
-    said = f"{opening}: {listed(sums, 3 if is_small(network) else 2)}."
-    if use.at_source[:, time].any():
+    said = f"{opening}: {_first_of(sums, 3 if is_small(network) else 2)}."
+    if solution.options.sharing == "flow-dependent" and use.at_source[:, time].any():
         said += " One that starts there counts as the capacity, or as its largest rival if more."
     yield shown("divide", said, exact)
     assert solution.raw.division is not None
@@ -182,7 +193,7 @@ def _divided(
         whole = [
             f"{commodity_phrase(network, who)} gets {amount(network, final[who])}" for who in rivals
         ]
-        yield shown("round", f"Rounded, {listed(whole, 3)}: {_tie(solution, use, time)}.", final)
+        yield shown("round", f"Rounded, {_first_of(whole, 3)}: {_tie(solution, use, time)}.", final)
 
 
 def _tie(solution: Solution, use: ArcUse, time: int) -> str:

@@ -68,6 +68,8 @@ def _filling(solution: Solution, who: int, paths: Sequence[PathFlow], count: int
             said += f", which fills {arc_name(network, narrowest)}."
         else:
             said += f", where there is room for {amount(network, room[narrowest])}."
+            if not _demand_is_met(solution, who):
+                said += " Later paths need the rest."
         before = room_left()
         room[arcs] = np.where(room[arcs] - rate > _NOISE * shares[arcs], room[arcs] - rate, 0)
         labels = room_left() | {
@@ -146,8 +148,8 @@ def _cut(solution: Solution, who: int) -> Step:
             if part.steps.sum() == last - first + 1:
                 labels[arc] += f"\nat {step_range(first, last)}"
     widest = [float(part.value.max()) for part in parts]
-    legend = f"cut of {commodity_label(network, who)}"
-    return Step("cut", said, [Highlight(legend, arcs, who, widest)], labels)
+    shares = Highlight(f"share of {commodity_label(network, who)}", arcs, who, widest)
+    return Step("cut", said, [Highlight("the cut", arcs), shares], labels)
 
 
 def _sum(network: Network, parts: Sequence[Runs], timed: bool) -> str:

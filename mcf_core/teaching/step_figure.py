@@ -1,17 +1,23 @@
 """The picture of a step."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-import plotly.graph_objects as go
+import numpy as np
 
 from mcf_core.figures import style
-from mcf_core.figures.network import Mark, network_figure
+from mcf_core.figures.network import Mark, NetworkPicture
+from mcf_core.figures.sketch import CHART
+from mcf_core.figures.stage import Panel, Stage
 from mcf_core.network import Network
-from mcf_core.teaching.step import Step
+from mcf_core.teaching.step import Highlight, Step
 from mcf_core.wording import is_small
 
-_BAND, _WIDEST, _PLAIN, _THINNEST = 24, 10, 6, 2
+_MAP = (620, 380)
+_BAND, _PLAIN, _THINNEST = 26, 6, 1.5
+_WIDEST, _WIDEST_ON_A_MAP = 15, 9
+# Among more nodes than this, a few marked arcs are lost unless the picture zooms in on them.
+_CROWD = 100
 
 
 def scale(network: Network, steps: Sequence[Step], shown: Step) -> float:
@@ -27,45 +33,54 @@ def scale(network: Network, steps: Sequence[Step], shown: Step) -> float:
     return max((size for step in alike for size in _stacked(step).values()), default=0) or 1.0
 
 
-def step_figure(
-    network: Network, step: Step, greatest: float, *, static: bool, height: int
-) -> go.Figure:
-    figure = network_figure(
-        network,
-        marks(step, greatest),
-        static=static,
-        arc_labels=step.arc_labels,
-        node_notes=step.node_notes,
-        zoom=True,
-        height=height,
-    )
-    # A highlight is one mark for each of its widths, and one line of the legend.
-    named = set()
-    for trace in figure.data:
-        if trace.showlegend and trace.name in named:
-            trace.showlegend = False
-        named.add(trace.name)
-    return figure
-
-
-def marks(step: Step, greatest: float) -> list[Mark]:
-    """Commodities on one arc lie inside each other, and what shows of each is to scale."""
-    found, to_draw = [], _stacked(step)
+def step_stage(network: Network, step: Step, greatest: float, static: bool) -> Stage:
+    """`greatest` is the `scale`."""
+    marked = np.array([arc for each in step.highlights for arc in each.arcs], dtype=np.int64)
+    picture = NetworkPicture(network, marked, CHART if is_small(network) else _MAP)
+    pixels = (_WIDEST if is_small(network) else _WIDEST_ON_A_MAP) / greatest
+    # Per arc, where the next lane begins. The lanes lie side by side, about the arc's middle.
+    edges = {arc: -pixels * size / 2 for arc, size in _stacked(step).items()}
+    picture.half_widths = {arc: -edge for arc, edge in edges.items()}
     for each in step.highlights:
+        if not len(each.arcs):
+            continue
         if each.commodity is None:
-            found.append(Mark(each.legend, each.arcs, style.BUNDLE, _BAND))
-            continue
-        colour = style.colour(each.commodity)
-        if each.amounts is None:
-            found.append(Mark(each.legend, each.arcs, colour, _PLAIN))
-            continue
-        by_width = defaultdict(list)
-        for arc, size in zip(each.arcs, each.amounts, strict=True):
-            if size > 0:
-                by_width[max(_THINNEST, round(_WIDEST * to_draw[arc] / greatest))].append(arc)
-                to_draw[arc] -= size
-        found += [Mark(each.legend, arcs, colour, width) for width, arcs in by_width.items()]
-    return [mark for mark in found if len(mark.arcs)]
+            picture.mark(Mark(each.legend, each.arcs, style.BUNDLE, _BAND))
+            picture.half_widths |= dict.fromkeys(each.arcs, _BAND / 2 - 4)
+        elif each.amounts is None:
+            picture.mark(Mark(each.legend, each.arcs, style.colour(each.commodity), _PLAIN))
+        else:
+            picture.over += _lanes(picture, each, pixels, edges)
+    labels = step.arc_labels
+    if labels is None:
+        labels = picture.plain_labels(static)
+        picture.under.append(picture.label_key(static))
+    if len(network.nodes) > _CROWD and len(marked):
+        picture.zoom_to(marked)
+    return Stage(
+        [Panel("step", picture.finish(labels, step.node_notes, static=static, height=430))]
+    )
+
+
+def _lanes(
+    picture: NetworkPicture, shown: Highlight, pixels: float, edges: dict[int, float]
+) -> Iterator[style.Trace]:
+    """A trace for each width, the widest named in the legend. Moves `edges` past the lanes."""
+    assert shown.commodity is not None and shown.amounts is not None
+    middles: dict[float, dict[int, float]] = defaultdict(dict)
+    for arc, size in zip(shown.arcs, shown.amounts, strict=True):
+        if size > 0:
+            width = max(_THINNEST, round(2 * pixels * size) / 2)
+            middles[width][arc] = edges[arc] + pixels * size / 2
+            edges[arc] += pixels * size
+    for width, middle in middles.items():
+        yield picture.lines(
+            np.array(list(middle)),
+            {"color": style.colour(shown.commodity), "width": width},
+            list(middle.values()),
+            name=style.label(shown.legend, 48),
+            showlegend=width == max(middles),
+        )
 
 
 def _stacked(step: Step) -> dict[int, float]:

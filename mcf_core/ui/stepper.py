@@ -9,11 +9,11 @@ import streamlit as st
 from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.teaching.model_text import section
-from mcf_core.teaching.step_figure import scale, step_figure
+from mcf_core.teaching.step_figure import scale, step_stage
 from mcf_core.teaching.steps import Story, story
 from mcf_core.text import for_markdown
 from mcf_core.ui import address, state
-from mcf_core.ui.chart import chart, component
+from mcf_core.ui.chart import component, stage
 from mcf_core.wording import MODE_NAMES
 
 _STORIES: WeakKeyDictionary[Solution, Story] = WeakKeyDictionary()
@@ -73,17 +73,21 @@ def show(solution: Solution) -> None:
     walk = _walk_through((state.revision(), solution.options), len(told.steps))
     _controls(walk)
     step = told.steps[walk.place - 1]
-    st.container(key="step-sentence").markdown(f"### {for_markdown(step.sentence)}", anchors=False)
+    size = "large" if state.presenting() else "plain"
+    st.container(key=f"step-sentence-{size}").markdown(
+        f"### {for_markdown(step.sentence)}", anchors=False
+    )
     picture, aside = (st.container(), None) if state.presenting() else st.columns([0.7, 0.3])
     with picture:
-        chart(
+        greatest = scale(solution.network, told.steps, step)
+        stage(
             "step",
-            step_figure,
+            step_stage,
             solution.network,
             step,
-            scale(solution.network, told.steps, step),
-            static=solution.options.static,
-            height=470,
+            greatest,
+            solution.options.static,
+            reserve=16,
         )
     if aside:
         with aside:

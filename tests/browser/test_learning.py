@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import choose, go_to, pick_mode, settle
@@ -47,6 +48,29 @@ def test_the_keys_move_the_steps_whatever_was_clicked_last(page):
 
     page.get_by_role("button", name="The exact rule").click()
     expect(page.get_by_role("dialog")).to_contain_text("forced through some node twice")
+
+
+def test_the_slider_and_the_buttons_move_the_steps(page):
+    opened(page, "/step-by-step")
+    track = page.get_by_test_id("stMain").get_by_test_id("stSlider").bounding_box()
+    page.mouse.click(track["x"] + track["width"] * 8 / 13, track["y"] + track["height"] / 2)
+    expect_step(page, 9)
+    page.get_by_role("button", name="Back").click()
+    expect_step(page, 8)
+    page.keyboard.press("ArrowRight")
+    expect_step(page, 9)
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 768), (1920, 1080)])
+def test_in_presentation_the_picture_fills_what_the_sentence_leaves(new_page, width, height):
+    page = new_page(viewport={"width": width, "height": height})
+    opened(page, "/step-by-step?present=1&stage=4of14")
+    sentence = page.get_by_test_id("stMain").locator("h3").bounding_box()
+    picture = page.locator(".mcf-chart").bounding_box()
+    assert sentence["y"] < picture["y"] < 0.4 * height
+    assert 0.9 * height < picture["y"] + picture["height"] <= height
+    page.keyboard.press("PageDown")
+    expect(page.locator(".mcf-chart")).to_contain_text("k1 gets 2")
 
 
 def test_play_runs_to_the_end_and_stops(page):
