@@ -1,6 +1,6 @@
 import streamlit as st
 
-from mcf_core.figures.network import network_figure
+from mcf_core.teaching.exercise_figure import exercise_figure
 from mcf_core.teaching.exercises import exercise
 from mcf_core.text import for_markdown
 from mcf_core.ui import parts, practice
@@ -13,6 +13,6 @@ task = exercise(*choice)
 st.container(key="question").markdown(f"### {for_markdown(task.question)}", anchors=False)
 left, right = st.columns([0.58, 0.42])
 with left:
-    chart("exercise", network_figure, task.network)
+    chart("exercise", exercise_figure, task.network, choice.kind)
 with right:
     practice.ask(task, choice)
