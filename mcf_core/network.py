@@ -202,7 +202,10 @@ class Network:
             dataclasses.replace(arc, capacity=float(f"{arc.capacity * self.static_factor:.14g}"))
             for arc in self.arcs
         ]
-        return self.replace(arcs=arcs, static_factor=1.0)
+        seconds = self.step_seconds and min(
+            max(self.step_seconds * self.static_factor, 1e-12), 1e12
+        )
+        return self.replace(arcs=arcs, static_factor=1.0, step_seconds=seconds)
 
     @cached_property
     def _indexed(self) -> Indexed:

@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args
 from mcf_core.errors import InputError
 from mcf_core.network import Network, whole_steps
 
-Sharing = Literal["proportional", "flow-dependent", "optimal"]
+Sharing = Literal["proportional", "flow-dependent", "optimal", "fair"]
 SHARING_MODES: tuple[Sharing, ...] = get_args(Sharing)
 SWITCHES = ("integral", "storage", "limit_to_demand", "as_printed", "reclaim")
 

@@ -154,21 +154,40 @@ class Routing:
 
 @dataclass(frozen=True, eq=False)
 class Certificate:
-    """The optimum's dual prices, [step, arc], and the bound on the total that they prove."""
+    """Dual prices, [step, arc], and the bound that they prove on the total, or on the fraction."""
 
     prices: Floats
     bound: float
 
 
 @dataclass(frozen=True, eq=False)
+class Fairness:
+    """What the fair optimum adds. A commodity that does not count has the wish 0."""
+
+    wishes: Floats
+    # Each commodity's maximum flow with the network to itself, and its cut, which prove the wishes.
+    alone: Sequence[Routing]
+    # For the fraction; None if nobody counts.
+    certificate: Certificate | None
+
+    def fraction_of(self, values: Floats) -> float | None:
+        """The least part of its wish that any commodity gets from these values."""
+        counts = self.wishes > 0
+        return float((values[counts] / self.wishes[counts]).min()) if counts.any() else None
+
+
+@dataclass(frozen=True, eq=False)
 class Results:
-    """Everything a solve found. `division` is None for the optimum."""
+    """Everything a solve found. `division` is None for the optima."""
 
     claims: Bools  # [commodity, arc]
     division: Division | None
     routings: Sequence[Routing]
     certificate: Certificate | None = None
     before_reclaim: Results | None = None
+    fairness: Fairness | None = None
+    # Whether the time limit or the caller ended the search for an optimum.
+    stopped: bool = False
 
     @cached_property
     def values(self) -> Floats:

@@ -44,13 +44,50 @@ class Solution:
 
     @property
     def bound(self) -> float | None:
-        """For the optimum, the most that any flow could deliver; None under a rule."""
+        """The most that any flow could deliver, as the prices prove it; None under a rule.
+
+        For the fair optimum: any flow whose fraction is at least this one's.
+        """
         return float(tidy(self.raw.certificate.bound)) if self.raw.certificate else None
 
     @property
+    def fraction(self) -> float | None:
+        """For the fair optimum, λ: every commodity that counts delivers at least λ × its wish.
+
+        None in the other modes, and if no commodity counts.
+        """
+        fraction = self.raw.fairness.fraction_of(self.raw.values) if self.raw.fairness else None
+        return None if fraction is None else float(tidy(fraction))
+
+    @property
+    def fraction_bound(self) -> float | None:
+        """The greatest fraction that any flow could reach; None where `fraction` is."""
+        proof = self.raw.fairness.certificate if self.raw.fairness else None
+        return float(tidy(proof.bound)) if proof else None
+
+    @property
     def proven(self) -> bool:
-        """False only for an optimum that was stopped short of its bound."""
-        return self.bound is None or self.value >= self.bound * (1 - 1e-6)
+        """False only for an optimum whose total or fraction was left short of its bound."""
+        pairs = (self.value, self.bound), (self.fraction or 0, self.fraction_bound)
+        return all(bound is None or found >= bound * (1 - 1e-6) for found, bound in pairs)
+
+    @property
+    def wishes(self) -> pd.DataFrame:
+        """commodity, wish, value, fraction: a row per commodity that counts in the fair optimum.
+
+        A commodity counts if it could deliver something alone and its demand is not 0. Its wish is
+        its demand or, without one, the most that it could deliver alone.
+        """
+        wishes = self.raw.fairness.wishes if self.raw.fairness else np.zeros(0)
+        counts = np.flatnonzero(wishes)
+        return pd.DataFrame(
+            {
+                "commodity": self._names(counts),
+                "wish": tidy(wishes[counts]),
+                "value": self.raw.values[counts],
+                "fraction": tidy(self.raw.values[counts] / wishes[counts]),
+            }
+        )
 
     @property
     def prices(self) -> pd.DataFrame:

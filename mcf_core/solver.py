@@ -12,10 +12,12 @@ from mcf_core.flows.layer import layer_flow
 from mcf_core.flows.reclaim import reclaimed
 from mcf_core.flows.repeated import repeated_flow, repeated_flow_as_printed
 from mcf_core.flows.static import static_flow
-from mcf_core.network import Indexed, Network, as_written, indexed
-from mcf_core.optimum.total import optimal_flow
+from mcf_core.network import Bools, Indexed, Network, as_written, indexed
+from mcf_core.optimum.optima import fair_optimum, optimum
+from mcf_core.optimum.problem import Problem
+from mcf_core.optimum.search import StopWhen, Watcher
 from mcf_core.options import Options, settled
-from mcf_core.results import Division, Results, Routing
+from mcf_core.results import Division, Results, Routing, Runs
 from mcf_core.sharing.claims import claimed_arcs
 from mcf_core.sharing.flow_dependent import flow_dependent_shares
 from mcf_core.sharing.proportional import proportional_shares
@@ -30,7 +32,11 @@ _SMALL = 5_000
 
 
 def solve(
-    network: Network, options: Options | None = None, *, progress: Progress | None = None
+    network: Network,
+    options: Options | None = None,
+    *,
+    progress: Progress | None = None,
+    stop_when: StopWhen | None = None,
 ) -> Solution:
     """Solve the maximum multi-commodity flow problem. `progress` hears a fraction and a stage.
 
@@ -39,12 +45,19 @@ def solve(
     >>> solve(network, Options(horizon=6)).value
     20.0
     """
-    options = settled(options or Options(), network)
-    require_solvable(network, options)
-    options, notices = _applicable(options)
+    asked = settled(options or Options(), network)
+    require_solvable(network, asked)
+    options, notices = _applicable(asked)
     network = as_written(network) if options.static else network
-    results = _share_and_route(indexed(network), options, progress or (lambda done, stage: None))
+    net, progress = indexed(network), progress or (lambda done, stage: None)
+    claims = _claims(net, progress)
+    if options.by_rule:
+        results = _share_and_route(net, claims, options, progress)
+    else:
+        results = _optimise(net, claims, options, progress, stop_when)
     solution = Solution(network, options, (), results)
+    if not solution.proven:
+        solution = replace(solution, raw=_no_worse_than_the_rules(net, results, asked, progress))
     return replace(solution, notices=(*notices, *_findings(solution)))
 
 
@@ -77,22 +90,56 @@ def _applicable(options: Options) -> tuple[Options, list[str]]:
     if options.as_printed and (options.sharing != "proportional" or options.static):
         notices.append("'As printed' is ignored: it is for proportional sharing over time.")
         options = options.replace(as_printed=False)
-    if options.sharing == "optimal" and (options.integral or options.reclaim):
+    if not options.by_rule and (options.integral or options.reclaim):
         notices.append("Whole shares and reclaim are ignored: the optimum has no shares.")
         options = options.replace(integral=False, reclaim=False)
     return options, notices
 
 
-def _share_and_route(net: Indexed, options: Options, progress: Progress) -> Results:
+def _claims(net: Indexed, progress: Progress) -> Bools:
     count = len(net.source)
     claims = np.zeros((count, len(net.tail)), dtype=bool)
     for commodity, claimed in enumerate(claimed_arcs(net)):
         progress(0.2 * commodity / count, "Finding who claims each arc")
         claims[commodity] = claimed
-    if options.sharing == "optimal":
-        stage = "Closing in on the optimum"
-        flows, proof = optimal_flow(net, options, lambda done: progress(0.2 + 0.8 * done, stage))
-        return Results(claims, None, flows, proof)
+    return claims
+
+
+def _optimise(
+    net: Indexed, claims: Bools, options: Options, progress: Progress, stop_when: StopWhen | None
+) -> Results:
+    watcher = Watcher(
+        options.time_limit, lambda done, stage: progress(0.2 + 0.8 * done, stage), stop_when
+    )
+    maximise = fair_optimum if options.sharing == "fair" else optimum
+    return maximise(Problem(net, options), claims, watcher)
+
+
+def _no_worse_than_the_rules(
+    net: Indexed, unfinished: Results, asked: Options, progress: Progress
+) -> Results:
+    """A rule's flow takes the place of an unfinished optimum's if it is better.
+
+    The rules run with the switches that were `asked` for, as they would be shown beside it.
+    """
+
+    def merit(results: Results) -> tuple[float, float]:
+        fraction = unfinished.fairness and unfinished.fairness.fraction_of(results.values)
+        return fraction or 0, float(results.values.sum())
+
+    def report(done: float, stage: str) -> None:
+        progress(1, "Stopped; trying whether a rule does better")
+
+    best = unfinished
+    for rule in ("proportional",) if asked.static else ("proportional", "flow-dependent"):
+        options = _applicable(asked.replace(sharing=rule))[0]
+        best = max(best, _share_and_route(net, unfinished.claims, options, report), key=merit)
+    routings = [replace(each, cut=Runs.joined([]), too_slow=()) for each in best.routings]
+    return replace(unfinished, routings=routings)
+
+
+def _share_and_route(net: Indexed, claims: Bools, options: Options, progress: Progress) -> Results:
+    count = len(net.source)
     if options.sharing == "flow-dependent" and options.horizon is not None:
         division = flow_dependent_shares(
             net,
@@ -127,12 +174,32 @@ def _route(net: Indexed, commodity: int, division: Division, options: Options) -
     return repeat(net, commodity, shares[0], limit, options.horizon)
 
 
+def _unfinished(solution: Solution) -> str:
+    fraction, most = solution.fraction, solution.fraction_bound or 0
+    total = f"a total of {number(solution.value)}"
+    if fraction is None:
+        standing = f"{total}; the optimum is at most {number(solution.bound or 0)}"
+    elif fraction < most * (1 - 1e-6):
+        standing = (
+            f"the fraction {number(fraction)} and {total}; the fair optimum's fraction is at "
+            f"most {number(most)}"
+        )
+    else:
+        standing = (
+            f"the greatest fraction, {number(fraction)}, and {total}; the fair optimum's total is "
+            f"at most {number(solution.bound or 0)}"
+        )
+    return f"The search stopped early. This is the best flow so far, with {standing}."
+
+
 def _findings(solution: Solution) -> list[str]:
     network, results, notices = solution.network, solution.raw, []
     if not solution.proven:
+        notices.append(_unfinished(solution))
+    if results.fairness and solution.fraction is None:
         notices.append(
-            f"The search stopped early. This is the best flow so far, {number(solution.value)}; "
-            f"the optimum is at most {number(solution.bound or 0)}."
+            "No commodity both wants and can deliver anything, so there is no fraction, and the "
+            "total is the plain optimum's."
         )
     stranded = np.flatnonzero(~results.claims.any(axis=1)).tolist()
     if len(stranded):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mcf_core.network import Network
+from mcf_core.optimum.search import StopWhen
 from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.solver import Progress, solve
@@ -25,12 +26,19 @@ def effort(network: Network, options: Options) -> float:
     expanded = options.sharing != "proportional" or options.reclaim
     steps = options.horizon + 1 if expanded and options.horizon is not None else 0
     layers = steps * (arcs * commodities + 400)
-    harder = 8 if options.sharing == "optimal" else 3 if options.reclaim or options.integral else 1
+    if options.by_rule:
+        harder = 3 if options.reclaim or options.integral else 1
+    else:
+        harder = 16 if options.sharing == "fair" else 8
     return commodities * (2_000 + 25 * arcs) + harder * layers
 
 
 def solve_and_verify(
-    network: Network, problems: Sequence[Options], *, progress: Progress
+    network: Network,
+    problems: Sequence[Options],
+    *,
+    progress: Progress,
+    stop_when: StopWhen | None = None,
 ) -> list[Solved]:
     solved = []
     for place, options in enumerate(problems):
@@ -38,7 +46,7 @@ def solve_and_verify(
         def report(done: float, stage: str, place: int = place) -> None:
             progress((place + 0.7 * done) / len(problems), stage)
 
-        solution = solve(network, options, progress=report)
+        solution = solve(network, options, progress=report, stop_when=stop_when)
         report(1, "Checking the result")
         solved.append(Solved(solution, verify(solution)))
     return solved

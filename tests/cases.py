@@ -6,7 +6,7 @@ from pathlib import Path
 
 from mcf_core import Arc, Commodity, Network, Node, Options
 from mcf_core.formats.native import from_dict
-from tests.shared_data import SHARED
+from tests.shared_data import DATA, SHARED
 
 
 def load_cases(path):
@@ -17,6 +17,8 @@ def load_cases(path):
 
 
 CASES = load_cases(Path(__file__).with_name("cases.jsonl"))
+FAIR_CASES = load_cases(Path(__file__).with_name("fair-cases.jsonl"))
+PUBLISHED_CASES = load_cases(DATA / "published-cases.jsonl")
 ROAD_CASES = load_cases(SHARED / "road-cases.jsonl")
 
 

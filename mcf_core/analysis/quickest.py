@@ -1,12 +1,15 @@
 """The least horizon at which all given demands are met. Ours, past the paper."""
 
+import math
 from bisect import bisect_left
 from dataclasses import dataclass, replace
+from time import monotonic
 
 import numpy as np
 
 from mcf_core.errors import LimitError
 from mcf_core.network import Network, indexed, whole_steps
+from mcf_core.optimum.search import StopWhen
 from mcf_core.options import Options
 from mcf_core.sharing.reach import travel_times
 from mcf_core.solver import Progress, solve
@@ -23,7 +26,7 @@ class Quickest:
 
 def can_fall(options: Options) -> bool:
     """Whether a value can fall as T grows, so that each T must be tried."""
-    return options.sharing == "flow-dependent" or (options.reclaim and options.sharing != "optimal")
+    return options.sharing == "flow-dependent" or (options.reclaim and options.by_rule)
 
 
 def quickest_horizon(
@@ -32,8 +35,46 @@ def quickest_horizon(
     max_horizon: int = 100,
     *,
     progress: Progress | None = None,
+    stop_when: StopWhen | None = None,
 ) -> Quickest:
-    """Nobody sends more than its demand. The horizon in `options` is ignored."""
+    """Find the least horizon T at which every commodity that has a demand delivers it.
+
+    Parameters
+    ----------
+    network : Network
+        Commodities without a demand need not deliver anything.
+    options : Options, optional
+        The mode and its switches. Its horizon is ignored, and nobody sends more than its demand.
+        Its `time_limit` is for the whole search.
+    max_horizon : int
+        The longest horizon to try.
+    progress, stop_when : callable, optional
+        As in `solve`.
+
+    Returns
+    -------
+    Quickest
+        `horizon`, which is None if none will do, and `reason`, a sentence on what was found.
+
+    Raises
+    ------
+    LimitError
+        If the search is stopped, with what is known by then, or a horizon is too large to solve.
+    InputError
+        If `max_horizon` is no whole number of steps.
+
+    Notes
+    -----
+    It takes O(log T) solves. Under flow-dependent sharing or reclaim a value can fall as T grows,
+    so there it takes one for each horizon.
+
+    Examples
+    --------
+    >>> from mcf_core import Arc, Commodity
+    >>> network = Network([Arc("e1", "s", "t", 4, 2)], [Commodity("k1", "s", "t", demand=10)])
+    >>> quickest_horizon(network).horizon
+    4
+    """
     options = (options or Options()).replace(horizon=None, static=False, limit_to_demand=True)
     max_horizon, net = whole_steps(max_horizon, "The longest horizon"), indexed(network)
     if not np.isfinite(net.demand).any():
@@ -42,10 +83,11 @@ def quickest_horizon(
     names = {
         each: f"'{network.commodities[each].name}'" for each in np.flatnonzero(wanted).tolist()
     }
-    travel = {each: time for each, time in enumerate(travel_times(net)) if each in names}
-    if stranded := [names[each] for each, time in travel.items() if np.isinf(time)]:
+    deadline = monotonic() + (options.time_limit or math.inf)
+    travel = {each: steps for each, steps in enumerate(travel_times(net)) if each in names}
+    if stranded := [names[each] for each, steps in travel.items() if np.isinf(steps)]:
         return Quickest(None, f"No path leads from source to sink for {listed(stranded)}.")
-    if options.sharing == "optimal":
+    if not options.by_rule:
         # The optimum must not serve a commodity without a demand at the others' cost.
         modest = [replace(each, demand=each.demand or 0) for each in network.commodities]
         network = network.replace(commodities=modest)
@@ -54,13 +96,16 @@ def quickest_horizon(
     def meets(horizon: int) -> bool:
         if progress:
             progress(horizon / (max_horizon + 1), f"Trying T = {horizon:,}")
-        solution = solve(network, options.replace(horizon=horizon))
+        if (seconds := deadline - monotonic()) <= 0:
+            raise _unfinished(shortfalls)
+        problem = options.replace(horizon=horizon, time_limit=seconds)
+        solution = solve(network, problem, stop_when=stop_when)
         got = solution.raw.values
-        short = [each for each in names if got[each] < wanted[each] * (1 - 1e-9)]
+        # The optima are exact only to their solver's tolerance.
+        enough = wanted * (1 - (1e-9 if options.by_rule else 1e-7))
+        short = [each for each in names if got[each] < enough[each]]
         if short and not solution.proven:
-            raise LimitError(
-                f"The optimum for T = {horizon:,} was not found within the time limit."
-            )
+            raise _unfinished(shortfalls)
         shortfalls[horizon] = listed(
             [f"{names[each]} gets {number(got[each])} of {number(wanted[each])}" for each in short]
         )
@@ -78,3 +123,13 @@ def quickest_horizon(
     if found is None:
         return Quickest(None, f"None up to T = {max_horizon:,}, where {shortfalls[max_horizon]}.")
     return Quickest(found, f"All demands are met at T = {found:,}, and at no shorter horizon.")
+
+
+def _unfinished(shortfalls: dict[int, str]) -> LimitError:
+    """`shortfalls` holds the horizons tried, with an empty text where all demands were met."""
+    known = []
+    if too_short := [horizon for horizon, lacking in shortfalls.items() if lacking]:
+        known.append(f" T = {max(too_short):,} is too short.")
+    if enough := [horizon for horizon, lacking in shortfalls.items() if not lacking]:
+        known.append(f" T = {min(enough):,} is enough.")
+    return LimitError("The search was stopped before it found the least horizon." + "".join(known))

@@ -29,8 +29,19 @@ def summary(solution: Solution) -> str:
         )
         for row in rows
     ]
-    title = f"{_printable(solution.network.name)}: {problem_title(solution.options)}"
+    title = f"{_printable(solution.network.name)}: {_title(solution)}"
+    if solution.fraction is not None:
+        lines.append(f"Each commodity gets at least {number(solution.fraction, 10)} of its wish.")
     return "\n".join([title, *lines])
+
+
+def _title(solution: Solution) -> str:
+    """An unfinished optimum goes by another name."""
+    title = problem_title(solution.options)
+    if solution.proven:
+        return title
+    best = "fairest" if solution.options.sharing == "fair" else "best"
+    return f"The {best} flow so far, {title.partition(', ')[2]}"
 
 
 def write_json(solution: Solution, out: TextIO) -> list[str]:
@@ -45,7 +56,7 @@ def write_json(solution: Solution, out: TextIO) -> list[str]:
     except LimitError as error:
         tables["paths"] = solution.paths
         notices.append(f"'paths' stands in place of 'flows'. {error}")
-    head = {
+    head: dict[str, object] = {
         "value": solution.value,
         "sharing": solution.options.sharing,
         "horizon": solution.horizon,
@@ -53,6 +64,9 @@ def write_json(solution: Solution, out: TextIO) -> list[str]:
     if solution.bound is not None:
         head |= {"bound": solution.bound, "proven": solution.proven}
         tables["prices"] = solution.prices
+    if solution.options.sharing == "fair":
+        head |= {"fraction": solution.fraction, "fraction_bound": solution.fraction_bound}
+        tables["wishes"] = solution.wishes
     out.write(json.dumps(head)[:-1])
     for key, table in tables.items():
         out.write(f',\n "{key}": [')
@@ -60,7 +74,9 @@ def write_json(solution: Solution, out: TextIO) -> list[str]:
         for start in range(0, len(table), _ROWS_AT_A_TIME):
             piece = table.iloc[start : start + _ROWS_AT_A_TIME]
             records = piece.astype(object).where(piece.notna(), None).to_dict("records")
-            out.write(", " * bool(start) + json.dumps(records)[1:-1])
+            if start:
+                out.write(", ")
+            out.write(json.dumps(records)[1:-1])
         out.write("]")
     out.write("}\n")
     return notices

@@ -26,7 +26,13 @@ def add_problem_arguments(parser: argparse.ArgumentParser, with_time: bool = Tru
     """The files and the flags that state a problem."""
     reading.add_arguments(parser)
     group = parser.add_argument_group("the problem")
-    group.add_argument("--sharing", choices=SHARING_MODES, default="proportional")
+    group.add_argument(
+        "--sharing",
+        choices=SHARING_MODES,
+        default="proportional",
+        help="one of the paper's two rules (default: proportional), the greatest total, or the "
+        "greatest fraction of every commodity's wish",
+    )
     if with_time:
         time = group.add_mutually_exclusive_group()
         time.add_argument(
@@ -45,7 +51,7 @@ def add_problem_arguments(parser: argparse.ArgumentParser, with_time: bool = Tru
         "--time-limit",
         type=float,
         metavar="SECONDS",
-        help="for the optimum: stop then, with the best flow so far and its bound",
+        help="for optimal and fair: stop then, with the best flow so far and its bound",
     )
 
 

@@ -4,13 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mcf_core.network import Bools, Floats, Indexed, Ints
-from mcf_core.optimum.master import Trip
-from mcf_core.sharing.reach import last_useful_steps, open_arcs, shortest_times
+from mcf_core.network import Bools, Floats, Ints
+from mcf_core.optimum.problem import Problem, Trips
 
 _WAIT = -1
-# Added to every move, so that of equally priced trips a short one wins and none runs in circles.
-NUDGE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -23,8 +20,8 @@ class _Moves:
     arc: Ints
     tail_cell: Ints
     head_cell: Ints
-    first: Floats
-    last: Floats
+    first: Ints
+    last: Ints
 
     def at(self, step: int) -> tuple[Ints, Ints, Ints]:
         possible = np.flatnonzero((self.first <= step) & (step <= self.last))
@@ -32,35 +29,32 @@ class _Moves:
 
 
 class Pricer:
-    """A static problem is the horizon 0 on a network without transit times."""
-
-    def __init__(self, net: Indexed, horizon: int, storage: Bools) -> None:
-        self._net, self._horizon = net, horizon
-        self._holders = np.flatnonzero(storage)
-        shape = horizon + 2, len(net.source), len(storage)
+    def __init__(self, problem: Problem) -> None:
+        self._net = net = problem.net
+        self._horizon, self._holders = problem.horizon, np.flatnonzero(net.storage)
+        shape = problem.steps + 1, problem.commodities, len(net.storage)
         self._distance = np.empty(shape)
         self._choice = np.empty(shape, dtype=np.int32)
-        first = np.array([times[net.tail] for times in shortest_times(net, to_sink=False)])
-        is_open = np.array([open_arcs(net, each) for each in range(len(net.source))])
-        last = last_useful_steps(net, is_open, horizon)
-        usable = first <= last
 
         def moves(kind: Bools) -> _Moves:
-            commodity, arc = pairs = np.nonzero(usable & kind)
+            commodity, arc = np.nonzero(problem.usable & kind)
             tail_cell = commodity * shape[2] + net.tail[arc]
             head_cell = (net.transit[arc] * shape[1] + commodity) * shape[2] + net.head[arc]
-            return _Moves(arc, tail_cell, head_cell, first[pairs], last[pairs])
+            return _Moves(arc, tail_cell, head_cell, *problem.entry_steps(commodity, arc))
 
         self._timed, self._instant = moves(net.transit > 0), moves(net.transit == 0)
 
-    def sweep(self, prices: Floats) -> Floats:
-        """[departure, commodity]: the price of the cheapest trip. `prices` is [step, arc], > 0."""
+    def sweep(self, prices: Floats, wait: float = 0) -> Floats:
+        """[departure, commodity]: the price of the cheapest trip.
+
+        `prices` is [step, arc], and `wait` is the price of waiting a step.
+        """
         net, distance = self._net, self._distance
         commodities = np.arange(len(net.source))
         distance[:] = np.inf
         self._choice[:] = _WAIT
         for step in range(self._horizon, -1, -1):
-            distance[step][:, self._holders] = distance[step + 1][:, self._holders] + NUDGE
+            distance[step][:, self._holders] = distance[step + 1][:, self._holders] + wait
             distance[step, commodities, net.source] = np.inf
             distance[step, commodities, net.sink] = 0
             self._relax(step, prices[step], *self._timed.at(step))
@@ -79,10 +73,10 @@ class Pricer:
         self._choice[step].reshape(-1)[tail[best]] = arc[best]
         return bool(len(best))
 
-    def trips(self, departure: Ints, commodity: Ints) -> list[Trip]:
+    def trips(self, departure: Ints, commodity: Ints) -> Trips:
         """The last sweep's cheapest trips."""
         if not len(commodity):
-            return []
+            return Trips.joined([])
         net, walker = self._net, np.arange(len(commodity))
         node, step, walkers, copies = net.source[commodity], departure, [], []
         while len(walker):
@@ -96,5 +90,4 @@ class Pricer:
             walker, node, step = walker[going], node[going], step[going]
         owners = np.concatenate(walkers)
         in_order = np.concatenate(copies)[np.argsort(owners, kind="stable")]
-        routes = np.split(in_order, np.cumsum(np.bincount(owners))[:-1])
-        return list(zip(commodity.tolist(), routes, strict=True))
+        return Trips(commodity, np.bincount(owners), in_order)

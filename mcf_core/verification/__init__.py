@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from mcf_core.solution import Solution
-from mcf_core.verification import cuts, flows, optimum, shares
+from mcf_core.verification import cuts, fair, flows, optimum, shares
 from mcf_core.verification.subject import Subject
 
 _Test = Callable[[Subject], Iterator[str]]
@@ -62,19 +62,34 @@ def verify(solution: Solution) -> Verdict:
         ]
         no_loss = "no loss", "Reclaim takes nothing from any commodity.", optimum.nobody_loses
         return Verdict((*earlier, *_run(subject, [*_FEASIBILITY, no_loss])))
-    if solution.options.sharing != "optimal":
-        return Verdict(_run(subject, _rule_tests(solution)))
-    if solution.options.time_limit and not solution.proven:
-        proof = "bound", "The prices prove the bound; this flow may not be the best.", optimum.bound
-    else:
-        proof = "maximum", "No flow delivers more: the prices prove it.", optimum.bound_is_met
-    return Verdict(_run(subject, [*_FEASIBILITY, proof]))
+    tests = _rule_tests if solution.options.by_rule else _optimum_tests
+    return Verdict(_run(subject, tests(solution)))
 
 
 def _run(subject: Subject, tests: Iterable[tuple[str, str, _Test]]) -> tuple[Check, ...]:
     return tuple(
         Check(name, statement, tuple(islice(test(subject), 3))) for name, statement, test in tests
     )
+
+
+def _optimum_tests(solution: Solution) -> Iterator[tuple[str, str, _Test]]:
+    yield from _FEASIBILITY
+    unfinished = solution.raw.stopped and not solution.proven
+    if solution.options.sharing == "fair":
+        claim = "Each wish is the demand, or what a cut proves that the commodity can send alone."
+        yield "wishes", claim, fair.wishes
+    if solution.fraction is not None and unfinished:
+        yield "fraction bound", "Prices prove the bound on the fraction.", fair.bound
+    elif solution.fraction is not None:
+        claim = "No flow gives everyone a greater fraction of its wish: prices prove it."
+        yield "fraction", claim, fair.bound_is_met
+    if unfinished:
+        yield "bound", "The prices prove the bound; this flow may not be the best.", optimum.bound
+    elif solution.fraction is None:
+        yield "maximum", "No flow delivers more: the prices prove it.", optimum.bound_is_met
+    else:
+        claim = "No flow with this fraction delivers more: the prices prove it."
+        yield "maximum", claim, optimum.bound_is_met
 
 
 def _rule_tests(solution: Solution) -> Iterator[tuple[str, str, _Test]]:

@@ -7,26 +7,33 @@ import numpy as np
 from mcf_core.network import Floats
 from mcf_core.verification.subject import Subject, exceeds
 
-_TOLERANCE = 1e-6
+TOLERANCE = 1e-6
 
 
 def bound(subject: Subject) -> Iterator[str]:
-    """If every trip costs at least 1, no flow can exceed the price of all the capacity."""
+    """No total exceeds the price of all the capacity, plus what the commodities gain at best.
+
+    A unit gains 1 less the price of its trip. A commodity that gains sends at most its demand, and
+    one that loses at least the fair fraction of its wish.
+    """
     certificate, net = subject.raw.certificate, subject.net
     assert certificate is not None
     if not (certificate.prices >= 0).all():
         yield "A price is not a number from 0 up."
         return
     proved = float((certificate.prices * net.capacity).sum())
+    floors = _floors(subject)
     for i in subject.commodities:
-        missing = 1 - _cheapest_trip(subject, i, certificate.prices)
-        if missing <= _TOLERANCE / 10:
+        missing = 1 - cheapest_trip(subject, i, certificate.prices)
+        if missing < 0 and floors[i] > 0:
+            proved += missing * floors[i]
+        if missing <= TOLERANCE / 10:
             continue
         if subject.options.limit_to_demand and np.isfinite(net.demand[i]):
             proved += missing * net.demand[i]
         else:
             yield f"A trip of {subject.who(i)} costs only {1 - missing:.9g} at these prices."
-    if not np.isclose(proved, certificate.bound, rtol=_TOLERANCE, atol=0):
+    if not proved <= certificate.bound * (1 + TOLERANCE):
         yield f"The prices prove the bound {proved:.9g}, not {certificate.bound:.9g}."
 
 
@@ -34,7 +41,7 @@ def bound_is_met(subject: Subject) -> Iterator[str]:
     yield from bound(subject)
     assert subject.raw.certificate is not None
     total, most = subject.raw.values.sum(), subject.raw.certificate.bound
-    if total < most * (1 - _TOLERANCE):
+    if total < most * (1 - TOLERANCE):
         yield f"The total is {total:.9g}, but the prices allow {most:.9g}."
 
 
@@ -45,7 +52,14 @@ def nobody_loses(subject: Subject) -> Iterator[str]:
         yield f"{subject.who(i)} falls from {before[i]:.9g} to {after[i]:.9g}."
 
 
-def _cheapest_trip(subject: Subject, commodity: int, prices: Floats) -> float:
+def _floors(subject: Subject) -> Floats:
+    fairness = subject.raw.fairness
+    if fairness is None:
+        return np.zeros(len(subject.commodities))
+    return fairness.wishes * (fairness.fraction_of(subject.raw.values) or 0)
+
+
+def cheapest_trip(subject: Subject, commodity: int, prices: Floats) -> float:
     """Forwards in time, where the algorithm goes backwards."""
     net, horizon = subject.net, subject.horizon
     arcs = np.flatnonzero(subject.is_open(commodity, slice(None)))

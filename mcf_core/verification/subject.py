@@ -53,6 +53,7 @@ class Subject:
     """A static problem is treated as the horizon 0 with no transit times."""
 
     def __init__(self, solution: Solution) -> None:
+        self.solution = solution
         self.network, self.options, self.raw = solution.network, solution.options, solution.raw
         self.net = indexed(solution.network)
         self.static = solution.horizon is None

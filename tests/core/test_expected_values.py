@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from mcf_core import solve, verify
-from tests.cases import CASES, ROAD_CASES, options_of
+from tests.cases import CASES, PUBLISHED_CASES, ROAD_CASES, options_of
 from tests.shared_data import needs_shared
 
 
@@ -40,3 +40,11 @@ def test_road_cases(place):
     network, runs = ROAD_CASES[place]
     for run in runs:
         assert_agrees(network, run)
+
+
+@needs_shared
+def test_published_cases():
+    assert PUBLISHED_CASES
+    for network, runs in PUBLISHED_CASES:
+        for run in runs:
+            assert_agrees(network, run)

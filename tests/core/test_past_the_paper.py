@@ -1,7 +1,6 @@
 """The optimum, reclaim and the quickest horizon."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -9,8 +8,6 @@ from hypothesis import strategies as st
 
 from benchmarks.peers import arc_flow_optimum
 from mcf_core import Options, quickest_horizon, solve, verify
-from mcf_core.generator import generate
-from mcf_core.optimum.master import Master
 from mcf_core.options import SHARING_MODES
 from tests.cases import case, network_of, random_network
 from tests.core.test_properties import WIDE, any_options, seeds
@@ -57,7 +54,7 @@ def test_wrong_prices_and_lesser_flows_are_caught():
 
 def test_a_time_limit_gives_a_flow_and_its_bound():
     solution = solve(FIGURE, BEST.replace(time_limit=1e-12))
-    assert solution.value < 24 <= solution.bound
+    assert solution.value <= 24 < solution.bound
     assert not solution.proven
     assert "at most" in solution.notices[0]
     assert verify(solution)
@@ -83,46 +80,3 @@ def test_quickest_on_one_arc(sharing, demand):
 def test_quickest_says_why_there_is_none():
     assert "No commodity has a demand" in quickest_horizon(FIGURE).reason
     assert "No path" in quickest_horizon(network_of([("s", "t", 1)], [("t", "s", 1)])).reason
-
-
-@pytest.fixture
-def tolls(monkeypatch):
-    """The toll of each round of the optimum's search, which any pivot now makes congested."""
-    monkeypatch.setattr("mcf_core.optimum.total._MANY_PIVOTS", 0)
-    monkeypatch.setattr("mcf_core.optimum.total._PIVOTS_PER_TRIP", 0)
-    seen, solve_master = [], Master.solve
-
-    def watched(master, toll, seconds):
-        seen.append(toll)
-        return solve_master(master, toll, seconds)
-
-    monkeypatch.setattr(Master, "solve", watched)
-    return seen
-
-
-@pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize(
-    "changes", [{}, {"storage": True}, {"limit_to_demand": True}, {"horizon": None, "static": True}]
-)
-def test_a_congested_optimum_is_proved_without_its_tolls(tolls, seed, changes):
-    network = generate(seed, *((12, 12) if "static" in changes else (6, 6)), 12, True)
-    trips = [replace(each, demand=3 * each.demand) for each in network.commodities]
-    solution = solve(network.replace(commodities=trips), BEST.replace(**{"horizon": 24} | changes))
-    assert any(tolls)
-    assert solution.proven
-    assert verify(solution), str(verify(solution))
-
-
-def test_stopping_in_any_round_keeps_the_best_flow_and_bound(monkeypatch, tolls):
-    network, solve_master, found = generate(1, 6, 6, 12, True), Master.solve, []
-    for rounds in range(1, 11):
-        allowed = iter(range(rounds, -1, -1))
-        monkeypatch.setattr(
-            Master, "solve", lambda *args, left=allowed: solve_master(*args) if next(left) else None
-        )
-        found.append(solve(network, BEST.replace(horizon=24, time_limit=600)))
-        assert verify(found[-1]), str(verify(found[-1]))
-    assert any(tolls)
-    assert not found[5].proven
-    for earlier, later in pairwise(found):
-        assert earlier.value <= later.value + 1e-9 <= later.bound + 1e-6 <= earlier.bound + 2e-6

@@ -1,0 +1,133 @@
+"""The optima's second method, for congested networks, and what a stopped search gives."""
+
+from dataclasses import replace
+from itertools import count, pairwise
+
+import pytest
+
+from mcf_core import LimitError, Options, quickest_horizon, solve, verify
+from mcf_core.generator import generate
+from mcf_core.optimum import highs, optima
+from tests.cases import network_of, random_network
+from tests.core.test_properties import WIDE
+
+GRID = generate(1, 5, 5, 8, True)
+both_optima = pytest.mark.parametrize("sharing", ["optimal", "fair"])
+
+
+@pytest.fixture
+def congested(monkeypatch):
+    """Call it to make any network count as congested. It returns a list that says, for each
+    program solved at once from then on, whether that alone closed the gap."""
+
+    def begin():
+        closed, solve_at_once = [], optima.solve_at_once
+
+        def watched(search, layers):
+            solve_at_once(search, layers)
+            closed.append(search.is_within(1e-7))
+
+        monkeypatch.setattr(optima, "_LEAST_WORK", 0)
+        monkeypatch.setattr(optima, "_WORK_PER_VARIABLE", -1)
+        monkeypatch.setattr(optima, "solve_at_once", watched)
+        return closed
+
+    return begin
+
+
+def assert_same(found, expected):
+    assert found.proven
+    assert verify(found), str(verify(found))
+    assert found.value == pytest.approx(expected.value, rel=1e-6)
+    assert found.fraction == pytest.approx(expected.fraction, rel=1e-6)
+
+
+@both_optima
+@pytest.mark.parametrize(
+    "changes", [{}, {"storage": True}, {"limit_to_demand": True}, {"horizon": None, "static": True}]
+)
+def test_both_methods_agree_on_a_grid(congested, sharing, changes):
+    trips = [replace(each, demand=2 * each.demand) for each in GRID.commodities]
+    network = GRID.replace(commodities=trips)
+    options = Options(**{"sharing": sharing, "horizon": 16} | changes)
+    expected, closed = solve(network, options), congested()
+    assert_same(solve(network, options), expected)
+    assert closed and all(closed)
+
+
+@both_optima
+@pytest.mark.parametrize("capacities", [{}, {"capacities": WIDE}], ids=["usual", "wide"])
+def test_both_methods_agree_on_awkward_networks(congested, sharing, capacities):
+    problems = [
+        (
+            random_network(seed, **capacities),
+            Options(sharing=sharing, horizon=seed % 7 or None, limit_to_demand=seed % 3 == 0),
+        )
+        for seed in range(60)
+    ]
+    answers, closed = [solve(*problem) for problem in problems], congested()
+    for problem, expected in zip(problems, answers, strict=True):
+        assert_same(solve(*problem), expected)
+    assert any(closed) if capacities else closed and all(closed)
+
+
+def stopped_at(call, options):
+    calls = count()
+    return solve(GRID, options, stop_when=lambda found, bound: next(calls) == call)
+
+
+@both_optima
+@pytest.mark.parametrize("at_once", [False, True])
+def test_stopping_at_any_moment_keeps_the_best(monkeypatch, congested, sharing, at_once):
+    monkeypatch.setattr(highs, "_SECONDS_BETWEEN_ASKING", -1 if at_once else float("inf"))
+    if at_once:
+        congested()
+    options = Options(sharing=sharing, horizon=16, reclaim=True)
+    found = [stopped_at(call, options) for call in (0, 1, 2, 4, 8, 16, 32, 64)]
+    rules = [solve(GRID, options.replace(sharing=m)) for m in ("proportional", "flow-dependent")]
+    assert not found[2].proven and "stopped early" in found[2].notices[1]
+    for solution in found:
+        assert verify(solution), str(verify(solution))
+    if sharing == "optimal":
+        merits = [(each.value, each.bound) for each in found]
+        floor = max(rule.value for rule in rules)
+    else:
+        merits = [(each.fraction, each.fraction_bound) for each in found]
+        floor = max(found[0].raw.fairness.fraction_of(rule.raw.values) for rule in rules)
+    assert merits[0][0] >= floor * (1 - 1e-12) > 0
+    for (flow, bound), (later_flow, later_bound) in pairwise(merits):
+        assert flow <= later_flow + 1e-6 <= later_bound + 2e-6 <= bound + 3e-6
+
+
+def test_the_caller_hears_flow_and_bound_closing_in():
+    heard, stages = [], []
+    solution = solve(
+        GRID,
+        Options(sharing="optimal", horizon=16),
+        progress=lambda done, stage: stages.append(stage),
+        stop_when=lambda found, bound: heard.append((found, bound)),
+    )
+    flows, bounds = map(list, zip(*heard, strict=True))
+    assert flows == sorted(flows) and flows[0] < flows[-1] <= solution.value + 1e-9
+    assert bounds[0] > bounds[-1] >= solution.value - 1e-9
+    assert stages[-1].startswith("Best total so far")
+
+
+def test_an_interrupt_during_a_run_reaches_the_caller(monkeypatch):
+    monkeypatch.setattr(highs, "_SECONDS_BETWEEN_ASKING", -1)
+    calls = count()
+
+    def interrupt(found, bound):
+        if next(calls) == 3:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        solve(GRID, Options(sharing="optimal", horizon=16), stop_when=interrupt)
+
+
+def test_a_quickest_search_that_runs_out_of_time_says_what_it_knows(monkeypatch):
+    seconds = count()
+    monkeypatch.setattr("mcf_core.analysis.quickest.monotonic", lambda: next(seconds))
+    network = network_of([("s", "t", 3, 2)], [("s", "t", 20)])
+    with pytest.raises(LimitError, match=r"T = 5 is too short\. T = 9 is enough"):
+        quickest_horizon(network, Options(time_limit=4.5))
