@@ -39,7 +39,7 @@ def assert_same(found, expected):
     assert found.proven
     assert verify(found), str(verify(found))
     assert found.value == pytest.approx(expected.value, rel=1e-6)
-    assert found.fraction == pytest.approx(expected.fraction, rel=1e-6)
+    assert (found.fraction or 0) == pytest.approx(expected.fraction or 0, rel=1e-6)
 
 
 @both_optima

@@ -22,7 +22,10 @@ def test_expected_values(network, runs):
     for run in runs:
         solution, expect = solve(network, options_of(run)), run["expect"]
         assert solution.value == pytest.approx(expect["value"], rel=1e-4, abs=1e-4), run
-        assert solution.fraction == pytest.approx(expect["fraction"], rel=1e-6, abs=1e-6), run
+        if expect["fraction"] is None:
+            assert solution.fraction is None, run
+        else:
+            assert solution.fraction == pytest.approx(expect["fraction"], rel=1e-6, abs=1e-6), run
         assert solution.proven
         assert verify(solution), str(verify(solution))
 
@@ -91,11 +94,12 @@ def test_wrong_wishes_are_caught():
 
 
 def test_the_right_fraction_with_too_small_a_total_is_caught():
-    arcs = [("a", "t", 1), ("b", "t", 4)]
+    arcs = [("a", "t", 4), ("b", "t", 1)]
     solution = solve(network_of(arcs, [("a", "t", 2), ("b", "t", 2)]), Options(sharing="fair"))
     assert (solution.fraction, solution.value) == (0.5, 5)
-    modest = scaled(solution, 0.5).raw.routings[1]
-    assert failed(with_raw(solution, routings=[solution.raw.routings[0], modest])) == {"maximum"}
+    modest = scaled(solution, 0.5)
+    assert (modest.fraction, modest.value) == (0.5, 3)
+    assert failed(modest) == {"maximum"}
 
 
 @needs_shared
