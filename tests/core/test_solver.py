@@ -141,7 +141,7 @@ def test_a_solution_can_be_pickled():
     [
         (FIGURE, {"sharing": "flow-dependent"}, "Give a horizon"),
         (FIGURE, {"sharing": "flow-dependent", "horizon": 10**8}, "Shorten the horizon"),
-        (FIGURE, {"sharing": "fair"}, "Choose from"),
+        (FIGURE, {"sharing": "equal"}, "Choose from"),
         (FIGURE, {"horizon": -1}, "whole number"),
         (FIGURE, {"horizon": 2, "static": True}, "only one"),
         (FIGURE.replace(commodities=[]), {}, "no commodity"),
