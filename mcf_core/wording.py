@@ -53,9 +53,9 @@ def amount(network: Network, value: float) -> str:
     """
     fraction = simple_fraction(float(value))
     by_hand = is_small(network) and network.step_seconds is None
-    if by_hand and fraction and fraction.denominator <= 20 and value < 100:
+    if by_hand and fraction and fraction.denominator <= 12 and value < 100:
         return str(fraction)
-    return number(value, 4)
+    return number(value, 4 if value >= 1 else 3)
 
 
 def arc_name(network: Network, arc: int) -> str:
@@ -84,6 +84,16 @@ def _twins(network: Network) -> list[Bools]:
         )
         _TWINS[net] = [each.duplicated(keep=False) for each in pairs]
     return _TWINS[net]
+
+
+def are_many(names: str) -> bool:
+    """Whether a subject takes a plural verb: 'k1 and k2' and 'fans' do, 'gas' does not."""
+    return bool(re.search(r" and |[^\Wsuai\d]s$", names))
+
+
+def does(subject: str, verb: str) -> str:
+    """'k1 starts', but 'fans start'."""
+    return f"{subject} {verb}" if are_many(subject) else f"{subject} {verb}s"
 
 
 def goes_by_its_ends(network: Network, commodity: int) -> bool:

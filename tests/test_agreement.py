@@ -59,8 +59,8 @@ def value_of(text):
 
 
 def shown(value):
-    """Equal to the four digits that a page gives."""
-    return pytest.approx(value, rel=1e-3, abs=1e-6)
+    """Equal to the digits that a page gives: three after "0.", else four."""
+    return pytest.approx(value, rel=5e-3 if value < 1.1 else 1e-3, abs=1e-6)
 
 
 def flow_and_share(text):
@@ -127,7 +127,7 @@ def test_lanes_totals_and_sentences(seed):
             r"All (\S+) in use": flow.sum(),
             r"gets all (\S+?)[.,](?: |$)": share.sum(),
             r"of the (\S+)": capacity,
-            r"(\S+) of the \S+ go unused": (share - flow).sum(),
+            r"(\S+) of the \S+ go(?:es)? unused": (share - flow).sum(),
             r"(\S+) reclaimed": np.maximum(flow - share, 0).sum(),
             r"(\S+) held and left idle": min(
                 np.maximum(share - flow, 0).sum(), capacity - flow.sum()
@@ -156,7 +156,7 @@ def test_the_numbers_in_the_layers(seed):
                 printed[commodity, step], share = flow_and_share(text)
                 share = printed[commodity, step] if share is None else share
                 assert not solution.options.by_rule or share == shown(shares[commodity, step])
-    assert printed == shown(flows)
+    assert printed.ravel().tolist() == list(map(shown, flows.ravel()))
 
 
 def test_a_road_is_coloured_by_how_full_it_is():
@@ -190,7 +190,7 @@ def test_digits_and_names():
         "17.5",
         "5/3",
         "33,764",
-        "0.1235",
+        "0.123",
     ]
     assert amount(large, 5 / 3) == "1.667"
     assert commodity_label(small, 0) == "k1"

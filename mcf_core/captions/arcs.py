@@ -1,14 +1,12 @@
 """What happens on one arc, in plain sentences."""
 
-import re
-
 import numpy as np
 
 from mcf_core.network import Floats, Network
 from mcf_core.quantities import ArcUse, sent
 from mcf_core.solution import Solution
 from mcf_core.text import counted, listed
-from mcf_core.wording import amount, arc_name, commodity_phrase, rate_unit
+from mcf_core.wording import amount, arc_name, are_many, commodity_phrase, does, rate_unit
 
 _MOST_NAMED = 3
 
@@ -21,11 +19,6 @@ def flow_of_share(solution: Solution, flow: float, share: float) -> str:
     if flow > share * (1 + 1e-9):
         return f"{amount(network, share)} + {amount(network, flow - share)}"
     return f"{amount(network, flow)} of {amount(network, share)}"
-
-
-def are_many(names: str) -> bool:
-    """Whether a subject takes a plural verb: 'k1 and k2' and 'fans' do, 'gas' does not."""
-    return bool(re.search(r" and |[^\Wsuai\d]s$", names))
 
 
 def step_sentence(solution: Solution, use: ArcUse, column: int) -> str:
@@ -85,9 +78,9 @@ class _Moment:
         else:
             said = f"{self.say(self.flows.sum())} of the {self.capacity} in use"
         if self.flows.any() and np.count_nonzero(self.flows) <= _MOST_NAMED:
-            said += f", {_by_whom(self.network, self.flows)}"
+            said += f" ({_by_whom(self.network, self.flows)})"
         elif self.flows.any():
-            said += f", by {np.count_nonzero(self.flows):,} commodities"
+            said += f" by {np.count_nonzero(self.flows):,} commodities"
         if self.reclaimed:
             said += f"; {self.say(self.reclaimed)} reclaimed"
         if self.idle.any():
@@ -106,7 +99,8 @@ class _Moment:
 
     def unused(self) -> str:
         idlers = np.flatnonzero(self.idle).tolist()
-        unused = f"{self.say(self.idle.sum())} of the {self.capacity} go unused"
+        idle = self.say(self.idle.sum())
+        unused = f"{idle} of the {self.capacity} {'goes' if idle == '1' else 'go'} unused"
         reason = None if self.flows[idlers].any() else self.why_absent(idlers)
         if reason:
             return f"{reason}, so {'their' if are_many(self.names(idlers)) else 'its'} {unused}."
@@ -115,19 +109,20 @@ class _Moment:
     def _uses(self, commodity: int) -> str:
         name = self.names([commodity])
         flow, share = self.say(self.flows[commodity]), self.say(self.shares[commodity])
-        return f"{name} {'use' if are_many(name) else 'uses'} {flow} of {share}"
+        return f"{does(name, 'use')} {flow} of {share}"
 
 
 def _by_whom(network: Network, amounts: Floats) -> str:
     """'3 by k2 and 2 by k1', the largest first, and the small ones together."""
     users = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)].tolist()
     if len(users) == 1:
-        return f"by {commodity_phrase(network, users[0])}"
+        return f"all by {commodity_phrase(network, users[0])}"
+    named = len(users) if len(users) == _MOST_NAMED + 1 else _MOST_NAMED
     parts = [
         f"{amount(network, amounts[each])} by {commodity_phrase(network, each)}"
-        for each in users[:_MOST_NAMED]
+        for each in users[:named]
     ]
-    if others := users[_MOST_NAMED:]:
+    if others := users[named:]:
         parts.append(f"{amount(network, amounts[others].sum())} by {counted(len(others), 'other')}")
     return listed(parts)
 
@@ -140,4 +135,4 @@ def main_users(solution: Solution, arc: int) -> str:
         return f"No flow crosses {name}."
     unit = rate_unit(network, True) if solution.horizon is None else "in all"
     total = f"{amount(network, amounts.sum())} {unit}".strip()
-    return f"Sent over the arc {name}: {total}, {_by_whom(network, amounts)}."
+    return f"The arc {name} carries {total}: {_by_whom(network, amounts)}."

@@ -16,6 +16,7 @@ from mcf_core.wording import (
     amount,
     arc_name,
     commodity_phrase,
+    does,
     is_small,
     rate_unit,
 )
@@ -55,7 +56,8 @@ def over_demand_remark(solution: Solution) -> str | None:
     network, first = solution.network, over[0]
     delivered = amount(network, solution.raw.values[first])
     demand = amount(network, indexed(network).demand[first])
-    said = f"{commodity_phrase(network, first)} delivers {delivered}, past its demand of {demand}"
+    name = commodity_phrase(network, first)
+    said = f"{does(name, 'deliver')} {delivered}, past a demand of {demand}"
     if len(over) > 1:
         said += f" ({counted(len(over) - 1, 'other')} too)"
     return said + "."

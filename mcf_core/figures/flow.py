@@ -7,12 +7,12 @@ import plotly.graph_objects as go
 
 from mcf_core.figures import roads, style
 from mcf_core.figures.lanes import Lanes
-from mcf_core.figures.network import NetworkPicture, points
-from mcf_core.figures.sketch import COLUMN, SIDE, Box
+from mcf_core.figures.network import NetworkPicture, points, words
+from mcf_core.figures.sketch import COLUMN, SIDE, Box, text_size
 from mcf_core.figures.style import Trace
 from mcf_core.figures.timing import timed
-from mcf_core.network import Floats, Ints
-from mcf_core.quantities import at_steps, load, sent
+from mcf_core.network import Floats, Ints, indexed
+from mcf_core.quantities import at_steps, load, sent, waiting
 from mcf_core.solution import Solution
 from mcf_core.wording import amount, is_small, rate_unit
 
@@ -35,12 +35,13 @@ def flow_figure(
         lanes = Lanes(picture, solution, arc, steps)
         plain = [each for each in range(len(network.arcs)) if each not in picture.half_widths]
         _tint_routes(picture, carried, plain)
-        moving = [each for each in range(len(network.arcs)) if each not in lanes.lettered]
+        moving = [each for each in range(len(network.arcs)) if not lanes.says_all(each)]
         picture.on_top += _packets(picture, solution, moving, steps)
+        picture.on_top += _waiting(picture, solution, steps)
         if box == COLUMN:
-            labels = {}
-        else:
-            picture.over.append(picture.label_key(static))
+            labels = picture.plain_labels(static=True) if len(network.arcs) <= 8 else {}
+        if labels:
+            picture.over.append(picture.label_key(static or box == COLUMN))
     else:
         roads.draw(picture, solution, arc, steps, routes)
     details = _details(solution, carried, picture.arcs)
@@ -84,7 +85,7 @@ def _packets(
         places = max(1, int(length * (1 - 2 * clear) // _PACKET_SPACING))
         ages = np.unique(np.linspace(0, max(transit - 1, 0), min(places, max(transit, 1))).round())
         own = flows.where(flows.arc == arc)
-        if len(own) and len(ages) < transit:
+        if len(own) and len(ages) < transit and picture.box != COLUMN:
             picture.hidden[:] = ["On a slow arc, only some of the flow under way is drawn."]
         for age in ages.astype(int).tolist():
             amounts = at_steps(own, own.commodity, len(network.commodities), steps - age)
@@ -97,6 +98,11 @@ def _packets(
     if not rows:
         return []
     spots, origins, groups, texts, when = zip(*rows, strict=True)
+    if picture.box == COLUMN and max(map(len, texts)) > 3:
+        texts = ("",) * len(texts)
+    sizes = [max(20, 6 + 5.5 * len(text)) if text else 13 for text in texts]
+    for spot, size in set(zip(map(tuple, spots), sizes, strict=True)):
+        picture.labeller.keep_clear(np.array([spot]), size / 2)
     colours = [style.group_colour(group) for group in groups]
     # Of the commodities' shapes, only these have room for a number.
     shapes = [style.symbol(group[0]) if len(group) == 1 else "circle" for group in groups]
@@ -113,7 +119,7 @@ def _packets(
         },
         marker={
             "symbol": shapes,
-            "size": [max(20, 6 + 5.5 * len(text)) for text in texts],
+            "size": sizes,
             "color": colours,
             "opacity": 1,
             "line": {"color": style.PAPER, "width": 1},
@@ -122,4 +128,22 @@ def _packets(
         customdata=list(origins),
         meta={"glides": True},
     )
-    return [timed(trace, when, when)]
+    traces = [timed(trace, when, when)]
+    if style.MUTED in colours and picture.box != COLUMN:
+        grey = {"color": style.MUTED, "size": 13}
+        traces.append(style.legend_entry("mixed", "markers", marker=grey))
+    return traces
+
+
+def _waiting(picture: NetworkPicture, solution: Solution, steps: Ints) -> list[Trace]:
+    """Beside a node with storage, how much stays there until the next step."""
+    net, traces = indexed(solution.network), []
+    stores = (net.storage | solution.options.storage) & (solution.horizon is not None)
+    for node in np.flatnonzero(stores).tolist():
+        passing = np.flatnonzero((net.source != node) & (net.sink != node)).tolist()
+        stock = sum((waiting(solution, each, node, steps) for each in passing), 0.0 * steps)
+        if texts := [f"{amount(solution.network, each)} waiting" for each in stock[stock > 0]]:
+            spot = picture.labeller.beside_node(node, text_size([max(texts, key=len)]))
+            trace = words(np.tile(spot, (len(texts), 1)), texts, style="italic")
+            traces.append(timed(trace | {"name": "waiting"}, steps[stock > 0], steps[stock > 0]))
+    return traces

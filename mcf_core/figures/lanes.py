@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mcf_core.captions.arcs import are_many, flow_of_share
+from mcf_core.captions.arcs import flow_of_share
 from mcf_core.figures import style
 from mcf_core.figures.network import NetworkPicture, words
 from mcf_core.figures.sketch import COLUMN, text_size
@@ -14,6 +14,7 @@ from mcf_core.figures.timing import spells, timed
 from mcf_core.network import Floats, Ints, indexed
 from mcf_core.quantities import ArcUse, arc_use
 from mcf_core.solution import Solution
+from mcf_core.wording import does
 
 _NARROW, _LEAST_FOR_TEXT = 11, 15
 _MOST_LANES = 5
@@ -40,11 +41,10 @@ class Lanes:
         # By colour and whether it is filled: outlines, each with its first and last step.
         self._shapes: dict[tuple[str, bool], list[tuple[Floats, int, int]]] = defaultdict(list)
         self._labels: list[tuple[Floats, str, str, int, int]] = []
-        # The arcs whose lanes hold their numbers, which leaves no room for moving flow.
-        self.lettered: set[int] = set()
         bundle = np.flatnonzero(solution.raw.bundle).tolist()
         arcs = list(dict.fromkeys([selected, *bundle]))
-        numbered = arcs if len(arcs) <= 2 and picture.box != COLUMN else [selected]
+        roomy = len(arcs) == 2 and picture.sketch.length(np.array(arcs)).min() > 180
+        self.numbered = numbered = arcs if roomy else [selected]
         for arc in arcs:
             picture.half_widths[arc] = (self._width(arc) if arc in numbered else _NARROW) / 2
             along = picture.sketch.at(np.full(9, arc), np.linspace(0.2, 0.8, 9))
@@ -58,13 +58,22 @@ class Lanes:
         picture.over += self._lane_traces()
         picture.on_top += self._label_traces()
 
+    def says_all(self, arc: int) -> bool:
+        """Whether the arc's numbered lanes hold all that is under way on it."""
+        quick = self._solution.horizon is None or self._solution.network.arcs[arc].transit <= 1
+        return quick and arc in self.numbered
+
     def _width(self, arc: int) -> float:
         net, drawing = indexed(self._solution.network), self._picture.sketch
         ends = {net.tail[arc], net.head[arc]}
         beside = sum({tail, head} == ends for tail, head in zip(net.tail, net.head, strict=True))
         if beside > 1 or self._picture.box == COLUMN or not self._solution.raw.bundle[arc]:
             return 24
-        return 56 if drawing.length(np.array([arc]))[0] > 130 else 30
+        return 56 if self._is_level(arc) and drawing.length(np.array([arc]))[0] > 130 else 28
+
+    def _is_level(self, arc: int) -> bool:
+        headings = self._picture.sketch.heading(np.array([arc, arc]), [0.2, 0.8])
+        return bool(np.abs(headings[:, 1]).max() < 0.05)
 
     def _span(self, arc: int) -> Floats:
         """Where the band starts and ends, clear of the nodes and the arrowhead."""
@@ -113,25 +122,27 @@ class Lanes:
             if flow + idle > 0:
                 numbers = flow_of_share(self._solution, flow, share)
                 right = left + (flow + idle) * scale
-                name = style.group_label(network, group)
-                text = f"{name} {'use' if are_many(name) else 'uses'} {numbers}"
+                text = f"{does(style.group_label(network, group), 'use')} {numbers}"
+                if self._picture.box == COLUMN and len(group) == 1:
+                    text = numbers
                 lanes.append(_Lane(group, left, left + flow * scale, right, text))
                 left = right
         return lanes
 
     def _fits_inside(self, arc: int, lanes: list[_Lane]) -> bool:
         drawing, one = self._picture.sketch, np.array([arc])
-        level = abs(drawing.heading(one, 0.2)[0, 1]) + abs(drawing.heading(one, 0.8)[0, 1]) < 0.1
         room = drawing.length(one)[0] * np.ptp(self._span(arc))
-        quick = self._solution.horizon is None or self._solution.network.arcs[arc].transit <= 1
-        return bool(level and quick) and all(
-            max(lane.filled - lane.left, lane.right - lane.filled) >= _LEAST_FOR_TEXT
-            and 6.5 * len(lane.numbers) <= room
-            for lane in lanes
+        return (
+            self._is_level(arc)
+            and self.says_all(arc)
+            and all(
+                max(lane.filled - lane.left, lane.right - lane.filled) >= _LEAST_FOR_TEXT
+                and 6.5 * len(lane.numbers) <= room
+                for lane in lanes
+            )
         )
 
     def _write_inside(self, arc: int, stages: list[tuple[list[_Lane], int, int]]) -> None:
-        self.lettered.add(arc)
         for lanes, first, last in stages:
             for lane in lanes:
                 # In the middle of the lane's larger part.

@@ -14,7 +14,7 @@ from mcf_core.figures.sketch import CHART, COLUMN, SIDE, Box, Labeller, sketch, 
 from mcf_core.figures.style import Trace
 from mcf_core.network import Floats, Ints, Network, indexed
 from mcf_core.text import counted, for_plotly, shortened
-from mcf_core.wording import amount, arc_name, commodity_label, duration, is_small, rate_unit
+from mcf_core.wording import amount, arc_name, commodity_label, does, duration, is_small, rate_unit
 
 MOST_DRAWN_ARCS = 4_000
 _CROWD_OF_NODES = 100
@@ -299,7 +299,9 @@ class NetworkPicture:
 
     def _texts(self, arc_labels: Mapping[int, str], notes: Mapping[int, str]) -> Trace:
         """The labels beside nodes and arcs."""
-        roles, centres, texts = _roles(self.network), [], []
+        # In a side column, the rings' colours must do.
+        roles = {} if self.box == COLUMN else _roles(self.network)
+        centres, texts = [], []
         for place, node in enumerate(self.network.nodes):
             lines = _node_lines(node.id, roles.get(place, []), notes.get(place))
             if lines:
@@ -307,7 +309,7 @@ class NetworkPicture:
                 centres.append(self.labeller.beside_node(place, size))
                 texts.append("<br>".join(marked for _, marked in lines))
         for arc, text in arc_labels.items():
-            gap = 9 + self.half_widths.get(arc, 0)
+            gap = max(13, 7 + self.half_widths.get(arc, 0))
             centres.append(self.labeller.beside_arc(arc, text_size(text.split("\n")), gap))
             texts.append(for_plotly(text).replace("\n", "<br>"))
         return words(np.reshape(centres, (-1, 2)), texts)
@@ -345,8 +347,8 @@ def _roles(network: Network) -> dict[int, list[tuple[int, str]]]:
     roles = defaultdict(list)
     for position, each in enumerate(network.commodities):
         name = commodity_label(network, position)
-        roles[place[each.source]].append((position, f"{name} starts"))
-        roles[place[each.sink]].append((position, f"{name} ends"))
+        roles[place[each.source]].append((position, does(name, "start")))
+        roles[place[each.sink]].append((position, does(name, "end")))
     return roles
 
 

@@ -13,7 +13,7 @@ from mcf_core.network import Floats, Ints, indexed
 from mcf_core.quantities import at_steps
 from mcf_core.solution import Solution
 from mcf_core.text import for_plotly, shortened
-from mcf_core.wording import arc_name, commodity_label, goes_by_its_ends
+from mcf_core.wording import arc_name, commodity_label, does, goes_by_its_ends
 
 # By commodity, the arcs to draw in its colour.
 Routes = Mapping[int, Sequence[int]]
@@ -96,11 +96,11 @@ def _mark_ends(picture: NetworkPicture, commodity: int) -> None:
         key = {"marker": marker | {"size": 8}, "line": {"color": look["color"], "width": 3}}
         picture.over.append(style.legend_entry(name, "lines+markers", **key))
         return
-    for node, verb in zip(ends, ("starts", "ends"), strict=True):
+    for node, verb in zip(ends, ("start", "end"), strict=True):
         if goes_by_its_ends(network, commodity):
-            text = f"{verb} at {shortened(network.nodes[node].id)}"
+            text = f"{verb}s at {shortened(network.nodes[node].id)}"
         else:
-            text = f"{commodity_label(network, commodity)} {verb}"
+            text = does(commodity_label(network, commodity), verb)
         spot = picture.labeller.beside_node(node, text_size([text]) + 12)
         picture.on_top.append(words(spot[None], [for_plotly(text)], halo=True, weight=600))
 

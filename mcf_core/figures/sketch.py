@@ -166,14 +166,16 @@ class Labeller:
         self.boxes = np.vstack([self.boxes, np.column_stack([centres - radius, centres + radius])])
 
     def beside_arc(self, arc: int, size: Floats, gap: float = 9) -> Floats:
-        same, along = np.full(10, arc), np.repeat([0.5, 0.42, 0.58, 0.33, 0.67], 2)
+        same, along = np.full(14, arc), np.repeat([0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75], 2)
         clear = np.abs(self._drawing.heading(same, along)[:, ::-1]) @ size / 2 + gap
-        offered = self._drawing.at(same, along, clear * np.tile([-1, 1], 5)).reshape(5, 2, 2)
+        offered = self._drawing.at(same, along, clear * np.tile([-1, 1], 7)).reshape(7, 2, 2)
         # Outwards first: between two arcs, a label could be either's.
-        off_centre = np.abs(offered[0, :, 1] - self._drawing.xy[:, 1].mean())
+        off_centre = np.abs(offered[0] - self._drawing.xy.mean(axis=0))[
+            :, np.ptp(self._drawing.xy, axis=0).argmin()
+        ]
         if off_centre[1] > off_centre[0] + 1:
             offered = offered[:, ::-1]
-        return self.place(size, offered.reshape(10, 2))
+        return self.place(size, offered.reshape(14, 2))
 
     def beside_node(self, node: int, size: Floats) -> Floats:
         sides = np.array([(0, -1), (0, 1), (-1, 0), (1, 0), (0.8, 0.9), (-0.8, 0.9)])

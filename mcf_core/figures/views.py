@@ -95,6 +95,9 @@ def layer_stage(
         notice = words.lit_trips(solution, lit.commodity, trips)
     else:
         notice = words.who_sends(solution, arc, use)
+    said: list[Text] = [f'<p class="mcf-says">{escape(notice)}</p>']
+    if solution.horizon is not None:
+        said.append(_sentences(solution, arc, use, main=False))
     panels = [
         Panel(
             "layer-network",
@@ -109,7 +112,7 @@ def layer_stage(
             "flat-layer" if filters.flat else "layer-graph",
             graph,
             [f"<p>{_layer_key(solution, arc, filters.flat)}</p>"],
-            [f'<p class="mcf-says">{escape(notice)}</p>', _sentences(solution, arc, use, False)],
+            said,
         ),
     ]
     return _stage(solution, panels, steps, opening)
@@ -194,13 +197,17 @@ def _equations(solution: Solution, use: ArcUse, named: Sequence[int]) -> Text:
 def _layer_key(solution: Solution, arc: int, flat: bool) -> str:
     copied = "" if solution.horizon is None else ", its nodes copied at every step θ"
     numbers = "flow <i>of</i> share" if solution.options.by_rule else "the flow"
+    if solution.options.by_rule and not is_small(solution.network):
+        numbers = "flow (<i>of</i> a larger share)"
     if solution.options.reclaim:
         numbers += ", or share + reclaimed"
     title = "One commodity's layer" if flat else "A layer for each commodity"
-    return (
-        f"<b>(b) {title}</b>{copied}. "
-        f"Boxes: {numbers} on {escape(arc_name(solution.network, arc))}."
-    )
+    name = escape(arc_name(solution.network, arc))
+    key = f"<b>(b) {title}</b>{copied}. Boxes: {numbers} on {name}."
+    stores = solution.options.storage or any(node.storage for node in solution.network.nodes)
+    if stores and solution.horizon is not None:
+        key += " Dotted arrows: waiting."
+    return key
 
 
 def _left_out_of_layers(

@@ -12,7 +12,6 @@ def open_app(page="overview", network=None, options=None):
     app = AppTest.from_file(str(ROUTER), default_timeout=120).run()
     if network is not None:
         app.session_state["network"] = network
-        app.session_state["own"] = network, options or app.session_state["options"]
         for counter in ("revision", "generation"):
             app.session_state[counter] += 1
     if options is not None:

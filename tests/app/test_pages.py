@@ -71,10 +71,10 @@ def test_a_lesson_shows_only_while_its_numbers_hold():
 def test_a_demand_that_is_passed_is_remarked_on_and_can_be_made_a_limit():
     network = network_of([("s", "t", 4, 1)], [("s", "t", 3)])
     app = open_app(network=network, options=Options(horizon=2))
-    assert "k1 delivers 8, past its demand of 3." in text_of(app)
+    assert "k1 delivers 8, past a demand of 3." in text_of(app)
     next(each for each in app.button if each.label == "Limit to demand").click().run()
     assert "Total: 3 " in text_of(app)
-    assert "past its demand" not in text_of(app)
+    assert "past a demand" not in text_of(app)
 
 
 @pytest.mark.parametrize("horizon", [0, 10**9])

@@ -10,12 +10,12 @@ from mcf_core.network import Floats, Ints, indexed
 from mcf_core.quantities import arc_use, paths_of, sent
 from mcf_core.results import PathFlow
 from mcf_core.solution import Solution
-from mcf_core.wording import is_small
+from mcf_core.wording import amount, is_small
 
 _MOST_ROWS, _LEAST_ROWS_IN_A_LAYER = 16, 5
 MOST_ROUTES = 2
-# Fewer on a large network, whose numbers are longer.
-_STEPS_ON_A_PAGE, _STEPS_ON_A_LARGE_PAGE = 10, 8
+# With short numbers, and with long ones.
+_STEPS_ON_A_PAGE, _FEWER_STEPS = 10, 8
 
 
 @dataclass(frozen=True)
@@ -120,8 +120,10 @@ def pages(
     the page where most happens.
     """
     first, last = int(steps[0]), int(steps[-1])
-    width = _STEPS_ON_A_PAGE if is_small(solution.network) else _STEPS_ON_A_LARGE_PAGE
-    flows = arc_use(solution, arc, steps).flows[list(commodities)]
+    use = arc_use(solution, arc, steps)
+    flows, shares = use.flows[list(commodities)], use.shares[list(commodities)]
+    longest = max(len(amount(solution.network, each)) for each in np.unique([flows, shares]))
+    width = _STEPS_ON_A_PAGE if longest <= 3 and is_small(solution.network) else _FEWER_STEPS
     in_use = steps[flows.any(axis=0)]
     if last - first <= width + 2:
         return [Page(first, last, first, last)], int(in_use[-1]) if len(in_use) else last

@@ -78,6 +78,7 @@ class _Drawing:
         self.net, self.static = indexed(self.network), solution.horizon is None
         self.column = WIDTH / max(pages[0].stop - pages[0].start, 1)
         self.plans, self.scene = geometry.plans(solution, layers, arc, self.column), Scene(view)
+        self.numbers_are_tall = False
         self.roomy = is_small(self.network) and self.column > 70
         self.steps = np.arange(pages[0].start, pages[-1].stop + 1)
         self.always: During = self.steps[0], self.steps[-1]
@@ -157,7 +158,7 @@ class _Drawing:
             ends_here = self.static | (heads[:, 1, 0] <= WIDTH + 1)
             for kind, shade, width in (
                 (~used, style.FAINT, 1),
-                (used, style.faded(colour, 0.4), 1.5),
+                (used, style.faded(colour, 0.4), 2.5 if self.roomy else 1.5),
             ):
                 add(_PALE, _line(shade, width, dash), lines[kind], level, during)
             small = heads[:, [1]] + 0.55 * (heads - heads[:, [1]])
@@ -211,9 +212,11 @@ class _Drawing:
                 )
                 text = flow_of_share(self.solution, flow, share)
                 if " " in text and 6.6 * len(text) + 12 > self.column:
-                    # A share that is used in full is not said twice.
+                    # On a large network, a share that is used in full is not said twice.
                     used, _, rest = text.partition(" ")
-                    text = used if rest == f"of {used}" else f"{used}<br>{rest}"
+                    once = rest == f"of {used}" and not is_small(self.network)
+                    self.numbers_are_tall = True
+                    text = used if once else f"{used}<br>{rest}"
                 size = 13 if "<br>" in text or self.column < 70 else 16 if self.column > 90 else 14
                 font = {"size": size, "color": style.INK, "weight": 700 if flow else 400}
                 frame = style.colour(commodity) if flow or share else style.FAINT
@@ -236,7 +239,8 @@ class _Drawing:
             return
         steps = self._numbered_steps(page)
         spots = self._moved(tied[0].arrows[self.arc].label, steps, page)
-        if self.roomy and not self.static:
+        stores = self.net.storage[self.net.tail[self.arc]] or self.solution.options.storage
+        if self.roomy and not (self.static or stores or self.numbers_are_tall):
             look = _words("middle center", 13) | {"name": "tie steps"}
             texts, during = [f"θ = {step:,}" for step in steps], (page.first, page.last)
             self.scene.add(

@@ -1,7 +1,7 @@
 """Where a layer's nodes and arcs go, in pixels as seen from the opening angle, with y upwards."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -35,14 +35,8 @@ class Plan:
     level: float
     places: dict[int, Floats]
     arrows: dict[int, Arrow]
-
-    @property
-    def top(self) -> float:
-        return float(max(place[1] for place in self.places.values())) + MARGIN
-
-    @property
-    def bottom(self) -> float:
-        return float(min(place[1] for place in self.places.values())) - MARGIN
+    top: float
+    bottom: float
 
 
 def plans(solution: Solution, layers: Sequence[Layer], arc: int, column: float) -> list[Plan]:
@@ -53,7 +47,7 @@ def plans(solution: Solution, layers: Sequence[Layer], arc: int, column: float) 
         drafts = _over_time(solution, layers, arc, column)
     stacked, floor = [], 0.0
     for draft in drafts:
-        stacked.append(Plan(draft.layer, floor - draft.top, draft.places, draft.arrows))
+        stacked.append(replace(draft, level=floor - draft.top))
         floor = stacked[-1].level + draft.bottom - _APART
     return stacked
 
@@ -65,8 +59,10 @@ def holdover(place: Floats, column: float) -> Arrow:
 def _as_maps(solution: Solution, layers: Sequence[Layer]) -> list[Plan]:
     drawing = sketch(solution.network)
     shown = drawing.xy[[node for layer in layers for node in layer.nodes]]
-    height = max(90, _HEIGHT / len(layers) - 2 * MARGIN - _APART)
+    height = max(90, _HEIGHT / len(layers) - 3 * MARGIN - _APART)
     corner, scale = shown.min(axis=0), (WIDTH, height) / np.maximum(np.ptp(shown, axis=0), 60)
+    # With room for the names above the nodes.
+    top = float(np.ptp(shown[:, 1]) * scale[1]) + 2 * MARGIN
 
     def curve(arc: int) -> Floats:
         return np.asarray((drawing.at(np.full(len(_DENSE), arc), _DENSE[:, 0]) - corner) * scale)
@@ -77,6 +73,8 @@ def _as_maps(solution: Solution, layers: Sequence[Layer]) -> list[Plan]:
             0,
             {node: (drawing.xy[node] - corner) * scale for node in layer.nodes},
             {arc: _arrow(curve(arc)) for arc in layer.arcs},
+            top,
+            -MARGIN,
         )
         for layer in layers
     ]
@@ -112,7 +110,7 @@ def _over_time(
             best = max(free, key=lambda way: _merit(ways[way], heights, column))
             taken.add((*pair, best))
             arrows[arc] = _arrow(ways[best], column / 2 if transit >= 2 else None)
-        drafts.append(Plan(layer, 0, places, arrows))
+        drafts.append(Plan(layer, 0, places, arrows, heights[0] + MARGIN, heights[-1] - MARGIN))
     return drafts
 
 
