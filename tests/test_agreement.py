@@ -50,7 +50,7 @@ def from_tables(solution, arc):
 
 
 def plain(markup):
-    return " ".join(html.unescape(re.sub("<.*?>", " ", markup)).split())
+    return " ".join(html.unescape(re.sub("<.*?>", " ", re.sub("</?span.*?>", "", markup))).split())
 
 
 def value_of(text):
@@ -88,7 +88,7 @@ def test_bars_and_equations(seed):
         assert stack("flow", "idle share") == pytest.approx(shares.sum(axis=0), abs=1e-7)
     assert held(solution)[:, arc] == pytest.approx(shares.sum(axis=1))
     assert value_of(re.findall(NUMBER, plain(panel.above[0]))[0]) == shown(flows.sum())
-    for step, equation in enumerate(panel.below[0]):
+    for step, equation in enumerate(panel.below[1]):
         pattern = r"sum\">k(\d): .*?<span>.*?</span><span>(.*?)</span>.*?<b>(.*?)</b>"
         sums = re.findall(pattern, equation) if shares[:, step].any() else []
         assert len(sums) >= min(np.count_nonzero(shares[:, step]), 3)

@@ -5,7 +5,7 @@ import numpy as np
 from mcf_core.network import Floats, Network
 from mcf_core.quantities import ArcUse, sent
 from mcf_core.solution import Solution
-from mcf_core.text import counted, listed
+from mcf_core.text import listed
 from mcf_core.wording import amount, arc_name, are_many, commodity_phrase, does, rate_unit
 
 _MOST_NAMED = 3
@@ -113,18 +113,13 @@ class _Moment:
 
 
 def _by_whom(network: Network, amounts: Floats) -> str:
-    """'3 by k2 and 2 by k1', the largest first, and the small ones together."""
+    """'3 by k2 and 2 by k1', the largest first."""
     users = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)].tolist()
     if len(users) == 1:
         return f"all by {commodity_phrase(network, users[0])}"
-    named = len(users) if len(users) == _MOST_NAMED + 1 else _MOST_NAMED
-    parts = [
-        f"{amount(network, amounts[each])} by {commodity_phrase(network, each)}"
-        for each in users[:named]
-    ]
-    if others := users[named:]:
-        parts.append(f"{amount(network, amounts[others].sum())} by {counted(len(others), 'other')}")
-    return listed(parts)
+    return listed(
+        [f"{amount(network, amounts[each])} by {commodity_phrase(network, each)}" for each in users]
+    )
 
 
 def main_users(solution: Solution, arc: int) -> str:
@@ -135,4 +130,10 @@ def main_users(solution: Solution, arc: int) -> str:
         return f"No flow crosses {name}."
     unit = rate_unit(network, True) if solution.horizon is None else "in all"
     total = f"{amount(network, amounts.sum())} {unit}".strip()
-    return f"The arc {name} carries {total}: {_by_whom(network, amounts)}."
+    if np.count_nonzero(amounts) <= _MOST_NAMED:
+        return f"The arc {name} carries {total}: {_by_whom(network, amounts)}."
+    largest = np.argsort(-amounts, kind="stable")[:_MOST_NAMED].tolist()
+    users = [
+        f"{commodity_phrase(network, each)} ({amount(network, amounts[each])})" for each in largest
+    ]
+    return f"The arc {name} carries {total}. Its main users are {listed(users)}."

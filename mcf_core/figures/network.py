@@ -143,6 +143,10 @@ class NetworkPicture:
         return labels
 
     @property
+    def _ends_are_coloured(self) -> bool:
+        return len(self.network.commodities) <= style.MOST_NAMED and self.box != SIDE
+
+    @property
     def _in_words(self) -> bool:
         return len(self.network.arcs) <= 6 and self.box != COLUMN
 
@@ -223,7 +227,7 @@ class NetworkPicture:
             "size": size,
             "standoff": standoff,
             "angle": np.degrees(np.arctan2(heading[:, 0], heading[:, 1])).round(),
-            "color": style.INK if drawing.roomy else style.MUTED,
+            "color": style.INK if drawing.roomy else style.MUTED if size > 3 else style.FAINT,
         }
         return points(tips, marker=marker, hoverinfo="skip")
 
@@ -248,7 +252,8 @@ class NetworkPicture:
 
     def _nodes(self, notes: Mapping[int, str]) -> list[Trace]:
         drawing, roles = self.sketch, _roles(self.network)
-        coloured = len(self.network.commodities) <= style.MOST_NAMED and self.box != SIDE
+        coloured = self._ends_are_coloured
+        ring = style.MUTED if len(self.nodes) <= 300 else style.FAINT
         size, lettered = drawing.node_size, drawing.node_size > 12
         kinds = defaultdict(list)
         for place in self.nodes.tolist():
@@ -271,8 +276,7 @@ class NetworkPicture:
                 "opacity": 1,
                 "line": {
                     "color": [
-                        style.colour(each[0][0]) if each and coloured else style.MUTED
-                        for each in ends
+                        style.colour(each[0][0]) if each and coloured else ring for each in ends
                     ],
                     "width": [3 if each and coloured else 1.2 for each in ends],
                 },
@@ -317,7 +321,7 @@ class NetworkPicture:
     def _place_names(self) -> Trace:
         """On a map whose nodes are dots, the names of a few commodities' ends."""
         ends = list(_roles(self.network))
-        if self.sketch.node_size > 12 or len(ends) > 14 or self.box == SIDE:
+        if self.sketch.node_size > 12 or not self._ends_are_coloured:
             ends = []
         names = [shortened(self.network.nodes[node].id) for node in ends]
         centres = [

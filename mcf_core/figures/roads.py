@@ -96,6 +96,12 @@ def _mark_ends(picture: NetworkPicture, commodity: int) -> None:
         key = {"marker": marker | {"size": 8}, "line": {"color": look["color"], "width": 3}}
         picture.over.append(style.legend_entry(name, "lines+markers", **key))
         return
+    colour = style.colour(commodity)
+    for when, shade in (
+        ("flow at this step", colour),
+        ("at other steps", style.faded(colour, 0.3)),
+    ):
+        picture.over.append(style.legend_entry(when, line={"color": shade, "width": 4}))
     for node, verb in zip(ends, ("start", "end"), strict=True):
         if goes_by_its_ends(network, commodity):
             text = f"{verb}s at {shortened(network.nodes[node].id)}"

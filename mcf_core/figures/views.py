@@ -1,5 +1,6 @@
 """The three main views, each a stage: the network, the layer graph, and one arc's shares."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
@@ -95,7 +96,7 @@ def layer_stage(
         notice = words.lit_trips(solution, lit.commodity, trips)
     else:
         notice = words.who_sends(solution, arc, use)
-    said: list[Text] = [f'<p class="mcf-says">{escape(notice)}</p>']
+    said: list[Text] = [f'<p class="mcf-says">{_prose(notice)}</p>']
     if solution.horizon is not None:
         said.append(_sentences(solution, arc, use, main=False))
     panels = [
@@ -128,7 +129,7 @@ def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Sta
         network, total = solution.network, sent(solution)[:, arc].sum()
         unit = rate_unit(network, True) if solution.horizon is None else "in all"
         title = f"<b>{words.mode_title(solution)}</b> sends {amount(network, total)} {unit}"
-        below = [_equations(solution, use, named), _sentences(solution, arc, use)]
+        below = [_sentences(solution, arc, use), _equations(solution, use, named)]
         figure = shares_figure(solution, use, groups)
         panels.append(
             Panel(f"{solution.options.sharing}-shares", figure, [f"<p>{title}</p>"], below)
@@ -185,9 +186,14 @@ def _sentences(solution: Solution, arc: int, use: ArcUse, main: bool = True) -> 
     when = "" if solution.horizon is None else " at step {:,}"
     return [
         f'<p class="{kind}"><b>{name}{when.format(step)}:</b> '
-        f"{escape(step_sentence(solution, use, column))}</p>"
+        f"{_prose(step_sentence(solution, use, column))}</p>"
         for column, step in enumerate(use.steps.tolist())
     ]
+
+
+def _prose(text: str) -> str:
+    """Plain text as HTML, in which no line ends inside 'x → y'."""
+    return re.sub(r"\S+ → \S+", r'<span class="mcf-together">\g<0></span>', escape(text))
 
 
 def _equations(solution: Solution, use: ArcUse, named: Sequence[int]) -> Text:
@@ -218,8 +224,7 @@ def _left_out_of_layers(
         notes.append(counted(others, "other commodity", "other commodities"))
     if not is_small(network):
         notes.append("smaller routes")
-        if solution.horizon is not None:
-            notes.append("nodes far from the arc")
+        notes.append("nodes far from the arc")
     if len(steps) <= (solution.horizon or 0):
         notes.append(f"steps outside {steps[0]:,}–{steps[-1]:,}")
     said = [f"Left out: {listed(notes)}."] if notes else []

@@ -18,15 +18,16 @@ def rival() -> Sharing | None:
         if mode != options.sharing and not (options.static and mode == "flow-dependent")
     ]
     beside = fits_in_half_a_page(state.network()) and not options.static
-    return st.selectbox(
+    choice = st.selectbox(
         "Compare with",
-        [*others, None] if beside else [None, *others],
+        [*others, ""] if beside else ["", *others],
         format_func=lambda mode: f"Beside {MODE_TITLES[mode].lower()}" if mode else "No comparison",
         key=f"rival-{state.generation()}-{options.sharing}-{options.static}",
         persist_state="session",
         label_visibility="collapsed",
         width=270,
     )
+    return next((mode for mode in others if mode == choice), None)
 
 
 def coloured_commodity(solution: Solution) -> int | None:
@@ -35,17 +36,18 @@ def coloured_commodity(solution: Solution) -> int | None:
     if is_small(network):
         return None
 
-    def label(commodity: int | None) -> str:
-        if commodity is None:
+    def label(commodity: int) -> str:
+        if commodity < 0:
             return "Colour: how full arcs are"
         return f"Colour: {commodity_label(network, commodity)}"
 
-    return st.selectbox(
+    choice = st.selectbox(
         "Colour arcs by",
-        [None, *range(len(network.commodities))],
+        range(-1, len(network.commodities)),
         format_func=label,
         key=f"coloured-{state.revision()}",
         persist_state="session",
         label_visibility="collapsed",
         width=230,
     )
+    return None if choice < 0 else choice

@@ -55,7 +55,7 @@ def test_it_opens_solved_and_the_problem_follows_the_user():
 def test_the_equations_show_the_arcs_numbers():
     app = open_app("arc_shares")
     first, second = (
-        re.sub("<.*?>", " ", panels(app)[f"{rule}-shares"]["below"][0][4]).split()
+        re.sub("<.*?>", " ", panels(app)[f"{rule}-shares"]["below"][1][4]).split()
         for rule in ("proportional", "flow-dependent")
     )
     assert "k1: 4 4 + 6 × 5 = 2" in " ".join(first)

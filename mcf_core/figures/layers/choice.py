@@ -1,7 +1,7 @@
 """The part of the layer graph that a figure shows, chosen so that it stays legible."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import networkx as nx
 import numpy as np
@@ -13,7 +13,7 @@ from mcf_core.solution import Solution
 from mcf_core.wording import amount, is_small
 
 _MOST_ROWS, _LEAST_ROWS_IN_A_LAYER = 16, 5
-MOST_ROUTES = 2
+_MOST_ROUTES = 2
 # With short numbers, and with long ones.
 _STEPS_ON_A_PAGE, _FEWER_STEPS = 10, 8
 
@@ -26,6 +26,8 @@ class Layer:
     arcs: Sequence[int]
     # All arcs of the routes that the layer shows a stretch of.
     route_arcs: Sequence[int]
+    # Along main routes, by node: its place, counted from the selected arc's tail, and its route.
+    stops: Mapping[int, tuple[int, int]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def chosen_layers(solution: Solution, commodities: Sequence[int], arc: int) -> l
         return [_whole(solution, each, arc) for each in commodities]
     rows = max(_LEAST_ROWS_IN_A_LAYER, _MOST_ROWS // len(commodities) - 2)
     if solution.horizon is None:
-        rows = 200
+        rows = 7
     return [_along_main_routes(solution, each, arc, rows) for each in commodities]
 
 
@@ -92,25 +94,30 @@ def _along_main_routes(solution: Solution, commodity: int, arc: int, rows: int) 
     amounts: dict[tuple[int, ...], float] = {}
     for path in [path for path in paths if arc in path.arcs] or paths:
         amounts[path.arcs] = amounts.get(path.arcs, 0) + path.amount
-    routes = sorted(amounts, key=lambda route: -amounts[route])[:MOST_ROUTES]
+    routes = sorted(amounts, key=lambda route: -amounts[route])[:_MOST_ROUTES]
     routes = [route for route in routes if amounts[route] >= amounts[routes[0]] / 3]
     if not routes:
         claimed = solution.raw.claims[commodity, arc]
         if not claimed:
-            return Layer(commodity, [net.source[commodity], net.sink[commodity]], [], [])
+            source, sink = int(net.source[commodity]), int(net.sink[commodity])
+            return Layer(commodity, [source, sink], [], [], {source: (0, 0), sink: (1, 0)})
         routes = [(arc,)]
-    # Per node: how far from the arc it is, and its place on the first route that has it.
-    found: dict[int, tuple[float, int]] = {}
+    on_routes = sorted({each for route in routes for each in route})
+    if solution.horizon is not None and rows < 10 and net.transit[on_routes].mean() > 2.5:
+        # The copies of slow arcs lie close together. They need taller rows, and must not cross.
+        routes, rows = routes[:1], rows - 1
+    stops: dict[int, tuple[int, int]] = {}
     for rank, route in enumerate(routes):
         middle = route.index(arc) if arc in route else 0
         for place, node in enumerate([net.tail[route[0]], *net.head[list(route)]], -middle):
-            found.setdefault(int(node), (abs(place - 0.5) + 1.2 * rank, place))
-    nodes = sorted(sorted(found, key=lambda node: found[node][0])[:rows], key=lambda n: found[n][1])
+            stops.setdefault(int(node), (place, rank))
+    nearest = sorted(stops, key=lambda node: abs(stops[node][0] - 0.5) + 1.2 * stops[node][1])
+    nodes = sorted(nearest[:rows], key=lambda node: stops[node])
     if arc in routes[0]:
         nodes = _side_by_side(nodes, int(net.tail[arc]), int(net.head[arc]))
-    on_routes = sorted({each for route in routes for each in route})
-    drawn = [each for each in on_routes if {net.tail[each], net.head[each]} <= set(nodes)]
-    return Layer(commodity, nodes, drawn, on_routes)
+    followed = sorted({each for route in routes for each in route})
+    drawn = [each for each in followed if {net.tail[each], net.head[each]} <= set(nodes)]
+    return Layer(commodity, nodes, drawn, on_routes, {node: stops[node] for node in nodes})
 
 
 def pages(

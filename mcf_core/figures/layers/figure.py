@@ -101,9 +101,12 @@ class _Drawing:
             use = self.uses[arc]
             shown = use.enterable & ((use.flows[commodity] > 0) | idle | (arc == self.arc))
             columns = np.flatnonzero(shown)
+            # The copies of a slow arc lie close together, and wide ones would merge.
+            slow = not self.static and self.net.transit[arc] > 1
+            thin = slow and arc != self.arc and not is_small(self.network)
             hovers = [self._hover(commodity, arc, use, each) for each in columns.tolist()]
             clicks = [[commodity, arc, step] for step in self.steps[columns].tolist()]
-            self._add_copies(plan, arrow, columns, use.flows[commodity], hovers, clicks)
+            self._add_copies(plan, arrow, columns, use.flows[commodity], hovers, clicks, thin=thin)
         if self.arc in plan.arrows:
             self._add_numbers(plan)
         if not self.static:
@@ -143,6 +146,7 @@ class _Drawing:
         hovers: list[str],
         clicks: Sequence[list[int] | None],
         dash: str = "solid",
+        thin: bool = False,
     ) -> None:
         """Pale at all times, and solid once the clock has reached the step of entry."""
         colour, add, level = style.colour(plan.layer.commodity), self.scene.add, plan.level
@@ -158,13 +162,15 @@ class _Drawing:
             ends_here = self.static | (heads[:, 1, 0] <= WIDTH + 1)
             for kind, shade, width in (
                 (~used, style.FAINT, 1),
-                (used, style.faded(colour, 0.4), 2.5 if self.roomy else 1.5),
+                (used, style.faded(colour, 0.4), 2.5 if self.roomy else 1),
             ):
                 add(_PALE, _line(shade, width, dash), lines[kind], level, during)
             small = heads[:, [1]] + 0.55 * (heads - heads[:, [1]])
             add(_PALE, _filled(style.FAINT), small[ends_here], level, during)
             widest = 5 if self.roomy else 3
             widths = style.width_classes(np.minimum(amounts, self.greatest), self.greatest, widest)
+            if thin:
+                widths[:] = 1
             since = np.maximum(steps, page.first)
             for width in np.unique(widths[used]).tolist():
                 kind = used & (widths == width)
@@ -211,7 +217,8 @@ class _Drawing:
                     each[commodity, step - self.steps[0]] for each in (use.flows, use.shares)
                 )
                 text = flow_of_share(self.solution, flow, share)
-                if " " in text and 6.6 * len(text) + 12 > self.column:
+                room = 90 if self.static and not is_small(self.network) else self.column
+                if " " in text and 6.6 * len(text) + 12 > room:
                     # On a large network, a share that is used in full is not said twice.
                     used, _, rest = text.partition(" ")
                     once = rest == f"of {used}" and not is_small(self.network)
@@ -295,14 +302,12 @@ class _Drawing:
             add(_PLANES, look, self._moved(band(-8, 8), now, page), plan.level, (now, now))
 
     def _add_nodes(self, plan: Plan) -> None:
-        commodity, places = plan.layer.commodity, np.array(list(plan.places.values()))
+        places = np.array(list(plan.places.values()))
         selected = {self.net.tail[self.arc], self.net.head[self.arc]}
-        ends = selected | {self.net.source[commodity], self.net.sink[commodity]}
         texts = []
         for node in plan.places:
             name = style.label(self.network.nodes[node].id, 12)
-            crowded = self.static and len(places) > 12 and node not in ends
-            texts.append("" if crowded else f"<b>{name}</b>" if node in selected else name)
+            texts.append(f"<b>{name}</b>" if node in selected else name)
         if self.static:
             look, spots = _words("top center", 14) | {"name": "nodes"}, places + np.array([0, 5])
         else:

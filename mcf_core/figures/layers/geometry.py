@@ -9,6 +9,7 @@ from mcf_core.figures.layers.choice import Layer
 from mcf_core.figures.sketch import sketch
 from mcf_core.network import Floats, indexed
 from mcf_core.solution import Solution
+from mcf_core.wording import is_small
 
 WIDTH, _HEIGHT = 620.0, 372.0
 # Round a layer's nodes, and between two layers.
@@ -41,10 +42,12 @@ class Plan:
 
 def plans(solution: Solution, layers: Sequence[Layer], arc: int, column: float) -> list[Plan]:
     """The layers from top to bottom. `column` is the width of a step."""
-    if solution.horizon is None:
+    if solution.horizon is not None:
+        drafts = _over_time(solution, layers, arc, column)
+    elif is_small(solution.network):
         drafts = _as_maps(solution, layers)
     else:
-        drafts = _over_time(solution, layers, arc, column)
+        drafts = _as_routes(solution, layers, arc)
     stacked, floor = [], 0.0
     for draft in drafts:
         stacked.append(replace(draft, level=floor - draft.top))
@@ -97,39 +100,67 @@ def _over_time(
             heights -= heights[tail]
             heights[tail + 1 :] -= max(_NUMBERED_ROW - row, 0)
         places = {node: np.array([0, y]) for node, y in zip(layer.nodes, heights, strict=True)}
-        arrows, taken = {}, set[tuple[int, int, int, int]]()
-        for arc in sorted(layer.arcs, key=lambda arc: arc != selected):
-            tail, head, transit = int(net.tail[arc]), int(net.head[arc]), int(net.transit[arc])
-            start, end = places[tail], places[head] + (transit * column, 0)
-            ways = _ways(start, end, column)
-            if arc == selected and tail != head:
-                ways = ways[-1:] if transit >= 2 else ways[:1]
-            # Parallel arcs, and opposite ones without transit time, must not share a way.
-            pair = (tail, head, transit) if transit else (min(tail, head), max(tail, head), 0)
-            free = [way for way in range(len(ways)) if (*pair, way) not in taken] or [0]
-            best = max(free, key=lambda way: _merit(ways[way], heights, column))
-            taken.add((*pair, best))
-            arrows[arc] = _arrow(ways[best], column / 2 if transit >= 2 else None)
+        arrows = _arrows(solution, layer, places, selected, column)
         drafts.append(Plan(layer, 0, places, arrows, heights[0] + MARGIN, heights[-1] - MARGIN))
     return drafts
 
 
-def _ways(start: Floats, end: Floats, column: float) -> list[Floats]:
-    """Curves to choose from: straight, bowed, winding, and last, along a lane between the rows."""
+def _as_routes(solution: Solution, layers: Sequence[Layer], selected: int) -> list[Plan]:
+    """Each route from left to right. On a large map, the selected arc would be a speck."""
+    along = [place for layer in layers for place, _ in layer.stops.values()]
+    column, drafts = WIDTH / max(max(along) - min(along), 1), []
+    for layer in layers:
+        places = {
+            node: np.array([(place - min(along)) * column, -45.0 * route])
+            for node, (place, route) in layer.stops.items()
+        }
+        arrows = _arrows(solution, layer, places, selected, column)
+        drafts.append(Plan(layer, 0, places, arrows, 3 * MARGIN, -45 - 2 * MARGIN))
+    return drafts
+
+
+def _arrows(
+    solution: Solution, layer: Layer, places: dict[int, Floats], selected: int, column: float
+) -> dict[int, Arrow]:
+    """Each arc bends as little as it takes to keep clear of the nodes that it does not touch."""
+    net, arrows, taken = indexed(solution.network), {}, set[tuple[int, int, int, int]]()
+    heights = np.array([place[1] for place in places.values()])
+    for arc in sorted(layer.arcs, key=lambda arc: arc != selected):
+        tail, head = int(net.tail[arc]), int(net.head[arc])
+        transit = 0 if solution.horizon is None else int(net.transit[arc])
+        start, end = places[tail], places[head] + (transit * column, 0)
+        ways = _ways(start, end)
+        if arc == selected and tail != head:
+            ways = [_between_rows(start, end, column)] if transit >= 2 else ways[:1]
+        elif transit >= 2 and tail != head and is_small(solution.network):
+            ways.append(_between_rows(start, end, column))
+        # Parallel arcs, and opposite ones without transit time, must not share a way.
+        pair = (tail, head, transit) if transit else (min(tail, head), max(tail, head), 0)
+        free = [way for way in range(len(ways)) if (*pair, way) not in taken] or [0]
+        best = max(free, key=lambda way: _merit(ways[way], heights, column))
+        taken.add((*pair, best))
+        arrows[arc] = _arrow(ways[best], column / 2 if transit >= 2 else None)
+    return arrows
+
+
+def _ways(start: Floats, end: Floats) -> list[Floats]:
+    """Curves to choose from: the straight one, then bowed and winding ones."""
     t, way = _DENSE, end - start
     straight = start + t * way
     side = way[::-1] * (1, -1) / max(float(np.hypot(*way)), 1e-9)
-    bends = (4 * t * (1 - t), np.sin(2 * np.pi * t))
-    ways = [straight]
-    ways += [straight + bend * size * side for bend in bends for size in (9, -9, 15, -15, 24, -24)]
-    if way[0] > 1.5 * column and way[1]:
-        drop = np.sign(way[1]) * min(0.33 * abs(way[1]), 19)
-        knots = np.array([(0, 0), (column / 2, drop), (way[0] - column / 2, way[1] - drop), way])
-        ways.append(start + _evenly(knots, len(t)))
-    return ways
+    bends, sizes = (4 * t * (1 - t), np.sin(2 * np.pi * t)), (9, -9, 15, -15, 24, -24)
+    return [straight, *(straight + bend * size * side for bend in bends for size in sizes)]
 
 
-def clearance(curve: Floats, heights: Floats, column: float) -> float:
+def _between_rows(start: Floats, end: Floats, column: float) -> Floats:
+    """For a slow arc: off its row within half a step, and onto the other as late."""
+    way = end - start
+    drop = np.sign(way[1]) * min(0.33 * abs(way[1]), 19)
+    knots = np.array([(0, 0), (column / 2, drop), (way[0] - column / 2, way[1] - drop), way])
+    return np.asarray(start + _evenly(knots, len(_DENSE)))
+
+
+def _clearance(curve: Floats, heights: Floats, column: float) -> float:
     """How near the curve comes to a node other than its own ends."""
     across = np.round(curve[:, 0] / column) * column
     down = heights[np.abs(curve[:, [1]] - heights).argmin(axis=1)]
@@ -140,7 +171,7 @@ def clearance(curve: Floats, heights: Floats, column: float) -> float:
 
 def _merit(curve: Floats, heights: Floats, column: float) -> float:
     bend = np.linalg.norm(curve - np.linspace(curve[0], curve[-1], len(curve)), axis=1).max()
-    return min(clearance(_evenly(curve, 160), heights, column), 9) - 0.15 * float(bend)
+    return min(_clearance(_evenly(curve, 160), heights, column), 9) - 0.15 * float(bend)
 
 
 def _distances(curve: Floats) -> Floats:

@@ -105,7 +105,9 @@ def native_traces(traces: list[Trace]) -> tuple[list[Trace], list[Trace]]:
                 trace | {"marker": trace["marker"] | {"size": trace["marker"]["size"] / 2}}
             )
         else:
-            drawn.append(trace | {"line": trace["line"] | {"width": 2 * trace["line"]["width"]}})
+            # WebGL draws a line at half the width, and tints one that is see-through.
+            line = {"width": 2 * trace["line"]["width"], "color": _on_white(trace["line"]["color"])}
+            drawn.append(trace | {"line": trace["line"] | line})
     return drawn, notes
 
 
@@ -117,10 +119,19 @@ def _mesh(xyz: Floats, colour: str) -> Trace:
     second = starts + np.tile(np.arange(1, size - 3), len(corners))
     mesh: Trace = {"type": "mesh3d", "i": starts, "j": second, "k": second + 1, "hoverinfo": "skip"}
     if colour.startswith("rgba"):
+        # A little below its layer, or it would cut through the nodes.
         channels, _, opacity = colour.removeprefix("rgba").rpartition(",")
         colour, mesh["opacity"] = f"rgb{channels})", float(opacity.rstrip(")"))
+        corners = corners + np.array([0, 9, -4.2])
     look = {"color": colour, "lighting": {"ambient": 1, "diffuse": 0, "specular": 0}}
     return mesh | look | dict(zip("xyz", corners.reshape(-1, 3).T, strict=True))
+
+
+def _on_white(colour: str) -> str:
+    if not colour.startswith("rgba"):
+        return colour
+    *channels, opacity = map(float, colour.removeprefix("rgba").strip("()").split(","))
+    return "rgb({:.0f},{:.0f},{:.0f})".format(*(255 - opacity * (255 - each) for each in channels))
 
 
 def _note(trace: Trace, xyz: Floats, text: str) -> Trace:
