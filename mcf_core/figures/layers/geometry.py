@@ -134,6 +134,9 @@ def _arrows(
             ways = [_between_rows(start, end, column)] if transit >= 2 else ways[:1]
         elif transit >= 2 and tail != head and is_small(solution.network):
             ways.append(_between_rows(start, end, column))
+        elif transit >= 4 and not ((heights < start[1]) & (heights > end[1])).any():
+            # Bent, such copies would run into each other.
+            ways = ways[:1]
         # Parallel arcs, and opposite ones without transit time, must not share a way.
         pair = (tail, head, transit) if transit else (min(tail, head), max(tail, head), 0)
         free = [way for way in range(len(ways)) if (*pair, way) not in taken] or [0]

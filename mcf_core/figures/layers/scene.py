@@ -19,6 +19,8 @@ from mcf_core.network import Floats
 # Azimuth and elevation, in degrees.
 OPENING_VIEW, FROM_ABOVE = (6.0, 25.0), (0.0, 90.0)
 
+_SLACK = 30
+
 During = tuple[ArrayLike, ArrayLike]
 
 
@@ -68,31 +70,35 @@ class Scene:
     def layout(self, traces: list[Trace]) -> dict[str, Any]:
         ends = {
             name: (
-                min(float(np.nanmin(trace[name])) for trace in traces) - 2,
-                max(float(np.nanmax(trace[name])) for trace in traces) + 2,
+                min(float(np.nanmin(trace[name])) for trace in traces) - _SLACK,
+                max(float(np.nanmax(trace[name])) for trace in traces) + _SLACK,
             )
             for name in "xyz"
         }
-        turn, rise = np.radians(self._view[0]), np.radians(min(self._view[1], 89.99))
-        eye = 3 * np.array(
-            [np.sin(turn) * np.cos(rise), -np.cos(turn) * np.cos(rise), np.sin(rise)]
-        )
         return {
             **{f"{name}axis": {"visible": False, "range": list(ends[name])} for name in "xyz"},
             "aspectmode": "manual",
-            "aspectratio": {name: (high - low) / 250 for name, (low, high) in ends.items()},
+            "aspectratio": {name: (high - low) / 230 for name, (low, high) in ends.items()},
             "camera": {
-                "eye": dict(zip("xyz", eye.tolist(), strict=True)),
+                "eye": dict(zip("xyz", (3 * _towards_camera(self._view)).tolist(), strict=True)),
                 "projection": {"type": "orthographic"},
             },
         }
 
 
+def _towards_camera(view: tuple[float, float]) -> Floats:
+    turn, rise = np.radians(view[0]), np.radians(min(view[1], 89.99))
+    return np.array([np.sin(turn) * np.cos(rise), -np.cos(turn) * np.cos(rise), np.sin(rise)])
+
+
 def native_traces(traces: list[Trace]) -> tuple[list[Trace], list[Trace]]:
     """The traces of one step for Plotly's own 3D view, and that scene's annotations."""
     drawn, notes = [], []
-    for trace in traces:
-        meta, xyz = trace["meta"], np.column_stack([trace[name] for name in "xyz"])
+    for place, trace in enumerate(traces):
+        # WebGL orders by depth, so a later trace comes a little nearer to the camera.
+        nearer = _SLACK * place / len(traces) * _towards_camera(OPENING_VIEW)
+        meta, xyz = trace["meta"], np.column_stack([trace[name] for name in "xyz"]) + nearer
+        trace = trace | dict(zip("xyz", xyz.T, strict=True))
         if not len(xyz):
             continue
         if "fill" in meta:
@@ -119,10 +125,8 @@ def _mesh(xyz: Floats, colour: str) -> Trace:
     second = starts + np.tile(np.arange(1, size - 3), len(corners))
     mesh: Trace = {"type": "mesh3d", "i": starts, "j": second, "k": second + 1, "hoverinfo": "skip"}
     if colour.startswith("rgba"):
-        # A little below its layer, or it would cut through the nodes.
         channels, _, opacity = colour.removeprefix("rgba").rpartition(",")
         colour, mesh["opacity"] = f"rgb{channels})", float(opacity.rstrip(")"))
-        corners = corners + np.array([0, 9, -4.2])
     look = {"color": colour, "lighting": {"ambient": 1, "diffuse": 0, "specular": 0}}
     return mesh | look | dict(zip("xyz", corners.reshape(-1, 3).T, strict=True))
 
