@@ -18,6 +18,7 @@ export class Outbox {
   /** @type {StreamlitComponent<Receipt> | undefined} */
   component;
   lastNumber = 0;
+  retry = 0;
 
   /** @param {Edit} edit */
   send(edit) {
@@ -30,15 +31,19 @@ export class Outbox {
   /** @param {StreamlitComponent<Receipt>} component @returns {boolean} whether it is another network now */
   receive(component) {
     const [before, now] = [this.component?.data, component.data];
+    const wasMounted = this.component?.parentElement.isConnected;
     this.component = component;
     const switched = before?.session === now.session && before.generation !== now.generation;
     this.edits = switched ? [] : this.edits.filter((edit) => edit.number > now.heard);
-    if (before?.session !== now.session || before.heard === now.heard) this.flush();
+    if (before?.session !== now.session || !wasMounted) this.flush();
     return switched;
   }
 
-  flush() {
-    if (!this.component || !this.edits.length) return;
+  /** @param {number} patience the milliseconds to wait before sending again */
+  flush(patience = 4000) {
+    clearTimeout(this.retry);
+    if (!this.component?.parentElement.isConnected || !this.edits.length) return;
+    this.retry = setTimeout(() => this.flush(2 * patience), patience);
     const { generation } = this.component.data;
     this.component.setTriggerValue("edits", { generation, edits: this.edits });
   }

@@ -16,6 +16,7 @@ const unsaved = new Map();
 /** @type {"full" | "refused" | null} */
 let trouble = null;
 let progress = { session: "", done: 0, report: "" };
+let serial = 0;
 /** @type {StreamlitComponent<Orders> | undefined} */
 let latest;
 const yesterday = Date.now() / 1000 - DAY_IN_SECONDS;
@@ -95,7 +96,9 @@ async function exchange() {
   };
   if (JSON.stringify(report) === progress.report) return;
   progress.report = JSON.stringify(report);
-  latest.setStateValue("report", { ...report, body: wanted && (await bodyOf(wanted.id)) });
+  const body = wanted && (await bodyOf(wanted.id));
+  serial += 1;
+  latest.setStateValue("report", { ...report, serial, body });
 }
 
 function exchangeInTurn() {

@@ -39,11 +39,12 @@ def _edited() -> None:
     for edit in sent["edits"] if sent and sent["generation"] == state.generation() else ():
         if edit["number"] <= session.get("canvas-heard", 0):
             continue
-        session["canvas-heard"], session["canvas-echo"] = edit["number"], None
+        session["canvas-echo"] = None
         try:
             _apply(edit)
         except InputError as error:
             st.toast(for_markdown(str(error)))
+        session["canvas-heard"] = edit["number"]
 
 
 def _apply(edit: dict[str, Any]) -> None:

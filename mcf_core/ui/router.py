@@ -17,6 +17,7 @@ st.set_page_config(
 )
 name, page = menu.show()
 address.restore()
+storage.listen()
 address.remember()
 sharing_panel.note_visit(name)
 sidebar.show(name)
@@ -30,12 +31,14 @@ with st.container(key="unseen"):
     )
     component("drawer")(key="drawer", data={"choices": sidebar.choices()})
     storage.connect()
-running.follow(name)
-storage.warn_if_unsaved()
-if state.messages():
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.warning("\n\n".join(map(for_markdown, state.messages())))
-        st.button("Close", on_click=state.messages().clear, key="close-messages")
+# One place, filled or not: an element that came and went here would have the page built anew.
+with st.container(key="notices"):
+    running.follow(name)
+    storage.warn_if_unsaved()
+    if state.messages():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning("\n\n".join(map(for_markdown, state.messages())))
+            st.button("Close", on_click=state.messages().clear, key="close-messages")
 if storage.opening():
     st.caption("Opening your network…")
     st.stop()

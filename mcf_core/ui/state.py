@@ -187,9 +187,10 @@ def add_to_list(*, reuse: bool) -> None:
 
 
 def _show(new: Version) -> None:
-    st.session_state.update(
-        network=new.network, entry=new.entry, unlimited=new.unlimited, revision=revision() + 1
-    )
+    # A click can interrupt between two writes, and no entry may ever stand for another network.
+    st.session_state["entry"] = None
+    st.session_state.update(revision=revision() + 1, network=new.network, unlimited=new.unlimited)
+    st.session_state["entry"] = new.entry
 
 
 def _edit_to(new: Version) -> None:

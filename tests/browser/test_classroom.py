@@ -29,6 +29,7 @@ def test_a_lesson(new_page, tmp_path):
         page.get_by_role("button", name="Check").click()
         expect(page.get_by_text(verdict)).to_be_visible()
 
+    go_to(page, "Overview")
     go_to(page, "Link and report")
     student = new_page()
     student.goto(page.get_by_test_id("stCode").inner_text().strip())

@@ -50,16 +50,27 @@ def add_later(network: Network, options: Options) -> None:
     st.session_state["to-add"] = network, options
 
 
-def connect() -> None:
-    st.session_state["list-changed"] = False
-    _exchange()
+def listen() -> bool:
+    """Take in the browser's latest report, and tell whether it changes what is on screen.
+
+    A click can interrupt this while a large network is unpacked. The next run then starts over.
+    """
+    report = st.session_state.get("browser-storage", {}).get("report")
+    if not report or report["session"] != state.shelf().session:
+        return False
+    if report["serial"] == st.session_state.get("report-heard"):
+        return False
+    before = _on_screen()
+    _hear(report)
+    st.session_state["report-heard"] = report["serial"]
+    return _on_screen() != before
 
 
 # The browser's confirmations run only this fragment. And with a timer on the page, Streamlit runs
 # the app after each reconnection: a session that was dropped meanwhile is rebuilt before any click.
 @st.fragment(run_every=24 * 3600)
-def _exchange() -> None:
-    if st.session_state["list-changed"]:
+def connect() -> None:
+    if listen():
         st.rerun()
     shelf, wanted = state.shelf(), st.session_state.get("wanted")
     component("storage")(
@@ -69,17 +80,8 @@ def _exchange() -> None:
             "writes": shelf.writes(),
             "wanted": wanted and {"id": wanted.id, "request": wanted.request},
         },
-        on_report_change=_reported,
+        on_report_change=lambda: None,
     )
-
-
-def _reported() -> None:
-    report = st.session_state["browser-storage"].get("report")
-    if report and report["session"] == state.shelf().session:
-        before = _on_screen()
-        _hear(report)
-        if _on_screen() != before:
-            st.session_state["list-changed"] = True
 
 
 def _on_screen() -> tuple[Any, ...]:
@@ -95,11 +97,11 @@ def _hear(report: dict[str, Any]) -> None:
         network, options = st.session_state.pop("to-add")
         shelf.add(network, options, (), reuse=True)
     if wanted and wanted.request == report.get("request"):
-        st.session_state["wanted"] = None
         try:
             _receive(wanted, report.get("body"))
         except InputError as error:
             state.tell(str(error))
+        st.session_state["wanted"] = None
         return
     if not state.entry():
         state.add_to_list(reuse=True)
