@@ -35,6 +35,8 @@ def _placed(network: Network, xy: Floats) -> Network:
 def _edited() -> None:
     """Apply, in order, the edits that are new. The canvas repeats each until it is heard."""
     session = st.session_state
+    if not state.shelf().has_reported:
+        return  # a new session does not know yet which of the user's networks it shows
     sent = session["canvas"].get("edits")
     for edit in sent["edits"] if sent and sent["generation"] == state.generation() else ():
         if edit["number"] <= session.get("canvas-heard", 0):

@@ -26,7 +26,7 @@ def show() -> None:
             name = for_markdown(shortened(network.nodes[source].id))
             st.markdown(f"From **{name}**: now click its **sink**.", width="stretch")
             st.button("Cancel", on_click=st.session_state.pop, args=(_SOURCE,), key="no-source")
-    chart("network", network_figure, network)
+    chart("network", network_figure, network, on_node_click=_picked)
     if st.session_state.get("picked-revision") == state.revision():
         added = commodity_phrase(network, len(network.commodities) - 1)
         st.success(for_markdown(f"Added {added}. The table of commodities takes its demand."))
