@@ -179,7 +179,8 @@ class NetworkPicture:
         plain = self.lines(self.arcs, road)
         traces = [*self.under, plain, *self.over, self._arrowheads()]
         traces += [self._arc_hovers(arc_details, static), *self._nodes(node_notes), texts]
-        traces += self.on_top
+        # Every trace adds to the time of each step of the clock, even one that shows nothing.
+        traces = [trace for trace in (*traces, *self.on_top) if _shows_anything(trace)]
         corners = (
             np.vstack([corners, self.sketch.at(self.arcs, 0.5)])
             if len(corners)
@@ -329,6 +330,11 @@ class NetworkPicture:
             for node, name in zip(ends, names, strict=True)
         ]
         return words(np.reshape(centres, (-1, 2)), list(map(for_plotly, names)), halo=True)
+
+
+def _shows_anything(trace: Trace) -> bool:
+    has_points = len(trace["x"]) and trace["x"][0] is not None
+    return bool(has_points or trace.get("showlegend", True))
 
 
 def words(xy: Floats, texts: Sequence[str], halo: bool = False, **font: Any) -> Trace:

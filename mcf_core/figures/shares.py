@@ -33,7 +33,8 @@ def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> g
         ink = style.ink_on(colour)
         traces.append(_bars(solution, use, flows, name, "flow", solid, ink) | {"showlegend": True})
         if weighed:
-            traces.append(_bars(solution, use, idle, name, "idle share", pale, style.INK))
+            if idle.any():
+                traces.append(_bars(solution, use, idle, name, "idle share", pale, style.INK))
             lower = _bars(solution, use, weights, name, _weight_name(solution), solid, ink)
             traces.append(lower | {"yaxis": "y2"})
     top = 1.16 * (use.capacity or 1)

@@ -55,7 +55,7 @@ def chosen_layers(solution: Solution, commodities: Sequence[int], arc: int) -> l
         return [_whole(solution, each, arc) for each in commodities]
     rows = max(_LEAST_ROWS_IN_A_LAYER, _MOST_ROWS // len(commodities) - 2)
     if solution.horizon is None:
-        rows = 7
+        rows = 6
     return [_along_main_routes(solution, each, arc, rows) for each in commodities]
 
 

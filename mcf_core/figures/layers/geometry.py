@@ -115,7 +115,8 @@ def _as_routes(solution: Solution, layers: Sequence[Layer], selected: int) -> li
             for node, (place, route) in layer.stops.items()
         }
         arrows = _arrows(solution, layer, places, selected, column)
-        drafts.append(Plan(layer, 0, places, arrows, 3 * MARGIN, -45 - 2 * MARGIN))
+        lowest = min(place[1] for place in places.values())
+        drafts.append(Plan(layer, 0, places, arrows, 4 * MARGIN, lowest - 3 * MARGIN))
     return drafts
 
 
