@@ -46,8 +46,7 @@ def arc_use(solution: Solution, arc: int, steps: ArrayLike) -> ArcUse:
     """`steps` ascend. A static problem has the single step 0."""
     net, division, steps = indexed(solution.network), solution.raw.division, np.asarray(steps)
     capacity, claims = float(net.capacity[arc]), solution.raw.claims[:, [arc]]
-    on_arc = solution.raw.flows.where(solution.raw.flows.arc == arc)
-    flows = tidy(at_steps(on_arc, on_arc.commodity, len(claims), steps))
+    flows = flows_on(solution, arc, steps)
     enterable = steps < entry_steps(solution)[arc]
     early = late = at_source = np.zeros(flows.shape, dtype=bool)
     if solution.horizon is not None:
@@ -87,7 +86,40 @@ def arc_use(solution: Solution, arc: int, steps: ArrayLike) -> ArcUse:
     )
 
 
-def at_steps(runs: Runs, row: Ints, rows: int, steps: Ints) -> Floats:
+def flows_on(solution: Solution, arc: int, steps: Ints) -> Floats:
+    """[commodity, step]: what enters one arc."""
+    runs = solution.raw.flows.where(solution.raw.flows.arc == arc)
+    return tidy(_at_steps(runs, runs.commodity, len(solution.raw.values), steps))
+
+
+def entering(solution: Solution, steps: Ints, commodity: int | None = None) -> Floats:
+    """[arc, step]: what enters each arc, of all commodities or of one."""
+    runs = solution.raw.flows if commodity is None else solution.raw.routings[commodity].flows
+    return _at_steps(runs, runs.arc, len(solution.network.arcs), steps)
+
+
+def fullness(solution: Solution, steps: Ints) -> Floats:
+    """[arc, step]: the part of each arc's capacity that is in use."""
+    capacity = np.maximum(indexed(solution.network).capacity, 1e-300)
+    return np.asarray(entering(solution, steps) / capacity[:, None])
+
+
+def delivered(solution: Solution) -> Floats:
+    """Each commodity's value."""
+    return solution.raw.values
+
+
+def claimed(solution: Solution) -> Bools:
+    """[commodity, arc]"""
+    return solution.raw.claims
+
+
+def bundle_arcs(solution: Solution) -> list[int]:
+    """The arcs with two or more claimants."""
+    return list(np.flatnonzero(solution.raw.bundle).tolist())
+
+
+def _at_steps(runs: Runs, row: Ints, rows: int, steps: Ints) -> Floats:
     """[row, step]: the runs' values added up, each run in its `row`."""
     start, stop = np.searchsorted(steps, runs.first), np.searchsorted(steps, runs.last, "right")
     cells = Runs.of(0, row, start, stop - 1, runs.value).where(start < stop).by_step()

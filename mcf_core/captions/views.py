@@ -7,7 +7,11 @@ import numpy as np
 
 from mcf_core.captions.arcs import main_users
 from mcf_core.network import Ints, indexed
-from mcf_core.quantities import ArcUse, over_demand
+from mcf_core.quantities import (
+    ArcUse,
+    delivered,
+    over_demand,
+)
 from mcf_core.results import PathFlow
 from mcf_core.solution import Solution
 from mcf_core.text import counted, listed, shortened
@@ -54,10 +58,10 @@ def over_demand_remark(solution: Solution) -> str | None:
     if not (over := over_demand(solution)):
         return None
     network, first = solution.network, over[0]
-    delivered = amount(network, solution.raw.values[first])
+    value = amount(network, delivered(solution)[first])
     demand = amount(network, indexed(network).demand[first])
     name = commodity_phrase(network, first)
-    said = f"{does(name, 'deliver')} {delivered}, past a demand of {demand}"
+    said = f"{does(name, 'deliver')} {value}, past a demand of {demand}"
     if len(over) > 1:
         said += f" ({counted(len(over) - 1, 'other')} too)"
     return said + "."

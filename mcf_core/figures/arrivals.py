@@ -5,7 +5,10 @@ import plotly.graph_objects as go
 
 from mcf_core.figures import style
 from mcf_core.figures.timing import clock_steps, timed
-from mcf_core.quantities import arrived
+from mcf_core.quantities import (
+    arrived,
+    delivered,
+)
 from mcf_core.solution import Solution
 from mcf_core.wording import amount, rate_unit
 
@@ -18,7 +21,7 @@ def arrivals_figure(solution: Solution, height: int = 300) -> go.Figure:
         return _values_figure(solution, height)
     network, horizon = solution.network, solution.horizon
     times = clock_steps(horizon)
-    named, traces = style.leading(solution.raw.values), []
+    named, traces = style.leading(delivered(solution)), []
     for commodity in named:
         name, totals = (
             style.commodity_label(network, commodity),
@@ -40,7 +43,7 @@ def arrivals_figure(solution: Solution, height: int = 300) -> go.Figure:
                 ],
             }
         )
-    top = 1.06 * (solution.raw.values.max() or 1)
+    top = 1.06 * (delivered(solution).max() or 1)
     now = {"type": "scatter", "mode": "lines", "name": "now", "showlegend": False}
     now |= {"x": np.repeat(times, 2), "y": np.tile([0, top], len(times)), "hoverinfo": "skip"}
     traces.append(timed(now | {"line": {"color": style.INK, "width": 1.5}}, times, times))
@@ -55,8 +58,8 @@ def arrivals_figure(solution: Solution, height: int = 300) -> go.Figure:
 
 
 def _values_figure(solution: Solution, height: int) -> go.Figure:
-    shown = style.leading(solution.raw.values, _MOST_BARS)
-    values, rows = solution.raw.values[shown], list(range(len(shown)))
+    shown = style.leading(delivered(solution), _MOST_BARS)
+    values, rows = delivered(solution)[shown], list(range(len(shown)))
     names = [
         f"{style.commodity_label(solution.network, each)} {style.glyph(each)}" for each in shown
     ]

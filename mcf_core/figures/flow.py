@@ -7,12 +7,17 @@ import plotly.graph_objects as go
 
 from mcf_core.figures import roads, style
 from mcf_core.figures.lanes import Lanes
-from mcf_core.figures.network import NetworkPicture, points, words
+from mcf_core.figures.network import NetworkPicture
 from mcf_core.figures.sketch import COLUMN, SIDE, Box, text_size
-from mcf_core.figures.style import Trace
+from mcf_core.figures.style import Trace, points, words
 from mcf_core.figures.timing import timed
 from mcf_core.network import Floats, Ints, indexed
-from mcf_core.quantities import at_steps, load, sent, waiting
+from mcf_core.quantities import (
+    flows_on,
+    load,
+    sent,
+    waiting,
+)
 from mcf_core.solution import Solution
 from mcf_core.wording import amount, is_small, rate_unit
 
@@ -77,18 +82,17 @@ def _packets(
     picture: NetworkPicture, solution: Solution, arcs: Sequence[int], steps: Ints
 ) -> list[Trace]:
     """What entered an arc at one step travels as a packet, shown halfway through each step."""
-    network, flows, rows = solution.network, solution.raw.flows, []
+    network, carried, rows = solution.network, load(solution), []
     for arc in arcs:
         transit = network.arcs[arc].transit if solution.horizon is not None else 0
         length = float(picture.sketch.length(np.array([arc]))[0])
         clear = min((picture.sketch.node_size / 2) / max(length, 1), 0.3)
         places = max(1, int(length * (1 - 2 * clear) // _PACKET_SPACING))
         ages = np.unique(np.linspace(0, max(transit - 1, 0), min(places, max(transit, 1))).round())
-        own = flows.where(flows.arc == arc)
-        if len(own) and len(ages) < transit and picture.box != COLUMN:
+        if carried[arc] and len(ages) < transit and picture.box != COLUMN:
             picture.hidden[:] = ["On a slow arc, only some of the flow under way is drawn."]
         for age in ages.astype(int).tolist():
-            amounts = at_steps(own, own.commodity, len(network.commodities), steps - age)
+            amounts = flows_on(solution, arc, steps - age)
             now, before = (np.array([0.5, -0.5]) + age) / max(transit, 1) * (1 - 2 * clear) + clear
             spot, origin = picture.sketch.at(np.array([arc, arc]), [now, max(before, 0)])
             for column in np.flatnonzero(amounts.any(axis=0)).tolist():

@@ -7,12 +7,16 @@ import numpy as np
 
 from mcf_core.captions.arcs import flow_of_share
 from mcf_core.figures import style
-from mcf_core.figures.network import NetworkPicture, words
+from mcf_core.figures.network import NetworkPicture
 from mcf_core.figures.sketch import COLUMN, text_size
-from mcf_core.figures.style import Trace
+from mcf_core.figures.style import Trace, words
 from mcf_core.figures.timing import spells, timed
 from mcf_core.network import Floats, Ints, indexed
-from mcf_core.quantities import ArcUse, arc_use
+from mcf_core.quantities import (
+    ArcUse,
+    arc_use,
+    bundle_arcs,
+)
 from mcf_core.solution import Solution
 from mcf_core.wording import does
 
@@ -41,8 +45,8 @@ class Lanes:
         # By colour and whether it is filled: outlines, each with its first and last step.
         self._shapes: dict[tuple[str, bool], list[tuple[Floats, int, int]]] = defaultdict(list)
         self._labels: list[tuple[Floats, str, str, int, int]] = []
-        bundle = np.flatnonzero(solution.raw.bundle).tolist()
-        arcs = list(dict.fromkeys([selected, *bundle]))
+        self._bundle = bundle_arcs(solution)
+        arcs = list(dict.fromkeys([selected, *self._bundle]))
         roomy = len(arcs) == 2 and picture.sketch.length(np.array(arcs)).min() > 180
         self.numbered = numbered = arcs if roomy else [selected]
         for arc in arcs:
@@ -67,7 +71,7 @@ class Lanes:
         net, drawing = indexed(self._solution.network), self._picture.sketch
         ends = {net.tail[arc], net.head[arc]}
         beside = sum({tail, head} == ends for tail, head in zip(net.tail, net.head, strict=True))
-        if beside > 1 or self._picture.box == COLUMN or not self._solution.raw.bundle[arc]:
+        if beside > 1 or self._picture.box == COLUMN or arc not in self._bundle:
             return 24
         return 56 if self._is_level(arc) and drawing.length(np.array([arc]))[0] > 130 else 28
 

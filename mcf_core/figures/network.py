@@ -1,6 +1,5 @@
 """The network as a picture: arrows, labels, terminals, and whatever a view wants to mark."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,11 +9,12 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from mcf_core.figures import style
+from mcf_core.figures.nodes import node_lines, node_traces, roles_of
 from mcf_core.figures.sketch import CHART, COLUMN, SIDE, Box, Labeller, sketch, text_size
-from mcf_core.figures.style import Trace
+from mcf_core.figures.style import Trace, points, words
 from mcf_core.network import Floats, Ints, Network, indexed
 from mcf_core.text import counted, for_plotly, shortened
-from mcf_core.wording import amount, arc_name, commodity_label, does, duration, is_small, rate_unit
+from mcf_core.wording import amount, arc_name, duration, is_small, rate_unit
 
 MOST_DRAWN_ARCS = 4_000
 _CROWD_OF_NODES = 100
@@ -177,8 +177,16 @@ class NetworkPicture:
         corners = self.labeller.boxes.reshape(-1, 2)
         road = {"color": style.MUTED, "width": 2} if roomy else {"color": style.FAINT, "width": 1}
         plain = self.lines(self.arcs, road)
+        nodes = node_traces(
+            self.network,
+            self.sketch,
+            self.nodes,
+            node_notes,
+            coloured=self._ends_are_coloured,
+            keyed=self.box not in (COLUMN, SIDE),
+        )
         traces = [*self.under, plain, *self.over, self._arrowheads()]
-        traces += [self._arc_hovers(arc_details, static), *self._nodes(node_notes), texts]
+        traces += [self._arc_hovers(arc_details, static), *nodes, texts]
         # Every trace adds to the time of each step of the clock, even one that shows nothing.
         traces = [trace for trace in (*traces, *self.on_top) if _shows_anything(trace)]
         corners = (
@@ -251,64 +259,13 @@ class NetworkPicture:
             customdata=self.arcs.tolist() * len(spots),
         )
 
-    def _nodes(self, notes: Mapping[int, str]) -> list[Trace]:
-        drawing, roles = self.sketch, _roles(self.network)
-        coloured = self._ends_are_coloured
-        ring = style.MUTED if len(self.nodes) <= 300 else style.FAINT
-        size, lettered = drawing.node_size, drawing.node_size > 12
-        kinds = defaultdict(list)
-        for place in self.nodes.tolist():
-            node = self.network.nodes[place]
-            kinds[(not node.through, node.storage)].append(place)
-        traces = []
-        for (zone, storage), places in sorted(kinds.items()):
-            names = [self.network.nodes[place].id for place in places]
-            ends = [roles.get(place, []) for place in places]
-            kind = ", ".join(["storage"] * storage + ["zone (no through traffic)"] * zone)
-            hovers = [
-                [f"<b>{style.label(name, 60)}</b>", kind, for_plotly(notes.get(place, ""))]
-                + [for_plotly(role) for _, role in its_roles[:8]]
-                for place, name, its_roles in zip(places, names, ends, strict=True)
-            ]
-            marker = {
-                "symbol": "hexagon" if zone else "square" if storage else "circle",
-                "size": [size + 4 if each and coloured and not lettered else size for each in ends],
-                "color": style.PAPER,
-                "opacity": 1,
-                "line": {
-                    "color": [
-                        style.colour(each[0][0]) if each and coloured else ring for each in ends
-                    ],
-                    "width": [3 if each and coloured else 1.2 for each in ends],
-                },
-            }
-            traces.append(
-                points(
-                    drawing.xy[places],
-                    mode="markers+text" if lettered else "markers",
-                    marker=marker,
-                    text=[_inner_name(name) for name in names] if lettered else None,
-                    textfont={"size": round(size * (0.52 if drawing.roomy else 0.63))},
-                    customdata=places,
-                    meta={"click": "node"},
-                    hovertext=["<br>".join(filter(None, lines)) for lines in hovers],
-                )
-            )
-            if kind and self.box not in (COLUMN, SIDE):
-                look = {"symbol": marker["symbol"] + "-open", "size": 12, "color": style.MUTED}  # type: ignore[operator]
-                traces.append(style.legend_entry(kind, "markers", marker=look))
-        if roles and coloured and not drawing.roomy:
-            look = {"size": 10, "color": style.PAPER, "line": {"color": style.INK, "width": 3}}
-            traces.append(style.legend_entry("source or sink", "markers", marker=look))
-        return traces
-
     def _texts(self, arc_labels: Mapping[int, str], notes: Mapping[int, str]) -> Trace:
         """The labels beside nodes and arcs."""
         # In a side column, the rings' colours must do.
-        roles = {} if self.box == COLUMN else _roles(self.network)
+        roles = {} if self.box == COLUMN else roles_of(self.network)
         centres, texts = [], []
         for place, node in enumerate(self.network.nodes):
-            lines = _node_lines(node.id, roles.get(place, []), notes.get(place))
+            lines = node_lines(node.id, roles.get(place, []), notes.get(place))
             if lines:
                 size = text_size([plain for plain, _ in lines])
                 centres.append(self.labeller.beside_node(place, size))
@@ -321,7 +278,7 @@ class NetworkPicture:
 
     def _place_names(self) -> Trace:
         """On a map whose nodes are dots, the names of a few commodities' ends."""
-        ends = list(_roles(self.network))
+        ends = list(roles_of(self.network))
         if self.sketch.node_size > 12 or not self._ends_are_coloured:
             ends = []
         names = [shortened(self.network.nodes[node].id) for node in ends]
@@ -335,47 +292,3 @@ class NetworkPicture:
 def _shows_anything(trace: Trace) -> bool:
     has_points = len(trace["x"]) and trace["x"][0] is not None
     return bool(has_points or trace.get("showlegend", True))
-
-
-def words(xy: Floats, texts: Sequence[str], halo: bool = False, **font: Any) -> Trace:
-    """Texts that are escaped already. A `halo` keeps them legible on top of lines."""
-    if halo:
-        font["shadow"] = style.HALO
-    return points(
-        xy, mode="text", text=list(texts), textfont={"size": 14, **font}, hoverinfo="skip"
-    )
-
-
-def points(xy: Floats, **more: Any) -> Trace:
-    plain = {"type": "scatter", "mode": "markers", "hoverinfo": "text", "showlegend": False}
-    return plain | {"x": xy[:, 0].round(2), "y": xy[:, 1].round(2), **more}
-
-
-def _roles(network: Network) -> dict[int, list[tuple[int, str]]]:
-    """Per node, the commodities that start or end there, each with the words for it."""
-    place = {node.id: position for position, node in enumerate(network.nodes)}
-    roles = defaultdict(list)
-    for position, each in enumerate(network.commodities):
-        name = commodity_label(network, position)
-        roles[place[each.source]].append((position, does(name, "start")))
-        roles[place[each.sink]].append((position, does(name, "end")))
-    return roles
-
-
-def _fits_inside(name: str) -> bool:
-    return len(name) <= 3
-
-
-def _inner_name(name: str) -> str:
-    """A long name stands beside its node, with the node's other lines."""
-    return for_plotly(name) if _fits_inside(name) else ""
-
-
-def _node_lines(name: str, roles: list[tuple[int, str]], note: str | None) -> list[tuple[str, str]]:
-    """Each line as plain text, for its size, and as Plotly's markup."""
-    lines = [] if _fits_inside(name) else [(shortened(name), f"<b>{style.label(name)}</b>")]
-    for commodity, role in roles[: 3 if len(roles) == 3 else 2]:
-        lines.append((f"## {role}", f"{style.mark(commodity)} {for_plotly(role)}"))
-    if len(roles) > 3:
-        lines.append((f"and {len(roles) - 2} more",) * 2)
-    return lines + [(line, f"<i>{for_plotly(line)}</i>") for line in (note or "").splitlines()]

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from mcf_core.figures import style
-from mcf_core.figures.network import NetworkPicture, points, words
+from mcf_core.figures.network import NetworkPicture
 from mcf_core.figures.sketch import SIDE, text_size
-from mcf_core.figures.style import Trace
+from mcf_core.figures.style import Trace, points, words
 from mcf_core.figures.timing import timed
 from mcf_core.network import Floats, Ints, indexed
-from mcf_core.quantities import at_steps
+from mcf_core.quantities import entering, fullness
 from mcf_core.solution import Solution
 from mcf_core.text import for_plotly, shortened
 from mcf_core.wording import arc_name, commodity_label, does, goes_by_its_ends
@@ -36,9 +36,7 @@ def draw(
 
 def fullness_classes(solution: Solution, steps: Ints) -> Ints:
     """[arc, step]: 0 where nothing enters, else a place in `style.FULLNESS`, counted from 1."""
-    flows, capacity = solution.raw.flows, indexed(solution.network).capacity
-    part = at_steps(flows, flows.arc, len(capacity), steps) / np.maximum(capacity, 1e-300)[:, None]
-    return np.searchsorted([0, 1 / 3 - 1e-9, 2 / 3 - 1e-9, 1 - 1e-6], part)
+    return np.searchsorted([0, 1 / 3 - 1e-9, 2 / 3 - 1e-9, 1 - 1e-6], fullness(solution, steps))
 
 
 def _draw_fullness(
@@ -62,12 +60,12 @@ def _draw_routes(
             np.intersect1d(np.array(route, np.int64), picture.arcs),
             style.colour(commodity),
         )
-        aside, own = 3.0 * place, solution.raw.routings[commodity].flows
+        aside = 3.0 * place
         pale = {"color": style.faded(colour, 0.3), "width": 3}
         picture.over.append(picture.lines(arcs, pale, aside))
-        entering = at_steps(own, own.arc, len(solution.network.arcs), steps)[arcs]
+        flows = entering(solution, steps, commodity)[arcs]
         widest = 3 if len(routes) > 1 else round(9 * thickness)
-        widths = style.width_classes(entering, entering.max(initial=0), widest) * (entering > 0)
+        widths = style.width_classes(flows, flows.max(initial=0), widest) * (flows > 0)
         for width in np.unique(widths[widths > 0]).tolist():
             line = {"color": colour, "width": width}
             picture.over.append(_while(picture, arcs, widths == width, steps, line, aside))

@@ -6,8 +6,12 @@ import plotly.graph_objects as go
 from mcf_core.figures import style
 from mcf_core.figures.style import Trace
 from mcf_core.figures.timing import timed
-from mcf_core.network import Floats, Ints, indexed
-from mcf_core.quantities import ArcUse, at_steps, busiest_arcs
+from mcf_core.network import Floats, Ints
+from mcf_core.quantities import (
+    ArcUse,
+    busiest_arcs,
+    fullness,
+)
 from mcf_core.solution import Solution
 from mcf_core.text import for_plotly
 from mcf_core.wording import amount, arc_name, rate_unit
@@ -116,11 +120,9 @@ def _cursor(steps: Ints, top: float) -> Trace:
 
 def heat_map(solution: Solution, steps: Ints) -> go.Figure:
     """How full each of the busiest arcs is at each step. A click reports the arc."""
-    network, flows = solution.network, solution.raw.flows
+    network = solution.network
     arcs = busiest_arcs(solution)[:_MOST_ROWS]
-    flows = flows.where(np.isin(flows.arc, arcs))
-    entering = at_steps(flows, flows.arc, len(network.arcs), steps)[arcs]
-    full = 100 * entering / np.maximum(indexed(network).capacity[arcs, None], 1e-300)
+    full = 100 * fullness(solution, steps)[arcs]
     names, rows = [for_plotly(arc_name(network, arc)) for arc in arcs], list(range(len(arcs)))
     bar = {"thickness": 10, "ticksuffix": "% full", "tickvals": [0, 50, 100], "outlinewidth": 0}
     trace = {

@@ -181,3 +181,17 @@ def figure(
         "meta": {"hidden": " ".join(hidden), "drawn_for": drawn_for and list(drawn_for)},
     }
     return go.Figure(list(traces), common | layout, _validate=False)
+
+
+def points(xy: Floats, **more: Any) -> Trace:
+    plain = {"type": "scatter", "mode": "markers", "hoverinfo": "text", "showlegend": False}
+    return plain | {"x": xy[:, 0].round(2), "y": xy[:, 1].round(2), **more}
+
+
+def words(xy: Floats, texts: Sequence[str], halo: bool = False, **font: Any) -> Trace:
+    """Texts that are escaped already. A `halo` keeps them legible on top of lines."""
+    if halo:
+        font["shadow"] = HALO
+    return points(
+        xy, mode="text", text=list(texts), textfont={"size": 14, **font}, hoverinfo="skip"
+    )

@@ -14,13 +14,20 @@ from mcf_core.figures import style
 from mcf_core.figures.arrivals import arrivals_figure
 from mcf_core.figures.flow import flow_figure
 from mcf_core.figures.layers import choice
-from mcf_core.figures.layers.figure import Copy, layer_figure
+from mcf_core.figures.layers.copies import Copy
+from mcf_core.figures.layers.figure import layer_figure
 from mcf_core.figures.shares import heat_map, shares_figure
 from mcf_core.figures.sketch import CHART, COLUMN, HALF, PAGE, SIDE
 from mcf_core.figures.stage import Panel, Stage, Text
 from mcf_core.figures.timing import MOST_STEPS, clock_steps, steps_from
 from mcf_core.network import Ints, Network
-from mcf_core.quantities import ArcUse, arc_use, arrived, at_steps, sent
+from mcf_core.quantities import (
+    ArcUse,
+    arc_use,
+    arrived,
+    entering,
+    sent,
+)
 from mcf_core.solution import Solution
 from mcf_core.text import counted, listed
 from mcf_core.wording import (
@@ -67,8 +74,7 @@ def network_stage(
             above.append(f"<p>{words.MODE_IDEAS[solution.options.sharing]}</p>")
         below = [_sentences(solution, arc, use)]
         panels.append(Panel(name, flow_figure(solution, arc, steps, box, routes), above, below))
-    flows = first.raw.flows
-    busiest = steps[at_steps(flows, flows.arc * 0, 1, steps).argmax()]
+    busiest = steps[entering(first, steps).sum(axis=0).argmax()]
     notice = words.why_less(solutions, uses, arc) if len(solutions) > 1 else ""
     return _stage(first, panels, steps, 0 if small else busiest, notice)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from mcf_core.figures.layers.figure import Copy
+from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.timing import MOST_STEPS
 from mcf_core.quantities import busiest_arcs
 from mcf_core.solution import Solution

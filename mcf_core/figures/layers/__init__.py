@@ -1,1 +1,1 @@
-"""The layer graph: what to show (`choice`), where it goes (`geometry`), and its `figure`."""
+"""The layer graph: `choice` says what to show, `geometry` where, and `figure` draws it."""

@@ -7,7 +7,13 @@ import networkx as nx
 import numpy as np
 
 from mcf_core.network import Floats, Ints, indexed
-from mcf_core.quantities import arc_use, paths_of, sent
+from mcf_core.quantities import (
+    arc_use,
+    claimed,
+    delivered,
+    paths_of,
+    sent,
+)
 from mcf_core.results import PathFlow
 from mcf_core.solution import Solution
 from mcf_core.wording import amount, is_small
@@ -42,8 +48,8 @@ class Page:
 
 def main_commodities(solution: Solution, arc: int) -> list[int]:
     """The layers to open with: the arc's largest users, as many as there is room for."""
-    on_arc, values = sent(solution)[:, arc], solution.raw.values
-    ranked = np.lexsort((-values, ~solution.raw.claims[:, arc], -on_arc))[:4].tolist()
+    on_arc, values = sent(solution)[:, arc], delivered(solution)
+    ranked = np.lexsort((-values, ~claimed(solution)[:, arc], -on_arc))[:4].tolist()
     if not is_small(solution.network):
         return sorted([each for each in ranked[:3] if on_arc[each] > 0] or ranked[:1])
     rows = np.cumsum([len(_whole(solution, each, arc).nodes) for each in ranked])
@@ -62,8 +68,7 @@ def chosen_layers(solution: Solution, commodities: Sequence[int], arc: int) -> l
 def _whole(solution: Solution, commodity: int, arc: int) -> Layer:
     """Every arc that the commodity can use, with the nodes in the order of travel."""
     net = indexed(solution.network)
-    usable = solution.raw.claims[commodity].copy()
-    usable[solution.raw.routings[commodity].flows.arc] = True
+    usable = claimed(solution)[commodity] | (sent(solution)[commodity] > 0)
     arcs = np.flatnonzero(usable).tolist()
     source, sink = int(net.source[commodity]), int(net.sink[commodity])
     graph = nx.DiGraph(zip(net.tail[arcs].tolist(), net.head[arcs].tolist(), strict=True))
@@ -97,8 +102,7 @@ def _along_main_routes(solution: Solution, commodity: int, arc: int, rows: int) 
     routes = sorted(amounts, key=lambda route: -amounts[route])[:_MOST_ROUTES]
     routes = [route for route in routes if amounts[route] >= amounts[routes[0]] / 3]
     if not routes:
-        claimed = solution.raw.claims[commodity, arc]
-        if not claimed:
+        if not claimed(solution)[commodity, arc]:
             source, sink = int(net.source[commodity]), int(net.sink[commodity])
             return Layer(commodity, [source, sink], [], [], {source: (0, 0), sink: (1, 0)})
         routes = [(arc,)]

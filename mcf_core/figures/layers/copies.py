@@ -1,0 +1,143 @@
+"""A layer's arrows: the copies of its arcs, its holdover arcs, and the glow of lit trips."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mcf_core.figures import style
+from mcf_core.figures.layers import geometry
+from mcf_core.figures.layers.choice import trips_through
+from mcf_core.figures.layers.geometry import MARGIN, WIDTH, Arrow, Plan
+from mcf_core.figures.layers.sheet import Order, Sheet, fill_look, line_look
+from mcf_core.network import Floats, Ints
+from mcf_core.quantities import ArcUse, waiting
+from mcf_core.text import for_plotly
+from mcf_core.wording import amount, arc_name, is_small, rate_unit
+
+
+@dataclass(frozen=True)
+class Copy:
+    """An arc in one layer at one step."""
+
+    commodity: int
+    arc: int
+    step: int
+
+
+def add_arcs(sheet: Sheet, plan: Plan, idle: bool) -> None:
+    commodity = plan.layer.commodity
+    for arc, arrow in plan.arrows.items():
+        use = sheet.uses[arc]
+        shown = use.enterable & ((use.flows[commodity] > 0) | idle | (arc == sheet.arc))
+        columns = np.flatnonzero(shown)
+        # The copies of a slow arc lie close together, and wide ones would merge.
+        slow = not sheet.static and sheet.net.transit[arc] > 1
+        thin = slow and arc != sheet.arc and not is_small(sheet.network)
+        hovers = [_hover(sheet, commodity, arc, use, each) for each in columns.tolist()]
+        clicks = [[commodity, arc, step] for step in sheet.steps[columns].tolist()]
+        _add_copies(sheet, plan, arrow, columns, use.flows[commodity], hovers, clicks, thin=thin)
+
+
+def add_holdovers(sheet: Sheet, plan: Plan, idle: bool) -> None:
+    commodity, net = plan.layer.commodity, sheet.net
+    for node in plan.layer.nodes:
+        stores = net.storage[node] or sheet.solution.options.storage
+        if stores and node not in (net.source[commodity], net.sink[commodity]):
+            stock = waiting(sheet.solution, commodity, node, sheet.steps)
+            columns = np.flatnonzero(((stock > 0) | idle)[:-1])
+            name = style.label(sheet.network.nodes[node].id)
+            hovers = [
+                f"{amount(sheet.network, stock[each])} waits at {name} from θ = {sheet.steps[each]}"
+                for each in columns
+            ]
+            arrow = geometry.holdover(plan.places[node], sheet.column)
+            _add_copies(sheet, plan, arrow, columns, stock, hovers, [None] * len(hovers), "dot")
+
+
+def add_glow(sheet: Sheet, plan: Plan, lit: Copy) -> None:
+    look = line_look(style.GLOW, 13) | {"name": "lit trips"}
+    for path, departure in trips_through(sheet.solution, lit.commodity, lit.arc, lit.step):
+        legs, ready = [], departure
+        for arc, entry in zip(path.arcs, path.entries, strict=True):
+            if (place := plan.places.get(sheet.net.tail[arc])) is not None:
+                waits = sheet.steps[(sheet.steps >= ready) & (sheet.steps < departure + entry)]
+                legs.append((geometry.holdover(place, sheet.column), waits))
+            if arc in plan.arrows:
+                legs.append((plan.arrows[arc], np.array([departure + entry])))
+            ready = departure + entry + sheet.net.transit[arc]
+        for page in sheet.pages:
+            for arrow, steps in legs:
+                lines = sheet.lines(arrow, steps[sheet.on_page(arrow, steps, page)], page)
+                sheet.scene.add(Order.GLOW, look, lines, plan.level, (page.first, page.last))
+
+
+def _add_copies(
+    sheet: Sheet,
+    plan: Plan,
+    arrow: Arrow,
+    columns: Ints,
+    flows: Floats,
+    hovers: list[str],
+    clicks: Sequence[list[int] | None],
+    dash: str = "solid",
+    thin: bool = False,
+) -> None:
+    """Pale at all times, and solid once the clock has reached the step of entry."""
+    colour, add, level = style.colour(plan.layer.commodity), sheet.scene.add, plan.level
+    for page in sheet.pages:
+        rows = sheet.on_page(arrow, sheet.steps[columns], page)
+        steps, amounts, during = (
+            sheet.steps[columns[rows]],
+            flows[columns[rows]],
+            (page.first, page.last),
+        )
+        lines, used = sheet.lines(arrow, steps, page), amounts > 0
+        heads = sheet.moved(arrow.head[[0, 1, 2, 0]], steps, page)
+        ends_here = sheet.static | (heads[:, 1, 0] <= WIDTH + 1)
+        for kind, shade, width in (
+            (~used, style.FAINT, 1),
+            (used, style.faded(colour, 0.4), 2.5 if sheet.roomy else 1),
+        ):
+            add(Order.PALE, line_look(shade, width, dash), lines[kind], level, during)
+        small = heads[:, [1]] + 0.55 * (heads - heads[:, [1]])
+        add(Order.PALE, fill_look(style.FAINT), small[ends_here], level, during)
+        widest = 5 if sheet.roomy else 3
+        widths = style.width_classes(np.minimum(amounts, sheet.greatest), sheet.greatest, widest)
+        if thin:
+            widths[:] = 1
+        since = np.maximum(steps, page.first)
+        for width in np.unique(widths[used]).tolist():
+            kind = used & (widths == width)
+            look = line_look(colour, width, dash) | {"name": "flow"}
+            add(Order.FLOW, look, lines[kind], level, (since[kind], page.last))
+        kind = used & ends_here
+        add(Order.FLOW, fill_look(colour), heads[kind], level, (since[kind], page.last))
+        look = {
+            "marker": {"size": 18, "opacity": 0},
+            "hoverinfo": "text",
+            "meta": {"click": "copy"},
+        }
+        spots = sheet.moved(arrow.label, steps, page)
+        inside = sheet.static | ((spots[:, 0] >= -MARGIN) & (spots[:, 0] <= WIDTH + MARGIN))
+        texts, data = ([each[row] for row in rows[inside]] for each in (hovers, clicks))
+        add(Order.HOVERS, look, spots[inside], level, during, hovertext=texts, customdata=data)
+
+
+def _hover(sheet: Sheet, commodity: int, arc: int, use: ArcUse, column: int) -> str:
+    network, options = sheet.network, sheet.solution.options
+    when = "" if sheet.static else f", entered at θ = {use.steps[column]:,}"
+    facts = {"flow": use.flows[commodity, column]}
+    if options.by_rule:
+        weight = "inflow" if options.sharing == "flow-dependent" else "bottleneck"
+        facts |= {
+            "share": use.shares[commodity, column],
+            weight: use.weights[commodity, column],
+        }
+    lines = [
+        f"<b>{for_plotly(arc_name(network, arc))}</b>{when}",
+        style.commodity_label(network, commodity),
+        *(f"{name} {amount(network, value)}" for name, value in facts.items()),
+        f"capacity {amount(network, use.capacity)} {rate_unit(network, sheet.static)}",
+    ]
+    return "<br>".join(lines)

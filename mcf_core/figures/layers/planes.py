@@ -1,0 +1,72 @@
+"""The tinted planes, with their nodes, their names and the axis of time."""
+
+import numpy as np
+
+from mcf_core.figures import style
+from mcf_core.figures.layers.choice import Page
+from mcf_core.figures.layers.geometry import MARGIN, WIDTH, Plan
+from mcf_core.figures.layers.sheet import Order, Sheet, fill_look, text_look
+from mcf_core.network import Floats
+from mcf_core.quantities import (
+    arrived,
+    delivered,
+)
+from mcf_core.wording import amount, rate_unit
+
+
+def add_plane(sheet: Sheet, plan: Plan) -> None:
+    commodity, add = plan.layer.commodity, sheet.scene.add
+    margin = 2.5 * MARGIN if sheet.static else MARGIN
+
+    def band(left: float, right: float) -> Floats:
+        x, y = [left, right, right, left, left], [plan.top] * 2 + [plan.bottom] * 2 + [plan.top]
+        return np.column_stack([x, y])
+
+    tint = fill_look(style.faded(style.colour(commodity), 0.13)) | {"name": "layer"}
+    add(Order.PLANES, tint, band(-margin, WIDTH + margin)[None], plan.level, sheet.always)
+    name = f"{style.mark(commodity)} <b>{style.commodity_label(sheet.network, commodity)}</b>"
+    total = amount(sheet.network, delivered(sheet.solution)[commodity])
+    if sheet.static:
+        texts = [f"{name}<br>{total} {rate_unit(sheet.network, True) or 'delivered'}"]
+    else:
+        so_far = arrived(sheet.solution, sheet.steps, commodity)
+        texts = [
+            f"{name}<br>{amount(sheet.network, each)} of {total}<br>delivered" for each in so_far
+        ]
+    spots = np.tile([WIDTH + margin + 8, (plan.top + plan.bottom) / 2], (len(texts), 1))
+    look = text_look("middle right", 14) | {"name": "arrived"}
+    add(Order.WORDS, look, spots, plan.level, (sheet.steps, sheet.steps), text=texts)
+    for page in () if sheet.static else sheet.pages:
+        now = np.arange(page.first, page.last + 1)
+        look = fill_look(style.faded(style.MUTED, 0.3)) | {"name": "now"}
+        add(Order.PLANES, look, sheet.moved(band(-8, 8), now, page), plan.level, (now, now))
+
+
+def add_nodes(sheet: Sheet, plan: Plan) -> None:
+    places = np.array(list(plan.places.values()))
+    selected = {sheet.net.tail[sheet.arc], sheet.net.head[sheet.arc]}
+    texts = []
+    for node in plan.places:
+        name = style.label(sheet.network.nodes[node].id, 12)
+        texts.append(f"<b>{name}</b>" if node in selected else name)
+    if sheet.static:
+        look, spots = text_look("top center", 14) | {"name": "nodes"}, places + np.array([0, 5])
+    else:
+        look, spots = text_look("middle left", 15) | {"name": "nodes"}, places - (MARGIN + 5, 0)
+        columns = np.arange(sheet.pages[0].start, sheet.pages[0].stop + 1)
+        places = sheet.moved(places, columns, sheet.pages[0]).reshape(-1, 2)
+    sheet.scene.add(Order.WORDS, look, spots, plan.level, sheet.always, text=texts)
+    ring = {"color": style.MUTED, "width": 1}
+    marker = {"size": 9 if sheet.roomy else 6, "color": style.PAPER, "line": ring}
+    sheet.scene.add(Order.NODES, {"marker": marker}, places, plan.level, sheet.always)
+
+
+def add_time_axis(sheet: Sheet, page: Page) -> None:
+    if sheet.static:
+        return
+    plan, steps = sheet.plans[-1], np.arange(page.start, page.stop + 1)
+    steps = steps[:: 1 if page.stop < 10**4 else 3]
+    spots = sheet.moved(np.array([0, plan.bottom - 4]), steps, page)
+    texts = [f"θ = {steps[0]:,}", *(f"{step:,}" for step in steps[1:])]
+    look = text_look("bottom center", 14) | {"name": "steps"}
+    sheet.scene.add(Order.WORDS, look, spots, plan.level, (page.first, page.last), text=texts)
