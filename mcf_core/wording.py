@@ -55,7 +55,7 @@ def amount(network: Network, value: float) -> str:
     by_hand = is_small(network) and network.step_seconds is None
     if by_hand and fraction and fraction.denominator <= 12 and value < 100:
         return str(fraction)
-    return number(value, 4 if value >= 1 else 3)
+    return number(value, 4)
 
 
 def arc_name(network: Network, arc: int) -> str:

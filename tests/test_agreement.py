@@ -59,8 +59,8 @@ def value_of(text):
 
 
 def shown(value):
-    """Equal to the digits that a page gives: three after "0.", else four."""
-    return pytest.approx(value, rel=5e-3 if value < 1.1 else 1e-3, abs=1e-6)
+    """Equal to the four digits that a page gives."""
+    return pytest.approx(value, rel=1e-3, abs=1e-6)
 
 
 def flow_and_share(text):
@@ -190,7 +190,7 @@ def test_digits_and_names():
         "17.5",
         "5/3",
         "33,764",
-        "0.123",
+        "0.1235",
     ]
     assert amount(large, 5 / 3) == "1.667"
     assert commodity_label(small, 0) == "k1"
