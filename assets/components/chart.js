@@ -1,6 +1,7 @@
 // A stage as a Streamlit component.
 
 import { pageClock } from "./clock.js";
+import { keepStep } from "./keep-step.js";
 import { loadPlotly } from "./load-plotly.js";
 import { Stage } from "./stage.js";
 import { parsePlotlyJson } from "./timing.js";
@@ -16,39 +17,6 @@ import { parsePlotlyJson } from "./timing.js";
  * @property {string} plotlyUrl
  */
 /** @typedef {HTMLElement & {stage?: Stage, component: StreamlitComponent<ChartData>, shown?: string}} Host */
-
-const app = /** @type {Window & {mcfNetwork?: number}} */ (window);
-
-/** @param {number | null} step */
-function writeStep(step) {
-  const address = new URL(location.href);
-  if (step === null) address.searchParams.delete("step");
-  else address.searchParams.set("step", String(step));
-  if (address.href !== location.href) history.replaceState(history.state, "", address);
-}
-
-/**
- * The step comes from the address at first, goes back into it, and ends with its network.
- * @param {number} network
- */
-function keepStep(network) {
-  const clock = pageClock();
-  if (app.mcfNetwork === undefined) {
-    const given = new URLSearchParams(location.search).get("step") ?? "";
-    clock.chosen = /^\d{1,10}$/.test(given) ? Number(given) : null;
-    /** @type {ReturnType<typeof setTimeout> | undefined} */
-    let writing;
-    // Not at every step of a drag, since browsers limit how often the address may change.
-    clock.listeners.add(() => {
-      clearTimeout(writing);
-      writing = setTimeout(() => writeStep(clock.chosen), 150);
-    });
-  } else if (app.mcfNetwork !== network) {
-    clock.chosen = null;
-    writeStep(null);
-  }
-  app.mcfNetwork = network;
-}
 
 /**
  * A leading stage reaches to the bottom of the screen.

@@ -45,9 +45,12 @@ class Lanes:
         # By colour and whether it is filled: outlines, each with its first and last step.
         self._shapes: dict[tuple[str, bool], list[tuple[Floats, int, int]]] = defaultdict(list)
         self._labels: list[tuple[Floats, str, str, int, int]] = []
+        self._lengths = picture.sketch.length(picture.arcs)
+        # By arc: points along its band's middle, and one pixel to the right of each.
+        self._spines: dict[int, tuple[Floats, Floats]] = {}
         self._bundle = bundle_arcs(solution)
         arcs = list(dict.fromkeys([selected, *self._bundle]))
-        roomy = len(arcs) == 2 and picture.sketch.length(np.array(arcs)).min() > 180
+        roomy = len(arcs) == 2 and self._lengths[arcs].min() > 180
         self.numbered = numbered = arcs if roomy else [selected]
         for arc in arcs:
             picture.half_widths[arc] = (self._width(arc) if arc in numbered else _NARROW) / 2
@@ -68,12 +71,12 @@ class Lanes:
         return quick and arc in self.numbered
 
     def _width(self, arc: int) -> float:
-        net, drawing = indexed(self._solution.network), self._picture.sketch
+        net = indexed(self._solution.network)
         ends = {net.tail[arc], net.head[arc]}
         beside = sum({tail, head} == ends for tail, head in zip(net.tail, net.head, strict=True))
         if beside > 1 or self._picture.box == COLUMN or arc not in self._bundle:
             return 24
-        return 56 if self._is_level(arc) and drawing.length(np.array([arc]))[0] > 130 else 28
+        return 56 if self._is_level(arc) and self._lengths[arc] > 130 else 28
 
     def _is_level(self, arc: int) -> bool:
         headings = self._picture.sketch.heading(np.array([arc, arc]), [0.2, 0.8])
@@ -81,19 +84,18 @@ class Lanes:
 
     def _span(self, arc: int) -> Floats:
         """Where the band starts and ends, clear of the nodes and the arrowhead."""
-        drawing = self._picture.sketch
-        length = max(float(drawing.length(np.array([arc]))[0]), 1)
-        clear = drawing.node_size / 2 + 3
+        length, clear = max(self._lengths[arc], 1), self._picture.sketch.node_size / 2 + 3
         return np.array([min(clear / length, 0.35), 1 - min((clear + 12) / length, 0.45)])
 
     def _outline(self, arc: int, left: float, right: float) -> Floats:
-        start, end = self._span(arc)
-        along = np.linspace(start, end, 7)
-        along, aside = (
-            np.r_[along, along[::-1], along[0]],
-            np.repeat([left, right, left], [7, 7, 1]),
-        )
-        return self._picture.sketch.at(np.full(15, arc), along, aside)
+        if arc not in self._spines:
+            start, end = self._span(arc)
+            same, along = np.full(7, arc), np.linspace(start, end, 7)
+            middle = self._picture.sketch.at(same, along)
+            self._spines[arc] = middle, self._picture.sketch.at(same, along, 1) - middle
+        middle, aside = self._spines[arc]
+        one_side = middle + left * aside
+        return np.vstack([one_side, (middle + right * aside)[::-1], one_side[0]])
 
     def _add_band(self, arc: int, numbered: bool) -> None:
         use = arc_use(self._solution, arc, self._steps)
@@ -134,8 +136,7 @@ class Lanes:
         return lanes
 
     def _fits_inside(self, arc: int, lanes: list[_Lane]) -> bool:
-        drawing, one = self._picture.sketch, np.array([arc])
-        room = drawing.length(one)[0] * np.ptp(self._span(arc))
+        room = self._lengths[arc] * np.ptp(self._span(arc))
         return (
             self._is_level(arc)
             and self.says_all(arc)

@@ -17,7 +17,7 @@ from mcf_core.figures.layers import choice
 from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.layers.figure import layer_figure
 from mcf_core.figures.shares import heat_map, shares_figure
-from mcf_core.figures.sketch import CHART, COLUMN, HALF, PAGE, SIDE
+from mcf_core.figures.sketch import CHART, COLUMN, HALF, PAGE, SIDE, Box
 from mcf_core.figures.stage import Panel, Stage, Text
 from mcf_core.figures.timing import MOST_STEPS, clock_steps, steps_from
 from mcf_core.network import Ints, Network
@@ -47,6 +47,8 @@ class LayerFilters:
     window: tuple[int, int] | None = None
     idle: bool = True
     flat: bool = False
+    # The most steps on one page, for a frame narrower than the app's.
+    columns: int | None = None
 
 
 def fits_in_half_a_page(network: Network) -> bool:
@@ -60,9 +62,9 @@ def network_stage(
     first, network = solutions[0], solutions[0].network
     steps = clock_steps(first.horizon) if steps is None else steps
     small, panels = is_small(network), []
-    if len(solutions) > 1:
+    if box is None and len(solutions) > 1:
         box = HALF if fits_in_half_a_page(network) else CHART
-    else:
+    elif box is None:
         box = (720, 300) if small else PAGE
     uses = [arc_use(solution, arc, steps) for solution in solutions]
     for name, solution, use in zip(("network-flow", "rival-flow"), solutions, uses, strict=False):
@@ -90,7 +92,7 @@ def layer_stage(
         )
     commodities = filters.commodities or choice.main_commodities(solution, arc)
     layers = choice.chosen_layers(solution, commodities, arc)
-    pages, opening = choice.pages(solution, commodities, arc, steps)
+    pages, opening = choice.pages(solution, commodities, arc, steps, filters.columns)
     hidden = _left_out_of_layers(solution, layers, steps, len(pages))
     graph = layer_figure(
         solution, layers, arc, pages, idle=filters.idle, flat=filters.flat, lit=lit, hidden=hidden

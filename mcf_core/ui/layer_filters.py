@@ -23,13 +23,25 @@ def filters(solution: Solution, arc: int) -> LayerFilters:
         return commodity_label(network, commodity)
 
     view = st.segmented_control(
-        "View", ["3D", "Flat"], default="3D", required=True, label_visibility="collapsed"
+        "View",
+        ["3D", "Flat"],
+        default="3D",
+        required=True,
+        label_visibility="collapsed",
+        key="layer-view",
+        persist_state="session",
     )
     if view == "Flat":
         key = f"layer-{tag}"
         st.session_state.setdefault(key, main[0])
         one = st.selectbox(
-            "Layer", everyone, format_func=label, key=key, label_visibility="collapsed", width=160
+            "Layer",
+            everyone,
+            format_func=label,
+            key=key,
+            persist_state="session",
+            label_visibility="collapsed",
+            width=160,
         )
         main = [one]
     with st.popover("Filters"):
@@ -41,11 +53,16 @@ def filters(solution: Solution, arc: int) -> LayerFilters:
                 max_selections=8,
                 placeholder="The arc's main users",
                 key=f"layers-{tag}",
+                persist_state="session",
             )
             main = sorted(chosen) or main
         window = None
         if horizon:
             opening = 0, min(horizon, MOST_STEPS)
-            window = st.slider("Steps", 0, horizon, opening, key=f"window-{tag}-{horizon}")
-        idle = st.toggle("Arcs without flow", is_small(network), key=f"idle-{tag}")
+            window = st.slider(
+                "Steps", 0, horizon, opening, key=f"window-{tag}-{horizon}", persist_state="session"
+            )
+        idle = st.toggle(
+            "Arcs without flow", is_small(network), key=f"idle-{tag}", persist_state="session"
+        )
     return LayerFilters(main, window, idle, view == "Flat")

@@ -14,7 +14,7 @@ __all__ = [
 ]
 
 GROUPS = {
-    "Learn": ("Step by step", "Practise", "The model"),
+    "Learn": ("Five-minute tour", "Step by step", "Practise", "The model"),
     "Share": ("Link and report", "For papers and slides"),
 }
 

@@ -125,7 +125,11 @@ def _along_main_routes(solution: Solution, commodity: int, arc: int, rows: int) 
 
 
 def pages(
-    solution: Solution, commodities: Sequence[int], arc: int, steps: Ints
+    solution: Solution,
+    commodities: Sequence[int],
+    arc: int,
+    steps: Ints,
+    columns: int | None = None,
 ) -> tuple[list[Page], int]:
     """The clock turns the pages. Also the step to open at: the last at which the arc is in use, on
     the page where most happens.
@@ -135,6 +139,7 @@ def pages(
     flows, shares = use.flows[list(commodities)], use.shares[list(commodities)]
     longest = max(len(amount(solution.network, each)) for each in np.unique([flows, shares]))
     width = _STEPS_ON_A_PAGE if longest <= 3 and is_small(solution.network) else _FEWER_STEPS
+    width = min(width, columns or width)
     in_use = steps[flows.any(axis=0)]
     if last - first <= width + 2:
         return [Page(first, last, first, last)], int(in_use[-1]) if len(in_use) else last
