@@ -3,6 +3,7 @@
 The names listed here are the public interface; the modules behind them may change.
 """
 
+from mcf_core import plot
 from mcf_core.analysis.quickest import quickest_horizon
 from mcf_core.errors import InputError, LimitError
 from mcf_core.examples.by_name import example_network
@@ -27,6 +28,7 @@ __all__ = [
     "example_network",
     "from_frames",
     "from_networkx",
+    "plot",
     "quickest_horizon",
     "read_network",
     "solve",

@@ -14,6 +14,7 @@ from mcf_core.text import for_latex, shortened
 from mcf_core.wording import amount, arc_name, commodity_label
 
 _TERMS_A_LINE = 5
+_MOST_LETTERS = 24
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,9 @@ def typeset(optimum: Solution, form: PathForm) -> Typeset:
     ]
     costs = [
         rf"{_sum(_variables('p', form.constraints_of(place)))} & \ge 1"
-        + _remark(_who_travels(network, trip, timed), f"f_{{{place + 1}}}", tex(form.flows[place]))
+        + _remark(
+            _who_travels(network, form, trip, timed), f"f_{{{place + 1}}}", tex(form.flows[place])
+        )
         for place, trip in enumerate(form.trips)
     ]
     worth = [rf"{tex(each.limit)}\,p_{{{row}}}" for row, each in enumerate(form.constraints, 1)]
@@ -51,7 +54,7 @@ def typeset(optimum: Solution, form: PathForm) -> Typeset:
     return Typeset(
         _program("maximise", _variables("f", range(len(form.trips))), capacities, "f"),
         _program("minimise", worth, costs, "p"),
-        rf"\underbrace{{{_sum(sent, 7)}}}_{{\text{{what the trips carry}}}}"
+        rf"\underbrace{{{_sum(sent, 7)}}}_{{\text{{what the paths carry}}}}"
         rf" \;=\; {tex(optimum.value)} \;=\; "
         rf"\underbrace{{{_sum(paid)}}}_{{\text{{each limit at its price}}}}",
         _trip_table(network, form, timed),
@@ -82,9 +85,17 @@ def _what_it_limits(network: Network, constraint: Constraint, timed: bool) -> st
     return f"{name}, step {constraint.step}" if timed else name
 
 
-def _who_travels(network: Network, trip: Trip, timed: bool) -> str:
-    name = commodity_label(network, trip.commodity)
-    return f"{name}, leaves at {trip.copies[0][0]}" if timed else name
+def _who_travels(network: Network, form: PathForm, trip: Trip, timed: bool) -> str:
+    """Its commodity and departure, and its way if another trip has the same two."""
+    name, departure = commodity_label(network, trip.commodity), trip.copies[0][0]
+    words = f"{name}, leaves at {departure}" if timed else name
+    alike = sum(
+        (each.commodity, each.copies[0][0]) == (trip.commodity, departure) for each in form.trips
+    )
+    stops = [network.arcs[arc].tail for _, arc in trip.copies[1:]]
+    if alike > 1 and stops and len(longer := f"{words} via {', '.join(stops)}") <= _MOST_LETTERS:
+        return longer
+    return words
 
 
 def _variables(letter: str, places: Sequence[int]) -> list[str]:

@@ -11,7 +11,7 @@ from mcf_core.network import Floats, Network
 from mcf_core.options import Sharing
 from mcf_core.solution import Solution
 from mcf_core.text import counted, listed, number
-from mcf_core.wording import MODE_NAMES, amount, arc_name, commodity_phrase
+from mcf_core.wording import MODE_NAMES, amount, arc_name, are_many, commodity_phrase, does
 
 ByMode = Mapping[Sharing, Solution]
 _UNFINISHED_NAMES = {"optimal": "Best found so far", "fair": "Fairest found so far"}
@@ -62,8 +62,9 @@ def standings(solutions: ByMode) -> dict[Sharing, Standing]:
 
 def wishes(solutions: ByMode) -> Floats:
     """Per commodity, its wish as the fair optimum defines it; 0 if it does not count."""
-    network = next(iter(solutions.values())).network
-    return np.zeros(len(network.commodities))
+    if "fair" in solutions and (known := solutions["fair"].raw.fairness):
+        return known.wishes
+    return np.zeros(len(next(iter(solutions.values())).network.commodities))
 
 
 def _standing(mode: Sharing, solution: Solution, wished: Floats) -> Standing:
@@ -136,7 +137,7 @@ def unfinished(solutions: ByMode) -> list[str]:
 def sentences(solutions: ByMode) -> list[str]:
     """What happened, as plain text."""
     stand = standings(solutions)
-    said = [_given_away(stand), _idle_share(solutions), _starved(stand)]
+    said = [_given_away(stand), _idle_share(solutions), _starved(stand), _cost_of_fairness(stand)]
     return [each for each in said if each]
 
 
@@ -165,11 +166,12 @@ def _idle_share(solutions: ByMode) -> str | None:
     if unused.max(initial=0) <= _NOISE * held.max(initial=0):
         return None
     who, arc = map(int, np.unravel_index(unused.argmax(), unused.shape))
+    name = commodity_phrase(network, who)
     over_time = "" if fixed.horizon is None else ", summed over time,"
     return (
-        f"Under proportional sharing {commodity_phrase(network, who)} holds "
-        f"{amount(network, held[who, arc])} of the arc {arc_name(network, arc)}{over_time} and "
-        f"uses {amount(network, sent[who, arc])}."
+        f"Under proportional sharing {does(name, 'hold')} {amount(network, held[who, arc])} of "
+        f"the arc {arc_name(network, arc)}{over_time} and {'use' if are_many(name) else 'uses'} "
+        f"{amount(network, sent[who, arc])}."
     )
 
 
@@ -183,6 +185,17 @@ def _starved(stand: Mapping[Sharing, Standing]) -> str | None:
     return (
         f"This optimal flow gives nothing to {counted(starved, 'commodity', 'commodities')} that "
         "proportional sharing serves."
+    )
+
+
+def _cost_of_fairness(stand: Mapping[Sharing, Standing]) -> str | None:
+    best, fair = stand.get("optimal"), stand.get("fair")
+    if not (best and best.finished and fair and fair.finished and fair.fraction):
+        return None
+    cost = _shortfall(fair.solution.network, best.total, fair.total)
+    return (
+        f"The fair optimum gives everyone at least {percent(fair.fraction)} of their wish, "
+        f"which costs {cost} of the total."
     )
 
 

@@ -1,13 +1,16 @@
 """The optimum's linear program as a file for any solver, with a key to its names."""
 
+import numpy as np
+
 from mcf_core.errors import LimitError
 from mcf_core.network import Network, as_written
 from mcf_core.optimum.arc_form import arc_form, variable_count
 from mcf_core.optimum.program_files import INFINITE, program_text
 from mcf_core.optimum.program_names import ProgramNames
 from mcf_core.options import Options
-from mcf_core.solver import Progress, require_solvable
-from mcf_core.text import shortened
+from mcf_core.solution import Solution
+from mcf_core.solver import Progress, require_solvable, solve
+from mcf_core.text import number, shortened
 from mcf_core.wording import problem_title
 
 MOST_VARIABLES = 500_000
@@ -25,14 +28,25 @@ A name that ends in _t3 is for step 3. Flow that could not arrive in time has no
 def program_file(
     network: Network, options: Options, ending: str, *, progress: Progress | None = None
 ) -> str:
-    """The arc form, for the `program_options` of a problem and the ending ".lp" or ".mps"."""
+    """The arc form, for the `program_options` of a problem and the ending ".lp" or ".mps".
+
+    The fair optimum takes two programs in turn. The first is solved here, and the second written:
+    the greatest total in which each commodity delivers the fraction that the first one found.
+    """
     checked_size(network, options)
+    fair = solve(network, options, progress=progress) if options.sharing == "fair" else None
     network = as_written(network) if options.static else network
     names = ProgramNames(network)
     comments = [f"{_quoted(network.name)}: {problem_title(options)}", *_KEY.splitlines()]
     if not options.static:
         comments += _KEY_OVER_TIME.splitlines()
     floors = [0.0] * len(network.commodities)
+    if fair is not None and fair.fraction is not None:
+        floors = _floors(fair, fair.fraction)
+        comments.append(
+            f"The lower bounds on delivered_K are {number(fair.fraction, 10)} of each wish, "
+            "the greatest fraction that all can have."
+        )
     comments += [f"{word} is the {kind} {_quoted(name)}" for kind, word, name in names.changed]
     return program_text(arc_form(network, options, names, floors), ending, comments)
 
@@ -60,6 +74,17 @@ def checked_size(network: Network, options: Options) -> int:
                 "more for infinite. Lower it, or give all capacities in a larger unit."
             )
     return size
+
+
+def _floors(fair: Solution, fraction: float) -> list[float]:
+    if not fair.proven:
+        raise LimitError(
+            "The fair optimum was not found within the time limit, and its program needs the "
+            "fraction. Allow more time, or write the program of the plain optimum."
+        )
+    # Never above what was delivered, so that rounding cannot make the program infeasible.
+    assert fair.raw.fairness is not None
+    return list(np.minimum(fraction * fair.raw.fairness.wishes, fair.raw.values).tolist())
 
 
 def _quoted(name: str) -> str:

@@ -1,13 +1,17 @@
 """The modes side by side. Colours stay with the commodities, so modes differ by shape and label."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
+from mcf_core.captions.standings import ByMode, Standing, percent, standings
 from mcf_core.figures import style
+from mcf_core.figures.network import Mark
 from mcf_core.network import Floats, Network
-from mcf_core.wording import MODE_NAMES, amount
+from mcf_core.text import for_plotly
+from mcf_core.wording import MODE_NAMES, amount, arc_name, commodity_phrase
 
 _LOOKS = {
     "proportional": ("dot", "circle-open"),
@@ -15,12 +19,159 @@ _LOOKS = {
     "optimal": ("solid", "x-thin-open"),
     "fair": ("dashdot", "diamond-open"),
 }
-_BAR_WIDTH = 0.45
+# The plotting area in pixels, as on a small laptop, for keeping labels apart.
+_AREA = np.array([540.0, 330.0])
+_LINE = 22
+# From a point to its label, across and up: the nearest first.
+_SHIFTS = [
+    (across, lines * _LINE)
+    for lines in (0, -0.5, -1, 1, -1.5, -2, 2, -3, 3)
+    for across in (22, -22)
+]
 
 
-def totals_figure(network: Network, bars: Mapping[str, Floats], height: int = 300) -> go.Figure:
-    """A bar per entry, split into what each commodity delivers. The keys are our own words."""
-    values, rows = np.array(list(bars.values())), list(range(len(bars)))
+def trade_off_figure(solutions: ByMode, height: int = 400) -> go.Figure:
+    """Each mode by its total, and by how much of its wish its worst-served commodity gets."""
+    modes = list(standings(solutions).values())
+    network, places = modes[0].solution.network, np.array([_place(each) for each in modes])
+    most = np.array([solutions["optimal"].bound, 100 * (solutions["fair"].fraction_bound or 0)])
+    most = np.where(np.isfinite(most), most, 0)
+    reach = np.maximum(most, places.max(axis=0))
+    reach[reach == 0] = 1
+    # Most modes lie at the right-hand bound, so the band beyond it has room for their labels.
+    low, high = reach * (0, -0.07), reach * (1.56, 1.18)
+    look = {"size": 16, "color": style.INK, "line": {"width": 3}}
+    traces = [
+        {"type": "scatter", "mode": "markers", "x": [x], "y": [y], "name": each.name}
+        | {"marker": look | {"symbol": _LOOKS[each.mode][1]}}
+        | {"hovertext": [_hover(network, each)], "hoverinfo": "text"}
+        for each, (x, y) in zip(modes, places.tolist(), strict=True)
+    ]
+    shapes, notes = _out_of_reach(most, low, high)
+    return style.figure(
+        traces,
+        height=height,
+        showlegend=False,
+        shapes=shapes,
+        annotations=notes + _labels(modes, (places - low) / (high - low) * _AREA),
+        xaxis=style.axis("delivered in all", range=[low[0], high[0]], tickformat=",~r"),
+        yaxis=style.axis("worst served, % of its wish", range=[low[1], high[1]], ticksuffix="%"),
+    )
+
+
+def _place(standing: Standing) -> tuple[float, float]:
+    return standing.total, 100 * (standing.fraction or 0)
+
+
+def _hover(network: Network, standing: Standing) -> str:
+    who = for_plotly(commodity_phrase(network, standing.worst_served or 0))
+    return (
+        f"<b>{standing.name}</b><br>{amount(network, standing.total)} in all<br>"
+        f"{who} is served worst, with {percent(standing.fraction or 0)} of its wish"
+    )
+
+
+def _out_of_reach(
+    most: Floats, low: Floats, high: Floats
+) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """Shaded bands beyond the two proved bounds, each with its words. A bound of 0 is unknown."""
+    band = {"type": "rect", "layer": "below", "fillcolor": style.GRID, "line": {"width": 0}}
+    band |= {"x0": low[0], "x1": high[0], "y0": low[1], "y1": high[1]}
+    words = {"showarrow": False, "font": {"size": 14, "color": style.MUTED}}
+    shapes, notes, top = [], [], 0.94 * high[1]
+    if most[0]:
+        shapes.append(band | {"x0": most[0]})
+        notes.append(
+            words | {"x": (most[0] + high[0]) / 2, "y": top, "text": "no flow delivers more"}
+        )
+    if most[1]:
+        shapes.append(band | {"y0": most[1]})
+        notes.append(words | {"x": 0.3 * high[0], "y": top, "text": "no flow is fairer"})
+    return shapes, notes
+
+
+def _labels(modes: Sequence[Standing], pixels: Floats) -> list[dict[str, Any]]:
+    """A label beside each point, in the nearest place that is free."""
+    taken, labels = [np.array([point - 10, point + 10]) for point in pixels], []
+    for place in np.lexsort(-pixels.round().T[::-1]).tolist():
+        each, point = modes[place], pixels[place]
+        part = percent(each.fraction or 0)
+        width = 7.6 * len(f"{each.name} {part}")
+        boxes = {shift: _box(point + shift, np.sign(shift[0]) * width) for shift in _SHIFTS}
+        across, up = min(boxes, key=lambda shift: _clash(boxes[shift], taken))
+        taken.append(boxes[across, up])
+        x, y = _place(each)
+        labels.append(
+            {"x": x, "y": y, "text": f"<b>{each.name}</b> {part}", "ax": across, "ay": -up}
+            | {"xanchor": "left" if across > 0 else "right", "standoff": 10}
+            | {"arrowhead": 0, "arrowwidth": 1, "arrowcolor": style.MUTED}
+        )
+    return labels
+
+
+def _box(end: Floats, width: float) -> Floats:
+    """[low corner, high corner] of a line of text that starts at `end`, or ends there."""
+    return np.sort(end + np.array([(0, -_LINE / 2), (width, _LINE / 2)]), axis=0)
+
+
+def _clash(box: Floats, taken: Sequence[Floats]) -> int:
+    """The area of the box that covers something, or lies outside the plot or in its top band."""
+
+    def common(other: Floats) -> float:
+        sides = np.minimum(box[1], other[1]) - np.maximum(box[0], other[0])
+        return float(np.maximum(sides, 0).prod())
+
+    outside = common(box) - common(np.array([(0, 0), _AREA * (1, 0.91)]))
+    return round(outside + sum(map(common, taken)))
+
+
+def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int = 300) -> go.Figure:
+    """A bar per mode, split by commodity; and above it a thin one for the same mode `before`."""
+    now = standings(solutions)
+    then = standings(before) if before else {}
+    network = next(iter(solutions.values())).network
+    # Each bar as its result, the place of its middle, and its thickness.
+    bars, titles = [], []
+    for row, (mode, each) in enumerate(now.items()):
+        title = f"{each.name}: <b>{amount(network, each.total)}</b>"
+        if old := then.get(mode):
+            name = each.name if old.finished else old.name
+            title = f"{name}: {amount(network, old.total)} → <b>{amount(network, each.total)}</b>"
+            bars += [(old, row + 0.08, 0.16), (each, row + 0.38, 0.36)]
+        else:
+            bars.append((each, row + 0.23, 0.46))
+        # Above its bar, since names on the axis would take half of a narrow figure.
+        titles.append(
+            {"x": 0, "y": row, "text": title, "xanchor": "left", "yanchor": "bottom"}
+            | {"showarrow": False}
+        )
+    results, middles, widths = zip(*bars, strict=True)
+    texture = {"fillmode": "overlay", "fgcolor": style.PAPER, "fgopacity": 0.4}
+    traces = [
+        {"type": "bar", "orientation": "h", "name": name, "hoverinfo": "text"}
+        | {"x": amounts, "y": middles, "width": widths}
+        | {"marker": {"color": colour, "pattern": texture | {"shape": shape}}}
+        | {"hovertext": [f"{name}: {amount(network, each)}" for each in amounts]}
+        for name, amounts, colour, shape in _parts(
+            network, np.array([each.values for each in results])
+        )
+    ]
+    reach = 1.04 * (max(each.total for each in results) or 1)
+    return style.figure(
+        traces,
+        height=height,
+        barmode="stack",
+        annotations=titles,
+        showlegend=True,
+        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
+        | {"font": {"size": 14}},
+        xaxis=style.axis("delivered", range=[0, reach], tickformat=",~r", showgrid=False),
+        yaxis={"visible": False, "range": [len(now) - 0.35, -0.5]},
+    )
+
+
+def _parts(network: Network, values: Floats) -> list[tuple[str, Floats, str, str]]:
+    """Name, amounts, colour and pattern of the largest commodities, from [bar, commodity]."""
     named = style.leading(values.sum(axis=0))
     parts = [
         (
@@ -33,39 +184,11 @@ def totals_figure(network: Network, bars: Mapping[str, Floats], height: int = 30
     ]
     if (others := np.delete(values, named, axis=1)).size:
         parts.append((f"{others.shape[1]:,} more", others.sum(axis=1), style.MUTED, ""))
-    texture = {"fillmode": "overlay", "fgcolor": style.PAPER, "fgopacity": 0.4}
-    traces = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "y": rows,
-            "x": amounts,
-            "width": _BAR_WIDTH,
-            "name": name,
-        }
-        | {"marker": {"color": colour, "pattern": texture | {"shape": shape}}}
-        | {"hovertext": [f"{name}: {amount(network, each)}" for each in amounts]}
-        | {"hoverinfo": "text"}
-        for name, amounts, colour, shape in parts
-    ]
-    # Above its bar, since names on the axis would take half of a narrow figure.
-    titles = [
-        {"x": 0, "y": row - _BAR_WIDTH / 2, "xanchor": "left", "yanchor": "bottom"}
-        | {"text": f"{name}: <b>{amount(network, each.sum())}</b>", "showarrow": False}
-        for row, (name, each) in enumerate(bars.items())
-    ]
-    reach = 1.04 * (values.sum(axis=1).max() or 1)
-    return style.figure(
-        traces,
-        height=height,
-        barmode="stack",
-        annotations=titles,
-        showlegend=True,
-        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
-        | {"font": {"size": 14}},
-        xaxis=style.axis("delivered", range=[0, reach], tickformat=",~r", showgrid=False),
-        yaxis={"visible": False, "range": [len(bars) - 0.6, -0.8]},
-    )
+    return parts
+
+
+def selected_mark(network: Network, arc: int) -> Mark:
+    return Mark(f"selected: {arc_name(network, arc)}", [arc], style.GLOW, 30)
 
 
 def curves_figure(

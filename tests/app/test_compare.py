@@ -32,14 +32,23 @@ def on(app, view):
     return app
 
 
+def outcomes(app):
+    titles = charts(on(app, "what if"))["what-if"]["layout"]["annotations"]
+    return [each["text"] for each in titles]
+
+
 def test_totals_and_the_share_that_lay_idle():
     app = on(open_app("compare"), "totals")
     assert [tab.label for tab in app.tabs] == [WHO, TIME, WIDER, WHY]
     totals, _, idle = (each.value for each in app.dataframe)
-    assert totals["% of the optimum"].tolist()[:3] == [75, 100, 100]
-    assert idle.iloc[0].tolist()[:5] == ["x → y", 30, 12, 6, 6]
+    assert totals["% of the optimum"].tolist() == [75, 100, 100, 100]
+    assert idle.iloc[0].tolist() == ["x → y", 30, 12, 6, 6, 6]
     assert "proportional sharing gives away 6" in text_of(app)
     assert "k1 holds 12 of the arc x → y, summed over time, and uses 6" in text_of(app)
+    places = {
+        each["name"]: (*each["x"], *each["y"]) for each in charts(app)["total-and-fairness"]["data"]
+    }
+    assert (places["Proportional"], places["Fair optimum"]) == ((18, 50), (24, 75))
 
 
 def test_what_if_shows_that_wider_can_deliver_less():
@@ -47,7 +56,7 @@ def test_what_if_shows_that_wider_can_deliver_less():
     assert app.main.selectbox[0].value == 2  # x → y, the busiest
     app.main.selectbox[0].set_value(0)
     on(app, "what if").main.number_input[0].set_value(6.0)
-    assert "**Proportional:** 18 → 17.5." in text_of(on(app, "what if"))
+    assert "Proportional: 18 → <b>17.5</b>" in outcomes(app)
     assert app.session_state["network"].arcs[0].capacity == 4
 
 
@@ -56,7 +65,7 @@ def test_what_if_takes_a_static_capacity_as_written():
     app = on(open_app("compare", network, Options(static=True)), "what if")
     assert app.main.number_input[0].value == 120
     app.main.number_input[0].set_value(150.0)
-    assert "**Optimal:** 120 → 150." in text_of(on(app, "what if"))
+    assert "Optimal: 120 → <b>150</b>" in outcomes(app)
 
 
 @pytest.mark.parametrize("options", [Options(static=True), Options(horizon=7, reclaim=True)])

@@ -1,6 +1,7 @@
 """The arc form as a file: HiGHS reads it back to the expected values."""
 
 import re
+from pathlib import Path
 
 import highspy
 import pytest
@@ -8,7 +9,7 @@ import pytest
 from mcf_core import Arc, Commodity, Network, Node, Options, example_network, solve, write_network
 from mcf_core.cli import main
 from mcf_core.exports.program import checked_size, program_file
-from tests.cases import CASES, network_of, options_of, random_network
+from tests.cases import CASES, load_cases, network_of, options_of, random_network
 
 ENDINGS = (".lp", ".mps")
 
@@ -44,6 +45,15 @@ def test_every_expected_optimum(written, ending):
     for network, run in runs:
         value = written(network, options_of(run), ending).getObjectiveValue()
         assert value == pytest.approx(run["expect"]["value"], 1e-6, 1e-6), (network.name, run)
+
+
+def test_every_expected_fair_optimum(written):
+    cases = load_cases(Path(__file__).parents[1] / "fair-cases.jsonl")
+    assert cases
+    for place, (network, runs) in enumerate(cases):
+        for run in runs:
+            value = written(network, options_of(run), ENDINGS[place % 2]).getObjectiveValue()
+            assert value == pytest.approx(run["expect"]["value"], 1e-4, 1e-4), (network.name, run)
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -4,7 +4,7 @@ import streamlit as st
 
 from mcf_core.analysis.comparison import idle_capacity
 from mcf_core.captions import standings
-from mcf_core.figures.comparison import totals_figure
+from mcf_core.figures.comparison import totals_figure, trade_off_figure
 from mcf_core.text import for_markdown
 from mcf_core.ui import parts, state
 from mcf_core.ui.chart import chart
@@ -13,9 +13,19 @@ from mcf_core.ui.comparison import modes
 
 def show() -> None:
     solutions = modes.solved(state.network(), modes.applicable())
-    network = next(iter(solutions.values())).network
-    bars = {each.name: each.values for each in standings.standings(solutions).values()}
-    chart("totals", totals_figure, network, bars, 300)
+    if standings.wishes(solutions).any():
+        left, right = st.columns([0.62, 0.38], gap="medium")
+        with left:
+            chart("total-and-fairness", trade_off_figure, solutions)
+        with right:
+            chart("totals", totals_figure, solutions, height=400)
+        st.caption(
+            "Further right is more, and higher is fairer. A commodity's wish is its demand or, "
+            "without one, the most that it could deliver alone. Other optimal flows may be "
+            "more or less fair."
+        )
+    else:
+        chart("totals", totals_figure, solutions)
     st.markdown(for_markdown(" ".join(standings.sentences(solutions))))
     with parts.extras("numbers"):
         numbers = st.expander("The numbers", key="compared-numbers", on_change="rerun")

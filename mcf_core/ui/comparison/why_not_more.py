@@ -7,6 +7,7 @@ from mcf_core.captions.program import typeset
 from mcf_core.errors import LimitError
 from mcf_core.exports.program import checked_size, program_file, program_options
 from mcf_core.figures import style
+from mcf_core.figures.comparison import selected_mark
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.network import Network
 from mcf_core.optimum import path_form
@@ -16,7 +17,7 @@ from mcf_core.text import counted, for_markdown
 from mcf_core.ui import jobs, parts, selection, state
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import modes
-from mcf_core.wording import MODE_NAMES, amount, commodity_label
+from mcf_core.wording import MODE_NAMES, amount, commodity_label, is_small
 from mcf_core.workload import effort
 
 _CUT_LOOKS = {"proportional": (style.ALERT, 16, "solid"), "flow-dependent": (style.INK, 6, "dot")}
@@ -51,6 +52,10 @@ def _cuts() -> None:
         arcs = sorted({position[arc] for arc in rows["arc"]})
         marks.append(Mark(f"{MODE_NAMES[mode]}: {size}", arcs, *_CUT_LOOKS[mode]))
         tables.append(rows.assign(mode=MODE_NAMES[mode]))
+    selected = selection.arc(solution) if network.arcs else None
+    # A large map zooms in on its marks, so there the selected arc shows only as part of a cut.
+    if selected is not None and (is_small(network) or any(selected in each.arcs for each in marks)):
+        marks.insert(0, selected_mark(network, selected))
     with picture:
         chart(
             "cuts",
@@ -62,7 +67,7 @@ def _cuts() -> None:
             on_click=selection.choose,
         )
     words.markdown(
-        "Every trip of this commodity crosses the marked arcs, its **cut**. So its shares there "
+        "Every path of this commodity crosses the marked arcs, its **cut**. So its shares there "
         "are all that it can deliver under the rule, before any reclaim.\n\n"
         "There is no cut where the demand is the limit, or where nothing can arrive."
     )
@@ -75,13 +80,13 @@ def _program() -> None:
     plain = options.replace(sharing="optimal")
     trips = path_form.few_trips(network, plain)
     if trips is None:
-        shorter = "" if options.static else " A shorter horizon has fewer trips."
+        shorter = "" if options.static else " A shorter horizon has fewer paths."
         st.info(
             f"This program is too large to read on a page, which holds {path_form.MOST_TRIPS} "
-            f"trips on a network of up to {path_form.MOST_ARCS} arcs.{shorter}"
+            f"paths on a network of up to {path_form.MOST_ARCS} arcs.{shorter}"
         )
     elif not trips:
-        st.info("No trip reaches its sink, so the program is empty and the optimum is 0.")
+        st.info("No path reaches its sink, so the program is empty and the optimum is 0.")
     else:
         _path_form(network, trips)
     _arc_form(network, options)
@@ -94,19 +99,20 @@ def _path_form(network: Network, trips: list[path_form.Trip]) -> None:
     form = path_form.path_form(best, trips)
     written = typeset(best, form)
     st.markdown(
-        "At the prices $p$ every trip costs at least 1, so no flow can deliver more than all the "
+        "At the prices $p$ every path costs at least 1, so no flow can deliver more than all the "
         "limits are worth. The flows $f$ deliver just that:"
     )
     st.latex(written.proof)
     primal, dual = st.columns(2, border=True)
-    primal.markdown("**The program:** a flow $f$ for each trip, from a source to its sink")
+    each = "path" if best.horizon is None else "path and departure"
+    primal.markdown(f"**The program:** a flow $f$ for each {each}")
     primal.latex(written.primal)
     if form.implied:
         primal.caption(f"Left out: {counted(form.implied, 'limit')} that these already imply.")
     dual.markdown("**Its dual:** a price $p$ for each limit")
     dual.latex(written.dual)
-    with parts.extras("trips"), st.expander("The trips and their routes"):
-        parts.table("trips", written.trips)
+    with parts.extras("trips"), st.expander("The paths"):
+        parts.table("paths", written.trips)
 
 
 def _arc_form(network: Network, options: Options) -> None:

@@ -7,13 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from mcf_core.analysis.comparison import arc_prices
-from mcf_core.captions.standings import ByMode, standings
+from mcf_core.captions.standings import ByMode
 from mcf_core.figures import style
-from mcf_core.figures.comparison import totals_figure
+from mcf_core.figures.comparison import selected_mark, totals_figure
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.network import Arc, Network, fingerprint
 from mcf_core.solution import Solution
-from mcf_core.text import for_markdown
 from mcf_core.ui import parts, selection, state
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import modes
@@ -30,21 +29,21 @@ def show() -> None:
     before = modes.solved(network, modes.applicable())
     best, first = before.get("optimal"), next(iter(before.values()))
     prices, place = arc_prices(best) if best else {}, selection.arc(first)
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns([0.55, 0.45], gap="medium")
     with left:
         _map(first, prices, place)
         if best:
             _prices(best, prices)
     with right:
-        changed = _changed_arc(first, prices, place)
+        changed = _changed_arc(first, place)
         _outcome(before, place, changed)
 
 
 def _map(solution: Solution, prices: Mapping[int, float], selected: int) -> None:
     network, dearest = solution.network, list(prices)[:_MOST_MARKED]
-    marks = [Mark(f"selected: {arc_name(network, selected)}", [selected], style.BUNDLE, 24)]
+    marks = [selected_mark(network, selected)]
     if dearest:
-        marks.append(Mark("the highest prices", dearest, style.ALERT))
+        marks.append(Mark("the highest prices", dearest, style.ALERT, 12))
     chart(
         "dear-arcs",
         network_figure,
@@ -53,7 +52,7 @@ def _map(solution: Solution, prices: Mapping[int, float], selected: int) -> None
         static=solution.options.static,
         arc_labels={arc: f"price {amount(network, price)}" for arc, price in prices.items()},
         callouts={arc: arc_name(network, arc) for arc in dearest},
-        height=400,
+        height=450,
         on_click=selection.choose,
     )
 
@@ -77,21 +76,14 @@ def _prices(best: Solution, prices: Mapping[int, float]) -> None:
         parts.table("prices", pd.DataFrame({"arc": names, "price": list(prices.values())}))
 
 
-def _changed_arc(solution: Solution, prices: Mapping[int, float], place: int) -> Arc:
+def _changed_arc(solution: Solution, place: int) -> Arc:
     network, static = state.network(), solution.options.static
     tag = f"{fingerprint(network)}-{place}-{static}"
-    which, wide, long = st.columns([0.36, 0.36, 0.28])
-    places = list(dict.fromkeys([*prices, *range(len(network.arcs))]))
-    which.selectbox(
-        "Arc",
-        places,
-        places.index(place),
-        format_func=lambda arc: arc_name(network, arc),
-        key=f"what-if-arc-{tag}",
-        on_change=lambda: selection.choose(st.session_state[f"what-if-arc-{tag}"]),
-    )
+    which, wide, long = st.columns([0.37, 0.35, 0.28], vertical_alignment="bottom")
+    with which:
+        selection.picker(solution)
     # The capacity is shown as this problem uses it: as written when static, else per step.
-    arc, shown = network.arcs[place], solution.network.arcs[place].capacity
+    arc, shown = network.arcs[place], float(f"{solution.network.arcs[place].capacity:.6g}")
     label = f"Capacity {rate_unit(solution.network, static)}".strip()
     capacity = wide.number_input(label, 0.0, None, shown, 1.0, "%g", key=f"what-if-capacity-{tag}")
     transit = long.number_input(
@@ -103,27 +95,16 @@ def _changed_arc(solution: Solution, prices: Mapping[int, float], place: int) ->
 
 
 def _outcome(before: ByMode, place: int, changed: Arc) -> None:
-    network, old = state.network(), standings(before)
+    network = state.network()
     if changed == network.arcs[place]:
-        bars = {each.name: each.values for each in old.values()}
-        chart("what-if", totals_figure, network, bars, 330)
+        chart("what-if", totals_figure, before, height=380)
         st.markdown(
             "What if this arc were different? Change it above; your network stays as it is."
         )
         return
-    new = standings(modes.solved(_with_arc(network, place, changed), list(before)))
-    bars = {
-        f"{each.name}, {when}": each.values
-        for mode in old
-        for when, each in (("before", old[mode]), ("after", new[mode]))
-    }
-    chart("what-if", totals_figure, network, bars, 420)
-    changes = [
-        f"**{(each if not each.finished else new[mode]).name}:** "
-        + for_markdown(f"{amount(network, each.total)} → {amount(network, new[mode].total)}.")
-        for mode, each in old.items()
-    ]
-    st.markdown(" ".join(changes))
+    after = modes.solved(_with_arc(network, place, changed), list(before))
+    chart("what-if", totals_figure, after, before, height=420)
+    st.markdown("The thin bars are before your change, and the thick ones after it.")
 
 
 def _with_arc(network: Network, place: int, arc: Arc) -> Network:

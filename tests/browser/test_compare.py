@@ -1,0 +1,66 @@
+"""The Compare page, as it is drawn."""
+
+from itertools import combinations
+
+import highspy
+from playwright.sync_api import expect
+
+from tests.browser.driving import choose, settle
+
+BOXES = """(plot) => [...plot.querySelectorAll(".annotation-text")]
+    .map((text) => text.getBoundingClientRect().toJSON())"""
+
+
+def overlap(one, other):
+    across = one["left"] < other["right"] and other["left"] < one["right"]
+    return across and one["top"] < other["bottom"] and other["top"] < one["bottom"]
+
+
+def test_every_mode_has_its_point_and_a_label_that_can_be_read(page):
+    page.goto("/compare")
+    settle(page)
+    plot = page.locator("[data-name=total-and-fairness]")
+    expect(plot).to_contain_text("Proportional 50%")
+    for example in ("An evacuation", "Waiting in the yard", "No through traffic"):
+        choose(page, "Network", example)
+        expect(plot.locator(".scatterlayer .point")).to_have_count(4)
+        for name in ("Proportional", "Flow-dependent", "Optimal", "Fair optimum"):
+            expect(plot).to_contain_text(name)
+        assert not any(overlap(*pair) for pair in combinations(plot.evaluate(BOXES), 2)), example
+
+
+def test_the_program_is_typeset_and_its_file_solves_to_the_same_value(page, tmp_path):
+    page.goto("/compare")
+    settle(page)
+    page.get_by_role("tab", name="Why can no more get through?").click()
+    page.get_by_text("At the optimum: the linear program").click()
+    expect(page.locator(".katex-display")).to_have_count(3)
+    expect(page.locator(".katex-display").first).to_contain_text("=24=")
+    expect(page.locator(".katex-error")).to_have_count(0)
+    page.get_by_text("MPS", exact=True).click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download model.mps").click()
+    download.value.save_as(tmp_path / "model.mps")
+    highs = highspy.Highs()
+    highs.readModel(str(tmp_path / "model.mps"))
+    highs.run()
+    assert highs.getObjectiveValue() == 24
+
+
+def test_an_arc_clicked_on_the_map_of_prices_is_the_one_to_change(page):
+    page.goto("/compare")
+    settle(page)
+    page.get_by_role("tab", name="Which arc should be wider?").click()
+    settle(page)
+    plot = page.locator("[data-name=dear-arcs]")
+    start, end = (plot.get_by_text(name, exact=True).bounding_box() for name in ("s1", "x"))
+    x = (start["x"] + start["width"] / 2 + end["x"] + end["width"] / 2) / 2
+    y = (start["y"] + start["height"] / 2 + end["y"] + end["height"] / 2) / 2
+    page.mouse.move(x, y)
+    page.mouse.click(x, y, delay=100)
+    expect(plot).to_contain_text("selected: s1 → x")
+    capacity = page.get_by_role("spinbutton", name="Capacity")
+    expect(capacity).to_have_value("4")
+    capacity.fill("6")
+    capacity.press("Enter")
+    expect(page.locator("[data-name=what-if]")).to_contain_text("Proportional: 18 → 17.5")

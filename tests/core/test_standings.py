@@ -1,0 +1,84 @@
+"""What the Compare page says of the modes agrees with their solutions, finished or not."""
+
+import numpy as np
+import pytest
+
+from mcf_core import LimitError, Options, example_network, solve
+from mcf_core.analysis import comparison
+from mcf_core.captions.standings import fairness, sentences, standings, totals, unfinished
+from mcf_core.figures.comparison import totals_figure, trade_off_figure
+from mcf_core.generator import generate
+from mcf_core.options import SHARING_MODES
+from tests.cases import random_network
+
+
+def quietly(done, stage):
+    pass
+
+
+def test_fairness_runs_from_one_over_k_to_one():
+    assert (fairness(np.array([3.0, 3.0])), fairness(np.array([0, 0, 0, 5.0]))) == (1, 0.25)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_picture_shows_the_solutions_numbers(seed):
+    network = random_network(seed)
+    options = Options(
+        horizon=6, storage=seed % 2 == 0, limit_to_demand=seed % 3 == 0, reclaim=seed % 5 == 0
+    )
+    solutions = {mode: solve(network, options.replace(sharing=mode)) for mode in SHARING_MODES}
+    stand = standings(solutions)
+    bars = totals_figure(solutions)
+    drawn = np.sum([trace.x for trace in bars.data], axis=0)
+    assert drawn == pytest.approx([each.value for each in solutions.values()])
+    if solutions["fair"].fraction is None:
+        assert stand["fair"].fraction is None
+        return
+    points = np.array([(*trace.x, *trace.y) for trace in trade_off_figure(solutions).data])
+    assert points[:, 0] == pytest.approx(drawn)
+    assert points[-1, 1] == pytest.approx(100 * solutions["fair"].fraction, rel=1e-6)
+    # No mode lies where the picture says that no flow can.
+    assert (points <= np.array([points[2, 0], points[3, 1]]) * (1 + 1e-6)).all()
+
+
+def test_an_unfinished_optimum_is_not_called_one_and_is_not_below_a_rule():
+    network, options = generate(12, 8, 8, 6, True), Options(horizon=24, reclaim=True)
+    solutions = {
+        mode: solve(network, options.replace(sharing=mode), stop_when=lambda found, bound: True)
+        for mode in SHARING_MODES
+    }
+    assert not solutions["optimal"].proven and not solutions["fair"].proven
+    *rules, best, fair = standings(solutions).values()
+    assert (best.name, fair.name) == ("Best found so far", "Fairest found so far")
+    assert best.total >= max(each.total for each in rules)
+    assert fair.fraction >= max(each.fraction for each in rules)
+    assert "% of the optimum" not in totals(solutions)
+    assert "optim" not in " ".join(sentences(solutions))
+    assert "optim" not in str(trade_off_figure(solutions).to_dict()).lower()
+    assert all("stopped early" in each for each in unfinished(solutions))
+
+
+def test_a_search_that_runs_out_of_time_costs_the_other_modes_nothing(monkeypatch):
+    search, given = comparison.quickest_horizon, []
+
+    def slow_in_one_mode(network, options, *more, **keywords):
+        given.append(options.time_limit)
+        if options.sharing == "flow-dependent":
+            options = options.replace(time_limit=1e-9)
+        return search(network, options, *more, **keywords)
+
+    monkeypatch.setattr(comparison, "quickest_horizon", slow_in_one_mode)
+    problems = [Options(sharing=mode, horizon=30) for mode in SHARING_MODES[:3]]
+    first, second, third = comparison.quickest_horizons(
+        example_network("evacuation"), problems, 60_000, progress=quietly
+    )
+    assert (first.horizon, type(second), third.horizon) == (11, LimitError, 10)
+    assert given == pytest.approx([20_000, 30_000, 60_000], rel=0.05)
+
+
+def test_a_curve_leaves_out_what_is_too_large_or_too_late():
+    problems = [Options(sharing="optimal", horizon=horizon) for horizon in (6, 10**9)]
+    rows = comparison.value_curves(example_network(), problems, 60_000, progress=quietly)
+    assert rows["total"].fillna(-1).tolist() == [24, -1]
+    late = comparison.value_curves(example_network(), problems, 0, progress=quietly)
+    assert late["total"].isna().all()
