@@ -1,4 +1,4 @@
-"""The algorithms beside their peers, and against themselves: python -m benchmarks.speed"""
+"""The rules beside NetworkX, and against themselves: python -m benchmarks.speed"""
 
 import argparse
 import json
@@ -10,8 +10,8 @@ import tracemalloc
 from itertools import product
 
 from benchmarks.local_app import ROOT
-from benchmarks.peers import arc_flow_optimum, networkx_layers
-from mcf_core import Commodity, Network, Options, Solution, solve
+from benchmarks.peers import networkx_layers
+from mcf_core import Commodity, Network, Options, solve
 from mcf_core.formats.native import from_dict
 from mcf_core.formats.reader import load, read_files
 from mcf_core.generator import generate
@@ -31,9 +31,9 @@ def networks() -> list[Network]:
 
 
 def seconds_for(network: Network, options: Options, at_least: float = 0.1) -> float:
-    """The mean time of a solve, over as many as fill `at_least` seconds."""
-    start, runs = time.perf_counter(), 0
-    while (seconds := time.perf_counter() - start) < at_least:
+    """The mean CPU time of a solve, over as many as fill `at_least` seconds."""
+    start, runs = time.process_time(), 0
+    while (seconds := time.process_time() - start) < at_least:
         solve(network, options)
         runs += 1
     return seconds / runs
@@ -52,25 +52,21 @@ def against_networkx(network: Network, options: Options) -> None:
     solution = solve(network, options)
     turns = [(*layer, seconds_for(network, options)) for layer in networkx_layers(solution)]
     values, theirs, ours = zip(*turns, strict=True)
-    report(solution, sum(values), statistics.mean(ours), sum(theirs))
+    name, mine = f"{network.name}, {options.sharing}", statistics.mean(ours)
+    if not math.isclose(solution.value, sum(values), rel_tol=1e-6):
+        sys.exit(f"{name}: {solution.value} disagrees with the peer's {sum(values)}.")
+    print(
+        f"{name}: {mine:.3f} s against {sum(theirs):.1f} s, {sum(theirs) / mine:.0f}×", flush=True
+    )
 
 
-def against_arc_flows(network: Network, patience: float) -> float:
-    options = Options(sharing="optimal", horizon=60, time_limit=patience)
-    solution, before = solve(network, options), seconds_for(network, options, 1)
-    start = time.perf_counter()
-    value, theirs = arc_flow_optimum(network, 60, patience), time.perf_counter() - start
-    ours = (before + seconds_for(network, options, 1)) / 2
-    report(solution, value, ours, theirs)
-    return theirs / ours
-
-
-def report(solution: Solution, value: float | None, ours: float, theirs: float) -> None:
-    name = f"{solution.network.name}, {solution.options.sharing}"
-    stopped = " (ours stopped)" * (not solution.proven) + " (peer stopped)" * (value is None)
-    if not stopped and not math.isclose(solution.value, value or 0, rel_tol=1e-6):
-        sys.exit(f"{name}: {solution.value} disagrees with the peer's {value}.")
-    print(f"{name}: {ours:.3f} s against {theirs:.1f} s, {theirs / ours:.1f}×{stopped}", flush=True)
+def other_modes(network: Network) -> None:
+    for name, options in {
+        "proportional with reclaim": RULES[0].replace(reclaim=True),
+        "flow-dependent with reclaim": RULES[1].replace(reclaim=True),
+        "fair": Options(sharing="fair", horizon=60),
+    }.items():
+        print(f"{network.name}, {name}: {seconds_for(network, options):.2f} s", flush=True)
 
 
 def growth(network: Network) -> None:
@@ -101,12 +97,11 @@ def all_trips() -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--networks", type=int, default=3, help="how many, smallest first")
-    parser.add_argument("--patience", type=float, default=900, help="seconds for each optimum")
     args = parser.parse_args()
     chosen = networks()[: args.networks]
     growth(chosen[0])
     all_trips()
     for each, rule in product(chosen, RULES):
         against_networkx(each, rule)
-    ratios = [against_arc_flows(each, args.patience) for each in chosen]
-    print(f"The optimum, geometric mean: {statistics.geometric_mean(ratios):.0f}×")
+    for each in chosen:
+        other_modes(each)

@@ -1,8 +1,8 @@
 """The whole program at once, for congested networks, where column generation stalls.
 
-A first-order method (PDLP) soon gives a flow and a bound that are close. An interior-point method
-then closes the gap. Neither is trusted: its flow only lends capacities to a maximum flow, which is
-exactly feasible, and its prices are swept like any others.
+A first-order method (PDLP) soon gives a flow and a bound that are close, and an interior-point
+method then closes the gap. Neither is trusted: its flow only lends capacities to a maximum flow,
+which is exactly feasible, and its prices are swept like any others.
 """
 
 from functools import partial
@@ -13,98 +13,104 @@ from mcf_core.flows.max_flow import max_flow
 from mcf_core.network import Floats
 from mcf_core.optimum.goals import Fraction
 from mcf_core.optimum.highs import LinearProgram
-from mcf_core.optimum.merged import NO_COPY, SINK, Layer, merged_graph, trips_of
+from mcf_core.optimum.merged import NO_COPY, Layer, merged_graph, trips_of
 from mcf_core.optimum.search import Search
 
-_FIRST_ORDER_ITERATIONS = 800
+# These methods get this close to the bound, a tenth of what counts as proved.
+CLOSE_ENOUGH = 1e-7
+_FIRST_ORDER = {
+    "solver": "hipdlp",
+    "presolve": "off",
+    "pdlp_iteration_limit": 2000,
+    "kkt_tolerance": 1e-10,
+}
+# Crossover to a vertex would take longer than the method itself.
+_INTERIOR_POINT = {"solver": "ipx", "run_crossover": "off"}
 
 
 def solve_at_once(search: Search, layers: list[Layer]) -> None:
     """Offer the search an approximate answer, and then the exact one."""
     program = _ArcProgram(search, layers)
-    # An approximate flow never meets floors that leave no slack.
+    # An approximate flow never meets floors, since they leave no slack.
     if isinstance(search.goal, Fraction) or not search.goal.floors.any():
-        program.offer(
-            exact=False,
-            solver="hipdlp",
-            presolve="off",
-            pdlp_iteration_limit=_FIRST_ORDER_ITERATIONS,
-        )
-    if not (search.is_within(1e-10) or search.must_stop()):
-        program.offer(exact=True, solver="ipx", presolve="on", run_crossover="off")
+        program.offer(_FIRST_ORDER)
+    if not (search.is_within(CLOSE_ENOUGH) or search.must_stop()):
+        program.offer(_INTERIOR_POINT)
 
 
 class _ArcProgram:
-    """A column per arc of the merged graph, then λ; a row per arc copy, inner node, and wish."""
+    """A column per arc of the merged graph, then λ. A row per arc copy, node and commodity."""
 
     def __init__(self, search: Search, layers: list[Layer]) -> None:
         self._search, self._merged = search, merged_graph(search.problem, layers)
-        self._moving = self._merged.copy != NO_COPY
-        self._copies, self._copy_row = np.unique(
-            self._merged.copy[self._moving], return_inverse=True
-        )
-        self._unit = 2.0 ** np.frexp(np.median(search.problem.capacity[self._copies]))[1] / 8
+        self._moves = self._merged.copy != NO_COPY
+        copies = self._merged.copy[self._moves]
+        self._copies, self._copy_row = np.unique(copies, return_inverse=True)
+        self._capacity = search.problem.capacity[self._copies]
+        self._unit = 2.0 ** np.frexp(np.median(self._capacity))[1] / 8
 
-    def offer(self, exact: bool, **settings: object) -> None:
-        """Solve with these settings of HiGHS, and offer the search what comes of it."""
-        found = self._built(**settings).run()
-        if found is None or not all(np.isfinite(part).all() for part in found):
-            return
-        columns, duals = found
-        self._offer_flow(np.maximum(columns[: len(self._moving)], 0) * self._unit, exact)
-        self._offer_prices(np.where(duals < -1e-11, -duals, 0)[: len(self._copies)], exact)
+    def offer(self, settings: dict[str, object]) -> None:
+        """Solve with these settings of HiGHS, and offer what comes of it, even if it is stopped."""
+        found = self._built(settings).run()
+        if found is not None:
+            self._offer_flow(np.maximum(np.nan_to_num(found.columns), 0) * self._unit)
+            self._offer_prices(np.where(found.duals < -1e-11, -found.duals, 0))
 
-    def _built(self, **settings: object) -> LinearProgram:
-        problem, goal, graph = self._search.problem, self._search.goal, self._merged.graph
-        count, copies = problem.commodities, len(self._copies)
-        program = LinearProgram(self._search.must_stop, **settings)
-        program.add_rows(np.full(copies, -np.inf), problem.capacity[self._copies] / self._unit)
-        inner = np.zeros(graph.nodes - SINK - 1)
-        program.add_rows(inner, inner)
-        # Per column its rows, or -1: its arc copy or its wish, its tail and its head.
-        rows = np.full((len(self._moving), 3), -1)
-        rows[self._moving, 0] = self._copy_row
-        for place, node in ((1, graph.tail), (2, graph.head)):
-            rows[:, place] = np.where(node > SINK, copies + node - SINK - 1, -1)
-        cost, lower, upper = np.zeros(len(rows)), np.zeros(len(rows)), np.full(len(rows), np.inf)
-        upper[:count] = problem.limits / self._unit
+    def _built(self, settings: dict[str, object]) -> LinearProgram:
+        problem, goal, merged = self._search.problem, self._search.goal, self._merged
         if isinstance(goal, Fraction):
-            rows[:count, 0] = program.rows + np.arange(count)
-            program.add_rows(np.zeros(count), np.zeros(count))
+            floors, limits = np.zeros(problem.commodities), np.full(problem.commodities, np.inf)
+            is_bound = goal.wishes > 0
         else:
-            cost[:count], lower[:count] = -1, goal.floors / self._unit
-        present = rows >= 0
-        signs = np.broadcast_to([1.0, -1.0, 1.0], rows.shape)[present]
-        program.add_columns(cost, present.sum(axis=1), rows[present], signs, lower, upper)
+            floors, limits = goal.floors, problem.limits
+            is_bound = (floors > 0) | np.isfinite(limits)
+        program = LinearProgram(self._search.must_stop, **settings)
+        program.add_rows(np.full(len(self._copies), -np.inf), self._capacity / self._unit)
+        program.add_rows(np.zeros(merged.inner_nodes), np.zeros(merged.inner_nodes))
+        program.add_rows(floors[is_bound] / self._unit, limits[is_bound] / self._unit)
+        value_rows = len(self._copies) + merged.inner_nodes + np.cumsum(is_bound) - 1
+        # Per column its rows, or -1: that of its arc copy or its commodity, its tail and its head.
+        rows, delivers = np.full((len(self._moves), 3), -1), merged.owner >= 0
+        rows[self._moves, 0] = self._copy_row
+        rows[delivers, 0] = np.where(is_bound, value_rows, -1)[merged.owner[delivers]]
+        for place, node in ((1, merged.tail), (2, merged.head)):
+            rows[:, place] = np.where(node < merged.inner_nodes, len(self._copies) + node, -1)
+        signs = np.broadcast_to([1.0, -1.0, 1.0], rows.shape)[rows >= 0]
+        cost = np.zeros(len(rows)) if isinstance(goal, Fraction) else -1.0 * delivers
+        program.add_columns(cost, (rows >= 0).sum(axis=1), rows[rows >= 0], signs)
         if isinstance(goal, Fraction):
             # This column is λ × the sum of the wishes, so that a unit is worth 1 on average.
-            parts = goal.wishes / goal.wishes.sum()
-            program.add_columns(-np.ones(1), np.array([count]), rows[:count, 0], -parts)
+            parts, length = goal.wishes[is_bound] / goal.wishes.sum(), np.array([is_bound.sum()])
+            most = goal.reached(problem.limits) * goal.wishes.sum() / self._unit
+            program.add_columns(-np.ones(1), length, value_rows[is_bound], -parts, upper=most)
         return program
 
-    def _offer_flow(self, amounts: Floats, exact: bool) -> None:
-        """Each layer gets its part of each copy: if approximate, of the whole of its capacity."""
-        problem, count = self._search.problem, self._search.problem.commodities
-        loads = np.bincount(self._copy_row, amounts[self._moving])
-        capacity = problem.capacity[self._copies]
-        divided = np.minimum(loads, capacity) if exact else capacity
-        room = np.full(len(amounts), np.inf)
-        parts = amounts[self._moving] / np.maximum(loads, 1e-300)[self._copy_row]
-        room[self._moving] = parts * divided[self._copy_row]
-        room[:count] = problem.limits
-        if self._search.goal.needs.any():
-            room[:count] = np.minimum(problem.limits, amounts[:count])
-        merged = self._merged.with_capacity(room)
-        flow = max_flow(merged.graph, limit=float(divided.sum()))
-        values = flow.scale.to_amounts(flow.units[:count])
-        self._search.offer_flow(values, partial(trips_of, problem, merged, flow))
+    def _offer_flow(self, columns: Floats) -> None:
+        """Divide each arc copy as the columns do, and find a maximum flow within those shares."""
+        problem, goal, merged = self._search.problem, self._search.goal, self._merged
+        amounts = columns[: len(self._moves)]
+        loads = np.bincount(self._copy_row, amounts[self._moves])
+        shares = np.full(len(amounts), np.inf)
+        parts = amounts[self._moves] / np.maximum(loads, 1e-300)[self._copy_row]
+        shares[self._moves] = parts * self._capacity[self._copy_row]
+        # Where the values matter one by one, nobody may take what the program gave to another.
+        values = np.full(problem.commodities, np.inf)
+        if isinstance(goal, Fraction):
+            values = columns[-1] * goal.wishes / goal.wishes.sum()
+        elif goal.floors.any():
+            delivers = merged.owner >= 0
+            values = np.bincount(merged.owner[delivers], amounts[delivers], len(values))
+        graph = merged.graph(shares, np.minimum(values, problem.limits))
+        flow = max_flow(graph, limit=float(self._capacity.sum()))
+        values = flow.scale.to_amounts(flow.units[len(amounts) :])
+        self._search.offer_flow(values, partial(trips_of, problem, merged, graph, flow))
 
-    def _offer_prices(self, of_copies: Floats, exact: bool) -> None:
+    def _offer_prices(self, per_row: Floats) -> None:
         """Approximate prices leave some trips too cheap, and may prove more if all are raised."""
         problem = self._search.problem
         prices = np.zeros(len(problem.capacity))
-        prices[self._copies] = of_copies
+        prices[self._copies] = per_row[: len(self._copies)]
         prices = prices.reshape(problem.steps, -1)
         cheapest = self._search.pricer.sweep(prices)
-        for factor in [1] if exact else [1, 1.005, 1.01, 1.02, 1.04, 1.08]:
+        for factor in (1.08, 1.04, 1.02, 1.01, 1.005, 1):
             self._search.offer_prices(factor * prices, factor * cheapest)

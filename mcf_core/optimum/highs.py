@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -11,6 +11,16 @@ from numpy.typing import ArrayLike
 from mcf_core.network import Floats, Ints
 
 _SECONDS_BETWEEN_ASKING = 0.05
+_NO_INDICES, _NO_ENTRIES = np.zeros(0, dtype=np.int64), np.zeros(0)
+
+
+class Found(NamedTuple):
+    """The columns' values and the rows' duals after a run, optimal or not."""
+
+    columns: Floats
+    duals: Floats
+    pivots: int
+    stopped: bool
 
 
 class LinearProgram:
@@ -18,18 +28,26 @@ class LinearProgram:
 
     def __init__(self, must_stop: Callable[[], bool], **settings: object) -> None:
         self._highs, self._must_stop = highspy.Highs(), must_stop
-        self.last_pivots = 0
-        for name, value in {"output_flag": False, **settings}.items():
+        self._set(output_flag=False, **settings)
+
+    def _set(self, **settings: object) -> None:
+        for name, value in settings.items():
             if self._highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
                 raise ValueError(f"HiGHS does not take {name} = {value}.")
 
-    @property
-    def rows(self) -> int:
-        return int(self._highs.getNumRow())
-
-    def add_rows(self, lower: Floats, upper: Floats) -> None:
-        none = np.zeros(0, dtype=np.int32)
-        self._highs.addRows(len(lower), lower, upper, 0, np.zeros(len(lower), np.int32), none, none)
+    def add_rows(
+        self,
+        lower: Floats,
+        upper: Floats,
+        lengths: ArrayLike = 0,
+        columns: Ints = _NO_INDICES,
+        entries: Floats = _NO_ENTRIES,
+    ) -> None:
+        """Each row takes the next `lengths` of `columns` and `entries`."""
+        starts = _starts(np.full(len(lower), lengths))
+        self._highs.addRows(
+            len(lower), lower, upper, len(columns), starts, columns.astype(np.int32), entries
+        )
 
     def bound_rows(self, lower: Floats, upper: Floats) -> None:
         self._highs.changeRowsBounds(
@@ -47,13 +65,24 @@ class LinearProgram:
     ) -> None:
         """Each column takes the next `lengths` of `rows` and `entries`."""
         bounds = np.full(len(cost), lower), np.full(len(cost), upper)
-        starts = (np.cumsum(lengths) - lengths).astype(np.int32)
+        starts = _starts(lengths)
         self._highs.addCols(
             len(cost), cost, *bounds, len(rows), starts, rows.astype(np.int32), entries
         )
 
-    def run(self) -> tuple[Floats, Floats] | None:
-        """The columns' values and the rows' duals, optimal or not. None if stopped or failed."""
+    def change_costs(self, cost: Floats) -> None:
+        self._highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
+
+    def delete_columns(self, columns: Ints) -> None:
+        self._highs.deleteCols(len(columns), columns.astype(np.int32))
+
+    def reduced_costs(self) -> Floats:
+        """Those of the last run."""
+        return np.array(self._highs.getSolution().col_dual)
+
+    def run(self, **settings: object) -> Found | None:
+        """None if it left no values."""
+        self._set(**settings)
         asked_at, stopped = time.monotonic(), False
         raised: list[BaseException] = []
 
@@ -77,7 +106,11 @@ class LinearProgram:
             event.unsubscribe(ask)
         if raised:
             raise raised[0]
-        found, self.last_pivots = highs.getSolution(), highs.getInfo().simplex_iteration_count
-        if stopped or not (found.value_valid and found.dual_valid):
+        found, pivots = highs.getSolution(), highs.getInfo().simplex_iteration_count
+        if not (found.value_valid and found.dual_valid):
             return None
-        return np.array(found.col_value), np.array(found.row_dual)
+        return Found(np.array(found.col_value), np.array(found.row_dual), pivots, stopped)
+
+
+def _starts(lengths: Ints) -> np.ndarray:
+    return (np.cumsum(lengths) - lengths).astype(np.int32)

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mcf_core.network import Floats
-from mcf_core.optimum.goals import Fraction
+from mcf_core.network import Floats, Ints
+from mcf_core.optimum.goals import Fraction, Goal
 from mcf_core.optimum.highs import LinearProgram
 from mcf_core.optimum.problem import TripFlow, Trips
 
-_PRIMAL_SIMPLEX = 4
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 # HiGHS has absolute tolerances, so the amounts that matter are kept near this many units.
 _UNITS = 1024
+_HOPELESS_LOSS = 0.1
 
 
 @dataclass(frozen=True)
@@ -22,135 +23,153 @@ class Answer:
     flow: TripFlow
     prices: Floats
     worth: Floats
+    pivots: int = 0
 
 
 class Master:
-    """A column per trip; a row per commodity, and per arc copy once a trip uses it."""
+    """A column per trip, and a row per commodity and per arc copy that has been in the way.
 
-    def __init__(self, capacity: Floats, must_stop: Callable[[], bool]) -> None:
-        self.program = LinearProgram(
+    Most copies along a trip never fill up, and each row slows every pivot. So a trip brings only
+    the rows of its narrowest places, and another is added once a flow overloads it.
+
+    For the total, all is measured in one unit, which follows the widest trip. The fraction is the
+    first column; the smallest commodity can decide it, so there each has a unit of its own.
+    """
+
+    def __init__(
+        self, goal: Goal, capacity: Floats, limits: Floats, must_stop: Callable[[], bool]
+    ) -> None:
+        self._program = LinearProgram(
             must_stop,
             presolve="off",
-            simplex_strategy=_PRIMAL_SIMPLEX,
             primal_feasibility_tolerance=1e-9,
             dual_feasibility_tolerance=1e-9,
             small_matrix_value=1e-12,
         )
-        self._capacity, self._trips = capacity, Trips.joined([])
-        self._row = np.full(len(capacity), -1)
-        self._known: set[int] = set()
+        self._capacity, self._limits = capacity, limits
+        self._trips, self._keys = Trips.joined([]), np.zeros(0, dtype=np.uint64)
+        self._row, self._loads = np.full(len(capacity), -1), np.zeros(len(capacity))
+        self._widest, self._unit, self._toll = -1.0, 1.0, 0.0
+        if isinstance(goal, Fraction):
+            self._begin_fraction(goal)
+        else:
+            self._gain, self._currency, self._first_trip = 1, 1.0, 0
+            self._own_unit, self._copy_unit = np.ones(len(limits)), np.ones(len(capacity))
+            self._lower, self._upper = np.where(goal.floors > 0, goal.floors, -np.inf), limits
+            self._program.add_rows(np.full(len(limits), -np.inf), np.full(len(limits), np.inf))
+        self._trip_unit = np.zeros(0)
+
+    def _begin_fraction(self, goal: Fraction) -> None:
+        """value − λ × wish ≥ 0. In this currency a unit is worth 1 on average, as in the total."""
+        self._gain, self._currency, self._first_trip = 0, goal.needs.sum() / _UNITS, 1
+        self._own_unit, counting = _unit_for(goal.needs), np.flatnonzero(goal.wishes)
+        units = self._own_unit[counting]
+        self._copy_unit = np.clip(_unit_for(self._capacity), units.min(), units.max())
+        self._lower, self._upper = np.zeros(len(goal.wishes)), np.full(len(goal.wishes), np.inf)
+        self._program.add_rows(self._lower, self._upper)
+        entries, length = -goal.needs[counting] / units / _UNITS, np.array([len(counting)])
+        self._program.add_columns(-np.ones(1), length, counting, entries, upper=_UNITS)
+
+    @property
+    def rows(self) -> int:
+        return len(self._upper)
 
     def add(self, trips: Trips) -> int:
         """Add the trips that are new, and say how many they were."""
-        is_new = np.zeros(len(trips), dtype=bool)
-        for place, key in enumerate(_keys(trips)):
-            is_new[place] = key not in self._known
-            self._known.add(key)
+        keys, is_new = _keys(trips), np.zeros(len(trips), dtype=bool)
+        is_new[np.unique(keys, return_index=True)[1]] = True
+        is_new &= ~np.isin(keys, self._keys)
         if not is_new.any():
             return 0
-        trips = trips.where(is_new)
-        self._trips = Trips.joined([self._trips, trips])
-        unseen = np.unique(trips.copies[self._row[trips.copies] < 0])
-        self._row[unseen] = self.program.rows + np.arange(len(unseen))
-        cost, own_entry, entries = self._make_room(trips, self._capacity[unseen])
+        trips, room = trips.where(is_new), self._capacity - self._loads
+        narrowest = trips.copies[room[trips.copies] == np.repeat(trips.least(room), trips.lengths)]
+        self._add_rows(np.unique(narrowest[self._row[narrowest] < 0]))
+        if self._gain:
+            self._rescale(trips)
+        own = self._own_unit[trips.commodity]
+        unit = np.minimum(own, 2**20 * trips.least(self._copy_unit))
         rows = np.insert(self._row[trips.copies], trips.starts, trips.commodity)
-        entries = np.insert(entries, trips.starts, own_entry)
-        self.program.add_columns(cost, trips.lengths + 1, rows, entries)
+        entries = np.repeat(unit, trips.lengths) / self._copy_unit[trips.copies]
+        entries = np.insert(entries, trips.starts, unit / own)
+        lengths = 1 + np.add.reduceat(self._row[trips.copies] >= 0, trips.starts, dtype=np.int64)
+        self._program.add_columns(self._costs(trips), lengths, rows[rows >= 0], entries[rows >= 0])
+        self._trips = Trips.joined([self._trips, trips])
+        self._trip_unit = np.append(self._trip_unit, unit)
+        self._keys = np.append(self._keys, keys[is_new])
         return len(trips)
+
+    def charge(self, toll: float) -> None:
+        """From now on a unit of the total is worth `toll` less for each arc that it takes.
+
+        Trips that lose much at the last prices are forgotten, since each one slows every pivot.
+        """
+        keep = self._program.reduced_costs() <= _HOPELESS_LOSS
+        self._program.delete_columns(np.flatnonzero(~keep))
+        self._trips, self._keys = self._trips.where(keep), self._keys[keep]
+        self._trip_unit, self._toll = self._trip_unit[keep], toll
+        self._program.change_costs(self._costs(self._trips))
 
     def solve(self) -> Answer | None:
         """None if the run was stopped, or failed."""
-        found = self.program.run()
-        if found is None:
-            return None
-        columns, duals = found
-        duals[np.abs(duals) < 1e-11] = 0
-        prices = np.where(self._row >= 0, np.maximum(-duals, 0)[self._row], 0)
-        rates, prices, worth = self._unscaled(columns, prices, duals)
-        return Answer(TripFlow(self._trips, rates).where(rates > 0), prices, worth)
+        strategy, pivots = _PRIMAL_SIMPLEX, 0
+        while (found := self._program.run(simplex_strategy=strategy)) and not found.stopped:
+            pivots += found.pivots
+            rates = found.columns[self._first_trip :] * self._trip_unit * self._unit
+            flow = TripFlow(self._trips, rates).where(rates > 0)
+            self._loads = flow.loads(len(self._capacity))
+            overloaded = (self._loads > self._capacity * (1 + 1e-14)) & (self._row < 0)
+            if not overloaded.any():
+                return Answer(flow, *self._prices_and_worth(found.duals), pivots)
+            self._add_rows(np.flatnonzero(overloaded))
+            strategy = _DUAL_SIMPLEX
+        return None
 
-    def _make_room(self, trips: Trips, capacity: Floats) -> tuple[Floats, Floats, Floats]:
-        """Add rows with these capacities. Return the trips' costs, and their entries in the rows of
-        their commodities and in those of their arc copies."""
-        raise NotImplementedError
+    def _prices_and_worth(self, duals: Floats) -> tuple[Floats, Floats]:
+        duals = np.where(np.abs(duals) < 1e-11, 0, duals * self._currency)
+        prices = np.where(self._row >= 0, np.maximum(-duals, 0)[self._row], 0) / self._copy_unit
+        return prices, self._gain + duals[: len(self._limits)] / self._own_unit
 
-    def _unscaled(
-        self, columns: Floats, prices: Floats, duals: Floats
-    ) -> tuple[Floats, Floats, Floats]:
-        """The trips' rates, the arc copies' prices and the commodities' worth."""
-        raise NotImplementedError
+    def _costs(self, trips: Trips) -> Floats:
+        return self._toll * trips.lengths - float(self._gain)
 
-
-class TotalMaster(Master):
-    """Maximise the total, with floor ≤ value ≤ limit. The unit follows the widest trip."""
-
-    def __init__(
-        self, capacity: Floats, floors: Floats, limits: Floats, must_stop: Callable[[], bool]
-    ) -> None:
-        super().__init__(capacity, must_stop)
-        self._limits, self._widest, self._unit = limits, 0.0, 1.0
-        self._lower, self._upper = np.where(floors > 0, floors, -np.inf), limits
-        self.program.add_rows(np.full(len(limits), -np.inf), np.full(len(limits), np.inf))
-
-    def _make_room(self, trips: Trips, capacity: Floats) -> tuple[Floats, Floats, Floats]:
-        unbounded = np.full(len(capacity), -np.inf)
-        self._lower = np.append(self._lower, unbounded)
-        self._upper = np.append(self._upper, capacity)
-        self.program.add_rows(unbounded, capacity / self._unit)
-        widest = np.minimum(trips.least(self._capacity), self._limits[trips.commodity]).max()
-        if widest > self._widest or not self._widest:
-            self._widest, self._unit = widest, 2.0 ** np.frexp(widest)[1] / _UNITS
-            self.program.bound_rows(self._lower / self._unit, self._upper / self._unit)
-        return -np.ones(len(trips)), np.ones(len(trips)), np.ones(len(trips.copies))
-
-    def _unscaled(
-        self, columns: Floats, prices: Floats, duals: Floats
-    ) -> tuple[Floats, Floats, Floats]:
-        return columns * self._unit, prices, 1 + duals[: len(self._limits)]
-
-
-class FractionMaster(Master):
-    """Maximise λ, the first column, with value ≥ λ × wish.
-
-    The smallest commodity can decide λ, so each is measured in a unit of its own.
-    """
-
-    def __init__(self, capacity: Floats, goal: Fraction, must_stop: Callable[[], bool]) -> None:
-        super().__init__(capacity, must_stop)
-        self._needs, counting = goal.needs, np.flatnonzero(goal.wishes)
-        self._own_unit = 2.0 ** np.frexp(goal.needs)[1] / _UNITS
-        units = self._own_unit[counting]
-        self._row_unit = np.clip(2.0 ** np.frexp(capacity)[1] / _UNITS, units.min(), units.max())
-        self._column_unit = np.zeros(0)
-        self.program.add_rows(np.zeros(len(goal.wishes)), np.full(len(goal.wishes), np.inf))
-        entries = -goal.needs[counting] / units / _UNITS
-        self.program.add_columns(
-            -np.ones(1), np.array([len(counting)]), counting, entries, upper=_UNITS
+    def _add_rows(self, copies: Ints) -> None:
+        """With the entries of the trips that are already there."""
+        first, trips = self.rows, self._trips
+        self._row[copies] = first + np.arange(len(copies))
+        row = self._row[trips.copies] - first
+        used = np.flatnonzero(row >= 0)
+        used = used[np.argsort(row[used], kind="stable")]
+        trip = np.searchsorted(trips.starts, used, side="right") - 1
+        lower, upper = (
+            np.full(len(copies), -np.inf),
+            self._capacity[copies] / self._copy_unit[copies],
+        )
+        self._lower, self._upper = np.append(self._lower, lower), np.append(self._upper, upper)
+        self._program.add_rows(
+            lower,
+            upper / self._unit,
+            lengths=np.bincount(row[used], minlength=len(copies)),
+            columns=self._first_trip + trip,
+            entries=self._trip_unit[trip] / self._copy_unit[trips.copies[used]],
         )
 
-    def _make_room(self, trips: Trips, capacity: Floats) -> tuple[Floats, Floats, Floats]:
-        units = self._row_unit[self._row >= self.program.rows]
-        self.program.add_rows(np.full(len(capacity), -np.inf), capacity / units)
-        own = self._own_unit[trips.commodity]
-        unit = np.minimum(own, 2**20 * trips.least(self._row_unit))
-        self._column_unit = np.append(self._column_unit, unit)
-        entries = np.repeat(unit, trips.lengths) / self._row_unit[trips.copies]
-        return np.zeros(len(trips)), unit / own, entries
-
-    def _unscaled(
-        self, columns: Floats, prices: Floats, duals: Floats
-    ) -> tuple[Floats, Floats, Floats]:
-        # In this currency a unit is worth 1 on average, as it is in the total.
-        currency = self._needs.sum() / _UNITS
-        worth = duals[: len(self._needs)] / self._own_unit * currency
-        return columns[1:] * self._column_unit, prices / self._row_unit * currency, worth
+    def _rescale(self, trips: Trips) -> None:
+        widest = np.minimum(trips.least(self._capacity), self._limits[trips.commodity]).max()
+        if widest > self._widest:
+            self._widest, self._unit = widest, float(_unit_for(widest))
+            self._program.bound_rows(self._lower / self._unit, self._upper / self._unit)
 
 
-def _keys(trips: Trips) -> list[int]:
+def _unit_for(amounts: Floats) -> Floats:
+    """Powers of two, which divide without error."""
+    return 2.0 ** np.frexp(amounts)[1] / _UNITS
+
+
+def _keys(trips: Trips) -> np.ndarray:
     """A 64-bit hash of each trip."""
     owners = np.repeat(trips.commodity, trips.lengths)
     mixed = ((trips.copies << 16) + owners + 1).astype(np.uint64)
     for _ in range(2):
         mixed *= np.uint64(0x9E3779B97F4A7C15)
         mixed ^= mixed >> np.uint64(32)
-    return list(np.add.reduceat(mixed, trips.starts).tolist())
+    return np.add.reduceat(mixed, trips.starts)

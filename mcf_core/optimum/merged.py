@@ -7,7 +7,7 @@ nothing, and it makes the linear program much smaller.
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,10 +16,9 @@ from mcf_core.flows.max_flow import Flow, Graph
 from mcf_core.network import Bools, Floats, Ints
 from mcf_core.optimum.problem import Problem, TripFlow, Trips
 
-SOURCE, SINK = 0, 1
-# Then comes a node per commodity, and then the layers.
-_FIRST_COMMODITY = 2
-NO_COPY = -1
+NO_COPY = NO_OWNER = -1
+# Before the nodes are numbered: the ends of the graph, which come after all the others.
+_SOURCE, _SINK = 2**62, 2**62 + 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,16 +38,33 @@ class Layer:
 
 @dataclass(frozen=True, eq=False)
 class Merged:
-    """The graph's first arcs carry one commodity's whole value each, in their order.
+    """Arcs between the layers' nodes, the source (number `inner_nodes`) and the sink (the next).
 
-    Each other arc is a `copy` of a network's arc, or is NO_COPY: it waits, or joins a terminal.
+    An arc is a `copy` of a network's arc, or joins the terminal of its `owner` to an end of the
+    graph, or else waits a step.
     """
 
-    graph: Graph
+    inner_nodes: int
+    tail: Ints
+    head: Ints
     copy: Ints
+    owner: Ints
 
-    def with_capacity(self, capacity: Floats) -> Merged:
-        return Merged(replace(self.graph, capacity=capacity), self.copy)
+    def graph(self, capacity: Floats, most: Floats) -> Graph:
+        """With these capacities, and one more arc for each commodity that carries at `most`."""
+        source, sink = self.inner_nodes, self.inner_nodes + 1
+        own, owned = sink + 1 + np.arange(len(most)), self.owner != NO_OWNER
+        tail = np.where(owned & (self.tail == source), own[self.owner], self.tail)
+        head = np.where(owned & (self.head == sink), own[self.owner], self.head)
+        enters = np.isin(own, tail)
+        return Graph(
+            nodes=sink + 1 + len(most),
+            tail=np.append(tail, np.where(enters, source, own)),
+            head=np.append(head, np.where(enters, own, sink)),
+            capacity=np.append(capacity, most),
+            source=source,
+            sink=sink,
+        )
 
 
 def merged_layers(problem: Problem, wanted: Bools) -> list[Layer]:
@@ -72,23 +88,15 @@ def merged_layers(problem: Problem, wanted: Bools) -> list[Layer]:
 
 
 def merged_graph(problem: Problem, layers: list[Layer]) -> Merged:
-    """Every arc's capacity is unlimited here: the limits are on the copies and the values."""
-    own = _FIRST_COMMODITY + np.arange(problem.commodities)
-    from_hub = np.zeros(problem.commodities, dtype=bool)
-    parts, start = [], _FIRST_COMMODITY + problem.commodities
-    for layer in layers:
-        from_hub[layer.members] = layer.hub_is_source
-        parts += _arcs_of(problem, layer, start)
-        start += problem.steps * len(problem.net.storage)
-    values = np.where(from_hub, own, SOURCE), np.where(from_hub, SINK, own), own * 0 + NO_COPY
-    tail, head, copy = (np.concatenate(column) for column in zip(values, *parts, strict=True))
-    nodes, number = np.unique(np.concatenate([[SOURCE, SINK], tail, head]), return_inverse=True)
-    tail, head = np.split(number[2:], 2)
-    return Merged(Graph(len(nodes), tail, head, np.full(len(tail), np.inf), SOURCE, SINK), copy)
+    size = problem.steps * len(problem.net.storage)
+    parts = [_arcs_of(problem, layer, place * size) for place, layer in enumerate(layers)]
+    tail, head, copy, owner = np.concatenate(parts, axis=1)
+    nodes, number = np.unique(np.concatenate([tail, head]), return_inverse=True)
+    return Merged(len(nodes) - 2, number[: len(tail)], number[len(tail) :], copy, owner)
 
 
-def _arcs_of(problem: Problem, layer: Layer, start: int) -> list[tuple[Ints, Ints, Ints]]:
-    """Tails, heads and copies. The layer's copy of node v at θ is start + θ·n + v."""
+def _arcs_of(problem: Problem, layer: Layer, start: int) -> Ints:
+    """Four rows: tail, head, copy and owner. The layer's node v at θ is start + θ·n + v."""
     net, members = problem.net, layer.members
 
     def at(step: Ints, node: Ints) -> Ints:
@@ -103,20 +111,21 @@ def _arcs_of(problem: Problem, layer: Layer, start: int) -> list[tuple[Ints, Int
         members, problem.earliest[members, ends], problem.latest[members, ends]
     )
     if layer.hub_is_source:
-        tail[net.tail[arc] == hub] = SOURCE
-        joins = at(step, net.sink[member]), _FIRST_COMMODITY + member
+        tail[net.tail[arc] == hub] = _SOURCE
+        joins = at(step, net.sink[member]), _SINK
     else:
-        head[net.head[arc] == hub] = SINK
-        joins = _FIRST_COMMODITY + member, at(step, net.source[member])
+        head[net.head[arc] == hub] = _SINK
+        joins = _SOURCE, at(step, net.source[member])
     first, last = problem.earliest[members].min(axis=0), problem.latest[members].max(axis=0) - 1
     holders = np.flatnonzero(net.storage & (first <= last))
     holders = holders[holders != hub]
     holder, step = _each_step(holders, first[holders], last[holders])
-    return [
-        (tail, head, copy),
-        (*joins, np.full(len(member), NO_COPY)),
-        (at(step, holder), at(step + 1, holder), np.full(len(holder), NO_COPY)),
-    ]
+    kinds = (
+        (tail, head, copy, NO_OWNER),
+        (*joins, NO_COPY, member),
+        (at(step, holder), at(step + 1, holder), NO_COPY, NO_OWNER),
+    )
+    return np.concatenate([np.broadcast_arrays(*kind) for kind in kinds], axis=1)
 
 
 def _each_step(items: Ints, first: Ints | Floats, last: Ints | Floats) -> tuple[Ints, Ints]:
@@ -126,16 +135,17 @@ def _each_step(items: Ints, first: Ints | Floats, last: Ints | Floats) -> tuple[
     return np.repeat(items, counts), np.repeat(offsets, counts) + np.arange(counts.sum())
 
 
-def trips_of(problem: Problem, merged: Merged, flow: Flow) -> TripFlow:
-    """Split a flow of the merged graph into the commodities' trips."""
-    net, copy, arcs = problem.net, merged.copy.tolist(), len(problem.net.tail)
+def trips_of(problem: Problem, merged: Merged, graph: Graph, flow: Flow) -> TripFlow:
+    """Split a flow in `graph`, which `merged` made, into the commodities' trips."""
+    net, arcs = problem.net, len(problem.net.tail)
     tails, heads = net.tail.tolist(), net.head.tolist()
-    instant = (merged.copy != NO_COPY) & (net.transit[merged.copy % arcs] == 0)
+    padded = np.append(merged.copy, np.full(problem.commodities, NO_COPY))
+    copy, instant = padded.tolist(), (padded != NO_COPY) & (net.transit[padded % arcs] == 0)
     owners, lengths, copies, rates = [], [], [], []
-    for path, units in paths_of(merged.graph, without_cycles(merged.graph, flow.units, instant)):
-        if (rate := units / flow.scale.factor) <= 1e-13 * flow.value:
+    for path, units in paths_of(graph, without_cycles(graph, flow.units, among=instant)):
+        if (rate := units / flow.scale.factor) <= 1e-14 * flow.value:
             continue
-        owner = min(path[0], path[-1])
+        owner = max(path) - len(merged.copy)
         source, sink = int(net.source[owner]), int(net.sink[owner])
         trip: list[int] = []
         # In a shared layer a path may pass its own terminals, which a trip must not.

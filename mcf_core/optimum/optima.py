@@ -1,14 +1,15 @@
 """The optimum and the fair optimum, each with the prices that prove it."""
 
 import math
+from functools import cache
 
 import numpy as np
 
 from mcf_core.flows.repeated import repeated_flow
 from mcf_core.flows.static import static_flow
 from mcf_core.network import Bools, Floats
-from mcf_core.optimum.at_once import solve_at_once
-from mcf_core.optimum.columns import rounds_of_columns
+from mcf_core.optimum.at_once import CLOSE_ENOUGH, solve_at_once
+from mcf_core.optimum.columns import ColumnGeneration
 from mcf_core.optimum.goals import Fraction, Total
 from mcf_core.optimum.merged import merged_layers
 from mcf_core.optimum.pricing import Pricer
@@ -17,7 +18,9 @@ from mcf_core.optimum.search import Search, Watcher
 from mcf_core.results import Fairness, Results, Routing
 from mcf_core.sharing.reach import open_arcs
 
-_LEAST_WORK, _WORK_PER_VARIABLE = 2e6, 600
+# Work is pivots × rows. Column generation gives up once it has cost about as much as the whole
+# program would.
+_LEAST_WORK, _WORK_PER_VARIABLE = 2e7, 2500
 _MOST_VARIABLES = 2_000_000
 
 
@@ -37,16 +40,18 @@ def fair_optimum(problem: Problem, claims: Bools, watcher: Watcher) -> Results:
     wishes = np.where(np.isfinite(demand) & (most_alone > 0), demand, most_alone)
     possible, pricer = np.minimum(most_alone, problem.limits), Pricer(problem)
     fair, floors, proof = TripFlow.joined([]), np.zeros(len(wishes)), None
+    at_once = False
     if wishes.any():
-        first = _greatest_fraction(problem, alone, wishes, possible, pricer, watcher)
+        first = _search_for_fraction(problem, alone, wishes, possible, pricer, watcher)
+        at_once = _maximise(first, TripFlow.joined([]))
         fair, floors, proof = first.flow, first.found * wishes, first.proof
     search = Search(problem, Total(floors), pricer, watcher)
-    search.offer_flow(fair.values(problem), fair)
+    search.offer_flow(fair.values(len(wishes)), fair)
     free = np.zeros((problem.steps, len(problem.net.tail)))
     search.offer_prices(free, pricer.sweep(free))
     # A floor this far below the total would drown in the solver's tolerance, so it keeps its trips.
     is_tiny = floors < 1e-8 * possible.max()
-    _maximise(search, reserved=fair.where(is_tiny[fair.trips.commodity]))
+    _maximise(search, fair.where(is_tiny[fair.trips.commodity]), at_once)
     return Results(
         claims,
         None,
@@ -66,7 +71,7 @@ def _alone(problem: Problem, commodity: int) -> Routing:
     return repeated_flow(net, commodity, capacity, math.inf, problem.horizon)
 
 
-def _greatest_fraction(
+def _search_for_fraction(
     problem: Problem,
     alone: list[Routing],
     wishes: Floats,
@@ -81,29 +86,29 @@ def _greatest_fraction(
     cut, prices = alone[worst].cut.by_step(), np.zeros((problem.steps, len(problem.net.tail)))
     prices[cut.first, cut.arc] = wishes.sum() / wishes[worst]
     search.offer_prices(prices, pricer.sweep(prices))
-    _maximise(search, TripFlow.joined([]))
     return search
 
 
-def _maximise(search: Search, reserved: TripFlow) -> None:
-    """Generate columns while that is cheap. If it gets dear, solve the whole program at once."""
+def _maximise(search: Search, reserved: TripFlow, at_once: bool = False) -> bool:
+    """Generate columns while that is cheap, and else solve the whole program at once.
+
+    Returns whether it came to that. `at_once` says so from the start.
+    """
     problem, goal = search.problem, search.goal
-    rounds, work, layers = rounds_of_columns(search, reserved), 0, None
-    for more_work in rounds:
-        work += more_work
-        if work < _LEAST_WORK:
-            continue
-        if layers is None:
-            wanted = goal.wishes > 0 if isinstance(goal, Fraction) else problem.limits > 0
-            layers = merged_layers(problem, wanted)
-        variables = sum(layer.size for layer in layers)
-        if variables <= _MOST_VARIABLES and work > _WORK_PER_VARIABLE * variables:
-            rounds.close()
-            solve_at_once(search, layers)
-            break
-    else:
-        return
+    wanted = goal.wishes > 0 if isinstance(goal, Fraction) else problem.limits > 0
+    layers = cache(lambda: merged_layers(problem, wanted))
+    columns = cache(lambda: ColumnGeneration(search, reserved))
+    while not at_once:
+        if not columns().improve():
+            return False
+        if columns().stalls or columns().work > _LEAST_WORK:
+            variables = sum(layer.size for layer in layers())
+            is_dear = columns().stalls or columns().work > _WORK_PER_VARIABLE * variables
+            at_once = is_dear and variables <= _MOST_VARIABLES
+    if not search.must_stop():
+        solve_at_once(search, layers())
     # Only capacities of very different sizes leave anything to mend.
-    if not (search.is_within(1e-7) or search.must_stop()):
-        for _ in rounds_of_columns(search, reserved):
+    if not (search.is_within(CLOSE_ENOUGH) or search.must_stop()):
+        while columns().improve():
             pass
+    return True

@@ -1,31 +1,42 @@
 """Cheapest trips under prices on the arc copies: one backward sweep serves every departure."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from mcf_core.network import Bools, Floats, Ints
 from mcf_core.optimum.problem import Problem, Trips
 
+_Listed = tuple[Ints, Ints, Ints]
+
 _WAIT = -1
+# Listing the moves takes a third of a sweep, so the lists are kept if they fit in about 50 MB.
+_MOST_KEPT = 2_000_000
 
 
-@dataclass(frozen=True)
 class _Moves:
-    """Pairs of a commodity and an open arc, which a trip can enter at the steps first … last.
+    """Pairs of a commodity and an arc, listed for each step at which a trip can enter the arc.
 
-    Cells number the entries of a [step, commodity, node] array, counted from the step of entry.
+    Cells number the entries of a [step, commodity, node] array.
     """
 
-    arc: Ints
-    tail_cell: Ints
-    head_cell: Ints
-    first: Ints
-    last: Ints
+    def __init__(self, problem: Problem, arcs: Bools) -> None:
+        net, nodes = problem.net, len(problem.net.storage)
+        commodity, self._arc = np.nonzero(problem.usable & arcs)
+        self._first, self._last = problem.entry_steps(commodity, self._arc)
+        self._cells_per_step = problem.commodities * nodes
+        self._tail = commodity * nodes + net.tail[self._arc]
+        self._head = commodity * nodes + net.head[self._arc]
+        self._head += net.transit[self._arc] * self._cells_per_step
+        self._kept: list[_Listed] | None = None
+        if (self._last - self._first + 1).sum() + 20 * problem.steps <= _MOST_KEPT:
+            self._kept = [self.at(step) for step in range(problem.steps)]
 
-    def at(self, step: int) -> tuple[Ints, Ints, Ints]:
-        possible = np.flatnonzero((self.first <= step) & (step <= self.last))
-        return self.arc[possible], self.tail_cell[possible], self.head_cell[possible]
+    def at(self, step: int) -> _Listed:
+        """The arcs, and the cells of their tails and heads."""
+        if self._kept:
+            return self._kept[step]
+        possible = np.flatnonzero((self._first <= step) & (step <= self._last))
+        offset = step * self._cells_per_step
+        return self._arc[possible], self._tail[possible] + offset, self._head[possible] + offset
 
 
 class Pricer:
@@ -35,14 +46,8 @@ class Pricer:
         shape = problem.steps + 1, problem.commodities, len(net.storage)
         self._distance = np.empty(shape)
         self._choice = np.empty(shape, dtype=np.int32)
-
-        def moves(kind: Bools) -> _Moves:
-            commodity, arc = np.nonzero(problem.usable & kind)
-            tail_cell = commodity * shape[2] + net.tail[arc]
-            head_cell = (net.transit[arc] * shape[1] + commodity) * shape[2] + net.head[arc]
-            return _Moves(arc, tail_cell, head_cell, *problem.entry_steps(commodity, arc))
-
-        self._timed, self._instant = moves(net.transit > 0), moves(net.transit == 0)
+        self._timed = _Moves(problem, net.transit > 0)
+        self._instant = _Moves(problem, net.transit == 0)
 
     def sweep(self, prices: Floats, wait: float = 0) -> Floats:
         """[departure, commodity]: the price of the cheapest trip.
@@ -52,25 +57,28 @@ class Pricer:
         net, distance = self._net, self._distance
         commodities = np.arange(len(net.source))
         distance[:] = np.inf
+        distance[:-1, commodities, net.sink] = 0
         self._choice[:] = _WAIT
         for step in range(self._horizon, -1, -1):
-            distance[step][:, self._holders] = distance[step + 1][:, self._holders] + wait
-            distance[step, commodities, net.source] = np.inf
-            distance[step, commodities, net.sink] = 0
-            self._relax(step, prices[step], *self._timed.at(step))
+            if len(self._holders):
+                distance[step][:, self._holders] = distance[step + 1][:, self._holders] + wait
+                distance[step, commodities, net.source] = np.inf
+                distance[step, commodities, net.sink] = 0
+            self._relax(prices[step], *self._timed.at(step))
             instant = self._instant.at(step)
-            while self._relax(step, prices[step], *instant):
+            while self._relax(prices[step], *instant):
                 pass
         return distance[:-1, commodities, net.source]
 
-    def _relax(self, step: int, prices: Floats, arc: Ints, tail: Ints, head: Ints) -> bool:
+    def _relax(self, prices: Floats, arc: Ints, tail: Ints, head: Ints) -> bool:
+        """Whether any of these moves makes a trip from its tail cheaper."""
         if not len(arc):
             return False
-        distance = self._distance[step:].reshape(-1)
+        distance = self._distance.reshape(-1)
         offered, known = distance[head] + prices[arc], distance[tail]
         np.minimum.at(distance, tail, offered)
-        best = np.flatnonzero((offered < known) & (offered == distance[tail]))
-        self._choice[step].reshape(-1)[tail[best]] = arc[best]
+        best = ((offered < known) & (offered == distance[tail])).nonzero()[0]
+        self._choice.reshape(-1)[tail[best]] = arc[best]
         return bool(len(best))
 
     def trips(self, departure: Ints, commodity: Ints) -> Trips:

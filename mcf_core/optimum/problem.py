@@ -94,14 +94,14 @@ class TripFlow:
     def where(self, keep: Bools) -> TripFlow:
         return TripFlow(self.trips.where(keep), self.rates[keep])
 
-    def values(self, problem: Problem) -> Floats:
-        """What each commodity delivers."""
-        return np.bincount(self.trips.commodity, self.rates, problem.commodities).astype(float)
+    def values(self, commodities: int) -> Floats:
+        """What each of so many commodities delivers."""
+        return np.bincount(self.trips.commodity, self.rates, commodities).astype(float)
 
-    def loads(self, problem: Problem) -> Floats:
-        """The flow on each arc copy."""
+    def loads(self, copies: int) -> Floats:
+        """The flow on each of so many arc copies."""
         amounts = np.repeat(self.rates, self.trips.lengths)
-        return np.bincount(self.trips.copies, amounts, len(problem.capacity)).astype(float)
+        return np.bincount(self.trips.copies, amounts, copies).astype(float)
 
     def routings(self, problem: Problem) -> list[Routing]:
         """The flow as the rest of the package holds it, per commodity."""

@@ -1,0 +1,111 @@
+"""The optimum beside HiGHS on the pruned arc-flow program: python -m benchmarks.optimum
+
+All times are CPU seconds.
+"""
+
+import argparse
+import math
+import random
+import statistics
+import sys
+from collections.abc import Callable
+from functools import partial
+from time import process_time
+from typing import TypeVar
+
+from benchmarks.peers import arc_flow_optimum
+from benchmarks.speed import networks, seconds_for
+from mcf_core import Commodity, Network, Options, Solution, solve, verify
+from mcf_core.generator import generate
+
+Result = TypeVar("Result")
+# Seed and side. The horizon is four times the side.
+GRIDS = (1, 10), (2, 10), (3, 11), (4, 11), (5, 12), (12, 12)
+# Interior point, dual simplex and PDLP, each at HiGHS's usual tolerances.
+METHODS = "ipx", "simplex", "hipdlp"
+
+
+def timed(work: Callable[[], Result]) -> tuple[Result, float]:
+    start = process_time()
+    return work(), process_time() - start
+
+
+def require_right(solution: Solution, optimum: float | None) -> None:
+    assert solution.bound is not None and optimum is not None
+    is_bracketed = solution.value * (1 - 1e-6) <= optimum <= solution.bound * (1 + 1e-6)
+    if not (is_bracketed and verify(solution)):
+        sys.exit(f"{solution!r} is not verified, or disagrees with the peer's {optimum}.")
+
+
+def congested_grid(seed: int, side: int) -> None:
+    """How close we are in a tenth of interior point's time, and how soon we have the proof."""
+    network, options = (
+        generate(seed, side, side, 10, True),
+        Options(sharing="optimal", horizon=4 * side),
+    )
+    optimum, theirs = timed(partial(arc_flow_optimum, network, 4 * side, "ipx"))
+    # Stopping takes a moment, which must fit into the tenth as well.
+    deadline = process_time() + 0.1 * theirs - 0.3
+    early, soon = timed(
+        partial(solve, network, options, stop_when=lambda *_: process_time() > deadline)
+    )
+    proved, ours = timed(partial(solve, network, options))
+    for solution in (early, proved):
+        require_right(solution, optimum)
+    assert optimum and early.bound and proved.proven
+    print(
+        f"Seed {seed}, side {side}: interior point {theirs:.1f} s. After {soon / theirs:.1%} of "
+        f"that, flow {early.value / optimum:.1%} and bound {early.bound / optimum:.1%}. "
+        f"Proved in {ours:.1f} s, {theirs / ours:.1f}×",
+        flush=True,
+    )
+
+
+def with_random_trips(network: Network, seed: int, trips: int = 8) -> Network:
+    """Between zones, if the network has any."""
+    rng, nodes = random.Random(seed), network.nodes
+    ends = [node.id for node in nodes if not node.through] or [node.id for node in nodes]
+    commodities = [Commodity(f"k{n}", *rng.sample(ends, 2)) for n in range(trips)]
+    return network.replace(commodities=commodities, name=f"{network.name}, seed {seed}")
+
+
+def against_the_best_method(network: Network, horizon: int) -> float:
+    """Each of HiGHS's methods gets as long as the quickest before it took."""
+    options = Options(sharing="optimal", horizon=horizon)
+    solution, best, theirs = solve(network, options), "", math.inf
+    for method in METHODS:
+        optimum, seconds = timed(partial(arc_flow_optimum, network, horizon, method, theirs))
+        if optimum is not None and seconds < theirs:
+            require_right(solution, optimum)
+            best, theirs = method, seconds
+    ours = seconds_for(network, options, at_least=0.5)
+    print(f"{network.name}: {ours:.3f} s; {best} {theirs:.2f} s, {theirs / ours:.1f}×", flush=True)
+    return theirs / ours
+
+
+def grids() -> None:
+    for seed, side in GRIDS:
+        congested_grid(seed, side)
+
+
+def random_trips() -> None:
+    ratios = [
+        against_the_best_method(with_random_trips(network, seed), 50)
+        for network in networks()
+        for seed in (1, 2, 3)
+    ]
+    print(f"Geometric mean: {statistics.geometric_mean(ratios):.1f}×")
+
+
+def road_cases() -> None:
+    for network in networks():
+        against_the_best_method(network, 60)
+
+
+if __name__ == "__main__":
+    parts = {"grids": grids, "random-trips": random_trips, "road-cases": road_cases}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=parts, help="run one part")
+    args = parser.parse_args()
+    for name in [args.only] if args.only else parts:
+        parts[name]()
