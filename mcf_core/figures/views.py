@@ -56,7 +56,11 @@ def fits_in_half_a_page(network: Network) -> bool:
 
 
 def network_stage(
-    solutions: Sequence[Solution], arc: int, commodity: int | None = None, steps: Ints | None = None
+    solutions: Sequence[Solution],
+    arc: int,
+    commodity: int | None = None,
+    steps: Ints | None = None,
+    box: Box | None = None,
 ) -> Stage:
     """One mode, or two side by side. A road map is coloured by `commodity`, or by fullness."""
     first, network = solutions[0], solutions[0].network
