@@ -65,7 +65,8 @@ def with_random_trips(network: Network, seed: int, trips: int = 8) -> Network:
     """Between zones, if the network has any."""
     rng, nodes = random.Random(seed), network.nodes
     ends = [node.id for node in nodes if not node.through] or [node.id for node in nodes]
-    commodities = [Commodity(f"k{n}", *rng.sample(ends, 2)) for n in range(trips)]
+    pairs = [rng.sample(ends, 2) for _ in range(trips)]
+    commodities = [Commodity(f"k{n}", source, sink) for n, (source, sink) in enumerate(pairs)]
     return network.replace(commodities=commodities, name=f"{network.name}, seed {seed}")
 
 

@@ -7,10 +7,13 @@ import numpy as np
 
 from mcf_core.flows.layer import layer_flow
 from mcf_core.flows.static import static_flow
-from mcf_core.network import Floats, Indexed
+from mcf_core.network import Bools, Floats, Indexed
 from mcf_core.options import Options
 from mcf_core.results import Routing, Runs
 from mcf_core.sharing.reach import open_arcs
+
+# Below this, leaving out the useless arc copies takes longer than it saves.
+_MANY_COPIES = 10_000
 
 
 def reclaimed(
@@ -36,8 +39,36 @@ def reclaimed(
             again = static_flow(net, commodity, room[0], limit, prefer_short=True)
         else:
             storage = net.storage | options.storage
+            if room.size > _MANY_COPIES:
+                room *= _on_some_trip(net, commodity, room > 0, storage)
             again = layer_flow(net, commodity, room, limit, storage, prefer_short=True)
         taken += load(again) - own
         # Its cut held at its turn only: later commodities may free capacity again.
         result.append(replace(again, cut=Runs.joined([])))
     return result
+
+
+def _on_some_trip(net: Indexed, commodity: int, free: Bools, storage: Bools) -> Bools:
+    """[step, arc]: the free copies, all of which end by T, that lead from source to sink.
+
+    The cheapest flow pays dearly for each useless copy that it is given.
+    """
+    steps, free = len(free), free.copy()
+    reached = np.zeros((steps + 1, len(storage)), dtype=bool)
+    leads_on = reached.copy()
+    reached[:, net.source[commodity]] = leads_on[:, net.sink[commodity]] = True
+    for step in range(steps):
+        arcs = np.flatnonzero(free[step])
+        tail, head, arrival = net.tail[arcs], net.head[arcs], step + net.transit[arcs]
+        while (new := reached[step, tail] & ~reached[arrival, head]).any():
+            reached[arrival[new], head[new]] = True
+        reached[step + 1] |= reached[step] & storage
+        free[step, arcs] = reached[step, tail]
+    for step in reversed(range(steps)):
+        leads_on[step] |= leads_on[step + 1] & storage
+        arcs = np.flatnonzero(free[step])
+        tail, head, arrival = net.tail[arcs], net.head[arcs], step + net.transit[arcs]
+        while (new := leads_on[arrival, head] & ~leads_on[step, tail]).any():
+            leads_on[step, tail[new]] = True
+        free[step, arcs] = leads_on[arrival, head]
+    return free

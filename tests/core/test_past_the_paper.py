@@ -1,6 +1,7 @@
 """The optimum, reclaim and the quickest horizon."""
 
 from dataclasses import replace
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given
@@ -80,3 +81,13 @@ def test_quickest_on_one_arc(sharing, demand):
 def test_quickest_says_why_there_is_none():
     assert "No commodity has a demand" in quickest_horizon(FIGURE).reason
     assert "No path" in quickest_horizon(network_of([("s", "t", 1)], [("t", "s", 1)])).reason
+
+
+@given(seeds, st.integers(0, 8))
+def test_reclaim_loses_nothing_by_leaving_out_useless_copies(seed, horizon):
+    """Only the first commodity's turn is compared, since ties may then fall differently."""
+    network, options = random_network(seed), Options(horizon=horizon, reclaim=True)
+    with patch("mcf_core.flows.reclaim._MANY_COPIES", 0):
+        pruned = solve(network, options)
+    assert verify(pruned), str(verify(pruned))
+    assert pruned.raw.values[0] == pytest.approx(solve(network, options).raw.values[0])
