@@ -16,6 +16,8 @@ from numpy.typing import NDArray
 
 from mcf_core import limits
 from mcf_core.errors import InputError, LimitError
+from mcf_core.notebook import html_card, html_table
+from mcf_core.text import counted, number
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -56,7 +58,29 @@ def whole_steps(value: object, what: str) -> int:
 
 @dataclass(frozen=True, slots=True)
 class Node:
-    """A place. Flow may wait here if `storage`; only its own trips use it unless `through`."""
+    """A place in the network. A node that an arc names need only be listed to change a default.
+
+    Parameters
+    ----------
+    id : str
+        Its name, which is unique among the nodes.
+    x, y : float, optional
+        Where pictures draw it. Give both or neither.
+    storage : bool
+        Whether flow may wait here, without limit.
+    through : bool
+        If False, only trips that start or end here may use it, as with a zone of a road network.
+
+    Raises
+    ------
+    InputError
+        If a field has the wrong kind of value. The message names it.
+
+    Examples
+    --------
+    >>> Node("depot", storage=True).through
+    True
+    """
 
     id: str
     x: float | None = None
@@ -83,7 +107,29 @@ class Node:
 
 @dataclass(frozen=True, slots=True)
 class Arc:
-    """A one-way link that admits `capacity` per step and takes `transit` steps to cross."""
+    """A one-way link. Parallel arcs, opposite arcs and loops are all allowed.
+
+    Parameters
+    ----------
+    id : str
+        Its name, which is unique among the arcs.
+    tail, head : str
+        The ids of the nodes that it leaves and enters.
+    capacity : float
+        The most that may enter it in one step, from 0 to 1e100.
+    transit : int
+        The whole steps that it takes to cross, from 0 up.
+
+    Raises
+    ------
+    InputError
+        If a field is out of range. The message names the arc and the field.
+
+    Examples
+    --------
+    >>> Arc("e1", "s", "t", capacity=4, transit=2)
+    Arc(id='e1', tail='s', head='t', capacity=4.0, transit=2)
+    """
 
     id: str
     tail: str
@@ -102,7 +148,28 @@ class Arc:
 
 @dataclass(frozen=True, slots=True)
 class Commodity:
-    """What travels from `source` to `sink`. A `demand` breaks rounding ties and may cap it."""
+    """What travels from one node to another.
+
+    Parameters
+    ----------
+    name : str
+        Unique among the commodities.
+    source, sink : str
+        The ids of two different nodes.
+    demand : float, optional
+        It breaks ties in rounding, and is the commodity's wish in the fair optimum. It caps the
+        value only with `Options.limit_to_demand`.
+
+    Raises
+    ------
+    InputError
+        If source and sink are the same, or the demand is no number from 0 to 1e100.
+
+    Examples
+    --------
+    >>> Commodity("k1", "s", "t", demand=20).demand
+    20.0
+    """
 
     name: str
     source: str
@@ -136,16 +203,42 @@ class Indexed:
     demand: Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Network:
-    """A directed multigraph with its commodities.
+    """A directed multigraph with its commodities. It cannot be changed; `replace` makes a copy.
 
-    Nodes that arcs name need not be listed: `nodes` is completed in order of appearance.
-    `step_seconds` is the length of a step, where the network came in real units. Capacities are
-    always per step; a static problem multiplies them by `static_factor`, which gives back the
-    capacities as they were written (60 for per-hour capacities in one-minute steps).
+    Parameters
+    ----------
+    arcs : sequence of Arc
+    commodities : sequence of Commodity
+        Their order breaks the last ties in rounding, and is the order of reclaim.
+    nodes : sequence of Node, optional
+        Those that arcs name need not be listed: they are added in order of appearance.
+    name : str
+    horizon : int, optional
+        The last step, T, where `Options` gives none. With neither, the problem is static.
+    step_seconds : float, optional
+        The length of a step, where the network came in real units.
+    static_factor : float
+        Capacities are per step. A static problem multiplies them by this, which gives them back as
+        they were written (60 for capacities per hour in steps of one minute).
 
+    Raises
+    ------
+    InputError
+        If two ids or names are the same, or a commodity's terminal is no node.
+    LimitError
+        Past 200,000 arcs, 400,000 nodes or 5,000 commodities.
+
+    Notes
+    -----
+    Checking takes time in proportion to the network's size.
+
+    Examples
+    --------
     >>> network = Network([Arc("e1", "s", "t", 4, 2)], [Commodity("k1", "s", "t")], horizon=6)
+    >>> network
+    <Network 'network': 2 nodes, 1 arc, 1 commodity, T = 6>
     >>> [node.id for node in network.nodes]
     ['s', 't']
     """
@@ -191,8 +284,42 @@ class Network:
             object.__setattr__(self, field, value)
 
     def replace(self, **changes: Any) -> Network:
-        """A copy with some fields changed, validated like any other network."""
+        """A copy with some fields changed. It raises InputError as a new network would.
+
+        >>> Network([Arc("e1", "s", "t", 4)]).replace(name="road", horizon=9)
+        <Network 'road': 2 nodes, 1 arc, 0 commodities, T = 9>
+        """
         return dataclasses.replace(self, **changes)
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name!r}: {self._size()}>"
+
+    def _repr_html_(self) -> str:
+        arcs = (
+            (arc.id, arc.tail, arc.head, number(arc.capacity), f"{arc.transit:,}")
+            for arc in self.arcs
+        )
+        commodities = (
+            (each.name, each.source, each.sink, "" if each.demand is None else number(each.demand))
+            for each in self.commodities
+        )
+        tables = (
+            html_table(
+                ("commodity", "source", "sink", "demand"), commodities, len(self.commodities)
+            ),
+            html_table(("arc", "tail", "head", "capacity", "transit"), arcs, len(self.arcs)),
+        )
+        return html_card(f"{self.name}: {self._size()}", tables)
+
+    def _size(self) -> str:
+        parts = [
+            counted(len(self.nodes), "node"),
+            counted(len(self.arcs), "arc"),
+            counted(len(self.commodities), "commodity", "commodities"),
+        ]
+        if self.horizon is not None:
+            parts.append(f"T = {self.horizon:,}")
+        return ", ".join(parts)
 
     @cached_property
     def _as_written(self) -> Network:
@@ -209,18 +336,18 @@ class Network:
 
     @cached_property
     def _indexed(self) -> Indexed:
-        number = {node.id: position for position, node in enumerate(self.nodes)}
+        place = {node.id: position for position, node in enumerate(self.nodes)}
         arcs, commodities = self.arcs, self.commodities
         return Indexed(
-            node_number=number,
+            node_number=place,
             storage=np.array([node.storage for node in self.nodes], dtype=bool),
             through=np.array([node.through for node in self.nodes], dtype=bool),
-            tail=np.array([number[arc.tail] for arc in arcs], dtype=np.int64),
-            head=np.array([number[arc.head] for arc in arcs], dtype=np.int64),
+            tail=np.array([place[arc.tail] for arc in arcs], dtype=np.int64),
+            head=np.array([place[arc.head] for arc in arcs], dtype=np.int64),
             capacity=np.array([arc.capacity for arc in arcs], dtype=float),
             transit=np.array([arc.transit for arc in arcs], dtype=np.int64),
-            source=np.array([number[each.source] for each in commodities], dtype=np.int64),
-            sink=np.array([number[each.sink] for each in commodities], dtype=np.int64),
+            source=np.array([place[each.source] for each in commodities], dtype=np.int64),
+            sink=np.array([place[each.sink] for each in commodities], dtype=np.int64),
             demand=np.array(
                 [math.inf if each.demand is None else each.demand for each in commodities],
                 dtype=float,
@@ -229,7 +356,8 @@ class Network:
 
     @cached_property
     def _fingerprint(self) -> str:
-        return hashlib.sha256(repr(self).encode()).hexdigest()
+        everything = [getattr(self, field.name) for field in dataclasses.fields(self)]
+        return hashlib.sha256(repr(everything).encode()).hexdigest()
 
 
 def indexed(network: Network) -> Indexed:

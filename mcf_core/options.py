@@ -16,11 +16,41 @@ SWITCHES = ("integral", "storage", "limit_to_demand", "as_printed", "reclaim")
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """The command line's flags, as an object.
+    """What to solve: the command line's flags, as an object that cannot be changed.
 
-    Without `horizon` the network's own is used, and the problem is static if it has none;
-    `static` asks for the static problem in any case. `time_limit`, in seconds, applies to the
-    optimum.
+    Parameters
+    ----------
+    sharing : {"proportional", "flow-dependent", "optimal", "fair"}
+        The paper's Equation 1 or 2; or no rule, for the greatest total or the fair optimum.
+    horizon : int, optional
+        The last step, T. Without it the network's own is used, and if that has none the problem
+        is static.
+    static : bool
+        Ignore time, whatever the network's horizon.
+    integral : bool
+        Round a rule's shares to whole numbers.
+    storage : bool
+        Let flow wait at every node.
+    limit_to_demand : bool
+        Send no more than each demand.
+    as_printed : bool
+        Let Algorithm 2 repeat a maximum static flow, as the paper does, even if that is too slow.
+    reclaim : bool
+        After a rule, let the commodities take up idle capacity in their listed order.
+    time_limit : float, optional
+        Seconds, after which an optimum stops with its best flow so far and a bound. It is also the
+        time for a whole search by `quickest_horizon`.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or both `horizon` and `static` are given.
+
+    Examples
+    --------
+    >>> options = Options(sharing="flow-dependent", horizon=6)
+    >>> options.by_rule, options.replace(sharing="fair").by_rule
+    (True, False)
     """
 
     sharing: Sharing = "proportional"
@@ -55,7 +85,7 @@ class Options:
         return self.sharing in ("proportional", "flow-dependent")
 
     def replace(self, **changes: Any) -> Options:
-        """A copy with some fields changed."""
+        """A copy with some fields changed. It raises InputError as new options would."""
         return dataclasses.replace(self, **changes)
 
 

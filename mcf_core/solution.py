@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,24 +13,74 @@ import pandas as pd
 from mcf_core import limits
 from mcf_core.errors import LimitError
 from mcf_core.network import Floats, Ints, Network, indexed
-from mcf_core.options import Options
+from mcf_core.notebook import html_card, html_table
+from mcf_core.options import SWITCHES, Options
 from mcf_core.results import PathFlow, Results, Runs, tidy
+from mcf_core.text import number
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """What `solve` returns. Each table is built when asked for, and is the caller's to change.
+    """What `solve` returns: a few numbers, and pandas tables.
 
-    Zero rows are left out. `time` is the step at which an arc is entered; it is missing for
-    static flows and for proportional shares. `network` is the network as solved: in a static
-    problem its capacities are those that were written.
+    Each table is built when asked for, in time that grows with its rows, and is the caller's to
+    change. Zero rows are left out. `time` is the step at which an arc is entered; it is missing for
+    static flows and for proportional shares.
+
+    Attributes
+    ----------
+    value, bound, proven, fraction, fraction_bound, horizon
+        The total, and what is proved about an optimum.
+    values, shares, inflows, flows, paths, arrivals, cuts, prices, wishes : pandas.DataFrame
+        Each property's docstring begins with its columns.
+    network : Network
+        As solved: in a static problem its capacities are those that were written.
+    options : Options
+        As applied: the horizon is decided, and switches that mean nothing in the mode are off.
+    notices : tuple of str
+        What a reader of the numbers should know, such as a commodity without a path.
+
+    Examples
+    --------
+    >>> from mcf_core import Arc, Commodity, solve
+    >>> network = Network([Arc("e1", "s", "t", 4, 2)], [Commodity("k1", "s", "t")], horizon=3)
+    >>> solution = solve(network)
+    >>> solution
+    <Solution of 'network': proportional, T = 3, value 8>
+    >>> solution.flows
+      arc commodity  time  value
+    0  e1        k1     0    4.0
+    1  e1        k1     1    4.0
     """
 
-    network: Network = field(repr=False)
+    network: Network
     options: Options
     notices: tuple[str, ...]
     # Not part of the public interface: its layout may change.
-    raw: Results = field(repr=False)
+    raw: Results
+
+    def __repr__(self) -> str:
+        return f"<Solution of {self.network.name!r}: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        commodities = self.network.commodities
+        rows = (
+            (each.name, each.source, each.sink, number(value))
+            for each, value in zip(commodities, self.raw.values.tolist(), strict=True)
+        )
+        table = html_table(("commodity", "source", "sink", "value"), rows, len(commodities))
+        return html_card(f"{self.network.name}: {self._summary()}", [table], self.notices)
+
+    def _summary(self) -> str:
+        parts = [
+            self.options.sharing if self.proven else f"{self.options.sharing} (unfinished)",
+            "static" if self.horizon is None else f"T = {self.horizon:,}",
+            *(switch for switch in SWITCHES if getattr(self.options, switch)),
+            f"value {number(self.value)}",
+        ]
+        if self.fraction is not None:
+            parts.append(f"fraction {number(self.fraction)}")
+        return ", ".join(parts)
 
     @property
     def horizon(self) -> int | None:
@@ -104,7 +154,7 @@ class Solution:
 
     @property
     def values(self) -> pd.DataFrame:
-        """commodity, source, sink, demand, value"""
+        """commodity, source, sink, demand, value: a row for every commodity."""
         commodities = self.network.commodities
         return pd.DataFrame(
             {
@@ -118,7 +168,7 @@ class Solution:
 
     @property
     def shares(self) -> pd.DataFrame:
-        """arc, commodity, time, value. The optimum has no shares."""
+        """arc, commodity, time, value. The optima have no shares."""
         division = self.raw.division
         shares = division.shares if division else np.zeros((0, 0, 0))
         return self._cells("arc", self.network.arcs, shares)
@@ -190,7 +240,7 @@ class Solution:
         """commodity, arc, first, last, share, capacity: each commodity's minimum cut.
 
         A row cuts the arc at the steps `first` … `last`, and `capacity` is its share summed over
-        them. A commodity that is held by its demand has no rows, nor has the optimum. With reclaim
+        them. A commodity that is held by its demand has no rows, nor have the optima. With reclaim
         these are the cuts of the rule, before it.
         """
         cuts = (self.raw.before_reclaim or self.raw).cuts

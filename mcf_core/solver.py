@@ -38,12 +38,48 @@ def solve(
     progress: Progress | None = None,
     stop_when: StopWhen | None = None,
 ) -> Solution:
-    """Solve the maximum multi-commodity flow problem. `progress` hears a fraction and a stage.
+    """Solve the maximum multi-commodity flow problem, under a sharing rule or for an optimum.
 
+    Parameters
+    ----------
+    network : Network
+    options : Options, optional
+        The default is proportional sharing at the network's horizon, static if it has none.
+    progress : callable, optional
+        `progress(done, stage)` hears how far a stage is, from 0 to 1, and its name in plain text.
+    stop_when : callable, optional
+        `stop_when(found, bound)` hears, again and again, the best total of a running optimum and
+        the most that it could be. In the fair optimum's first half these are fractions. If it
+        returns True, the search ends as it does at `options.time_limit`.
+
+    Returns
+    -------
+    Solution
+        If a search was stopped short, `proven` is False and the flow is the best so far, which is
+        never worse than either rule's.
+
+    Raises
+    ------
+    InputError
+        If there is no commodity, or flow-dependent sharing has no horizon.
+    LimitError
+        If the problem is too large. The message says what to reduce.
+
+    Notes
+    -----
+    Proportional sharing takes one flow per commodity in the network itself, at any horizon.
+    Flow-dependent sharing and reclaim take one in the layer graph, which grows with T. The optima
+    are linear programs on that graph, and their time depends most on how congested it is.
+
+    Examples
+    --------
     >>> from mcf_core import Arc, Commodity
-    >>> network = Network([Arc("e1", "s", "t", 4, 2)], [Commodity("k1", "s", "t")])
+    >>> trips = [Commodity("k1", "s", "t", demand=10), Commodity("k2", "s", "t", demand=30)]
+    >>> network = Network([Arc("e1", "s", "t", 4, 2)], trips)
     >>> solve(network, Options(horizon=6)).value
     20.0
+    >>> solve(network, Options(sharing="fair", horizon=6)).fraction
+    0.5
     """
     asked = settled(options or Options(), network)
     require_solvable(network, asked)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from mcf_core.notebook import html_card, html_table
 from mcf_core.solution import Solution
 from mcf_core.verification import cuts, fair, flows, optimum, shares
 from mcf_core.verification.subject import Subject
@@ -31,9 +32,24 @@ class Check:
         return not self.failures
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Verdict:
-    """True if every check holds."""
+    """What `verify` returns. It is true if every check holds, and prints as a line per check.
+
+    Attributes
+    ----------
+    ok : bool
+    checks : tuple of Check
+        Each has a `name`, a `statement`, `ok`, and up to three `failures` in plain text.
+
+    Examples
+    --------
+    >>> verdict = Verdict((Check("capacity", "No arc is overloaded.", ("e1 is.",)),))
+    >>> verdict
+    <Verdict: 1 of 1 checks failed (capacity)>
+    >>> print(verdict)
+    FAIL No arc is overloaded. e1 is.
+    """
 
     checks: tuple[Check, ...]
 
@@ -44,6 +60,23 @@ class Verdict:
     def __bool__(self) -> bool:
         return self.ok
 
+    def __repr__(self) -> str:
+        return f"<Verdict: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            ("ok" if check.ok else "FAIL", " ".join((check.statement, *check.failures)))
+            for check in self.checks
+        ]
+        table = html_table(("result", "check"), rows, len(rows), most=len(rows))
+        return html_card(f"Verdict: {self._summary()}", [table])
+
+    def _summary(self) -> str:
+        failed = [check.name for check in self.checks if not check.ok]
+        if failed:
+            return f"{len(failed)} of {len(self.checks)} checks failed ({', '.join(failed)})"
+        return f"all {len(self.checks)} checks hold"
+
     def __str__(self) -> str:
         return "\n".join(
             " ".join(("ok  " if check.ok else "FAIL", check.statement, *check.failures))
@@ -52,7 +85,31 @@ class Verdict:
 
 
 def verify(solution: Solution) -> Verdict:
-    """Check the shares against the rule, the flows against the constraints, and the maximum."""
+    """Check the shares against the rule, the flows against the constraints, and the maximum.
+
+    A rule's maximum is proved by a cut for each commodity, and an optimum's total and fraction by
+    prices. Of a search that was stopped short, the flow and the bounds are checked.
+
+    Parameters
+    ----------
+    solution : Solution
+
+    Returns
+    -------
+    Verdict
+        A wrong solution raises nothing: the verdict is false, and says where.
+
+    Notes
+    -----
+    It solves nothing again. It takes a few graph searches per commodity, and splits the flows into
+    paths.
+
+    Examples
+    --------
+    >>> from mcf_core import Arc, Commodity, Network, solve
+    >>> verify(solve(Network([Arc("e1", "s", "t", 4, 2)], [Commodity("k1", "s", "t")], horizon=6)))
+    <Verdict: all 9 checks hold>
+    """
     subject = Subject(solution)
     if solution.raw.before_reclaim:
         rule = Subject(replace(solution, raw=solution.raw.before_reclaim))
