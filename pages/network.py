@@ -18,14 +18,19 @@ edit, own, gallery, generate, upload, download = st.tabs(
     on_change="rerun",
 )
 if edit.open:
-    left, right = edit.columns([0.44, 0.56])
-    with left:
-        editor.tables()
-    with right:
-        if canvas.wanted(state.network()):
-            canvas.show()
+    with edit:
+        with (bar := st.container(horizontal=True, vertical_alignment="center")):
+            drawing = canvas.wanted(state.network())
+        if drawing:
+            tables, picture = st.columns([0.44, 0.56])
+            with picture:
+                canvas.show()
         else:
-            map_editor.show()
+            with st.container():
+                map_editor.show(bar)
+            tables = st.container()
+        with tables:
+            editor.tables()
 if own.open:
     with own:
         panel.show(TABS)

@@ -76,6 +76,15 @@ async function listEntries() {
   return [...entries.values()];
 }
 
+/**
+ * A report takes the values of all widgets with it. In the middle of a run some are out of date,
+ * and the server would take them for the user's choice.
+ */
+async function runHasEnded() {
+  const busy = '[data-test-script-state="running"], [data-test-script-state="rerunRequested"]';
+  while (document.querySelector(busy)) await new Promise((resume) => setTimeout(resume, 50));
+}
+
 async function exchange() {
   if (!latest) return;
   const { session, writes, wanted } = latest.data;
@@ -97,8 +106,11 @@ async function exchange() {
   if (JSON.stringify(report) === progress.report) return;
   progress.report = JSON.stringify(report);
   const body = wanted && (await bodyOf(wanted.id));
-  serial += 1;
-  latest.setStateValue("report", { ...report, serial, body });
+  const number = (serial += 1);
+  // Not awaited: later writes must be stored even while a long solve keeps the run going.
+  runHasEnded().then(() => {
+    if (number === serial) latest?.setStateValue("report", { ...report, serial, body });
+  });
 }
 
 function exchangeInTurn() {

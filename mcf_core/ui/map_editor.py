@@ -3,6 +3,7 @@
 from itertools import count
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from mcf_core.figures.network import network_figure
 from mcf_core.network import Commodity
@@ -14,11 +15,12 @@ from mcf_core.wording import commodity_phrase
 _SOURCE = "picked-source"
 
 
-def show() -> None:
+def show(bar: DeltaGenerator) -> None:
+    """`bar` is the row above the map, for its prompt and buttons."""
     network, source, history = state.network(), _picked_source(), state.history()
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with bar:
         if source is None:
-            st.markdown("To add a commodity, click its **source** on the map.", width="stretch")
+            st.markdown(_prompt(), width="stretch")
             for label, steps in (("Undo", history.past), ("Redo", history.future)):
                 back = {"back": label == "Undo"}
                 st.button(label, on_click=state.travel, kwargs=back, disabled=not steps)
@@ -26,10 +28,15 @@ def show() -> None:
             name = for_markdown(shortened(network.nodes[source].id))
             st.markdown(f"From **{name}**: now click its **sink**.", width="stretch")
             st.button("Cancel", on_click=st.session_state.pop, args=(_SOURCE,), key="no-source")
-    chart("network", network_figure, network, on_node_click=_picked)
-    if st.session_state.get("picked-revision") == state.revision():
-        added = commodity_phrase(network, len(network.commodities) - 1)
-        st.success(for_markdown(f"Added {added}. The table of commodities takes its demand."))
+    chart("network", network_figure, network, on_node_click=_picked, height=470)
+
+
+def _prompt() -> str:
+    network = state.network()
+    if st.session_state.get("picked-revision") != state.revision():
+        return "To add a commodity, click its **source** on the map. The tables are below."
+    added = for_markdown(commodity_phrase(network, len(network.commodities) - 1))
+    return f"Added **{added}**. For another, click its **source**."
 
 
 def _picked_source() -> int | None:

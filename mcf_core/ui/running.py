@@ -158,7 +158,7 @@ def _show_bounds(place: Any, bounds: list[tuple[float, float, float]]) -> None:
     ]
     if not points:
         return
-    x = {"field": "seconds", "type": "quantitative", "title": "seconds"}
+    x = {"field": "seconds", "type": "quantitative", "title": "seconds", "axis": {"tickMinStep": 1}}
     y = {"type": "quantitative", "title": None, "scale": {"zero": False}}
     band = {"y": y | {"field": "found"}, "y2": {"field": "bound"}}
     layers: list[Any] = [{"mark": {"type": "area", "opacity": 0.15}, "encoding": band}]

@@ -4,6 +4,7 @@ import zlib
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mcf_core import gallery, limits
 from mcf_core.options import SHARING_MODES, Options
@@ -77,7 +78,15 @@ def _bound(field: str, value: Any, key: str | None = None) -> dict[str, Any]:
     return {"key": key, "on_change": lambda: _change(field, st.session_state[key])}
 
 
+def _is_out_of_date() -> bool:
+    """A fragment's run, as for a solve's progress, may bring back a value that we just replaced."""
+    context = get_script_run_ctx()
+    return bool(context and context.fragment_ids_this_run)
+
+
 def _change(field: str, value: Any) -> None:
+    if _is_out_of_date():
+        return
     _count_choice()
     options, changes = state.options(), {field: value}
     # There is no static flow-dependent problem, so the other control gives way.
@@ -110,8 +119,10 @@ def _network_picker() -> None:
     titles |= {name: example.title for name, example in gallery.examples().items()}
 
     def open_choice() -> None:
-        _count_choice()
         choice = st.session_state[key]
+        if choice == current or _is_out_of_date():
+            return
+        _count_choice()
         if not choice.startswith(_OWN):
             state.open_example(choice)
         elif choice != _OWN:

@@ -1,7 +1,9 @@
 import psutil
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, pick_mode, set_horizon, settle
+from mcf_core import write_network
+from mcf_core.generator import generate
+from tests.browser.driving import go_to, pick_mode, set_horizon, settle, upload
 
 
 def test_a_large_solve_can_be_cancelled_while_another_client_works(new_page):
@@ -64,3 +66,28 @@ def test_a_solve_that_ends_on_another_page_leads_back_to_its_result(page):
     expect(page.get_by_role("heading", name="For papers and slides")).to_be_visible()
     expect(page.get_by_role("button", name="Run")).to_have_count(0)
     expect(page.locator(".st-key-solve-card")).to_have_count(0)
+
+
+def test_stop_keeps_the_best_flow_so_far_for_this_client_alone(new_page, tmp_path):
+    """The proof of this congested grid takes many minutes."""
+    write_network(generate(12, 18, 18, 20, True).replace(horizon=72), tmp_path / "grid.json")
+    page, other = new_page(), new_page()
+
+    def ask_for_the_optimum(client):
+        client.goto("/model")
+        settle(client)
+        upload(client, [tmp_path / "grid.json"])
+        pick_mode(client, "Optimal")
+        go_to(client, "For papers and slides")
+        return client.get_by_role("button", name="Run")
+
+    ask_for_the_optimum(page).click()
+    panel = page.locator(".st-key-solve-here")
+    expect(panel.get_by_text("Best total so far")).to_be_visible(timeout=120_000)
+    expect(panel.locator(".mark-line path")).to_have_count(2)
+    panel.get_by_role("button", name="Stop").click()
+    expect(page.get_by_role("button", name="Run again")).to_be_visible(timeout=120_000)
+    go_to(page, "Network")
+    expect(page.get_by_text("Best so far: ")).to_be_visible()
+    expect(ask_for_the_optimum(other)).to_be_visible()
+    expect(other.get_by_text("it waits for you")).to_be_visible()

@@ -91,6 +91,15 @@ def test_a_drawing_outlives_an_edited_example_an_upload_and_a_new_visit(page, la
     assert "T=77" in page.url
 
 
+def test_an_upload_takes_over_from_a_network_that_was_reloaded(page, large_file):
+    add_node(start(page), 290, 40)
+    page.reload()
+    settle(page)
+    upload(page, [large_file])
+    expect_list(page, "city", "After Figure 1 (edited)")
+    expect_the_large_network(page)
+
+
 def test_rename_duplicate_and_a_delete_that_can_be_undone(page):
     add_node(start(page), 290, 40)
     open_tab(page, "Your networks")
