@@ -6,7 +6,7 @@ from mcf_core.ui import jobs, parts, selection, state
 from mcf_core.ui.chart import stage
 
 options = state.options()
-controls = parts.heading("Arc shares", options)
+controls = parts.heading("Arc shares")
 parts.require_arcs()
 rules: list[Sharing] = ["proportional"] if options.static else ["proportional", "flow-dependent"]
 modes = list(dict.fromkeys([*rules, options.sharing]))
@@ -16,8 +16,8 @@ with controls:
     start = selection.first_step(current.horizon)
     arc = selection.picker(current)
 st.markdown(
-    "Each bar is the arc's capacity at one step, divided. **Solid** is what a commodity sends; "
-    "**pale** is share that it holds and leaves idle."
+    "A bar is the arc's capacity at one step: **solid** is sent, **pale** is share left idle. "
+    "Below it is what each commodity could bring there."
 )
 stage("shares", shares_stage, list(solutions.values()), arc, start, reserve=56)
 with parts.extras("other-arcs"):

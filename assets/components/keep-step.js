@@ -2,7 +2,7 @@
 
 import { pageClock } from "./clock.js";
 
-const app = /** @type {Window & {mcfNetwork?: number}} */ (window);
+const app = /** @type {Window & {mcfNetwork?: number, mcfViews?: Map<string, unknown>}} */ (window);
 
 /** @param {number | null} step */
 function writeStep(step) {
@@ -30,6 +30,8 @@ export function keepStep(network) {
     });
   } else if (app.mcfNetwork !== network) {
     clock.chosen = null;
+    // An angle that suited the last network's layers can hide this one's.
+    app.mcfViews?.clear();
     writeStep(null);
   }
   app.mcfNetwork = network;

@@ -25,7 +25,13 @@ def step_sentence(solution: Solution, use: ArcUse, column: int) -> str:
     """Who gets the arc at one step, and why any of it goes unused."""
     if not use.enterable[column]:
         return f"Nothing that enters now would be across by step {solution.horizon:,}."
-    moment = _Moment(solution, use, column)
+    said = _who_gets_it(solution, _Moment(solution, use, column))
+    if use.kept_exact[column]:
+        said += " Rounding would block a commodity, so these shares stay exact."
+    return said
+
+
+def _who_gets_it(solution: Solution, moment: "_Moment") -> str:
     if not moment.holders:
         return moment.nobody()
     if moment.reclaimed or not solution.options.by_rule or len(moment.holders) > _MOST_NAMED:

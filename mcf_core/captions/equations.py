@@ -8,7 +8,7 @@ import numpy as np
 from mcf_core.quantities import ArcUse
 from mcf_core.solution import Solution
 from mcf_core.text import counted
-from mcf_core.wording import amount, commodity_label
+from mcf_core.wording import amount, commodity_phrase
 
 _MOST_LINES = 3
 
@@ -30,7 +30,7 @@ def equation(solution: Solution, use: ArcUse, column: int, named: Sequence[int])
     ranked = sorted(rivals, key=lambda each: (each not in named, -use.exact[each, column]))
     shown = sorted(ranked[:_MOST_LINES])
     lines = "".join(_line(solution, use, column, each, rivals) for each in shown)
-    remarks = " ".join(_remarks(solution, use, column, len(rivals) - len(shown)))
+    remarks = " ".join(_remarks(use, column, len(rivals) - len(shown)))
     return f'<p>{head}</p><div class="mcf-sums">{lines}</div><p class="mcf-aside">{remarks}</p>'
 
 
@@ -43,18 +43,19 @@ def _line(solution: Solution, use: ArcUse, column: int, commodity: int, rivals: 
     if abs(share - exact) > 1e-9 * use.capacity:
         result = f"{amount(network, exact)}, rounded to {result}"
     return (
-        f'<span class="mcf-sum">{escape(commodity_label(network, commodity))}: '
+        f'<span class="mcf-sum">{escape(commodity_phrase(network, commodity))}: '
         f'<span class="mcf-fraction"><span>{amount(network, weights[commodity])}</span>'
         f"<span>{total}</span></span> × {amount(network, use.capacity)} = {result}</span>"
     )
 
 
-def _remarks(solution: Solution, use: ArcUse, column: int, left_out: int) -> list[str]:
+def _remarks(use: ArcUse, column: int, left_out: int) -> list[str]:
     remarks = []
     if left_out:
-        remarks.append(f"And {counted(left_out, 'more', 'more')}.")
+        remarks.append(f"Not shown: {counted(left_out, 'other')}.")
     if use.at_source[:, column].any():
-        remarks.append("What starts here weighs the capacity, or its largest rival (our reading).")
-    if use.kept_exact[column]:
-        remarks.append("Rounding would block a commodity, so these shares stay exact.")
+        remarks.append(
+            "What starts here has no limit upstream, so we count it as the capacity or as its "
+            "largest rival, whichever is more."
+        )
     return remarks

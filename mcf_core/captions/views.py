@@ -16,6 +16,7 @@ from mcf_core.results import PathFlow
 from mcf_core.solution import Solution
 from mcf_core.text import counted, listed, shortened
 from mcf_core.wording import (
+    MODE_NAMES,
     MODE_TITLES,
     amount,
     arc_name,
@@ -32,9 +33,9 @@ QUESTION = (
 )
 MODE_IDEAS = {
     "proportional": "Each commodity keeps a fixed <b>share</b> (its part of the capacity), in "
-    "proportion to its <b>bottleneck</b> (the least capacity on its way there).",
+    "proportion to its <b>bottleneck</b> (the least capacity on its way to the road).",
     "flow-dependent": "The shares are set anew at every step, in proportion to each commodity's "
-    "<b>inflow</b> (how much of it is arriving there).",
+    "<b>inflow</b> (how much of it could enter the road just then).",
     "optimal": "No shares: the flow that delivers the most in all, whoever gets it.",
     "fair": "No shares: the flow that serves the worst-served commodity best.",
 }
@@ -48,10 +49,15 @@ def mode_title(solution: Solution) -> str:
 
 
 def total_line(solution: Solution) -> str:
-    total = amount(solution.network, solution.value)
+    network = solution.network
+    said = f"Total: {amount(network, solution.value)} delivered "
     if solution.horizon is None:
-        return f"Total: {total} delivered {rate_unit(solution.network, True) or 'at a time'}"
-    return f"Total: {total} delivered by step {solution.horizon:,}"
+        return said + (rate_unit(network, True) or "at a time")
+    said += f"by step {solution.horizon:,}"
+    # A small network has a rival's total beside it.
+    if is_small(network) and solution.proven:
+        said += f" ({MODE_NAMES[solution.options.sharing].lower()})"
+    return said
 
 
 def over_demand_remark(solution: Solution) -> str | None:

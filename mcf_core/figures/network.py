@@ -185,6 +185,9 @@ class NetworkPicture:
             coloured=self._ends_are_coloured,
             keyed=self.box not in (COLUMN, SIDE),
         )
+        if self.box == SIDE:
+            # So close together, nodes would take the clicks that are meant for arcs.
+            nodes = [trace | {"hoverinfo": "skip"} for trace in nodes]
         traces = [*self.under, plain, *self.over, self._arrowheads()]
         traces += [self._arc_hovers(arc_details, static), *nodes, texts]
         # Every trace adds to the time of each step of the clock, even one that shows nothing.

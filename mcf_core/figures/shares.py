@@ -41,7 +41,7 @@ def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> g
                 traces.append(_bars(solution, use, idle, name, "idle share", pale, style.INK))
             lower = _bars(solution, use, weights, name, _weight_name(solution), solid, ink)
             traces.append(lower | {"yaxis": "y2"})
-    top = 1.16 * (use.capacity or 1)
+    top = 1.2 * (use.capacity or 1)
     if not static:
         traces.append(_cursor(use.steps, use.capacity * 1.02))
     unit = rate_unit(network, static)
@@ -58,7 +58,7 @@ def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> g
         shapes=[ceiling | {"line": {"color": style.INK, "width": 1.5, "dash": "dash"}}],
         annotations=[
             {"text": capacity, "xref": "x domain", "x": 1, "y": use.capacity, "showarrow": False}
-            | {"xanchor": "right", "yanchor": "bottom", "font": {"size": 13}}
+            | {"xanchor": "right", "yanchor": "bottom", "yshift": 4, "font": {"size": 13}}
         ],
         showlegend=True,
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"}

@@ -100,7 +100,7 @@ def label(text: str, most: int = 18) -> str:
 
 
 def commodity_label(network: Network, commodity: int) -> str:
-    return for_plotly(wording.commodity_label(network, commodity))
+    return for_plotly(wording.commodity_phrase(network, commodity))
 
 
 def leading(amounts: Floats, most: int = MOST_NAMED) -> list[int]:

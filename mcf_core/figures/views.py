@@ -109,7 +109,7 @@ def layer_stage(
     else:
         notice = words.who_sends(solution, arc, use)
     said: list[Text] = [f'<p class="mcf-says">{_prose(notice)}</p>']
-    if solution.horizon is not None:
+    if solution.horizon is not None or use.kept_exact.any():
         said.append(_sentences(solution, arc, use, main=False))
     panels = [
         Panel(
@@ -124,7 +124,7 @@ def layer_stage(
         Panel(
             "flat-layer" if filters.flat else "layer-graph",
             graph,
-            [f"<p>{_layer_key(solution, arc, filters.flat)}</p>"],
+            [_layer_key(solution, arc, filters.flat)],
             said,
         ),
     ]
@@ -140,7 +140,8 @@ def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Sta
     for solution, use in zip(solutions, uses, strict=True):
         network, total = solution.network, sent(solution)[:, arc].sum()
         unit = rate_unit(network, True) if solution.horizon is None else "in all"
-        title = f"<b>{words.mode_title(solution)}</b> sends {amount(network, total)} {unit}"
+        sends = f"sends {amount(network, total)} {unit} over this arc"
+        title = f"<b>{words.mode_title(solution)}</b> {sends}"
         below = [_sentences(solution, arc, use), _equations(solution, use, named)]
         figure = shares_figure(solution, use, groups)
         panels.append(
@@ -186,7 +187,7 @@ def _score(solution: Solution, steps: Ints) -> Text:
         counts = [f"<strong>{total}</strong> delivered {rate_unit(network, True)}"]
     else:
         counts = [
-            f"<strong>{amount(network, each)}</strong> of <b>{total}</b> delivered"
+            f"<strong>{amount(network, each)}</strong> delivered so far, <b>{total}</b> in the end"
             for each in arrived(solution, steps)
         ]
     title = words.mode_title(solution)
@@ -213,19 +214,20 @@ def _equations(solution: Solution, use: ArcUse, named: Sequence[int]) -> Text:
 
 
 def _layer_key(solution: Solution, arc: int, flat: bool) -> str:
-    copied = "" if solution.horizon is None else ", its nodes copied at every step θ"
-    numbers = "flow <i>of</i> share" if solution.options.by_rule else "the flow"
-    if solution.options.by_rule and not is_small(solution.network):
-        numbers = "flow (<i>of</i> a larger share)"
-    if solution.options.reclaim:
-        numbers += ", or share + reclaimed"
-    title = "One commodity's layer" if flat else "A layer for each commodity"
-    name = escape(arc_name(solution.network, arc))
-    key = f"<b>(b) {title}</b>{copied}. Boxes: {numbers} on {name}."
-    stores = solution.options.storage or any(node.storage for node in solution.network.nodes)
-    if stores and solution.horizon is not None:
-        key += " Dotted arrows: waiting."
-    return key
+    options, name = solution.options, escape(arc_name(solution.network, arc))
+    title = "<b>(b) One commodity's layer</b>" if flat else "<b>(b) A layer for each commodity</b>"
+    keys = [f"Boxes give the flow on {name}."]
+    if options.by_rule:
+        keys = [f"Boxes give the flow on {name}: “4 of 5” uses 4 of a share of 5."]
+    if options.reclaim:
+        keys.append("“3 + 2” adds 2 that are reclaimed.")
+    if not flat:
+        keys.append("Dotted lines tie what shares one capacity.")
+    if solution.horizon is not None:
+        title += ", its nodes copied at every step θ. The grey band is now."
+        if options.storage or any(node.storage for node in solution.network.nodes):
+            keys.append("Dotted arrows are waits.")
+    return f'<p>{title}</p><p class="mcf-aside">{" ".join(keys)}</p>'
 
 
 def _left_out_of_layers(

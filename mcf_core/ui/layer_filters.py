@@ -7,7 +7,7 @@ from mcf_core.figures.timing import MOST_STEPS
 from mcf_core.figures.views import LayerFilters
 from mcf_core.solution import Solution
 from mcf_core.ui import selection, state
-from mcf_core.wording import commodity_label, is_small
+from mcf_core.wording import commodity_phrase, is_small
 
 
 def filters(solution: Solution, arc: int) -> LayerFilters:
@@ -20,7 +20,7 @@ def filters(solution: Solution, arc: int) -> LayerFilters:
     tag = state.revision()
 
     def label(commodity: int) -> str:
-        return commodity_label(network, commodity)
+        return commodity_phrase(network, commodity)
 
     view = st.segmented_control(
         "View",

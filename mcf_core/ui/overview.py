@@ -6,7 +6,7 @@ from mcf_core.figures.views import fits_in_half_a_page
 from mcf_core.options import SHARING_MODES, Sharing
 from mcf_core.solution import Solution
 from mcf_core.ui import state
-from mcf_core.wording import MODE_TITLES, commodity_label, is_small
+from mcf_core.wording import MODE_TITLES, commodity_phrase, is_small
 
 
 def rival() -> Sharing | None:
@@ -39,7 +39,7 @@ def coloured_commodity(solution: Solution) -> int | None:
     def label(commodity: int) -> str:
         if commodity < 0:
             return "Colour: how full arcs are"
-        return f"Colour: {commodity_label(network, commodity)}"
+        return f"Colour: {commodity_phrase(network, commodity)}"
 
     choice = st.selectbox(
         "Colour arcs by",

@@ -42,7 +42,8 @@ def demand_remark(solution: Solution) -> None:
     if remark := over_demand_remark(solution):
         st.markdown(for_markdown(remark), width="content")
         limited = state.options().replace(limit_to_demand=True)
-        st.button("Limit to demand", on_click=state.set_options, args=(limited,))
+        why = "Each commodity sends as much as it can, unless you make what it asks for a limit."
+        st.button("Limit to demand", help=why, on_click=state.set_options, args=(limited,))
 
 
 def details(solution: Solution) -> None:

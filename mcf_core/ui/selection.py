@@ -57,16 +57,21 @@ def picker(solution: Solution) -> int:
     """The selected arc, in a list with the busiest first."""
     network, selected = solution.network, arc(solution)
     listed = list(dict.fromkeys([*busiest_arcs(solution)[:_MOST_LISTED].tolist(), selected]))
-    key = f"arc-list-{state.revision()}"
+
+    def label(each: int) -> str:
+        return f"{'Busiest arc' if each == listed[0] else 'Arc'} {arc_name(network, each)}"
+
+    # A selectbox remembers its label, so another busiest arc needs a new widget.
+    key = f"arc-list-{listed[0]}-{state.revision()}"
     st.session_state[key] = selected
     st.selectbox(
         "Arc, the busiest first",
         listed,
-        format_func=lambda each: f"Arc {arc_name(network, each)}",
+        format_func=label,
         key=key,
         on_change=lambda: choose(st.session_state[key]),
         label_visibility="collapsed",
-        width=190,
+        width=250,
     )
     return selected
 

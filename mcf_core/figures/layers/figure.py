@@ -12,7 +12,7 @@ from mcf_core.figures.layers.scene import FROM_ABOVE, OPENING_VIEW
 from mcf_core.figures.layers.sheet import Sheet
 from mcf_core.quantities import delivered
 from mcf_core.solution import Solution
-from mcf_core.wording import amount, commodity_label
+from mcf_core.wording import amount, commodity_phrase
 
 
 def layer_figure(
@@ -44,9 +44,9 @@ def layer_figure(
     traces = sheet.scene.traces()
     names = [solution.network.nodes[node].id for layer in layers for node in layer.nodes]
     left = 30 if sheet.static else 14 + 8.5 * min(max(map(len, names)), 12)
-    labels = [commodity_label(solution.network, layer.commodity) for layer in layers]
+    labels = [commodity_phrase(solution.network, layer.commodity) for layer in layers]
     totals = [amount(solution.network, delivered(solution)[layer.commodity]) for layer in layers]
-    right = max(62, 16 + 7 * max(map(len, labels)), 22 + 13 * max(map(len, totals)))
+    right = max(16 + 7 * max(map(len, labels)), 62 + 7 * max(map(len, totals)))
     depth = 76 - sheet.plans[-1].level - sheet.plans[-1].bottom
     figure = style.figure(
         traces, height=round(depth), hidden=hidden, scene=sheet.scene.layout(traces)

@@ -31,7 +31,8 @@ def add_plane(sheet: Sheet, plan: Plan) -> None:
     else:
         so_far = arrived(sheet.solution, sheet.steps, commodity)
         texts = [
-            f"{name}<br>{amount(sheet.network, each)} of {total}<br>delivered" for each in so_far
+            f"{name}<br>{amount(sheet.network, each)} delivered,<br>{total} in the end"
+            for each in so_far
         ]
     spots = np.tile([WIDTH + margin + 8, (plan.top + plan.bottom) / 2], (len(texts), 1))
     look = text_look("middle right", 14) | {"name": "arrived"}
