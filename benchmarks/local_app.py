@@ -75,6 +75,7 @@ def settle(page: Page) -> None:
             const charts = [...document.querySelectorAll(".mcf-chart")];
             const busy = state !== "notRunning" || !document.querySelector("h1")
                 || document.querySelector('[data-testid="stSkeleton"]')
+                || document.querySelector('[class*="st-key-chart-"]:not(:has(.mcf-host))')
                 || charts.some((chart) => chart.checkVisibility() && !chart.dataset.drawn);
             if (busy) window.mcfBusyAt = performance.now();
             return performance.now() - window.mcfBusyAt > 600;

@@ -28,8 +28,8 @@ from mcf_core.wording import (
 
 # HTML of our own.
 QUESTION = (
-    "When several <b>commodities</b> (kinds of traffic) need the same road, who gets how much of "
-    "its <b>capacity</b> (what it can take at a time)?"
+    "When several <b>commodities</b> (kinds of traffic) need the same road (an <b>arc</b>), who "
+    "gets how much of its <b>capacity</b> (what it can take at a time)?"
 )
 MODE_IDEAS = {
     "proportional": "Each commodity keeps a fixed <b>share</b> (its part of the capacity), in "

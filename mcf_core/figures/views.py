@@ -139,7 +139,7 @@ def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Sta
     named, panels = [group[0] for group in groups if len(group) == 1], []
     for solution, use in zip(solutions, uses, strict=True):
         network, total = solution.network, sent(solution)[:, arc].sum()
-        unit = rate_unit(network, True) if solution.horizon is None else "in all"
+        unit = rate_unit(network, True) if solution.horizon is None else ""
         sends = f"sends {amount(network, total)} {unit} over this arc"
         title = f"<b>{words.mode_title(solution)}</b> {sends}"
         below = [_sentences(solution, arc, use), _equations(solution, use, named)]

@@ -32,8 +32,8 @@ def add_arcs(sheet: Sheet, plan: Plan, idle: bool) -> None:
         shown = use.enterable & ((use.flows[commodity] > 0) | idle | (arc == sheet.arc))
         columns = np.flatnonzero(shown)
         # The copies of a slow arc lie close together, and wide ones would merge.
-        slow = not sheet.static and sheet.net.transit[arc] > 1
-        thin = slow and arc != sheet.arc and not is_small(sheet.network)
+        slow = sheet.net.transit[arc] > (4 if arc == sheet.arc else 1)
+        thin = bool(slow) and not (sheet.static or is_small(sheet.network))
         hovers = [_hover(sheet, commodity, arc, use, each) for each in columns.tolist()]
         clicks = [[commodity, arc, step] for step in sheet.steps[columns].tolist()]
         _add_copies(sheet, plan, arrow, columns, use.flows[commodity], hovers, clicks, thin=thin)
