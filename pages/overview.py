@@ -13,6 +13,7 @@ parts.require_arcs()
 solved = jobs.solved()
 solution = solved.solution
 with controls:
+    st.page_link(parts.page_path("tour"), label="New here? Take the **five-minute tour** →")
     commodity = overview.coloured_commodity(solution)
     rival = overview.rival()
 modes = [options.sharing, rival] if rival else [options.sharing]

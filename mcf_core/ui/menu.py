@@ -14,11 +14,16 @@ MENU = {
         "compare": "Compare",
         "network": "Network",
     },
-    "Learn": {"step_by_step": "Step by step", "practise": "Practise", "model": "The model"},
+    "Learn": {
+        "tour": "Five-minute tour",
+        "step_by_step": "Step by step",
+        "practise": "Practise",
+        "model": "The model",
+    },
     "Share": {"share": "Link and report", "export": "For papers and slides"},
 }
 # These bring their own networks, so the sidebar's problem does nothing there.
-SELF_CONTAINED = ("practise", "model")
+SELF_CONTAINED = ("tour", "practise", "model")
 TITLES = {name: title for pages in MENU.values() for name, title in pages.items()}
 
 

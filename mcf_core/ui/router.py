@@ -5,7 +5,7 @@ import streamlit as st
 from mcf_core.errors import InputError
 from mcf_core.locations import ASSETS
 from mcf_core.text import for_markdown
-from mcf_core.ui import address, menu, running, sharing_panel, sidebar, state
+from mcf_core.ui import address, menu, presentation, running, sharing_panel, sidebar, state
 from mcf_core.ui.chart import asset_text, component
 from mcf_core.ui.own import storage
 
@@ -22,9 +22,8 @@ address.remember()
 sharing_panel.note_visit(name)
 sidebar.show(name)
 styles = asset_text("app.css") + asset_text("frame.css") + menu.marking(name)
-if state.presenting():
-    styles += asset_text("presenting.css")
 st.html(f"<style>{styles}</style>")
+presentation.show(name)
 with st.container(key="unseen"):
     component("address")(
         key="address", data={"wantsStep": name == "share"}, on_step_change=lambda: None

@@ -42,7 +42,7 @@ def link() -> None:
     if len(url) <= _MOST_IN_A_QR_CODE:
         picture = io.BytesIO()
         segno.make_qr(url, error="l").save(picture, kind="png", scale=12)
-        left.image(picture.getvalue(), width=400)
+        left.container(key="qr-code").image(picture.getvalue(), width=400)
     else:
         left.info("This link is too long for a QR code. Copy it instead.")
 

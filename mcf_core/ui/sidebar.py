@@ -42,9 +42,22 @@ def show(page: str) -> None:
         st.toggle(
             "Presentation",
             key="presenting",
-            help="Large type and few controls.",
+            help="The figure fills the screen. Arrow keys move on, and Esc leaves.",
             on_change=_count_choice,
         )
+
+
+def rule_switch() -> None:
+    """What Presentation keeps in sight: the two rules, and an optimum while it is chosen."""
+    sharing = state.options().sharing
+    st.segmented_control(
+        "Rule",
+        list(dict.fromkeys(["proportional", "flow-dependent", sharing])),
+        format_func=MODE_NAMES.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **_bound("sharing", sharing, "presented-rule"),
+    )
 
 
 def choices() -> int:
@@ -61,7 +74,7 @@ def _sharing(options: Options) -> None:
         "Sharing",
         SHARING_MODES,
         format_func=MODE_NAMES.__getitem__,
-        captions=None if state.presenting() else [_MODE_CAPTIONS[mode] for mode in SHARING_MODES],
+        captions=[_MODE_CAPTIONS[mode] for mode in SHARING_MODES],
         **_bound("sharing", options.sharing),
     )
 
