@@ -82,3 +82,17 @@ def test_a_curve_leaves_out_what_is_too_large_or_too_late():
     assert rows["total"].fillna(-1).tolist() == [24, -1]
     late = comparison.value_curves(example_network(), problems, 0, progress=quietly)
     assert late["total"].isna().all()
+
+
+def test_stop_keeps_what_was_finished():
+    stages, network = [], example_network("evacuation")
+    hooks = {
+        "progress": lambda done, stage: stages.append(stage),
+        "stop_when": lambda found, bound: any(each.startswith("Flow-dependent") for each in stages),
+    }
+    problems = [Options(sharing=mode, horizon=10) for mode in SHARING_MODES[:3]]
+    rows = comparison.value_curves(network, problems, 60_000, **hooks)
+    assert rows["total"].fillna(-1).tolist() == [76, -1, -1]
+    stages.clear()
+    found = comparison.quickest_horizons(network, problems, 60_000, **hooks)
+    assert [isinstance(each, LimitError) for each in found] == [False, True, False]

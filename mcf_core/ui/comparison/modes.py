@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from mcf_core.captions import standings
 from mcf_core.network import Network
 from mcf_core.options import SHARING_MODES, Sharing
+from mcf_core.solution import Solution
 from mcf_core.ui import jobs, parts, state
+from mcf_core.workload import LIGHT, effort
 
 
 def applicable() -> list[Sharing]:
@@ -15,6 +17,11 @@ def applicable() -> list[Sharing]:
 
 def solved(network: Network, modes: Sequence[Sharing]) -> standings.ByMode:
     """With a notice for each optimum that was stopped early."""
-    solutions = jobs.solutions_by_mode(network, state.options(), modes)
+    options = state.options()
+    # Modes that each solve at once on the other pages need no Run here either.
+    each_light = all(effort(network, options.replace(sharing=mode)) <= LIGHT for mode in modes)
+    solutions: dict[Sharing, Solution] = {}
+    for together in [[mode] for mode in modes] if each_light else [list(modes)]:
+        solutions |= jobs.solutions_by_mode(network, options, together)
     parts.notices(standings.unfinished(solutions))
     return solutions

@@ -12,9 +12,10 @@ from mcf_core.options import SHARING_MODES, Sharing
 from mcf_core.text import counted, for_markdown
 from mcf_core.ui import jobs, parts, state
 from mcf_core.ui.chart import chart
-from mcf_core.wording import MODE_NAMES
+from mcf_core.wording import MODE_NAMES, is_small
 from mcf_core.workload import LIGHT, effort
 
+_SHORT_HORIZON = 20
 # Once all demands can be met, both optima meet them, so one search serves the two.
 _RACERS: dict[Sharing, str] = {
     "proportional": MODE_NAMES["proportional"],
@@ -57,6 +58,8 @@ def _curves() -> None:
         for horizon in horizons
     ]
     work = sum(effort(network, each) for each in problems) / 4  # nothing is verified or traced
+    if is_small(network) and options.horizon <= _SHORT_HORIZON:
+        work = min(work, LIGHT)  # a classroom example is worth a second without Run
     what = f"Solve every mode at {len(horizons)} horizons."
     rows = jobs.compute(value_curves, network, problems, _seconds(), work=work, what=what)
     points = list(rows.itertuples(index=False, name=None))

@@ -80,11 +80,12 @@ def _program() -> None:
     plain = options.replace(sharing="optimal")
     trips = path_form.few_trips(network, plain)
     if trips is None:
-        shorter = "" if options.static else " A shorter horizon has fewer paths."
-        st.info(
-            f"This program is too large to read on a page, which holds {path_form.MOST_TRIPS} "
-            f"paths on a network of up to {path_form.MOST_ARCS} arcs.{shorter}"
-        )
+        if len(network.arcs) > path_form.MOST_ARCS:
+            reason = f"The network has more than {path_form.MOST_ARCS} arcs."
+        else:
+            mend = "Keep fewer commodities" if options.static else "Shorten the horizon"
+            reason = f"There is room for {path_form.MOST_TRIPS} paths. {mend} to see it."
+        st.info(f"This program is too large to read on a page. {reason}")
     elif not trips:
         st.info("No path reaches its sink, so the program is empty and the optimum is 0.")
     else:

@@ -51,7 +51,9 @@ def _map(solution: Solution, prices: Mapping[int, float], selected: int) -> None
         marks,
         static=solution.options.static,
         arc_labels={arc: f"price {amount(network, price)}" for arc, price in prices.items()},
-        callouts={arc: arc_name(network, arc) for arc in dearest},
+        callouts={
+            arc: f"{arc_name(network, arc)}: {amount(network, prices[arc])}" for arc in dearest
+        },
         height=450,
         on_click=selection.choose,
     )
@@ -79,7 +81,7 @@ def _prices(best: Solution, prices: Mapping[int, float]) -> None:
 def _changed_arc(solution: Solution, place: int) -> Arc:
     network, static = state.network(), solution.options.static
     tag = f"{fingerprint(network)}-{place}-{static}"
-    which, wide, long = st.columns([0.37, 0.35, 0.28], vertical_alignment="bottom")
+    which, wide, long = st.columns([0.42, 0.33, 0.25], vertical_alignment="bottom")
     with which:
         selection.picker(solution)
     # The capacity is shown as this problem uses it: as written when static, else per step.
