@@ -1,35 +1,57 @@
 import streamlit as st
 
-from mcf_core.errors import LimitError
-from mcf_core.exports import documents, drawing
-from mcf_core.tables import readable_table, table_names
-from mcf_core.ui import jobs, parts, state
+from mcf_core.exports import sheets
+from mcf_core.options import Sharing
+from mcf_core.ui import exporting, jobs, overview, parts, selection, state
+from mcf_core.ui.layer_filters import filters
 
-parts.heading("For papers and slides", state.options())
-parts.require_commodities()
-solution = jobs.solved().solution
-network = solution.network
-with st.container(horizontal=True, vertical_alignment="center"):
-    parts.download("All tables, for Excel", "tables.xlsx", lambda: documents.workbook(solution))
-    st.caption("For a figure as SVG, point at it on its page and use the disk button at its edge.")
-kinds = ["Network in TikZ", "Layer in TikZ", "Table in LaTeX", "Python"]
-if solution.horizon is None:
-    kinds.remove("Layer in TikZ")
-kind = st.segmented_control("Source text", kinds, default=kinds[0], required=True)
-if kind == "Network in TikZ":
-    try:
-        parts.source("network.tex", drawing.network_tikz(network, solution.options.static))
-    except LimitError as error:
-        parts.notices([str(error)])
-elif kind == "Layer in TikZ":
-    names = [each.name for each in network.commodities]
-    chosen = names.index(st.selectbox("Commodity", names, width=300))
-    parts.source("layer.tex", drawing.layer_tikz(solution, chosen))
-elif kind == "Table in LaTeX":
-    name = st.selectbox("Table", table_names(solution), 1, width=300)
-    rows = readable_table(solution, name)
-    if len(rows) > 1_000:
-        st.caption(f"The first 1,000 of {len(rows):,} rows.")
-    parts.source(f"{name}.tex", documents.latex_table(rows.head(1_000)))
+WIDTHS = {"Slide or page": sheets.PAGE_WIDTH, "Column (8.5 cm)": sheets.COLUMN_WIDTH}
+
+network, options = state.network(), state.options()
+controls = parts.heading("For papers and slides", options)
+parts.require_arcs()
+solved = jobs.solved()
+solution = solved.solution
+size = controls.segmented_control(
+    "Width",
+    list(WIDTHS),
+    default="Slide or page",
+    required=True,
+    key="export-width",
+    persist_state="session",
+    label_visibility="collapsed",
+)
+choices = st.container(horizontal=True, vertical_alignment="center")
+with choices:
+    view = st.segmented_control(
+        "Figure",
+        ["Overview", "Layer graph", "Arc shares"],
+        default="Overview",
+        required=True,
+        key="export-view",
+        persist_state="session",
+        label_visibility="collapsed",
+    )
+    st.space("stretch")
+    arc = selection.picker(solution)
+if view == "Overview":
+    with choices:
+        commodity = overview.coloured_commodity(solution)
+        rival = overview.rival()
+    modes = [options.sharing, rival] if rival else [options.sharing]
+    solutions = list(jobs.solutions_by_mode(network, options, modes).values())
+    exporting.sheet(sheets.network_sheet, solutions, arc, commodity, WIDTHS[size])
+elif view == "Layer graph":
+    with choices:
+        shown = filters(solution, arc)
+    exporting.sheet(sheets.layer_sheet, solution, arc, shown, WIDTHS[size])
 else:
-    parts.source("reproduce.py", documents.python_program(solution))
+    with choices:
+        start = selection.first_step(solution.horizon)
+    rules: list[Sharing] = (
+        ["proportional"] if options.static else ["proportional", "flow-dependent"]
+    )
+    modes = list(dict.fromkeys([*rules, options.sharing]))
+    solutions = list(jobs.solutions_by_mode(network, options, modes).values())
+    exporting.sheet(sheets.shares_sheet, solutions, arc, start, WIDTHS[size])
+exporting.other_files(solved)

@@ -11,7 +11,7 @@ from mcf_core.verification import verify
 
 
 def register(commands: Any) -> None:
-    parser = commands.add_parser("report", help="write an HTML report that opens offline")
+    parser = commands.add_parser("report", help="write a handout: one HTML file with the pictures")
     add_problem_arguments(parser)
     parser.add_argument("--output", type=Path, default=Path("report.html"), metavar="FILE")
     parser.set_defaults(run=run)

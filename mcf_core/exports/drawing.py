@@ -1,16 +1,12 @@
-"""The network as SVG and TikZ, and one layer as TikZ."""
+"""The bare network, in black and white, as SVG and TikZ."""
 
 from html import escape
 
 import numpy as np
 
 from mcf_core.errors import LimitError
-from mcf_core.figures import style
-from mcf_core.figures.layers.choice import chosen_layers
 from mcf_core.figures.sketch import sketch
 from mcf_core.network import Network, indexed
-from mcf_core.quantities import arc_use, busiest_arcs, waiting
-from mcf_core.solution import Solution
 from mcf_core.text import for_latex, number, shortened
 
 _MOST_ARCS = 3_000
@@ -42,11 +38,6 @@ def network_svg(network: Network) -> str:
     return f"<svg {box} {text}>{''.join(parts)}</svg>"
 
 
-def _picture(lines: list[str], unit: str) -> str:
-    head = rf"\begin{{tikzpicture}}[{unit}, >=stealth, font=\scriptsize]"
-    return "\n".join([r"% Needs \usepackage{tikz}.", head, *lines, r"\end{tikzpicture}", ""])
-
-
 def network_tikz(network: Network, static: bool) -> str:
     if len(network.arcs) + len(network.nodes) > _MOST_ARCS:
         raise LimitError(
@@ -67,36 +58,5 @@ def network_tikz(network: Network, static: bool) -> str:
         label = f" node[sloped, above] {{{facts}}}" if drawing.roomy else ""
         first, second = (f"({x:.1f},{y:.1f})" for x, y in curve[1:3])
         lines.append(rf"\draw[->] (n{tail}) .. controls {first} and {second} ..{label} (n{head});")
-    return _picture(lines, "x=0.02cm, y=0.02cm")
-
-
-def layer_tikz(solution: Solution, commodity: int) -> str:
-    """Time runs to the right. An arc's label is its flow; dotted arcs are waits."""
-    network, net = solution.network, indexed(solution.network)
-    (layer,) = chosen_layers(solution, [commodity], int(busiest_arcs(solution)[0]))
-    last = min(solution.horizon or 0, 20)
-    steps, row = np.arange(last + 1), {node: -place for place, node in enumerate(layer.nodes)}
-    lines = [f"% Steps 0 to {last}."]
-    lines += [rf"\definecolor{{flow}}{{HTML}}{{{style.colour(commodity)[1:].upper()}}}"]
-    lines += [
-        rf"\foreach \t in {{0,...,{last}}} \node at (\t,0.6) {{\t}};",
-        r"\node[left] at (-0.2,0.6) {$\theta$};",
-    ]
-    for node, y in row.items():
-        name = for_latex(shortened(network.nodes[node].id))
-        lines.append(
-            rf"\node[left] at (-0.2,{y}) {{{name}}}; \foreach \t in {{0,...,{last}}} "
-            rf"\fill[gray] (\t,{y}) circle (1pt);"
-        )
-        if node not in (net.source[commodity], net.sink[commodity]):
-            waits = steps[waiting(solution, commodity, node, steps) > 0]
-            lines += [rf"\draw[->, thick, dotted, flow] ({step},{y}) -- ++(1,0);" for step in waits]
-    for arc in layer.arcs:
-        flows = arc_use(solution, arc, steps).flows[commodity]
-        lines += [
-            rf"\draw[->, thick, flow] ({step},{row[net.tail[arc]]}) -- node[fill=white, "
-            rf"inner sep=1pt, text=black] {{{number(flows[step], 3)}}} "
-            rf"({step + net.transit[arc]},{row[net.head[arc]]});"
-            for step in steps[(flows > 0) & (steps + net.transit[arc] <= last)]
-        ]
-    return _picture(lines, f"x={min(1.3, 13 / max(last, 1)):.2f}cm, y=0.8cm")
+    begin = r"\begin{tikzpicture}[x=0.02cm, y=0.02cm, >=stealth, font=\scriptsize]"
+    return "\n".join([r"% Needs \usepackage{tikz}.", begin, *lines, r"\end{tikzpicture}", ""])

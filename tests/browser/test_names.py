@@ -1,9 +1,14 @@
 """Names that look like markup stay text in a real browser."""
 
+import re
+
 from playwright.sync_api import expect
 
 from mcf_core import Arc, Commodity, Network, write_network
 from tests.browser.driving import GROUPS, go_to, pick_mode, settle, upload
+from tests.browser.pictures import figure, go_to_step
+from tests.browser.test_downloads import download, pick, words
+from tests.latex import compiled
 
 IMAGE, LINK, MATHS, FORMULA, INPUT = NAMES = (
     "<img src=zz onerror=window.ran=1>",
@@ -30,6 +35,11 @@ NETWORK = Network(
     name=LINK + IMAGE,
     horizon=5,
 )
+HANDOUT_VIEWS = {
+    "Overview": "network-flow",
+    "Layer graph": "layer-graph",
+    "Arc shares": "proportional-shares",
+}
 # What the names would become if a page, Plotly or KaTeX read them as markup.
 INTERPRETED = """() => [
     window.ran,
@@ -79,12 +89,33 @@ def test_names_stay_text_on_every_page_and_in_the_report(new_page, tmp_path):
             look(page)
     assert all(name in "".join(hovered) for name in (LINK, MATHS, FORMULA, BOLD))
 
-    with page.expect_download() as report:
-        page.get_by_role("button", name="Download the report").click()
-    report.value.save_as(tmp_path / "report.html")
+    (tmp_path / "report.html").write_bytes(download(page, "Download the report"))
     reader = new_page(offline=True)
     reader.goto((tmp_path / "report.html").as_uri())
-    expect(reader.locator(".js-plotly-plot")).to_have_count(1)
-    for name in NAMES:
-        expect(reader.locator("body")).to_contain_text(name)
-    look(reader)
+    for mode in ("Flow-dependent", "Optimal"):
+        reader.get_by_role("radio", name=mode, exact=True).check()
+        for view, plot in HANDOUT_VIEWS.items():
+            reader.get_by_role("radio", name=view).check()
+            expect(figure(reader, plot)).to_have_attribute("data-drawn", re.compile(r"\d"))
+            for step in (0, 2, 5):
+                go_to_step(reader, step)
+                look(reader)
+        for name in NAMES:
+            expect(reader.locator("#facts")).to_contain_text(name)
+
+
+def test_names_stay_text_in_images_and_tikz(page, tmp_path):
+    write_network(NETWORK, tmp_path / "names.json")
+    page.goto("/")
+    settle(page)
+    upload(page, [tmp_path / "names.json"])
+    go_to(page, "For papers and slides")
+    for view in ("Arc shares", "Overview", "Layer graph"):
+        pick(page, view)
+        said = " ".join(words(download(page, "Download SVG")))
+        assert all(name in said for name in (NETWORK.name, LINK, MATHS, FORMULA))
+        assert page.evaluate(INTERPRETED) == []
+    assert BOLD in said
+    tikz = download(page, "Download TikZ").decode()
+    assert r"\textless{}b\textgreater{}zz" in tikz
+    assert compiled([tikz], tmp_path)

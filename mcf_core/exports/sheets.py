@@ -1,0 +1,125 @@
+"""Each view laid out for print. assets/components/sheet.js draws a sheet as one image."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from html import escape
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mcf_core.captions.views import mode_title
+from mcf_core.figures import views
+from mcf_core.figures.sketch import HALF
+from mcf_core.figures.stage import Panel, Stage
+from mcf_core.solution import Solution
+from mcf_core.text import shortened
+from mcf_core.wording import amount, is_small, problem_title, rate_unit
+
+# At either width, 14 pixels print as 7 points.
+PIXELS_PER_CM = 960 / 17
+PAGE_WIDTH, COLUMN_WIDTH = 960, 480
+SHARES_KEY = (
+    "Each bar is the arc's capacity at one step, divided. "
+    "Solid is sent; pale is share that is held and left idle."
+)
+_STEPS_IN_A_COLUMN = 5
+_MAP_IN_A_COLUMN = (420, 400)
+# The least part of its width that a layer graph is squeezed to.
+_TIGHTEST = {PAGE_WIDTH: 0.78, COLUMN_WIDTH: 0.55}
+# A letter's width, in ems.
+_LETTER = 0.5
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`name` names the files, and `heading` is HTML. In a column, the panels are stacked."""
+
+    name: str
+    heading: str
+    stage: Stage
+    width: int
+
+    @property
+    def footnote(self) -> str:
+        """What the figures leave out, less the hints on how to operate them."""
+        sentences = re.split(r"(?<=\.) ", self.stage.hidden)
+        return " ".join(each for each in sentences if not re.search(r"click|the clock", each))
+
+
+def network_sheet(
+    solutions: Sequence[Solution], arc: int, commodity: int | None, width: int
+) -> Sheet:
+    box = None
+    if width == COLUMN_WIDTH:
+        box = HALF if is_small(solutions[0].network) else _MAP_IN_A_COLUMN
+    stage = views.network_stage(solutions, arc, commodity, box=box)
+    return Sheet("overview", _heading(solutions), stage, width)
+
+
+def layer_sheet(solution: Solution, arc: int, filters: views.LayerFilters, width: int) -> Sheet:
+    """A column has room for the layers alone."""
+    if width == COLUMN_WIDTH:
+        filters = replace(filters, columns=_STEPS_IN_A_COLUMN)
+    stage = without_clicks(views.layer_stage(solution, arc, filters))
+    beside, layers = stage.panels
+    layers = replace(layers, figure=_narrow(layers.figure, _TIGHTEST[width]))
+    stage = replace(
+        stage, panels=[unlettered(layers)] if width == COLUMN_WIDTH else [beside, layers]
+    )
+    network = solution.network
+    unit = rate_unit(network, True) if solution.horizon is None else ""
+    total = f"{amount(network, solution.value)} {unit}".strip()
+    heading = f"{_heading([solution])}. <b>{mode_title(solution)}</b> delivers <b>{total}</b>"
+    return Sheet(layers.name, heading, stage, width)
+
+
+def shares_sheet(solutions: Sequence[Solution], arc: int, start: int, width: int) -> Sheet:
+    stage = replace(views.shares_stage(solutions, arc, start), notice=SHARES_KEY)
+    return Sheet("arc-shares", _heading(solutions), stage, width)
+
+
+def without_clicks(stage: Stage) -> Stage:
+    """For a place where no other arc can be picked."""
+    first, *others = stage.panels
+    above = [re.sub(r" Click [^.<]*\.", "", str(text)) for text in first.above]
+    return replace(stage, panels=[replace(first, above=above), *others])
+
+
+def unlettered(layers: Panel) -> Panel:
+    """For a place where the layers stand without the network beside them."""
+    return replace(layers, above=[str(text).replace("(b) ", "") for text in layers.above])
+
+
+def _heading(solutions: Sequence[Solution]) -> str:
+    """The network and the problem, less the mode, which each panel names."""
+    settings = max((problem_title(each.options).partition(", ")[2] for each in solutions), key=len)
+    return escape(f"{shortened(solutions[0].network.name, 60)}, {settings}")
+
+
+def least_width(layers: go.Figure) -> float:
+    """The part of its width down to which a layer graph's numbers stay clear of each other."""
+    boxes = [trace for trace in layers.data if "boxed" in trace.meta]
+    places = np.unique([round(float(x)) for trace in boxes for x in trace.x])
+    widths = [
+        (len(line) + 1) * _LETTER * trace.textfont.size + 2
+        for trace in boxes
+        for text in trace.text
+        for line in text.split("<br>")
+    ]
+    apart = np.diff(places).min(initial=10**6)
+    return float(np.clip(max(widths, default=0) / apart, _TIGHTEST[COLUMN_WIDTH], 1))
+
+
+def _narrow(layers: go.Figure, tightest: float) -> go.Figure:
+    """The steps closer together, as far as their numbers allow, so that the type stays large."""
+    traces = [trace.to_plotly_json() for trace in layers.data]
+    layout = layers.layout.to_plotly_json()
+    if least_width(layers) > tightest + 0.1:
+        for trace in traces:
+            if "boxed" in trace["meta"]:
+                trace["text"] = [text.replace(" of ", "<br>of ") for text in trace["text"]]
+                trace["textfont"]["size"] = min(trace["textfont"]["size"], 13)
+    squeeze = max(least_width(go.Figure(traces, _validate=False)), tightest)
+    squeezed = [trace | {"x": trace["x"] * np.float32(squeeze)} for trace in traces]
+    return go.Figure(squeezed, layout, _validate=False)

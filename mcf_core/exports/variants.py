@@ -1,0 +1,63 @@
+"""The answers that a handout holds besides the one asked for: other modes, and other horizons."""
+
+from mcf_core.errors import LimitError
+from mcf_core.options import SHARING_MODES, Options, Sharing
+from mcf_core.solver import solve
+from mcf_core.verification import verify
+from mcf_core.wording import is_small
+from mcf_core.workload import LIGHT, Solved, effort
+
+# A few seconds of solving, for each other mode and again for all other horizons together.
+_MOST_EFFORT = 12 * LIGHT
+_TIME_LIMIT = 10.0
+
+Variants = dict[int | None, dict[Sharing, Solved]]
+
+
+def possible_modes(options: Options) -> list[Sharing]:
+    return [mode for mode in SHARING_MODES if not (options.static and mode == "flow-dependent")]
+
+
+def variants(asked: Solved) -> Variants:
+    """By horizon and mode, in order. Each horizon has the same modes: those quick to solve."""
+    network, options = asked.solution.network, asked.solution.options
+
+    def problem(mode: Sharing, horizon: int | None) -> Options:
+        limit = None if options.replace(sharing=mode).by_rule else _TIME_LIMIT
+        return options.replace(sharing=mode, horizon=horizon, time_limit=limit)
+
+    def solved(mode: Sharing, horizon: int | None) -> Solved:
+        solution = solve(network, problem(mode, horizon))
+        return Solved(solution, verify(solution))
+
+    own: dict[Sharing, Solved] = {}
+    for mode in possible_modes(options):
+        if mode == options.sharing:
+            own[mode] = asked
+        elif effort(network, problem(mode, options.horizon)) <= _MOST_EFFORT:
+            try:
+                own[mode] = solved(mode, options.horizon)
+            except LimitError:
+                continue
+    found = {options.horizon: own}
+    others = _other_horizons(options.horizon) if is_small(network) else []
+    if sum(effort(network, problem(mode, each)) for each in others for mode in own) <= _MOST_EFFORT:
+        for horizon in others:
+            try:
+                found[horizon] = {mode: solved(mode, horizon) for mode in own}
+            except LimitError:
+                break
+    return dict(sorted(found.items(), key=lambda each: each[0] or 0))
+
+
+def _other_horizons(horizon: int | None) -> list[int]:
+    """Eight neighbours; of a long horizon four that lie further apart, as each weighs more."""
+    if horizon is None:
+        return []
+    if horizon <= 16:
+        first = max(1, horizon - 4)
+        near = range(first, first + 9)
+    else:
+        stride = horizon // 5
+        near = range(horizon - 2 * stride, horizon + 2 * stride + 1, stride)
+    return [each for each in near if each != horizon]
