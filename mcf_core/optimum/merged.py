@@ -6,7 +6,6 @@ nothing, and it makes the linear program much smaller.
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -68,13 +67,11 @@ class Merged:
 
 
 def merged_layers(problem: Problem, wanted: Bools) -> list[Layer]:
-    """Again and again, the terminal that most of the remaining commodities have makes a layer."""
+    """Few layers that hold all the wanted commodities that can arrive."""
     net, layers = problem.net, []
     left = wanted & problem.usable.any(axis=1)
     while left.any():
-        ends = [(True, end) for end in net.source[left].tolist()]
-        ends += [(False, end) for end in net.sink[left].tolist()]
-        hub_is_source, hub = Counter(ends).most_common(1)[0][0]
+        hub_is_source, hub = _next_hub(net.source[left], net.sink[left])
         members = np.flatnonzero(left & ((net.source if hub_is_source else net.sink) == hub))
         left[members] = False
         member, arc = np.nonzero(problem.usable[members])
@@ -85,6 +82,20 @@ def merged_layers(problem: Problem, wanted: Bools) -> list[Layer]:
         arcs = np.flatnonzero(first <= last)
         layers.append(Layer(members, hub_is_source, arcs, first[arcs], last[arcs]))
     return layers
+
+
+def _next_hub(sources: Ints, sinks: Ints) -> tuple[bool, int]:
+    """Whether it is a source, and its node.
+
+    A commodity that has one terminal to itself loses nothing by joining the layer of its other.
+    If there is no such commodity, the busiest terminal is taken.
+    """
+    at_source, at_sink = np.bincount(sources)[sources], np.bincount(sinks)[sinks]
+    is_alone = np.minimum(at_source, at_sink) == 1
+    chosen = is_alone.argmax() if is_alone.any() else np.maximum(at_source, at_sink).argmax()
+    if at_source[chosen] >= at_sink[chosen]:
+        return True, int(sources[chosen])
+    return False, int(sinks[chosen])
 
 
 def merged_graph(problem: Problem, layers: list[Layer]) -> Merged:

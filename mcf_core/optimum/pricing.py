@@ -65,21 +65,32 @@ class Pricer:
                 distance[step, commodities, net.source] = np.inf
                 distance[step, commodities, net.sink] = 0
             self._relax(prices[step], *self._timed.at(step))
-            instant = self._instant.at(step)
-            while self._relax(prices[step], *instant):
-                pass
+            self._settle(step, prices[step])
         return distance[:-1, commodities, net.source]
 
-    def _relax(self, prices: Floats, arc: Ints, tail: Ints, head: Ints) -> bool:
-        """Whether any of these moves makes a trip from its tail cheaper."""
+    def _settle(self, step: int, prices: Floats) -> None:
+        """Relax the moves without transit time, again and again where their head got cheaper."""
+        arc, tail, head = self._instant.at(step)
         if not len(arc):
-            return False
+            return
+        first_cell = step * self._distance[step].size
+        changed, within_step = np.isfinite(self._distance[step]).reshape(-1), head - first_cell
+        while len(due := changed[within_step].nonzero()[0]):
+            cheaper = self._relax(prices, arc[due], tail[due], head[due])
+            changed[:] = False
+            changed[cheaper - first_cell] = True
+
+    def _relax(self, prices: Floats, arc: Ints, tail: Ints, head: Ints) -> Ints:
+        """Take these moves where they make a trip cheaper, and return those cells."""
+        if not len(arc):
+            return tail
         distance = self._distance.reshape(-1)
         offered, known = distance[head] + prices[arc], distance[tail]
         np.minimum.at(distance, tail, offered)
         best = ((offered < known) & (offered == distance[tail])).nonzero()[0]
-        self._choice.reshape(-1)[tail[best]] = arc[best]
-        return bool(len(best))
+        cheaper = tail[best]
+        self._choice.reshape(-1)[cheaper] = arc[best]
+        return cheaper
 
     def trips(self, departure: Ints, commodity: Ints) -> Trips:
         """The last sweep's cheapest trips."""

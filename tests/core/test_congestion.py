@@ -7,7 +7,8 @@ import pytest
 
 from mcf_core import LimitError, Options, quickest_horizon, solve, verify
 from mcf_core.generator import generate
-from mcf_core.optimum import highs, optima
+from mcf_core.optimum import columns, highs, optima
+from mcf_core.optimum.master import Master
 from tests.cases import network_of, random_network
 from tests.core.test_properties import WIDE
 
@@ -69,6 +70,19 @@ def test_both_methods_agree_on_awkward_networks(congested, sharing, capacities):
     for problem, expected in zip(problems, answers, strict=True):
         assert_same(solve(*problem), expected)
     assert any(closed) if capacities else closed and all(closed)
+
+
+@both_optima
+@pytest.mark.parametrize("changes", [{}, {"storage": True}, {"limit_to_demand": True}])
+def test_a_busy_network_is_proved_without_its_tolls(monkeypatch, sharing, changes):
+    trips = [replace(each, demand=2 * each.demand) for each in GRID.commodities]
+    problem = GRID.replace(commodities=trips), Options(sharing=sharing, horizon=16, **changes)
+    expected, tolls, charge = solve(*problem), [], Master.charge
+    for name, value in {"_MANY_PIVOTS": 0, "_BUSY": 0, "_STALLING": 10**9}.items():
+        monkeypatch.setattr(columns, name, value)
+    monkeypatch.setattr(Master, "charge", lambda *args: tolls.append(args[1]) or charge(*args))
+    assert_same(solve(*problem), expected)
+    assert any(tolls)
 
 
 def stopped_at(call, options):
