@@ -58,7 +58,7 @@ def _choices() -> tuple[str, dict[str, str]]:
         step = _last_step()
         if page in _PAGES_WITH_A_CLOCK and step and st.checkbox(f"at step {step}", True):
             words["step"] = step
-        if st.checkbox("in Presentation", state.presenting()):
+        if st.checkbox("in Presentation"):
             words["present"] = "1"
     if page == "practise":
         words["exercise"] = address.carried("exercise")

@@ -98,10 +98,11 @@ def _is_out_of_date() -> bool:
 
 
 def _change(field: str, value: Any) -> None:
-    if _is_out_of_date():
+    options, changes = state.options(), {field: value}
+    # A static problem shows no horizon, so such a change is the echo of a widget that has gone.
+    if _is_out_of_date() or (field == "horizon" and options.static):
         return
     _count_choice()
-    options, changes = state.options(), {field: value}
     # There is no static flow-dependent problem, so the other control gives way.
     if changes == {"sharing": "flow-dependent"} or changes == {"over_time": True}:
         changes |= {"static": False, "horizon": state.last_horizon()}
@@ -110,8 +111,6 @@ def _change(field: str, value: Any) -> None:
         if options.sharing == "flow-dependent":
             changes["sharing"] = "proportional"
             st.toast("Flow-dependent sharing needs time, so sharing is now proportional.")
-    elif field == "horizon":
-        changes["static"] = False
     changes.pop("over_time", None)
     state.set_options(options.replace(**changes))
 

@@ -152,7 +152,7 @@ def _offer(reading: Reading) -> None:
         counted(len(network.commodities), "commodity", "commodities"),
     ]
     st.success(f"Read **{for_markdown(network.name)}**: {listed(counts)}.", icon=":material/check:")
-    if state.network() is network:
+    if state.is_open(network):
         st.markdown(":material/check: This is now the current network.")
     elif st.button("Use this network", type="primary", key="upload-use"):
         state.open_upload(network, reading.unlimited)

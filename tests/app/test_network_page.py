@@ -1,3 +1,5 @@
+from mcf_core import Options
+from mcf_core.gallery import FIRST, examples
 from tests.app.driving import go_to, open_app, text_of
 
 
@@ -17,3 +19,11 @@ def test_an_invalid_edit_is_explained_and_loses_nothing():
     assert app.data_editor[0].value["capacity"].tolist()[:3] == [6, 6, -1]
     edit(5)
     assert "Total: 17.5 " in text_of(app).replace("*", "")
+
+
+def test_the_table_names_its_units_and_what_a_static_problem_makes_of_them():
+    road = examples()[FIRST].network.replace(name="road", step_seconds=60, static_factor=60)
+    app = open_app("network", road, Options(static=True))
+    assert "capacity per min" in app.data_editor[0].proto.columns
+    assert "capacities per h: these × 60" in text_of(app)
+    assert "Total: 300" in text_of(app)

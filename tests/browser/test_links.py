@@ -54,6 +54,13 @@ def test_a_short_link_carries_the_page_step_arc_and_presentation(new_page, serve
     assert words_in(student.url) == words_in(link)
 
 
+def test_a_link_to_an_exercise_holds_nothing_else(page, server):
+    page.goto("/practise?exercise=share-1-7&sharing=optimal")
+    settle(page)
+    go_to(page, "Link and report")
+    expect(page.get_by_test_id("stCode")).to_have_text(f"{server}/practise?exercise=share-1-7")
+
+
 def test_a_link_of_version_1_opens(page):
     page.goto(f"/network?n={VERSION_1}")
     expect(page.locator("g[data-table=arcs]")).to_have_count(5)
