@@ -7,8 +7,8 @@ import socket
 import sys
 from typing import Any
 
-from mcf_core import workers
 from mcf_core.errors import InputError
+from mcf_core.jobs import workers
 from mcf_core.locations import APP_ROOT
 
 

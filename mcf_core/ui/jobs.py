@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from mcf_core import workers
 from mcf_core.errors import LimitError
+from mcf_core.jobs import workers
 from mcf_core.network import Network
 from mcf_core.options import Options, Sharing
 from mcf_core.solution import Solution

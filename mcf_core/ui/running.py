@@ -10,9 +10,9 @@ from weakref import WeakValueDictionary
 
 import streamlit as st
 
+from mcf_core.jobs.workers import Job
 from mcf_core.text import for_markdown
 from mcf_core.ui import address, menu, parts, state
-from mcf_core.workers import Job
 
 _MOST_STOPPED_RESULTS = 4
 

@@ -27,7 +27,7 @@ def test_a_large_solve_can_be_cancelled_while_another_client_works(new_page):
 
 def the_worker():
     children = psutil.Process().children(True)
-    (worker,) = (each for each in children if "mcf_core.workers" in command_of(each))
+    (worker,) = (each for each in children if "mcf_core.jobs.workers" in command_of(each))
     return worker
 
 

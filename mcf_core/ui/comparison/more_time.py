@@ -3,11 +3,12 @@
 import numpy as np
 import streamlit as st
 
-from mcf_core import limits, workers
+from mcf_core import limits
 from mcf_core.analysis.comparison import quickest_horizons, value_curves
 from mcf_core.analysis.quickest import can_fall
 from mcf_core.errors import LimitError
 from mcf_core.figures.comparison import curves_figure
+from mcf_core.jobs import workers
 from mcf_core.options import SHARING_MODES, Sharing
 from mcf_core.text import counted, for_markdown
 from mcf_core.ui import jobs, parts, state

@@ -86,7 +86,7 @@ class Job:
             [sys.executable, "-m", __name__],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            cwd=Path(__file__).parents[1],
+            cwd=Path(__file__).parents[2],
         ) as process:
             answered = threading.Event()
             talk = threading.Thread(target=self._talk, args=(process, task, answered), daemon=True)

@@ -1,0 +1,1 @@
+"""Large solves, run apart from the app."""
