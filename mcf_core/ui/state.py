@@ -96,7 +96,7 @@ def open_upload(uploaded: Network, unlimited: tuple[Arc, ...]) -> None:
     open_version(Version(uploaded, None, unlimited), None)
 
 
-def isopen_version(candidate: Network) -> bool:
+def is_open(candidate: Network) -> bool:
     """Whether this very network is the current one. The list may have numbered its name."""
     current = network()
     return current.arcs is candidate.arcs and current.commodities is candidate.commodities
