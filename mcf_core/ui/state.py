@@ -169,8 +169,12 @@ def travel(*, back: bool) -> None:
     if back and now.entry and not then.entry:
         shelf().change(now.entry.id, deleted=time.time())  # the undone edit had made this entry
     if then.entry:
-        listed = shelf().entries().get(then.entry.id, then.entry)
-        then = replace(then, network=then.network.replace(name=listed.name), entry=listed)
+        # The entry as this session last knew it, so that another tab's later edits are kept.
+        known = now.entry if now.entry and now.entry.id == then.entry.id else then.entry
+        name = shelf().entries().get(known.id, known).name
+        then = replace(
+            then, network=then.network.replace(name=name), entry=replace(known, name=name)
+        )
     _edit_to(then)
 
 
