@@ -8,7 +8,7 @@ from mcf_core.ui.layer_filters import filters
 WIDTHS = {"Slide or page": sheets.PAGE_WIDTH, "Column (8.5 cm)": sheets.COLUMN_WIDTH}
 
 network, options = state.network(), state.options()
-controls = parts.heading("For papers and slides", options)
+controls = parts.heading("For papers and slides")
 parts.require_arcs()
 solved = jobs.solved()
 solution = solved.solution

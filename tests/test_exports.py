@@ -81,8 +81,8 @@ def test_tikz_shows_the_step_at_the_angle():
     early, late = (layer_tikz(sheet, step, 30, 45) for step in (0, 6))
     numbers = re.findall(r"\{(\d of \d)\};", late)
     assert Counter(numbers) == {"0 of 2": 3, "2 of 2": 3, "3 of 3": 4, "0 of 3": 2}
-    assert "0 of 12" in early
-    assert "12 of 12" in late
+    assert "{}12 delivered" not in early
+    assert "{}12 delivered" in late
     assert late.count(r"\path") > early.count(r"\path")
     axes = np.array(re.findall(r"[xyz]=\{\((.+?)pt,(.+?)pt\)", late), float)
     seen = [[0.866, -0.354], [0.5, 0.612], [0, 0.707]]

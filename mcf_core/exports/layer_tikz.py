@@ -37,7 +37,7 @@ def layer_tikz(sheet: Sheet, step: int, turn: float, rise: float) -> str:
         for name, (x, y) in zip("xyz", camera * unit, strict=True)
     )
     when = f" Shown at step θ = {step:,}." if sheet.stage.steps else ""
-    key = unlettered(panel).above[0]
+    key = re.sub(r"</p>\s*<p", "</p><br><p", "".join(map(str, unlettered(panel).above)))
     caption = f"{_latex(f'{sheet.heading}. {key}{when}')} {_plain(sheet.footnote)}"
     return "\n".join(
         [
@@ -46,7 +46,7 @@ def layer_tikz(sheet: Sheet, step: int, turn: float, rise: float) -> str:
             r"  line join=round, font=\sffamily\fontsize{10}{11}\selectfont, inner sep=2pt]",
             *(line for trace in traces for line in _commands(trace, unit)),
             "% Remove this node if the figure has a caption of your own.",
-            rf"\node[below, inner xsep=0, scale=0.7, text width={0.98 * width / 0.7:.1f}cm, "
+            rf"\node[below, inner xsep=0, inner ysep=6pt, scale=0.7, text width={0.98 * width / 0.7:.1f}cm, "
             rf"align=flush left] at (current bounding box.south) {{{caption}}};",
             r"\end{tikzpicture}",
             "",

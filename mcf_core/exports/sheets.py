@@ -107,8 +107,11 @@ def least_width(layers: go.Figure) -> float:
         for text in trace.text
         for line in text.split("<br>")
     ]
-    apart = np.diff(places).min(initial=10**6)
-    return float(np.clip(max(widths, default=0) / apart, _TIGHTEST[COLUMN_WIDTH], 1))
+    if len(places) < 2:
+        # As in a static problem, where the nodes' names need the room.
+        return 0.85
+    apart = np.diff(places).min()
+    return float(np.clip(max(widths) / apart, _TIGHTEST[COLUMN_WIDTH], 1))
 
 
 def _narrow(layers: go.Figure, tightest: float) -> go.Figure:
@@ -116,6 +119,8 @@ def _narrow(layers: go.Figure, tightest: float) -> go.Figure:
     traces = [trace.to_plotly_json() for trace in layers.data]
     layout = layers.layout.to_plotly_json()
     if least_width(layers) > tightest + 0.1:
+        # Boxes of two lines would cover these. The axis gives the steps too.
+        traces = [trace for trace in traces if trace.get("name") != "tie steps"]
         for trace in traces:
             if "boxed" in trace["meta"]:
                 trace["text"] = [text.replace(" of ", "<br>of ") for text in trace["text"]]

@@ -64,8 +64,8 @@ def test_an_image_explains_itself_on_white_even_from_a_dark_page(new_page):
     svg = download(page, "Download SVG")
     said = words(svg)
     assert set(said) >= NODES | {"k2 uses 0 of 3", "k1 uses 4 of 5", "step θ = 4"}
-    for part in ("Proportional sharing", "8 of 18", "Flow-dependent sharing", "12 of 24", "T = 6"):
-        assert part in " ".join(said)
+    for score in (r"Proportional sharing\D+8\D+18", r"Flow-dependent sharing\D+12\D+24", "T = 6"):
+        assert re.search(score, " ".join(said))
     assert not {"Play", "Pause"} & set(said)
     shown = page.evaluate(
         "async () => (await fetch(document.querySelector('.mcf-preview').src)).text()"
