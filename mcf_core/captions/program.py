@@ -14,7 +14,7 @@ from mcf_core.text import for_latex, shortened
 from mcf_core.wording import amount, arc_name, commodity_label
 
 _TERMS_A_LINE = 5
-_MOST_LETTERS = 24
+_MOST_LETTERS = 26
 
 
 @dataclass(frozen=True)
@@ -34,17 +34,17 @@ def typeset(optimum: Solution, form: PathForm) -> Typeset:
     def tex(value: float) -> str:
         return _number(network, value)
 
+    limited = [_what_it_limits(network, each, timed) for each in form.constraints]
+    travelling = [_who_travels(network, form, trip, timed) for trip in form.trips]
     capacities = [
-        rf"{_sum(_variables('f', each.trips))} & \le {tex(each.limit)}"
-        + _remark(_what_it_limits(network, each, timed), f"p_{{{row}}}", tex(each.price))
-        for row, each in enumerate(form.constraints, 1)
+        rf"{_sum(_variables('f', each.trips), _room_beside(limited))} & \le {tex(each.limit)}"
+        + _remark(words, f"p_{{{row}}}", tex(each.price))
+        for row, (each, words) in enumerate(zip(form.constraints, limited, strict=True), 1)
     ]
     costs = [
-        rf"{_sum(_variables('p', form.constraints_of(place)))} & \ge 1"
-        + _remark(
-            _who_travels(network, form, trip, timed), f"f_{{{place + 1}}}", tex(form.flows[place])
-        )
-        for place, trip in enumerate(form.trips)
+        rf"{_sum(_variables('p', form.constraints_of(place)), _room_beside(travelling))} & \ge 1"
+        + _remark(words, f"f_{{{place + 1}}}", tex(form.flows[place]))
+        for place, words in enumerate(travelling)
     ]
     worth = [rf"{tex(each.limit)}\,p_{{{row}}}" for row, each in enumerate(form.constraints, 1)]
     sent = [tex(flow) for flow in form.flows if flow]
@@ -64,9 +64,14 @@ def typeset(optimum: Solution, form: PathForm) -> Typeset:
 def _program(aim: str, objective: Sequence[str], rows: Sequence[str], variable: str) -> str:
     lines = r" \\ ".join([*rows, rf"\text{{every }} {variable} & \ge 0"])
     return (
-        rf"\begin{{array}}{{l}} \textbf{{{aim}}} \quad {_sum(objective)} \\[6pt]"
+        rf"\small \begin{{array}}{{l}} \textbf{{{aim}}} \quad {_sum(objective)} \\[6pt]"
         rf" \textbf{{subject to}} \\ \begin{{array}}{{rlll}} {lines} \end{{array}} \end{{array}}"
     )
+
+
+def _room_beside(remarks: Sequence[str]) -> int:
+    """How many terms fit on a line with these remarks, in half the width of a page."""
+    return _TERMS_A_LINE if max(map(len, remarks)) <= 18 else 3
 
 
 def _remark(words: str, variable: str, value: str) -> str:
@@ -86,16 +91,17 @@ def _what_it_limits(network: Network, constraint: Constraint, timed: bool) -> st
 
 
 def _who_travels(network: Network, form: PathForm, trip: Trip, timed: bool) -> str:
-    """Its commodity and departure, and its way if another trip has the same two."""
+    """Its commodity and departure; and its wait or its way, if another trip has the same two."""
     name, departure = commodity_label(network, trip.commodity), trip.copies[0][0]
-    words = f"{name}, leaves at {departure}" if timed else name
-    alike = sum(
-        (each.commodity, each.copies[0][0]) == (trip.commodity, departure) for each in form.trips
-    )
+    words = f"{name} at step {departure}" if timed else name
+    starts = [(each.commodity, each.copies[0][0]) for each in form.trips]
     stops = [network.arcs[arc].tail for _, arc in trip.copies[1:]]
-    if alike > 1 and stops and len(longer := f"{words} via {', '.join(stops)}") <= _MOST_LETTERS:
-        return longer
-    return words
+    if starts.count((trip.commodity, departure)) == 1 or not stops:
+        return words
+    crossing = sum(network.arcs[arc].transit for _, arc in trip.copies[:-1])
+    waited = trip.copies[-1][0] - departure - crossing if timed else 0
+    longer = f"{words}, waits {waited}" if waited else f"{words} via {', '.join(stops)}"
+    return longer if len(longer) <= _MOST_LETTERS else words
 
 
 def _variables(letter: str, places: Sequence[int]) -> list[str]:
@@ -111,7 +117,7 @@ def _sum(terms: Sequence[str], most: int = _TERMS_A_LINE) -> str:
     lines = [" + ".join(terms[start : start + most]) for start in range(0, len(terms), most)]
     if len(lines) <= 1:
         return "".join(lines) or "0"
-    return r"\begin{array}{l} " + r" \\ {} + ".join(lines) + r" \end{array}"
+    return r"\begin{aligned} & " + r" \\[-3pt] & + ".join(lines) + r" \end{aligned}"
 
 
 def _number(network: Network, value: float) -> str:

@@ -64,3 +64,16 @@ def test_an_arc_clicked_on_the_map_of_prices_is_the_one_to_change(page):
     capacity.fill("6")
     capacity.press("Enter")
     expect(page.locator("[data-name=what-if]")).to_contain_text("Proportional: 18 → 17.5")
+
+
+def test_no_program_is_wider_than_its_column(page):
+    page.goto("/compare")
+    settle(page)
+    page.get_by_role("tab", name="Why can no more get through?").click()
+    page.get_by_text("At the optimum: the linear program").click()
+    formulas = page.locator(".katex-display")
+    for example in ("An evacuation", "A data network", "Waiting in the yard", "No through traffic"):
+        choose(page, "Network", example)
+        expect(formulas).to_have_count(3)
+        hidden = formulas.evaluate_all("(all) => all.map((it) => it.scrollWidth - it.clientWidth)")
+        assert max(hidden) <= 2, example

@@ -16,12 +16,13 @@ def applicable() -> list[Sharing]:
 
 
 def solved(network: Network, modes: Sequence[Sharing]) -> standings.ByMode:
-    """With a notice for each optimum that was stopped early."""
+    """With a notice if an optimum was stopped early."""
     options = state.options()
     # Modes that each solve at once on the other pages need no Run here either.
     each_light = all(effort(network, options.replace(sharing=mode)) <= LIGHT for mode in modes)
     solutions: dict[Sharing, Solution] = {}
     for together in [[mode] for mode in modes] if each_light else [list(modes)]:
         solutions |= jobs.solutions_by_mode(network, options, together)
-    parts.notices(standings.unfinished(solutions))
+    if stopped := standings.unfinished(solutions):
+        parts.notices([" ".join(stopped)])
     return solutions

@@ -52,7 +52,8 @@ def _map(solution: Solution, prices: Mapping[int, float], selected: int) -> None
         static=solution.options.static,
         arc_labels={arc: f"price {amount(network, price)}" for arc, price in prices.items()},
         callouts={
-            arc: f"{arc_name(network, arc)}: {amount(network, prices[arc])}" for arc in dearest
+            arc: f"{arc_name(network, arc)}, price {amount(network, prices[arc])}"
+            for arc in dearest
         },
         height=450,
         on_click=selection.choose,
