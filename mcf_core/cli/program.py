@@ -12,7 +12,12 @@ from mcf_core.options import settled
 
 
 def register(commands: Any) -> None:
-    parser = commands.add_parser("program", help="write the optimum's linear program as LP or MPS")
+    parser = commands.add_parser(
+        "program",
+        help="write the optimum's linear program as LP or MPS",
+        description="Write the optimum in arc form or, with --sharing fair, the fair optimum. "
+        "The sharing rules have no program.",
+    )
     add_problem_arguments(parser)
     parser.add_argument(
         "--output",

@@ -5,7 +5,9 @@ from itertools import combinations
 import highspy
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, settle
+from mcf_core import write_network
+from tests.browser.driving import choose, go_to, settle, upload
+from tests.browser.test_names import INTERPRETED, NETWORK
 
 BOXES = """(plot) => [...plot.querySelectorAll(".annotation-text")]
     .map((text) => text.getBoundingClientRect().toJSON())"""
@@ -77,3 +79,19 @@ def test_no_program_is_wider_than_its_column(page):
         expect(formulas).to_have_count(3)
         hidden = formulas.evaluate_all("(all) => all.map((it) => it.scrollWidth - it.clientWidth)")
         assert max(hidden) <= 2, example
+
+
+def test_names_stay_text_in_the_program_and_the_quickest_horizon(page, tmp_path):
+    write_network(NETWORK, tmp_path / "names.json")
+    page.goto("/")
+    settle(page)
+    upload(page, [tmp_path / "names.json"])
+    go_to(page, "Compare")
+    for tab, view, shown in [
+        ("Why can no more get through?", "At the optimum", ".katex-display"),
+        ("What does more time bring?", "The quickest horizon", "[data-testid=stMetric]"),
+    ]:
+        page.get_by_role("tab", name=tab).click()
+        page.get_by_text(view).click()
+        expect(page.locator(shown)).to_have_count(3)
+        assert page.evaluate(INTERPRETED) == []
