@@ -1,16 +1,19 @@
-"""Forty clients on one server of our own, on loopback: python -m benchmarks.classroom
+"""A class of 100 clients, then one of 300, on loopback: python -m benchmarks.classroom
 
 Each speaks Streamlit's protocol as a browser does, and changes the example, mode or horizon.
 Meanwhile one more client keeps a large solve running. Afterwards a few clients ask for new
-pictures without a pause, to fill the caches and show that memory levels off.
+pictures without a pause, to fill the caches and show that memory levels off. Each of these
+runs has a new server of our own.
 """
 
+import argparse
 import asyncio
 import random
 import statistics
 import sys
 import time
-from typing import Any
+from collections.abc import Awaitable, Callable
+from typing import Any, NamedTuple
 
 import psutil
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -22,24 +25,36 @@ from mcf_core.gallery import examples
 from mcf_core.text import for_markdown
 from mcf_core.wording import MODE_NAMES
 
-CLIENTS, MOVES, THINKING_SECONDS, MOST_SECONDS = 40, 15, (2, 6), 240
-OTHER_PAGES = {
+THINKING_SECONDS, MOST_SECONDS = (2, 6), 1800
+TITLES = {
+    "": "Multi-commodity flows",
     "layer-graph": "Layer graph",
     "arc-shares": "Arc shares",
     "compare": "What does sharing cost?",
 }
-PAGES = ("", *OTHER_PAGES)
-FILLERS, FILLING_SECONDS = 3, 300
+FILLERS = 3
+
+
+class Response(NamedTuple):
+    seconds: float
+    # A problem that is not light is answered with a Run button, and not yet with its picture.
+    offers_run: bool
+
+
+def connected(url: str) -> connect:
+    """As patient as a browser, so that a crowded server counts as slow and not as gone."""
+    return connect(url, max_size=None, open_timeout=None, ping_interval=None)
 
 
 class Client:
     def __init__(self, socket: ClientConnection, page: str = "") -> None:
         self._socket, self.page = socket, page
         self.widgets: dict[str, Any] = {}
-        self.title = ""
+        self.texts: list[str] = []
+        self.title, self.has_picture = "", False
 
-    async def change(self, label: str | None = None, value: Any = None) -> float:
-        """Set one widget, and return the seconds until the page is complete."""
+    async def change(self, label: str | None = None, value: Any = None) -> Response:
+        """Set one widget, and wait until the page is complete."""
         message, start = BackMsg(), time.perf_counter()
         message.rerun_script.page_name = self.page
         if label:
@@ -53,18 +68,24 @@ class Client:
             else:
                 state.double_array_value.data.append(value)
         await self._socket.send(message.SerializeToString())
-        self.widgets = {}
+        self.widgets, self.texts, self.has_picture = {}, [], False
         async for frame in self._socket:
             reply = ForwardMsg.FromString(frame)
             if reply.HasField("script_finished") and not reply.script_finished:
                 break
             self._note(reply.delta.new_element)
-        return time.perf_counter() - start
+        return Response(time.perf_counter() - start, "Run" in self.widgets)
 
-    def require_title(self, title: str) -> None:
-        """The Overview is headed by the network's title, and any other page by its own."""
-        if self.title != for_markdown(title):
-            sys.exit(f"A client chose {title} and was shown {self.title}.")
+    def require_page(self, example: str) -> None:
+        """The right page with its picture, and on the Overview the story of its own example."""
+        if self.title != for_markdown(TITLES[self.page]):
+            sys.exit(f"A client chose {TITLES[self.page]} and was shown {self.title}.")
+        if "Run" in self.widgets:
+            return
+        if not self.has_picture:
+            sys.exit(f"{self.title} came without a picture for {example}.")
+        if not self.page and not any(text.startswith(f"**{example}.**") for text in self.texts):
+            sys.exit(f"A client chose {example} and was shown another network.")
 
     def _note(self, element: Any) -> None:
         kind = element.WhichOneof("type")
@@ -72,38 +93,42 @@ class Client:
             sys.exit("A page failed.")
         if kind == "heading":
             self.title = element.heading.body
+        if kind == "markdown":
+            self.texts.append(element.markdown.body)
+        if kind == "bidi_component" and element.bidi_component.component_name == "mcf_chart":
+            self.has_picture = True
         if kind in ("selectbox", "radio", "slider", "button", "number_input"):
             widget = getattr(element, kind)
             self.widgets[widget.label.split(",")[0]] = widget
 
 
-async def student(url: str, seed: int) -> list[float]:
+async def student(url: str, seed: int, moves: int) -> list[Response]:
     rng, titles = random.Random(seed), [example.title for example in examples().values()]
     await asyncio.sleep(rng.uniform(0, THINKING_SECONDS[1]))
-    async with connect(url, max_size=None) as socket:
-        client, own = Client(socket, PAGES[seed % len(PAGES)]), titles[0]
-        times = [await client.change()]
-        for _ in range(MOVES):
+    async with connected(url) as socket:
+        client, own = Client(socket, list(TITLES)[seed % len(TITLES)]), titles[0]
+        responses = [await client.change()]
+        for _ in range(moves):
             await asyncio.sleep(rng.uniform(*THINKING_SECONDS))
             choices: dict[str, Any] = {
                 "Network": titles,
-                "Sharing": [*MODE_NAMES.values()],
+                "Sharing": client.widgets["Sharing"].options,
                 "Horizon T": range(21),
             }
             label = rng.choice([label for label in choices if label in client.widgets])
             value = rng.choice(list(choices[label]))
-            times.append(await client.change(label, value))
+            responses.append(await client.change(label, value))
             own = str(value) if label == "Network" else own
-            client.require_title(OTHER_PAGES.get(client.page, own))
+            client.require_page(own)
         client.page = ""
         await client.change()
-        client.require_title(own)
-        return times
+        client.require_page(own)
+        return responses
 
 
 async def heavy_user(url: str) -> None:
     """A flow-dependent solve over 400,000 steps, for as long as the class lasts."""
-    async with connect(url, max_size=None) as socket:
+    async with connected(url) as socket:
         client = Client(socket)
         await client.change()
         await client.change("Sharing", MODE_NAMES["flow-dependent"])
@@ -114,7 +139,7 @@ async def heavy_user(url: str) -> None:
 
 async def filler(url: str, seed: int, until: float) -> int:
     """Each request is for a horizon that nobody has asked for, so each is cached anew."""
-    async with connect(url, max_size=None) as socket:
+    async with connected(url) as socket:
         client, asked = Client(socket), 0
         await client.change()
         while time.monotonic() < until:
@@ -123,8 +148,8 @@ async def filler(url: str, seed: int, until: float) -> int:
         return asked
 
 
-async def filling(url: str, server: psutil.Process) -> None:
-    until = time.monotonic() + FILLING_SECONDS
+async def filling(url: str, server: psutil.Process, seconds: int) -> None:
+    until = time.monotonic() + seconds
     everyone = asyncio.gather(*(filler(url, seed, until) for seed in range(FILLERS)))
     megabytes = []
     while not everyone.done():
@@ -133,10 +158,10 @@ async def filling(url: str, server: psutil.Process) -> None:
     print(f"{sum(everyone.result())} new problems; server MB, every 30 s: {megabytes}")
 
 
-async def lesson(url: str, server: psutil.Process) -> None:
+async def lesson(url: str, server: psutil.Process, clients: int, moves: int) -> None:
     heavy = asyncio.create_task(heavy_user(url))
-    everyone = asyncio.gather(*(student(url, seed) for seed in range(CLIENTS)))
-    megabytes, solving = [], []
+    everyone = asyncio.gather(*(student(url, seed, moves) for seed in range(clients)))
+    megabytes, solving, idle = [], [], server.cpu_times()
     while not everyone.done():
         await asyncio.wait([everyone], timeout=10)
         megabytes.append(server.memory_info().rss // 2**20)
@@ -144,16 +169,37 @@ async def lesson(url: str, server: psutil.Process) -> None:
     if heavy.done():
         heavy.result()
     heavy.cancel()
-    times = [seconds for each in everyone.result() for seconds in each]
-    print(f"{CLIENTS} clients, {len(times)} responses: median {statistics.median(times):.2f} s,")
-    print(f"95% within {statistics.quantiles(times, n=20)[-1]:.2f} s, slowest {max(times):.2f} s")
-    print(f"A large solve ran at {sum(solving)} of {len(solving)} looks; server MB: {megabytes}")
+    responses = [response for each in everyone.result() for response in each]
+    times = [response.seconds for response in responses]
+    busy = server.cpu_times()
+    cost = (busy.user + busy.system - idle.user - idle.system) / len(times)
+    openings = [each[0].seconds for each in everyone.result()]
+    print(
+        f"{clients} clients, {len(times)} responses: median {statistics.median(times):.2f} s, "
+        f"95% within {statistics.quantiles(times, n=20, method='inclusive')[-1]:.2f} s, "
+        f"slowest {max(times):.2f} s\n"
+        f"  First pages: median {statistics.median(openings):.2f} s. "
+        f"Responses with Run in place of a picture: {sum(each.offers_run for each in responses)}\n"
+        f"  The server's processor time for a response: {1000 * cost:.0f} ms\n"
+        f"  A large solve ran at {sum(solving)} of {len(solving)} looks; server MB: {megabytes}",
+        flush=True,
+    )
+
+
+def on_a_new_server(run: Callable[..., Awaitable[None]], *arguments: int) -> None:
+    port = free_port()
+    with app_process(port) as process:
+        url, server = f"ws://127.0.0.1:{port}/_stcore/stream", psutil.Process(process.pid)
+        asyncio.run(asyncio.wait_for(run(url, server, *arguments), MOST_SECONDS))
 
 
 if __name__ == "__main__":
-    port = free_port()
-    with app_process(port) as process:
-        address = f"ws://127.0.0.1:{port}/_stcore/stream"
-        server = psutil.Process(process.pid)
-        asyncio.run(asyncio.wait_for(lesson(address, server), MOST_SECONDS))
-        asyncio.run(asyncio.wait_for(filling(address, server), FILLING_SECONDS + 60))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--clients", type=int, nargs="+", default=[100, 300], help="class sizes")
+    parser.add_argument("--moves", type=int, default=15, help="changes that each client makes")
+    parser.add_argument("--filling", type=int, default=300, help="seconds; 0 leaves it out")
+    asked = parser.parse_args()
+    for size in asked.clients:
+        on_a_new_server(lesson, size, asked.moves)
+    if asked.filling:
+        on_a_new_server(filling, asked.filling)
