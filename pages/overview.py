@@ -3,17 +3,34 @@ import streamlit as st
 from mcf_core import gallery
 from mcf_core.captions.views import QUESTION
 from mcf_core.figures.views import network_stage
+from mcf_core.text import shortened
 from mcf_core.ui import jobs, overview, parts, results, selection, state
 from mcf_core.ui.chart import stage
 
+
+def _story(example: gallery.Example) -> str:
+    # A lesson quotes numbers, which hold at the example's own settings only.
+    holds = state.options().replace(sharing=example.options.sharing) == example.options
+    return f"**{example.title}.** {example.story} {example.lesson if holds else ''}"
+
+
 network, options = state.network(), state.options()
-controls = parts.heading("Multi-commodity flows")
-parts.extras("question").html(f'<p class="mcf-question">{QUESTION}</p>')
+name = gallery.example_name(network)
+example = gallery.examples().get(name or "")
+title = "Multi-commodity flows"
+if state.presenting():  # no sidebar names the network there
+    title = example.title if example else shortened(network.name, 40)
+controls = parts.heading(title)
+if example and name != gallery.FIRST:
+    parts.extras("question").markdown(_story(example))
+else:
+    parts.extras("question").html(f'<p class="mcf-question">{QUESTION}</p>')
 parts.require_arcs()
 solved = jobs.solved()
 solution = solved.solution
 with controls:
-    st.page_link(parts.page_path("tour"), label="New here? Take the **five-minute tour** →")
+    if name == gallery.FIRST:
+        st.page_link(parts.page_path("tour"), label="New here? Take the **five-minute tour** →")
     commodity = overview.coloured_commodity(solution)
     rival = overview.rival()
 modes = [options.sharing, rival] if rival else [options.sharing]
@@ -28,9 +45,6 @@ with parts.extras("onward", horizontal=True, vertical_alignment="center"):
     st.page_link(parts.page_path("layer_graph"), label="See every step at once: Layer graph →")
     st.page_link(parts.page_path("arc_shares"), label="See the sums: Arc shares →")
 parts.notices(solution.notices)
-if example := gallery.examples().get(gallery.example_name(network) or ""):
-    # A lesson quotes numbers, which hold at the example's own settings only.
-    holds = options.replace(sharing=example.options.sharing) == example.options
-    lesson = example.lesson if holds else ""
-    parts.extras("story").markdown(f"**{example.title}.** {example.story} {lesson}")
+if example and name == gallery.FIRST:
+    parts.extras("story").markdown(_story(example))
 results.details(solution)
