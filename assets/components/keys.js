@@ -14,6 +14,16 @@ export function isTypedIn(target) {
 }
 
 /**
+ * 1 for forward, -1 for back, and 0 for any other key.
+ * @param {KeyboardEvent} event
+ */
+export function moveOf(event) {
+  if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return 0;
+  if (event.key?.startsWith("Arrow") && isTypedIn(event.target)) return 0;
+  return MOVING_KEYS[event.key] ?? 0;
+}
+
+/**
  * Catches the keys on their way down, before a radio button or a slider takes them for its own.
  * @param {() => boolean} isWanted
  * @param {(by: number) => void} move
@@ -21,12 +31,10 @@ export function isTypedIn(target) {
 export function catchMovingKeys(isWanted, move) {
   /** @param {KeyboardEvent} event */
   function onKey(event) {
-    const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
-    if (!(event.key in MOVING_KEYS) || modified || !isWanted()) return;
-    if (event.key.startsWith("Arrow") && isTypedIn(event.target)) return;
+    if (!moveOf(event) || !isWanted()) return;
     event.preventDefault();
     event.stopPropagation();
-    move(MOVING_KEYS[event.key]);
+    move(moveOf(event));
   }
   window.addEventListener("keydown", onKey, true);
 }

@@ -1,7 +1,7 @@
 // Presentation's keys, and its buttons. "Menu" lays the app's own sidebar and menu over the figure.
 
 import { pageClock } from "./clock.js";
-import { catchMovingKeys, isTypedIn } from "./keys.js";
+import { catchMovingKeys, isTypedIn, moveOf } from "./keys.js";
 
 /** @typedef {StreamlitComponent<{page: string, choices: number}>} PresentingBar */
 
@@ -30,7 +30,7 @@ class Presenter {
    */
   addButton(name, key, act) {
     const button = this.element.appendChild(document.createElement("button"));
-    Object.assign(button, { type: "button", textContent: name, onclick: act });
+    Object.assign(button, { type: "button", textContent: name, ariaLabel: name, onclick: act });
     button.appendChild(document.createElement("kbd")).textContent = key;
     return button;
   }
@@ -52,7 +52,6 @@ class Presenter {
   /** @param {number} by */
   moveClock(by) {
     const clock = pageClock();
-    this.showMenu(false);
     clock.stopAt(clock.place + by);
   }
 
@@ -66,9 +65,13 @@ class Presenter {
     if (event.key === "Escape" && !document.querySelector(POPUPS)) {
       if (this.menuIsOpen) this.showMenu(false);
       else this.leave();
-    } else if (event.key.toLowerCase() === "m" && !isTypedIn(event.target)) {
+    } else if (["m", "M"].includes(event.key) && !isTypedIn(event.target)) {
       event.preventDefault();
       this.showMenu(!this.menuIsOpen);
+    } else if (moveOf(event)) {
+      this.showMenu(false);
+      // Even where there is nothing to move, the key must not change the rule.
+      if (document.activeElement?.closest(".st-key-presenting-bar")) event.stopPropagation();
     }
   }
 

@@ -25,6 +25,7 @@ class TourClock {
     this.stop = stop.stop;
     this.waitingFor = stop;
     this.clock.chosen = null;
+    this.clock.pause();
     this.look();
   }
 

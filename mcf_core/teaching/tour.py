@@ -11,7 +11,7 @@ from mcf_core.captions.equations import equation
 from mcf_core.captions.views import mode_title, step_ranges
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark, network_figure
-from mcf_core.figures.stage import Panel, Stage
+from mcf_core.figures.stage import Panel, Stage, Text
 from mcf_core.figures.timing import clock_steps
 from mcf_core.figures.views import LayerFilters, layer_stage, network_stage, shares_stage
 from mcf_core.network import Arc, Network
@@ -150,8 +150,8 @@ def _time(alone: Solution) -> Card:
         "Time",
         f"Crossing an arc takes time, and the whole trip takes {counted(path.duration, 'step')}. "
         f"Only what arrives by step {alone.horizon}, the **horizon**, counts. So k1 can set off "
-        f"at steps {step_ranges(departures)}, and delivers "
-        f"{len(departures)} × {_say(path.rate)} = **{_say(alone.value)}**.",
+        f"at steps {step_ranges(departures)}. That makes {len(departures)} × {_say(path.rate)} = "
+        f"**{_say(alone.value)}** delivered.",
         replace(stage, panels=[replace(stage.panels[0], above=(), below=())]),
         plays=True,
     )
@@ -193,10 +193,15 @@ def _proportional(network: Network) -> Card:
     )
 
 
+def _sentence(panel: Panel) -> list[Text]:
+    """Of the texts under a figure, the main one."""
+    return [text for text in panel.below if "mcf-says" in "".join(text)]
+
+
 def _bars(solution: Solution) -> Stage:
     stage = shares_stage([solution], _SHARED)
     panel = stage.panels[0]
-    return replace(stage, panels=[replace(panel, above=(), below=panel.below[-1:])], opening=0)
+    return replace(stage, panels=[replace(panel, above=(), below=_sentence(panel))], opening=0)
 
 
 def _idle(fixed: Solution) -> Card:
@@ -204,7 +209,7 @@ def _idle(fixed: Solution) -> Card:
     used, idle = use.flows.sum(), use.idle.sum()
     return Card(
         "The idle share",
-        f"Only **{_say(used)}**: k1's {_say(idle)} lie **idle**, and k2 may not take them. Each "
+        f"It is **{_say(used)}**: k1's {_say(idle)} lie **idle**, and k2 may not take them. Each "
         "bar is x → y at one step; solid is used, and pale is idle. Late shares lie idle too, "
         f"once a trip could not end in time. In all, {_say(fixed.value)} are delivered.",
         _bars(fixed),
@@ -250,12 +255,12 @@ def _layers(anew: Solution) -> Card:
     network, layers = stage.panels
     panels = [
         replace(network, above=(), below=()),
-        replace(layers, above=(), below=layers.below[:1]),
+        replace(layers, above=(), below=_sentence(layers)),
     ]
     return Card(
         "The layer graph",
         "Here are all steps at once. Each commodity has a **layer**, with a copy of its nodes at "
-        "every step θ, so time runs to the right. Dashed lines tie the copies of x → y that share "
+        "every step θ, so time runs to the right. Dotted lines tie the copies of x → y that share "
         "one capacity, and the boxes tell who gets it.",
         replace(stage, panels=panels),
         plays=True,

@@ -14,7 +14,7 @@ def show(page: str) -> None:
     st.html(f"<style>{asset_text('presenting.css')}</style>")
     with bar:
         if page not in menu.SELF_CONTAINED:
-            sidebar.rule_switch()
+            sidebar.rule_switch("presented-rule")
         component("presenting")(
             key="presenting-buttons",
             data={"page": page, "choices": sidebar.choices()},

@@ -47,8 +47,8 @@ def show(page: str) -> None:
         )
 
 
-def rule_switch() -> None:
-    """What Presentation keeps in sight: the two rules, and an optimum while it is chosen."""
+def rule_switch(key: str) -> None:
+    """For where the sidebar is out of sight: the two rules, and an optimum while it is chosen."""
     sharing = state.options().sharing
     st.segmented_control(
         "Rule",
@@ -56,7 +56,7 @@ def rule_switch() -> None:
         format_func=MODE_NAMES.__getitem__,
         required=True,
         label_visibility="collapsed",
-        **_bound("sharing", sharing, "presented-rule"),
+        **_bound("sharing", sharing, key),
     )
 
 

@@ -1,7 +1,5 @@
 """Back, forward, play and scrub through the steps of an algorithm."""
 
-from dataclasses import dataclass, field
-from uuid import uuid4
 from weakref import WeakKeyDictionary
 
 import streamlit as st
@@ -12,58 +10,17 @@ from mcf_core.teaching.model_text import section
 from mcf_core.teaching.step_figure import scale, step_stage
 from mcf_core.teaching.steps import Story, story
 from mcf_core.text import for_markdown
-from mcf_core.ui import address, state
-from mcf_core.ui.chart import component, stage
-from mcf_core.wording import MODE_NAMES
+from mcf_core.ui import address, sidebar, state
+from mcf_core.ui.chart import stage
+from mcf_core.ui.walk import Walk, follow_keys
 
 _STORIES: WeakKeyDictionary[Solution, Story] = WeakKeyDictionary()
 
 
-@dataclass
-class _Walk:
-    """Where the user is in the steps of one problem. Places count from 1."""
-
-    problem: tuple[int, Options]
-    count: int
-    place: int = 1
-    playing: bool = False
-    # The browser reports the sum of its moves on the walk with this id.
-    moved_by_keys: int = 0
-    id: str = field(default_factory=lambda: uuid4().hex)
-
-    def go_to(self, place: int) -> None:
-        self.place = min(max(place, 1), self.count)
-        if self.place == self.count:
-            self.playing = False
-
-    def toggle(self) -> None:
-        """Play or pause. At the end, Play starts again."""
-        self.playing = not self.playing
-        if self.place == self.count:
-            self.place = 1
-
-
 def rule_switch() -> None:
-    """The choice between the two rules, for where the sidebar is closed or holds another mode."""
-    options, key = state.options(), "step-rule"
-
-    def switch() -> None:
-        changes = {"sharing": st.session_state[key]}
-        if changes["sharing"] == "flow-dependent":
-            changes |= {"static": False, "horizon": state.last_horizon()}
-        state.set_options(state.options().replace(**changes))
-
-    st.session_state[key] = options.sharing if options.by_rule else None
-    with st.container(key="rule-for-phones" if options.by_rule else "rule"):
-        st.segmented_control(
-            "Rule",
-            ("proportional", "flow-dependent"),
-            format_func=MODE_NAMES.__getitem__,
-            required=True,
-            key=key,
-            on_change=switch,
-            label_visibility="collapsed",
-        )
+    """For where the sidebar is closed, or holds another mode than a rule."""
+    with st.container(key="rule-for-phones" if state.options().by_rule else "rule"):
+        sidebar.rule_switch("step-rule")
 
 
 def show(solution: Solution) -> None:
@@ -94,7 +51,7 @@ def show(solution: Solution) -> None:
             _pseudocode(told, step.line)
 
 
-def _controls(walk: _Walk) -> None:
+def _controls(walk: Walk) -> None:
     address.carry("stage", f"{walk.place}of{walk.count}" if walk.place > 1 else None)
     shown, slider = walk.place, f"step-{walk.place}"
 
@@ -103,19 +60,12 @@ def _controls(walk: _Walk) -> None:
         if (place := st.session_state.get(slider, shown)) != shown:
             walk.go_to(place)
 
-    def keys_pressed() -> None:
-        moved = st.session_state["step-keys"].get("moved")
-        if moved and moved["walk"] == walk.id:
-            walk.go_to(walk.place + moved["sum"] - walk.moved_by_keys)
-            walk.moved_by_keys = moved["sum"]
-
-    data = {"walk": walk.id, "place": walk.place, "playing": walk.playing}
-    component("step-keys")(key="step-keys", data=data, on_moved_change=keys_pressed)
+    follow_keys(walk)
     with st.container(horizontal=True, vertical_alignment="center", key="step-controls"):
-        st.button("← Back", on_click=lambda: walk.go_to(walk.place - 1), disabled=walk.place == 1)
+        st.button("← Back", on_click=lambda: walk.move(-1), disabled=walk.place == 1)
         st.button(
             "Next →",
-            on_click=lambda: walk.go_to(walk.place + 1),
+            on_click=lambda: walk.move(1),
             disabled=walk.place == walk.count,
             type="primary",
         )
@@ -136,15 +86,15 @@ def _controls(walk: _Walk) -> None:
         )
 
 
-def _walk_through(problem: tuple[int, Options], count: int) -> _Walk:
+def _walk_through(problem: tuple[int, Options], count: int) -> Walk:
     """Another problem starts at its first step; a session's first, at the step in its link."""
-    walk = st.session_state.get("walk")
+    walked, walk = st.session_state.get("walk", (None, None))
     if walk is None:
         places = {f"{place}of{count}": place for place in range(1, count + 1)}
-        walk = _Walk(problem, count, places.get(address.given("stage") or "", 1))
-    elif walk.problem != problem:
-        walk = _Walk(problem, count)
-    st.session_state["walk"] = walk
+        walk = Walk(count, places.get(address.given("stage") or "", 1))
+    elif walked != problem:
+        walk = Walk(count)
+    st.session_state["walk"] = problem, walk
     return walk
 
 

@@ -1,0 +1,154 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.drawing import add_node, blank_canvas, open_tab
+from tests.browser.driving import choose, settle
+from tests.browser.pictures import all_texts, at_step, click_text, texts
+from tests.browser.presenting import (
+    expect_a_full_screen,
+    open_example,
+    press,
+    switch_rule,
+    turn_to,
+)
+
+
+def present(page, path="/"):
+    page.goto(path)
+    settle(page)
+    page.get_by_text("Presentation", exact=True).click()
+    settle(page)
+
+
+def step_until(page, words):
+    sentence = page.get_by_test_id("stMain").locator("h3")
+    while words not in (told := sentence.text_content()):
+        page.keyboard.press("PageDown")
+        expect(sentence).not_to_have_text(told)
+    settle(page)
+    expect_a_full_screen(page)
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 768), (1920, 1080)])
+def test_the_lesson_of_the_manual(new_page, width, height):
+    page = new_page(viewport={"width": width, "height": height})
+    present(page, "/tour")
+    for _ in range(11):
+        expect_a_full_screen(page)
+        press(page, "PageDown")
+    expect(page.locator("h1")).to_have_text("Now change it")
+
+    turn_to(page, "Step by step")
+    step_until(page, "k1 gets 5 × 4 ÷ 10 = 2")
+    step_until(page, "6 + 12 = 18")
+
+    turn_to(page, "Overview")
+    press(page, "PageDown", 6)
+    expect(page.locator(".mcf-count strong")).to_have_text(["18", "24"])
+    expect_a_full_screen(page)
+
+    turn_to(page, "Arc shares")
+    press(page, "PageUp", 2)
+    at_step(page, 4)
+    expect_a_full_screen(page)
+
+    turn_to(page, "Layer graph")
+    switch_rule(page, "Flow-dependent")
+    click_text(page, "layer-graph", "4 of 5")
+    expect(page.get_by_text("In yellow: 4 of k1")).to_be_visible()
+    expect_a_full_screen(page)
+
+    turn_to(page, "Step by step")
+    open_example(page, "A rounding tie")
+    step_until(page, "flour gets 1 and milk gets 4")
+
+    turn_to(page, "Practise")
+    choose(page, "Exercise", "Give the value at a horizon")
+    expect_a_full_screen(page, pictured=0.35)
+    page.get_by_label("total").fill("17")
+    page.get_by_role("button", name="Check").click()
+    expect(page.get_by_text("The answer: 17.")).to_be_in_viewport()
+    settle(page)
+    expect_a_full_screen(page, pictured=0.2)
+
+    turn_to(page, "Compare")
+    open_example(page, "After Figure 1")
+    expect_a_full_screen(page)
+    open_tab(page, "Which arc should be wider?")
+    choose(page, "Arc, the busiest first", "s1 → x")
+    page.get_by_label("Capacity per step").fill("6")
+    press(page, "Enter")
+    expect(page.get_by_text("18 → 17.5")).to_be_visible()
+    expect_a_full_screen(page)
+
+    turn_to(page, "Overview")
+    open_example(page, "Surprise: a ring that jams")
+    expect(page.locator(".mcf-count")).to_contain_text(["28.12 in the end", "45 in the end"])
+    expect_a_full_screen(page)
+
+    turn_to(page, "Network")
+    expect_a_full_screen(page)
+    on_the_page = blank_canvas(page)
+    add_node(page, 200, 120)
+    node = page.locator(".mcf-canvas .node").bounding_box()
+    centre = node["x"] + node["width"] / 2, node["y"] + node["height"] / 2
+    assert centre == pytest.approx(on_the_page(200, 120), abs=5)
+    page.get_by_role("button", name="Undo").click(click_count=2, delay=100)
+    settle(page)
+
+    turn_to(page, "Link and report")
+    expect_a_full_screen(page, pictured=0.2)
+
+
+def test_the_keys_drive_the_clock_whatever_was_clicked_last(page):
+    present(page)
+    press(page, "ArrowRight")
+    at_step(page, 1)
+    switch_rule(page, "Flow-dependent")
+    assert texts(page, "network-flow", "lane numbers") == ["k2 uses 5 of 5"]
+    press(page, "ArrowLeft")
+    at_step(page, 0)
+    assert texts(page, "network-flow", "lane numbers") == ["k2 uses 5 of 5"]
+
+    page.get_by_role("slider", name="Time step").focus()
+    press(page, "PageDown", 2)
+    at_step(page, 2)
+    assert set(texts(page, "network-flow", "lane numbers")) == {"k1 uses 2 of 2", "k2 uses 3 of 3"}
+
+    page.get_by_role("button", name="Menu", exact=True).click()
+    choose(page, "Compare with", "No comparison")
+    press(page, "ArrowRight")
+    at_step(page, 3)
+    expect_a_full_screen(page)
+
+
+def test_a_key_leaves_the_rule_alone_where_there_is_no_clock(page):
+    present(page, "/?T=static&sharing=optimal")
+    switch_rule(page, "Proportional")
+    press(page, "ArrowRight")
+    expect(page.locator(".mcf-clock")).to_have_count(0)
+    assert "k1 uses 2 of 2" in all_texts(page, "network-flow")
+
+
+def test_escape_closes_a_list_then_the_menu_and_then_leaves(page):
+    present(page)
+    sidebar = page.get_by_test_id("stSidebar")
+    press(page, "m")
+    sidebar.get_by_role("combobox").click()
+    expect(page.get_by_role("listbox")).to_be_visible()
+    press(page, "Escape")
+    expect(sidebar).to_be_visible()
+    press(page, "Escape")
+    expect_a_full_screen(page)
+    press(page, "Escape")
+    expect(sidebar).to_be_visible()
+    expect(page.get_by_text("Total: 18 ")).to_be_in_viewport()
+    assert "present" not in page.url
+
+    press(page, "ArrowRight")
+    at_step(page, 0)
+    page.get_by_text("Presentation", exact=True).click()
+    settle(page)
+    expect_a_full_screen(page)
+    page.get_by_role("button", name="Leave").click()
+    expect(sidebar).to_be_visible()
