@@ -13,6 +13,11 @@ export class View {
     this.svg = svg;
   }
 
+  /** Pixels of the screen per unit: Presentation enlarges the whole canvas. */
+  get seenScale() {
+    return this.scale * Number(getComputedStyle(this.svg).zoom || 1);
+  }
+
   /** @param {Place} place */
   toScreen({ x, y }) {
     return {
@@ -24,10 +29,11 @@ export class View {
   /** @param {PointerEvent} event */
   toNetwork(event) {
     const box = this.svg.getBoundingClientRect();
+    const { seenScale } = this;
     const digits = Math.min(100, Math.max(0, Math.ceil(Math.log10(this.scale))));
     return {
-      x: Number((this.centre.x + (event.clientX - box.x - box.width / 2) / this.scale).toFixed(digits)),
-      y: Number((this.centre.y - (event.clientY - box.y - box.height / 2) / this.scale).toFixed(digits)),
+      x: Number((this.centre.x + (event.clientX - box.x - box.width / 2) / seenScale).toFixed(digits)),
+      y: Number((this.centre.y - (event.clientY - box.y - box.height / 2) / seenScale).toFixed(digits)),
     };
   }
 

@@ -153,7 +153,7 @@ class Canvas {
     if (!gesture.moved) return;
     if (gesture.linking) gesture.tip = view.toNetwork(event);
     else if (gesture.item?.table === "nodes") Object.assign(drawing.find(gesture.item) ?? {}, view.toNetwork(event));
-    else view.centre = { x: gesture.centre.x - dx / view.scale, y: gesture.centre.y + dy / view.scale };
+    else view.centre = { x: gesture.centre.x - dx / view.seenScale, y: gesture.centre.y + dy / view.seenScale };
     this.draw();
   }
 
