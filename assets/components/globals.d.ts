@@ -26,6 +26,7 @@ interface PlotlyElement extends HTMLElement {
   data: PlotlyJson[];
   layout: PlotlyJson;
   _fullLayout?: PlotlyJson;
+  _dragging?: boolean;
   on(event: string, listener: (event: any) => unknown): void;
   removeAllListeners(event: string): void;
 }

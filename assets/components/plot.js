@@ -145,6 +145,9 @@ export class Plot {
     if (window.innerWidth < 640) layout.dragmode = false;
     const config = { displaylogo: false, doubleClick: "autosize", modeBarButtons: [[...this.buttons]] };
     await Plotly.react(element, { data: this.changes().data, layout, config });
+    element.removeAllListeners("plotly_beforehover");
+    // Plotly delays a hover. If that falls into the press of a click, it forgets the point.
+    element.on("plotly_beforehover", () => !element._dragging);
     element.removeAllListeners("plotly_click");
     element.on("plotly_click", ({ points: [point] }) => {
       if (point?.customdata == null || element.dataset.turned) return;
