@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from tests.browser.drawing import draw_figure_1
 from tests.browser.driving import go_to, pick_mode
+from tests.browser.pictures import figure
 
 
 def test_a_lesson(new_page, tmp_path):
@@ -34,7 +35,8 @@ def test_a_lesson(new_page, tmp_path):
     student = new_page()
     student.goto(page.get_by_test_id("stCode").inner_text().strip())
     expect(student.get_by_text("Total: 24 ")).to_be_visible()
-    expect(student.get_by_role("heading", name="drawing")).to_be_visible()
+    sidebar = student.get_by_test_id("stSidebar")
+    expect(sidebar.get_by_role("combobox")).to_have_value("Yours: drawing")
 
     with page.expect_download() as report:
         page.get_by_role("button", name="Download the report").click()
@@ -42,4 +44,4 @@ def test_a_lesson(new_page, tmp_path):
     reader = new_page(offline=True)
     reader.goto((tmp_path / "report.html").as_uri())
     expect(reader.get_by_text("Total: 24")).to_be_visible()
-    expect(reader.locator(".js-plotly-plot")).to_have_count(4)
+    expect(figure(reader, "network-flow").get_by_text("k2 uses 5 of 5")).to_be_visible()
