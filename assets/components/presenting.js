@@ -8,6 +8,11 @@ import { catchMovingKeys, isTypedIn, moveOf } from "./keys.js";
 // Lists and dialogs that Esc closes first.
 const POPUPS = '[role="dialog"], [role="listbox"], [data-testid="stPopoverBody"]';
 
+/** @param {EventTarget | null} target */
+function takesLetters(target) {
+  return isTypedIn(target) && !(target instanceof HTMLInputElement && target.type === "number");
+}
+
 class Presenter {
   /** @param {PresentingBar} component */
   constructor(component) {
@@ -65,7 +70,7 @@ class Presenter {
     if (event.key === "Escape" && !document.querySelector(POPUPS)) {
       if (this.menuIsOpen) this.showMenu(false);
       else this.leave();
-    } else if (["m", "M"].includes(event.key) && !isTypedIn(event.target)) {
+    } else if (["m", "M"].includes(event.key) && !takesLetters(event.target)) {
       event.preventDefault();
       this.showMenu(!this.menuIsOpen);
     } else if (moveOf(event)) {
