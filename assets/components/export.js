@@ -11,7 +11,7 @@ import { turnByDragging } from "./turning.js";
  * @typedef {object} ExportData
  * @property {import("./sheet.js").SheetData} sheet
  * @property {string} stage As JSON.
- * @property {{ticket: number, name?: string, base64?: string, error?: string} | null} answer
+ * @property {{ticket: number, received?: number, name?: string, base64?: string, error?: string} | null} answer
  * @property {number} network Changes when another network is opened.
  * @property {string} css
  * @property {string} plotlyUrl
@@ -21,6 +21,8 @@ import { turnByDragging } from "./turning.js";
 // 570 dots per inch in print.
 const PNG_SCALE = 4;
 const GIF_SCALE = 4 / 3;
+// In letters of Base64. Streamlit closes the connection on a message of 25 MB.
+const BATCH_SIZE = 4e6;
 
 class Exporter {
   /**
@@ -41,7 +43,10 @@ class Exporter {
     };
     this.progress = this.bar.appendChild(document.createElement("progress"));
     this.progress.setAttribute("aria-label", "Making the file");
-    this.cancel = this.addButton("Cancel", () => this.rest());
+    this.cancel = this.addButton("Cancel", () => {
+      this.ask({});
+      this.rest();
+    });
     this.status = this.bar.appendChild(document.createElement("span"));
     this.status.setAttribute("role", "status");
     this.preview = Object.assign(new Image(), { className: "mcf-preview", draggable: false });
@@ -52,6 +57,8 @@ class Exporter {
     this.shown = "";
     /** @type {number | null} Of the file that is being made. */
     this.ticket = null;
+    // How many frames of a GIF the server has.
+    this.received = 0;
     this.stale = this.drawing = false;
     this.follow = this.follow.bind(this);
     this.clock.listeners.add(this.follow);
@@ -65,7 +72,8 @@ class Exporter {
     const { sheet, stage, answer, network } = this.component.data;
     if (answer && answer.ticket === this.ticket) {
       if (answer.name) saveFile(answer.name, fromBase64(answer.base64 ?? ""));
-      this.rest(answer.error);
+      if (answer.received) this.received = answer.received;
+      else this.rest(answer.error);
     }
     if (this.shown === JSON.stringify(sheet) + stage) return;
     this.shown = JSON.stringify(sheet) + stage;
@@ -187,22 +195,36 @@ class Exporter {
   /** @param {Sheet} sheet */
   askForTikz(sheet) {
     const { view } = sheet.plots[sheet.plots.length - 1];
-    this.component.setTriggerValue("wanted", { ticket: this.ticket, step: this.clock.step, ...view });
+    this.ask({ step: this.clock.step, ...view });
   }
 
   /** @param {Sheet} sheet */
   async askForGif(sheet) {
     const { ticket } = this;
+    const stillWanted = () => this.ticket === ticket && this.host.isConnected;
     const count = sheet.stage.steps.length;
-    const frames = [];
-    for (let place = 0; place < count; place++) {
-      this.tell(`Drawing frame ${place + 1} of ${count}…`, place / (count + 1));
-      const address = await rasterised(await sheet.image(place, true), GIF_SCALE);
-      if (this.ticket !== ticket || !this.host.isConnected) return;
-      frames.push(address.split(",")[1]);
+    let [drawn, start] = [0, 0];
+    this.received = 0;
+    while (start < count) {
+      const frames = [];
+      for (let size = 0; size < BATCH_SIZE && drawn < count; drawn++) {
+        this.tell(`Drawing frame ${drawn + 1} of ${count}…`, drawn / (count + 1));
+        const address = await rasterised(await sheet.image(drawn, true), GIF_SCALE);
+        if (!stillWanted()) return;
+        frames.push(address.split(",")[1]);
+        size += address.length;
+      }
+      while (this.received < start && stillWanted()) await new Promise((resume) => setTimeout(resume, 50));
+      if (!stillWanted()) return;
+      this.ask({ frames, start, count, pace: this.clock.pace });
+      start = drawn;
     }
     this.tell("Joining the frames…", count / (count + 1));
-    this.component.setTriggerValue("wanted", { ticket, frames, pace: this.clock.pace });
+  }
+
+  /** @param {object} wish */
+  ask(wish) {
+    this.component.setTriggerValue("wanted", { ticket: this.ticket, ...wish });
   }
 }
 

@@ -9,14 +9,15 @@ from PIL import Image
 from mcf_core.errors import InputError
 from mcf_core.figures.timing import MOST_STEPS
 
+MOST_FRAMES = MOST_STEPS + 1
 _MOST_PIXELS = 3_000_000
 _SAMPLES, _LAST_FRAME_MS = 5, 2_500
 
 
 def looping_gif(frames: Sequence[bytes], milliseconds: int) -> bytes:
     """`frames` are PNG files of one size. The last one stays a while, to show the result."""
-    if not 0 < len(frames) <= MOST_STEPS + 1:
-        raise InputError(f"A GIF takes 1 to {MOST_STEPS + 1} frames, not {len(frames):,}.")
+    if not 0 < len(frames) <= MOST_FRAMES:
+        raise InputError(f"A GIF takes 1 to {MOST_FRAMES} frames, not {len(frames):,}.")
     try:
         palette = _palette(frames)
         first, *others = (

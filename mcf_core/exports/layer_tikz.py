@@ -46,8 +46,9 @@ def layer_tikz(sheet: Sheet, step: int, turn: float, rise: float) -> str:
             r"  line join=round, font=\sffamily\fontsize{10}{11}\selectfont, inner sep=2pt]",
             *(line for trace in traces for line in _commands(trace, unit)),
             "% Remove this node if the figure has a caption of your own.",
-            rf"\node[below, inner xsep=0, inner ysep=6pt, scale=0.7, text width={0.98 * width / 0.7:.1f}cm, "
-            rf"align=flush left] at (current bounding box.south) {{{caption}}};",
+            r"\node[below, inner xsep=0, inner ysep=6pt, scale=0.7, align=flush left,",
+            rf"  text width={0.98 * width / 0.7:.1f}cm] at (current bounding box.south)",
+            f"  {{{caption}}};",
             r"\end{tikzpicture}",
             "",
         ]

@@ -115,7 +115,8 @@ def _result_json(solved: Solved, stages: dict[str, Stage]) -> str:
 
 def _facts(solved: Solved) -> Iterator[str]:
     solution, network = solved.solution, solved.solution.network
-    yield f"<p>{escape(problem_title(solution.options))}. <b>{total_line(solution)}</b></p>"
+    settings = problem_title(solution.options).partition(", ")[2]
+    yield f"<p><b>{total_line(solution)}</b> · {escape(settings)}</p>"
     for remark in filter(None, [*solution.notices, over_demand_remark(solution)]):
         yield f"<p>{escape(remark)}</p>"
     for name in ("values", "paths"):

@@ -9,7 +9,7 @@ import streamlit as st
 
 from mcf_core.errors import InputError, LimitError
 from mcf_core.exports import documents
-from mcf_core.exports.animation import looping_gif
+from mcf_core.exports.animation import MOST_FRAMES, looping_gif
 from mcf_core.exports.drawing import network_tikz
 from mcf_core.exports.layer_tikz import layer_tikz
 from mcf_core.exports.report import report
@@ -38,18 +38,22 @@ def sheet(build: Callable[..., Sheet], *arguments: Any) -> None:
         st.session_state["wanted-file"] = st.session_state["export"].get("wanted")
 
     wanted = st.session_state.get("wanted-file")
+    answer = wanted and _answer(wanted, data["sheet"]["name"], lambda: build(*arguments))
     component("export")(
         key="export",
         data=data
         | {
-            "answer": wanted and _answer(wanted, data["sheet"]["name"], lambda: build(*arguments)),
+            "answer": answer,
             "network": state.generation(),
             "css": asset_text("components/stage.css") + asset_text("components/export.css"),
             "plotlyUrl": PLOTLY_PATH,
         },
         on_wanted_change=note_the_wish,
     )
+    # Only now, since a run that is cut short must be able to answer again.
     st.session_state.pop("wanted-file", None)
+    if answer and "received" not in answer:
+        st.session_state.pop("gif-frames", None)
 
 
 def _for_the_browser(built: Sheet) -> dict[str, Any]:
@@ -66,16 +70,26 @@ def _for_the_browser(built: Sheet) -> dict[str, Any]:
 
 
 def _answer(wanted: dict[str, Any], name: str, build: Callable[[], Sheet]) -> dict[str, Any]:
+    """A GIF's frames come in batches, as a message may hold only so much. Each gets a receipt."""
+    receipt = {"ticket": wanted["ticket"]}
+    earlier = st.session_state.get("gif-frames", [])
     try:
         if "frames" in wanted:
-            frames = list(map(base64.b64decode, wanted["frames"]))
+            if len(earlier) < wanted["start"]:
+                raise InputError("The connection was lost while the GIF was made. Try again.")
+            frames = earlier[: wanted["start"]] + list(map(base64.b64decode, wanted["frames"]))
+            if len(frames) < min(wanted["count"], MOST_FRAMES):
+                st.session_state["gif-frames"] = frames
+                return receipt | {"received": len(frames)}
             name, content = f"{name}.gif", looping_gif(frames, int(wanted["pace"]))
-        else:
+        elif "turn" in wanted:
             source = layer_tikz(build(), int(wanted["step"]), wanted["turn"], wanted["rise"])
             name, content = f"{name}.tex", source.encode()
+        else:
+            return receipt  # of a Cancel, which frees the frames
     except InputError as error:
-        return {"ticket": wanted["ticket"], "error": str(error)}
-    return {"ticket": wanted["ticket"], "name": name, "base64": base64.b64encode(content).decode()}
+        return receipt | {"error": str(error)}
+    return receipt | {"name": name, "base64": base64.b64encode(content).decode()}
 
 
 def handout(label: str, solved: Solved) -> None:

@@ -165,6 +165,17 @@ def test_a_gif_has_a_frame_for_each_step_with_the_network_in_it(page, view):
     expect(page.get_by_role("progressbar")).to_be_hidden()
 
 
+def test_a_gif_too_large_for_one_message_arrives_whole(page):
+    sent = []
+    page.on(
+        "websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(len(frame)))
+    )
+    open_export(page, "?T=30")
+    pick(page, "Layer graph")
+    assert Image.open(io.BytesIO(download(page, "Download GIF"))).n_frames == 31
+    assert max(sent) < 5_000_000 < sum(sent)
+
+
 def test_a_gif_can_be_cancelled(page):
     saved = []
     page.on("download", lambda file: saved.append(file.suggested_filename))
