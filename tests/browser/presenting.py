@@ -43,8 +43,9 @@ def expect_a_full_screen(page, pictured=0.45):
     """`pictured` is the least part of the screen that the figures take."""
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
     expect(page.get_by_test_id("stHeader")).to_be_hidden()
-    assert page.evaluate(_FAULTS) == []
-    assert page.evaluate(_PICTURED) >= pictured
+    faults, part = page.evaluate(_FAULTS), page.evaluate(_PICTURED)
+    assert not faults, faults
+    assert part >= pictured, part
 
 
 def press(page, key, times=1):
@@ -56,11 +57,19 @@ def press(page, key, times=1):
 def turn_to(page, title):
     page.keyboard.press("m")
     go_to(page, title)
+    _wait_for_the_menu_to_go(page)
 
 
 def open_example(page, title):
     page.keyboard.press("m")
     choose(page, "Network", title)
+    _wait_for_the_menu_to_go(page)
+
+
+def _wait_for_the_menu_to_go(page):
+    """It goes when the server has taken the choice, however long that is."""
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    settle(page)
 
 
 def switch_rule(page, name):
