@@ -16,26 +16,23 @@ from mcf_core.optimum.highs import LinearProgram
 from mcf_core.optimum.merged import NO_COPY, Layer, merged_graph, trips_of
 from mcf_core.optimum.search import Search
 
-# These methods get this close to the bound, a tenth of what counts as proved.
-CLOSE_ENOUGH = 1e-7
-_FIRST_ORDER = {
-    "solver": "hipdlp",
-    "presolve": "off",
-    "pdlp_iteration_limit": 2000,
-    "kkt_tolerance": 1e-10,
-}
+_FIRST_ORDER = {"solver": "hipdlp", "presolve": "off", "kkt_tolerance": 1e-10}
 # Crossover to a vertex would take longer than the method itself.
 _INTERIOR_POINT = {"solver": "ipx", "run_crossover": "off"}
 
 
-def solve_at_once(search: Search, layers: list[Layer]) -> None:
-    """Offer the search an approximate answer, and then the exact one."""
-    program = _ArcProgram(search, layers)
+def approximate(search: Search, layers: list[Layer], iterations: int) -> None:
+    """Offer the search a flow and a bound that are typically within a few per cent."""
     # An approximate flow never meets floors, since they leave no slack.
     if isinstance(search.goal, Fraction) or not search.goal.floors.any():
-        program.offer(_FIRST_ORDER)
-    if not (search.is_within(CLOSE_ENOUGH) or search.must_stop()):
-        program.offer(_INTERIOR_POINT)
+        _ArcProgram(search, layers).offer({**_FIRST_ORDER, "pdlp_iteration_limit": iterations})
+
+
+def solve_at_once(search: Search, layers: list[Layer]) -> None:
+    """Offer the search an approximate answer, which is often exact, and then the exact one."""
+    approximate(search, layers, iterations=2000)
+    if not (search.is_within(1e-7) or search.must_stop()):
+        _ArcProgram(search, layers).offer(_INTERIOR_POINT)
 
 
 class _ArcProgram:

@@ -13,7 +13,7 @@ _NUDGE = 1e-12
 # A round with this many pivots is costly. What follows depends on its pivots for each new trip.
 _MANY_PIVOTS = 1000
 # From here on, trips are tangled so closely that the simplex method stalls.
-_STALLING = 4
+_STALLING = 3.3
 # From here on, the network is busy. A good route is then offered at nearby departures too, and a
 # falling toll keeps detours from filling the arcs that others will need.
 _BUSY = 2
@@ -78,6 +78,8 @@ class ColumnGeneration:
         return True
 
     def _judge(self, pivots: int, added: int) -> None:
+        """`stalls` is set after one round at most: the first that is costly."""
+        self.stalls = False
         if self._is_busy or pivots <= max(_MANY_PIVOTS, _BUSY * added):
             return
         self._is_busy, self.stalls = True, pivots > _STALLING * added

@@ -8,7 +8,7 @@ import numpy as np
 from mcf_core.flows.repeated import repeated_flow
 from mcf_core.flows.static import static_flow
 from mcf_core.network import Bools, Floats
-from mcf_core.optimum.at_once import CLOSE_ENOUGH, solve_at_once
+from mcf_core.optimum.at_once import approximate, solve_at_once
 from mcf_core.optimum.columns import ColumnGeneration
 from mcf_core.optimum.goals import Fraction, Total
 from mcf_core.optimum.merged import merged_layers
@@ -22,6 +22,9 @@ from mcf_core.sharing.reach import open_arcs
 # program would.
 _LEAST_WORK, _WORK_PER_VARIABLE = 2e7, 2500
 _MOST_VARIABLES = 2_000_000
+# If columns stall this near the bound, as on long roads, their tolls still finish first. The whole
+# program then only narrows the gap, for whoever stops early.
+_SMALL_GAP = 0.4
 
 
 def optimum(problem: Problem, claims: Bools, watcher: Watcher) -> Results:
@@ -101,14 +104,20 @@ def _maximise(search: Search, reserved: TripFlow, at_once: bool = False) -> bool
     while not at_once:
         if not columns().improve():
             return False
-        if columns().stalls or columns().work > _LEAST_WORK:
-            variables = sum(layer.size for layer in layers())
-            is_dear = columns().stalls or columns().work > _WORK_PER_VARIABLE * variables
-            at_once = is_dear and variables <= _MOST_VARIABLES
+        stalls, work = columns().stalls, columns().work
+        if not (stalls or work > _LEAST_WORK):
+            continue
+        variables = sum(layer.size for layer in layers())
+        if variables > _MOST_VARIABLES:
+            continue
+        if stalls and isinstance(goal, Total) and search.is_within(_SMALL_GAP):
+            approximate(search, layers(), iterations=1000)
+        else:
+            at_once = stalls or work > _WORK_PER_VARIABLE * variables
     if not search.must_stop():
         solve_at_once(search, layers())
-    # Only capacities of very different sizes leave anything to mend.
-    if not (search.is_within(CLOSE_ENOUGH) or search.must_stop()):
+    # A gap of 1e-6 counts as proved. Capacities of very different sizes can leave a wider one.
+    if not (search.is_within(9e-7) or search.must_stop()):
         while columns().improve():
             pass
     return True

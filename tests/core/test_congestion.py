@@ -85,6 +85,23 @@ def test_a_busy_network_is_proved_without_its_tolls(monkeypatch, sharing, change
     assert any(tolls)
 
 
+def test_a_stall_near_the_bound_narrows_the_gap_and_goes_on(monkeypatch):
+    options, gaps, approximate = Options(sharing="optimal", horizon=16), [], optima.approximate
+
+    def watched(search, layers, iterations):
+        gaps.append(search.is_within(0.02))
+        approximate(search, layers, iterations)
+        gaps.append(search.is_within(0.02))
+
+    expected = solve(GRID, options)
+    for name in ("_MANY_PIVOTS", "_BUSY", "_STALLING"):
+        monkeypatch.setattr(columns, name, 0)
+    monkeypatch.setattr(optima, "_SMALL_GAP", 1)
+    monkeypatch.setattr(optima, "approximate", watched)
+    assert_same(solve(GRID, options), expected)
+    assert gaps == [False, True]
+
+
 def stopped_at(call, options):
     calls = count()
     return solve(GRID, options, stop_when=lambda found, bound: next(calls) == call)
