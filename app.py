@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mcf_core.locations import ROUTER
+from mcf_core.support.locations import ROUTER
 from mcf_core.ui.server import ROUTES, lifespan
 
 app = st.App(ROUTER, routes=ROUTES, lifespan=lifespan)

@@ -21,9 +21,9 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from benchmarks.local_app import app_process, free_port
-from mcf_core.gallery import examples
-from mcf_core.text import for_markdown
-from mcf_core.wording import MODE_NAMES
+from mcf_core.captions.names import MODE_NAMES
+from mcf_core.examples.gallery import examples
+from mcf_core.support.escaping import for_markdown
 
 THINKING_SECONDS, MOST_SECONDS = (2, 6), 1800
 TITLES = {

@@ -5,7 +5,7 @@ import statistics
 from playwright.sync_api import sync_playwright
 
 from benchmarks.local_app import launch_chromium, running_app, settle
-from mcf_core.gallery import examples
+from mcf_core.examples.gallery import examples
 
 # From the press of "Step forward" until every figure on the page has the step and is laid out.
 _MILLISECONDS_FOR_EACH_STEP = """async () => {

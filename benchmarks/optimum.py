@@ -16,7 +16,7 @@ from typing import TypeVar
 from benchmarks.peers import arc_flow_optimum
 from benchmarks.speed import networks, seconds_for
 from mcf_core import Commodity, Network, Options, Solution, solve, verify
-from mcf_core.generator import generate
+from mcf_core.examples.generator import generate
 
 Result = TypeVar("Result")
 # Seed and side. The horizon is four times the side.

@@ -5,7 +5,7 @@ import statistics
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.local_app import launch_chromium, running_app, settle
-from mcf_core.gallery import examples
+from mcf_core.examples.gallery import examples
 
 # Timed in the page, from the key to the frame after every chart on screen has been drawn again.
 _WATCH = """() => {

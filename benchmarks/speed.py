@@ -12,9 +12,9 @@ from itertools import product
 from benchmarks.local_app import ROOT
 from benchmarks.peers import networkx_layers
 from mcf_core import Commodity, Network, Options, solve
+from mcf_core.examples.generator import generate
 from mcf_core.formats.native import from_dict
 from mcf_core.formats.reader import load, read_files
-from mcf_core.generator import generate
 
 SHARED = ROOT.parent / "shared"
 RULES = Options(horizon=60), Options(sharing="flow-dependent", horizon=60)

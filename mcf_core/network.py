@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mcf_core import limits
 from mcf_core.errors import InputError, LimitError
-from mcf_core.notebook import html_card, html_table
-from mcf_core.text import counted, number
+from mcf_core.support import limits
+from mcf_core.support.html_tables import html_card, html_table
+from mcf_core.support.phrases import counted, number
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

@@ -12,7 +12,7 @@ from mcf_core.errors import InputError
 from mcf_core.network import Network, whole_steps
 from mcf_core.quantities import busiest_arcs
 from mcf_core.solution import Solution
-from mcf_core.text import listed
+from mcf_core.support.phrases import listed
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mcf_core import limits
 from mcf_core.errors import LimitError
 from mcf_core.network import Floats, Ints, Network, indexed
-from mcf_core.notebook import html_card, html_table
 from mcf_core.options import SWITCHES, Options
 from mcf_core.results import PathFlow, Results, Runs, tidy
-from mcf_core.text import number
+from mcf_core.support import limits
+from mcf_core.support.html_tables import html_card, html_table
+from mcf_core.support.phrases import number
 
 
 @dataclass(frozen=True, eq=False, repr=False)

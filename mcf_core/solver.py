@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from mcf_core import limits
 from mcf_core.errors import InputError, LimitError
 from mcf_core.flows.layer import layer_flow
 from mcf_core.flows.reclaim import reclaimed
@@ -22,7 +21,8 @@ from mcf_core.sharing.claims import claimed_arcs
 from mcf_core.sharing.flow_dependent import flow_dependent_shares
 from mcf_core.sharing.proportional import proportional_shares
 from mcf_core.solution import Solution
-from mcf_core.text import listed, number
+from mcf_core.support import limits
+from mcf_core.support.phrases import listed, number
 
 Progress = Callable[[float, str], None]
 

@@ -2,15 +2,17 @@ import streamlit as st
 
 from mcf_core.exports import sheets
 from mcf_core.options import Sharing
-from mcf_core.ui import exporting, jobs, overview, parts, selection, state
-from mcf_core.ui.layer_filters import filters
+from mcf_core.ui import parts, selection, solving, state
+from mcf_core.ui.share import exporting
+from mcf_core.ui.views import overview
+from mcf_core.ui.views.layer_filters import filters
 
 WIDTHS = {"Slide or page": sheets.PAGE_WIDTH, "Column (8.5 cm)": sheets.COLUMN_WIDTH}
 
 network, options = state.network(), state.options()
 controls = parts.heading("For papers and slides")
 parts.require_arcs()
-solved = jobs.solved()
+solved = solving.solved()
 solution = solved.solution
 size = controls.segmented_control(
     "Width",
@@ -39,7 +41,7 @@ if view == "Overview":
         commodity = overview.coloured_commodity(solution)
         rival = overview.rival()
     modes = [options.sharing, rival] if rival else [options.sharing]
-    solutions = list(jobs.solutions_by_mode(network, options, modes).values())
+    solutions = list(solving.solutions_by_mode(network, options, modes).values())
     exporting.sheet(sheets.network_sheet, solutions, arc, commodity, WIDTHS[size])
 elif view == "Layer graph":
     with choices:
@@ -52,6 +54,6 @@ else:
         ["proportional"] if options.static else ["proportional", "flow-dependent"]
     )
     modes = list(dict.fromkeys([*rules, options.sharing]))
-    solutions = list(jobs.solutions_by_mode(network, options, modes).values())
+    solutions = list(solving.solutions_by_mode(network, options, modes).values())
     exporting.sheet(sheets.shares_sheet, solutions, arc, start, WIDTHS[size])
 exporting.other_files(solved)

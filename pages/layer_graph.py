@@ -1,11 +1,11 @@
 from mcf_core.figures.views import layer_stage
-from mcf_core.ui import jobs, parts, selection, state
+from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.chart import stage
-from mcf_core.ui.layer_filters import filters
+from mcf_core.ui.views.layer_filters import filters
 
 controls = parts.heading("Layer graph", state.options())
 parts.require_arcs()
-solution = jobs.solved().solution
+solution = solving.solved().solution
 with controls:
     arc = selection.picker(solution)
     shown = filters(solution, arc)

@@ -1,10 +1,12 @@
 import streamlit as st
 
-from mcf_core.gallery import example_name, examples
-from mcf_core.text import for_markdown, shortened
-from mcf_core.ui import canvas, editor, map_editor, outcome, sources, state
+from mcf_core.examples.gallery import example_name, examples
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.phrases import shortened
+from mcf_core.ui import state
+from mcf_core.ui.editing import canvas, editor, map_editor, outcome, sources
+from mcf_core.ui.editing.upload import download_panel, upload_panel
 from mcf_core.ui.own import panel
-from mcf_core.ui.upload import download_panel, upload_panel
 
 TABS = "network-tab"
 

@@ -1,11 +1,12 @@
 import streamlit as st
 
-from mcf_core import gallery
 from mcf_core.captions.views import QUESTION
+from mcf_core.examples import gallery
 from mcf_core.figures.views import network_stage
-from mcf_core.text import shortened
-from mcf_core.ui import jobs, overview, parts, results, selection, state
+from mcf_core.support.phrases import shortened
+from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.chart import stage
+from mcf_core.ui.views import overview, results
 
 
 def _story(example: gallery.Example) -> str:
@@ -26,7 +27,7 @@ if example and name != gallery.FIRST:
 else:
     parts.extras("question").html(f'<p class="mcf-question">{QUESTION}</p>')
 parts.require_arcs()
-solved = jobs.solved()
+solved = solving.solved()
 solution = solved.solution
 with controls:
     if name == gallery.FIRST:
@@ -34,7 +35,7 @@ with controls:
     commodity = overview.coloured_commodity(solution)
     rival = overview.rival()
 modes = [options.sharing, rival] if rival else [options.sharing]
-solutions = list(jobs.solutions_by_mode(network, options, modes).values())
+solutions = list(solving.solutions_by_mode(network, options, modes).values())
 
 arc = selection.arc(solution)
 stage("network", network_stage, solutions, arc, commodity, on_click=selection.choose, reserve=56)

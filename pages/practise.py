@@ -1,10 +1,11 @@
 import streamlit as st
 
+from mcf_core.support.escaping import for_markdown
 from mcf_core.teaching.exercise_figure import exercise_figure
 from mcf_core.teaching.exercises import exercise
-from mcf_core.text import for_markdown
-from mcf_core.ui import parts, practice
+from mcf_core.ui import parts
 from mcf_core.ui.chart import asset_text, chart
+from mcf_core.ui.learning import practice
 
 st.html(f"<style>{asset_text('learning.css')}</style>")
 parts.heading("Practise")

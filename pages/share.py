@@ -1,11 +1,12 @@
 import streamlit as st
 
-from mcf_core.ui import exporting, jobs, parts, sharing_panel, state
+from mcf_core.ui import parts, solving, state
+from mcf_core.ui.share import exporting, sharing_panel
 
 parts.heading("Link and report", state.options())
 sharing_panel.link()
 parts.require_commodities()
-solved = jobs.solved()
+solved = solving.solved()
 with st.container(horizontal=True, vertical_alignment="center"):
     exporting.handout("Download the report", solved)
     st.caption(

@@ -1,7 +1,8 @@
 import streamlit as st
 
-from mcf_core.ui import jobs, parts, state, stepper
+from mcf_core.ui import parts, solving, state
 from mcf_core.ui.chart import asset_text
+from mcf_core.ui.learning import stepper
 
 st.html(f"<style>{asset_text('learning.css')}</style>")
 options = state.options().replace(reclaim=False)
@@ -13,4 +14,4 @@ if not options.by_rule:
     )
 stepper.rule_switch()
 if options.by_rule:
-    stepper.show(jobs.solved_for(state.network(), [options])[0].solution)
+    stepper.show(solving.solved_for(state.network(), [options])[0].solution)

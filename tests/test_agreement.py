@@ -8,16 +8,16 @@ import numpy as np
 import pytest
 
 from mcf_core import Options, solve
+from mcf_core.captions.names import amount, commodity_label
+from mcf_core.examples.gallery import FIRST, examples
+from mcf_core.examples.generator import generate
 from mcf_core.figures import views
 from mcf_core.figures.layers import choice, geometry
 from mcf_core.figures.roads import fullness_classes
 from mcf_core.figures.timing import traces_at
-from mcf_core.gallery import FIRST, examples
-from mcf_core.generator import generate
 from mcf_core.network import indexed
 from mcf_core.options import SHARING_MODES, SWITCHES
 from mcf_core.quantities import arc_use, busiest_arcs, held
-from mcf_core.wording import amount, commodity_label
 from tests.cases import network_of, random_network
 
 NUMBER = r"(?<![\w/.,])\d[\d,]*(?:[./]\d+)?"

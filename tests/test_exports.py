@@ -10,8 +10,11 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
-from mcf_core import InputError, Options, links, solve, verify, write_network
+from mcf_core import InputError, Options, solve, verify, write_network
+from mcf_core.captions.tables import csv_bytes, readable_table
 from mcf_core.cli import main
+from mcf_core.examples.gallery import FIRST, examples
+from mcf_core.examples.generator import generate
 from mcf_core.exports import documents, drawing
 from mcf_core.exports.animation import looping_gif
 from mcf_core.exports.layer_tikz import layer_tikz
@@ -19,12 +22,10 @@ from mcf_core.exports.report import report
 from mcf_core.exports.sheets import COLUMN_WIDTH, PAGE_WIDTH, layer_sheet
 from mcf_core.exports.variants import variants
 from mcf_core.figures.views import LayerFilters
-from mcf_core.gallery import FIRST, examples
-from mcf_core.generator import generate
+from mcf_core.formats import links
+from mcf_core.jobs.effort import Solved
 from mcf_core.options import SHARING_MODES
 from mcf_core.quantities import busiest_arcs
-from mcf_core.tables import csv_bytes, readable_table
-from mcf_core.workload import Solved
 from tests.cases import network_of
 from tests.latex import compiled
 

@@ -4,10 +4,10 @@ import networkx as nx
 import pytest
 
 from mcf_core import Options, solve
+from mcf_core.examples.gallery import examples
+from mcf_core.examples.generator import generate
 from mcf_core.figures.thumbnail import thumbnail
-from mcf_core.gallery import examples
-from mcf_core.generator import generate
-from mcf_core.workload import LIGHT, effort
+from mcf_core.jobs.effort import LIGHT, effort
 from tests.cases import case
 
 FLOW = {"sharing": "flow-dependent"}

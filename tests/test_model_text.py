@@ -1,7 +1,7 @@
 import re
 
 from mcf_core import Options, solve
-from mcf_core.gallery import examples
+from mcf_core.examples.gallery import examples
 from mcf_core.teaching.model_text import model_text, section
 
 

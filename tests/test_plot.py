@@ -7,7 +7,7 @@ import pytest
 from nbclient import NotebookClient
 
 from mcf_core import InputError, Options, plot, solve
-from mcf_core.gallery import FIRST, examples
+from mcf_core.examples.gallery import FIRST, examples
 
 ROOT = Path(__file__).parents[1]
 SOLUTION = solve(examples()[FIRST].network, Options(sharing="flow-dependent"))

@@ -8,12 +8,12 @@ import pytest
 from hypothesis import given
 
 from mcf_core import Options, solve
+from mcf_core.captions.names import amount
+from mcf_core.examples.gallery import examples
 from mcf_core.figures import style
-from mcf_core.gallery import examples
 from mcf_core.teaching.model_text import section
 from mcf_core.teaching.step_figure import scale, step_stage
 from mcf_core.teaching.steps import story
-from mcf_core.wording import amount
 from tests.cases import case, network_of, random_network
 from tests.core.test_properties import any_options, seeds
 

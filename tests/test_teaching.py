@@ -5,12 +5,12 @@ from dataclasses import replace
 import pytest
 
 from mcf_core import InputError
+from mcf_core.captions.names import amount
 from mcf_core.formats.native import to_dict
+from mcf_core.support.phrases import by_hand
 from mcf_core.teaching.exercises import KINDS, LEVELS, exercise
 from mcf_core.teaching.marking import Marking, mark, read_number, tally
 from mcf_core.teaching.worksheet import worksheet
-from mcf_core.text import by_hand
-from mcf_core.wording import amount
 
 
 @pytest.mark.parametrize(("text", "value"), [("5/3", 5 / 3), ("1,5", 1.5), (" 1 1/2", 1.5)])

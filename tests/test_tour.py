@@ -7,8 +7,8 @@ import pytest
 
 from mcf_core import Options
 from mcf_core.teaching.tour import cards, changeable_arc, changed_stage
-from tests.app.driving import go_to, open_app, panels, text_of
 from tests.cases import network_of
+from tests.ui.driving import go_to, open_app, panels, text_of
 
 ASKING = [card for card in cards() if card.question]
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from mcf_core import quantities
 from mcf_core.analysis.quickest import Quickest, can_fall, quickest_horizon
+from mcf_core.captions.names import MODE_NAMES, arc_name
 from mcf_core.captions.standings import ByMode, standings
 from mcf_core.errors import LimitError
 from mcf_core.network import Network, indexed
@@ -15,7 +16,6 @@ from mcf_core.options import Options
 from mcf_core.results import tidy
 from mcf_core.solution import Solution
 from mcf_core.solver import Progress, StopWhen, solve
-from mcf_core.wording import MODE_NAMES, arc_name
 
 
 def idle_capacity(solutions: ByMode) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from mcf_core.optimum.search import StopWhen
 from mcf_core.options import Options
 from mcf_core.sharing.reach import travel_times
 from mcf_core.solver import Progress, solve
-from mcf_core.text import listed, number
+from mcf_core.support.phrases import listed, number
 
 
 @dataclass(frozen=True)

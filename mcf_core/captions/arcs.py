@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from mcf_core.captions.names import amount, arc_name, are_many, commodity_phrase, does, rate_unit
 from mcf_core.network import Floats, Network
 from mcf_core.quantities import ArcUse, sent
 from mcf_core.solution import Solution
-from mcf_core.text import listed
-from mcf_core.wording import amount, arc_name, are_many, commodity_phrase, does, rate_unit
+from mcf_core.support.phrases import listed
 
 _MOST_NAMED = 3
 

@@ -5,10 +5,10 @@ from html import escape
 
 import numpy as np
 
+from mcf_core.captions.names import amount, commodity_phrase
 from mcf_core.quantities import ArcUse
 from mcf_core.solution import Solution
-from mcf_core.text import counted
-from mcf_core.wording import amount, commodity_phrase
+from mcf_core.support.phrases import counted
 
 _MOST_LINES = 3
 

@@ -6,12 +6,13 @@ from itertools import groupby
 
 import pandas as pd
 
+from mcf_core.captions.names import amount, arc_name, commodity_label
 from mcf_core.network import Network
 from mcf_core.optimum.path_form import Constraint, PathForm, Trip
 from mcf_core.results import tidy
 from mcf_core.solution import Solution
-from mcf_core.text import for_latex, shortened
-from mcf_core.wording import amount, arc_name, commodity_label
+from mcf_core.support.escaping import for_latex
+from mcf_core.support.phrases import shortened
 
 _TERMS_A_LINE = 5
 _MOST_LETTERS = 26

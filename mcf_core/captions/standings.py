@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from mcf_core import quantities
+from mcf_core.captions.names import MODE_NAMES, amount, arc_name, are_many, commodity_phrase, does
 from mcf_core.network import Floats, Network
 from mcf_core.options import Sharing
 from mcf_core.solution import Solution
-from mcf_core.text import counted, listed, number
-from mcf_core.wording import MODE_NAMES, amount, arc_name, are_many, commodity_phrase, does
+from mcf_core.support.phrases import counted, listed, number
 
 ByMode = Mapping[Sharing, Solution]
 _UNFINISHED_NAMES = {"optimal": "Best found so far", "fair": "Fairest found so far"}

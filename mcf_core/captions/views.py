@@ -6,16 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from mcf_core.captions.arcs import main_users
-from mcf_core.network import Ints, indexed
-from mcf_core.quantities import (
-    ArcUse,
-    delivered,
-    over_demand,
-)
-from mcf_core.results import PathFlow
-from mcf_core.solution import Solution
-from mcf_core.text import counted, listed, shortened
-from mcf_core.wording import (
+from mcf_core.captions.names import (
     MODE_NAMES,
     MODE_TITLES,
     amount,
@@ -25,6 +16,15 @@ from mcf_core.wording import (
     is_small,
     rate_unit,
 )
+from mcf_core.network import Ints, indexed
+from mcf_core.quantities import (
+    ArcUse,
+    delivered,
+    over_demand,
+)
+from mcf_core.results import PathFlow
+from mcf_core.solution import Solution
+from mcf_core.support.phrases import counted, listed, shortened
 
 # HTML of our own.
 QUESTION = (

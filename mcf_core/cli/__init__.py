@@ -11,8 +11,8 @@ from importlib import metadata
 from mcf_core.cli import program, quickest, reporting, serve, solving
 from mcf_core.errors import InputError
 from mcf_core.examples.by_name import file_or_example
-from mcf_core.gallery import examples
-from mcf_core.locations import APP_ROOT
+from mcf_core.examples.gallery import examples
+from mcf_core.support.locations import APP_ROOT
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -5,10 +5,10 @@ from typing import TextIO
 
 import pandas as pd
 
+from mcf_core.captions.names import problem_title
 from mcf_core.errors import LimitError
 from mcf_core.solution import Solution
-from mcf_core.text import number
-from mcf_core.wording import problem_title
+from mcf_core.support.phrases import number
 
 _ROWS_AT_A_TIME = 50_000
 

@@ -8,8 +8,8 @@ import sys
 from typing import Any
 
 from mcf_core.errors import InputError
-from mcf_core.jobs import workers
-from mcf_core.locations import APP_ROOT
+from mcf_core.jobs import background
+from mcf_core.support.locations import APP_ROOT
 
 
 def register(commands: Any) -> None:
@@ -24,7 +24,7 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--time-limit",
         type=float,
-        default=workers.time_limit(),
+        default=background.time_limit(),
         metavar="SECONDS",
         help="stop any one solve after this long (default: %(default)g)",
     )

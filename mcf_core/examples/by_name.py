@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from mcf_core.errors import InputError
-from mcf_core.gallery import examples
-from mcf_core.locations import ASSETS
+from mcf_core.examples.gallery import examples
 from mcf_core.network import Network
+from mcf_core.support.locations import ASSETS
 
 
 def example_network(name: str = "after-figure-1") -> Network:

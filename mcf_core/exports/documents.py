@@ -5,11 +5,12 @@ import io
 
 import pandas as pd
 
+from mcf_core.captions.tables import readable_table, table_names
 from mcf_core.errors import LimitError
 from mcf_core.options import Options
 from mcf_core.solution import Solution
-from mcf_core.tables import readable_table, table_names
-from mcf_core.text import for_latex, number
+from mcf_core.support.escaping import for_latex
+from mcf_core.support.phrases import number
 
 _EXCEL_ROWS = 2**20 - 1
 

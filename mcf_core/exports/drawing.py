@@ -7,7 +7,8 @@ import numpy as np
 from mcf_core.errors import LimitError
 from mcf_core.figures.sketch import sketch
 from mcf_core.network import Network, indexed
-from mcf_core.text import for_latex, number, shortened
+from mcf_core.support.escaping import for_latex
+from mcf_core.support.phrases import number, shortened
 
 _MOST_ARCS = 3_000
 

@@ -11,7 +11,7 @@ from mcf_core.figures import style
 from mcf_core.figures.style import Trace
 from mcf_core.figures.timing import traces_at
 from mcf_core.network import Floats
-from mcf_core.text import for_latex
+from mcf_core.support.escaping import for_latex
 
 _POINTS_PER_CM = 72.27 / 2.54
 # Of a page, the layers alone need no more than this, in pixels.

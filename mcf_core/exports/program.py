@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mcf_core.captions.names import problem_title
 from mcf_core.errors import LimitError
 from mcf_core.network import Network, as_written
 from mcf_core.optimum.arc_form import arc_form, variable_count
@@ -10,8 +11,7 @@ from mcf_core.optimum.program_names import ProgramNames
 from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.solver import Progress, require_solvable, solve
-from mcf_core.text import number, shortened
-from mcf_core.wording import problem_title
+from mcf_core.support.phrases import number, shortened
 
 MOST_VARIABLES = 500_000
 _KEY = """\

@@ -14,22 +14,22 @@ from pathlib import Path
 
 from plotly.offline import get_plotlyjs
 
+from mcf_core.captions.names import MODE_NAMES, MODE_TITLES, amount, is_small, problem_title
+from mcf_core.captions.tables import readable_table, table_caption
 from mcf_core.captions.views import QUESTION, over_demand_remark, total_line
-from mcf_core.components import joined_script
 from mcf_core.errors import LimitError
 from mcf_core.exports.sheets import SHARES_KEY, least_width, without_clicks
 from mcf_core.exports.variants import possible_modes, variants
 from mcf_core.figures import views
 from mcf_core.figures.stage import Stage
-from mcf_core.locations import ASSETS
+from mcf_core.jobs.effort import Solved
 from mcf_core.options import Sharing
 from mcf_core.quantities import busiest_arcs
 from mcf_core.solution import Solution
-from mcf_core.tables import readable_table, table_caption
-from mcf_core.text import listed
+from mcf_core.support.component_scripts import joined_script
+from mcf_core.support.locations import ASSETS
+from mcf_core.support.phrases import listed
 from mcf_core.verification import Verdict
-from mcf_core.wording import MODE_NAMES, MODE_TITLES, amount, is_small, problem_title
-from mcf_core.workload import Solved
 
 _MOST_ROWS = 200
 _STYLE = """body { font: 16px/1.4 Arial, sans-serif; max-width: 62em;

@@ -8,13 +8,13 @@ from html import escape
 import numpy as np
 import plotly.graph_objects as go
 
+from mcf_core.captions.names import amount, is_small, problem_title, rate_unit
 from mcf_core.captions.views import mode_title
 from mcf_core.figures import views
 from mcf_core.figures.sketch import HALF
 from mcf_core.figures.stage import Panel, Stage
 from mcf_core.solution import Solution
-from mcf_core.text import shortened
-from mcf_core.wording import amount, is_small, problem_title, rate_unit
+from mcf_core.support.phrases import shortened
 
 # At either width, 14 pixels print as 7 points.
 PIXELS_PER_CM = 960 / 17

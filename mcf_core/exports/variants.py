@@ -1,11 +1,11 @@
 """The answers that a handout holds besides the one asked for: other modes, and other horizons."""
 
+from mcf_core.captions.names import is_small
 from mcf_core.errors import LimitError
+from mcf_core.jobs.effort import LIGHT, Solved, effort
 from mcf_core.options import SHARING_MODES, Options, Sharing
 from mcf_core.solver import solve
 from mcf_core.verification import verify
-from mcf_core.wording import is_small
-from mcf_core.workload import LIGHT, Solved, effort
 
 # A few seconds of solving, for each other mode and again for all other horizons together.
 _MOST_EFFORT = 12 * LIGHT

@@ -3,6 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from mcf_core.captions.names import amount, rate_unit
 from mcf_core.figures import style
 from mcf_core.figures.timing import clock_steps, timed
 from mcf_core.quantities import (
@@ -10,7 +11,6 @@ from mcf_core.quantities import (
     delivered,
 )
 from mcf_core.solution import Solution
-from mcf_core.wording import amount, rate_unit
 
 _MOST_BARS = 12
 

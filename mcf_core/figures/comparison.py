@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from mcf_core.captions.names import MODE_NAMES, amount, arc_name, commodity_phrase
 from mcf_core.captions.standings import ByMode, Standing, percent, standings
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark
 from mcf_core.network import Floats, Network
-from mcf_core.text import for_plotly
-from mcf_core.wording import MODE_NAMES, amount, arc_name, commodity_phrase
+from mcf_core.support.escaping import for_plotly
 
 _LOOKS = {
     "proportional": ("dot", "circle-open"),

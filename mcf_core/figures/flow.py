@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from mcf_core.captions.names import amount, is_small, rate_unit
 from mcf_core.figures import roads, style
 from mcf_core.figures.lanes import Lanes
 from mcf_core.figures.network import NetworkPicture
@@ -19,7 +20,6 @@ from mcf_core.quantities import (
     waiting,
 )
 from mcf_core.solution import Solution
-from mcf_core.wording import amount, is_small, rate_unit
 
 _PACKET_SPACING = 26
 

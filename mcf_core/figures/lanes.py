@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mcf_core.captions.arcs import flow_of_share
+from mcf_core.captions.names import does
 from mcf_core.figures import style
 from mcf_core.figures.network import NetworkPicture
 from mcf_core.figures.sketch import COLUMN, text_size
@@ -18,7 +19,6 @@ from mcf_core.quantities import (
     bundle_arcs,
 )
 from mcf_core.solution import Solution
-from mcf_core.wording import does
 
 _NARROW, _LEAST_FOR_TEXT = 11, 15
 _MOST_LANES = 5

@@ -8,13 +8,14 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
+from mcf_core.captions.names import amount, arc_name, duration, is_small, rate_unit
 from mcf_core.figures import style
 from mcf_core.figures.nodes import node_lines, node_traces, roles_of
 from mcf_core.figures.sketch import CHART, COLUMN, SIDE, Box, Labeller, sketch, text_size
 from mcf_core.figures.style import Trace, points, words
 from mcf_core.network import Floats, Ints, Network, indexed
-from mcf_core.text import counted, for_plotly, shortened
-from mcf_core.wording import amount, arc_name, duration, is_small, rate_unit
+from mcf_core.support.escaping import for_plotly
+from mcf_core.support.phrases import counted, shortened
 
 MOST_DRAWN_ARCS = 4_000
 _CROWD_OF_NODES = 100

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import compress
 
+from mcf_core.captions.names import commodity_label, does
 from mcf_core.figures import style
 from mcf_core.figures.sketch import Sketch
 from mcf_core.figures.style import Trace, points
 from mcf_core.network import Ints, Network
-from mcf_core.text import for_plotly, shortened
-from mcf_core.wording import commodity_label, does
+from mcf_core.support.escaping import for_plotly
+from mcf_core.support.phrases import shortened
 
 
 def node_traces(

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from mcf_core.captions.names import arc_name, commodity_label, does, goes_by_its_ends
 from mcf_core.figures import style
 from mcf_core.figures.network import NetworkPicture
 from mcf_core.figures.sketch import SIDE, text_size
@@ -12,8 +13,8 @@ from mcf_core.figures.timing import timed
 from mcf_core.network import Floats, Ints, indexed
 from mcf_core.quantities import entering, fullness
 from mcf_core.solution import Solution
-from mcf_core.text import for_plotly, shortened
-from mcf_core.wording import arc_name, commodity_label, does, goes_by_its_ends
+from mcf_core.support.escaping import for_plotly
+from mcf_core.support.phrases import shortened
 
 # By commodity, the arcs to draw in its colour.
 Routes = Mapping[int, Sequence[int]]

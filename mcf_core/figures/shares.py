@@ -3,6 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from mcf_core.captions.names import amount, arc_name, rate_unit
 from mcf_core.figures import style
 from mcf_core.figures.style import Trace
 from mcf_core.figures.timing import timed
@@ -13,8 +14,7 @@ from mcf_core.quantities import (
     fullness,
 )
 from mcf_core.solution import Solution
-from mcf_core.text import for_plotly
-from mcf_core.wording import amount, arc_name, rate_unit
+from mcf_core.support.escaping import for_plotly
 
 _MOST_ROWS, _MOST_NUMBERED_STEPS = 9, 13
 

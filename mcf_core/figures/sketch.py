@@ -11,9 +11,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mcf_core.captions.names import is_small
 from mcf_core.figures.layout import positions
 from mcf_core.network import Floats, Ints, Network, indexed
-from mcf_core.wording import is_small
 
 # The room for the nodes' centres: in a chart, across a page, in half a page, and in a side column
 # for a small network, which stands upright, and for a map.

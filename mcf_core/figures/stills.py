@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from mcf_core.captions.names import is_small
 from mcf_core.figures import views
 from mcf_core.figures.layers.scene import native_traces
 from mcf_core.figures.network import network_figure
 from mcf_core.figures.timing import MOST_STEPS, steps_from, traces_at
 from mcf_core.network import Network
 from mcf_core.solution import Solution
-from mcf_core.wording import is_small
 
 # No item of a timed trace shows at this step, so a figure has no mark for "now".
 _NEVER = -1

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from mcf_core import wording
+from mcf_core.captions import names
 from mcf_core.network import Floats, Ints, Network
-from mcf_core.text import for_plotly, shortened
+from mcf_core.support.escaping import for_plotly
+from mcf_core.support.phrases import shortened
 
 Trace = dict[str, Any]
 
@@ -100,7 +101,7 @@ def label(text: str, most: int = 18) -> str:
 
 
 def commodity_label(network: Network, commodity: int) -> str:
-    return for_plotly(wording.commodity_phrase(network, commodity))
+    return for_plotly(names.commodity_phrase(network, commodity))
 
 
 def leading(amounts: Floats, most: int = MOST_NAMED) -> list[int]:

@@ -7,7 +7,7 @@ import numpy as np
 from mcf_core.figures import style
 from mcf_core.figures.layout import positions
 from mcf_core.network import Floats, Network, indexed
-from mcf_core.text import counted
+from mcf_core.support.phrases import counted
 
 _SIZE = np.array([300.0, 124.0])
 _MARGIN = 13

@@ -10,6 +10,7 @@ import numpy as np
 from mcf_core.captions import views as words
 from mcf_core.captions.arcs import step_sentence
 from mcf_core.captions.equations import equation
+from mcf_core.captions.names import amount, arc_name, is_small, rate_unit, step_length
 from mcf_core.figures import style
 from mcf_core.figures.arrivals import arrivals_figure
 from mcf_core.figures.flow import flow_figure
@@ -29,14 +30,7 @@ from mcf_core.quantities import (
     sent,
 )
 from mcf_core.solution import Solution
-from mcf_core.text import counted, listed
-from mcf_core.wording import (
-    amount,
-    arc_name,
-    is_small,
-    rate_unit,
-    step_length,
-)
+from mcf_core.support.phrases import counted, listed
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.assemble import assemble, warned
 from mcf_core.formats.tables.table import Contents, records_table, said, shown
 from mcf_core.network import Network, Node
-from mcf_core.text import listed
+from mcf_core.support.phrases import listed
 
 FORMAT, VERSION = "mcf-network", 1
 SETTINGS = ("name", "horizon", "step_seconds", "static_factor")

@@ -9,7 +9,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from mcf_core import limits
 from mcf_core.errors import InputError, LimitError
 from mcf_core.formats.options import Reading, ReadOptions
 from mcf_core.formats.readers import (
@@ -27,6 +26,7 @@ from mcf_core.formats.readers.markup import parse_xml
 from mcf_core.formats.tables.assemble import assemble, warned
 from mcf_core.formats.tables.table import MAX_ROWS, Contents, require_at_most, shown
 from mcf_core.network import Network
+from mcf_core.support import limits
 
 FilePath = str | PathLike[str]
 

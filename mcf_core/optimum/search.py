@@ -12,7 +12,7 @@ from mcf_core.optimum.goals import Goal
 from mcf_core.optimum.pricing import Pricer
 from mcf_core.optimum.problem import Problem, TripFlow
 from mcf_core.results import Certificate
-from mcf_core.text import number
+from mcf_core.support.phrases import number
 
 StopWhen = Callable[[float, float], bool]
 

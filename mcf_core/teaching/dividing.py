@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from mcf_core.captions.names import amount, arc_name, commodity_label, commodity_phrase, is_small
 from mcf_core.network import Ints, indexed
 from mcf_core.quantities import ArcUse, arc_use, busiest_arcs
 from mcf_core.sharing.reach import WidestPaths
 from mcf_core.sharing.rounding import queue_places, split_shares
 from mcf_core.solution import Solution
+from mcf_core.support.phrases import counted, listed, shortened
 from mcf_core.teaching.step import Highlight, Step
-from mcf_core.text import counted, listed, shortened
-from mcf_core.wording import amount, arc_name, commodity_label, commodity_phrase, is_small
 
 _LAST_SWEPT = 60
 _MOST_RIVALS = 4

@@ -14,8 +14,8 @@ from mcf_core.network import Arc, Commodity, Network, Node
 from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
+from mcf_core.support.phrases import by_hand, listed
 from mcf_core.teaching.steps import story
-from mcf_core.text import by_hand, listed
 
 LEVELS = (1, 2, 3)
 # The arc x → y, which every commodity must cross, is listed first.

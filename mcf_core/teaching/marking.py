@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from mcf_core.errors import InputError
+from mcf_core.support.phrases import counted, listed
 from mcf_core.teaching.exercises import Exercise
-from mcf_core.text import counted, listed
 
 _DECIMAL = r"(\d{1,9}(?:\.\d{0,15})?|\.\d{1,15})"
 _NUMBER = re.compile(rf"(?:(\d{{1,9}}) +(?=.*/))?{_DECIMAL}(?: */ *{_DECIMAL})?")

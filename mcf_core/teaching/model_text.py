@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from mcf_core.locations import APP_ROOT
+from mcf_core.support.locations import APP_ROOT
 
 _DOCS = APP_ROOT / "docs"
 _PICTURE = re.compile(r"^!\[([^]]*)\]\((.+\.svg)\)$", re.MULTILINE)

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 import networkx as nx
 import numpy as np
 
+from mcf_core.captions.names import amount, arc_name, commodity_label, commodity_phrase, is_small
 from mcf_core.network import Floats, Network, indexed
 from mcf_core.quantities import paths_of
 from mcf_core.results import PathFlow, Runs
 from mcf_core.solution import Solution
+from mcf_core.support.phrases import counted
 from mcf_core.teaching.step import Highlight, Step, route_name, step_range
-from mcf_core.text import counted
-from mcf_core.wording import amount, arc_name, commodity_label, commodity_phrase, is_small
 
 _MOST_TERMS = 4
 # Below this part of a share, room is the solver's rounding.

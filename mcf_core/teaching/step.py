@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from mcf_core.network import Network
-from mcf_core.text import shortened
+from mcf_core.support.phrases import shortened
 
 
 @dataclass(frozen=True)

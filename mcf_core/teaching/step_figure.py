@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from mcf_core.captions.names import is_small
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark, NetworkPicture
 from mcf_core.figures.sketch import CHART
 from mcf_core.figures.stage import Panel, Stage
 from mcf_core.network import Network
 from mcf_core.teaching.step import Highlight, Step
-from mcf_core.wording import is_small
 
 _MAP = (620, 380)
 _BAND, _PLAIN, _THINNEST = 26, 6, 1.5

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mcf_core.captions.names import amount, arc_name, commodity_label, commodity_phrase
 from mcf_core.figures.style import leading
 from mcf_core.quantities import sent
 from mcf_core.solution import Solution
+from mcf_core.support.phrases import counted, listed, shortened
 from mcf_core.teaching import dividing, routing
 from mcf_core.teaching.step import Highlight, Step
-from mcf_core.text import counted, listed, shortened
-from mcf_core.wording import amount, arc_name, commodity_label, commodity_phrase
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ Every number on a card is worked out from the tour's own network.
 from dataclasses import dataclass, replace
 from functools import cache
 
-from mcf_core import gallery
 from mcf_core.captions.equations import equation
+from mcf_core.captions.names import amount
 from mcf_core.captions.views import mode_title, step_ranges
+from mcf_core.examples import gallery
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.figures.stage import Panel, Stage, Text
@@ -19,8 +20,7 @@ from mcf_core.options import Options
 from mcf_core.quantities import arc_use
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
-from mcf_core.text import counted
-from mcf_core.wording import amount
+from mcf_core.support.phrases import counted
 
 # Positions in the example's list of arcs: the ways of k1 and k2 to x, and x → y.
 _K1_APPROACH, _K2_APPROACH, _SHARED = 0, 1, 2

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from mcf_core import gallery, links
 from mcf_core.errors import InputError
+from mcf_core.examples import gallery
+from mcf_core.formats import links
 from mcf_core.network import Network
 from mcf_core.options import Options
 from mcf_core.ui import state

@@ -7,10 +7,10 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from mcf_core.components import joined_script
 from mcf_core.figures.stage import Panel, Stage
-from mcf_core.locations import ASSETS
-from mcf_core.text import for_markdown
+from mcf_core.support.component_scripts import joined_script
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.locations import ASSETS
 from mcf_core.ui import state
 from mcf_core.ui.cache import Store, key_of
 from mcf_core.ui.server import PLOTLY_PATH

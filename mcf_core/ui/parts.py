@@ -7,13 +7,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from mcf_core.captions.names import amount, problem_title
+from mcf_core.captions.tables import csv_bytes
 from mcf_core.formats.reach import refuse_unlimited_routes
-from mcf_core.locations import PAGES
 from mcf_core.options import Options
-from mcf_core.tables import csv_bytes
-from mcf_core.text import for_markdown
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.locations import PAGES
 from mcf_core.ui import state
-from mcf_core.wording import amount, problem_title
 
 _MOST_SHOWN_ROWS = 2_000
 

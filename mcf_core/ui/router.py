@@ -3,11 +3,13 @@
 import streamlit as st
 
 from mcf_core.errors import InputError
-from mcf_core.locations import ASSETS
-from mcf_core.text import for_markdown
-from mcf_core.ui import address, menu, presentation, running, sharing_panel, sidebar, state
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.locations import ASSETS
+from mcf_core.ui import address, running, state
 from mcf_core.ui.chart import asset_text, component
+from mcf_core.ui.frame import menu, presentation, sidebar
 from mcf_core.ui.own import storage
+from mcf_core.ui.share import sharing_panel
 
 st.set_page_config(
     page_title="Multi-commodity flows",

@@ -10,9 +10,10 @@ from weakref import WeakValueDictionary
 
 import streamlit as st
 
-from mcf_core.jobs.workers import Job
-from mcf_core.text import for_markdown
-from mcf_core.ui import address, menu, parts, state
+from mcf_core.jobs.background import Job
+from mcf_core.support.escaping import for_markdown
+from mcf_core.ui import address, parts, state
+from mcf_core.ui.frame import menu
 
 _MOST_STOPPED_RESULTS = 4
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from mcf_core.captions.names import arc_name
 from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.timing import MOST_STEPS
 from mcf_core.quantities import busiest_arcs
 from mcf_core.solution import Solution
 from mcf_core.ui import address, state
-from mcf_core.wording import arc_name
 
 _MOST_LISTED = 3_000
 

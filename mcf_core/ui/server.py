@@ -15,8 +15,8 @@ from starlette.routing import Route
 from streamlit import net_util
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from mcf_core import machine
-from mcf_core.locations import PAGES
+from mcf_core.jobs import machine
+from mcf_core.support.locations import PAGES
 
 # Relative to the app's root, which a proxy may put at any path.
 PLOTLY_PATH = f"vendor/plotly-{version('plotly')}.min.js"

@@ -7,11 +7,12 @@ from itertools import islice
 import numpy as np
 import streamlit as st
 
-from mcf_core import gallery, limits
-from mcf_core.links import settings_of
+from mcf_core.examples import gallery
+from mcf_core.formats.links import settings_of
 from mcf_core.network import Arc, Network, indexed
 from mcf_core.options import Options
 from mcf_core.sharing.reach import travel_times
+from mcf_core.support import limits
 from mcf_core.ui.own.records import Entry
 from mcf_core.ui.own.shelf import Shelf
 from mcf_core.ui.own.undo import History, Version

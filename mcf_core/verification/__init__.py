@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from mcf_core.notebook import html_card, html_table
 from mcf_core.solution import Solution
+from mcf_core.support.html_tables import html_card, html_table
 from mcf_core.verification import cuts, fair, flows, optimum, shares
 from mcf_core.verification.subject import Subject
 

@@ -5,11 +5,12 @@ import itertools
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from mcf_core import Options, links
-from mcf_core.gallery import FIRST, examples
-from mcf_core.locations import ROUTER
+from mcf_core import Options
+from mcf_core.examples.gallery import FIRST, examples
+from mcf_core.formats import links
 from mcf_core.options import SHARING_MODES, SWITCHES
-from tests.app.driving import go_to, open_app, text_of
+from mcf_core.support.locations import ROUTER
+from tests.ui.driving import go_to, open_app, text_of
 
 
 def opened(**words):

@@ -3,11 +3,11 @@ import plotly.graph_objects as go
 import pytest
 
 from mcf_core import Options, example_network
+from mcf_core.examples.gallery import examples
+from mcf_core.examples.generator import generate
 from mcf_core.figures.network import Mark, network_figure
-from mcf_core.gallery import examples
-from mcf_core.generator import generate
-from tests.app.driving import charts, open_app, text_of
 from tests.cases import network_of
+from tests.ui.driving import charts, open_app, text_of
 
 WHO, TIME = "Who gets what?", "What does more time bring?"
 WIDER, WHY = "Which arc should be wider?", "Why can no more get through?"

@@ -1,6 +1,6 @@
 from mcf_core import Options
-from mcf_core.generator import generate
-from tests.app.driving import charts, go_to, open_app, text_of
+from mcf_core.examples.generator import generate
+from tests.ui.driving import charts, go_to, open_app, text_of
 
 
 def test_a_large_problem_waits_for_run_and_is_then_cached():

@@ -1,6 +1,6 @@
 from mcf_core import Options
-from mcf_core.gallery import FIRST, examples
-from tests.app.driving import go_to, open_app, text_of
+from mcf_core.examples.gallery import FIRST, examples
+from tests.ui.driving import go_to, open_app, text_of
 
 
 def test_an_invalid_edit_is_explained_and_loses_nothing():

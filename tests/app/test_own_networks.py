@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from mcf_core import InputError, Options
-from mcf_core.gallery import FIRST, examples
-from mcf_core.generator import generate
+from mcf_core.examples.gallery import FIRST, examples
+from mcf_core.examples.generator import generate
 from mcf_core.ui.own import records
 from mcf_core.ui.own.shelf import Shelf
 

@@ -4,11 +4,11 @@ import plotly.graph_objects as go
 import pytest
 
 from mcf_core import Node, Options
-from mcf_core.gallery import examples
-from mcf_core.locations import PAGES
+from mcf_core.examples.gallery import examples
 from mcf_core.options import SHARING_MODES
-from tests.app.driving import charts, go_to, open_app, panels, text_of
+from mcf_core.support.locations import PAGES
 from tests.cases import network_of
+from tests.ui.driving import charts, go_to, open_app, panels, text_of
 
 ALL_PAGES = sorted(path.stem for path in PAGES.glob("*.py"))
 MODES = [(mode, timed) for mode in SHARING_MODES for timed in (True, False)]

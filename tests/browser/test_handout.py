@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from mcf_core import Commodity, Network, Node, Options, solve, verify
+from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.exports.report import report
-from mcf_core.gallery import FIRST, examples
 from tests.browser.pictures import all_texts, at_step, figure, go_to_step, lines, texts
 from tests.browser.test_clock import NODES, assert_first_screen, press
 

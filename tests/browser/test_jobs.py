@@ -2,7 +2,7 @@ import psutil
 from playwright.sync_api import expect
 
 from mcf_core import write_network
-from mcf_core.generator import generate
+from mcf_core.examples.generator import generate
 from tests.browser.driving import go_to, pick_mode, set_horizon, settle, upload
 
 
@@ -27,7 +27,7 @@ def test_a_large_solve_can_be_cancelled_while_another_client_works(new_page):
 
 def the_worker():
     children = psutil.Process().children(True)
-    (worker,) = (each for each in children if "mcf_core.jobs.workers" in command_of(each))
+    (worker,) = (each for each in children if "mcf_core.jobs.background" in command_of(each))
     return worker
 
 

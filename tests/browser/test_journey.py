@@ -2,9 +2,9 @@ import pytest
 from playwright.sync_api import expect
 
 from mcf_core import Options, read_network, solve
-from mcf_core.gallery import examples
-from mcf_core.generator import generate
-from mcf_core.text import number
+from mcf_core.examples.gallery import examples
+from mcf_core.examples.generator import generate
+from mcf_core.support.phrases import number
 from tests.browser.driving import choose, go_to, pick_mode, running_app, set_horizon, settle, upload
 from tests.browser.pictures import at_step, figure, go_to_step, lines, texts
 from tests.shared_data import DATA

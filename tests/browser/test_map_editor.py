@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from mcf_core import write_network
-from mcf_core.generator import generate
+from mcf_core.examples.generator import generate
 from tests.browser.drawing import open_tab
 from tests.browser.driving import settle, upload
 from tests.browser.pictures import figure

@@ -7,9 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.local_app import free_port
-from mcf_core import Options, links, read_network, write_network
-from mcf_core.gallery import FIRST, examples
-from mcf_core.generator import generate
+from mcf_core import Options, read_network, write_network
+from mcf_core.examples.gallery import FIRST, examples
+from mcf_core.examples.generator import generate
+from mcf_core.formats import links
 from tests.browser.drawing import add_node, blank_canvas, expect_nodes, open_tab
 from tests.browser.driving import choose, go_to, running_app, set_horizon, settle, upload
 

@@ -6,7 +6,7 @@ from itertools import count, pairwise
 import pytest
 
 from mcf_core import LimitError, Options, quickest_horizon, solve, verify
-from mcf_core.generator import generate
+from mcf_core.examples.generator import generate
 from mcf_core.optimum import columns, highs, optima
 from mcf_core.optimum.master import Master
 from tests.cases import network_of, random_network

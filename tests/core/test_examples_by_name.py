@@ -7,7 +7,7 @@ import pytest
 from mcf_core import InputError, example_network, solve, write_network
 from mcf_core.cli import main
 from mcf_core.examples import by_name
-from mcf_core.gallery import examples
+from mcf_core.examples.gallery import examples
 from tests.cases import network_of
 
 

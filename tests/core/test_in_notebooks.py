@@ -8,7 +8,7 @@ import pytest
 
 import mcf_core
 from mcf_core import Arc, Commodity, Network, Node, Options, solve, verify
-from mcf_core.generator import generate
+from mcf_core.examples.generator import generate
 from mcf_core.network import fingerprint
 from tests.cases import case
 from tests.core.test_verification import scaled

@@ -6,8 +6,8 @@ import pytest
 from mcf_core import LimitError, Options, example_network, solve
 from mcf_core.analysis import comparison
 from mcf_core.captions.standings import fairness, sentences, standings, totals, unfinished
+from mcf_core.examples.generator import generate
 from mcf_core.figures.comparison import totals_figure, trade_off_figure
-from mcf_core.generator import generate
 from mcf_core.options import SHARING_MODES
 from tests.cases import random_network
 

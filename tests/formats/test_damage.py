@@ -8,8 +8,9 @@ from io import BytesIO
 
 import pytest
 
-from mcf_core import InputError, limits
+from mcf_core import InputError
 from mcf_core.formats import export
+from mcf_core.support import limits
 from tests.formats import samples
 from tests.formats.samples import NETWORK, ods, ods_row, read, zipped
 

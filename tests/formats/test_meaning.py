@@ -2,9 +2,10 @@
 
 import pytest
 
-from mcf_core import Options, limits, solve
+from mcf_core import Options, solve
 from mcf_core.formats import export
 from mcf_core.formats.tables.units import duration_seconds
+from mcf_core.support import limits
 from tests.formats.samples import (
     TNTP_NET,
     TNTP_NODES,

@@ -5,10 +5,11 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from mcf_core import Commodity, gallery
-from mcf_core.ui import upload
-from tests.app.driving import go_to, open_app, text_of
+from mcf_core import Commodity
+from mcf_core.examples import gallery
+from mcf_core.ui.editing import upload
 from tests.formats.samples import NETWORK, TNTP_NET, TNTP_TRIPS
+from tests.ui.driving import go_to, open_app, text_of
 
 SCRIPT = """
 from mcf_core.ui import state, upload

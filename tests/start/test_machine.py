@@ -7,7 +7,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from mcf_core import machine
+from mcf_core.jobs import machine
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import networkx as nx
 import numpy as np
 
+from mcf_core.captions.names import amount, is_small
 from mcf_core.network import Floats, Ints, indexed
 from mcf_core.quantities import (
     arc_use,
@@ -16,7 +17,6 @@ from mcf_core.quantities import (
 )
 from mcf_core.results import PathFlow
 from mcf_core.solution import Solution
-from mcf_core.wording import amount, is_small
 
 _MOST_ROWS, _LEAST_ROWS_IN_A_LAYER = 16, 5
 _MOST_ROUTES = 2

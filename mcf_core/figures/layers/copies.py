@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mcf_core.captions.names import amount, arc_name, is_small, rate_unit
 from mcf_core.figures import style
 from mcf_core.figures.layers import geometry
+from mcf_core.figures.layers.board import Board, Order, fill_look, line_look
 from mcf_core.figures.layers.choice import trips_through
 from mcf_core.figures.layers.geometry import MARGIN, WIDTH, Arrow, Plan
-from mcf_core.figures.layers.sheet import Order, Sheet, fill_look, line_look
 from mcf_core.network import Floats, Ints
 from mcf_core.quantities import ArcUse, waiting
-from mcf_core.text import for_plotly
-from mcf_core.wording import amount, arc_name, is_small, rate_unit
+from mcf_core.support.escaping import for_plotly
 
 
 @dataclass(frozen=True)
@@ -25,55 +25,55 @@ class Copy:
     step: int
 
 
-def add_arcs(sheet: Sheet, plan: Plan, idle: bool) -> None:
+def add_arcs(board: Board, plan: Plan, idle: bool) -> None:
     commodity = plan.layer.commodity
     for arc, arrow in plan.arrows.items():
-        use = sheet.uses[arc]
-        shown = use.enterable & ((use.flows[commodity] > 0) | idle | (arc == sheet.arc))
+        use = board.uses[arc]
+        shown = use.enterable & ((use.flows[commodity] > 0) | idle | (arc == board.arc))
         columns = np.flatnonzero(shown)
         # The copies of a slow arc lie close together, and wide ones would merge.
-        slow = sheet.net.transit[arc] > (4 if arc == sheet.arc else 1)
-        thin = bool(slow) and not (sheet.static or is_small(sheet.network))
-        hovers = [_hover(sheet, commodity, arc, use, each) for each in columns.tolist()]
-        clicks = [[commodity, arc, step] for step in sheet.steps[columns].tolist()]
-        _add_copies(sheet, plan, arrow, columns, use.flows[commodity], hovers, clicks, thin=thin)
+        slow = board.net.transit[arc] > (4 if arc == board.arc else 1)
+        thin = bool(slow) and not (board.static or is_small(board.network))
+        hovers = [_hover(board, commodity, arc, use, each) for each in columns.tolist()]
+        clicks = [[commodity, arc, step] for step in board.steps[columns].tolist()]
+        _add_copies(board, plan, arrow, columns, use.flows[commodity], hovers, clicks, thin=thin)
 
 
-def add_holdovers(sheet: Sheet, plan: Plan, idle: bool) -> None:
-    commodity, net = plan.layer.commodity, sheet.net
+def add_holdovers(board: Board, plan: Plan, idle: bool) -> None:
+    commodity, net = plan.layer.commodity, board.net
     for node in plan.layer.nodes:
-        stores = net.storage[node] or sheet.solution.options.storage
+        stores = net.storage[node] or board.solution.options.storage
         if stores and node not in (net.source[commodity], net.sink[commodity]):
-            stock = waiting(sheet.solution, commodity, node, sheet.steps)
+            stock = waiting(board.solution, commodity, node, board.steps)
             columns = np.flatnonzero(((stock > 0) | idle)[:-1])
-            name = style.label(sheet.network.nodes[node].id)
+            name = style.label(board.network.nodes[node].id)
             hovers = [
-                f"{amount(sheet.network, stock[each])} waits at {name} from θ = {sheet.steps[each]}"
+                f"{amount(board.network, stock[each])} waits at {name} from θ = {board.steps[each]}"
                 for each in columns
             ]
-            arrow = geometry.holdover(plan.places[node], sheet.column)
-            _add_copies(sheet, plan, arrow, columns, stock, hovers, [None] * len(hovers), "dot")
+            arrow = geometry.holdover(plan.places[node], board.column)
+            _add_copies(board, plan, arrow, columns, stock, hovers, [None] * len(hovers), "dot")
 
 
-def add_glow(sheet: Sheet, plan: Plan, lit: Copy) -> None:
+def add_glow(board: Board, plan: Plan, lit: Copy) -> None:
     look = line_look(style.GLOW, 13) | {"name": "lit trips"}
-    for path, departure in trips_through(sheet.solution, lit.commodity, lit.arc, lit.step):
+    for path, departure in trips_through(board.solution, lit.commodity, lit.arc, lit.step):
         legs, ready = [], departure
         for arc, entry in zip(path.arcs, path.entries, strict=True):
-            if (place := plan.places.get(sheet.net.tail[arc])) is not None:
-                waits = sheet.steps[(sheet.steps >= ready) & (sheet.steps < departure + entry)]
-                legs.append((geometry.holdover(place, sheet.column), waits))
+            if (place := plan.places.get(board.net.tail[arc])) is not None:
+                waits = board.steps[(board.steps >= ready) & (board.steps < departure + entry)]
+                legs.append((geometry.holdover(place, board.column), waits))
             if arc in plan.arrows:
                 legs.append((plan.arrows[arc], np.array([departure + entry])))
-            ready = departure + entry + sheet.net.transit[arc]
-        for page in sheet.pages:
+            ready = departure + entry + board.net.transit[arc]
+        for page in board.pages:
             for arrow, steps in legs:
-                lines = sheet.lines(arrow, steps[sheet.on_page(arrow, steps, page)], page)
-                sheet.scene.add(Order.GLOW, look, lines, plan.level, (page.first, page.last))
+                lines = board.lines(arrow, steps[board.on_page(arrow, steps, page)], page)
+                board.scene.add(Order.GLOW, look, lines, plan.level, (page.first, page.last))
 
 
 def _add_copies(
-    sheet: Sheet,
+    board: Board,
     plan: Plan,
     arrow: Arrow,
     columns: Ints,
@@ -84,26 +84,26 @@ def _add_copies(
     thin: bool = False,
 ) -> None:
     """Pale at all times, and solid once the clock has reached the step of entry."""
-    colour, add, level = style.colour(plan.layer.commodity), sheet.scene.add, plan.level
-    for page in sheet.pages:
-        rows = sheet.on_page(arrow, sheet.steps[columns], page)
+    colour, add, level = style.colour(plan.layer.commodity), board.scene.add, plan.level
+    for page in board.pages:
+        rows = board.on_page(arrow, board.steps[columns], page)
         steps, amounts, during = (
-            sheet.steps[columns[rows]],
+            board.steps[columns[rows]],
             flows[columns[rows]],
             (page.first, page.last),
         )
-        lines, used = sheet.lines(arrow, steps, page), amounts > 0
-        heads = sheet.moved(arrow.head[[0, 1, 2, 0]], steps, page)
-        ends_here = sheet.static | (heads[:, 1, 0] <= WIDTH + 1)
+        lines, used = board.lines(arrow, steps, page), amounts > 0
+        heads = board.moved(arrow.head[[0, 1, 2, 0]], steps, page)
+        ends_here = board.static | (heads[:, 1, 0] <= WIDTH + 1)
         for kind, shade, width in (
             (~used, style.FAINT, 1),
-            (used, style.faded(colour, 0.4), 2.5 if sheet.roomy else 1),
+            (used, style.faded(colour, 0.4), 2.5 if board.roomy else 1),
         ):
             add(Order.PALE, line_look(shade, width, dash), lines[kind], level, during)
         small = heads[:, [1]] + 0.55 * (heads - heads[:, [1]])
         add(Order.PALE, fill_look(style.FAINT), small[ends_here], level, during)
-        widest = 5 if sheet.roomy else 3
-        widths = style.width_classes(np.minimum(amounts, sheet.greatest), sheet.greatest, widest)
+        widest = 5 if board.roomy else 3
+        widths = style.width_classes(np.minimum(amounts, board.greatest), board.greatest, widest)
         if thin:
             widths[:] = 1
         since = np.maximum(steps, page.first)
@@ -118,15 +118,15 @@ def _add_copies(
             "hoverinfo": "text",
             "meta": {"click": "copy"},
         }
-        spots = sheet.moved(arrow.label, steps, page)
-        inside = sheet.static | ((spots[:, 0] >= -MARGIN) & (spots[:, 0] <= WIDTH + MARGIN))
+        spots = board.moved(arrow.label, steps, page)
+        inside = board.static | ((spots[:, 0] >= -MARGIN) & (spots[:, 0] <= WIDTH + MARGIN))
         texts, data = ([each[row] for row in rows[inside]] for each in (hovers, clicks))
         add(Order.HOVERS, look, spots[inside], level, during, hovertext=texts, customdata=data)
 
 
-def _hover(sheet: Sheet, commodity: int, arc: int, use: ArcUse, column: int) -> str:
-    network, options = sheet.network, sheet.solution.options
-    when = "" if sheet.static else f", entered at θ = {use.steps[column]:,}"
+def _hover(board: Board, commodity: int, arc: int, use: ArcUse, column: int) -> str:
+    network, options = board.network, board.solution.options
+    when = "" if board.static else f", entered at θ = {use.steps[column]:,}"
     facts = {"flow": use.flows[commodity, column]}
     if options.by_rule:
         weight = "inflow" if options.sharing == "flow-dependent" else "bottleneck"
@@ -138,6 +138,6 @@ def _hover(sheet: Sheet, commodity: int, arc: int, use: ArcUse, column: int) -> 
         f"<b>{for_plotly(arc_name(network, arc))}</b>{when}",
         style.commodity_label(network, commodity),
         *(f"{name} {amount(network, value)}" for name, value in facts.items()),
-        f"capacity {amount(network, use.capacity)} {rate_unit(network, sheet.static)}",
+        f"capacity {amount(network, use.capacity)} {rate_unit(network, board.static)}",
     ]
     return "<br>".join(lines)

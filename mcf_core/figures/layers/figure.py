@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from mcf_core.captions.names import amount, commodity_phrase
 from mcf_core.figures import style
 from mcf_core.figures.layers import copies, numbers, planes
+from mcf_core.figures.layers.board import Board
 from mcf_core.figures.layers.choice import Layer, Page
 from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.layers.scene import FROM_ABOVE, OPENING_VIEW
-from mcf_core.figures.layers.sheet import Sheet
 from mcf_core.quantities import delivered
 from mcf_core.solution import Solution
-from mcf_core.wording import amount, commodity_phrase
 
 
 def layer_figure(
@@ -27,29 +27,29 @@ def layer_figure(
     hidden: Sequence[str] = (),
 ) -> go.Figure:
     """The copies of `arc` carry their numbers, and the trips through `lit` glow."""
-    sheet = Sheet(solution, layers, arc, pages, FROM_ABOVE if flat else OPENING_VIEW)
-    for plan in sheet.plans:
-        planes.add_plane(sheet, plan)
-        planes.add_nodes(sheet, plan)
-        copies.add_arcs(sheet, plan, idle)
+    board = Board(solution, layers, arc, pages, FROM_ABOVE if flat else OPENING_VIEW)
+    for plan in board.plans:
+        planes.add_plane(board, plan)
+        planes.add_nodes(board, plan)
+        copies.add_arcs(board, plan, idle)
         if arc in plan.arrows:
-            numbers.add_numbers(sheet, plan)
-        if not sheet.static:
-            copies.add_holdovers(sheet, plan, idle)
+            numbers.add_numbers(board, plan)
+        if not board.static:
+            copies.add_holdovers(board, plan, idle)
         if lit and lit.commodity == plan.layer.commodity:
-            copies.add_glow(sheet, plan, lit)
+            copies.add_glow(board, plan, lit)
     for page in pages:
-        numbers.add_ties(sheet, page)
-        planes.add_time_axis(sheet, page)
-    traces = sheet.scene.traces()
+        numbers.add_ties(board, page)
+        planes.add_time_axis(board, page)
+    traces = board.scene.traces()
     names = [solution.network.nodes[node].id for layer in layers for node in layer.nodes]
-    left = 30 if sheet.static else 14 + 8.5 * min(max(map(len, names)), 12)
+    left = 30 if board.static else 14 + 8.5 * min(max(map(len, names)), 12)
     labels = [commodity_phrase(solution.network, layer.commodity) for layer in layers]
     totals = [amount(solution.network, delivered(solution)[layer.commodity]) for layer in layers]
     right = max(16 + 7 * max(map(len, labels)), 62 + 7 * max(map(len, totals)))
-    depth = 76 - sheet.plans[-1].level - sheet.plans[-1].bottom
+    depth = 76 - board.plans[-1].level - board.plans[-1].bottom
     figure = style.figure(
-        traces, height=round(depth), hidden=hidden, scene=sheet.scene.layout(traces)
+        traces, height=round(depth), hidden=hidden, scene=board.scene.layout(traces)
     )
     # The room for the words round the planes: left, right, top and bottom.
     figure.layout.meta |= {"pad": [left, right, 12, 22], "turns": not flat}

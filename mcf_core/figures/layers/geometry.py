@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from mcf_core.captions.names import is_small
 from mcf_core.figures.layers.choice import Layer
 from mcf_core.figures.sketch import sketch
 from mcf_core.network import Floats, indexed
 from mcf_core.solution import Solution
-from mcf_core.wording import is_small
 
 WIDTH, _HEIGHT = 620.0, 372.0
 # Round a layer's nodes, and between two layers.

@@ -2,72 +2,72 @@
 
 import numpy as np
 
+from mcf_core.captions.names import amount, rate_unit
 from mcf_core.figures import style
+from mcf_core.figures.layers.board import Board, Order, fill_look, text_look
 from mcf_core.figures.layers.choice import Page
 from mcf_core.figures.layers.geometry import MARGIN, WIDTH, Plan
-from mcf_core.figures.layers.sheet import Order, Sheet, fill_look, text_look
 from mcf_core.network import Floats
 from mcf_core.quantities import (
     arrived,
     delivered,
 )
-from mcf_core.wording import amount, rate_unit
 
 
-def add_plane(sheet: Sheet, plan: Plan) -> None:
-    commodity, add = plan.layer.commodity, sheet.scene.add
-    margin = 2.5 * MARGIN if sheet.static else MARGIN
+def add_plane(board: Board, plan: Plan) -> None:
+    commodity, add = plan.layer.commodity, board.scene.add
+    margin = 2.5 * MARGIN if board.static else MARGIN
 
     def band(left: float, right: float) -> Floats:
         x, y = [left, right, right, left, left], [plan.top] * 2 + [plan.bottom] * 2 + [plan.top]
         return np.column_stack([x, y])
 
     tint = fill_look(style.faded(style.colour(commodity), 0.13)) | {"name": "layer"}
-    add(Order.PLANES, tint, band(-margin, WIDTH + margin)[None], plan.level, sheet.always)
-    name = f"{style.mark(commodity)} <b>{style.commodity_label(sheet.network, commodity)}</b>"
-    total = amount(sheet.network, delivered(sheet.solution)[commodity])
-    if sheet.static:
-        texts = [f"{name}<br>{total} {rate_unit(sheet.network, True) or 'delivered'}"]
+    add(Order.PLANES, tint, band(-margin, WIDTH + margin)[None], plan.level, board.always)
+    name = f"{style.mark(commodity)} <b>{style.commodity_label(board.network, commodity)}</b>"
+    total = amount(board.network, delivered(board.solution)[commodity])
+    if board.static:
+        texts = [f"{name}<br>{total} {rate_unit(board.network, True) or 'delivered'}"]
     else:
-        so_far = arrived(sheet.solution, sheet.steps, commodity)
+        so_far = arrived(board.solution, board.steps, commodity)
         texts = [
-            f"{name}<br>{amount(sheet.network, each)} delivered,<br>{total} in the end"
+            f"{name}<br>{amount(board.network, each)} delivered,<br>{total} in the end"
             for each in so_far
         ]
     spots = np.tile([WIDTH + margin + 8, (plan.top + plan.bottom) / 2], (len(texts), 1))
     look = text_look("middle right", 14) | {"name": "arrived"}
-    add(Order.WORDS, look, spots, plan.level, (sheet.steps, sheet.steps), text=texts)
-    for page in () if sheet.static else sheet.pages:
+    add(Order.WORDS, look, spots, plan.level, (board.steps, board.steps), text=texts)
+    for page in () if board.static else board.pages:
         now = np.arange(page.first, page.last + 1)
         look = fill_look(style.faded(style.MUTED, 0.3)) | {"name": "now"}
-        add(Order.PLANES, look, sheet.moved(band(-8, 8), now, page), plan.level, (now, now))
+        add(Order.PLANES, look, board.moved(band(-8, 8), now, page), plan.level, (now, now))
 
 
-def add_nodes(sheet: Sheet, plan: Plan) -> None:
+def add_nodes(board: Board, plan: Plan) -> None:
     places = np.array(list(plan.places.values()))
-    selected = {sheet.net.tail[sheet.arc], sheet.net.head[sheet.arc]}
+    selected = {board.net.tail[board.arc], board.net.head[board.arc]}
     texts = []
     for node in plan.places:
-        name = style.label(sheet.network.nodes[node].id, 12)
+        name = style.label(board.network.nodes[node].id, 12)
         texts.append(f"<b>{name}</b>" if node in selected else name)
-    if sheet.static:
+    if board.static:
         look, spots = text_look("top center", 14) | {"name": "nodes"}, places + np.array([0, 5])
     else:
         look, spots = text_look("middle left", 15) | {"name": "nodes"}, places - (MARGIN + 5, 0)
-        columns = np.arange(sheet.pages[0].start, sheet.pages[0].stop + 1)
-        places = sheet.moved(places, columns, sheet.pages[0]).reshape(-1, 2)
-    sheet.scene.add(Order.WORDS, look, spots, plan.level, sheet.always, text=texts)
+        columns = np.arange(board.pages[0].start, board.pages[0].stop + 1)
+        places = board.moved(places, columns, board.pages[0]).reshape(-1, 2)
+    board.scene.add(Order.WORDS, look, spots, plan.level, board.always, text=texts)
     ring = {"color": style.MUTED, "width": 1}
-    marker = {"size": 9 if sheet.roomy else 6, "color": style.PAPER, "line": ring}
-    sheet.scene.add(Order.NODES, {"marker": marker}, places, plan.level, sheet.always)
+    marker = {"size": 9 if board.roomy else 6, "color": style.PAPER, "line": ring}
+    board.scene.add(Order.NODES, {"marker": marker}, places, plan.level, board.always)
 
 
-def add_time_axis(sheet: Sheet, page: Page) -> None:
-    if sheet.static:
+def add_time_axis(board: Board, page: Page) -> None:
+    if board.static:
         return
-    plan, steps = sheet.plans[-1], np.arange(page.start, page.stop + 1)
+    plan, steps = board.plans[-1], np.arange(page.start, page.stop + 1)
     steps = steps[:: 1 if page.stop < 10**4 else 3]
-    spots = sheet.moved(np.array([0, plan.bottom - 4]), steps, page)
+    spots = board.moved(np.array([0, plan.bottom - 4]), steps, page)
     texts = [f"θ = {steps[0]:,}", *(f"{step:,}" for step in steps[1:])]
     look = text_look("bottom center", 14) | {"name": "steps"}
-    sheet.scene.add(Order.WORDS, look, spots, plan.level, (page.first, page.last), text=texts)
+    board.scene.add(Order.WORDS, look, spots, plan.level, (page.first, page.last), text=texts)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from mcf_core import limits
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.table import Contents, Table, require_at_most, require_declared, shown
+from mcf_core.support import limits
 
 # For each problem, how its lines are written and the pattern that they must fit.
 _LINES = {

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from mcf_core import limits
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.cells import is_number
 from mcf_core.formats.tables.table import Contents, records_table, require_at_most, shown
+from mcf_core.support import limits
 
 _ARROW = re.compile(r"(<-{1,2}>|↔|-{1,2}>|→|=>|--)")
 _WITH_DICT = re.compile(r"(\S+)\s+(\S+)\s+\{(.*)\}")

@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from mcf_core import limits
 from mcf_core.errors import InputError
 from mcf_core.formats import native
 from mcf_core.formats.tables import cells
@@ -22,7 +21,8 @@ from mcf_core.formats.tables.table import (
     shown,
 )
 from mcf_core.network import Commodity
-from mcf_core.text import listed
+from mcf_core.support import limits
+from mcf_core.support.phrases import listed
 
 Record = dict[str, Any]
 

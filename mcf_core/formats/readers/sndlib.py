@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.cells import number_in
 from mcf_core.formats.tables.table import Contents, Table, shown
-from mcf_core.text import counted
+from mcf_core.support.phrases import counted
 
 Rows = list[tuple[int, list[Any]]]
 

@@ -7,7 +7,6 @@ import re
 import statistics
 from collections.abc import Iterator
 
-from mcf_core import limits
 from mcf_core.errors import InputError
 from mcf_core.formats.tables import units
 from mcf_core.formats.tables.cells import number_in
@@ -20,7 +19,8 @@ from mcf_core.formats.tables.table import (
     require_declared,
     shown,
 )
-from mcf_core.text import counted, number
+from mcf_core.support import limits
+from mcf_core.support.phrases import counted, number
 
 _LINK_HEADERS = ["init_node", "term_node", "capacity", "length", "free_flow_time"]
 _METADATA = re.compile(r"(?m)^[ \t]{0,80}<([A-Z ]{5,40})>(.*)")

@@ -27,7 +27,7 @@ from mcf_core.formats.tables.read_nodes import read_nodes
 from mcf_core.formats.tables.report_unused import check_repeated_links, report_unused
 from mcf_core.formats.tables.table import Contents, Table, said, shown
 from mcf_core.network import Network
-from mcf_core.text import counted, listed
+from mcf_core.support.phrases import counted, listed
 
 # Beyond this, looking for commodities that only two-way links would serve is not worth the wait.
 _MAX_ARCS_FOR_ADVICE = 20_000

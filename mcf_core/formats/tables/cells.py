@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from numbers import Real
 from typing import Any
 
-from mcf_core.text import for_spreadsheet, from_spreadsheet
+from mcf_core.support.escaping import for_spreadsheet, from_spreadsheet
 
 _UNLIMITED = {"inf", "+inf", "infinity", "+infinity", "infinite", "unlimited", "∞", "+∞"}
 _SWITCH = {

@@ -22,7 +22,7 @@ from mcf_core.formats.tables.find_matrix import labels_agree, matrix_table
 from mcf_core.formats.tables.headers import candidates, header_score, names_unit, plain
 from mcf_core.formats.tables.table import MAX_COLUMNS, Contents, Table, require_at_most, shown
 from mcf_core.formats.tables.units import GMNS_UNITS, length_unit_in, speed_unit_in
-from mcf_core.text import counted
+from mcf_core.support.phrases import counted
 
 Rows = list[tuple[int, list[Any]]]
 

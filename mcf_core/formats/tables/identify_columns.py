@@ -21,7 +21,7 @@ from mcf_core.formats.tables.headers import (
 )
 from mcf_core.formats.tables.table import Table, said, shown
 from mcf_core.formats.tables.units import capacity_unit_in, speed_unit_in
-from mcf_core.text import listed
+from mcf_core.support.phrases import listed
 
 _REQUIRED = {"arcs": ("tail", "head"), "commodities": ("source", "sink"), "nodes": ("node",)}
 _GUESSED = {

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from mcf_core import limits
 from mcf_core.errors import InputError
 from mcf_core.formats.options import Question
 from mcf_core.formats.tables import units
@@ -16,7 +15,8 @@ from mcf_core.formats.tables.read_directions import Leg, along, capacities_each_
 from mcf_core.formats.tables.read_times import read_times, scale_of, whole_steps
 from mcf_core.formats.tables.table import require_at_most, said, shown
 from mcf_core.network import Arc
-from mcf_core.text import counted, number
+from mcf_core.support import limits
+from mcf_core.support.phrases import counted, number
 
 
 @dataclass

@@ -9,7 +9,6 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from mcf_core import limits
 from mcf_core.errors import InputError, LimitError
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.tables.cells import tidied
@@ -17,7 +16,8 @@ from mcf_core.formats.tables.identify_columns import could_be_amount
 from mcf_core.formats.tables.parse_columns import Fields, completed
 from mcf_core.formats.tables.table import Table, said, shown
 from mcf_core.network import Commodity
-from mcf_core.text import counted, listed
+from mcf_core.support import limits
+from mcf_core.support.phrases import counted, listed
 
 
 class Group(NamedTuple):

@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mcf_core import limits
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.cells import BACKWARD, BOTH, FORWARD
 from mcf_core.formats.tables.headers import plain
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.table import require_at_most, shown
-from mcf_core.text import counted
+from mcf_core.support import limits
+from mcf_core.support.phrases import counted
 
 Column = Sequence[float | None]
 Ends = Sequence[tuple[str, str]]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from mcf_core import limits
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.table import require_at_most, said, shown
 from mcf_core.network import Node
+from mcf_core.support import limits
 
 
 def read_nodes(arcs: Fields, tables: list[Fields]) -> dict[str, Node]:

@@ -16,7 +16,7 @@ from mcf_core.formats.tables.read_arcs import ArcsRead
 from mcf_core.formats.tables.read_commodities import End, Group, Trip, members
 from mcf_core.formats.tables.table import said, shown
 from mcf_core.network import Arc, Node
-from mcf_core.text import counted, listed, number
+from mcf_core.support.phrases import counted, listed, number
 
 
 def supplied_trips(tables: Sequence[Fields], linked: Collection[str]) -> list[Trip]:

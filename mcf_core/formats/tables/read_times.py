@@ -13,7 +13,7 @@ from mcf_core.formats.tables import cells, units
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.read_directions import Column, Leg, along
 from mcf_core.formats.tables.table import said, shown
-from mcf_core.text import counted, number
+from mcf_core.support.phrases import counted, number
 
 _ROLES = ("transit", "reverse_transit")
 _SPEED_FOR = {"m": "km/h", "km": "km/h", "ft": "mph", "mi": "mph"}

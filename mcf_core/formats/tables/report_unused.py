@@ -18,7 +18,7 @@ from mcf_core.formats.tables.headers import (
 )
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.table import shown
-from mcf_core.text import counted, listed
+from mcf_core.support.phrases import counted, listed
 
 
 class _Limit(NamedTuple):

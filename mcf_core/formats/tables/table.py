@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from mcf_core.errors import InputError, LimitError
-from mcf_core.text import shortened
+from mcf_core.support.phrases import shortened
 
 MAX_ROWS = 2_000_000
 MAX_CELLS = 16_000_000

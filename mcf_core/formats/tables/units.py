@@ -10,7 +10,7 @@ from mcf_core.errors import InputError
 from mcf_core.formats.options import SECONDS, ReadOptions
 from mcf_core.formats.tables.cells import number_in
 from mcf_core.formats.tables.headers import words_of
-from mcf_core.text import number
+from mcf_core.support.phrases import number
 
 _SPELLINGS = {
     "step": "step steps",

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from mcf_core.captions import standings
+from mcf_core.jobs.effort import LIGHT, effort
 from mcf_core.network import Network
 from mcf_core.options import SHARING_MODES, Sharing
 from mcf_core.solution import Solution
-from mcf_core.ui import jobs, parts, state
-from mcf_core.workload import LIGHT, effort
+from mcf_core.ui import parts, solving, state
 
 
 def applicable() -> list[Sharing]:
@@ -22,7 +22,7 @@ def solved(network: Network, modes: Sequence[Sharing]) -> standings.ByMode:
     each_light = all(effort(network, options.replace(sharing=mode)) <= LIGHT for mode in modes)
     solutions: dict[Sharing, Solution] = {}
     for together in [[mode] for mode in modes] if each_light else [list(modes)]:
-        solutions |= jobs.solutions_by_mode(network, options, together)
+        solutions |= solving.solutions_by_mode(network, options, together)
     if stopped := standings.unfinished(solutions):
         parts.notices([" ".join(stopped)])
     return solutions

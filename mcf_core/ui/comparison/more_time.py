@@ -3,18 +3,19 @@
 import numpy as np
 import streamlit as st
 
-from mcf_core import limits
 from mcf_core.analysis.comparison import quickest_horizons, value_curves
 from mcf_core.analysis.quickest import can_fall
+from mcf_core.captions.names import MODE_NAMES, is_small
 from mcf_core.errors import LimitError
 from mcf_core.figures.comparison import curves_figure
-from mcf_core.jobs import workers
+from mcf_core.jobs import background
+from mcf_core.jobs.effort import LIGHT, effort
 from mcf_core.options import SHARING_MODES, Sharing
-from mcf_core.text import counted, for_markdown
-from mcf_core.ui import jobs, parts, state
+from mcf_core.support import limits
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.phrases import counted
+from mcf_core.ui import parts, solving, state
 from mcf_core.ui.chart import chart
-from mcf_core.wording import MODE_NAMES, is_small
-from mcf_core.workload import LIGHT, effort
 
 _SHORT_HORIZON = 20
 # Once all demands can be met, both optima meet them, so one search serves the two.
@@ -41,7 +42,7 @@ def show() -> None:
 
 def _seconds() -> float:
     """For a whole series of solves. The rest of a job's time lets the last one end."""
-    return 0.6 * workers.time_limit()
+    return 0.6 * background.time_limit()
 
 
 def _curves() -> None:
@@ -62,7 +63,7 @@ def _curves() -> None:
     if is_small(network) and options.horizon <= _SHORT_HORIZON:
         work = min(work, LIGHT)  # a classroom example is worth a second without Run
     what = f"Solve every mode at {len(horizons)} horizons."
-    rows = jobs.compute(value_curves, network, problems, _seconds(), work=work, what=what)
+    rows = solving.compute(value_curves, network, problems, _seconds(), work=work, what=what)
     points = list(rows.itertuples(index=False, name=None))
     chart("against-horizon", curves_figure, network, points, options.horizon)
     st.markdown(
@@ -88,7 +89,9 @@ def _quickest() -> None:
     work = sum((longest / 6 if can_fall(each) else 2) * effort(network, each) for each in problems)
     work /= 3  # nothing is verified or traced
     what = "Search for the quickest horizon in each mode."
-    answers = jobs.compute(quickest_horizons, network, problems, _seconds(), work=work, what=what)
+    answers = solving.compute(
+        quickest_horizons, network, problems, _seconds(), work=work, what=what
+    )
     columns = st.columns(len(answers), border=True)
     for column, name, found in zip(columns, _RACERS.values(), answers, strict=True):
         if isinstance(found, LimitError):

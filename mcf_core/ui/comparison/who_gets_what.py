@@ -5,7 +5,7 @@ import streamlit as st
 from mcf_core.analysis.comparison import idle_capacity
 from mcf_core.captions import standings
 from mcf_core.figures.comparison import totals_figure, trade_off_figure
-from mcf_core.text import for_markdown
+from mcf_core.support.escaping import for_markdown
 from mcf_core.ui import parts, state
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import modes

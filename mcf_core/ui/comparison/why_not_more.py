@@ -3,22 +3,23 @@
 import pandas as pd
 import streamlit as st
 
+from mcf_core.captions.names import MODE_NAMES, amount, commodity_label, is_small
 from mcf_core.captions.program import typeset
+from mcf_core.captions.tables import readable_table
 from mcf_core.errors import LimitError
 from mcf_core.exports.program import checked_size, program_file, program_options
 from mcf_core.figures import style
 from mcf_core.figures.comparison import selected_mark
 from mcf_core.figures.network import Mark, network_figure
+from mcf_core.jobs.effort import effort
 from mcf_core.network import Network
 from mcf_core.optimum import path_form
 from mcf_core.options import Options
-from mcf_core.tables import readable_table
-from mcf_core.text import counted, for_markdown
-from mcf_core.ui import jobs, parts, selection, state
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.phrases import counted
+from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import modes
-from mcf_core.wording import MODE_NAMES, amount, commodity_label, is_small
-from mcf_core.workload import effort
 
 _CUT_LOOKS = {"proportional": (style.ALERT, 16, "solid"), "flow-dependent": (style.INK, 6, "dot")}
 _FORMATS = {".lp": "LP", ".mps": "MPS"}
@@ -138,8 +139,8 @@ def _arc_form(network: Network, options: Options) -> None:
             key="program-format",
             label_visibility="collapsed",
         )
-        problem = jobs.within_time_limit(options)
-        text = jobs.compute(
+        problem = solving.within_time_limit(options)
+        text = solving.compute(
             program_file, network, problem, ending, work=work, what="Write the file."
         )
         with row:

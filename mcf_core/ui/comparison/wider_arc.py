@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from mcf_core.analysis.comparison import arc_prices
+from mcf_core.captions.names import amount, arc_name, rate_unit
 from mcf_core.captions.standings import ByMode
 from mcf_core.figures import style
 from mcf_core.figures.comparison import selected_mark, totals_figure
@@ -16,7 +17,6 @@ from mcf_core.solution import Solution
 from mcf_core.ui import parts, selection, state
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import modes
-from mcf_core.wording import amount, arc_name, rate_unit
 
 _MOST_MARKED = 8
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from mcf_core import gallery
-from mcf_core.text import for_markdown, shortened
+from mcf_core.examples import gallery
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.phrases import shortened
 from mcf_core.ui import state
 from mcf_core.ui.own import storage
 from mcf_core.ui.own.records import Entry

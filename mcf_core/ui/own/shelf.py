@@ -7,10 +7,10 @@ from dataclasses import asdict, replace
 from itertools import count
 from typing import Any
 
-from mcf_core.links import settings_of
+from mcf_core.formats.links import settings_of
 from mcf_core.network import Arc, Network
 from mcf_core.options import Options
-from mcf_core.text import counted
+from mcf_core.support.phrases import counted
 from mcf_core.ui.own import records
 from mcf_core.ui.own.records import Entry
 

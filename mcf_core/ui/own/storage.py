@@ -11,7 +11,8 @@ from mcf_core.formats import export
 from mcf_core.formats.writers import file_name
 from mcf_core.network import Network
 from mcf_core.options import Options
-from mcf_core.text import for_markdown, listed
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.phrases import listed
 from mcf_core.ui import state
 from mcf_core.ui.chart import component
 from mcf_core.ui.own import records

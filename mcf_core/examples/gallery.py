@@ -1,0 +1,42 @@
+"""The example networks, each with a story and one teaching point."""
+
+import json
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+
+from mcf_core.formats.native import from_dict
+from mcf_core.network import Network
+from mcf_core.options import Options, settled
+from mcf_core.support.locations import ASSETS
+
+FIRST = "after-figure-1"
+
+
+@dataclass(frozen=True)
+class Example:
+    """`story` and `lesson` are Markdown of our own; `options` show the lesson."""
+
+    title: str
+    story: str
+    lesson: str
+    network: Network
+    options: Options
+
+
+@cache
+def examples() -> dict[str, Example]:
+    """By name, in teaching order."""
+    folder = ASSETS / "examples"
+    found = {}
+    for name, entry in tomllib.loads((folder / "gallery.toml").read_text("utf-8")).items():
+        network = from_dict(json.loads((folder / f"{name}.json").read_text("utf-8")))
+        options = settled(Options(**entry.pop("options", {})), network)
+        found[name] = Example(**entry, network=network, options=options)
+    return found
+
+
+def example_name(network: Network) -> str | None:
+    """The example that this network is, if it is one and unchanged."""
+    example = examples().get(network.name)
+    return network.name if example and example.network == network else None

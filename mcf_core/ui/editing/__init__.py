@@ -1,0 +1,1 @@
+"""The Network page: drawing, tables, the gallery, and files in and out."""

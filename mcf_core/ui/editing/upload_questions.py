@@ -1,0 +1,229 @@
+"""The controls that settle what uploaded files leave open."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from mcf_core.formats import ReadOptions
+from mcf_core.formats.options import BASIC_ROLES, KINDS, METRES, METRES_PER_HOUR, ROLES, SECONDS
+from mcf_core.formats.tables.headers import spoken
+from mcf_core.formats.tables.identify_columns import roles_of
+from mcf_core.formats.tables.identify_tables import identified
+from mcf_core.formats.tables.table import Contents, Table
+from mcf_core.formats.tables.units import WORDS, is_per_lane
+from mcf_core.support import limits
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.phrases import shortened
+
+# Up to _FEW_TRIPS all are kept at first; of more, the _USUAL_TOP largest.
+_FEW_TRIPS, _USUAL_TOP = 50, 20
+_AUTOMATIC = "automatic"
+_ROLE_LABELS = {"tail": "From (tail)", "head": "To (head)", "transit": "Transit time"}
+_LANES = {"one lane": True, "the whole link": False}
+_WAYS = {"as the file says": None, "all two-way": True, "all one-way": False}
+_MATRIX = {"a matrix": True, "a list": False}
+_ENCODINGS = {
+    "UTF-8": "utf-8",
+    "UTF-16": "utf-16",
+    "Western (cp1252)": "cp1252",
+    "Central European (cp1250)": "cp1250",
+    "Cyrillic (cp1251)": "cp1251",
+    "Greek (cp1253)": "cp1253",
+    "Turkish (cp1254)": "cp1254",
+    "Hebrew (cp1255)": "cp1255",
+    "Arabic (cp1256)": "cp1256",
+    "Baltic (cp1257)": "cp1257",
+    "Chinese (GBK)": "gb18030",
+    "Chinese (Big5)": "big5",
+    "Japanese (Shift JIS)": "cp932",
+    "Korean (cp949)": "cp949",
+    "Mac Roman": "mac_roman",
+}
+
+
+def parsing_answers(token: str) -> ReadOptions:
+    """The answers needed before the files are parsed, and so before their controls are drawn."""
+    return ReadOptions(
+        encoding=_ENCODINGS.get(st.session_state.get(f"upload-encoding-{token}", "")),
+        matrix=_MATRIX.get(st.session_state.get(f"upload-matrix-{token}", "")),
+    )
+
+
+def first_answers(files: Sequence[Contents]) -> ReadOptions:
+    """What the controls say before the user has touched them."""
+    tables = identified(files, ReadOptions())
+    return ReadOptions(top=_usual_top(files, tables), step_seconds=_usual_step(tables))
+
+
+def ask(token: str, files: Sequence[Contents], *, unfolded: bool) -> ReadOptions:
+    upper, lower = st.container(), st.container()
+    more, main = (upper, lower) if unfolded else (lower, upper)
+    with more.expander("Columns, units and more", expanded=unfolded):
+        kinds = _ask_kinds(token, files)
+        tables = identified(files, ReadOptions(tables=kinds))
+        answers: dict[str, Any] = {"tables": kinds, "columns": _ask_columns(token, tables)}
+        arcs = next((table for table in tables if table.kind == "arcs"), None)
+        roles = roles_of(arcs, ReadOptions(columns=answers["columns"]), []) if arcs else {}
+        answers |= _ask_details(token, roles)
+    if arcs:
+        with main:
+            answers |= _ask_lanes(token, roles) | _ask_basics(token, files, tables)
+            answers |= _ask_two_way(token, arcs, roles)
+    return ReadOptions(**answers)
+
+
+def _usual_top(files: Sequence[Contents], tables: Sequence[Table]) -> int | None:
+    """A network that was saved here comes back whole."""
+    is_saved = all(contents.ours for contents in files)
+    return None if is_saved or _trip_count(tables) <= _FEW_TRIPS else _USUAL_TOP
+
+
+def _trip_count(tables: Sequence[Table]) -> int:
+    return sum(len(table.rows) for table in tables if table.kind == "commodities")
+
+
+def _usual_step(tables: Sequence[Table]) -> float | None:
+    return next((table.step_seconds for table in tables if table.kind == "arcs"), None)
+
+
+def _ask_lanes(token: str, roles: Mapping[str, str]) -> dict[str, Any]:
+    if "lanes" not in roles and not is_per_lane(roles.get("capacity", "")):
+        return {}
+    answer = st.segmented_control(
+        "A capacity holds for",
+        list(_LANES),
+        help="Capacities of one lane are multiplied by the number of lanes.",
+        key=f"upload-lanes-{token}",
+    )
+    return {"per_lane": _LANES.get(answer or "")}
+
+
+def _ask_basics(token: str, files: Sequence[Contents], tables: Sequence[Table]) -> dict[str, Any]:
+    with st.container(horizontal=True):
+        usual = _usual_step(tables)
+        length = st.number_input(
+            "Length of a step",
+            min_value=0.001,
+            value=usual and usual / SECONDS["min"],
+            step=1.0,
+            format="%g",
+            placeholder="as written",
+            help="Transit times round up to whole steps, and capacities become per step.",
+            key=f"upload-step-{token}",
+        )
+        unit = st.selectbox(
+            "Unit", SECONDS, 2, lambda unit: f"{WORDS[unit]}s", key=f"upload-unit-{token}"
+        )
+    with st.container(horizontal=True):
+        top = None
+        if _trip_count(tables) > 1:
+            # Only a field whose own default is None can be cleared.
+            st.session_state.setdefault(f"upload-top-{token}", _usual_top(files, tables))
+            top = st.number_input(
+                "Largest trips to keep",
+                min_value=1,
+                max_value=limits.MAX_COMMODITIES,
+                value=None,
+                placeholder="all",
+                help=f"Each trip is a commodity. About {_USUAL_TOP} keep the pictures readable and "
+                "the pages quick. Clear the field to keep all.",
+                key=f"upload-top-{token}",
+            )
+        default_capacity = st.number_input(
+            "Default capacity",
+            min_value=0.0,
+            value=None,
+            step=1.0,
+            format="%g",
+            placeholder="none",
+            help="For links that have no capacity, in the file's own unit.",
+            key=f"upload-capacity-{token}",
+        )
+    return {
+        "step_seconds": length and length * SECONDS[unit],
+        "top": top,
+        "default_capacity": default_capacity,
+    }
+
+
+def _ask_two_way(token: str, arcs: Table, roles: Mapping[str, str]) -> dict[str, Any]:
+    about = "Each link becomes two opposite arcs, each with the full capacity."
+    if roles.keys() & {"direction", "two_way", "reverse_capacity"}:
+        key = f"upload-directions-{token}"
+        return {"two_way": _WAYS[st.selectbox("Links are", list(_WAYS), key=key)]}
+    key = f"upload-two-way-{token}"
+    two_way = st.toggle("Links are two-way", arcs.two_way, help=about, key=key)
+    return {"two_way": None if two_way == arcs.two_way else two_way}
+
+
+def _ask_kinds(token: str, files: Sequence[Contents]) -> dict[str, str]:
+    """What each table holds, where its format does not say, or where two offer arcs."""
+    found = [table for contents in files for table in contents.tables]
+    guesses = identified(files, ReadOptions())
+    rivals = sum(guess.kind == "arcs" for guess in guesses) > 1
+    kinds = {}
+    for position, (table, guess) in enumerate(zip(found, guesses, strict=True)):
+        if table.kind is None or (rivals and table.kind == "arcs"):
+            choices = KINDS if table.kind is None else ("arcs", "skip")
+            kind = st.selectbox(
+                f"{for_markdown(shortened(table.origin, 60))} holds",
+                choices,
+                choices.index(guess.kind) if guess.kind else None,
+                lambda kind: "nothing to use" if kind == "skip" else kind,
+                key=f"upload-kind-{position}-{token}",
+            )
+            if kind and kind != guess.kind:
+                kinds[table.origin] = kind
+    return kinds
+
+
+def _ask_columns(token: str, tables: Sequence[Table]) -> dict[str, str | None]:
+    picks: dict[str, str | None] = {}
+    for kind, roles in ROLES.items():
+        table = next((each for each in reversed(tables) if each.kind == kind), None)
+        if table is None or table.exact:
+            continue
+        st.markdown(f"**Columns of the {kind}**")
+        found, slots = roles_of(table, ReadOptions(), []), st.columns(2)
+        # The rarer roles appear where the file has them, or on request.
+        wanted = st.session_state.get(f"upload-all-roles-{token}")
+        usual = {*BASIC_ROLES[kind], *found}
+        for position, role in enumerate(each for each in roles if wanted or each in usual):
+            header = slots[position % 2].selectbox(
+                _ROLE_LABELS.get(role, spoken(role).capitalize()),
+                [None, *table.headers],
+                table.headers.index(found[role]) + 1 if role in found else 0,
+                lambda header: "(none)" if header is None else header,
+                placeholder="(none)",
+                key=f"upload-column-{role}-{table.origin}-{token}",
+            )
+            if header != found.get(role):
+                picks[role] = header
+    if any(table.kind in ROLES and not table.exact for table in tables):
+        st.checkbox("Pick directions, lanes, speeds or supplies", key=f"upload-all-roles-{token}")
+    return picks
+
+
+def _ask_details(token: str, roles: Mapping[str, str]) -> dict[str, Any]:
+    def choice(slot: Any, name: str, label: str, choices: Mapping[str, Any]) -> Any:
+        key = f"upload-{name}-{token}"
+        return choices.get(slot.selectbox(label, [_AUTOMATIC, *choices], key=key))
+
+    st.markdown("**Units and spelling**")
+    left, right = st.columns(2)
+    answers = {}
+    if "speed" in roles:
+        lengths, speeds = ({unit: unit for unit in each} for each in (METRES, METRES_PER_HOUR))
+        answers["length_unit"] = choice(left, "length", "Lengths are in", lengths)
+        answers["speed_unit"] = choice(right, "speed", "Speeds are in", speeds)
+    answers |= {
+        "time_unit": choice(left, "time", "Times are in", {f"{w}s": u for u, w in WORDS.items()}),
+        "capacity_unit": choice(
+            right, "per", "Capacities are per", {w: u for u, w in WORDS.items()}
+        ),
+        "decimal": choice(left, "decimal", "Decimal mark", {"point: 1.5": ".", "comma: 1,5": ","}),
+    }
+    choice(right, "encoding", "Encoding", _ENCODINGS)
+    choice(left, "matrix", "Numbers without a header are", _MATRIX)
+    return answers

@@ -1,0 +1,189 @@
+"""The controls that state the problem. They live in the router, so they are on every page."""
+
+import zlib
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from mcf_core.captions.names import MODE_NAMES, SWITCH_NAMES, step_length
+from mcf_core.examples import gallery
+from mcf_core.options import SHARING_MODES, Options
+from mcf_core.support import limits
+from mcf_core.ui import state
+from mcf_core.ui.frame import menu
+from mcf_core.ui.own import storage
+from mcf_core.ui.own.shelf import size_of
+from mcf_core.ui.parts import extras
+
+_OWN = "own:"
+_MODE_CAPTIONS = {
+    "proportional": "divided once, for all time",
+    "flow-dependent": "divided anew at each step",
+    "optimal": "no rule: the most in total",
+    "fair": "no rule: nobody left out",
+}
+_SWITCH_HELP = {
+    "integral": "Round shares to whole numbers, as in Section 2.1 of the paper.",
+    "storage": "Flow may wait anywhere, not only at its source and at storage nodes.",
+    "limit_to_demand": "No commodity sends more than its demand. The shares stay as they are.",
+    "as_printed": "Repeat a maximum static flow, as the paper does. Our default repeats the flow "
+    "that is best for the horizon.",
+    "reclaim": "Ours, past the paper: after the rule, commodities take up idle capacity in their "
+    "listed order.",
+}
+
+
+def show(page: str) -> None:
+    with st.sidebar:
+        if page not in menu.SELF_CONTAINED:
+            _network_picker()
+            _sharing(state.options())
+            _time_controls(state.options())
+            _switches(state.options(), page)
+        st.toggle(
+            "Presentation",
+            key="presenting",
+            help="The figure fills the screen. Arrow keys move on, and Esc leaves.",
+            on_change=_count_choice,
+        )
+
+
+def rule_switch(key: str) -> None:
+    """For where the sidebar is out of sight: the two rules, and an optimum while it is chosen."""
+    sharing = state.options().sharing
+    st.segmented_control(
+        "Rule",
+        list(dict.fromkeys(["proportional", "flow-dependent", sharing])),
+        format_func=MODE_NAMES.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **_bound("sharing", sharing, key),
+    )
+
+
+def choices() -> int:
+    """Goes up with each choice that the user makes here."""
+    return int(st.session_state.get("choices", 0))
+
+
+def _count_choice() -> None:
+    st.session_state["choices"] = choices() + 1
+
+
+def _sharing(options: Options) -> None:
+    st.radio(
+        "Sharing",
+        SHARING_MODES,
+        format_func=MODE_NAMES.__getitem__,
+        captions=[_MODE_CAPTIONS[mode] for mode in SHARING_MODES],
+        **_bound("sharing", options.sharing),
+    )
+
+
+def _showing(key: str, value: Any) -> str:
+    """Make the widget with this key show `value`: the state is the truth, not the widget."""
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
+    return key
+
+
+def _bound(field: str, value: Any, key: str | None = None) -> dict[str, Any]:
+    key = _showing(key or field, value)
+    return {"key": key, "on_change": lambda: _change(field, st.session_state[key])}
+
+
+def _is_out_of_date() -> bool:
+    """A fragment's run, as for a solve's progress, may bring back a value that we just replaced."""
+    context = get_script_run_ctx()
+    return bool(context and context.fragment_ids_this_run)
+
+
+def _change(field: str, value: Any) -> None:
+    options, changes = state.options(), {field: value}
+    # A static problem shows no horizon, so such a change is the echo of a widget that has gone.
+    if _is_out_of_date() or (field == "horizon" and options.static):
+        return
+    _count_choice()
+    # There is no static flow-dependent problem, so the other control gives way.
+    if changes == {"sharing": "flow-dependent"} or changes == {"over_time": True}:
+        changes |= {"static": False, "horizon": state.last_horizon()}
+    elif changes == {"over_time": False}:
+        changes |= {"static": True, "horizon": None}
+        if options.sharing == "flow-dependent":
+            changes["sharing"] = "proportional"
+            st.toast("Flow-dependent sharing needs time, so sharing is now proportional.")
+    changes.pop("over_time", None)
+    state.set_options(options.replace(**changes))
+
+
+def _network_picker() -> None:
+    network, own = state.network(), state.entry()
+    names = {_OWN + entry.id: entry.name for entry in state.shelf().listed()}
+    current = _OWN + own.id if own else gallery.example_name(network) or _OWN
+    if current.startswith(_OWN):
+        names.setdefault(current, network.name)
+    if _OWN + (storage.opening() or "") in names.keys() - {_OWN}:
+        current = f"{_OWN}{storage.opening()}"
+    titles: dict[str, str] = {}
+    for choice, name in names.items():
+        titles[choice] = f"Yours: {name}"
+        while list(titles.values()).count(titles[choice]) > 1:  # the widget tells by the label
+            titles[choice] += " (again)"
+    titles |= {name: example.title for name, example in gallery.examples().items()}
+
+    def open_choice() -> None:
+        choice = st.session_state[key]
+        if choice == current or _is_out_of_date():
+            return
+        _count_choice()
+        if not choice.startswith(_OWN):
+            state.open_example(choice)
+        elif choice != _OWN:
+            storage.open_entry(choice.removeprefix(_OWN))
+
+    # A selectbox remembers its label, so a renamed network needs a new widget.
+    key = _showing(f"example{zlib.crc32(ascii(names).encode())}", current)
+    st.selectbox("Network", titles, format_func=titles.__getitem__, key=key, on_change=open_choice)
+    with extras("size"):
+        st.caption(size_of(network))
+
+
+def _time_controls(options: Options) -> None:
+    st.toggle(
+        "Over time",
+        help="Off is the static problem: no transit times, and capacities as written.",
+        **_bound("over_time", not options.static),
+    )
+    if options.horizon is None:
+        return
+    step = step_length(state.network())
+    longest = max(20, 2 * state.opening_horizon(), 120 if step == "1 min" else 0)
+    st.slider(
+        f"Horizon T, in steps of {step}" if step else "Horizon T, the last step",
+        0,
+        min(max(longest, options.horizon), limits.MAX_STEPS),
+        **_bound("horizon", options.horizon),
+    )
+
+
+def _switches(options: Options, page: str) -> None:
+    by_rule, timed = options.by_rule, not options.static
+    applies = {
+        "integral": by_rule,
+        "storage": timed,
+        "limit_to_demand": True,
+        "as_printed": timed and options.sharing == "proportional",
+        "reclaim": by_rule,
+    }
+    with extras("options"), st.expander("Options"):
+        for switch, name in SWITCH_NAMES.items():
+            if (page, switch) == ("step_by_step", "reclaim"):
+                continue  # the steps are the paper's, which has no reclaim
+            value = getattr(options, switch)
+            # A switch that is on can always be turned off.
+            disabled = not (applies[switch] or value)
+            st.checkbox(name, help=_SWITCH_HELP[switch], disabled=disabled, **_bound(switch, value))
+        if options.horizon is not None:
+            typed = _bound("horizon", options.horizon, "typed_horizon")
+            st.number_input("Any horizon T", 0, limits.MAX_STEPS, **typed)

@@ -1,0 +1,1 @@
+"""The tour, Step by step and Practise."""

@@ -1,0 +1,136 @@
+"""The parts of the export page: a sheet with its downloads, and the other files."""
+
+import base64
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from mcf_core.captions.tables import readable_table, table_names
+from mcf_core.errors import InputError, LimitError
+from mcf_core.exports import documents
+from mcf_core.exports.animation import MOST_FRAMES, looping_gif
+from mcf_core.exports.drawing import network_tikz
+from mcf_core.exports.layer_tikz import layer_tikz
+from mcf_core.exports.report import report
+from mcf_core.exports.sheets import COLUMN_WIDTH, PIXELS_PER_CM, Sheet
+from mcf_core.jobs.effort import Solved
+from mcf_core.solution import Solution
+from mcf_core.support.escaping import for_markdown
+from mcf_core.ui import parts, selection, state
+from mcf_core.ui.cache import Store, key_of
+from mcf_core.ui.chart import asset_text, component
+from mcf_core.ui.server import PLOTLY_PATH
+
+_MADE, _MAKING_A_HANDOUT = Store(megabytes=64), threading.Lock()
+_MOST_LATEX_ROWS = 1_000
+
+
+def sheet(build: Callable[..., Sheet], *arguments: Any) -> None:
+    """The browser draws the images. For TikZ and a GIF it asks back, with its angle or frames."""
+    key = key_of(build, arguments)
+    if (data := _MADE.get(key)) is None:
+        data = _for_the_browser(build(*arguments))
+        _MADE.put(key, data, 2 * len(data["stage"]))
+
+    def note_the_wish() -> None:
+        st.session_state["wanted-file"] = st.session_state["export"].get("wanted")
+
+    wanted = st.session_state.get("wanted-file")
+    answer = wanted and _answer(wanted, data["sheet"]["name"], lambda: build(*arguments))
+    component("export")(
+        key="export",
+        data=data
+        | {
+            "answer": answer,
+            "network": state.generation(),
+            "css": asset_text("components/stage.css") + asset_text("components/export.css"),
+            "plotlyUrl": PLOTLY_PATH,
+        },
+        on_wanted_change=note_the_wish,
+    )
+    # Only now, since a run that is cut short must be able to answer again.
+    st.session_state.pop("wanted-file", None)
+    if answer and "received" not in answer:
+        st.session_state.pop("gif-frames", None)
+
+
+def _for_the_browser(built: Sheet) -> dict[str, Any]:
+    layout = {
+        "name": built.name,
+        "heading": built.heading,
+        "footnote": built.footnote,
+        "width": built.width,
+        "centimetres": round(built.width / PIXELS_PER_CM, 2),
+        "stacked": built.width == COLUMN_WIDTH,
+        "css": asset_text("components/sheet.css"),
+    }
+    return {"sheet": layout, "stage": built.stage.to_json()}
+
+
+def _answer(wanted: dict[str, Any], name: str, build: Callable[[], Sheet]) -> dict[str, Any]:
+    """A GIF's frames come in batches, as a message may hold only so much. Each gets a receipt."""
+    receipt = {"ticket": wanted["ticket"]}
+    earlier = st.session_state.get("gif-frames", [])
+    try:
+        if "frames" in wanted:
+            if len(earlier) < wanted["start"]:
+                raise InputError("The connection was lost while the GIF was made. Try again.")
+            frames = earlier[: wanted["start"]] + list(map(base64.b64decode, wanted["frames"]))
+            if len(frames) < min(wanted["count"], MOST_FRAMES):
+                st.session_state["gif-frames"] = frames
+                return receipt | {"received": len(frames)}
+            name, content = f"{name}.gif", looping_gif(frames, int(wanted["pace"]))
+        elif "turn" in wanted:
+            source = layer_tikz(build(), int(wanted["step"]), wanted["turn"], wanted["rise"])
+            name, content = f"{name}.tex", source.encode()
+        else:
+            return receipt  # of a Cancel, which frees the frames
+    except InputError as error:
+        return receipt | {"error": str(error)}
+    return receipt | {"name": name, "base64": base64.b64encode(content).decode()}
+
+
+def handout(label: str, solved: Solved) -> None:
+    """A button for it. It takes seconds to make, and a whole class may ask for the same one."""
+    solution = solved.solution
+    arc = selection.arc(solution) if solution.network.arcs else None
+
+    def make() -> str:
+        key = key_of(report, solution, arc)
+        with _MAKING_A_HANDOUT:
+            if (page := _MADE.get(key)) is None:
+                page = report(solution, solved.verdict, arc)
+                _MADE.put(key, page, 2 * len(page))
+        return page
+
+    parts.download(label, "report.html", make)
+
+
+def other_files(solved: Solved) -> None:
+    solution = solved.solution
+    st.subheader("Handout, tables and code", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        handout("Handout (HTML)", solved)
+        parts.download("All tables, for Excel", "tables.xlsx", lambda: documents.workbook(solution))
+        with st.popover("A table in LaTeX"):
+            _latex_table(solution)
+        parts.download("Python program", "reproduce.py", lambda: documents.python_program(solution))
+        try:
+            drawing = network_tikz(solution.network, solution.options.static)
+            parts.download("Network in TikZ", "network.tex", lambda: drawing)
+        except LimitError as error:
+            st.caption(for_markdown(str(error)))
+
+
+def _latex_table(solution: Solution) -> None:
+    name = st.selectbox("Table", table_names(solution), width=300)
+    try:
+        rows = readable_table(solution, name)
+    except LimitError as error:
+        parts.notices([str(error)])
+        return
+    if len(rows) > _MOST_LATEX_ROWS:
+        st.caption(f"The first {_MOST_LATEX_ROWS:,} of {len(rows):,} rows.")
+    parts.source(f"{name}.tex", documents.latex_table(rows.head(_MOST_LATEX_ROWS)))

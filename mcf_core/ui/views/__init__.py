@@ -1,0 +1,1 @@
+"""The controls and tables round the three main views."""

@@ -1,0 +1,72 @@
+"""A solution in words and tables: the total, the verifier's verdict, and the rows behind them."""
+
+import streamlit as st
+
+from mcf_core.captions.names import amount
+from mcf_core.captions.tables import readable_table, table_caption, table_names
+from mcf_core.captions.views import over_demand_remark, total_line
+from mcf_core.errors import LimitError
+from mcf_core.figures.views import arrivals_stage
+from mcf_core.jobs.effort import Solved
+from mcf_core.solution import Solution
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.phrases import counted
+from mcf_core.ui import parts, state
+from mcf_core.ui.chart import stage
+
+
+def headline(solved: Solved) -> None:
+    """For a horizontal container."""
+    solution, verdict = solved.solution, solved.verdict
+    st.markdown(f"**{total_line(solution)}** ", width="content")
+    failed = sum(not check.ok for check in verdict.checks)
+    label = f":green[Verified: all {len(verdict.checks)} checks hold]"
+    if not solution.proven:
+        bound = amount(solution.network, solution.bound or 0)
+        label = f":orange[Stopped early: the optimum is at most {bound}]"
+    with st.popover(
+        label if verdict else f":red[Not verified: {counted(failed, 'check')} failed]",
+        type="tertiary",
+        icon=":material/verified:" if verdict else ":material/error:",
+    ):
+        st.caption("Checked by separate code, which shares nothing with the algorithms.")
+        st.markdown(
+            "  \n".join(
+                ("✓ " if check.ok else "✗ ")
+                + for_markdown(" ".join([check.statement, *check.failures]))
+                for check in verdict.checks
+            )
+        )
+
+
+def demand_remark(solution: Solution) -> None:
+    if remark := over_demand_remark(solution):
+        st.markdown(for_markdown(remark), width="content")
+        limited = state.options().replace(limit_to_demand=True)
+        why = "Each commodity sends as much as it can, unless you make what it asks for a limit."
+        st.button("Limit to demand", help=why, on_click=state.set_options, args=(limited,))
+
+
+def details(solution: Solution) -> None:
+    """What arrives when, and every table; each is worked out only when its tab is open."""
+    names = table_names(solution)
+    with parts.extras("tables"):
+        titles = ["Delivered", *(name.capitalize() for name in names)]
+        delivered, *tabs = st.tabs(titles, key="table", on_change="rerun")
+        if delivered.open:
+            with delivered:
+                stage("arrivals", arrivals_stage, solution)
+        for name, tab in zip(names, tabs, strict=True):
+            if tab.open:
+                with tab:
+                    _table(solution, name)
+
+
+def _table(solution: Solution, name: str) -> None:
+    try:
+        rows = readable_table(solution, name)
+    except LimitError as error:
+        parts.notices([str(error)])
+        return
+    st.caption(table_caption(solution, name))
+    parts.table(name, rows)
