@@ -15,7 +15,7 @@ from mcf_core.teaching.model_text import section
 from mcf_core.teaching.step_figure import scale, step_stage
 from mcf_core.teaching.steps import story
 from tests.cases import case, network_of, random_network
-from tests.core.test_properties import any_options, seeds
+from tests.test_properties import any_options, seeds
 
 FIRST = examples()["after-figure-1"].network
 NUMBER = r"\d[\d,]*(?:\.\d+)?(?:e-\d+)?(?:/\d+)?"

@@ -45,7 +45,7 @@ def test_a_link_gives_back_the_problem():
 
 
 def test_a_version_1_link_still_opens():
-    token = Path(__file__).with_name("link-version-1.txt").read_text("utf-8").strip()
+    token = (Path(__file__).parents[1] / "link-version-1.txt").read_text("utf-8").strip()
     assert solve(*links.unpack(token)).values["value"].tolist() == [12, 12]
 
 

@@ -9,9 +9,9 @@ from hypothesis import given
 from mcf_core import Options, solve, verify, write_network
 from mcf_core.cli import main
 from tests.cases import FAIR_CASES, ROAD_CASES, case, network_of, options_of, random_network
-from tests.core.test_properties import WIDE, any_options, seeds
-from tests.core.test_verification import failed, scaled, with_raw
 from tests.shared_data import needs_shared
+from tests.test_properties import WIDE, any_options, seeds
+from tests.verification.test_verification import failed, scaled, with_raw
 
 FIGURE = case("after-figure-1")
 FAIR = Options(sharing="fair", horizon=6)

@@ -17,7 +17,7 @@ from websockets.sync.client import connect
 
 from benchmarks.local_app import ROOT, free_port
 from mcf_core.ui import server
-from tests.scripts.mocked_app import CLASS_ADDRESS
+from tests.cli.mocked_app import CLASS_ADDRESS
 
 
 @contextmanager
@@ -25,7 +25,7 @@ def started(*command, **variables):
     """A server that has answered a request; `printed` is complete once it has stopped."""
     unset = ("BROWSER", "DISPLAY", "WAYLAND_DISPLAY")
     settings = {name: value for name, value in os.environ.items() if name not in unset} | variables
-    arguments = [sys.executable, "-m", "tests.scripts.mocked_app", *command]
+    arguments = [sys.executable, "-m", "tests.cli.mocked_app", *command]
     with subprocess.Popen(
         arguments, cwd=ROOT, env=settings, stdout=subprocess.PIPE, text=True
     ) as process:

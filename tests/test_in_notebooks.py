@@ -11,7 +11,7 @@ from mcf_core import Arc, Commodity, Network, Node, Options, solve, verify
 from mcf_core.examples.generator import generate
 from mcf_core.network import fingerprint
 from tests.cases import case
-from tests.core.test_verification import scaled
+from tests.verification.test_verification import scaled
 
 FIGURE = case("after-figure-1")
 MARKUP = "<img src=x> & {0} $x$"

@@ -10,7 +10,7 @@ from mcf_core.examples.generator import generate
 from mcf_core.optimum import columns, highs, optima
 from mcf_core.optimum.master import Master
 from tests.cases import network_of, random_network
-from tests.core.test_properties import WIDE
+from tests.test_properties import WIDE
 
 GRID = generate(1, 5, 5, 8, True)
 both_optima = pytest.mark.parametrize("sharing", ["optimal", "fair"])

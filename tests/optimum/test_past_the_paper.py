@@ -11,8 +11,8 @@ from benchmarks.peers import arc_flow_optimum
 from mcf_core import Options, quickest_horizon, solve, verify
 from mcf_core.options import SHARING_MODES
 from tests.cases import case, network_of, random_network
-from tests.core.test_properties import WIDE, any_options, seeds
-from tests.core.test_verification import failed, scaled, with_raw
+from tests.test_properties import WIDE, any_options, seeds
+from tests.verification.test_verification import failed, scaled, with_raw
 
 FIGURE = case("after-figure-1")
 BEST = Options(sharing="optimal", horizon=6)
