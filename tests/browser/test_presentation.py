@@ -152,3 +152,10 @@ def test_escape_closes_a_list_then_the_menu_and_then_leaves(page):
     expect_a_full_screen(page)
     page.get_by_role("button", name="Leave").click()
     expect(sidebar).to_be_visible()
+
+
+def test_a_long_title_keeps_clear_of_the_switch(page):
+    page.goto("/layer-graph?sharing=fair&with=storage+limit-to-demand&present=1")
+    settle(page)
+    expect(page.get_by_role("radio", name="Fair optimum")).to_be_checked()
+    expect_a_full_screen(page)

@@ -50,6 +50,8 @@ def show(solution: Solution) -> None:
     if aside:
         with aside:
             _pseudocode(told, step.line)
+    if told.left_out:
+        (aside or picture).caption(told.left_out)
 
 
 def _controls(walk: Walk) -> None:
@@ -108,8 +110,6 @@ def _pseudocode(told: Story, current: str) -> None:
         st.markdown(f"**{told.algorithm}**\n\n" + "\n".join(f"1. {line}" for line in lines))
         if st.button("The exact rule"):
             _exact_rule(told.lines[current].section)
-    if told.left_out:
-        st.caption(told.left_out)
 
 
 @st.dialog("The exact rule", width="medium")
