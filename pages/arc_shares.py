@@ -21,11 +21,11 @@ st.markdown(
 )
 stage("shares", shares_stage, list(solutions.values()), arc, start, reserve=56)
 with parts.extras("other-arcs"):
-    titles = ["Pick an arc on the map", "How full the busiest arcs are"]
-    on_map, by_fullness = st.tabs(titles, key="arc-picker", on_change="rerun")
+    on_map = st.expander("Pick an arc on the map", key="arc-map", on_change="rerun")
     if on_map.open:
         with on_map:
             stage("arc-map", arc_map_stage, current, arc, start, on_click=selection.choose)
-    else:
+    by_fullness = st.expander("How full the busiest arcs are", key="heat-map", on_change="rerun")
+    if by_fullness.open:
         with by_fullness:
             stage("heat-map", heat_stage, current, start, on_click=selection.choose)

@@ -1,4 +1,4 @@
-// The drawing canvas: its buttons, keys and gestures. mcf_core/ui/canvas.py is the other end.
+// The drawing canvas: its buttons, keys and gestures. mcf_core/ui/editing/canvas.py is the other end.
 import { Drawing } from "./canvas-drawing.js";
 import { addButton, addElement, shortName } from "./canvas-elements.js";
 import { showFields } from "./canvas-fields.js";

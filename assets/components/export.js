@@ -1,4 +1,4 @@
-// A sheet's preview on the page's clock, and its downloads. mcf_core/ui/exporting.py is the other end.
+// A sheet's preview on the page's clock, and its downloads. mcf_core/ui/share/exporting.py is the other end.
 
 import { clockControls, pageClock } from "./clock.js";
 import { keepStep } from "./keep-step.js";

@@ -1,4 +1,4 @@
-// Moves along a walk (mcf_core/ui/walk.py): by keys, and by itself on Play.
+// Moves along a walk (mcf_core/ui/learning/walk.py): by keys, and by itself on Play.
 
 import { catchMovingKeys } from "./keys.js";
 

@@ -1,6 +1,7 @@
 """Names, units and digits, the same on every page and in every export."""
 
 import re
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 import pandas as pd
@@ -51,11 +52,13 @@ def amount(network: Network, value: float) -> str:
 
     Four digits, or all that stand before the point. Files and the command line give more.
     """
-    fraction = simple_fraction(float(value))
-    by_hand = is_small(network) and network.step_seconds is None
-    if by_hand and fraction and fraction.denominator <= 12 and value < 100:
-        return str(fraction)
-    return number(value, 4)
+    return _digits(float(value), is_small(network) and network.step_seconds is None)
+
+
+@lru_cache(maxsize=4096)
+def _digits(value: float, by_hand: bool) -> str:
+    fraction = simple_fraction(value) if by_hand and value < 100 else None
+    return str(fraction) if fraction and fraction.denominator <= 12 else number(value, 4)
 
 
 def arc_name(network: Network, arc: int) -> str:

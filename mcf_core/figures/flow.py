@@ -83,16 +83,18 @@ def _packets(
 ) -> list[Trace]:
     """What entered an arc at one step travels as a packet, shown halfway through each step."""
     network, carried, rows = solution.network, load(solution), []
-    for arc in arcs:
+    for arc in (arc for arc in arcs if carried[arc]):
         transit = network.arcs[arc].transit if solution.horizon is not None else 0
         length = float(picture.sketch.length(np.array([arc]))[0])
         clear = min((picture.sketch.node_size / 2) / max(length, 1), 0.3)
         places = max(1, int(length * (1 - 2 * clear) // _PACKET_SPACING))
         ages = np.unique(np.linspace(0, max(transit - 1, 0), min(places, max(transit, 1))).round())
-        if carried[arc] and len(ages) < transit and picture.box != COLUMN:
+        if len(ages) < transit and picture.box != COLUMN:
             picture.hidden[:] = ["On a slow arc, only some of the flow under way is drawn."]
+        entries = np.unique(steps - ages.astype(int)[:, None])
+        entered = flows_on(solution, arc, entries)
         for age in ages.astype(int).tolist():
-            amounts = flows_on(solution, arc, steps - age)
+            amounts = entered[:, np.searchsorted(entries, steps - age)]
             now, before = (np.array([0.5, -0.5]) + age) / max(transit, 1) * (1 - 2 * clear) + clear
             spot, origin = picture.sketch.at(np.array([arc, arc]), [now, max(before, 0)])
             for column in np.flatnonzero(amounts.any(axis=0)).tolist():

@@ -6,7 +6,7 @@ One unit is about one pixel on a laptop screen.
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,17 +31,22 @@ class Sketch:
 
     def at(self, arcs: Ints, along: ArrayLike, aside: ArrayLike = 0.0) -> Floats:
         """[arc, 2]: the points a fraction `along` the arcs, moved `aside` to the right."""
-        t = np.broadcast_to(along, arcs.shape)[:, None]
-        a, b, c, d = self.controls[arcs].transpose(1, 0, 2)
-        point = (1 - t) ** 3 * a + 3 * (1 - t) ** 2 * t * b + 3 * (1 - t) * t**2 * c + t**3 * d
-        right = self.heading(arcs, along)[:, ::-1] * (1, -1)
-        return np.asarray(point + right * np.broadcast_to(aside, arcs.shape)[:, None])
+        t, (a, b, c, d) = np.reshape(along, (-1, 1)), self._polynomials[:, arcs]
+        point = a + t * (b + t * (c + t * d))
+        if np.any(aside):
+            point += self.heading(arcs, along)[:, ::-1] * (1, -1) * np.reshape(aside, (-1, 1))
+        return np.asarray(point)
 
     def heading(self, arcs: Ints, along: ArrayLike) -> Floats:
         """[arc, 2]: unit vectors in the direction of travel."""
-        t = np.broadcast_to(along, arcs.shape)[:, None]
-        a, b, c = np.diff(self.controls[arcs], axis=1).transpose(1, 0, 2)
-        return _unit((1 - t) ** 2 * a + 2 * (1 - t) * t * b + t**2 * c)
+        t, (_, b, c, d) = np.reshape(along, (-1, 1)), self._polynomials[:, arcs]
+        return _unit(b + t * (2 * c + t * 3 * d))
+
+    @cached_property
+    def _polynomials(self) -> Floats:
+        """[power, arc, 2]: the curves in the form that is quickest to evaluate."""
+        a, b, c, d = self.controls.transpose(1, 0, 2)
+        return np.array([a, 3 * (b - a), 3 * (a - 2 * b + c), d - a + 3 * (b - c)])
 
     def length(self, arcs: Ints) -> Floats:
         return np.asarray(np.linalg.norm(np.diff(self.curves(arcs), axis=1), axis=2).sum(axis=1))

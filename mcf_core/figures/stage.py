@@ -1,10 +1,13 @@
 """A view as data: figures and texts that move on one clock. assets/components/stage.js shows it."""
 
+import base64
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
-from plotly.io.json import to_json_plotly
 
 # HTML in which users' words are escaped already: one piece, or one for each step of the clock.
 Text = str | Sequence[str]
@@ -43,5 +46,20 @@ class Stage:
 
     def to_json(self) -> str:
         """With < and > escaped, so that it can stand in a page's script."""
-        panels = [vars(panel) | {"figure": panel.figure.to_dict()} for panel in self.panels]
-        return str(to_json_plotly(vars(self) | {"panels": panels}, engine="json"))
+        # Plotly's own `to_dict` copies and walks every list, a sixth of a page's time.
+        panels = [
+            vars(panel) | {"figure": {"data": panel.figure._data, "layout": panel.figure._layout}}
+            for panel in self.panels
+        ]
+        text = json.dumps(vars(self) | {"panels": panels}, default=_packed, separators=(",", ":"))
+        if "NaN" in text or "Infinity" in text:
+            text = json.dumps(json.loads(text, parse_constant=lambda name: None))
+        return text.replace("<", "\\u003c").replace(">", "\\u003e")
+
+
+def _packed(value: Any) -> Any:
+    """NumPy's values for JSON; a row of numbers in Base64, as Plotly reads it."""
+    if not isinstance(value, np.ndarray) or value.ndim != 1 or value.dtype.kind not in "fiu":
+        return value.tolist()
+    kind = "f4" if value.dtype == np.float32 else "f8"
+    return {"dtype": kind, "bdata": base64.b64encode(value.astype(f"<{kind}").tobytes()).decode()}

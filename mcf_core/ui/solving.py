@@ -29,7 +29,7 @@ _LIGHT_OVERHEAD = 4
 
 @dataclass(frozen=True)
 class _Task:
-    """A call, its `work` as in `workload.effort`, and how its answer falls into single results."""
+    """A call, its `work` as in `jobs.effort`, and how its answer falls into single results."""
 
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
@@ -84,7 +84,7 @@ def solved_for(network: Network, problems: Sequence[Options]) -> list[Solved]:
 def compute(function: Callable[..., Result], *arguments: Any, work: float, what: str) -> Result:
     """`function(*arguments, progress=…)`, cached. Until there is a result, the page stops here.
 
-    `work` is in the units of `workload.effort`, and `what` is plain text on what Run will do.
+    `work` is in the units of `jobs.effort`, and `what` is plain text on what Run will do.
     The function must be importable without Streamlit, and never return None. If it takes
     `stop_when`, as `solve` does, the user is offered Stop.
     """

@@ -51,7 +51,7 @@ def test_from_upload_to_arc_shares(page, tmp_path):
     expect(page.locator(".mcf-fraction").first).to_be_visible()
     picker = page.get_by_test_id("stMain").get_by_role("combobox")
     first = picker.input_value()
-    page.get_by_role("tab", name="How full").click()
+    page.get_by_text("How full the busiest arcs are").click()
     settle(page)
     figure(page, "heat-map").locator(".nsewdrag").click(position={"x": 300, "y": 150}, delay=100)
     expect(picker).not_to_have_value(first)

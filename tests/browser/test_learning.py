@@ -92,6 +92,7 @@ def test_an_exercise_from_near_miss_to_the_next_question(page):
     first = page.locator(".mcf-chart").text_content()
     page.get_by_role("button", name="Next question").click()
     expect(page).to_have_url(re.compile("exercise=share-1-2"))
+    settle(page)
     expect(page.get_by_label("share of k1")).to_have_value("")
     expect(page.locator(".mcf-chart")).not_to_have_text(first)
 

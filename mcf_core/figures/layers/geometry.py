@@ -16,6 +16,8 @@ WIDTH, _HEIGHT = 620.0, 372.0
 MARGIN, _APART = 11.0, 8.0
 _LEAST_ROW, _NUMBERED_ROW = 20.0, 52.0
 _ARROW, _NODE = 11.0, 4.0
+# Further than this from other nodes, a line is no clearer.
+_CLEAR = 9
 _DENSE = np.linspace(0, 1, 49)[:, None]
 
 
@@ -141,7 +143,9 @@ def _arrows(
         # Parallel arcs, and opposite ones without transit time, must not share a way.
         pair = (tail, head, transit) if transit else (min(tail, head), max(tail, head), 0)
         free = [way for way in range(len(ways)) if (*pair, way) not in taken] or [0]
-        best = max(free, key=lambda way: _merit(ways[way], heights, column))
+        best = free[0]
+        if best or _merit(ways[0], heights, column) < _CLEAR - 1e-6:
+            best = max(free, key=lambda way: _merit(ways[way], heights, column))
         taken.add((*pair, best))
         arrows[arc] = _arrow(ways[best], column / 2 if transit >= 2 else None)
     return arrows
@@ -175,7 +179,7 @@ def _clearance(curve: Floats, heights: Floats, column: float) -> float:
 
 def _merit(curve: Floats, heights: Floats, column: float) -> float:
     bend = np.linalg.norm(curve - np.linspace(curve[0], curve[-1], len(curve)), axis=1).max()
-    return min(_clearance(_evenly(curve, 160), heights, column), 9) - 0.15 * float(bend)
+    return min(_clearance(_evenly(curve, 160), heights, column), _CLEAR) - 0.15 * float(bend)
 
 
 def _distances(curve: Floats) -> Floats:

@@ -44,11 +44,11 @@ class Scene:
         """
         if not len(xy):
             return
-        heights = np.broadcast_to(level, xy.shape[:-1])[..., None]
+        heights = np.full(xy.shape[:-1], level)[..., None]
         xyz = np.concatenate([xy, heights], axis=-1) * self._stretch
         if xyz.ndim == 3:
-            xyz = np.pad(xyz, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
-        first, last = (np.broadcast_to(each, len(xy)) for each in during)
+            xyz = np.concatenate([xyz, np.full((len(xyz), 1, 3), np.nan)], axis=1)
+        first, last = (np.full(len(xy), each) for each in during)
         key = order, f"{look}{xy.shape[1:]}"
         self._looks[key] = {"mode": "lines" if xyz.ndim == 3 else "markers"} | look
         self._parts[key].append({"xyz": xyz.reshape(-1, 3), "first": first, "last": last, **lists})
