@@ -29,7 +29,7 @@ def effort(network: Network, options: Options) -> float:
     if options.by_rule:
         harder = 3 if options.reclaim or options.integral else 1
     else:
-        harder = 16 if options.sharing == "fair" else 8
+        harder = 10 if options.sharing == "fair" else 8
     return commodities * (2_000 + 25 * arcs) + harder * layers
 
 

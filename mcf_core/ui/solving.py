@@ -102,7 +102,9 @@ def within_time_limit(options: Options, optima: int = 1) -> Options:
 def _solving(network: Network, problems: list[Options]) -> _Task:
     optima = sum(not options.by_rule for options in problems)
     limited = [within_time_limit(options, optima) for options in problems]
-    work = sum(effort(network, options) for options in problems)
+    efforts = [effort(network, options) for options in problems]
+    # Side by side, several light problems may take twice as long as one.
+    work = max(*efforts, sum(efforts) / 2)
     return _Task(solve_and_verify, (network, limited), work, list)
 
 

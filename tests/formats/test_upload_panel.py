@@ -12,7 +12,8 @@ from tests.formats.samples import NETWORK, TNTP_NET, TNTP_TRIPS
 from tests.ui.driving import go_to, open_app, text_of
 
 SCRIPT = """
-from mcf_core.ui import state, upload
+from mcf_core.ui import state
+from mcf_core.ui.editing import upload
 upload.upload_panel()
 upload.download_panel(state.network())
 """

@@ -42,7 +42,7 @@ def test_cores_heed_affinity_and_quotas(monkeypatch, tmp_path, groups, files, co
 def test_a_real_process_counts_its_one_core_and_gives_way():
     program = """
 import os
-from mcf_core import machine
+from mcf_core.jobs import machine
 os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 machine.lower_priority()
 print(machine.usable_cores(), os.nice(0))
