@@ -89,13 +89,27 @@ def arc_use(solution: Solution, arc: int, steps: ArrayLike) -> ArcUse:
 def flows_on(solution: Solution, arc: int, steps: Ints) -> Floats:
     """[commodity, step]: what enters one arc."""
     runs = solution.raw.flows.where(solution.raw.flows.arc == arc)
-    return tidy(_at_steps(runs, runs.commodity, len(solution.raw.values), steps))
+    start, stop = _columns(runs, steps)
+    cells = (
+        Runs(runs.commodity, runs.arc, start, stop - 1, runs.value).where(start < stop).by_step()
+    )
+    table = np.zeros((len(solution.raw.values), len(steps)))
+    table[cells.commodity, cells.first] = cells.value
+    return tidy(table)
 
 
 def entering(solution: Solution, steps: Ints, commodity: int | None = None) -> Floats:
     """[arc, step]: what enters each arc, of all commodities or of one."""
     runs = solution.raw.flows if commodity is None else solution.raw.routings[commodity].flows
-    return _at_steps(runs, runs.arc, len(solution.network.arcs), steps)
+    start, stop = (runs.arc * (len(steps) + 1) + each for each in _columns(runs, steps))
+    shape = len(solution.network.arcs), len(steps) + 1
+
+    def under_way(weights: Floats | None) -> Floats:
+        begun, ended = (np.bincount(at, weights, shape[0] * shape[1]) for at in (start, stop))
+        return (begun - ended).reshape(shape).cumsum(axis=1)[:, :-1].astype(float)
+
+    # A running sum leaves noise behind the last run, so the runs are counted too.
+    return np.where(under_way(None) > 0, np.maximum(under_way(runs.value), 1e-300), 0)
 
 
 def fullness(solution: Solution, steps: Ints) -> Floats:
@@ -119,13 +133,9 @@ def bundle_arcs(solution: Solution) -> list[int]:
     return list(np.flatnonzero(solution.raw.bundle).tolist())
 
 
-def _at_steps(runs: Runs, row: Ints, rows: int, steps: Ints) -> Floats:
-    """[row, step]: the runs' values added up, each run in its `row`."""
-    start, stop = np.searchsorted(steps, runs.first), np.searchsorted(steps, runs.last, "right")
-    cells = Runs.of(0, row, start, stop - 1, runs.value).where(start < stop).by_step()
-    table = np.zeros((rows, len(steps)))
-    table[cells.arc, cells.first] = cells.value
-    return table
+def _columns(runs: Runs, steps: Ints) -> tuple[Ints, Ints]:
+    """Per run, the first of `steps` that it covers and the one after its last, by position."""
+    return np.searchsorted(steps, runs.first), np.searchsorted(steps, runs.last, "right")
 
 
 def entry_steps(solution: Solution) -> Floats:

@@ -38,7 +38,16 @@ modes = [options.sharing, rival] if rival else [options.sharing]
 solutions = list(solving.solutions_by_mode(network, options, modes).values())
 
 arc = selection.arc(solution)
-stage("network", network_stage, solutions, arc, commodity, on_click=selection.choose, reserve=56)
+stage(
+    "network",
+    network_stage,
+    solutions,
+    arc,
+    commodity,
+    on_click=selection.choose,
+    reserve=56,
+    defines_terms=name in (None, gallery.FIRST),
+)
 with parts.extras("onward", horizontal=True, vertical_alignment="center"):
     results.headline(solved)
     results.demand_remark(solution)

@@ -88,4 +88,4 @@ def _values_figure(solution: Solution, height: int) -> go.Figure:
 
 def _left_out(solution: Solution, shown: int) -> list[str]:
     count = len(solution.network.commodities)
-    return [f"The {shown} largest of {count:,} commodities are shown."] * (count > shown)
+    return [f"The {shown} largest of {count:,} commodities are shown."] if count > shown else []

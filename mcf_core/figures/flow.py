@@ -45,6 +45,11 @@ def flow_figure(
         picture.on_top += _waiting(picture, solution, steps)
         if box == COLUMN:
             labels = picture.plain_labels(static=True) if len(network.arcs) <= 8 else {}
+        if len(labels) > 3 and len(set(labels.values())) == 1 and box != COLUMN:
+            every = "every arc: " + labels[0].replace("\n", ", ")
+            picture.over.append(style.legend_entry(every, line={"color": style.MUTED, "width": 2}))
+            picture.over.append(picture.label_key(static))
+            labels = {}
         if labels:
             picture.over.append(picture.label_key(static or box == COLUMN))
     else:

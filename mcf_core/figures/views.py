@@ -55,6 +55,7 @@ def network_stage(
     commodity: int | None = None,
     steps: Ints | None = None,
     box: Box | None = None,
+    defines_terms: bool = True,
 ) -> Stage:
     """One mode, or two side by side. A road map is coloured by `commodity`, or by fullness."""
     first, network = solutions[0], solutions[0].network
@@ -70,7 +71,7 @@ def network_stage(
         if commodity is not None:
             routes = {commodity: np.flatnonzero(sent(solution)[commodity]).tolist()}
         above = [_score(solution, steps)]
-        if small:
+        if small and defines_terms:
             above.append(f"<p>{words.MODE_IDEAS[solution.options.sharing]}</p>")
         below = [_sentences(solution, arc, use)]
         panels.append(Panel(name, flow_figure(solution, arc, steps, box, routes), above, below))

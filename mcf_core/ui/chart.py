@@ -48,13 +48,15 @@ def stage(
     on_click: OnClick | None = None,
     on_copy_click: OnClick | None = None,
     reserve: int = 44,
+    **keywords: Any,
 ) -> None:
     """Like `chart`, for figures on the clock. `reserve` is the room to leave under it, in pixels.
 
     `on_copy_click` gets the commodity, arc and step of a copy in the layer graph.
     """
     listeners = {"arc": on_click, "copy": on_copy_click}
-    _show(name, key_of(build, arguments), lambda: build(*arguments), listeners, reserve)
+    key = key_of(build, arguments, keywords)
+    _show(name, key, lambda: build(*arguments, **keywords), listeners, reserve)
 
 
 def _show(

@@ -18,8 +18,11 @@ MODES.remove(("flow-dependent", False))
 def has_its_content(app, page):
     if page == "step_by_step" and not app.session_state["options"].by_rule:
         return "two rules" in text_of(app)
-    if page in ("network", "share", "export"):
-        return bool(app.get("bidi_component") if page == "network" else app.code)
+    if page in ("network", "export"):
+        drawn = {each.proto.component_name for each in app.get("bidi_component")}
+        return bool(drawn & {"mcf_canvas", "mcf_chart", "mcf_export"})
+    if page == "share":
+        return bool(app.code)
     return "Our reading" in text_of(app) if page == "model" else bool(charts(app))
 
 
