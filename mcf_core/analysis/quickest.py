@@ -7,6 +7,7 @@ from time import monotonic
 
 import numpy as np
 
+from mcf_core.captions.names import amount, commodity_phrase
 from mcf_core.errors import LimitError
 from mcf_core.network import Network, indexed, whole_steps
 from mcf_core.optimum.search import StopWhen
@@ -80,9 +81,7 @@ def quickest_horizon(
     if not np.isfinite(net.demand).any():
         return Quickest(None, "No commodity has a demand. Give one to at least one of them.")
     wanted = np.where(np.isfinite(net.demand), net.demand, 0)
-    names = {
-        each: f"'{network.commodities[each].name}'" for each in np.flatnonzero(wanted).tolist()
-    }
+    names = {each: commodity_phrase(network, each) for each in np.flatnonzero(wanted).tolist()}
     deadline = monotonic() + (options.time_limit or math.inf)
     travel = {each: steps for each, steps in enumerate(travel_times(net)) if each in names}
     if stranded := [names[each] for each, steps in travel.items() if np.isinf(steps)]:
@@ -107,7 +106,7 @@ def quickest_horizon(
         if short and not solution.proven:
             raise _unfinished(shortfalls)
         shortfalls[horizon] = listed(
-            [f"{names[each]} gets {number(got[each])} of {number(wanted[each])}" for each in short]
+            [f"{names[each]} gets {_part_of(network, got[each], wanted[each])}" for each in short]
         )
         return not short
 
@@ -133,3 +132,10 @@ def _unfinished(shortfalls: dict[int, str]) -> LimitError:
     if enough := [horizon for horizon, lacking in shortfalls.items() if not lacking]:
         known.append(f" T = {min(enough):,} is enough.")
     return LimitError("The search was stopped before it found the least horizon." + "".join(known))
+
+
+def _part_of(network: Network, got: float, wanted: float) -> str:
+    """With more digits where the usual ones would hide the shortfall."""
+    if amount(network, got) == amount(network, wanted):
+        return f"{number(got, 10)} of {number(wanted, 10)}"
+    return f"{amount(network, got)} of {amount(network, wanted)}"
