@@ -191,7 +191,6 @@ class Commodity:
 class Indexed:
     """A network as arrays, in listed order, with nodes by number. A missing demand is inf."""
 
-    node_number: dict[str, int]
     storage: Bools
     through: Bools
     tail: Ints
@@ -339,7 +338,6 @@ class Network:
         place = {node.id: position for position, node in enumerate(self.nodes)}
         arcs, commodities = self.arcs, self.commodities
         return Indexed(
-            node_number=place,
             storage=np.array([node.storage for node in self.nodes], dtype=bool),
             through=np.array([node.through for node in self.nodes], dtype=bool),
             tail=np.array([place[arc.tail] for arc in arcs], dtype=np.int64),

@@ -12,6 +12,7 @@ from mcf_core.errors import LimitError
 from mcf_core.network import Network, indexed, whole_steps
 from mcf_core.optimum.search import StopWhen
 from mcf_core.options import Options
+from mcf_core.quantities import delivered
 from mcf_core.sharing.reach import travel_times
 from mcf_core.solver import Progress, solve
 from mcf_core.support.phrases import listed, number
@@ -99,7 +100,7 @@ def quickest_horizon(
             raise _unfinished(shortfalls)
         problem = options.replace(horizon=horizon, time_limit=seconds)
         solution = solve(network, problem, stop_when=stop_when)
-        got = solution.raw.values
+        got = delivered(solution)
         # The optima are exact only to their solver's tolerance.
         enough = wanted * (1 - (1e-9 if options.by_rule else 1e-7))
         short = [each for each in names if got[each] < enough[each]]

@@ -5,6 +5,7 @@ method then closes the gap. Neither is trusted: its flow only lends capacities t
 which is exactly feasible, and its prices are swept like any others.
 """
 
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -46,14 +47,14 @@ class _ArcProgram:
         self._capacity = search.problem.capacity[self._copies]
         self._unit = 2.0 ** np.frexp(np.median(self._capacity))[1] / 8
 
-    def offer(self, settings: dict[str, object]) -> None:
+    def offer(self, settings: Mapping[str, object]) -> None:
         """Solve with these settings of HiGHS, and offer what comes of it, even if it is stopped."""
         found = self._built(settings).run()
         if found is not None:
             self._offer_flow(np.maximum(np.nan_to_num(found.columns), 0) * self._unit)
             self._offer_prices(np.where(found.duals < -1e-11, -found.duals, 0))
 
-    def _built(self, settings: dict[str, object]) -> LinearProgram:
+    def _built(self, settings: Mapping[str, object]) -> LinearProgram:
         problem, goal, merged = self._search.problem, self._search.goal, self._merged
         if isinstance(goal, Fraction):
             floors, limits = np.zeros(problem.commodities), np.full(problem.commodities, np.inf)
@@ -73,7 +74,7 @@ class _ArcProgram:
         for place, node in ((1, merged.tail), (2, merged.head)):
             rows[:, place] = np.where(node < merged.inner_nodes, len(self._copies) + node, -1)
         signs = np.broadcast_to([1.0, -1.0, 1.0], rows.shape)[rows >= 0]
-        cost = np.zeros(len(rows)) if isinstance(goal, Fraction) else -1.0 * delivers
+        cost = np.zeros(len(rows)) if isinstance(goal, Fraction) else np.where(delivers, -1.0, 0.0)
         program.add_columns(cost, (rows >= 0).sum(axis=1), rows[rows >= 0], signs)
         if isinstance(goal, Fraction):
             # This column is λ × the sum of the wishes, so that a unit is worth 1 on average.
@@ -105,9 +106,9 @@ class _ArcProgram:
     def _offer_prices(self, per_row: Floats) -> None:
         """Approximate prices leave some trips too cheap, and may prove more if all are raised."""
         problem = self._search.problem
-        prices = np.zeros(len(problem.capacity))
-        prices[self._copies] = per_row[: len(self._copies)]
-        prices = prices.reshape(problem.steps, -1)
+        per_copy = np.zeros(len(problem.capacity))
+        per_copy[self._copies] = per_row[: len(self._copies)]
+        prices = per_copy.reshape(problem.steps, -1)
         cheapest = self._search.pricer.sweep(prices)
         for factor in (1.08, 1.04, 1.02, 1.01, 1.005, 1):
             self._search.offer_prices(factor * prices, factor * cheapest)

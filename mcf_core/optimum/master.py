@@ -130,7 +130,7 @@ class Master:
         return prices, self._gain + duals[: len(self._limits)] / self._own_unit
 
     def _costs(self, trips: Trips) -> Floats:
-        return self._toll * trips.lengths - float(self._gain)
+        return np.asarray(self._toll * trips.lengths - self._gain, dtype=float)
 
     def _add_rows(self, copies: Ints) -> None:
         """With the entries of the trips that are already there."""

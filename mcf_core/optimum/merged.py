@@ -121,6 +121,7 @@ def _arcs_of(problem: Problem, layer: Layer, start: int) -> Ints:
     member, step = _each_step(
         members, problem.earliest[members, ends], problem.latest[members, ends]
     )
+    joins: tuple[Ints | int, Ints | int]
     if layer.hub_is_source:
         tail[net.tail[arc] == hub] = _SOURCE
         joins = at(step, net.sink[member]), _SINK
