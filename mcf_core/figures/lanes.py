@@ -112,7 +112,9 @@ class Lanes:
                 if lane.filled > lane.left:
                     used = self._outline(arc, lane.left, lane.filled)
                     self._shapes[colour, True].append((used, first, last))
-        if numbered and any(lanes for lanes, _, _ in stages):
+        # In a crowded side column, the layers beside it give the numbers.
+        has_room = self._picture.box != COLUMN or len(self._lengths) <= 8
+        if numbered and has_room and any(lanes for lanes, _, _ in stages):
             if self._fits_inside(arc, [lane for lanes, _, _ in stages for lane in lanes]):
                 self._write_inside(arc, stages)
             else:

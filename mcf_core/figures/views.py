@@ -104,8 +104,10 @@ def layer_stage(
     else:
         notice = words.who_sends(solution, arc, use)
     said: list[Text] = [f'<p class="mcf-says">{_prose(notice)}</p>']
-    if solution.horizon is not None or use.kept_exact.any():
+    if solution.horizon is not None:
         said.append(_sentences(solution, arc, use, main=False))
+    elif use.kept_exact.any() and not lit:
+        said = [_sentences(solution, arc, use)]
     panels = [
         Panel(
             "layer-network",

@@ -64,9 +64,9 @@ def holdover(place: Floats, column: float) -> Arrow:
 def _as_maps(solution: Solution, layers: Sequence[Layer]) -> list[Plan]:
     drawing = sketch(solution.network)
     shown = drawing.xy[[node for layer in layers for node in layer.nodes]]
-    height = max(90, _HEIGHT / len(layers) - 3 * MARGIN - _APART)
+    height = max(90, _HEIGHT / len(layers) - 4 * MARGIN - _APART)
     corner, scale = shown.min(axis=0), (WIDTH, height) / np.maximum(np.ptp(shown, axis=0), 60)
-    # With room for the names above the nodes.
+    # With room for the names above and below the nodes.
     top = float(np.ptp(shown[:, 1]) * scale[1]) + 2 * MARGIN
 
     def curve(arc: int) -> Floats:
@@ -79,7 +79,7 @@ def _as_maps(solution: Solution, layers: Sequence[Layer]) -> list[Plan]:
             {node: (drawing.xy[node] - corner) * scale for node in layer.nodes},
             {arc: _arrow(curve(arc)) for arc in layer.arcs},
             top,
-            -MARGIN,
+            -2 * MARGIN,
         )
         for layer in layers
     ]

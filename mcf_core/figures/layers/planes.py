@@ -51,12 +51,21 @@ def add_nodes(board: Board, plan: Plan) -> None:
         name = style.label(board.network.nodes[node].id, 12)
         texts.append(f"<b>{name}</b>" if node in selected else name)
     if board.static:
-        look, spots = text_look("top center", 14) | {"name": "nodes"}, places + np.array([0, 5])
+        # Each name on the side where its node has fewer arcs.
+        ends = [(board.net.tail[arc], board.net.head[arc]) for arc in plan.arrows]
+        pairs = [*ends, *(pair[::-1] for pair in ends)]
+        for (node, place), text in zip(plan.places.items(), texts, strict=True):
+            rise = sum(
+                np.sign(plan.places[other][1] - place[1]) for one, other in pairs if one == node
+            )
+            side, gap = ("bottom center", -5) if rise > 0 else ("top center", 5)
+            look, spot = text_look(side, 14) | {"name": "nodes"}, place + np.array([[0, gap]])
+            board.scene.add(Order.WORDS, look, spot, plan.level, board.always, text=[text])
     else:
         look, spots = text_look("middle left", 15) | {"name": "nodes"}, places - (MARGIN + 5, 0)
+        board.scene.add(Order.WORDS, look, spots, plan.level, board.always, text=texts)
         columns = np.arange(board.pages[0].start, board.pages[0].stop + 1)
         places = board.moved(places, columns, board.pages[0]).reshape(-1, 2)
-    board.scene.add(Order.WORDS, look, spots, plan.level, board.always, text=texts)
     ring = {"color": style.MUTED, "width": 1}
     marker = {"size": 9 if board.roomy else 6, "color": style.PAPER, "line": ring}
     board.scene.add(Order.NODES, {"marker": marker}, places, plan.level, board.always)
