@@ -10,6 +10,6 @@ solved = solving.solved()
 with st.container(horizontal=True, vertical_alignment="center"):
     exporting.handout("Download the report", solved)
     st.caption(
-        "A handout in one HTML file, with the pictures, the clock and a switch between the modes. "
-        "It needs no server, and takes some seconds to make."
+        "A handout as an interactive page in one HTML file, with the pictures, the clock and a "
+        "switch between the modes. It needs no server, and takes some seconds to make."
     )

@@ -167,10 +167,10 @@ def _idle_share(solutions: ByMode) -> str | None:
         return None
     who, arc = map(int, np.unravel_index(unused.argmax(), unused.shape))
     name = commodity_phrase(network, who)
-    over_time = "" if fixed.horizon is None else ", summed over time,"
+    opening = "Under" if fixed.horizon is None else "Summed over all steps, under"
     return (
-        f"Under proportional sharing {does(name, 'hold')} {amount(network, held[who, arc])} of "
-        f"the arc {arc_name(network, arc)}{over_time} and {'use' if are_many(name) else 'uses'} "
+        f"{opening} proportional sharing {does(name, 'hold')} {amount(network, held[who, arc])} "
+        f"of the arc {arc_name(network, arc)} and {'use' if are_many(name) else 'uses'} "
         f"{amount(network, sent[who, arc])}."
     )
 

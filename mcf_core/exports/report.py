@@ -18,7 +18,7 @@ from mcf_core.captions.names import MODE_NAMES, MODE_TITLES, amount, is_small, p
 from mcf_core.captions.tables import readable_table, table_caption
 from mcf_core.captions.views import QUESTION, over_demand_remark, total_line
 from mcf_core.errors import LimitError
-from mcf_core.exports.sheets import SHARES_KEY, least_width, without_clicks
+from mcf_core.exports.sheets import SHARES_KEY, least_width, title_of, without_clicks
 from mcf_core.exports.variants import possible_modes, variants
 from mcf_core.figures import views
 from mcf_core.figures.stage import Stage
@@ -72,7 +72,7 @@ def report(solution: Solution, verdict: Verdict, arc: int | None = None) -> str:
     parts = [
         f"<style>{_font()}{_asset('report.css')}</style>",
         f"<style data-mcf-stage>{_asset('stage.css')}</style>",
-        f"<header><h1>{escape(network.name)}</h1><p>{QUESTION}</p></header>",
+        f"<header><h1>{escape(title_of(network))}</h1><p>{QUESTION}</p></header>",
         '<form id="choices"></form><main></main>',
         '<p id="note">The pictures need JavaScript, and a browser from 2023 or later.</p>',
         f'<div id="facts">{"".join(_facts(asked))}</div>',
@@ -83,7 +83,7 @@ def report(solution: Solution, verdict: Verdict, arc: int | None = None) -> str:
         f'<script type="text/plain" id="plotly">{_packed_plotly()}</script>',
         f'<script type="module">{joined_script("report")}</script>',
     ]
-    return html_page(network.name, "".join(parts))
+    return html_page(title_of(network), "".join(parts))
 
 
 def _stages(solutions: dict[Sharing, Solution], mode: Sharing, arc: int) -> dict[str, Stage]:

@@ -10,9 +10,11 @@ import plotly.graph_objects as go
 
 from mcf_core.captions.names import amount, is_small, problem_title, rate_unit
 from mcf_core.captions.views import mode_title
+from mcf_core.examples import gallery
 from mcf_core.figures import views
 from mcf_core.figures.sketch import HALF
 from mcf_core.figures.stage import Panel, Stage
+from mcf_core.network import Network, as_written
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import shortened
 
@@ -91,10 +93,18 @@ def unlettered(layers: Panel) -> Panel:
     return replace(layers, above=[str(text).replace("(b) ", "") for text in layers.above])
 
 
+def title_of(network: Network) -> str:
+    """An example goes by its title in the gallery, also with its capacities as written."""
+    example = gallery.examples().get(network.name)
+    if example and network in (example.network, as_written(example.network)):
+        return example.title
+    return network.name
+
+
 def _heading(solutions: Sequence[Solution]) -> str:
     """The network and the problem, less the mode, which each panel names."""
     settings = max((problem_title(each.options).partition(", ")[2] for each in solutions), key=len)
-    return escape(f"{shortened(solutions[0].network.name, 60)}, {settings}")
+    return escape(f"{shortened(title_of(solutions[0].network), 60)}, {settings}")
 
 
 def least_width(layers: go.Figure) -> float:

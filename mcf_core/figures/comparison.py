@@ -22,6 +22,7 @@ _LOOKS = {
 # The plotting area in pixels, as on a small laptop, for keeping labels apart.
 _AREA = np.array([540.0, 330.0])
 _LINE = 22
+_THIN_BAR = 0.16
 # From a point to its label, across and up: the nearest first.
 _SHIFTS = [
     (across, lines * _LINE)
@@ -137,7 +138,7 @@ def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int =
         if old := then.get(mode):
             name = each.name if old.finished else old.name
             title = f"{name}: {amount(network, old.total)} → <b>{amount(network, each.total)}</b>"
-            bars += [(old, row + 0.08, 0.16), (each, row + 0.38, 0.36)]
+            bars += [(old, row + 0.08, _THIN_BAR), (each, row + 0.38, 0.36)]
         else:
             bars.append((each, row + 0.23, 0.46))
         # Above its bar, since names on the axis would take half of a narrow figure.
@@ -146,12 +147,14 @@ def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int =
             | {"showarrow": False}
         )
     results, middles, widths = zip(*bars, strict=True)
-    texture = {"fillmode": "overlay", "fgcolor": style.PAPER, "fgopacity": 0.4}
+    texture = {"fillmode": "overlay", "fgcolor": style.PAPER, "fgopacity": 0.25}
     traces = [
         {"type": "bar", "orientation": "h", "name": name, "hoverinfo": "text"}
         | {"x": amounts, "y": middles, "width": widths}
         | {"marker": {"color": colour, "pattern": texture | {"shape": shape}}}
         | {"hovertext": [f"{name}: {amount(network, each)}" for each in amounts]}
+        | {"text": _bar_numbers(network, amounts, widths), "textposition": "inside"}
+        | {"insidetextanchor": "middle", "textangle": 0, "textfont": {"size": 15, "weight": 700}}
         for name, amounts, colour, shape in _parts(
             network, np.array([each.values for each in results])
         )
@@ -161,6 +164,7 @@ def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int =
         traces,
         height=height,
         barmode="stack",
+        uniformtext={"mode": "hide", "minsize": 13},
         annotations=titles,
         showlegend=True,
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
@@ -168,6 +172,14 @@ def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int =
         xaxis=style.axis("delivered", range=[0, reach], tickformat=",~r", showgrid=False),
         yaxis={"visible": False, "range": [len(now) - 0.35, -0.5]},
     )
+
+
+def _bar_numbers(network: Network, amounts: Floats, widths: Sequence[float]) -> list[str]:
+    """Plotly hides those for which a bar is too short."""
+    return [
+        amount(network, each) if each and width > _THIN_BAR else ""
+        for each, width in zip(amounts, widths, strict=True)
+    ]
 
 
 def _parts(network: Network, values: Floats) -> list[tuple[str, Floats, str, str]]:

@@ -78,7 +78,7 @@ def _sweep(solution: Solution, arcs: list[int], told: list[int]) -> Iterator[Ste
         for arc, use in uses.items():
             rivals, name = _rivals(use, time), arc_name(network, arc)
             if len(rivals) > 1:
-                opening = f"At θ = {time}, {name} is divided by what comes in"
+                opening = f"At θ = {time}, {name} is divided by what could enter it"
                 yield from _divided(solution, arc, use, time, opening, [])
             elif len(rivals) == 1:
                 yield _alone(solution, arc, use, time)
@@ -96,14 +96,15 @@ def _inflows(solution: Solution, time: int, told: list[int]) -> Step:
             size, place = amount(network, inflow[who, node]), shortened(network.nodes[node].id)
             notes[node].append(f"{size} of {commodity_label(network, who)}")
             found.append(f"{size} of {commodity_phrase(network, who)} at {place}")
+    meaning = "what could enter a road just then"
     if len(found) > _MOST_RIVALS:
-        said = f"At θ = {time}, the largest inflows are {listed(found[:3])}."
+        said = f"At θ = {time}, the largest inflows ({meaning}) are {listed(found[:3])}."
     elif found:
-        said = f"At θ = {time}, the inflow is {listed(found)}."
+        said = f"At θ = {time}, the inflow ({meaning}) is {listed(found)}."
     else:
-        said = f"At θ = {time}, there is no inflow on the way."
+        said = f"At θ = {time}, there is no inflow ({meaning}) on the way."
     if time == 0:
-        said = f"The sources push out all they can. What reaches a node is its inflow. {said}"
+        said += " Less may be sent in the end: a source holds back what would not get through."
     held = []
     for who in told:
         arcs = np.flatnonzero(division.shares[who, time])

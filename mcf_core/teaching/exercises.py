@@ -134,8 +134,8 @@ def _share(network: Network) -> Exercise:
             ),
             (
                 [capacity / len(last)],
-                "That is an equal split, as if each weighed the arc's own capacity. "
-                "Weigh by the bottlenecks before x.",
+                "That is an equal split. But whoever can bring more to x gets more: divide in "
+                "proportion to the bottlenecks before x.",
             ),
         ],
         "Find each commodity's bottleneck on its way to x, and divide in that proportion.",

@@ -50,7 +50,7 @@ def _pseudocode(solution: Solution) -> tuple[str, dict[str, Line]]:
     lines = {"claims": Line("Find who can use each arc", "Who claims an arc")}
     if solution.options.sharing == "flow-dependent":
         name, rule = "Algorithm 3", "Flow-dependent sharing"
-        lines["sweep"] = Line("At each time θ, see what comes in", rule)
+        lines["sweep"] = Line("At each θ, see what could enter", rule)
         lines["divide"] = Line("Divide each arc (Equation 2)", rule)
         sending = {"route": Line("Send the most that fits the shares", "Algorithm 3: layers")}
     else:

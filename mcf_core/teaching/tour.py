@@ -74,10 +74,26 @@ def changeable_arc() -> Arc:
     return _network().arcs[_K1_APPROACH]
 
 
+@cache
+def last_answer() -> str:
+    """To the last card's question: k1's way is made as wide as k2's."""
+    wider = replace(changeable_arc(), capacity=_capacity(_K2_APPROACH))
+    before, after = solve(_network()), solve(_changed_network(wider))
+    return (
+        f"**No.** Set the capacity to {_say(wider.capacity)}, with "
+        f"{counted(wider.transit, 'step')}: proportional sharing falls from {_say(before.value)} "
+        f"to {_say(after.value)}. The wider way wins k1 a larger share of x → y, but k1 can use "
+        "it at fewer steps than k2 could."
+    )
+
+
+def _changed_network(changed: Arc) -> Network:
+    arcs = [changed if arc.id == changed.id else arc for arc in _network().arcs]
+    return _network().replace(arcs=arcs)
+
+
 def changed_stage(changed: Arc) -> Stage:
-    network = _network()
-    arcs = [changed if arc.id == changed.id else arc for arc in network.arcs]
-    solutions = _both_rules(network.replace(arcs=arcs))
+    solutions = _both_rules(_changed_network(changed))
     stage = _side_by_side(*solutions)
     # The whole total, where the clock would count up to it, and a step at which both are there.
     panels = [
@@ -135,9 +151,10 @@ def _capacities(alone: Solution) -> Card:
     (path,) = alone.raw.paths
     return Card(
         "A network",
-        "A **commodity** is one kind of traffic. This one, k1, goes from s1 to t1 along **arcs** "
-        "(one-way roads). An arc's **capacity** is the most that can enter it at a time. The "
-        f"narrowest on the way is the **bottleneck**: it lets {_say(path.rate)} through.",
+        "The tour uses other numbers than the first screen. A **commodity** is one kind of "
+        "traffic: k1 goes from s1 to t1 along **arcs** (one-way roads). An arc's **capacity** is "
+        "the most that can enter it at a time. The narrowest on the way, the **bottleneck**, "
+        f"lets {_say(path.rate)} through.",
         _unsolved(alone.network, Mark("the way of k1", path.arcs, style.colour(0))),
     )
 
@@ -234,12 +251,13 @@ def _flow_dependent(fixed: Solution, anew: Solution) -> Card:
         "The flow-dependent rule",
         f"Whoever is there gets the arc, so it carries {' + '.join(map(_say, sent[sent > 0]))} = "
         f"**{_say(anew.value)}**, which is {_say(anew.value - fixed.value)} more than with "
-        "fixed shares. Watch the two rules on one clock.",
+        "fixed shares. What is sent in the end can be less than the inflow, since a source holds "
+        "back what would not get through.",
         _side_by_side(fixed, anew),
         _question(
             f"Fixed shares delivered {_say(fixed.value)}, as below. The second rule divides the "
             "arc anew at every step, in proportion to each commodity's **inflow**: how much of "
-            "it is arriving. **How much will it deliver?**",
+            "it could enter the road just then. **How much will it deliver?**",
             _bars(fixed),
             anew.value,
             fixed.value,

@@ -12,7 +12,7 @@ from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.examples.generator import generate
 from mcf_core.formats import links
 from tests.browser.drawing import add_node, blank_canvas, expect_nodes, open_tab
-from tests.browser.driving import choose, go_to, running_app, set_horizon, settle, upload
+from tests.browser.driving import choose, go_to, pick_mode, running_app, set_horizon, settle, upload
 
 SAVED = json.loads((Path(__file__).parents[1] / "browser-list-version-1.json").read_text("utf-8"))
 LARGE = generate(1, 30, 20, 2, True).replace(name="city")
@@ -122,6 +122,18 @@ def test_rename_duplicate_and_a_delete_that_can_be_undone(page):
     expect(rows(page)).to_have_count(2)
     press(page.locator("[class*=st-key-own-]").first, "Open")
     expect_nodes(page, 7)
+
+
+def test_undoing_the_delete_of_the_open_network_opens_it_with_its_settings(page):
+    add_node(start(page), 290, 40)
+    pick_mode(page, "Flow-dependent")
+    open_tab(page, "Your networks")
+    press(more(page, "After Figure 1 (edited)"), "Delete")
+    expect(page.get_by_role("radio", name="Proportional")).to_be_checked()
+    press(page, "Undo")
+    expect(page.get_by_role("heading", name="Network: After Figure 1 (edited)")).to_be_visible()
+    expect(page.get_by_role("radio", name="Flow-dependent")).to_be_checked()
+    expect(rows(page)).to_have_count(1)
 
 
 def test_undo_holds_across_pages(page):

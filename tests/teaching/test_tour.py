@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from mcf_core import Options
-from mcf_core.teaching.tour import cards, changeable_arc, changed_stage
+from mcf_core.teaching.tour import cards, changeable_arc, changed_stage, last_answer
 from tests.cases import network_of
 from tests.ui.driving import go_to, open_app, panels, text_of
 
@@ -44,6 +44,7 @@ def test_the_last_card_holds_its_surprise():
     wider = changed_stage(replace(changeable_arc(), capacity=10.0))
     # Shares of 4 and 4, for 3 and 4 departures: less than the 29 before.
     assert "<strong>28</strong>" in wider.panels[0].above[0]
+    assert "falls from 29 to 28" in last_answer()
 
 
 def test_a_guess_is_marked_and_the_users_problem_stays():

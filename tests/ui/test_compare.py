@@ -44,11 +44,36 @@ def test_totals_and_the_share_that_lay_idle():
     assert totals["% of the optimum"].tolist() == [75, 100, 100, 100]
     assert idle.iloc[0].tolist() == ["x → y", 30, 12, 6, 6, 6]
     assert "proportional sharing gives away 6" in text_of(app)
-    assert "k1 holds 12 of the arc x → y, summed over time, and uses 6" in text_of(app)
+    held = "Summed over all steps, under proportional sharing k1 holds 12 of the arc x → y"
+    assert f"{held} and uses 6" in text_of(app)
+    assert [each["text"][0] for each in charts(app)["totals"]["data"]] == ["6", "12"]
     places = {
         each["name"]: (*each["x"], *each["y"]) for each in charts(app)["total-and-fairness"]["data"]
     }
     assert (places["Proportional"], places["Fair optimum"]) == ((18, 50), (24, 75))
+
+
+def plain(app):
+    return text_of(app).replace("\\", "").replace("*", "")
+
+
+def test_time_and_width_are_answered_in_words():
+    app = open_app("compare")
+    told = plain(on(app, "curves"))
+    assert "Going from T = 8 to 9 adds 5 on every line." in told
+    assert "Proportional is 6 short of the optimum." in told
+    assert "The lines of Flow-dependent, Optimal and Fair optimum coincide." in told
+    assert "Try x → y first" in plain(on(app, "what if"))
+
+
+@pytest.mark.parametrize("reclaim", [False, True])
+def test_a_cut_shows_its_sum(reclaim):
+    app = on(open_app("compare", options=Options(horizon=6, reclaim=reclaim)), "cuts")
+    assert "x → y: share 2 × 3 steps = 6" in plain(app)
+    assert ("before reclaim" in plain(app)) == reclaim
+    app.main.radio[0].set_value("flow-dependent")
+    told = plain(on(app, "cuts"))
+    assert "s1 → x: share 4 × 1 step = 4\n- x → y: share 2 × 2 steps = 4\n\nThat makes 8" in told
 
 
 def test_what_if_shows_that_wider_can_deliver_less():

@@ -57,8 +57,8 @@ _LIMITS = {
     "arcs": (
         _Limit(
             is_lower_bound,
-            "the model has no lower bounds, so an arc may carry less. A flow that meets them may "
-            "be smaller, or may not exist",
+            "the model has no lower bounds, so an arc may carry less. If the minimums had "
+            "to be kept, the total could be smaller than shown, or no flow might be possible",
             (0,),
         ),
         _Limit(

@@ -5,6 +5,7 @@ import streamlit as st
 
 from mcf_core.analysis.comparison import quickest_horizons, value_curves
 from mcf_core.analysis.quickest import can_fall
+from mcf_core.captions.answers import more_time
 from mcf_core.captions.names import MODE_NAMES, is_small
 from mcf_core.errors import LimitError
 from mcf_core.figures.comparison import curves_figure
@@ -62,16 +63,17 @@ def _curves() -> None:
     work = sum(effort(network, each) for each in problems) / 4  # nothing is verified or traced
     if is_small(network) and options.horizon <= _SHORT_HORIZON:
         work = min(work, LIGHT)  # a classroom example is worth a second without Run
-    what = f"Solve every mode at {len(horizons)} horizons."
+    what = f"Work out the totals at {len(horizons)} horizons."
     rows = solving.compute(value_curves, network, problems, _seconds(), work=work, what=what)
     points = list(rows.itertuples(index=False, name=None))
+    st.markdown(for_markdown(" ".join(more_time(network, rows))))
     chart("against-horizon", curves_figure, network, points, options.horizon)
-    st.markdown(
-        f"Each marker is a solve, and the band marks your T = {options.horizon:,}. "
-        "The gap to the optimal line is what a mode gives away."
+    st.caption(
+        "Each marker is the total delivered by that horizon, and the band marks your "
+        f"T = {options.horizon:,}."
     )
     if missing := int(rows["total"].isna().sum()):
-        st.caption(f"Left out, as too large or not finished in time: {counted(missing, 'solve')}.")
+        st.caption(f"Left out, as too large or not finished in time: {counted(missing, 'total')}.")
     with parts.extras("numbers"), st.expander("The numbers"):
         parts.table("against-horizon", rows)
 
@@ -88,7 +90,7 @@ def _quickest() -> None:
     problems = [options.replace(sharing=mode, static=False, horizon=longest) for mode in _RACERS]
     work = sum((longest / 6 if can_fall(each) else 2) * effort(network, each) for each in problems)
     work /= 3  # nothing is verified or traced
-    what = "Search for the quickest horizon in each mode."
+    what = "Search for the quickest horizon under each rule and at the optimum."
     answers = solving.compute(
         quickest_horizons, network, problems, _seconds(), work=work, what=what
     )

@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from mcf_core.captions.answers import cut_sum
 from mcf_core.captions.names import MODE_NAMES, amount, commodity_label, is_small
 from mcf_core.captions.program import typeset
 from mcf_core.captions.tables import readable_table
@@ -15,13 +16,14 @@ from mcf_core.jobs.effort import effort
 from mcf_core.network import Network
 from mcf_core.optimum import path_form
 from mcf_core.options import Options
+from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import counted
 from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import modes
 
-_CUT_LOOKS = {"proportional": (style.ALERT, 16, "solid"), "flow-dependent": (style.INK, 6, "dot")}
+_RULES = ("proportional", "flow-dependent")
 _FORMATS = {".lp": "LP", ".mps": "MPS"}
 _EFFORT_A_VARIABLE = 15
 
@@ -37,22 +39,31 @@ def show() -> None:
 
 def _cuts() -> None:
     network, static = state.network(), state.options().static
-    solutions = modes.solved(network, [mode for mode in modes.applicable() if mode in _CUT_LOOKS])
+    solutions = modes.solved(network, [mode for mode in modes.applicable() if mode in _RULES])
     picture, words = st.columns([0.68, 0.32], gap="medium")
     commodity = words.selectbox(
         "Commodity",
         range(len(network.commodities)),
         format_func=lambda each: commodity_label(network, each),
     )
+    cuts, name = {}, network.commodities[commodity].name
+    for mode, each in solutions.items():
+        rows = readable_table(each, "cuts")
+        cuts[mode] = rows[rows["commodity"] == name]
+    rules, own = list(solutions), state.options().sharing
+    rule = words.radio(
+        "Rule",
+        rules,
+        rules.index(own) if own in rules else 0,
+        format_func=MODE_NAMES.__getitem__,
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+    solution, rows = solutions[rule], cuts[rule]
     position = {arc.id: place for place, arc in enumerate(network.arcs)}
-    marks, tables = [], []
-    for mode, solution in solutions.items():
-        rows = readable_table(solution, "cuts")
-        rows = rows[rows["commodity"] == network.commodities[commodity].name]
-        size = f"cut of {amount(network, rows['capacity'].sum())}" if len(rows) else "no cut"
-        arcs = sorted({position[arc] for arc in rows["arc"]})
-        marks.append(Mark(f"{MODE_NAMES[mode]}: {size}", arcs, *_CUT_LOOKS[mode]))
-        tables.append(rows.assign(mode=MODE_NAMES[mode]))
+    size = f"cut of {amount(network, rows['capacity'].sum())}" if len(rows) else "no cut"
+    arcs = sorted({position[arc] for arc in rows["arc"]})
+    marks = [Mark(f"{MODE_NAMES[rule]}: {size}", arcs, style.ALERT, 14)]
     selected = selection.arc(solution) if network.arcs else None
     # A large map zooms in on its marks, so there the selected arc shows only as part of a cut.
     if selected is not None and (is_small(network) or any(selected in each.arcs for each in marks)):
@@ -67,13 +78,22 @@ def _cuts() -> None:
             zoom=True,
             on_click=selection.choose,
         )
-    words.markdown(
-        "Every path of this commodity crosses the marked arcs, its **cut**. So its shares there "
-        "are all that it can deliver under the rule, before any reclaim.\n\n"
-        "There is no cut where the demand is the limit, or where nothing can arrive."
-    )
+    words.markdown(_cut_in_words(solution, rows))
     with parts.extras("cuts"), st.expander("The numbers"):
+        tables = [each.assign(mode=MODE_NAMES[mode]) for mode, each in cuts.items()]
         parts.table("cuts", pd.concat(tables))
+
+
+def _cut_in_words(solution: Solution, rows: pd.DataFrame) -> str:
+    if rows.empty:
+        return "There is no cut: this commodity's demand is the limit, or nothing of it can arrive."
+    total = amount(solution.network, rows["capacity"].sum())
+    reclaim = ", before reclaim adds to it" if solution.options.reclaim else ""
+    terms = "\n".join(f"- {for_markdown(term)}" for term in cut_sum(solution, rows))
+    return (
+        "Every trip of this commodity must use one of these shares, its **cut**:\n\n"
+        f"{terms}\n\nThat makes **{total}**, so the rule lets no more through{reclaim}."
+    )
 
 
 def _program() -> None:

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from mcf_core.analysis.comparison import arc_prices
+from mcf_core.captions.answers import wider_arc
 from mcf_core.captions.names import amount, arc_name, rate_unit
 from mcf_core.captions.standings import ByMode
 from mcf_core.figures import style
@@ -14,6 +15,7 @@ from mcf_core.figures.comparison import selected_mark, totals_figure
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.network import Arc, Network, fingerprint
 from mcf_core.solution import Solution
+from mcf_core.support.escaping import for_markdown
 from mcf_core.ui import parts, selection, state
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import modes
@@ -29,6 +31,8 @@ def show() -> None:
     before = modes.solved(network, modes.applicable())
     best, first = before.get("optimal"), next(iter(before.values()))
     prices, place = arc_prices(best) if best else {}, selection.arc(first)
+    if best and best.proven:
+        st.markdown(for_markdown(wider_arc(best, prices)))
     left, right = st.columns([0.55, 0.45], gap="medium")
     with left:
         _map(first, prices, place)
@@ -55,19 +59,18 @@ def _map(solution: Solution, prices: Mapping[int, float], selected: int) -> None
             arc: f"{arc_name(network, arc)}, price {amount(network, prices[arc])}"
             for arc in dearest
         },
-        height=450,
+        height=410,
         on_click=selection.choose,
     )
 
 
 def _prices(best: Solution, prices: Mapping[int, float]) -> None:
     if not prices:
-        st.markdown("No arc has a price: widening one would not raise the optimum.")
         return
     if best.proven:
         st.markdown(
-            "One more unit of an arc's capacity raises the optimum by **at most** its price. "
-            "Click an arc, and try it."
+            "An arc's **price** is the most that one more unit of its capacity could add to the "
+            "optimum. It may add less: click an arc, and try it."
         )
     else:
         st.markdown(

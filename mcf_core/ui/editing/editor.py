@@ -20,9 +20,16 @@ def _columns(network: Network) -> dict[str, Any]:
     """Headers with their units, and what a new row holds."""
     step = step_length(network)
     return {
-        "capacity": f"capacity {rate_unit(network, False)}" if step else "capacity",
+        "tail": st.column_config.Column(help="The node where the arc starts."),
+        "head": st.column_config.Column(help="The node where the arc ends."),
+        "capacity": st.column_config.Column(
+            f"capacity {rate_unit(network, False)}" if step else "capacity",
+            help="u in the drawing: the most that can enter the arc at a time.",
+        ),
         "transit": st.column_config.NumberColumn(
-            f"transit, × {step}" if step else "transit", default=0
+            f"transit, × {step}" if step else "transit",
+            help="τ in the drawing: the steps that it takes to cross the arc.",
+            default=0,
         ),
         "storage": st.column_config.CheckboxColumn(default=False),
         "through": st.column_config.CheckboxColumn(default=True),
@@ -30,7 +37,10 @@ def _columns(network: Network) -> dict[str, Any]:
 
 
 def _how_to(network: Network) -> str:
-    text = "Double-click a cell to edit it. The last row adds; a ticked row can be deleted."
+    text = (
+        "An arc runs from its tail to its head; u is its capacity, and τ its transit time. "
+        "Double-click a cell to edit it. The last row adds; a ticked row can be deleted."
+    )
     if state.options().static and network.static_factor != 1:
         unit = rate_unit(as_written(network), True) or "as written"
         text += (

@@ -33,6 +33,8 @@ _EXPORTS = {
 # Questions whose controls need no unfolding.
 _IN_PLAIN_SIGHT = ("", "default_capacity", "per_lane")
 _MEMORY = "upload-memory"
+# So much of a warning leaves the button under it on a laptop's screen.
+_LINES_ABOVE_THE_BUTTON, _LETTERS_IN_A_LINE = 13, 70
 # The readers' messages name command-line flags; here the controls stand beside them.
 _FLAGS = re.compile(r" \(--(?:[^()]|\([^()]*\))*\)")
 _IGNORED = re.compile(r" (is|are) ignored[:.]")
@@ -71,7 +73,6 @@ def upload_panel() -> None:
             )
         else:
             _offer(outcome)
-            _show_notices(outcome)
             _show_tables(outcome)
 
 
@@ -153,26 +154,37 @@ def _offer(reading: Reading) -> None:
         counted(len(network.commodities), "commodity", "commodities"),
     ]
     st.success(f"Read **{for_markdown(network.name)}**: {listed(counts)}.", icon=":material/check:")
+    warnings = _warnings(reading)
+    fitting = _height_in_lines(warnings) <= _LINES_ABOVE_THE_BUTTON
+    above, button, below = st.container(), st.container(), st.container()
+    for warning in warnings:
+        (above if fitting else below).warning(warning)
     if state.is_open(network):
-        st.markdown(":material/check: This is now the current network.")
-    elif st.button("Use this network", type="primary", key="upload-use"):
+        button.markdown(":material/check: This is now the current network.")
+    elif button.button("Use this network", type="primary", key="upload-use"):
         state.open_upload(network, reading.unlimited)
         st.rerun()
+    if assumed := [notice for notice in reading.notices if not _IGNORED.search(notice)]:
+        below.info(_bullets("Assumed", assumed))
 
 
-def _show_notices(reading: Reading) -> None:
-    """What the model ignores comes first, since it makes the result differ from the file's."""
-    ignored = [notice for notice in reading.notices if _IGNORED.search(notice)]
-    assumed = [notice for notice in reading.notices if notice not in ignored]
+def _warnings(reading: Reading) -> list[str]:
+    """What the file lacks, and what makes the result differ from the file's."""
+    warnings = []
     if not reading.network.commodities:
-        st.warning(
-            "There is no commodity yet. Add a file of trips now, or give a source and a sink once "
-            "the network is open."
+        warnings.append(
+            "There is no commodity yet. Add a file that lists the trips (a row for each, with its "
+            "source and sink), or give a source and a sink once the network is open."
         )
-    if ignored:
-        st.warning(_bullets("Left out, though it may change the result", ignored))
-    if assumed:
-        st.info(_bullets("Assumed", assumed))
+    if ignored := [notice for notice in reading.notices if _IGNORED.search(notice)]:
+        warnings.append(_bullets("Left out, though it may change the result", ignored))
+    return warnings
+
+
+def _height_in_lines(boxes: Sequence[str]) -> int:
+    """A box's margins take two."""
+    lines = [line for box in boxes for line in box.splitlines()]
+    return 2 * len(boxes) + sum(len(line) // _LETTERS_IN_A_LINE + 1 for line in lines)
 
 
 def _bullets(title: str, notices: Sequence[str]) -> str:

@@ -68,16 +68,15 @@ def _read_choice(text: str | None) -> Choice:
 def ask(task: Exercise, choice: Choice) -> None:
     attempts: dict[str, list[Marking]] = st.session_state.setdefault("attempts", {})
     key = str(choice)
-    with (
-        st.form(f"answer-{key}", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        width = 200 if len(task.fields) == 1 else 64
-        texts = [
-            st.text_input(name, key=f"{key}-{name}", width=width, autocomplete="off")
-            for name in task.fields
-        ]
-        checked = st.form_submit_button("Check", type="primary")
+    with st.form(f"answer-{key}", border=False):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            width = 200 if len(task.fields) == 1 else 64
+            texts = [
+                st.text_input(name, key=f"{key}-{name}", width=width, autocomplete="off")
+                for name in task.fields
+            ]
+            checked = st.form_submit_button("Check", type="primary")
+        st.caption("Fractions such as 5/3 are accepted.")
     latest = attempts.get(key, [None])[-1]
     if checked:
         try:

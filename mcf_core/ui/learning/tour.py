@@ -6,7 +6,7 @@ import streamlit as st
 
 from mcf_core.figures.stage import Stage
 from mcf_core.network import Arc
-from mcf_core.teaching.tour import Question, cards, changeable_arc, changed_stage
+from mcf_core.teaching.tour import Question, cards, changeable_arc, changed_stage, last_answer
 from mcf_core.ui import address, parts
 from mcf_core.ui.chart import component, stage
 from mcf_core.ui.learning.walk import Walk, follow_keys
@@ -105,6 +105,9 @@ def _changed_arc() -> Arc:
     arc = changeable_arc()
     capacity = st.slider("Capacity of s1 → x", 1, 15, round(arc.capacity), width=190)
     transit = st.slider("Steps that it takes", 0, 4, arc.transit, width=190)
+    st.popover("The answer").container(width=380).markdown(last_answer())
     st.space("stretch")
-    st.page_link(parts.page_path("network"), label="Edit or draw a network of your own →")
+    with st.container(width="content", gap=None):
+        st.page_link(parts.page_path("overview"), label="Back to the Overview →")
+        st.page_link(parts.page_path("network"), label="Draw your own network →")
     return replace(arc, capacity=float(capacity), transit=transit)

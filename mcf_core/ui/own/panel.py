@@ -88,23 +88,29 @@ def _delete(entry: Entry) -> None:
     st.session_state[_menu(entry)] = False
     state.shelf().change(entry.id, deleted=time.time())
     if _is_current(entry):
+        _deleted_while_open().add(entry.id)
         state.open_example(gallery.FIRST)
+
+
+def _deleted_while_open() -> set[str]:
+    return st.session_state.setdefault("deleted-while-open", set())
+
+
+def _restore(entry: Entry) -> None:
+    state.shelf().change(entry.id, deleted=None, name=state.shelf().unused_name(entry.name))
+    if entry.id in _deleted_while_open():
+        _deleted_while_open().remove(entry.id)
+        storage.open_entry(entry.id)
 
 
 def _last_deleted() -> None:
     """Each Undo brings back one more. The browser forgets deleted networks after a day."""
-    shelf = state.shelf()
-    deleted = [entry for entry in shelf.entries().values() if entry.deleted]
+    deleted = [entry for entry in state.shelf().entries().values() if entry.deleted]
     if not deleted:
         return
     entry = max(deleted, key=lambda entry: entry.deleted or 0)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"Deleted **{for_markdown(shortened(entry.name, 60))}**.", width="content")
         st.button(
-            "Undo",
-            icon=":material/undo:",
-            key="undo-delete",
-            on_click=lambda: shelf.change(
-                entry.id, deleted=None, name=shelf.unused_name(entry.name)
-            ),
+            "Undo", icon=":material/undo:", key="undo-delete", on_click=_restore, args=(entry,)
         )

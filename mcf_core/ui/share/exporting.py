@@ -112,7 +112,7 @@ def other_files(solved: Solved) -> None:
     solution = solved.solution
     st.subheader("Handout, tables and code", anchor=False)
     with st.container(horizontal=True, vertical_alignment="center"):
-        handout("Handout (HTML)", solved)
+        handout("Handout (interactive page)", solved)
         parts.download("All tables, for Excel", "tables.xlsx", lambda: documents.workbook(solution))
         with st.popover("A table in LaTeX"):
             _latex_table(solution)

@@ -1,0 +1,10 @@
+from mcf_core import Options, solve
+from mcf_core.examples.gallery import examples
+from mcf_core.exports.sheets import PAGE_WIDTH, network_sheet, title_of
+
+
+def test_an_example_goes_by_its_title_and_a_namesake_by_its_name():
+    first, town = examples()["after-figure-1"].network, examples()["river-town"].network
+    assert network_sheet([solve(first)], 2, None, PAGE_WIDTH).heading == "After Figure 1, T = 6"
+    assert title_of(solve(town, Options(static=True)).network) == "A town on a river"
+    assert title_of(first.replace(arcs=first.arcs[1:])) == "after-figure-1"
