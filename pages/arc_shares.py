@@ -1,16 +1,13 @@
 import streamlit as st
 
 from mcf_core.figures.views import arc_map_stage, heat_stage, shares_stage
-from mcf_core.options import Sharing
 from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.chart import stage
 
 options = state.options()
 controls = parts.heading("Arc shares")
 parts.require_arcs()
-rules: list[Sharing] = ["proportional"] if options.static else ["proportional", "flow-dependent"]
-modes = list(dict.fromkeys([*rules, options.sharing]))
-solutions = solving.solutions_by_mode(state.network(), options, modes)
+solutions = solving.under_the_rules()
 current = solutions[options.sharing]
 with controls:
     start = selection.first_step(current.horizon)

@@ -1,7 +1,6 @@
 import streamlit as st
 
 from mcf_core.exports import sheets
-from mcf_core.options import Sharing
 from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.share import exporting
 from mcf_core.ui.views import overview
@@ -50,10 +49,6 @@ elif view == "Layer graph":
 else:
     with choices:
         start = selection.first_step(solution.horizon)
-    rules: list[Sharing] = (
-        ["proportional"] if options.static else ["proportional", "flow-dependent"]
-    )
-    modes = list(dict.fromkeys([*rules, options.sharing]))
-    solutions = list(solving.solutions_by_mode(network, options, modes).values())
+    solutions = list(solving.under_the_rules().values())
     exporting.sheet(sheets.shares_sheet, solutions, arc, start, WIDTHS[size])
 exporting.other_files(solved)

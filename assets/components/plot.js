@@ -82,7 +82,9 @@ export class Plot {
    */
   showStep(step, glide = 0) {
     Object.assign(this, { step, glide });
-    this.update();
+    // What is below the screen waits for what is on it.
+    if (this.frame.getBoundingClientRect().top > window.innerHeight) setTimeout(() => this.update(), 120);
+    else this.update();
   }
 
   /** Catch up with whatever has changed. Changes that come meanwhile are taken in one go. */
@@ -148,6 +150,9 @@ export class Plot {
     element.removeAllListeners("plotly_beforehover");
     // Plotly delays a hover. If that falls into the press of a click, it forgets the point.
     element.on("plotly_beforehover", () => !element._dragging);
+    element.removeAllListeners("plotly_transitioned");
+    // The step is drawn by then, while `animate` waits for one more frame.
+    element.on("plotly_transitioned", () => (element.dataset.step = String(this.shownStep)));
     element.removeAllListeners("plotly_click");
     element.on("plotly_click", ({ points: [point] }) => {
       if (point?.customdata == null || element.dataset.turned) return;

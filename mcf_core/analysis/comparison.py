@@ -13,6 +13,7 @@ from mcf_core.captions.standings import ByMode, standings
 from mcf_core.errors import LimitError
 from mcf_core.network import Network, indexed
 from mcf_core.options import Options
+from mcf_core.quantities import bundle_arcs
 from mcf_core.results import tidy
 from mcf_core.solution import Solution
 from mcf_core.solver import Progress, StopWhen, solve
@@ -23,7 +24,7 @@ def idle_capacity(solutions: ByMode) -> pd.DataFrame:
     first, modes = next(iter(solutions.values())), standings(solutions).values()
     room = indexed(first.network).capacity * quantities.entry_steps(first)
     used = np.array([quantities.load(each.solution) for each in modes])
-    arcs = np.flatnonzero(first.raw.bundle)
+    arcs = np.array(bundle_arcs(first), dtype=np.int64)
     arcs = arcs[np.argsort(-np.ptp(used[:, arcs], axis=0), kind="stable")]
     idle = np.where(room - used > 1e-9 * room, room - used, 0)
     return pd.DataFrame(

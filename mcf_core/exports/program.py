@@ -9,6 +9,7 @@ from mcf_core.optimum.arc_form import arc_form, variable_count
 from mcf_core.optimum.program_files import INFINITE, program_text
 from mcf_core.optimum.program_names import ProgramNames
 from mcf_core.options import Options
+from mcf_core.quantities import delivered
 from mcf_core.solution import Solution
 from mcf_core.solver import Progress, require_solvable, solve
 from mcf_core.support.phrases import number, shortened
@@ -84,7 +85,7 @@ def _floors(fair: Solution, fraction: float) -> list[float]:
         )
     # Never above what was delivered, so that rounding cannot make the program infeasible.
     assert fair.raw.fairness is not None
-    return list(np.minimum(fraction * fair.raw.fairness.wishes, fair.raw.values).tolist())
+    return list(np.minimum(fraction * fair.raw.fairness.wishes, delivered(fair)).tolist())
 
 
 def _quoted(name: str) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from mcf_core.captions.names import amount, arc_name, commodity_label, commodity_phrase, is_small
 from mcf_core.network import Ints, indexed
-from mcf_core.quantities import ArcUse, arc_use, busiest_arcs
+from mcf_core.quantities import ArcUse, arc_use, bundle_arcs, busiest_arcs
 from mcf_core.sharing.reach import WidestPaths
 from mcf_core.sharing.rounding import queue_places, split_shares
 from mcf_core.solution import Solution
@@ -20,11 +20,12 @@ _MOST_RIVALS = 4
 
 def steps(solution: Solution, told: list[int], left_out: set[str]) -> Iterator[Step]:
     """What has to be skipped is added to `left_out`, as the part that remains."""
-    arcs = np.flatnonzero(solution.raw.bundle).tolist()
+    arcs = bundle_arcs(solution)
     timed, small = solution.options.sharing == "flow-dependent", is_small(solution.network)
     most = (2 if small else 1) if timed else (8 if small else 3)
     if len(arcs) > most:
-        arcs = [arc for arc in busiest_arcs(solution).tolist() if solution.raw.bundle[arc]][:most]
+        ranked = busiest_arcs(solution)
+        arcs = ranked[np.isin(ranked, arcs)][:most].tolist()
         left_out.add(f"the {most} busiest bundle arcs" if most > 1 else "the busiest bundle arc")
     if not timed:
         return _fixed_shares(solution, arcs)

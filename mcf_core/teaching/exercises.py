@@ -12,6 +12,7 @@ import numpy as np
 
 from mcf_core.network import Arc, Commodity, Network, Node
 from mcf_core.options import Options
+from mcf_core.quantities import bundle_arcs, claimed
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
 from mcf_core.support.phrases import by_hand, listed
@@ -101,8 +102,8 @@ def _bundle(network: Network) -> Exercise:
     )
     solution = solve(network, Options(static=True))
     names = np.array([f"{arc.tail}→{arc.head}" for arc in network.arcs])
-    right = frozenset(names[solution.raw.bundle].tolist())
-    claimed = frozenset(names[solution.raw.claims.any(axis=0)].tolist())
+    right = frozenset(names[bundle_arcs(solution)].tolist())
+    used = frozenset(names[claimed(solution).any(axis=0)].tolist())
     return Exercise(
         network,
         "Which are the bundle arcs, those that two or more commodities can use? Write them as "
@@ -110,7 +111,7 @@ def _bundle(network: Network) -> Exercise:
         ["bundle arcs"],
         right,
         [
-            (claimed, "Those are all the claimed arcs. A bundle arc needs two claimants."),
+            (used, "Those are all the claimed arcs. A bundle arc needs two claimants."),
             (right | {"x→b", "b→x"}, "A detour that forces a trip through x twice is not claimed."),
         ],
         "Trace each commodity's trips from its source to its sink, never through a node twice.",

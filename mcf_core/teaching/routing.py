@@ -8,7 +8,7 @@ import numpy as np
 
 from mcf_core.captions.names import amount, arc_name, commodity_label, commodity_phrase, is_small
 from mcf_core.network import Floats, Network, indexed
-from mcf_core.quantities import paths_of
+from mcf_core.quantities import delivered, paths_of
 from mcf_core.results import PathFlow, Runs
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted
@@ -100,7 +100,7 @@ def _why_no_more(solution: Solution, who: int, room: Floats) -> str:
 
 def _demand_is_met(solution: Solution, who: int) -> bool:
     demand = indexed(solution.network).demand[who]
-    return solution.options.limit_to_demand and solution.raw.values[who] >= demand * (1 - 1e-9)
+    return solution.options.limit_to_demand and delivered(solution)[who] >= demand * (1 - 1e-9)
 
 
 def _over_time(solution: Solution, path: PathFlow) -> Step:
@@ -123,7 +123,7 @@ def _over_time(solution: Solution, path: PathFlow) -> Step:
 
 def _cut(solution: Solution, who: int) -> Step:
     network, cut = solution.network, solution.raw.routings[who].cut
-    name, value = commodity_phrase(network, who), amount(network, solution.raw.values[who])
+    name, value = commodity_phrase(network, who), amount(network, delivered(solution)[who])
     if not len(cut):
         if _demand_is_met(solution, who):
             return Step("cut", f"The demand of {name} is {value}, so it sends no more.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from mcf_core.captions.names import amount, arc_name, commodity_label, commodity_phrase
 from mcf_core.figures.style import leading
-from mcf_core.quantities import sent
+from mcf_core.quantities import bundle_arcs, claimed, delivered, sent
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, listed, shortened
 from mcf_core.teaching import dividing, routing
@@ -34,9 +34,9 @@ class Story:
 
 def story(solution: Solution) -> Story:
     """For a solution under one of the two rules, without reclaim."""
-    told = leading(solution.raw.values)
+    told = leading(delivered(solution))
     left_out: set[str] = set()
-    if len(told) < len(solution.raw.values):
+    if len(told) < len(delivered(solution)):
         left_out.add(f"the {len(told)} commodities that deliver most")
     steps = [*_claims(solution, told), *dividing.steps(solution, told, left_out)]
     for commodity in told:
@@ -72,7 +72,7 @@ def _pseudocode(solution: Solution) -> tuple[str, dict[str, Line]]:
 def _claims(solution: Solution, told: list[int]) -> Iterator[Step]:
     network = solution.network
     for who in told:
-        arcs = np.flatnonzero(solution.raw.claims[who]).tolist()
+        arcs = np.flatnonzero(claimed(solution)[who]).tolist()
         name, trip = commodity_phrase(network, who), network.commodities[who]
         way = f"from {shortened(trip.source)} to {shortened(trip.sink)}"
         if arcs:
@@ -82,7 +82,7 @@ def _claims(solution: Solution, told: list[int]) -> Iterator[Step]:
             said = f"There is no way {way}, so {name} can use no arc."
         legend = f"claimed by {commodity_label(network, who)}"
         yield Step("claims", said, [Highlight(legend, arcs, who)])
-    bundle = np.flatnonzero(solution.raw.bundle).tolist()
+    bundle = bundle_arcs(solution)
     if not bundle:
         yield Step("claims", "No arc is claimed twice, so nothing has to be shared.")
         return
@@ -95,7 +95,7 @@ def _claims(solution: Solution, told: list[int]) -> Iterator[Step]:
 
 
 def _total(solution: Solution, told: list[int]) -> Step:
-    network, values = solution.network, solution.raw.values
+    network, values = solution.network, delivered(solution)
     total = amount(network, solution.value)
     if 1 < len(values) == len(told):
         total = " + ".join(amount(network, value) for value in values) + f" = {total}"

@@ -17,7 +17,7 @@ from mcf_core.figures.timing import clock_steps
 from mcf_core.figures.views import LayerFilters, layer_stage, network_stage, shares_stage
 from mcf_core.network import Arc, Network
 from mcf_core.options import Options
-from mcf_core.quantities import arc_use
+from mcf_core.quantities import arc_use, paths_of
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
 from mcf_core.support.phrases import counted
@@ -148,7 +148,7 @@ def _side_by_side(fixed: Solution, anew: Solution) -> Stage:
 
 
 def _capacities(alone: Solution) -> Card:
-    (path,) = alone.raw.paths
+    (path,) = paths_of(alone, 0)
     return Card(
         "A network",
         "The tour uses other numbers than the first screen. A **commodity** is one kind of "
@@ -160,7 +160,7 @@ def _capacities(alone: Solution) -> Card:
 
 
 def _time(alone: Solution) -> Card:
-    (path,) = alone.raw.paths
+    (path,) = paths_of(alone, 0)
     stage = network_stage([alone], _SHARED)
     departures = clock_steps(alone.horizon)[: -path.duration]
     return Card(

@@ -70,6 +70,16 @@ def solutions_by_mode(
     return {mode: answer.solution for mode, answer in zip(problems, answers, strict=True)}
 
 
+def under_the_rules() -> dict[Sharing, Solution]:
+    """The current problem under each rule that it has, and in its own mode if that is no rule."""
+    options = state.options()
+    rules: list[Sharing] = ["proportional"]
+    if not options.static:
+        rules.append("flow-dependent")
+    modes = list(dict.fromkeys([*rules, options.sharing]))
+    return solutions_by_mode(state.network(), options, modes)
+
+
 def solved_for(network: Network, problems: Sequence[Options]) -> list[Solved]:
     """Answers to several problems, behind one Run button. Each is cached by itself."""
     for options in problems:
