@@ -10,6 +10,7 @@ from mcf_core import quantities
 from mcf_core.captions.names import MODE_NAMES, amount, arc_name, are_many, commodity_phrase, does
 from mcf_core.network import Floats, Network
 from mcf_core.options import Sharing
+from mcf_core.quantities import delivered
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, listed, number
 
@@ -68,7 +69,7 @@ def wishes(solutions: ByMode) -> Floats:
 
 
 def _standing(mode: Sharing, solution: Solution, wished: Floats) -> Standing:
-    values, counting = solution.values["value"].to_numpy(), np.flatnonzero(wished)
+    values, counting = delivered(solution), np.flatnonzero(wished)
     fraction = worst = None
     if len(counting):
         worst = int(counting[(values[counting] / wished[counting]).argmin()])

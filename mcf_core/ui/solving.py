@@ -18,7 +18,7 @@ from mcf_core.solver import require_solvable
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import counted
 from mcf_core.ui import running, state
-from mcf_core.ui.cache import Store, key_of
+from mcf_core.ui.cache import Store, in_turn, key_of
 
 Result = TypeVar("Result")
 
@@ -143,7 +143,8 @@ def _obtain(keys: list[str], task_for: Callable[[list[str]], _Task], what: str) 
 
 
 def _at_once(task: _Task, keys: list[str]) -> dict[str, Any]:
-    answer = task.function(*task.arguments, progress=lambda done, stage: None)
+    with in_turn():
+        answer = task.function(*task.arguments, progress=lambda done, stage: None)
     results = dict(zip(keys, task.split(answer), strict=True))
     size = _LIGHT_OVERHEAD * len(pickle.dumps(answer))
     for key, result in results.items():

@@ -101,3 +101,10 @@ def test_a_network_without_commodities_asks_for_one(page):
     app = open_app(page, network_of([], [], nodes=[Node("a")]))
     assert not app.error
     assert "commodity" in text_of(app)
+
+
+def test_presentation_outlasts_the_loss_of_its_switchs_value():
+    app = open_app()
+    app.toggle(key="presentation-switch").set_value(True).run()
+    del app.session_state["presentation-switch"]
+    assert go_to(app, "layer_graph").session_state["presenting"]

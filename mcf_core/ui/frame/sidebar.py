@@ -43,10 +43,17 @@ def show(page: str) -> None:
             _switches(state.options(), page)
         st.toggle(
             "Presentation",
-            key="presenting",
+            # Not the state's own key: a change of page can drop a widget's value.
+            key=_showing("presentation-switch", state.presenting()),
             help="The figure fills the screen. Arrow keys move on, and Esc leaves.",
-            on_change=_count_choice,
+            on_change=_switch_presentation,
         )
+
+
+def _switch_presentation() -> None:
+    if not _is_out_of_date():
+        _count_choice()
+        st.session_state["presenting"] = st.session_state["presentation-switch"]
 
 
 def rule_switch(key: str) -> None:
