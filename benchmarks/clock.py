@@ -7,16 +7,14 @@ from playwright.sync_api import sync_playwright
 from benchmarks.local_app import launch_chromium, running_app, settle
 from mcf_core.examples.gallery import examples
 
-# From the press of "Step forward" until every figure on screen has the step and is laid out.
+# From the press of "Step forward" until every figure on the page has the step and is laid out.
 _MILLISECONDS_FOR_EACH_STEP = """async () => {
     const clock = window.mcfClock, took = [];
     const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
-    const onScreen = [...document.querySelectorAll(".mcf-chart")]
-        .filter((chart) => chart.getBoundingClientRect().top < window.innerHeight);
-    const behind = () => onScreen.some((chart) => chart.dataset.step !== String(clock.step));
+    const behind = () => document.querySelector(`.mcf-chart:not([data-step="${clock.step}"])`);
     clock.stopAt(0);
     while (clock.place < clock.steps.length - 1) {
-        await pause(300);
+        await pause(150);
         const start = performance.now();
         document.querySelector('[aria-label="Step forward"]').click();
         while (behind()) await pause(0);

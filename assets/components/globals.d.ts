@@ -36,8 +36,6 @@ type PlotlyTraces = number | number[];
 interface PlotlyLibrary {
   Icons: Record<string, PlotlyJson>;
   Plots: { resize(plot: HTMLElement): Promise<unknown> };
-  animate(plot: HTMLElement, frames: unknown, options?: PlotlyJson): Promise<unknown>;
-  deleteFrames(plot: HTMLElement, frames: number[]): Promise<unknown>;
   downloadImage(figure: HTMLElement | PlotlyFigure, options: PlotlyJson): Promise<string>;
   purge(plot: HTMLElement): void;
   react(plot: HTMLElement, figure: PlotlyFigure): Promise<PlotlyElement>;

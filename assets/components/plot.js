@@ -2,6 +2,7 @@
 
 import { isDark, restyled } from "./look.js";
 import { openingView, projected, sceneZoom } from "./projection.js";
+import { redrawTraces } from "./redraw.js";
 import { itemsAt, withItems } from "./timing.js";
 import { turnByDragging, viewList } from "./turning.js";
 
@@ -82,9 +83,7 @@ export class Plot {
    */
   showStep(step, glide = 0) {
     Object.assign(this, { step, glide });
-    // What is below the screen waits for what is on it.
-    if (this.frame.getBoundingClientRect().top > window.innerHeight) setTimeout(() => this.update(), 120);
-    else this.update();
+    this.update();
   }
 
   /** Catch up with whatever has changed. Changes that come meanwhile are taken in one go. */
@@ -94,7 +93,7 @@ export class Plot {
     try {
       while (this.frame.isConnected && this.frame.clientWidth) {
         if (this.stale || this.drawnAs !== this.surroundings()) await this.draw();
-        else if (this.shownStep !== this.step) await this.move();
+        else if (this.shownStep !== this.step) this.move();
         else break;
         this.element.dataset.step = String(this.shownStep);
       }
@@ -150,9 +149,6 @@ export class Plot {
     element.removeAllListeners("plotly_beforehover");
     // Plotly delays a hover. If that falls into the press of a click, it forgets the point.
     element.on("plotly_beforehover", () => !element._dragging);
-    element.removeAllListeners("plotly_transitioned");
-    // The step is drawn by then, while `animate` waits for one more frame.
-    element.on("plotly_transitioned", () => (element.dataset.step = String(this.shownStep)));
     element.removeAllListeners("plotly_click");
     element.on("plotly_click", ({ points: [point] }) => {
       if (point?.customdata == null || element.dataset.turned) return;
@@ -177,15 +173,11 @@ export class Plot {
     return changed;
   }
 
-  async move() {
+  move() {
     const glide = this.step === this.shownStep + 1 ? this.glide : 0;
     const changed = this.changes();
     if (!changed.traces.length) return;
-    await this.Plotly.animate(this.element, changed, {
-      mode: "immediate",
-      transition: { duration: 0 },
-      frame: { duration: 0, redraw: false },
-    });
+    redrawTraces(this.element, changed);
     if (glide && !matchMedia("(prefers-reduced-motion)").matches) this.slidePackets(glide);
   }
 

@@ -1,0 +1,34 @@
+// Redraws some scatter traces with other points. `Plotly.animate` does the same, but first waits
+// for a frame and works through every other trace too, which takes several times as long.
+
+/**
+ * @param {PlotlyJson} target
+ * @param {PlotlyJson} source
+ */
+function copyArrays(target, source) {
+  for (const [key, value] of Object.entries(source)) {
+    if (Array.isArray(value)) target[key] = value;
+    else if (value instanceof Object && target[key]) copyArrays(target[key], value);
+  }
+}
+
+/**
+ * This uses Plotly's inner records; the browser tests of the clock would show a change in them.
+ * @param {PlotlyElement} element
+ * @param {{data: PlotlyJson[], traces: number[]}} changed Traces on the same axes, and their places.
+ */
+export function redrawTraces(element, { data, traces }) {
+  const { _fullData, _fullLayout, calcdata } = /** @type {PlotlyJson} */ (element);
+  const points = traces.map((at, place) => {
+    const full = _fullData[at];
+    element.data[at] = data[place];
+    copyArrays(full, data[place]);
+    full._length = full.x.length;
+    const fresh = full._module.calc(element, full);
+    Object.assign(fresh[0], { t: {}, trace: full });
+    return (calcdata[at] = fresh);
+  });
+  const { _module, xaxis, yaxis } = _fullData[traces[0]];
+  const subplot = _fullLayout._plots[xaxis + yaxis];
+  _module.plot(element, subplot, points, subplot.plot.select(".scatterlayer"), { duration: 0 });
+}
