@@ -33,7 +33,7 @@ function addBox(parent, className) {
 }
 
 /**
- * Returns what shows the text of a step. Its longest lies unseen behind it, so that nothing jumps.
+ * Returns what shows the text of a step. The longest lie unseen behind it, so that nothing jumps.
  * @param {HTMLElement} parent
  * @param {StageText} text
  * @returns {(place: number) => void}
@@ -44,7 +44,8 @@ function addText(parent, text) {
   const shown = addBox(box, "mcf-shown");
   if (pieces.length > 1) {
     const spacer = addBox(box, "mcf-spacer").attachShadow({ mode: "closed" });
-    spacer.innerHTML = pieces.reduce((one, other) => (other.length > one.length ? other : one));
+    const longest = [...new Set(pieces)].sort((one, other) => other.length - one.length).slice(0, 25);
+    spacer.innerHTML = longest.map((piece) => `<div style="grid-area: 1 / 1">${piece}</div>`).join("");
     for (const sheet of document.querySelectorAll("style[data-mcf-stage]")) spacer.append(sheet.cloneNode(true));
   }
   let now = "";

@@ -66,12 +66,7 @@ def _show(
     listeners: dict[str, OnClick | None],
     reserve: int,
 ) -> None:
-    if (entry := _STAGES.get(key)) is None:
-        with in_turn():
-            built = build()
-            entry = built.to_json(), built.panels[0].figure.layout.height, built.hidden
-        _STAGES.put(key, entry, 2 * len(entry[0]))
-    text, height, hidden = entry
+    text, height, hidden = _STAGES.get(key) or _built(key, build)
     widget = f"chart-{name}"
 
     def clicked() -> None:
@@ -94,6 +89,17 @@ def _show(
     )
     if hidden:
         st.caption(for_markdown(hidden))
+
+
+def _built(key: str, build: Callable[[], Stage]) -> tuple[str, int, str]:
+    """The stage as JSON, its height, and what it leaves out."""
+    with in_turn():
+        # A class asks for the same thing at once, so it may have been built during the wait.
+        if (entry := _STAGES.get(key)) is None:
+            built = build()
+            entry = built.to_json(), built.panels[0].figure.layout.height, built.hidden
+            _STAGES.put(key, entry, 2 * len(entry[0]))
+    return entry
 
 
 def component(name: str) -> Callable[..., Any]:
