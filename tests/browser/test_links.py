@@ -36,7 +36,8 @@ def test_a_short_link_carries_the_page_step_arc_and_presentation(new_page, serve
     page = new_page()
     page.goto("/arc-shares?step=3&arc=e3")
     settle(page)
-    page.evaluate("history.replaceState({}, '', location.href.replace('step=3', 'step=4'))")
+    page.get_by_role("button", name="Step forward").click()
+    page.wait_for_url(lambda url: words_in(url).get("step") == "4")
     pick_mode(page, "Flow-dependent")
     assert words_in(page.url)["step"] == "4"
     go_to(page, "Link and report")

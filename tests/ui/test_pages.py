@@ -106,5 +106,7 @@ def test_a_network_without_commodities_asks_for_one(page):
 def test_presentation_outlasts_the_loss_of_its_switchs_value():
     app = open_app()
     app.toggle(key="presentation-switch").set_value(True).run()
-    del app.session_state["presentation-switch"]
-    assert go_to(app, "layer_graph").session_state["presenting"]
+    # A change of page for which the browser sends no widget's value.
+    app.switch_page(str(PAGES / "layer_graph.py"))._run()
+    assert app.session_state["presenting"]
+    assert app.toggle(key="presentation-switch").value
