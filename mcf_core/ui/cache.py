@@ -3,8 +3,7 @@
 import dataclasses
 import hashlib
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,23 +11,6 @@ from cachetools import LRUCache
 
 from mcf_core.network import Network, fingerprint
 from mcf_core.solution import Solution
-
-_TURN, _MOST_SECONDS_OF_WAITING = threading.RLock(), 2
-
-
-@contextmanager
-def in_turn() -> Iterator[None]:
-    """For work on something that is not cached yet.
-
-    Python runs one thread at a time in any case, and threads that alternate all finish late. The
-    wait is bounded, so that one client's huge figure cannot hold up a class.
-    """
-    has_the_turn = _TURN.acquire(timeout=_MOST_SECONDS_OF_WAITING)
-    try:
-        yield
-    finally:
-        if has_the_turn:
-            _TURN.release()
 
 
 class Store:

@@ -12,7 +12,7 @@ from mcf_core.support.component_scripts import joined_script
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.locations import ASSETS
 from mcf_core.ui import state
-from mcf_core.ui.cache import Store, in_turn, key_of
+from mcf_core.ui.cache import Store, key_of
 from mcf_core.ui.server import PLOTLY_PATH
 
 OnClick = Callable[[Any], None]
@@ -93,12 +93,9 @@ def _show(
 
 def _built(key: str, build: Callable[[], Stage]) -> tuple[str, int, str]:
     """The stage as JSON, its height, and what it leaves out."""
-    with in_turn():
-        # A class asks for the same thing at once, so it may have been built during the wait.
-        if (entry := _STAGES.get(key)) is None:
-            built = build()
-            entry = built.to_json(), built.panels[0].figure.layout.height, built.hidden
-            _STAGES.put(key, entry, 2 * len(entry[0]))
+    built = build()
+    entry = built.to_json(), built.panels[0].figure.layout.height, built.hidden
+    _STAGES.put(key, entry, 2 * len(entry[0]))
     return entry
 
 

@@ -10,40 +10,42 @@ from mcf_core.ui.chart import asset_text, component
 from mcf_core.ui.frame import menu, presentation, sidebar
 from mcf_core.ui.own import storage
 from mcf_core.ui.share import sharing_panel
+from mcf_core.ui.turns import in_turn
 
-st.set_page_config(
-    page_title="Multi-commodity flows",
-    page_icon=str(ASSETS / "icon.svg"),
-    layout="wide",
-    initial_sidebar_state=260,
-)
-name, page = menu.show()
-address.restore()
-storage.listen()
-address.remember()
-sharing_panel.note_visit(name)
-sidebar.show(name)
-styles = asset_text("app.css") + asset_text("frame.css") + menu.marking(name)
-st.html(f"<style>{styles}</style>")
-presentation.show(name)
-with st.container(key="unseen"):
-    component("address")(
-        key="address", data={"wantsStep": name == "share"}, on_step_change=lambda: None
+with in_turn():
+    st.set_page_config(
+        page_title="Multi-commodity flows",
+        page_icon=str(ASSETS / "icon.svg"),
+        layout="wide",
+        initial_sidebar_state=260,
     )
-    component("drawer")(key="drawer", data={"choices": sidebar.choices()})
-    storage.connect()
-# One place, filled or not: an element that came and went here would have the page built anew.
-with st.container(key="notices"):
-    running.follow(name)
-    storage.warn_if_unsaved()
-    if state.messages():
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning("\n\n".join(map(for_markdown, state.messages())))
-            st.button("Close", on_click=state.messages().clear, key="close-messages")
-if storage.opening():
-    st.caption("Opening your network…")
-    st.stop()
-try:
-    page.run()
-except InputError as error:
-    st.error(for_markdown(str(error)), icon=":material/error:")
+    name, page = menu.show()
+    address.restore()
+    storage.listen()
+    address.remember()
+    sharing_panel.note_visit(name)
+    sidebar.show(name)
+    styles = asset_text("app.css") + asset_text("frame.css") + menu.marking(name)
+    st.html(f"<style>{styles}</style>")
+    presentation.show(name)
+    with st.container(key="unseen"):
+        component("address")(
+            key="address", data={"wantsStep": name == "share"}, on_step_change=lambda: None
+        )
+        component("drawer")(key="drawer", data={"choices": sidebar.choices()})
+        storage.connect()
+    # One place, filled or not: an element that came and went would have the page built anew.
+    with st.container(key="notices"):
+        running.follow(name)
+        storage.warn_if_unsaved()
+        if state.messages():
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning("\n\n".join(map(for_markdown, state.messages())))
+                st.button("Close", on_click=state.messages().clear, key="close-messages")
+    if storage.opening():
+        st.caption("Opening your network…")
+        st.stop()
+    try:
+        page.run()
+    except InputError as error:
+        st.error(for_markdown(str(error)), icon=":material/error:")

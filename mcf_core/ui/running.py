@@ -12,7 +12,7 @@ import streamlit as st
 
 from mcf_core.jobs.background import Job
 from mcf_core.support.escaping import for_markdown
-from mcf_core.ui import address, parts, state
+from mcf_core.ui import address, parts, state, turns
 from mcf_core.ui.frame import menu
 
 _MOST_STOPPED_RESULTS = 4
@@ -92,6 +92,7 @@ def wait() -> None:
             stop = st.empty()
             st.button("Cancel", on_click=_cancel, key="cancel")
             st.caption("It goes on while you look at other pages.")
+    turns.step_aside()
     drawn_at = -math.inf
     # Each update of the bar is also where Streamlit can interrupt this run for a click.
     while not job.wait(0.2):

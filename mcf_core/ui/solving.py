@@ -18,7 +18,7 @@ from mcf_core.solver import require_solvable
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import counted
 from mcf_core.ui import running, state
-from mcf_core.ui.cache import Store, in_turn, key_of
+from mcf_core.ui.cache import Store, key_of
 
 Result = TypeVar("Result")
 
@@ -143,15 +143,11 @@ def _obtain(keys: list[str], task_for: Callable[[list[str]], _Task], what: str) 
 
 
 def _at_once(task: _Task, keys: list[str]) -> dict[str, Any]:
-    with in_turn():
-        # Another client may have asked for the same during the wait.
-        results = {key: _cached(key) for key in keys}
-        if any(result is None for result in results.values()):
-            answer = task.function(*task.arguments, progress=lambda done, stage: None)
-            results = dict(zip(keys, task.split(answer), strict=True))
-            size = _LIGHT_OVERHEAD * len(pickle.dumps(answer))
-            for key, result in results.items():
-                _LIGHT_RESULTS.put(key, result, size // len(keys))
+    answer = task.function(*task.arguments, progress=lambda done, stage: None)
+    results = dict(zip(keys, task.split(answer), strict=True))
+    size = _LIGHT_OVERHEAD * len(pickle.dumps(answer))
+    for key, result in results.items():
+        _LIGHT_RESULTS.put(key, result, size // len(keys))
     return results
 
 
