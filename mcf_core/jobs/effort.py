@@ -1,7 +1,6 @@
 """How much work a problem is, and the piece of work that the app's pages ask for."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from mcf_core.network import Network
 from mcf_core.optimum.search import StopWhen
@@ -14,10 +13,17 @@ from mcf_core.verification import Verdict, verify
 LIGHT = 300_000
 
 
-@dataclass(frozen=True)
 class Solved:
-    solution: Solution
-    verdict: Verdict
+    """Unless a verdict is given, the solution is verified when one is first asked for."""
+
+    def __init__(self, solution: Solution, verdict: Verdict | None = None) -> None:
+        self.solution, self._verdict = solution, verdict
+
+    @property
+    def verdict(self) -> Verdict:
+        if self._verdict is None:
+            self._verdict = verify(self.solution)
+        return self._verdict
 
 
 def effort(network: Network, options: Options) -> float:
@@ -33,9 +39,10 @@ def effort(network: Network, options: Options) -> float:
     return commodities * (2_000 + 25 * arcs) + harder * layers
 
 
-def solve_and_verify(
+def solve_each(
     network: Network,
     problems: Sequence[Options],
+    verified: bool,
     *,
     progress: Progress,
     stop_when: StopWhen | None = None,
@@ -48,5 +55,5 @@ def solve_and_verify(
 
         solution = solve(network, options, progress=report, stop_when=stop_when)
         report(1, "Checking the result")
-        solved.append(Solved(solution, verify(solution)))
+        solved.append(Solved(solution, verify(solution) if verified else None))
     return solved

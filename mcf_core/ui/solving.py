@@ -10,7 +10,7 @@ import streamlit as st
 from mcf_core.captions.names import MODE_NAMES
 from mcf_core.errors import LimitError
 from mcf_core.jobs import background
-from mcf_core.jobs.effort import LIGHT, Solved, effort, solve_and_verify
+from mcf_core.jobs.effort import LIGHT, Solved, effort, solve_each
 from mcf_core.network import Network
 from mcf_core.options import Options, Sharing
 from mcf_core.solution import Solution
@@ -46,7 +46,7 @@ def solved_at_once() -> Solved | None:
     """The current problem's answer, if it is known or takes no more than a second or so."""
     network, options = state.network(), state.options()
     require_solvable(network, options)
-    key, task = key_of(solve_and_verify, network, options), _solving(network, [options])
+    key, task = key_of(solve_each, network, options), _solving(network, [options])
     known = _cached(key) or running.stopped_results().get(key)
     if known is None and task.work <= 4 * LIGHT:
         return _at_once(task, [key])[key]
@@ -84,7 +84,7 @@ def solved_for(network: Network, problems: Sequence[Options]) -> list[Solved]:
     """Answers to several problems, behind one Run button. Each is cached by itself."""
     for options in problems:
         require_solvable(network, options)
-    keys = [key_of(solve_and_verify, network, options) for options in problems]
+    keys = [key_of(solve_each, network, options) for options in problems]
     by_key = dict(zip(keys, problems, strict=True))
     commodities = counted(len(network.commodities), "commodity", "commodities")
     what = f"Solve for {counted(len(network.arcs), 'arc')} and {commodities}."
@@ -112,10 +112,10 @@ def within_time_limit(options: Options, optima: int = 1) -> Options:
 def _solving(network: Network, problems: list[Options]) -> _Task:
     optima = sum(not options.by_rule for options in problems)
     limited = [within_time_limit(options, optima) for options in problems]
-    efforts = [effort(network, options) for options in problems]
-    # Side by side, several light problems may take twice as long as one.
-    work = max(*efforts, sum(efforts) / 2)
-    return _Task(solve_and_verify, (network, limited), work, list)
+    # Modes that each solve at once need no Run side by side either.
+    work = max(effort(network, options) for options in problems)
+    # A light answer is verified when a page shows its verdict; a large one, in its job.
+    return _Task(solve_each, (network, limited, work > LIGHT), work, list)
 
 
 def _cached(key: str) -> Any | None:

@@ -1,7 +1,7 @@
 """Pages are worked out one at a time, in the order in which they were asked for.
 
-Python runs one thread at a time in any case, and threads that alternate all finish late. Also, what a
-class asks for at once is then built by the first page, and is in the cache for all the others.
+Python runs one thread at a time in any case, and threads that alternate all finish late. And what
+a class asks for at once is built by the first page, and is in the cache for all the others.
 """
 
 import threading
