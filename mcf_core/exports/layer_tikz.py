@@ -29,7 +29,7 @@ def layer_tikz(sheet: Sheet, step: int, turn: float, rise: float) -> str:
     traces = [trace for trace in traces_at(panel.figure, step) if len(trace["x"])]
     camera = _camera(turn, rise)
     across = np.concatenate([_points(trace) for trace in traces]) @ camera[:, 0]
-    pixels = np.nanmax(across) - np.nanmin(across) + sum(panel.figure.layout.meta["pad"][:2])
+    pixels = np.nanmax(across) - np.nanmin(across) + sum(panel.figure.layout["meta"]["pad"][:2])
     width = min(sheet.width, _WIDEST) / PIXELS_PER_CM
     unit = min(width / pixels, 1.1 / PIXELS_PER_CM) * _POINTS_PER_CM
     axes = ", ".join(

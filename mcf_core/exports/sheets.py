@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from html import escape
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mcf_core.captions.names import amount, is_small, problem_title, rate_unit
 from mcf_core.captions.views import mode_title
@@ -14,6 +13,7 @@ from mcf_core.examples import gallery
 from mcf_core.figures import views
 from mcf_core.figures.sketch import HALF
 from mcf_core.figures.stage import Panel, Stage
+from mcf_core.figures.style import Figure
 from mcf_core.network import Network, as_written
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import shortened
@@ -107,14 +107,14 @@ def _heading(solutions: Sequence[Solution]) -> str:
     return escape(f"{shortened(title_of(solutions[0].network), 60)}, {settings}")
 
 
-def least_width(layers: go.Figure) -> float:
+def least_width(layers: Figure) -> float:
     """The part of its width down to which a layer graph's numbers stay clear of each other."""
-    boxes = [trace for trace in layers.data if "boxed" in trace.meta]
-    places = np.unique([round(float(x)) for trace in boxes for x in trace.x])
+    boxes = [trace for trace in layers.data if "boxed" in trace["meta"]]
+    places = np.unique([round(float(x)) for trace in boxes for x in trace["x"]])
     widths = [
-        (len(line) + 1) * _LETTER * trace.textfont.size + 2
+        (len(line) + 1) * _LETTER * trace["textfont"]["size"] + 2
         for trace in boxes
-        for text in trace.text
+        for text in trace["text"]
         for line in text.split("<br>")
     ]
     if len(places) < 2:
@@ -124,17 +124,17 @@ def least_width(layers: go.Figure) -> float:
     return float(np.clip(max(widths) / apart, _TIGHTEST[COLUMN_WIDTH], 1))
 
 
-def _narrow(layers: go.Figure, tightest: float) -> go.Figure:
+def _narrow(layers: Figure, tightest: float) -> Figure:
     """The steps closer together, as far as their numbers allow, so that the type stays large."""
-    traces = [trace.to_plotly_json() for trace in layers.data]
-    layout = layers.layout.to_plotly_json()
+    traces = [dict(trace) for trace in layers.data]
     if least_width(layers) > tightest + 0.1:
         # Boxes of two lines would cover these. The axis gives the steps too.
         traces = [trace for trace in traces if trace.get("name") != "tie steps"]
         for trace in traces:
             if "boxed" in trace["meta"]:
                 trace["text"] = [text.replace(" of ", "<br>of ") for text in trace["text"]]
-                trace["textfont"]["size"] = min(trace["textfont"]["size"], 13)
-    squeeze = max(least_width(go.Figure(traces, _validate=False)), tightest)
+                font = trace["textfont"]
+                trace["textfont"] = font | {"size": min(font["size"], 13)}
+    squeeze = max(least_width(Figure(traces, layers.layout)), tightest)
     squeezed = [trace | {"x": trace["x"] * np.float32(squeeze)} for trace in traces]
-    return go.Figure(squeezed, layout, _validate=False)
+    return Figure(squeezed, layers.layout)

@@ -1,10 +1,10 @@
 """What has reached each sink, over time or in all."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mcf_core.captions.names import amount, rate_unit
 from mcf_core.figures import style
+from mcf_core.figures.style import Figure
 from mcf_core.figures.timing import clock_steps, timed
 from mcf_core.quantities import (
     arrived,
@@ -15,7 +15,7 @@ from mcf_core.solution import Solution
 _MOST_BARS = 12
 
 
-def arrivals_figure(solution: Solution, height: int = 300) -> go.Figure:
+def arrivals_figure(solution: Solution, height: int = 300) -> Figure:
     """Cumulative arrivals per commodity; for a static problem, each one's value."""
     if solution.horizon is None:
         return _values_figure(solution, height)
@@ -57,7 +57,7 @@ def arrivals_figure(solution: Solution, height: int = 300) -> go.Figure:
     )
 
 
-def _values_figure(solution: Solution, height: int) -> go.Figure:
+def _values_figure(solution: Solution, height: int) -> Figure:
     shown = style.leading(delivered(solution), _MOST_BARS)
     values, rows = delivered(solution)[shown], list(range(len(shown)))
     names = [

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mcf_core.captions.names import MODE_NAMES, amount, arc_name, commodity_phrase
 from mcf_core.captions.standings import ByMode, Standing, percent, standings
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark
+from mcf_core.figures.style import Figure
 from mcf_core.network import Floats, Network
 from mcf_core.support.escaping import for_plotly
 
@@ -31,7 +31,7 @@ _SHIFTS = [
 ]
 
 
-def trade_off_figure(solutions: ByMode, height: int = 400) -> go.Figure:
+def trade_off_figure(solutions: ByMode, height: int = 400) -> Figure:
     """Each mode by its total, and by how much of its wish its worst-served commodity gets."""
     modes = list(standings(solutions).values())
     network, places = modes[0].solution.network, np.array([_place(each) for each in modes])
@@ -126,7 +126,7 @@ def _clash(box: Floats, taken: Sequence[Floats]) -> int:
     return round(outside + sum(map(common, taken)))
 
 
-def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int = 300) -> go.Figure:
+def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int = 300) -> Figure:
     """A bar per mode, split by commodity; and above it a thin one for the same mode `before`."""
     now = standings(solutions)
     then = standings(before) if before else {}
@@ -205,7 +205,7 @@ def selected_mark(network: Network, arc: int) -> Mark:
 
 def curves_figure(
     network: Network, rows: Sequence[tuple[str, int, float]], now: int, height: int = 400
-) -> go.Figure:
+) -> Figure:
     """The total against the horizon, from rows of mode name, horizon and total."""
     traces = []
     for mode, (dash, shape) in _LOOKS.items():

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mcf_core.captions.names import amount, is_small, rate_unit
 from mcf_core.figures import roads, style
 from mcf_core.figures.lanes import Lanes
 from mcf_core.figures.network import NetworkPicture
 from mcf_core.figures.sketch import COLUMN, SIDE, Box, text_size
-from mcf_core.figures.style import Trace, points, words
+from mcf_core.figures.style import Figure, Trace, points, words
 from mcf_core.figures.timing import timed
 from mcf_core.network import Floats, Ints, indexed
 from mcf_core.quantities import (
@@ -26,7 +25,7 @@ _PACKET_SPACING = 26
 
 def flow_figure(
     solution: Solution, arc: int, steps: Ints, box: Box, routes: roads.Routes | None = None
-) -> go.Figure:
+) -> Figure:
     """`arc` is the selected one. On a road map, `routes` are coloured in place of the fullness."""
     network, static = solution.network, solution.horizon is None
     carried = sent(solution)

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from mcf_core.captions.names import amount, arc_name, duration, is_small, rate_unit
 from mcf_core.figures import style
 from mcf_core.figures.nodes import node_lines, node_traces, roles_of
 from mcf_core.figures.sketch import CHART, COLUMN, SIDE, Box, Labeller, sketch, text_size
-from mcf_core.figures.style import Trace, points, words
+from mcf_core.figures.style import Figure, Trace, points, words
 from mcf_core.network import Floats, Ints, Network, indexed
 from mcf_core.support.escaping import for_plotly
 from mcf_core.support.phrases import counted, shortened
@@ -43,7 +42,7 @@ def network_figure(
     callouts: Mapping[int, str] | None = None,
     zoom: bool = False,
     height: int = 430,
-) -> go.Figure:
+) -> Figure:
     """Labels and notes are plain text, by position, and show where there is room and on hover.
 
     By default an arc is labelled with its capacity u and transit time τ. A clicked arc reports
@@ -169,7 +168,7 @@ class NetworkPicture:
         height: int,
         arc_details: Mapping[int, str] | None = None,
         **more: Any,
-    ) -> go.Figure:
+    ) -> Figure:
         """`arc_details` are hover lines, already escaped; by default, the labels."""
         roomy = self.sketch.roomy
         if arc_details is None:

@@ -56,7 +56,7 @@ def node_traces(
                 drawing.xy[places],
                 mode="markers+text" if lettered else "markers",
                 marker=marker,
-                text=[_inner_name(name) for name in names] if lettered else None,
+                **({"text": [_inner_name(name) for name in names]} if lettered else {}),
                 textfont={"size": round(size * (0.52 if drawing.roomy else 0.63))},
                 customdata=places,
                 meta={"click": "node"},

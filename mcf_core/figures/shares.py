@@ -1,11 +1,10 @@
 """One arc's shares over time, and the heat map of how full the busiest arcs are."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mcf_core.captions.names import amount, arc_name, rate_unit
 from mcf_core.figures import style
-from mcf_core.figures.style import Trace
+from mcf_core.figures.style import Figure, Trace
 from mcf_core.figures.timing import timed
 from mcf_core.network import Floats, Ints
 from mcf_core.quantities import (
@@ -19,7 +18,7 @@ from mcf_core.support.escaping import for_plotly
 _MOST_ROWS, _MOST_NUMBERED_STEPS = 9, 13
 
 
-def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> go.Figure:
+def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> Figure:
     """Shares stacked up to the capacity, over the weights behind them. A click sets the step."""
     network, static, traces = solution.network, solution.horizon is None, []
     weighed = solution.options.by_rule
@@ -118,7 +117,7 @@ def _cursor(steps: Ints, top: float) -> Trace:
     return timed(trace | {"line": line}, steps, steps)
 
 
-def heat_map(solution: Solution, steps: Ints) -> go.Figure:
+def heat_map(solution: Solution, steps: Ints) -> Figure:
     """How full each of the busiest arcs is at each step. A click reports the arc."""
     network = solution.network
     arcs = busiest_arcs(solution)[:_MOST_ROWS]

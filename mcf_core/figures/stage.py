@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
+
+from mcf_core.figures.style import Figure
 
 # HTML in which users' words are escaped already: one piece, or one for each step of the clock.
 Text = str | Sequence[str]
@@ -18,7 +19,7 @@ class Panel:
     """`name` is unique on the page, and names the downloaded image."""
 
     name: str
-    figure: go.Figure
+    figure: Figure
     above: Sequence[Text] = ()
     below: Sequence[Text] = ()
     # Its part of the stage's width.
@@ -41,16 +42,12 @@ class Stage:
     @property
     def hidden(self) -> str:
         """What the figures leave out, as plain text."""
-        notes = (panel.figure.layout.meta["hidden"] for panel in self.panels)
+        notes = (panel.figure.layout["meta"]["hidden"] for panel in self.panels)
         return " ".join(dict.fromkeys(filter(None, notes)))
 
     def to_json(self) -> str:
         """With < and > escaped, so that it can stand in a page's script."""
-        # Plotly's own `to_dict` copies and walks every list, a sixth of a page's time.
-        panels = [
-            vars(panel) | {"figure": {"data": panel.figure._data, "layout": panel.figure._layout}}
-            for panel in self.panels
-        ]
+        panels = [vars(panel) | {"figure": vars(panel.figure)} for panel in self.panels]
         text = json.dumps(vars(self) | {"panels": panels}, default=_packed, separators=(",", ":"))
         if "NaN" in text or "Infinity" in text:
             text = json.dumps(json.loads(text, parse_constant=lambda name: None))

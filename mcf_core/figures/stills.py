@@ -8,6 +8,7 @@ from mcf_core.captions.names import is_small
 from mcf_core.figures import views
 from mcf_core.figures.layers.scene import native_traces
 from mcf_core.figures.network import network_figure
+from mcf_core.figures.style import Figure
 from mcf_core.figures.timing import MOST_STEPS, steps_from, traces_at
 from mcf_core.network import Network
 from mcf_core.solution import Solution
@@ -34,8 +35,7 @@ def layers(solution: Solution, arc: int, commodities: Sequence[int], step: int |
     stage = views.layer_stage(solution, arc, filters)
     figure = stage.panels[1].figure
     traces, notes = native_traces(traces_at(figure, stage.opening if step is None else step))
-    layout = figure.layout.to_plotly_json()
-    layout["scene"]["annotations"] = notes
+    layout = figure.layout | {"scene": figure.layout["scene"] | {"annotations": notes}}
     return go.Figure(traces, layout | {"height": layout["height"] + 60, "width": 900})
 
 
@@ -52,6 +52,6 @@ def _start(step: int | None) -> int:
     return (step or 0) - MOST_STEPS // 2
 
 
-def _still(figure: go.Figure, step: int) -> go.Figure:
+def _still(figure: Figure, step: int) -> go.Figure:
     traces = [trace for trace in traces_at(figure, step) if len(trace["x"])]
-    return go.Figure(traces, figure.layout.to_plotly_json())
+    return go.Figure(traces, figure.layout)

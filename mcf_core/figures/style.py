@@ -1,14 +1,14 @@
 """The look that all figures share.
 
-Traces and layouts are plain dictionaries, since Plotly's validation costs more than a small solve;
-the tests validate them instead.
+Traces and layouts are plain dictionaries, since making Plotly's objects of them costs more than a
+small solve; the tests validate them instead.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mcf_core.captions import names
 from mcf_core.network import Floats, Ints, Network
@@ -55,6 +55,14 @@ _SHAPES = (
 )
 # More commodities than this in one picture are gathered as "others".
 MOST_NAMED = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """What Plotly's script draws. Figures may share their parts, so never write to them."""
+
+    data: list[Trace]
+    layout: dict[str, Any]
 
 
 def colour(commodity: int) -> str:
@@ -162,7 +170,7 @@ def figure(
     hidden: Sequence[str] = (),
     drawn_for: Sequence[float] | None = None,
     **layout: Any,
-) -> go.Figure:
+) -> Figure:
     """`hidden` holds plain sentences on what was left out; they travel in `layout.meta`.
 
     A figure whose labels were placed for a frame of `drawn_for` pixels grows and shrinks as a
@@ -181,7 +189,7 @@ def figure(
         "hovermode": "closest",
         "meta": {"hidden": " ".join(hidden), "drawn_for": drawn_for and list(drawn_for)},
     }
-    return go.Figure(list(traces), common | layout, _validate=False)
+    return Figure(list(traces), common | layout)
 
 
 def points(xy: Floats, **more: Any) -> Trace:

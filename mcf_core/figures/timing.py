@@ -9,10 +9,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from mcf_core.figures.style import Trace
+from mcf_core.figures.style import Figure, Trace
 from mcf_core.network import Floats, Ints
 
 MOST_STEPS = 120
@@ -47,9 +46,9 @@ def spells(table: Floats, steps: Ints) -> Iterator[tuple[int, int, int]]:
         yield start, int(steps[start]), int(steps[stop - 1])
 
 
-def traces_at(figure: go.Figure, step: int) -> list[Trace]:
+def traces_at(figure: Figure, step: int) -> list[Trace]:
     """The traces as the clock shows them at one step."""
-    traces = [trace.to_plotly_json() for trace in figure.data]
+    traces = list(figure.data)
     for place, trace in enumerate(traces):
         meta = dict(trace.get("meta") or {})
         if "first" in meta:

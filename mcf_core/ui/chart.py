@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from mcf_core.figures.stage import Panel, Stage
+from mcf_core.figures.style import Figure
 from mcf_core.support.component_scripts import joined_script
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.locations import ASSETS
@@ -22,7 +22,7 @@ _STAGES = Store(megabytes=64)
 
 def chart(
     name: str,
-    build: Callable[..., go.Figure],
+    build: Callable[..., Figure],
     *arguments: Any,
     on_click: OnClick | None = None,
     on_node_click: OnClick | None = None,
@@ -94,7 +94,7 @@ def _show(
 def _built(key: str, build: Callable[[], Stage]) -> tuple[str, int, str]:
     """The stage as JSON, its height, and what it leaves out."""
     built = build()
-    entry = built.to_json(), built.panels[0].figure.layout.height, built.hidden
+    entry = built.to_json(), built.panels[0].figure.layout["height"], built.hidden
     _STAGES.put(key, entry, 2 * len(entry[0]))
     return entry
 

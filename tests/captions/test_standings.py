@@ -29,12 +29,12 @@ def test_the_picture_shows_the_solutions_numbers(seed):
     solutions = {mode: solve(network, options.replace(sharing=mode)) for mode in SHARING_MODES}
     stand = standings(solutions)
     bars = totals_figure(solutions)
-    drawn = np.sum([trace.x for trace in bars.data], axis=0)
+    drawn = np.sum([trace["x"] for trace in bars.data], axis=0)
     assert drawn == pytest.approx([each.value for each in solutions.values()])
     if solutions["fair"].fraction is None:
         assert stand["fair"].fraction is None
         return
-    points = np.array([(*trace.x, *trace.y) for trace in trade_off_figure(solutions).data])
+    points = np.array([(*trace["x"], *trace["y"]) for trace in trade_off_figure(solutions).data])
     assert points[:, 0] == pytest.approx(drawn)
     assert points[-1, 1] == pytest.approx(100 * solutions["fair"].fraction, rel=1e-6)
     # No mode lies where the picture says that no flow can.
@@ -54,7 +54,7 @@ def test_an_unfinished_optimum_is_not_called_one_and_is_not_below_a_rule():
     assert fair.fraction >= max(each.fraction for each in rules)
     assert "% of the optimum" not in totals(solutions)
     assert "optim" not in " ".join(sentences(solutions))
-    assert "optim" not in str(trade_off_figure(solutions).to_dict()).lower()
+    assert "optim" not in str(trade_off_figure(solutions)).lower()
     assert all("stopped early" in each for each in unfinished(solutions))
 
 

@@ -77,10 +77,11 @@ def test_bars_and_equations(seed):
     flows, shares = from_tables(solution, arc)
     capacity = solution.network.arcs[arc].capacity
     (panel,) = views.shares_stage([solution], arc).panels
-    bars = [trace for trace in panel.figure.data if trace.type == "bar"]
+    bars = [trace for trace in panel.figure.data if trace["type"] == "bar"]
 
     def stack(*kinds):
-        return sum((bar.y for bar in bars if bar.meta["shows"] in kinds), np.zeros(flows.shape[1]))
+        heights = (bar["y"] for bar in bars if bar["meta"]["shows"] in kinds)
+        return sum(heights, np.zeros(flows.shape[1]))
 
     assert stack("flow") == pytest.approx(flows.sum(axis=0), abs=1e-7)
     assert (stack("flow", "idle share") <= capacity + 1e-6).all()

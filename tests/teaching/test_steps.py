@@ -122,10 +122,15 @@ def test_steps_name_the_rule_that_decided(name, rule):
     assert any(rule in step.sentence for step in rounding)
 
 
+def picture(solution, step, greatest):
+    figure = step_stage(solution.network, step, greatest, False).panels[0].figure
+    return go.Figure(figure.data, figure.layout)
+
+
 def lines(solution, step):
     """The two commodities' lines in the picture of a step; None for one that has none."""
     greatest = scale(solution.network, story(solution).steps, step)
-    figure = step_stage(solution.network, step, greatest, False).panels[0].figure
+    figure = picture(solution, step, greatest)
     drawn = {each.line.color: each for each in figure.data if each.mode == "lines"}
     return drawn.get(style.colour(0)), drawn.get(style.colour(1))
 
@@ -153,6 +158,6 @@ def test_a_large_network_says_what_is_left_out_and_names_each_line_once(sharing)
     assert not story(solve(FIRST, Options(sharing=sharing))).left_out
     last = whole.steps[-1]
     greatest = scale(solution.network, whole.steps, last)
-    figure = go.Figure(step_stage(solution.network, last, greatest, False).panels[0].figure)
+    figure = picture(solution, last, greatest)
     named = [each.name for each in figure.data if each.showlegend and "delivers" in each.name]
     assert named == [each.legend for each in last.highlights]

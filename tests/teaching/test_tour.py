@@ -30,7 +30,7 @@ def test_a_questions_picture_does_not_hold_its_answer(card):
     def numbers_in(stage):
         texts = [text for panel in stage.panels for text in (*panel.above, *panel.below)]
         for panel in stage.panels:
-            texts += [(trace.text, trace.hovertext) for trace in panel.figure.data]
+            texts += [(trace.get("text"), trace.get("hovertext")) for trace in panel.figure.data]
         return re.findall(r"(?<![\w#])\d+", str(texts))
 
     question = card.question

@@ -131,7 +131,7 @@ def test_marked_arcs_can_be_found_in_a_crowded_network():
     network = generate(1, 15, 10, 1, False)
     marks = [Mark("these", [0, 1], "red")]
     whole, near = (network_figure(network, marks, zoom=zoom).layout for zoom in (False, True))
-    assert np.ptp(near.xaxis.range) < np.ptp(whole.xaxis.range) / 4
-    assert "Zoomed in" in near.meta["hidden"]
-    pointed = network_figure(network, marks, callouts={0: "<b>", 1: "b"}).layout.annotations
-    assert sorted(each.text for each in pointed) == ["&lt;b&gt;", "b"]
+    assert np.ptp(near["xaxis"]["range"]) < np.ptp(whole["xaxis"]["range"]) / 4
+    assert "Zoomed in" in near["meta"]["hidden"]
+    pointed = network_figure(network, marks, callouts={0: "<b>", 1: "b"}).layout["annotations"]
+    assert sorted(each["text"] for each in pointed) == ["&lt;b&gt;", "b"]

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import plotly.graph_objects as go
-
 from mcf_core.captions.names import amount, commodity_phrase
 from mcf_core.figures import style
 from mcf_core.figures.layers import copies, numbers, planes
@@ -11,6 +9,7 @@ from mcf_core.figures.layers.board import Board
 from mcf_core.figures.layers.choice import Layer, Page
 from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.layers.scene import FROM_ABOVE, OPENING_VIEW
+from mcf_core.figures.style import Figure
 from mcf_core.quantities import delivered
 from mcf_core.solution import Solution
 
@@ -25,7 +24,7 @@ def layer_figure(
     flat: bool = False,
     lit: Copy | None = None,
     hidden: Sequence[str] = (),
-) -> go.Figure:
+) -> Figure:
     """The copies of `arc` carry their numbers, and the trips through `lit` glow."""
     board = Board(solution, layers, arc, pages, FROM_ABOVE if flat else OPENING_VIEW)
     for plan in board.plans:
@@ -52,5 +51,5 @@ def layer_figure(
         traces, height=round(depth), hidden=hidden, scene=board.scene.layout(traces)
     )
     # The room for the words round the planes: left, right, top and bottom.
-    figure.layout.meta |= {"pad": [left, right, 12, 22], "turns": not flat}
+    figure.layout["meta"] |= {"pad": [left, right, 12, 22], "turns": not flat}
     return figure
