@@ -23,11 +23,11 @@ keepHistoryToPages();
 /** @type {string | null} */
 let toldStep = null;
 
-/** @param {StreamlitComponent<{wantsStep: boolean}>} component */
-export default function ({ data, setStateValue }) {
+/** @param {StreamlitComponent} component */
+export function tellStep(component) {
   const step = new URLSearchParams(location.search).get("step");
-  if (data.wantsStep && step !== toldStep) {
+  if (step !== toldStep) {
     toldStep = step;
-    setStateValue("step", step);
+    component.setStateValue("step", step);
   }
 }

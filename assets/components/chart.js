@@ -16,7 +16,7 @@ import { parsePlotlyJson } from "./timing.js";
  * @property {string} css
  * @property {string} plotlyUrl
  */
-/** @typedef {HTMLElement & {stage?: Stage, component: StreamlitComponent<ChartData>, shown?: string}} Host */
+/** @typedef {HTMLElement & {stage?: Stage, component: StreamlitComponent, data: ChartData, shown?: string}} Host */
 
 /**
  * A leading stage reaches to the bottom of the screen.
@@ -25,7 +25,7 @@ import { parsePlotlyJson } from "./timing.js";
 function fitScreen(host) {
   const scrolled = host.closest('[data-testid="stMain"]')?.scrollTop ?? 0;
   const top = host.getBoundingClientRect().top + scrolled;
-  const room = Math.round(window.innerHeight - top - host.component.data.reserve);
+  const room = Math.round(window.innerHeight - top - host.data.reserve);
   host.style.setProperty("--room", `${room}px`);
 }
 
@@ -48,8 +48,8 @@ function watch(host) {
 
 /** @param {Host} host */
 async function showStage(host) {
-  const Plotly = await loadPlotly(host.component.data.plotlyUrl);
-  const { stage, subject, network } = host.component.data;
+  const Plotly = await loadPlotly(host.data.plotlyUrl);
+  const { stage, subject, network } = host.data;
   if (host.shown === subject + stage) return;
   host.shown = subject + stage;
   if (!host.stage) {
@@ -61,22 +61,32 @@ async function showStage(host) {
   host.stage.show(parsePlotlyJson(stage), subject);
 }
 
-/** @param {StreamlitComponent<ChartData>} component */
+/**
+ * @param {Uint8Array} bytes Two lines of JSON: the settings, and the stage.
+ * @returns {ChartData}
+ */
+function chartData(bytes) {
+  const [settings, stage] = new TextDecoder().decode(bytes).split("\n");
+  return { ...JSON.parse(settings), stage };
+}
+
+/** @param {StreamlitComponent<Uint8Array>} component */
 export default function (component) {
+  const data = chartData(component.data);
   if (!document.querySelector("style[data-mcf-stage]")) {
     const sheet = document.head.appendChild(document.createElement("style"));
     sheet.dataset.mcfStage = "";
-    sheet.textContent = component.data.css;
+    sheet.textContent = data.css;
   }
   let found = component.parentElement.querySelector(".mcf-host");
   const isNew = !found;
   found ??= component.parentElement.appendChild(document.createElement("div"));
-  const host = Object.assign(/** @type {Host} */ (found), { className: "mcf-host", component });
+  const host = Object.assign(/** @type {Host} */ (found), { className: "mcf-host", component, data });
   if (isNew) {
     // Holds the place while Plotly loads.
     const placeholder = host.appendChild(document.createElement("div"));
     placeholder.className = "mcf-chart";
-    placeholder.style.cssText = `position: static; height: ${component.data.height}px`;
+    placeholder.style.cssText = `position: static; height: ${data.height}px`;
     watch(host);
   }
   showStage(host).catch((error) => {

@@ -4,11 +4,11 @@ const PHONE = "(max-width: 767px)";
 /** @type {number | undefined} */
 let choicesSeen;
 
-/** @param {StreamlitComponent<{choices: number}>} component */
-export default function ({ data }) {
-  if (choicesSeen !== undefined && data.choices > choicesSeen && matchMedia(PHONE).matches) {
+/** @param {number} choices How many the user has made so far. */
+export function closeDrawerAfterChoice(choices) {
+  if (choicesSeen !== undefined && choices > choicesSeen && matchMedia(PHONE).matches) {
     const close = document.querySelector('[data-testid="stSidebarCollapseButton"] button');
     if (close instanceof HTMLElement) close.click();
   }
-  choicesSeen = data.choices;
+  choicesSeen = choices;
 }

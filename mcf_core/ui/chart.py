@@ -1,5 +1,6 @@
 """Every figure reaches the page through `stage`, or through `chart` if it stands alone."""
 
+import json
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -66,7 +67,7 @@ def _show(
     listeners: dict[str, OnClick | None],
     reserve: int,
 ) -> None:
-    text, height, hidden = _STAGES.get(key) or _built(key, build)
+    encoded, height, hidden = _STAGES.get(key) or _built(key, build)
     widget = f"chart-{name}"
 
     def clicked() -> None:
@@ -74,36 +75,32 @@ def _show(
         if click and (listener := listeners.get(click["kind"])):
             listener(click["value"])
 
-    component("chart")(
-        key=widget,
-        data={
-            "stage": text,
-            "subject": f"{state.revision()} {state.options().static}",
-            "network": state.generation(),
-            "reserve": reserve + (28 if hidden else 0),
-            "height": height,
-            "css": asset_text("components/stage.css"),
-            "plotlyUrl": PLOTLY_PATH,
-        },
-        on_clicked_change=clicked,
-    )
+    settings = {
+        "subject": f"{state.revision()} {state.options().static}",
+        "network": state.generation(),
+        "reserve": reserve + (28 if hidden else 0),
+        "height": height,
+        "css": asset_text("components/stage.css"),
+        "plotlyUrl": PLOTLY_PATH,
+    }
+    # Two lines of JSON, as bytes: anything else Streamlit would encode again, twice on each run.
+    data = json.dumps(settings).encode() + b"\n" + encoded
+    component("chart")(key=widget, data=data, on_clicked_change=clicked)
     if hidden:
         st.caption(for_markdown(hidden))
 
 
-def _built(key: str, build: Callable[[], Stage]) -> tuple[str, int, str]:
+def _built(key: str, build: Callable[[], Stage]) -> tuple[bytes, int, str]:
     """The stage as JSON, its height, and what it leaves out."""
     built = build()
-    entry = built.to_json(), built.panels[0].figure.layout["height"], built.hidden
+    entry = built.to_json().encode(), built.panels[0].figure.layout["height"], built.hidden
     _STAGES.put(key, entry, 2 * len(entry[0]))
     return entry
 
 
+@cache
 def component(name: str) -> Callable[..., Any]:
-    """The component in assets/components/`name`.js.
-
-    Registered on each use, which is cheap, because the registry belongs to the running server.
-    """
+    """The component in assets/components/`name`.js."""
     script = joined_script(name)
     return st.components.v2.component(f"mcf_{name}", js=script, isolate_styles=False)
 

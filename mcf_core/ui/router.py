@@ -29,10 +29,11 @@ with in_turn():
     st.html(f"<style>{styles}</style>")
     presentation.show(name)
     with st.container(key="unseen"):
-        component("address")(
-            key="address", data={"wantsStep": name == "share"}, on_step_change=lambda: None
+        component("frame")(
+            key="frame",
+            data={"wantsStep": name == "share", "choices": sidebar.choices()},
+            on_step_change=lambda: None,
         )
-        component("drawer")(key="drawer", data={"choices": sidebar.choices()})
         storage.connect()
     # One place, filled or not: an element that came and went would have the page built anew.
     with st.container(key="notices"):

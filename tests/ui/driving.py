@@ -27,8 +27,9 @@ def go_to(app, page):
 
 def panels(app):
     """The panels of the stages on the page, by name."""
-    sent = [json.loads(element.proto.json) for element in app.get("bidi_component")]
-    stages = [json.loads(data["stage"]) for data in sent if "stage" in data]
+    components = [element.proto for element in app.get("bidi_component")]
+    sent = [each.bytes for each in components if each.component_name == "mcf_chart"]
+    stages = [json.loads(data.splitlines()[1]) for data in sent]
     return {panel["name"]: panel for stage in stages for panel in stage["panels"]}
 
 

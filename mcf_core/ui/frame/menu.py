@@ -1,5 +1,8 @@
 """The top menu, which always shows where the user is."""
 
+from copy import copy
+from functools import cache
+
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
@@ -31,15 +34,15 @@ def url_path(name: str) -> str:
     return "" if name == "overview" else name.replace("_", "-")
 
 
+@cache
+def _page(name: str) -> StreamlitPage:
+    return st.Page(page_path(name), title=TITLES[name], url_path=name.replace("_", "-"))
+
+
 def show() -> tuple[str, StreamlitPage]:
     """The chosen page, and its name."""
-    groups = {
-        group: [
-            st.Page(page_path(name), title=title, url_path=name.replace("_", "-"))
-            for name, title in pages.items()
-        ]
-        for group, pages in MENU.items()
-    }
+    # Copies, because Streamlit notes on a page whether this run may show it.
+    groups = {group: [copy(_page(name)) for name in pages] for group, pages in MENU.items()}
     page = st.navigation(groups, position="top")
     return page.url_path.replace("-", "_") or "overview", page
 

@@ -72,7 +72,7 @@ def _choices() -> tuple[str, dict[str, str]]:
 
 def _last_step() -> str | None:
     """The clock runs in the browser, so address.js reports where it stands."""
-    step, horizon = str(st.session_state.get("address", {}).get("step")), state.options().horizon
+    step, horizon = str(st.session_state.get("frame", {}).get("step")), state.options().horizon
     if horizon is not None and step.isdecimal() and len(step) <= 10 and int(step) <= horizon:
         return step
     return None
