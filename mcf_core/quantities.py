@@ -1,5 +1,6 @@
 """What a solution says about its arcs. Figures and sentences take their numbers from here."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -14,6 +15,8 @@ from mcf_core.solution import Solution, arrival_runs
 
 # Below this part of an arc's capacity, a difference is the solver's rounding.
 _NOISE = 1e-9
+# Larger tables would gain no speed, and only take room.
+_CELLS_AT_ONCE = 50_000
 _TRAVEL_TIMES: WeakKeyDictionary[Indexed, tuple[Floats, Floats]] = WeakKeyDictionary()
 
 
@@ -44,58 +47,81 @@ class ArcUse:
 
 def arc_use(solution: Solution, arc: int, steps: ArrayLike) -> ArcUse:
     """`steps` ascend. A static problem has the single step 0."""
-    net, division, steps = indexed(solution.network), solution.raw.division, np.asarray(steps)
-    capacity, claims = float(net.capacity[arc]), solution.raw.claims[:, [arc]]
-    flows = flows_on(solution, arc, steps)
-    enterable = steps < entry_steps(solution)[arc]
+    return arc_uses(solution, [arc], steps)[arc]
+
+
+def arc_uses(solution: Solution, arcs: Iterable[int], steps: ArrayLike) -> dict[int, ArcUse]:
+    """By arc. On a small problem, several cost little more than one."""
+    listed, steps = np.array(sorted(set(arcs)), dtype=np.int64), np.asarray(steps)
+    uses: dict[int, ArcUse] = {}
+    batch = max(1, _CELLS_AT_ONCE // max(len(solution.raw.values) * len(steps), 1))
+    for start in range(0, len(listed), batch):
+        uses |= _uses_at_once(solution, listed[start : start + batch], steps)
+    return uses
+
+
+def _uses_at_once(solution: Solution, arcs: Ints, steps: Ints) -> dict[int, ArcUse]:
+    net, division = indexed(solution.network), solution.raw.division
+    # Tables are [commodity, arc, step], and these two index them.
+    arc, step = arcs[:, None], steps[None]
+    capacity, claims = net.capacity[arc], solution.raw.claims[:, arc]
+    flows = flows_on(solution, arcs, steps)
+    enterable = step < entry_steps(solution)[arc]
     early = late = at_source = np.zeros(flows.shape, dtype=bool)
     if solution.horizon is not None:
         from_source, to_sink = _travel_times(net)
-        early = claims & (steps < from_source[:, [net.tail[arc]]])
-        late = claims & (steps + net.transit[arc] + to_sink[:, [net.head[arc]]] > solution.horizon)
+        early = claims & (step < from_source[:, net.tail[arc]])
+        late = claims & (step + net.transit[arc] + to_sink[:, net.head[arc]] > solution.horizon)
     weights = exact = shares = np.zeros(flows.shape)
-    kept = np.zeros(len(steps), dtype=bool)
+    kept = np.zeros(enterable.shape, dtype=bool)
     if division:
         timed = solution.options.sharing == "flow-dependent"
-        at = steps if timed else np.zeros_like(steps)
+        at = step if timed else np.zeros_like(step)
         competes = claims & enterable & ~(late & timed)
         pressing = np.where(competes, division.weights[:, at, net.tail[arc]], 0)
-        at_source, whole = np.isinf(pressing), np.full(len(steps), capacity)
-        weights = finite_weights(whole, pressing)
-        exact, shares = divide(whole, weights), division.shares[:, at, arc] * enterable
+        at_source, weights = np.isinf(pressing), finite_weights(capacity, pressing)
+        exact, shares = divide(capacity, weights), division.shares[:, at, arc] * enterable
         kept = division.kept_exact[at, arc]
     unused = np.where(shares - flows > _NOISE * capacity, shares - flows, 0)
     free = capacity - flows.sum(axis=0)
     free = np.where(free > _NOISE * capacity, free, 0)
     # What others have reclaimed comes out of all unused shares alike.
     left = np.minimum(1, free / np.maximum(unused.sum(axis=0), 1e-300))
-    weights, exact, shares, idle = map(tidy, (weights, exact, shares, unused * left))
-    return ArcUse(
-        steps,
-        capacity,
-        enterable,
-        weights,
-        at_source,
-        exact,
-        shares,
-        kept,
-        flows,
-        idle,
-        early,
-        late,
-    )
+    weights, exact, shares, idle = tidy([weights, exact, shares, unused * left])
+    return {
+        each: ArcUse(
+            steps,
+            float(net.capacity[each]),
+            enterable[row],
+            weights[:, row],
+            at_source[:, row],
+            exact[:, row],
+            shares[:, row],
+            kept[row],
+            flows[:, row],
+            idle[:, row],
+            early[:, row],
+            late[:, row],
+        )
+        for row, each in enumerate(arcs.tolist())
+    }
 
 
-def flows_on(solution: Solution, arc: int, steps: Ints) -> Floats:
-    """[commodity, step]: what enters one arc."""
-    runs = solution.raw.flows.where(solution.raw.flows.arc == arc)
+def flows_on(solution: Solution, arcs: Ints, steps: Ints) -> Floats:
+    """[commodity, arc, step]: what enters some arcs, which are all different."""
+    runs, rows = solution.raw.flows, np.full(len(solution.network.arcs), -1)
+    rows[arcs] = np.arange(len(arcs))
+    runs = runs.where(rows[runs.arc] >= 0)
     start, stop = _columns(runs, steps)
-    cells = (
-        Runs(runs.commodity, runs.arc, start, stop - 1, runs.value).where(start < stop).by_step()
-    )
-    table = np.zeros((len(solution.raw.values), len(steps)))
-    table[cells.commodity, cells.first] = cells.value
-    return tidy(table)
+    # A run once for each of the steps that it covers.
+    lengths = stop - start
+    run = np.repeat(np.arange(len(runs)), lengths)
+    column = np.arange(len(run)) + (stop - lengths.cumsum())[run]
+    cells = runs.commodity[run], rows[runs.arc[run]], column
+    table = np.zeros((len(solution.raw.values), len(arcs), len(steps)))
+    np.add.at(table, cells, runs.value[run])
+    table[cells] = tidy(table[cells])
+    return table
 
 
 def entering(solution: Solution, steps: Ints, commodity: int | None = None) -> Floats:

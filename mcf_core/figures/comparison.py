@@ -9,6 +9,7 @@ from mcf_core.captions.names import MODE_NAMES, amount, arc_name, commodity_phra
 from mcf_core.captions.standings import ByMode, Standing, percent, standings
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark
+from mcf_core.figures.sketch import overlaps
 from mcf_core.figures.style import Figure
 from mcf_core.network import Floats, Network
 from mcf_core.support.escaping import for_plotly
@@ -93,14 +94,16 @@ def _out_of_reach(
 
 def _labels(modes: Sequence[Standing], pixels: Floats) -> list[dict[str, Any]]:
     """A label beside each point, in the nearest place that is free."""
-    taken, labels = [np.array([point - 10, point + 10]) for point in pixels], []
+    taken, labels = np.hstack([pixels - 10, pixels + 10]), []
+    shifts = np.array(_SHIFTS)
     for place in np.lexsort(-pixels.round().T[::-1]).tolist():
         each, point = modes[place], pixels[place]
         part = percent(each.fraction or 0)
         width = 7.6 * len(f"{each.name} {part}")
-        boxes = {shift: _box(point + shift, np.sign(shift[0]) * width) for shift in _SHIFTS}
-        across, up = min(boxes, key=lambda shift: _clash(boxes[shift], taken))
-        taken.append(boxes[across, up])
+        boxes = _boxes(point + shifts, np.sign(shifts[:, 0]) * width)
+        best = int(_clashes(boxes, taken).argmin())
+        across, up = _SHIFTS[best]
+        taken = np.vstack([taken, boxes[best]])
         x, y = _place(each)
         labels.append(
             {"x": x, "y": y, "text": f"<b>{each.name}</b> {part}", "ax": across, "ay": -up}
@@ -110,20 +113,18 @@ def _labels(modes: Sequence[Standing], pixels: Floats) -> list[dict[str, Any]]:
     return labels
 
 
-def _box(end: Floats, width: float) -> Floats:
-    """[low corner, high corner] of a line of text that starts at `end`, or ends there."""
-    return np.sort(end + np.array([(0, -_LINE / 2), (width, _LINE / 2)]), axis=0)
+def _clashes(boxes: Floats, taken: Floats) -> Floats:
+    """Each box's area that covers something, or lies outside the plot or in its top band."""
+    room = np.array([(0, 0, *_AREA * (1, 0.91))])
+    outside = overlaps(boxes, boxes).diagonal() - overlaps(boxes, room)[:, 0]
+    return np.asarray(np.rint(outside + overlaps(boxes, taken).sum(axis=1)))
 
 
-def _clash(box: Floats, taken: Sequence[Floats]) -> int:
-    """The area of the box that covers something, or lies outside the plot or in its top band."""
-
-    def common(other: Floats) -> float:
-        sides = np.minimum(box[1], other[1]) - np.maximum(box[0], other[0])
-        return float(np.maximum(sides, 0).prod())
-
-    outside = common(box) - common(np.array([(0, 0), _AREA * (1, 0.91)]))
-    return round(outside + sum(map(common, taken)))
+def _boxes(ends: Floats, widths: Floats) -> Floats:
+    """For lines of text that start at their `ends`, or with a negative width end there."""
+    x, y = ends.T
+    left, right = np.sort([x, x + widths], axis=0)
+    return np.column_stack([left, y - _LINE / 2, right, y + _LINE / 2])
 
 
 def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int = 300) -> Figure:

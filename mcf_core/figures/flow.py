@@ -89,31 +89,36 @@ def _packets(
     network, carried, rows = solution.network, load(solution), []
     for arc in (arc for arc in arcs if carried[arc]):
         transit = network.arcs[arc].transit if solution.horizon is not None else 0
-        length = float(picture.sketch.length(np.array([arc]))[0])
+        length = float(picture.sketch.lengths[arc])
         clear = min((picture.sketch.node_size / 2) / max(length, 1), 0.3)
         places = max(1, int(length * (1 - 2 * clear) // _PACKET_SPACING))
-        ages = np.unique(np.linspace(0, max(transit - 1, 0), min(places, max(transit, 1))).round())
-        if len(ages) < transit and picture.box != COLUMN:
-            picture.hidden[:] = ["On a slow arc, only some of the flow under way is drawn."]
-        entries = np.unique(steps - ages.astype(int)[:, None])
-        entered = flows_on(solution, arc, entries)
-        for age in ages.astype(int).tolist():
-            amounts = entered[:, np.searchsorted(entries, steps - age)]
-            now, before = (np.array([0.5, -0.5]) + age) / max(transit, 1) * (1 - 2 * clear) + clear
-            spot, origin = picture.sketch.at(np.array([arc, arc]), [now, max(before, 0)])
-            for column in np.flatnonzero(amounts.any(axis=0)).tolist():
-                users = np.flatnonzero(amounts[:, column]).tolist()
-                text = amount(network, amounts[:, column].sum())
-                rows.append((spot, origin.round(1).tolist(), users, text, steps[column]))
+        ages = np.arange(min(places, max(transit, 1)))
+        if places < transit:
+            ages = np.linspace(0, transit - 1, places).round().astype(np.int64)
+            if picture.box != COLUMN:
+                picture.hidden[:] = ["On a slow arc, only some of the flow under way is drawn."]
+        now, before = (ages + np.array([[0.5], [-0.5]])) / max(transit, 1) * (1 - 2 * clear) + clear
+        same = np.full(len(ages), arc)
+        halfway = picture.sketch.at(same, now).tolist()
+        earlier = picture.sketch.at(same, np.maximum(before, 0)).round(1).tolist()
+        entries = np.unique(steps - ages[:, None])
+        entered = flows_on(solution, np.array([arc]), entries)[:, 0].T
+        for age, spot, origin in zip(ages, halfway, earlier, strict=True):
+            amounts = entered[np.searchsorted(entries, steps - age)]
+            for step, row in zip(steps.tolist(), amounts.tolist(), strict=True):
+                if users := [commodity for commodity, flow in enumerate(row) if flow]:
+                    rows.append((tuple(spot), origin, users, amount(network, sum(row)), step))
     if not rows:
         return []
     spots, origins, groups, texts, when = zip(*rows, strict=True)
     if picture.box == COLUMN and max(map(len, texts)) > 3:
         texts = ("",) * len(texts)
     sizes = [max(20, 6 + 5.5 * len(text)) if text else 13 for text in texts]
-    for spot, size in set(zip(map(tuple, spots), sizes, strict=True)):
-        picture.labeller.keep_clear(np.array([spot]), size / 2)
+    for size in set(sizes):
+        alike = {spot for spot, each in zip(spots, sizes, strict=True) if each == size}
+        picture.labeller.keep_clear(np.array(list(alike)), size / 2)
     colours = [style.group_colour(group) for group in groups]
+    inks = {colour: style.ink_on(colour) for colour in set(colours)}
     # Of the commodities' shapes, only these have room for a number.
     shapes = [style.symbol(group[0]) if len(group) == 1 else "circle" for group in groups]
     shapes = [each if each in ("square", "diamond") else "circle" for each in shapes]
@@ -124,7 +129,7 @@ def _packets(
         text=list(texts),
         textfont={
             "size": [13 if len(text) <= 2 else 11 for text in texts],
-            "color": list(map(style.ink_on, colours)),
+            "color": [inks[colour] for colour in colours],
             "weight": 600,
         },
         marker={

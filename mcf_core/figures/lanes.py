@@ -1,6 +1,7 @@
 """A bundle arc as a band of lanes, one per share: full where used, hollow where held and idle."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,13 +16,16 @@ from mcf_core.figures.timing import spells, timed
 from mcf_core.network import Floats, Ints, indexed
 from mcf_core.quantities import (
     ArcUse,
-    arc_use,
+    arc_uses,
     bundle_arcs,
 )
 from mcf_core.solution import Solution
 
 _NARROW, _LEAST_FOR_TEXT = 11, 15
 _MOST_LANES = 5
+
+# An arc, and the left and right edge of a stripe on it, in pixels from its middle.
+_Edges = tuple[int, float, float]
 
 
 @dataclass(frozen=True)
@@ -43,22 +47,22 @@ class Lanes:
     ) -> None:
         self._picture, self._solution, self._steps = picture, solution, steps
         # By colour and whether it is filled: outlines, each with its first and last step.
-        self._shapes: dict[tuple[str, bool], list[tuple[Floats, int, int]]] = defaultdict(list)
+        self._shapes: dict[tuple[str, bool], list[tuple[_Edges, int, int]]] = defaultdict(list)
         self._labels: list[tuple[Floats, str, str, int, int]] = []
-        self._lengths = picture.sketch.length(picture.arcs)
-        # By arc: points along its band's middle, and one pixel to the right of each.
-        self._spines: dict[int, tuple[Floats, Floats]] = {}
+        self._lengths = picture.sketch.lengths
         self._bundle = bundle_arcs(solution)
         arcs = list(dict.fromkeys([selected, *self._bundle]))
+        self._spines = {arc: self._spine(arc) for arc in arcs}
         roomy = len(arcs) == 2 and self._lengths[arcs].min() > 180
         self.numbered = numbered = arcs if roomy else [selected]
         for arc in arcs:
             picture.half_widths[arc] = (self._width(arc) if arc in numbered else _NARROW) / 2
             along = picture.sketch.at(np.full(9, arc), np.linspace(0.2, 0.8, 9))
             picture.labeller.keep_clear(along, picture.half_widths[arc])
+        uses = arc_uses(solution, arcs, steps)
         for arc in arcs:
-            self._add_band(arc, arc in numbered)
-        bands = [self._outline(arc, -half, half) for arc, half in picture.half_widths.items()]
+            self._add_band(arc, uses[arc], arc in numbered)
+        bands = self._outlines([(arc, -half, half) for arc, half in picture.half_widths.items()])
         # Not `under`: a band covers its arc's plain line.
         picture.over.append(_areas(bands[:1], style.GRID, {"color": style.INK, "width": 1}))
         picture.over.append(_areas(bands[1:], style.GRID, {"width": 0}))
@@ -87,30 +91,36 @@ class Lanes:
         length, clear = max(self._lengths[arc], 1), self._picture.sketch.node_size / 2 + 3
         return np.array([min(clear / length, 0.35), 1 - min((clear + 12) / length, 0.45)])
 
-    def _outline(self, arc: int, left: float, right: float) -> Floats:
-        if arc not in self._spines:
-            start, end = self._span(arc)
-            same, along = np.full(7, arc), np.linspace(start, end, 7)
-            middle = self._picture.sketch.at(same, along)
-            self._spines[arc] = middle, self._picture.sketch.at(same, along, 1) - middle
-        middle, aside = self._spines[arc]
-        one_side = middle + left * aside
-        return np.vstack([one_side, (middle + right * aside)[::-1], one_side[0]])
+    def _outlines(self, edges: Sequence[_Edges]) -> Floats:
+        """[outline, corner, 2]: down one edge, and back up the other."""
+        spines = np.reshape([self._spines[arc] for arc, _, _ in edges], (-1, 2, 7, 2))
+        middle, aside = spines[:, 0], spines[:, 1]
+        offsets = np.reshape(edges, (-1, 3, 1, 1))
+        left, right = middle + offsets[:, 1] * aside, middle + offsets[:, 2] * aside
+        return np.concatenate([left, right[:, ::-1], left[:, :1]], axis=1)
 
-    def _add_band(self, arc: int, numbered: bool) -> None:
-        use = arc_use(self._solution, arc, self._steps)
+    def _spine(self, arc: int) -> Floats:
+        """Points along the band's middle, and from each the way to one pixel further right."""
+        start, end = self._span(arc)
+        same, along = np.full(7, arc), np.linspace(start, end, 7)
+        middle = self._picture.sketch.at(same, along)
+        return np.array([middle, self._picture.sketch.at(same, along, 1) - middle])
+
+    def _add_band(self, arc: int, use: ArcUse, numbered: bool) -> None:
         groups = style.groups((use.shares + use.flows).sum(axis=1), _MOST_LANES)
+        tables = np.array([use.shares, use.flows, use.idle])
+        totals = [tables[:, group].sum(axis=1).T.tolist() for group in groups]
         stages = [
-            (self._lanes(arc, use, groups, column), first, last)
+            (self._lanes(arc, groups, [each[column] for each in totals]), first, last)
             for column, first, last in spells(np.vstack([use.shares, use.flows]), self._steps)
         ]
         for lanes, first, last in stages:
             for lane in lanes:
                 colour = style.group_colour(lane.group)
-                whole = self._outline(arc, lane.left + 0.7, max(lane.right - 0.7, lane.left + 0.7))
+                whole = arc, lane.left + 0.7, max(lane.right - 0.7, lane.left + 0.7)
                 self._shapes[colour, False].append((whole, first, last))
                 if lane.filled > lane.left:
-                    used = self._outline(arc, lane.left, lane.filled)
+                    used = arc, lane.left, lane.filled
                     self._shapes[colour, True].append((used, first, last))
         # In a crowded side column, the layers beside it give the numbers.
         has_room = self._picture.box != COLUMN or len(self._lengths) <= 8
@@ -120,13 +130,11 @@ class Lanes:
             else:
                 self._write_beside(arc, stages)
 
-    def _lanes(self, arc: int, use: ArcUse, groups: list[list[int]], column: int) -> list[_Lane]:
+    def _lanes(self, arc: int, groups: list[list[int]], totals: list[list[float]]) -> list[_Lane]:
+        """`totals` are each group's share, flow and idle share at one step."""
         network, half = self._solution.network, self._picture.half_widths[arc]
-        scale, left, lanes = 2 * half / (use.capacity or 1), -half, []
-        for group in groups:
-            share, flow, idle = (
-                each[group, column].sum() for each in (use.shares, use.flows, use.idle)
-            )
+        scale, left, lanes = 2 * half / (network.arcs[arc].capacity or 1), -half, []
+        for group, (share, flow, idle) in zip(groups, totals, strict=True):
             if flow + idle > 0:
                 numbers = flow_of_share(self._solution, flow, share)
                 right = left + (flow + idle) * scale
@@ -176,9 +184,9 @@ class Lanes:
     def _lane_traces(self) -> list[Trace]:
         traces = []
         for (colour, filled), shapes in sorted(self._shapes.items(), key=lambda each: each[0][1]):
-            outlines, first, last = zip(*shapes, strict=True)
+            edges, first, last = zip(*shapes, strict=True)
             line = {"color": colour, "width": 0 if filled else 1.5}
-            trace = _areas(list(outlines), colour if filled else style.PAPER, line)
+            trace = _areas(self._outlines(edges), colour if filled else style.PAPER, line)
             traces.append(timed(trace | {"name": "flow" if filled else "share"}, first, last))
         return traces
 
@@ -190,8 +198,8 @@ class Lanes:
         return [timed(trace | {"name": "lane numbers"}, first, last)]
 
 
-def _areas(outlines: list[Floats], colour: str, line: Trace) -> Trace:
-    corners = np.reshape(outlines, (len(outlines), 15, 2)).round(1)
+def _areas(outlines: Floats, colour: str, line: Trace) -> Trace:
+    corners = outlines.round(1)
     x, y = style.with_gaps(corners[..., 0]), style.with_gaps(corners[..., 1])
     plain = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
     return plain | {"x": x, "y": y, "fill": "toself", "fillcolor": colour, "line": line}

@@ -19,6 +19,11 @@ from mcf_core.network import Floats, Ints, Network, indexed
 # for a small network, which stands upright, and for a map.
 Box = tuple[int, int]
 CHART, PAGE, HALF, COLUMN, SIDE = (540, 290), (960, 400), (420, 270), (170, 270), (220, 230)
+# Where a label may stand, the best first: as parts of an arc's length, and round a node.
+_LABEL_PLACES = (0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75)
+_SIDES_OF_A_NODE = np.array(
+    [(0, -1), (0, 1), (-1, 0), (1, 0), (0.8, 0.9), (-0.8, 0.9), (-0.8, -0.9), (0.8, -0.9)]
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +53,27 @@ class Sketch:
         a, b, c, d = self.controls.transpose(1, 0, 2)
         return np.array([a, 3 * (b - a), 3 * (a - 2 * b + c), d - a + 3 * (b - c)])
 
-    def length(self, arcs: Ints) -> Floats:
-        return np.asarray(np.linalg.norm(np.diff(self.curves(arcs), axis=1), axis=2).sum(axis=1))
+    @cached_property
+    def lengths(self) -> Floats:
+        curves = self.curves(np.arange(len(self.controls)))
+        return np.asarray(np.linalg.norm(np.diff(curves, axis=1), axis=2).sum(axis=1))
+
+    @cached_property
+    def obstacles(self) -> Floats:
+        """[box, 4]: what labels avoid, by low and high corner. They may lie on a map's roads."""
+        arcs = np.arange(len(self.controls) if self.roomy else 0)
+        lines = self.at(np.tile(arcs, 25), np.repeat(np.linspace(0, 1, 25), len(arcs)))
+        points = np.concatenate([self.xy, lines])
+        radius = np.where(np.arange(len(points)) < len(self.xy), self.node_size / 2 + 3, 6)
+        return np.column_stack([points - radius[:, None], points + radius[:, None]])
+
+    @cached_property
+    def label_anchors(self) -> tuple[Floats, Floats]:
+        """[arc, place, 2]: points for a label to stand beside, and unit vectors to their right."""
+        count = len(self.controls)
+        arcs, along = np.repeat(np.arange(count), len(_LABEL_PLACES)), np.tile(_LABEL_PLACES, count)
+        right = self.heading(arcs, along)[:, ::-1] * (1, -1)
+        return self.at(arcs, along).reshape(count, -1, 2), right.reshape(count, -1, 2)
 
     def curves(self, arcs: Ints, aside: ArrayLike = 0.0) -> Floats:
         """[arc, point, 2]"""
@@ -160,42 +184,48 @@ class Labeller:
         self._drawing = drawing
         # The corners of the labels so far.
         self.placed: list[Floats] = []
-        # On a map, a label may lie on a road.
-        arcs = np.arange(len(drawing.controls) if drawing.roomy else 0)
-        lines = drawing.at(np.tile(arcs, 25), np.repeat(np.linspace(0, 1, 25), len(arcs)))
-        points = np.concatenate([drawing.xy, lines])
-        radius = np.where(np.arange(len(points)) < len(drawing.xy), drawing.node_size / 2 + 3, 6)
-        self.boxes = np.column_stack([points - radius[:, None], points + radius[:, None]])
+        self.boxes = drawing.obstacles
 
     def keep_clear(self, centres: Floats, radius: float) -> None:
-        self.boxes = np.vstack([self.boxes, np.column_stack([centres - radius, centres + radius])])
+        self._add(np.concatenate([centres - radius, centres + radius], axis=1))
 
     def beside_arc(self, arc: int, size: Floats, gap: float = 9) -> Floats:
-        same, along = np.full(14, arc), np.repeat([0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75], 2)
-        clear = np.abs(self._drawing.heading(same, along)[:, ::-1]) @ size / 2 + gap
-        offered = self._drawing.at(same, along, clear * np.tile([-1, 1], 7)).reshape(7, 2, 2)
+        anchors, right = (each[arc] for each in self._drawing.label_anchors)
+        aside = right * (np.abs(right) @ size / 2 + gap)[:, None]
+        sides = [anchors - aside, anchors + aside]
         # Outwards first: between two arcs, a label could be either's.
-        off_centre = np.abs(offered[0] - self._drawing.xy.mean(axis=0))[
-            :, np.ptp(self._drawing.xy, axis=0).argmin()
-        ]
-        if off_centre[1] > off_centre[0] + 1:
-            offered = offered[:, ::-1]
-        return self.place(size, offered.reshape(14, 2))
+        axis, middle = self._midline
+        if abs(sides[1][0, axis] - middle) > abs(sides[0][0, axis] - middle) + 1:
+            sides.reverse()
+        return self.place(size, np.concatenate(sides, axis=1).reshape(-1, 2))
+
+    @cached_property
+    def _midline(self) -> tuple[int, float]:
+        """The axis on which the network is narrower, and its middle there."""
+        axis = int(np.ptp(self._drawing.xy, axis=0).argmin())
+        return axis, self._drawing.xy.mean(axis=0)[axis]
 
     def beside_node(self, node: int, size: Floats) -> Floats:
-        sides = np.array([(0, -1), (0, 1), (-1, 0), (1, 0), (0.8, 0.9), (-0.8, 0.9)])
         reach = size / 2 + self._drawing.node_size / 2 + 5
-        return self.place(size, self._drawing.xy[node] + np.vstack([sides, -sides[4:]]) * reach)
+        return self.place(size, self._drawing.xy[node] + _SIDES_OF_A_NODE * reach)
 
     def place(self, size: Floats, centres: Floats) -> Floats:
-        offered = np.column_stack([centres - size / 2, centres + size / 2])
-        low = np.maximum(offered[:, None, :2], self.boxes[:, :2])
-        high = np.minimum(offered[:, None, 2:], self.boxes[:, 2:])
-        best = int(np.maximum(high - low, 0).prod(axis=2).sum(axis=1).argmin())
+        offered = np.concatenate([centres - size / 2, centres + size / 2], axis=1)
+        best = int(overlaps(offered, self.boxes).sum(axis=1).argmin())
         self.placed.append(offered[best].reshape(2, 2))
         # Three times over: text on text is worse than text on a line.
-        self.boxes = np.vstack([self.boxes, *[offered[best]] * 3])
+        self._add(offered[[best] * 3])
         return np.asarray(centres[best])
+
+    def _add(self, boxes: Floats) -> None:
+        self.boxes = np.concatenate([self.boxes, boxes])
+
+
+def overlaps(boxes: Floats, others: Floats) -> Floats:
+    """[box, other]: their common area. Each is a row of its low and its high corner."""
+    one, other = boxes.T[:, :, None], others.T.copy()[:, None]
+    width, height = np.maximum(np.minimum(one[2:], other[2:]) - np.maximum(one[:2], other[:2]), 0)
+    return np.asarray(width * height)
 
 
 def text_size(lines: Sequence[str]) -> Floats:

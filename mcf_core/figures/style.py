@@ -120,7 +120,7 @@ def leading(amounts: Floats, most: int = MOST_NAMED) -> list[int]:
 def groups(amounts: Floats, most: int = MOST_NAMED) -> list[list[int]]:
     """The commodities with an amount: the largest each alone, then all others together."""
     named = [each for each in leading(amounts, most) if amounts[each] > 0]
-    others = np.setdiff1d(np.flatnonzero(amounts > 0), named).tolist()
+    others = [each for each in np.flatnonzero(amounts > 0).tolist() if each not in named]
     return [[each] for each in named] + ([others] if others else [])
 
 

@@ -41,7 +41,7 @@ def timed(trace: Trace, first: ArrayLike, last: ArrayLike) -> Trace:
 
 def spells(table: Floats, steps: Ints) -> Iterator[tuple[int, int, int]]:
     """For each spell of equal columns in [row, step]: a column of it, its first and last step."""
-    starts = np.flatnonzero(np.r_[True, (table[:, 1:] != table[:, :-1]).any(axis=0)])
+    starts = np.flatnonzero(np.append(True, (table[:, 1:] != table[:, :-1]).any(axis=0)))
     for start, stop in zip(starts.tolist(), [*starts[1:].tolist(), len(steps)], strict=True):
         yield start, int(steps[start]), int(steps[stop - 1])
 

@@ -13,7 +13,7 @@ from mcf_core.figures.layers.geometry import MARGIN, WIDTH, Arrow
 from mcf_core.figures.layers.scene import During, Scene
 from mcf_core.figures.style import Trace
 from mcf_core.network import Floats, Ints, indexed
-from mcf_core.quantities import arc_use
+from mcf_core.quantities import arc_uses
 from mcf_core.solution import Solution
 
 
@@ -41,7 +41,7 @@ class Board:
         self.steps = np.arange(pages[0].start, pages[-1].stop + 1)
         self.always: During = self.steps[0], self.steps[-1]
         arcs = {each for layer in layers for each in layer.arcs}
-        self.uses = {each: arc_use(solution, each, self.steps) for each in arcs}
+        self.uses = arc_uses(solution, arcs, self.steps)
         self.greatest = max(
             (
                 self.uses[each].flows[layer.commodity].max()
@@ -53,7 +53,7 @@ class Board:
 
     def moved(self, shape: Floats, steps: Ints, page: Page) -> Floats:
         """A copy of the shape for each step, on this page."""
-        shift = np.column_stack([(steps - page.start) * self.column, np.zeros(len(steps))])
+        shift = (steps - page.start)[:, None] * (self.column, 0)
         return np.asarray(shape + (shift[:, None] if shape.ndim == 2 else shift))
 
     def lines(self, arrow: Arrow, steps: Ints, page: Page) -> Floats:

@@ -12,7 +12,7 @@ from mcf_core.figures.layers.board import Board, Order, fill_look, line_look
 from mcf_core.figures.layers.choice import trips_through
 from mcf_core.figures.layers.geometry import MARGIN, WIDTH, Arrow, Plan
 from mcf_core.network import Floats, Ints
-from mcf_core.quantities import ArcUse, waiting
+from mcf_core.quantities import waiting
 from mcf_core.support.escaping import for_plotly
 
 
@@ -34,7 +34,7 @@ def add_arcs(board: Board, plan: Plan, idle: bool) -> None:
         # The copies of a slow arc lie close together, and wide ones would merge.
         slow = board.net.transit[arc] > (4 if arc == board.arc else 1)
         thin = bool(slow) and not (board.static or is_small(board.network))
-        hovers = [_hover(board, commodity, arc, use, each) for each in columns.tolist()]
+        hovers = _hovers(board, commodity, arc, columns)
         clicks = [[commodity, arc, step] for step in board.steps[columns].tolist()]
         _add_copies(board, plan, arrow, columns, use.flows[commodity], hovers, clicks, thin=thin)
 
@@ -87,6 +87,8 @@ def _add_copies(
     colour, add, level = style.colour(plan.layer.commodity), board.scene.add, plan.level
     for page in board.pages:
         rows = board.on_page(arrow, board.steps[columns], page)
+        if not len(rows):
+            continue
         steps, amounts, during = (
             board.steps[columns[rows]],
             flows[columns[rows]],
@@ -107,7 +109,7 @@ def _add_copies(
         if thin:
             widths[:] = 1
         since = np.maximum(steps, page.first)
-        for width in np.unique(widths[used]).tolist():
+        for width in sorted(set(widths[used].tolist())):
             kind = used & (widths == width)
             look = line_look(colour, width, dash) | {"name": "flow"}
             add(Order.FLOW, look, lines[kind], level, (since[kind], page.last))
@@ -124,20 +126,20 @@ def _add_copies(
         add(Order.HOVERS, look, spots[inside], level, during, hovertext=texts, customdata=data)
 
 
-def _hover(board: Board, commodity: int, arc: int, use: ArcUse, column: int) -> str:
-    network, options = board.network, board.solution.options
-    when = "" if board.static else f", entered at θ = {use.steps[column]:,}"
-    facts = {"flow": use.flows[commodity, column]}
+def _hovers(board: Board, commodity: int, arc: int, columns: Ints) -> list[str]:
+    network, options, use = board.network, board.solution.options, board.uses[arc]
+    name, owner = for_plotly(arc_name(network, arc)), style.commodity_label(network, commodity)
+    capacity = f"capacity {amount(network, use.capacity)} {rate_unit(network, board.static)}"
+    facts = {"flow": use.flows}
     if options.by_rule:
         weight = "inflow" if options.sharing == "flow-dependent" else "bottleneck"
-        facts |= {
-            "share": use.shares[commodity, column],
-            weight: use.weights[commodity, column],
-        }
+        facts |= {"share": use.shares, weight: use.weights}
     lines = [
-        f"<b>{for_plotly(arc_name(network, arc))}</b>{when}",
-        style.commodity_label(network, commodity),
-        *(f"{name} {amount(network, value)}" for name, value in facts.items()),
-        f"capacity {amount(network, use.capacity)} {rate_unit(network, board.static)}",
+        [f"{fact} {amount(network, value)}" for value in table[commodity, columns].tolist()]
+        for fact, table in facts.items()
     ]
-    return "<br>".join(lines)
+    hovers = []
+    for step, *said in zip(use.steps[columns].tolist(), *lines, strict=True):
+        when = "" if board.static else f", entered at θ = {step:,}"
+        hovers.append("<br>".join([f"<b>{name}</b>{when}", owner, *said, capacity]))
+    return hovers

@@ -19,6 +19,15 @@ _ARROW, _NODE = 11.0, 4.0
 # Further than this from other nodes, a line is no clearer.
 _CLEAR = 9
 _DENSE = np.linspace(0, 1, 49)[:, None]
+# [way, point, 1]: how far each way of an arc lies from the straight one.
+_BENDS = np.array(
+    [0 * _DENSE]
+    + [
+        bend * size
+        for bend in (4 * _DENSE * (1 - _DENSE), np.sin(2 * np.pi * _DENSE))
+        for size in (9, -9, 15, -15, 24, -24)
+    ]
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,9 +152,7 @@ def _arrows(
         # Parallel arcs, and opposite ones without transit time, must not share a way.
         pair = (tail, head, transit) if transit else (min(tail, head), max(tail, head), 0)
         free = [way for way in range(len(ways)) if (*pair, way) not in taken] or [0]
-        best = free[0]
-        if best or _merit(ways[0], heights, column) < _CLEAR - 1e-6:
-            best = max(free, key=lambda way: _merit(ways[way], heights, column))
+        best = free[_clearest(np.array(ways)[free], heights, column)]
         taken.add((*pair, best))
         arrows[arc] = _arrow(ways[best], column / 2 if transit >= 2 else None)
     return arrows
@@ -153,11 +160,9 @@ def _arrows(
 
 def _ways(start: Floats, end: Floats) -> list[Floats]:
     """Curves to choose from: the straight one, then bowed and winding ones."""
-    t, way = _DENSE, end - start
-    straight = start + t * way
+    way = end - start
     side = way[::-1] * (1, -1) / max(float(np.hypot(*way)), 1e-9)
-    bends, sizes = (4 * t * (1 - t), np.sin(2 * np.pi * t)), (9, -9, 15, -15, 24, -24)
-    return [straight, *(straight + bend * size * side for bend in bends for size in sizes)]
+    return list(start + _DENSE * way + _BENDS * side)
 
 
 def _between_rows(start: Floats, end: Floats, column: float) -> Floats:
@@ -168,40 +173,56 @@ def _between_rows(start: Floats, end: Floats, column: float) -> Floats:
     return np.asarray(start + _evenly(knots, len(_DENSE)))
 
 
+def _clearest(curves: Floats, heights: Floats, column: float) -> int:
+    """The first curve of most merit: its clearance, as far as that helps, less some of its bend."""
+    if len(curves) == 1:
+        return 0
+    chords = np.linspace(curves[:, 0], curves[:, -1], curves.shape[1], axis=1)
+    costs = 0.15 * np.linalg.norm(curves - chords, axis=2).max(axis=1)
+    best, most = 0, -np.inf
+    for place, cost in enumerate(costs.tolist()):
+        if _CLEAR - cost > most:
+            merit = min(_clearance(_evenly(curves[place], 160), heights, column), _CLEAR) - cost
+            if merit > most:
+                best, most = place, merit
+    return best
+
+
 def _clearance(curve: Floats, heights: Floats, column: float) -> float:
     """How near the curve comes to a node other than its own ends."""
-    across = np.round(curve[:, 0] / column) * column
-    down = heights[np.abs(curve[:, [1]] - heights).argmin(axis=1)]
-    nearest = np.column_stack([across, down])
-    own = np.isclose(nearest, curve[0]).all(axis=1) | np.isclose(nearest, curve[-1]).all(axis=1)
-    return float(np.linalg.norm(curve - nearest, axis=1)[~own].min(initial=np.inf))
-
-
-def _merit(curve: Floats, heights: Floats, column: float) -> float:
-    bend = np.linalg.norm(curve - np.linspace(curve[0], curve[-1], len(curve)), axis=1).max()
-    return min(_clearance(_evenly(curve, 160), heights, column), _CLEAR) - 0.15 * float(bend)
+    x, y = curve.T
+    across = np.rint(x / column) * column
+    down = heights[np.abs(y[:, None] - heights).argmin(axis=1)]
+    from_ends = np.abs(across - x[[0, -1], None]) + np.abs(down - y[[0, -1], None])
+    others = from_ends.min(axis=0) > 1e-6
+    return float(np.sqrt((x - across) ** 2 + (y - down) ** 2)[others].min(initial=np.inf))
 
 
 def _distances(curve: Floats) -> Floats:
-    return np.r_[0, np.linalg.norm(np.diff(curve, axis=0), axis=1).cumsum()]
+    """How far along the curve each of its points lies."""
+    across, down = (curve[1:] - curve[:-1]).T
+    return np.concatenate([[0], np.sqrt(across**2 + down**2).cumsum()])
 
 
-def _along(curve: Floats, distances: Floats) -> Floats:
-    gone = _distances(curve)
-    return np.column_stack([np.interp(distances, gone, axis) for axis in curve.T])
+def _along(curve: Floats, gone: Floats, distances: Floats) -> Floats:
+    """The points at these distances. `gone` holds those of the curve's own points."""
+    return np.array([np.interp(distances, gone, axis) for axis in curve.T]).T
 
 
 def _evenly(curve: Floats, points: int) -> Floats:
-    return _along(curve, np.linspace(0, _distances(curve)[-1], points))
+    gone = _distances(curve)
+    return _along(curve, gone, np.linspace(0, gone[-1], points))
 
 
 def _arrow(curve: Floats, label_x: float | None = None) -> Arrow:
-    length = _distances(curve)[-1]
+    gone = _distances(curve)
+    length = gone[-1]
     size = min(_ARROW, 0.45 * length)
-    base, tip, label = _along(curve, np.array([length - _NODE - size, length - _NODE, length / 2]))
+    marks = np.array([length - _NODE - size, length - _NODE, length / 2])
+    base, tip, label = _along(curve, gone, marks)
     wing = (tip - base)[::-1] * (0.42, -0.42)
     if label_x is not None:
         # A slow arc's numbers stand at the step of entry, which is the step they are about.
         label = np.array([label_x, np.interp(label_x, *curve.T)])
-    line = _along(curve, np.linspace(0, length - _NODE - 0.8 * size, 12))
+    line = _along(curve, gone, np.linspace(0, length - _NODE - 0.8 * size, 12))
     return Arrow(line, np.array([base + wing, tip, base - wing]), label)

@@ -6,7 +6,7 @@ of its lines, and `boxed` frames its texts. `native_traces` says the same in Plo
 """
 
 from collections import defaultdict
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +24,13 @@ _SLACK = 30
 During = tuple[ArrayLike, ArrayLike]
 
 
+class _Part(NamedTuple):
+    xy: Floats
+    level: ArrayLike
+    during: During
+    lists: dict[str, Any]
+
+
 class Scene:
     """Gathers what looks alike into one trace, since a trace costs far more than its points."""
 
@@ -33,7 +40,7 @@ class Scene:
         # So that a pixel asked for is a pixel on the screen, from this view.
         self._stretch = np.array([1, 1 / np.sin(rise), 1 / max(np.cos(rise), 0.1)])
         self._looks: dict[tuple[int, str], Trace] = {}
-        self._parts: dict[tuple[int, str], list[dict[str, Any]]] = defaultdict(list)
+        self._parts: dict[tuple[int, str], list[_Part]] = defaultdict(list)
 
     def add(
         self, order: int, look: Trace, xy: Floats, level: ArrayLike, during: During, **lists: Any
@@ -44,37 +51,35 @@ class Scene:
         """
         if not len(xy):
             return
-        heights = np.full(xy.shape[:-1], level)[..., None]
-        xyz = np.concatenate([xy, heights], axis=-1) * self._stretch
-        if xyz.ndim == 3:
-            xyz = np.concatenate([xyz, np.full((len(xyz), 1, 3), np.nan)], axis=1)
-        first, last = (np.full(len(xy), each) for each in during)
         key = order, f"{look}{xy.shape[1:]}"
-        self._looks[key] = {"mode": "lines" if xyz.ndim == 3 else "markers"} | look
-        self._parts[key].append({"xyz": xyz.reshape(-1, 3), "first": first, "last": last, **lists})
+        self._looks[key] = look
+        self._parts[key].append(_Part(xy, level, during, lists))
 
     def traces(self) -> list[Trace]:
-        traces = []
-        for key in sorted(self._parts, key=lambda key: key[0]):
-            parts = self._parts[key]
-            xyz, first, last = (
-                np.concatenate([part[name] for part in parts]) for name in ("xyz", "first", "last")
-            )
-            trace = {"type": "scatter3d", "showlegend": False, "hoverinfo": "skip"}
-            trace |= dict(zip("xyz", xyz.T.round(1).astype(np.float32), strict=True))
-            for name in parts[0].keys() - {"xyz", "first", "last"}:
-                trace[name] = [each for part in parts for each in part[name]]
-            traces.append(timed(trace | self._looks[key], first, last))
-        return traces
+        keys = sorted(self._parts, key=lambda key: key[0])
+        return [self._trace(self._looks[key], self._parts[key]) for key in keys]
+
+    def _trace(self, look: Trace, parts: list[_Part]) -> Trace:
+        xy = np.concatenate([part.xy for part in parts])
+        heights, (first, last), start = np.empty(xy.shape[:-1]), np.empty((2, len(xy))), 0
+        for part in parts:
+            rows = slice(start, start + len(part.xy))
+            heights[rows], (first[rows], last[rows]), start = part.level, part.during, rows.stop
+        xyz = np.concatenate([xy, heights[..., None]], axis=-1) * self._stretch
+        trace: Trace = {"type": "scatter3d", "showlegend": False, "hoverinfo": "skip"}
+        trace["mode"] = "lines" if xyz.ndim == 3 else "markers"
+        if xyz.ndim == 3:
+            xyz = np.concatenate([xyz, np.full((len(xyz), 1, 3), np.nan)], axis=1).reshape(-1, 3)
+        trace |= dict(zip("xyz", xyz.T.round(1).astype(np.float32), strict=True))
+        for name in parts[0].lists:
+            trace[name] = [each for part in parts for each in part.lists[name]]
+        return timed(trace | look, first, last)
 
     def layout(self, traces: list[Trace]) -> dict[str, Any]:
-        ends = {
-            name: (
-                min(float(np.nanmin(trace[name])) for trace in traces) - _SLACK,
-                max(float(np.nanmax(trace[name])) for trace in traces) + _SLACK,
-            )
-            for name in "xyz"
-        }
+        ends = {}
+        for name in "xyz":
+            values = np.concatenate([trace[name] for trace in traces])
+            ends[name] = float(np.nanmin(values)) - _SLACK, float(np.nanmax(values)) + _SLACK
         return {
             **{f"{name}axis": {"visible": False, "range": list(ends[name])} for name in "xyz"},
             "aspectmode": "manual",
