@@ -5,12 +5,15 @@ import hashlib
 import threading
 from collections.abc import Callable
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from cachetools import LRUCache
 
 from mcf_core.network import Network, fingerprint
 from mcf_core.solution import Solution
+
+_SOLUTION_KEYS: WeakKeyDictionary[Solution, str] = WeakKeyDictionary()
 
 
 class Store:
@@ -38,11 +41,19 @@ def key_of(function: Callable[..., Any], *arguments: Any) -> str:
     return hashlib.sha256(call.encode()).hexdigest()
 
 
+def _solution_key(solution: Solution) -> str:
+    """Worked out once, since a solution is part of the key of every figure of it."""
+    if solution not in _SOLUTION_KEYS:
+        facts = solution.network, solution.options, solution.value, solution.bound
+        _SOLUTION_KEYS[solution] = _describe(facts)
+    return _SOLUTION_KEYS[solution]
+
+
 def _describe(value: Any) -> str:
     if isinstance(value, Network):
         return fingerprint(value)
     if isinstance(value, Solution):
-        return _describe((value.network, value.options, value.value, value.bound))
+        return _solution_key(value)
     if isinstance(value, (list, tuple)):
         return f"[{','.join(map(_describe, value))}]"
     if isinstance(value, dict):

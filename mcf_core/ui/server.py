@@ -1,5 +1,6 @@
 """The server around the pages: its addresses, its start, and Plotly's script."""
 
+import gc
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -22,6 +23,7 @@ from mcf_core.support.locations import PAGES
 PLOTLY_PATH = f"vendor/plotly-{version('plotly')}.min.js"
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _EVERY_ADAPTER = (None, "", "0.0.0.0", "::")
+_NEW_OBJECTS_PER_COLLECTION = 5_000
 
 
 def _plotly(request: Request) -> FileResponse:
@@ -39,6 +41,7 @@ async def lifespan(app: object) -> AsyncIterator[None]:
     """Once the port is open, say where the app is and open a browser: `st.App` opens none."""
     # Streamlit would ask an outside service for this whenever a request's origin is unknown to it.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    _collect_garbage_less_often()
     host = st.get_option("server.address")
     own_url = _url_at("127.0.0.1" if host in _EVERY_ADAPTER else host)
     print(
@@ -48,6 +51,12 @@ async def lifespan(app: object) -> AsyncIterator[None]:
         # Some browsers' commands return only when the window is closed.
         threading.Thread(target=webbrowser.open, args=(own_url,), daemon=True).start()
     yield
+
+
+def _collect_garbage_less_often() -> None:
+    """Everyone waits during a collection, so it skips what is loaded by now, which stays anyway."""
+    gc.freeze()
+    gc.set_threshold(_NEW_OBJECTS_PER_COLLECTION)
 
 
 def root_url() -> str:

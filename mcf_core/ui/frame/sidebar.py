@@ -14,7 +14,6 @@ from mcf_core.ui import state
 from mcf_core.ui.frame import menu
 from mcf_core.ui.own import storage
 from mcf_core.ui.own.shelf import size_of
-from mcf_core.ui.parts import extras
 
 _OWN = "own:"
 _MODE_CAPTIONS = {
@@ -38,9 +37,10 @@ def show(page: str) -> None:
     with st.sidebar:
         if page not in menu.SELF_CONTAINED:
             _network_picker()
-            _sharing(state.options())
-            _time_controls(state.options())
-            _switches(state.options(), page)
+            options = state.options()
+            _sharing(options)
+            _time_controls(options)
+            _switches(options, page)
         st.toggle(
             "Presentation",
             # Not the state's own key: a change of page can drop a widget's value.
@@ -152,8 +152,7 @@ def _network_picker() -> None:
     # A selectbox remembers its label, so a renamed network needs a new widget.
     key = _showing(f"example{zlib.crc32(ascii(names).encode())}", current)
     st.selectbox("Network", titles, format_func=titles.__getitem__, key=key, on_change=open_choice)
-    with extras("size"):
-        st.caption(size_of(network))
+    st.caption(size_of(network))
 
 
 def _time_controls(options: Options) -> None:
@@ -183,7 +182,7 @@ def _switches(options: Options, page: str) -> None:
         "as_printed": timed and options.sharing == "proportional",
         "reclaim": by_rule,
     }
-    with extras("options"), st.expander("Options"):
+    with st.expander("Options"):
         for switch, name in SWITCH_NAMES.items():
             if (page, switch) == ("step_by_step", "reclaim"):
                 continue  # the steps are the paper's, which has no reclaim
