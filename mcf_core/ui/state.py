@@ -3,6 +3,7 @@
 import time
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -19,15 +20,20 @@ from mcf_core.ui.own.undo import History, Version
 
 
 def network() -> Network:
-    if "network" not in st.session_state:
-        open_example(gallery.FIRST)
-    return st.session_state["network"]
+    return _of_the_problem("network")
 
 
 def options() -> Options:
     """Always settled: either `static` is set or `horizon` is."""
-    network()
-    return st.session_state["options"]
+    return _of_the_problem("options")
+
+
+def _of_the_problem(part: str) -> Any:
+    """A new session opens the first example."""
+    if (known := st.session_state.get(part)) is not None:
+        return known
+    open_example(gallery.FIRST)
+    return st.session_state[part]
 
 
 def revision() -> int:
