@@ -59,7 +59,7 @@ MOST_NAMED = 6
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """What Plotly's script draws. Figures may share their parts, so never write to them."""
+    """What Plotly's script draws. Figures may share their parts, so copy one before changing it."""
 
     data: list[Trace]
     layout: dict[str, Any]

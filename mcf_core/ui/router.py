@@ -28,13 +28,12 @@ with in_turn():
     styles = asset_text("app.css") + asset_text("frame.css") + menu.marking(name)
     st.html(f"<style>{styles}</style>")
     presentation.show(name)
-    with st.container(key="unseen"):
-        component("frame")(
-            key="frame",
-            data={"wantsStep": name == "share", "choices": sidebar.choices()},
-            on_step_change=lambda: None,
-        )
-        storage.connect()
+    component("frame")(
+        key="frame",
+        data={"wantsStep": name == "share", "choices": sidebar.choices()},
+        on_step_change=lambda: None,
+    )
+    storage.connect()
     # One place, filled or not: an element that came and went would have the page built anew.
     with st.container(key="notices"):
         running.follow(name)

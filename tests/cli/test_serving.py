@@ -134,3 +134,16 @@ def test_a_link_keeps_the_prefix_and_drops_the_page(monkeypatch, path, base, roo
 def test_a_lecturers_link_carries_the_class_address(monkeypatch, seen, address, adapters, root):
     found = root_url(monkeypatch, f"http://{seen}/share", "", address, adapters)
     assert found == f"http://{root}/"
+
+
+def test_a_started_server_leaves_its_modules_out_of_garbage_collection():
+    program = """
+import asyncio, gc, streamlit
+from mcf_core.ui import server
+streamlit.config.set_option("server.headless", True)
+before = gc.get_threshold()
+asyncio.run(server.lifespan(None).__aenter__())
+assert gc.get_threshold() > before
+assert not any(each is vars(server) for each in gc.get_objects())
+"""
+    subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)

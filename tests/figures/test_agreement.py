@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 
-from mcf_core import Options, solve
+from mcf_core import Options, quantities, solve
 from mcf_core.captions.names import amount, commodity_label
 from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.examples.generator import generate
@@ -17,7 +17,7 @@ from mcf_core.figures.roads import fullness_classes
 from mcf_core.figures.timing import traces_at
 from mcf_core.network import indexed
 from mcf_core.options import SHARING_MODES, SWITCHES
-from mcf_core.quantities import arc_use, busiest_arcs, held
+from mcf_core.quantities import arc_use, arc_uses, busiest_arcs, held
 from tests.cases import network_of, random_network
 
 NUMBER = r"(?<![\w/.,])\d[\d,]*(?:[./]\d+)?"
@@ -69,6 +69,22 @@ def flow_and_share(text):
     if sign == "+":
         return value_of(first) + value_of(second), value_of(first)
     return value_of(first), value_of(second) if second else None
+
+
+@pytest.mark.parametrize("cells", [1, 60, 10**6])
+@pytest.mark.parametrize("seed", range(12))
+def test_arcs_in_batches_of_any_size(monkeypatch, seed, cells):
+    monkeypatch.setattr(quantities, "_CELLS_AT_ONCE", cells)
+    solution, _ = problem(seed)
+    arcs, steps = range(len(solution.network.arcs))[:0:-1], range((solution.horizon or 0) + 1)
+    uses = arc_uses(solution, arcs, steps)
+    assert uses.keys() == set(arcs)
+    for arc, use in uses.items():
+        flows, shares = from_tables(solution, arc)
+        assert use.flows == pytest.approx(flows, abs=1e-7)
+        assert use.shares == pytest.approx(shares, abs=1e-7)
+        for name, alone in vars(arc_use(solution, arc, steps)).items():
+            assert getattr(use, name) == pytest.approx(alone), name
 
 
 @pytest.mark.parametrize("seed", range(80))

@@ -1,4 +1,6 @@
-from mcf_core.ui.cache import Store
+from mcf_core import Options, solve
+from mcf_core.examples.gallery import FIRST, examples
+from mcf_core.ui.cache import Store, key_of
 
 
 def test_a_full_store_forgets_what_was_used_longest_ago():
@@ -17,3 +19,9 @@ def test_an_entry_larger_than_the_store_stays_alone_until_the_next():
     assert (store.get("small"), store.get("huge")) == (None, 2)
     store.put("next", 3, 10)
     assert store.get("huge") is None
+
+
+def test_solutions_have_the_same_key_only_if_they_are_equal():
+    network = examples()[FIRST].network
+    first, again, other = (solve(network, Options(horizon=each)) for each in (6, 6, 7))
+    assert key_of(solve, first) == key_of(solve, again) != key_of(solve, other)
