@@ -66,7 +66,13 @@ class Runs:
         return len(self.arc)
 
     def where(self, keep: Bools | Ints | slice) -> Runs:
-        return Runs.of(*(column[keep] for column in self.columns))
+        return Runs(
+            self.commodity[keep],
+            self.arc[keep],
+            self.first[keep],
+            self.last[keep],
+            self.value[keep],
+        )
 
     def within(self, start: int, stop: int) -> Runs:
         """The parts of the runs that lie in the steps `start` … `stop`."""
@@ -177,10 +183,26 @@ class Fairness:
 
 
 @dataclass(frozen=True, eq=False)
+class Claims:
+    """Who claims each arc. An optimum needs only to know who has no path, so `find` can wait."""
+
+    is_stranded: Bools
+    find: Callable[[], Bools]
+
+    @staticmethod
+    def known(table: Bools) -> Claims:
+        return Claims(table.sum(axis=1) == 0, partial(np.asarray, table))
+
+    @cached_property
+    def table(self) -> Bools:
+        return self.find()
+
+
+@dataclass(frozen=True, eq=False)
 class Results:
     """Everything a solve found. `division` is None for the optima."""
 
-    claims: Bools  # [commodity, arc]
+    claimed: Claims
     division: Division | None
     routings: Sequence[Routing]
     certificate: Certificate | None = None
@@ -188,6 +210,11 @@ class Results:
     fairness: Fairness | None = None
     # Whether the time limit or the caller ended the search for an optimum.
     stopped: bool = False
+
+    @property
+    def claims(self) -> Bools:
+        """[commodity, arc]"""
+        return self.claimed.table
 
     @cached_property
     def values(self) -> Floats:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from mcf_core.optimum.optima import fair_optimum, optimum
 from mcf_core.optimum.problem import Problem
 from mcf_core.optimum.search import StopWhen, Watcher
 from mcf_core.options import Options, settled
-from mcf_core.results import Division, Results, Routing, Runs
+from mcf_core.results import Claims, Division, Results, Routing, Runs
 from mcf_core.sharing.claims import claimed_arcs
 from mcf_core.sharing.flow_dependent import flow_dependent_shares
 from mcf_core.sharing.proportional import proportional_shares
@@ -85,12 +86,11 @@ def solve(
     require_solvable(network, asked)
     options, notices = _applicable(asked)
     network = as_written(network) if options.static else network
-    net, progress = indexed(network), progress or (lambda done, stage: None)
-    claims = _claims(net, progress)
+    net, progress = indexed(network), progress or _unheard
     if options.by_rule:
-        results = _share_and_route(net, claims, options, progress)
+        results = _share_and_route(net, _claims(net, progress), options, progress)
     else:
-        results = _optimise(net, claims, options, progress, stop_when)
+        results = _optimise(net, options, progress, stop_when)
     solution = Solution(network, options, (), results)
     if not solution.proven:
         solution = replace(solution, raw=_no_worse_than_the_rules(net, results, asked, progress))
@@ -132,6 +132,10 @@ def _applicable(options: Options) -> tuple[Options, list[str]]:
     return options, notices
 
 
+def _unheard(done: float, stage: str) -> None:
+    """Progress that nobody asked for."""
+
+
 def _claims(net: Indexed, progress: Progress) -> Bools:
     count = len(net.source)
     claims = np.zeros((count, len(net.tail)), dtype=bool)
@@ -142,13 +146,12 @@ def _claims(net: Indexed, progress: Progress) -> Bools:
 
 
 def _optimise(
-    net: Indexed, claims: Bools, options: Options, progress: Progress, stop_when: StopWhen | None
+    net: Indexed, options: Options, progress: Progress, stop_when: StopWhen | None
 ) -> Results:
-    watcher = Watcher(
-        options.time_limit, lambda done, stage: progress(0.2 + 0.8 * done, stage), stop_when
-    )
+    watcher, problem = Watcher(options.time_limit, progress, stop_when), Problem(net, options)
+    claims = Claims(np.isinf(problem.quickest), partial(_claims, net, _unheard))
     maximise = fair_optimum if options.sharing == "fair" else optimum
-    return maximise(Problem(net, options), claims, watcher)
+    return maximise(problem, claims, watcher)
 
 
 def _no_worse_than_the_rules(
@@ -191,11 +194,11 @@ def _share_and_route(net: Indexed, claims: Bools, options: Options, progress: Pr
     for commodity in range(count):
         progress(0.5 + 0.5 * commodity / count, "Routing each commodity")
         routings.append(_route(net, commodity, division, options))
-    by_rule = Results(claims, division, routings)
+    by_rule = Results(Claims.known(claims), division, routings)
     if not options.reclaim:
         return by_rule
     routings = reclaimed(net, routings, options, lambda done: progress(done, "Reclaiming"))
-    return Results(claims, division, routings, before_reclaim=by_rule)
+    return replace(by_rule, routings=routings, before_reclaim=by_rule)
 
 
 def _route(net: Indexed, commodity: int, division: Division, options: Options) -> Routing:
@@ -237,7 +240,7 @@ def _findings(solution: Solution) -> list[str]:
             "No commodity both wants and can deliver anything, so there is no fraction, and the "
             "total is the plain optimum's."
         )
-    stranded = np.flatnonzero(~results.claims.any(axis=1)).tolist()
+    stranded = np.flatnonzero(results.claimed.is_stranded).tolist()
     if len(stranded):
         names = listed([f"'{network.commodities[each].name}'" for each in stranded])
         notices.append(f"No path leads from source to sink for {names}, so the value there is 0.")

@@ -5,25 +5,23 @@ import numpy as np
 from mcf_core.network import Floats
 from mcf_core.optimum.goals import LEAST_GAIN, Total
 from mcf_core.optimum.master import Answer, Master
-from mcf_core.optimum.problem import Problem, TripFlow, Trips
+from mcf_core.optimum.pricing import NUDGE, nudges
+from mcf_core.optimum.problem import TripFlow, Trips
 from mcf_core.optimum.search import Search
 
-# Added to every move, so that of equally priced trips a short one wins and none runs in circles.
-_NUDGE = 1e-12
-# A round with this many pivots is costly. What follows depends on its pivots for each new trip.
-_MANY_PIVOTS = 1000
-# From here on, trips are tangled so closely that the simplex method stalls.
-_STALLING = 3.3
-# From here on, the network is busy. A good route is then offered at nearby departures too, and a
-# falling toll keeps detours from filling the arcs that others will need.
-_BUSY = 2
-_NEARBY_STEPS = 30
-# What a trip of average length pays, round after round.
-_TOLLS = (0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0)
+# A good route is offered this many steps earlier and later too.
+_NEARBY_STEPS = 3
+# Trips are tangled so closely that the simplex method stalls if, far from the bound, a round takes
+# many pivots, and too many for each new trip. The first trips fit together, and get fewer.
+_WIDE_GAP, _MANY_PIVOTS = 1 / 3, 1000
+_PIVOTS_PER_FIRST_TRIP, _PIVOTS_PER_TRIP = 1.5, 3.3
 
 
 class ColumnGeneration:
-    """Starts from the search's flow. `reserved` is sent in any case; the program gets the rest."""
+    """Starts from the search's flow. `reserved` is sent in any case; the program gets the rest.
+
+    `stalls` says that the last round was cut short, and `work` counts pivots × rows.
+    """
 
     def __init__(self, search: Search, reserved: TripFlow) -> None:
         problem, goal = search.problem, search.goal
@@ -37,85 +35,47 @@ class ColumnGeneration:
             worth = np.sign(goal.wishes)
         self._master = Master(goal, self._capacity, self._limits, search.must_stop)
         self._answer = Answer(TripFlow.joined([]), np.zeros(len(self._capacity)), worth)
-        self._tolls: list[float] = []
-        self._is_busy, self.stalls, self.work = False, False, 0
-        if self._master.add(search.flow.trips):
-            self._solve()
+        self._has_gained, self._has_stalled, self.stalls, self.work = False, False, False, 0
+        if added := self._master.add(search.flow.trips):
+            self._solve(added * _PIVOTS_PER_FIRST_TRIP)
 
     def improve(self) -> bool:
         """One round. False if there is nothing more to do, or the search must stop."""
+        if self.stalls:
+            return self._solve(np.inf)
         search, answer, problem = self._search, self._answer, self._search.problem
-        prices = answer.prices.reshape(problem.steps, -1)
-        nudged = prices + _nudges(problem, answer.flow)
-        cheapest = search.pricer.sweep(nudged, wait=_NUDGE)
-        search.offer_prices(prices, cheapest)
-        if search.is_within(1e-10) or search.must_stop():
+        if search.is_proved:
             return False
-        toll, toll_changes = 0.0, bool(self._tolls)
-        if toll_changes:
-            toll = self._tolls.pop(0)
-            self._master.charge(toll)
-            cheapest = search.pricer.sweep(nudged + toll, wait=_NUDGE)
-        worth = answer.worth * (1 - LEAST_GAIN)
-        trips = search.pricer.trips(*np.nonzero(cheapest < worth))
-        if self._is_busy:
-            trips = _at_nearby_departures(problem, trips, answer.prices + toll, worth)
-        added = self._master.add(trips)
-        if not ((added or toll_changes) and self._solve()):
+        nudged = answer.prices + nudges(answer.flow, problem.capacity)
+        cheapest = search.pricer.sweep(nudged, wait=NUDGE)
+        search.offer_prices(answer.prices.reshape(problem.steps, -1), cheapest)
+        if search.must_stop() or search.is_proved:
             return False
-        self._judge(self._answer.pivots, added)
-        return True
+        # Forgetting trips without gain could go round in circles.
+        if self._has_gained:
+            self._master.forget_hopeless_trips()
+        added = self._master.add(self._worth_adding(cheapest))
+        return added > 0 and self._solve(added * _PIVOTS_PER_TRIP)
 
-    def _solve(self) -> bool:
-        answer = self._master.solve()
+    def _worth_adding(self, cheapest: Floats) -> Trips:
+        search, worth = self._search, self._answer.worth * (1 - LEAST_GAIN)
+        best = search.pricer.trips(*np.nonzero(cheapest < worth))
+        trips = search.problem.shifted(best, _NEARBY_STEPS)[1]
+        return trips.where(trips.sums(self._answer.prices) < worth[trips.commodity])
+
+    def _solve(self, enough_pivots: float) -> bool:
+        search = self._search
+        may_stall = not (self._has_stalled or search.is_within(_WIDE_GAP))
+        most_pivots = max(enough_pivots, _MANY_PIVOTS) if may_stall else np.inf
+        answer = self._master.solve(most_pivots)
         if answer is None:
+            self.stalls = False
             return False
-        self._answer, search = answer, self._search
+        self._answer, self.stalls = answer, answer.pivots >= most_pivots
+        self._has_stalled |= self.stalls
         self.work += answer.pivots * self._master.rows
-        flow = _within(answer.flow, self._capacity, self._limits, search.goal.needs)
-        flow = TripFlow.joined([flow, self._reserved])
+        flow = answer.flow.within(self._capacity, self._limits, search.goal.needs)
+        flow, before = TripFlow.joined([flow, self._reserved]), search.found
         search.offer_flow(flow.values(len(self._limits)), flow)
+        self._has_gained = search.found > before * (1 + 1e-9)
         return True
-
-    def _judge(self, pivots: int, added: int) -> None:
-        """`stalls` is set after one round at most: the first that is costly."""
-        self.stalls = False
-        if self._is_busy or pivots <= max(_MANY_PIVOTS, _BUSY * added):
-            return
-        self._is_busy, self.stalls = True, pivots > _STALLING * added
-        if isinstance(self._search.goal, Total):
-            self._tolls = (np.array(_TOLLS) / self._answer.flow.trips.lengths.mean()).tolist()
-
-
-def _nudges(problem: Problem, flow: TripFlow) -> Floats:
-    """Most prices are 0. Among free trips, those with room left end the search soonest."""
-    loads = flow.loads(len(problem.capacity))
-    loaded = np.flatnonzero(loads)
-    loads[loaded] = 30 * np.minimum(loads[loaded] / problem.capacity[loaded], 1) ** 8
-    return _NUDGE * (1 + loads.reshape(problem.steps, -1))
-
-
-def _at_nearby_departures(problem: Problem, trips: Trips, prices: Floats, worth: Floats) -> Trips:
-    """The trips, and the same routes earlier and later where they are worth adding too."""
-    arcs, found = len(problem.net.tail), [trips]
-    last_step, last_arc = np.divmod(trips.copies[trips.starts + trips.lengths - 1], arcs)
-    departure, arrival = (
-        trips.copies[trips.starts] // arcs,
-        last_step + problem.net.transit[last_arc],
-    )
-    for shift in range(-_NEARBY_STEPS, _NEARBY_STEPS + 1):
-        same = trips.where((departure + shift >= 0) & (arrival + shift <= problem.horizon))
-        shifted = Trips(same.commodity, same.lengths, same.copies + shift * arcs)
-        price = np.add.reduceat(prices[shifted.copies], shifted.starts)
-        found.append(shifted.where(price < worth[shifted.commodity]))
-    return Trips.joined(found)
-
-
-def _within(flow: TripFlow, capacity: Floats, limits: Floats, needs: Floats) -> TripFlow:
-    """Take back what the solver's tolerance let through, and drop what is only its noise."""
-    trips, loads, values = flow.trips, flow.loads(len(capacity)), flow.values(len(limits))
-    fits = np.divide(capacity, loads, out=np.ones(len(loads)), where=loads > capacity)
-    allowed = np.divide(limits, values, out=np.ones(len(values)), where=values > limits)
-    rates = flow.rates * np.minimum(trips.least(fits), allowed[trips.commodity])
-    size = np.minimum(limits, np.where(needs > 0, needs, np.inf))[trips.commodity]
-    return TripFlow(trips, rates).where(rates > 1e-12 * np.minimum(trips.least(capacity), size))

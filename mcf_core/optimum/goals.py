@@ -38,13 +38,16 @@ class Total:
         """
         net, limited = problem.net, np.isfinite(problem.limits)
         gains = np.where(cheapest < 1 - 2 * LEAST_GAIN, 1 - cheapest, 0)
-        surcharge = np.zeros((len(net.through), problem.steps))
-        np.maximum.at(surcharge, net.source[~limited], gains.T[~limited])
-        prices = prices + surcharge[net.tail].T
+        sources, place = np.unique(net.source[~limited], return_inverse=True)
+        surcharge = np.zeros((len(sources), problem.steps))
+        np.maximum.at(surcharge, place, gains.T[~limited])
+        place, leaving = np.nonzero(sources[:, None] == net.tail)
+        prices = prices.copy()
+        prices[:, leaving] += surcharge[place].T
         losses = cheapest.min(axis=0) - 1
         losing = (self.floors > 0) & (losses > 2 * LEAST_GAIN)
         bound = (
-            (prices * net.capacity).sum()
+            prices.sum(axis=0) @ net.capacity
             + gains.max(axis=0)[limited] @ problem.limits[limited]
             - losses[losing] @ self.floors[losing]
         )

@@ -70,9 +70,6 @@ class LinearProgram:
             len(cost), cost, *bounds, len(rows), starts, rows.astype(np.int32), entries
         )
 
-    def change_costs(self, cost: Floats) -> None:
-        self._highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
-
     def delete_columns(self, columns: Ints) -> None:
         self._highs.deleteCols(len(columns), columns.astype(np.int32))
 

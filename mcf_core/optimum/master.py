@@ -1,16 +1,18 @@
 """The linear program over the trips found so far, kept warm in HiGHS."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from mcf_core.network import Floats, Ints
+from mcf_core.optimum.crowding import Crowding
 from mcf_core.optimum.goals import Fraction, Goal
 from mcf_core.optimum.highs import LinearProgram
 from mcf_core.optimum.problem import TripFlow, Trips
 
-_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+_PRIMAL_SIMPLEX = 4
 # HiGHS has absolute tolerances, so the amounts that matter are kept near this many units.
 _UNITS = 1024
 _HOPELESS_LOSS = 0.1
@@ -27,29 +29,37 @@ class Answer:
 
 
 class Master:
-    """A column per trip, and a row per commodity and per arc copy that has been in the way.
+    """A column per trip, and a row per commodity and per arc copy that could be in the way.
 
-    Most copies along a trip never fill up, and each row slows every pivot. So a trip brings only
-    the rows of its narrowest places, and another is added once a flow overloads it.
+    New trips bring all the rows that they need, so the last flow stays feasible and the primal
+    simplex method goes on from it. A unit of the total is worth less by the `tolls` on its copies.
 
     For the total, all is measured in one unit, which follows the widest trip. The fraction is the
     first column; the smallest commodity can decide it, so there each has a unit of its own.
     """
 
     def __init__(
-        self, goal: Goal, capacity: Floats, limits: Floats, must_stop: Callable[[], bool]
+        self,
+        goal: Goal,
+        capacity: Floats,
+        limits: Floats,
+        must_stop: Callable[[], bool],
+        tolls: Floats | None = None,
     ) -> None:
         self._program = LinearProgram(
             must_stop,
             presolve="off",
+            simplex_strategy=_PRIMAL_SIMPLEX,
+            simplex_scale_strategy=0,
+            primal_simplex_bound_perturbation_multiplier=0.0,
             primal_feasibility_tolerance=1e-9,
             dual_feasibility_tolerance=1e-9,
             small_matrix_value=1e-12,
         )
         self._capacity, self._limits = capacity, limits
         self._trips, self._keys = Trips.joined([]), np.zeros(0, dtype=np.uint64)
-        self._row, self._loads = np.full(len(capacity), -1), np.zeros(len(capacity))
-        self._widest, self._unit, self._toll = -1.0, 1.0, 0.0
+        self._row, self._crowding = np.full(len(capacity), -1), Crowding(capacity)
+        self._widest, self._unit, self._tolls = -1.0, 1.0, tolls
         if isinstance(goal, Fraction):
             self._begin_fraction(goal)
         else:
@@ -57,7 +67,10 @@ class Master:
             self._own_unit, self._copy_unit = np.ones(len(limits)), np.ones(len(capacity))
             self._lower, self._upper = np.where(goal.floors > 0, goal.floors, -np.inf), limits
             self._program.add_rows(np.full(len(limits), -np.inf), np.full(len(limits), np.inf))
-        self._trip_unit = np.zeros(0)
+        self._trip_unit, self._copy_of_row = np.zeros(0), np.zeros(0, dtype=np.int64)
+        # A commodity's row is dense, which slows every pivot, so one without bounds stays empty.
+        is_bound = np.isfinite(self._lower) | np.isfinite(self._upper)
+        self._own_row = np.where(is_bound, np.arange(len(limits)), -1)
 
     def _begin_fraction(self, goal: Fraction) -> None:
         """value − λ × wish ≥ 0. In this currency a unit is worth 1 on average, as in the total."""
@@ -76,66 +89,61 @@ class Master:
 
     def add(self, trips: Trips) -> int:
         """Add the trips that are new, and say how many they were."""
-        keys, is_new = _keys(trips), np.zeros(len(trips), dtype=bool)
-        is_new[np.unique(keys, return_index=True)[1]] = True
-        is_new &= ~np.isin(keys, self._keys)
+        keys = _keys(trips)
+        is_first = np.zeros(len(self._keys) + len(keys), dtype=bool)
+        is_first[np.unique(np.append(self._keys, keys), return_index=True)[1]] = True
+        is_new = is_first[len(self._keys) :]
         if not is_new.any():
             return 0
-        trips, room = trips.where(is_new), self._capacity - self._loads
-        narrowest = trips.copies[room[trips.copies] == np.repeat(trips.least(room), trips.lengths)]
-        self._add_rows(np.unique(narrowest[self._row[narrowest] < 0]))
+        trips = trips.where(is_new)
+        self._add_rows(self._crowding.newly_crowded(trips))
         if self._gain:
             self._rescale(trips)
         own = self._own_unit[trips.commodity]
         unit = np.minimum(own, 2**20 * trips.least(self._copy_unit))
-        rows = np.insert(self._row[trips.copies], trips.starts, trips.commodity)
+        rows = np.insert(self._row[trips.copies], trips.starts, self._own_row[trips.commodity])
         entries = np.repeat(unit, trips.lengths) / self._copy_unit[trips.copies]
         entries = np.insert(entries, trips.starts, unit / own)
-        lengths = 1 + np.add.reduceat(self._row[trips.copies] >= 0, trips.starts, dtype=np.int64)
+        lengths = np.add.reduceat(rows >= 0, trips.starts + np.arange(len(trips)), dtype=np.int64)
         self._program.add_columns(self._costs(trips), lengths, rows[rows >= 0], entries[rows >= 0])
         self._trips = Trips.joined([self._trips, trips])
         self._trip_unit = np.append(self._trip_unit, unit)
         self._keys = np.append(self._keys, keys[is_new])
         return len(trips)
 
-    def charge(self, toll: float) -> None:
-        """From now on a unit of the total is worth `toll` less for each arc that it takes.
-
-        Trips that lose much at the last prices are forgotten, since each one slows every pivot.
-        """
-        keep = self._program.reduced_costs() <= _HOPELESS_LOSS
-        self._program.delete_columns(np.flatnonzero(~keep))
+    def forget_hopeless_trips(self) -> None:
+        """Those that lose much at the last prices, since each one slows every pivot."""
+        keep = self._program.reduced_costs()[self._first_trip :] <= _HOPELESS_LOSS
+        self._program.delete_columns(self._first_trip + np.flatnonzero(~keep))
         self._trips, self._keys = self._trips.where(keep), self._keys[keep]
-        self._trip_unit, self._toll = self._trip_unit[keep], toll
-        self._program.change_costs(self._costs(self._trips))
+        self._trip_unit = self._trip_unit[keep]
 
-    def solve(self) -> Answer | None:
+    def solve(self, most_pivots: float = np.inf) -> Answer | None:
         """None if the run was stopped, or failed."""
-        strategy, pivots = _PRIMAL_SIMPLEX, 0
-        while (found := self._program.run(simplex_strategy=strategy)) and not found.stopped:
-            pivots += found.pivots
-            rates = found.columns[self._first_trip :] * self._trip_unit * self._unit
-            flow = TripFlow(self._trips, rates).where(rates > 0)
-            self._loads = flow.loads(len(self._capacity))
-            overloaded = (self._loads > self._capacity * (1 + 1e-14)) & (self._row < 0)
-            if not overloaded.any():
-                return Answer(flow, *self._prices_and_worth(found.duals), pivots)
-            self._add_rows(np.flatnonzero(overloaded))
-            strategy = _DUAL_SIMPLEX
-        return None
+        found = self._program.run(simplex_iteration_limit=math.ceil(min(most_pivots, 2**31 - 1)))
+        if found is None or found.stopped:
+            return None
+        rates = found.columns[self._first_trip :] * self._trip_unit * self._unit
+        flow = TripFlow(self._trips, rates).where(rates > 0)
+        return Answer(flow, *self._prices_and_worth(found.duals), found.pivots)
 
     def _prices_and_worth(self, duals: Floats) -> tuple[Floats, Floats]:
         duals = np.where(np.abs(duals) < 1e-11, 0, duals * self._currency)
-        prices = np.where(self._row >= 0, np.maximum(-duals, 0)[self._row], 0) / self._copy_unit
+        prices = np.zeros(len(self._capacity))
+        copies = self._copy_of_row
+        prices[copies] = np.maximum(-duals[len(self._limits) :], 0) / self._copy_unit[copies]
         return prices, self._gain + duals[: len(self._limits)] / self._own_unit
 
     def _costs(self, trips: Trips) -> Floats:
-        return np.asarray(self._toll * trips.lengths - self._gain, dtype=float)
+        return (
+            np.zeros(len(trips)) if self._tolls is None else trips.sums(self._tolls)
+        ) - self._gain
 
     def _add_rows(self, copies: Ints) -> None:
         """With the entries of the trips that are already there."""
         first, trips = self.rows, self._trips
         self._row[copies] = first + np.arange(len(copies))
+        self._copy_of_row = np.append(self._copy_of_row, copies)
         row = self._row[trips.copies] - first
         used = np.flatnonzero(row >= 0)
         used = used[np.argsort(row[used], kind="stable")]

@@ -13,7 +13,7 @@ import numpy as np
 from mcf_core.flows.decompose import paths_of, without_cycles
 from mcf_core.flows.max_flow import Flow, Graph
 from mcf_core.network import Bools, Floats, Ints
-from mcf_core.optimum.problem import Problem, TripFlow, Trips
+from mcf_core.optimum.problem import Problem, TripFlow, Trips, each_step
 
 NO_COPY = NO_OWNER = -1
 # Before the nodes are numbered: the ends of the graph, which come after all the others.
@@ -113,12 +113,12 @@ def _arcs_of(problem: Problem, layer: Layer, start: int) -> Ints:
     def at(step: Ints, node: Ints) -> Ints:
         return start + step * len(net.storage) + node
 
-    arc, step = _each_step(layer.arcs, layer.first, layer.last)
+    arc, step = each_step(layer.arcs, layer.first, layer.last)
     tail, head = at(step, net.tail[arc]), at(step + net.transit[arc], net.head[arc])
     copy = step * len(net.tail) + arc
     hubs, ends = (net.source, net.sink) if layer.hub_is_source else (net.sink, net.source)
     hub, ends = hubs[members[0]], ends[members]
-    member, step = _each_step(
+    member, step = each_step(
         members, problem.earliest[members, ends], problem.latest[members, ends]
     )
     joins: tuple[Ints | int, Ints | int]
@@ -131,20 +131,13 @@ def _arcs_of(problem: Problem, layer: Layer, start: int) -> Ints:
     first, last = problem.earliest[members].min(axis=0), problem.latest[members].max(axis=0) - 1
     holders = np.flatnonzero(net.storage & (first <= last))
     holders = holders[holders != hub]
-    holder, step = _each_step(holders, first[holders], last[holders])
+    holder, step = each_step(holders, first[holders], last[holders])
     kinds = (
         (tail, head, copy, NO_OWNER),
         (*joins, NO_COPY, member),
         (at(step, holder), at(step + 1, holder), NO_COPY, NO_OWNER),
     )
     return np.concatenate([np.broadcast_arrays(*kind) for kind in kinds], axis=1)
-
-
-def _each_step(items: Ints, first: Ints | Floats, last: Ints | Floats) -> tuple[Ints, Ints]:
-    """Each item once for each of its steps first … last, and those steps."""
-    counts = (last - first + 1).astype(np.int64)
-    offsets = first.astype(np.int64) - (np.cumsum(counts) - counts)
-    return np.repeat(items, counts), np.repeat(offsets, counts) + np.arange(counts.sum())
 
 
 def trips_of(problem: Problem, merged: Merged, graph: Graph, flow: Flow) -> TripFlow:

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -43,11 +44,19 @@ class Watcher:
 class Search:
     """Every method offers what it finds, and the best of each kind is kept."""
 
-    def __init__(self, problem: Problem, goal: Goal, pricer: Pricer, watcher: Watcher) -> None:
-        self.problem, self.goal, self.pricer, self._watcher = problem, goal, pricer, watcher
+    def __init__(self, problem: Problem, goal: Goal, watcher: Watcher) -> None:
+        self.problem, self.goal, self._watcher = problem, goal, watcher
         self.found = 0.0
         self._flow: TripFlow | Callable[[], TripFlow] = TripFlow.joined([])
         self._proof = Certificate(np.zeros((0, 0)), math.inf)
+
+    @cached_property
+    def pricer(self) -> Pricer:
+        return Pricer(self.problem)
+
+    @property
+    def is_proved(self) -> bool:
+        return self.is_within(1e-10)
 
     @property
     def flow(self) -> TripFlow:

@@ -51,6 +51,27 @@ def shortest_times(net: Indexed, to_sink: bool) -> Iterator[Floats]:
         yield times
 
 
+def times_over(net: Indexed, usable: Bools, to_sink: bool) -> Floats:
+    """[commodity, node]: as `shortest_times`, over the `usable` [commodity, arc], all at once."""
+    near, far, end = (net.head, net.tail, net.sink) if to_sink else (net.tail, net.head, net.source)
+    nodes, order = len(net.through), np.argsort(near, kind="stable")
+    commodity, arc = np.nonzero(usable.take(order, axis=1))
+    arc = order[arc]
+    leads_to, transit = commodity * nodes + far[arc], net.transit[arc].astype(float)
+    degree = np.bincount(commodity * nodes + near[arc], minlength=len(end) * nodes)
+    stops, times = np.cumsum(degree), np.full(len(degree), np.inf)
+    changed = np.arange(len(end)) * nodes + end
+    times[changed] = 0
+    while len(changed):
+        counts = degree[changed]
+        ends = counts.cumsum()
+        moves = (stops[changed] - ends).repeat(counts) + np.arange(ends[-1])
+        known = times.copy()
+        np.minimum.at(times, leads_to[moves], times[changed].repeat(counts) + transit[moves])
+        changed = (times < known).nonzero()[0]
+    return times.reshape(len(end), nodes)
+
+
 def last_useful_steps(net: Indexed, usable: Bools, horizon: int) -> Floats:
     """[commodity, arc]: the last θ at which to enter and still arrive; -1 where not `usable`."""
     to_sink = np.array(list(shortest_times(net, to_sink=True)))

@@ -22,7 +22,7 @@ def wishes(subject: Subject) -> Iterator[str]:
         replace(
             subject.solution,
             options=subject.options.replace(sharing="proportional", limit_to_demand=False),
-            raw=Results(subject.raw.claims, everything, fairness.alone),
+            raw=Results(subject.raw.claimed, everything, fairness.alone),
         )
     )
     for test in (flows.routes, flows.within_shares, flows.conservation, flows.values, cuts.maximum):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import count, pairwise
+from unittest.mock import Mock
 
 import pytest
 
@@ -74,32 +75,26 @@ def test_both_methods_agree_on_awkward_networks(congested, sharing, capacities):
 
 @both_optima
 @pytest.mark.parametrize("changes", [{}, {"storage": True}, {"limit_to_demand": True}])
-def test_a_busy_network_is_proved_without_its_tolls(monkeypatch, sharing, changes):
+@pytest.mark.parametrize("fits", [True, False])
+def test_a_round_that_stalls_is_cut_short_and_still_proved(monkeypatch, sharing, changes, fits):
     trips = [replace(each, demand=2 * each.demand) for each in GRID.commodities]
     problem = GRID.replace(commodities=trips), Options(sharing=sharing, horizon=16, **changes)
-    expected, tolls, charge = solve(*problem), [], Master.charge
-    for name, value in {"_MANY_PIVOTS": 0, "_BUSY": 0, "_STALLING": 10**9}.items():
-        monkeypatch.setattr(columns, name, value)
-    monkeypatch.setattr(Master, "charge", lambda *args: tolls.append(args[1]) or charge(*args))
+    expected, pivots, solve_master = solve(*problem), [], Master.solve
+    at_once = Mock(wraps=optima.solve_at_once)
+
+    def watched(master, *limit):
+        answer = solve_master(master, *limit)
+        pivots.append((answer.pivots, *limit))
+        return answer
+
+    for name in ("_WIDE_GAP", "_PIVOTS_PER_FIRST_TRIP", "_PIVOTS_PER_TRIP"):
+        monkeypatch.setattr(columns, name, 1e-9)
+    monkeypatch.setattr(columns, "_MANY_PIVOTS", 5)
+    monkeypatch.setattr(Master, "solve", watched)
+    monkeypatch.setattr(optima, "solve_at_once", at_once)
+    monkeypatch.setattr(optima, "_MOST_VARIABLES", 10**6 if fits else 0)
     assert_same(solve(*problem), expected)
-    assert any(tolls)
-
-
-def test_a_stall_near_the_bound_narrows_the_gap_and_goes_on(monkeypatch):
-    options, gaps, approximate = Options(sharing="optimal", horizon=16), [], optima.approximate
-
-    def watched(search, layers, iterations):
-        gaps.append(search.is_within(0.02))
-        approximate(search, layers, iterations)
-        gaps.append(search.is_within(0.02))
-
-    expected = solve(GRID, options)
-    for name in ("_MANY_PIVOTS", "_BUSY", "_STALLING"):
-        monkeypatch.setattr(columns, name, 0)
-    monkeypatch.setattr(optima, "_SMALL_GAP", 1)
-    monkeypatch.setattr(optima, "approximate", watched)
-    assert_same(solve(GRID, options), expected)
-    assert gaps == [False, True]
+    assert (5, 5) in pivots and at_once.called == fits
 
 
 def stopped_at(call, options):
