@@ -11,19 +11,19 @@ from mcf_core.optimum.search import Search
 
 # A good route is offered this many steps earlier and later too.
 _NEARBY_STEPS = 3
-# Trips are tangled so closely that the simplex method stalls if, far from the bound, a round takes
-# many pivots, and too many for each new trip. The first trips fit together, and get fewer.
-_WIDE_GAP, _MANY_PIVOTS = 1 / 3, 1000
-_PIVOTS_PER_FIRST_TRIP, _PIVOTS_PER_TRIP = 1.5, 3.3
+# Trips are tangled so closely that the simplex method stalls if a round takes this many pivots, and
+# one for each row. Near the bound that is of no account, since no other method would do better.
+_MANY_PIVOTS, _NARROW_GAP = 1000, 0.1
 
 
 class ColumnGeneration:
-    """Starts from the search's flow. `reserved` is sent in any case; the program gets the rest.
+    """Starts from these `trips`. `reserved` is sent in any case; the program gets the rest.
 
-    `stalls` says that the last round was cut short, and `work` counts pivots × rows.
+    `stalls` says that the last round was cut short, which happens once at most.
+    `work` counts pivots × rows.
     """
 
-    def __init__(self, search: Search, reserved: TripFlow) -> None:
+    def __init__(self, search: Search, trips: Trips, reserved: TripFlow) -> None:
         problem, goal = search.problem, search.goal
         self._search, self._reserved = search, reserved
         kept = reserved.values(problem.commodities)
@@ -36,13 +36,13 @@ class ColumnGeneration:
         self._master = Master(goal, self._capacity, self._limits, search.must_stop)
         self._answer = Answer(TripFlow.joined([]), np.zeros(len(self._capacity)), worth)
         self._has_gained, self._has_stalled, self.stalls, self.work = False, False, False, 0
-        if added := self._master.add(search.flow.trips):
-            self._solve(added * _PIVOTS_PER_FIRST_TRIP)
+        if self._master.add(trips):
+            self._solve()
 
     def improve(self) -> bool:
         """One round. False if there is nothing more to do, or the search must stop."""
         if self.stalls:
-            return self._solve(np.inf)
+            return self._solve()
         search, answer, problem = self._search, self._answer, self._search.problem
         if search.is_proved:
             return False
@@ -54,8 +54,7 @@ class ColumnGeneration:
         # Forgetting trips without gain could go round in circles.
         if self._has_gained:
             self._master.forget_hopeless_trips()
-        added = self._master.add(self._worth_adding(cheapest))
-        return added > 0 and self._solve(added * _PIVOTS_PER_TRIP)
+        return self._master.add(self._worth_adding(cheapest)) and self._solve()
 
     def _worth_adding(self, cheapest: Floats) -> Trips:
         search, worth = self._search, self._answer.worth * (1 - LEAST_GAIN)
@@ -63,10 +62,10 @@ class ColumnGeneration:
         trips = search.problem.shifted(best, _NEARBY_STEPS)[1]
         return trips.where(trips.sums(self._answer.prices) < worth[trips.commodity])
 
-    def _solve(self, enough_pivots: float) -> bool:
+    def _solve(self) -> bool:
         search = self._search
-        may_stall = not (self._has_stalled or search.is_within(_WIDE_GAP))
-        most_pivots = max(enough_pivots, _MANY_PIVOTS) if may_stall else np.inf
+        may_stall = not (self._has_stalled or search.is_within(_NARROW_GAP))
+        most_pivots = max(self._master.rows, _MANY_PIVOTS) if may_stall else np.inf
         answer = self._master.solve(most_pivots)
         if answer is None:
             self.stalls = False

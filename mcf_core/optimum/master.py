@@ -1,6 +1,5 @@
 """The linear program over the trips found so far, kept warm in HiGHS."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -87,14 +86,14 @@ class Master:
     def rows(self) -> int:
         return len(self._upper)
 
-    def add(self, trips: Trips) -> int:
-        """Add the trips that are new, and say how many they were."""
+    def add(self, trips: Trips) -> bool:
+        """Add the trips that are new, and say whether there were any."""
         keys = _keys(trips)
         is_first = np.zeros(len(self._keys) + len(keys), dtype=bool)
         is_first[np.unique(np.append(self._keys, keys), return_index=True)[1]] = True
         is_new = is_first[len(self._keys) :]
         if not is_new.any():
-            return 0
+            return False
         trips = trips.where(is_new)
         self._add_rows(self._crowding.newly_crowded(trips))
         if self._gain:
@@ -109,7 +108,7 @@ class Master:
         self._trips = Trips.joined([self._trips, trips])
         self._trip_unit = np.append(self._trip_unit, unit)
         self._keys = np.append(self._keys, keys[is_new])
-        return len(trips)
+        return True
 
     def forget_hopeless_trips(self) -> None:
         """Those that lose much at the last prices, since each one slows every pivot."""
@@ -120,7 +119,7 @@ class Master:
 
     def solve(self, most_pivots: float = np.inf) -> Answer | None:
         """None if the run was stopped, or failed."""
-        found = self._program.run(simplex_iteration_limit=math.ceil(min(most_pivots, 2**31 - 1)))
+        found = self._program.run(simplex_iteration_limit=int(min(most_pivots, 2**31 - 1)))
         if found is None or found.stopped:
             return None
         rates = found.columns[self._first_trip :] * self._trip_unit * self._unit

@@ -8,29 +8,27 @@ import numpy as np
 from mcf_core.flows.repeated import repeated_flow
 from mcf_core.flows.static import static_flow
 from mcf_core.network import Floats
-from mcf_core.optimum.at_once import solve_at_once
+from mcf_core.optimum.at_once import approximate, solve_at_once
 from mcf_core.optimum.columns import ColumnGeneration
 from mcf_core.optimum.goals import Fraction, Total
 from mcf_core.optimum.merged import merged_layers
-from mcf_core.optimum.problem import Problem, TripFlow
+from mcf_core.optimum.problem import Problem, TripFlow, Trips, marked
 from mcf_core.optimum.search import Search, Watcher
-from mcf_core.optimum.start import offer_cuts, offer_start
+from mcf_core.optimum.start import offer_start
 from mcf_core.results import Claims, Fairness, Results, Routing
 from mcf_core.sharing.reach import open_arcs
 
 # Work is pivots × rows. Column generation gives up once it has cost about as much as the whole
-# program would.
-_LEAST_WORK, _WORK_PER_VARIABLE = 2e7, 2500
+# program would. While the gap is wide, most trips compete for the same arcs, and it gives up sooner.
+_LEAST_WORK, _WORK_PER_VARIABLE, _WORK_IN_WIDE_GAP = 1e7, 2500, 300
+_WIDE_GAP = 1 / 3
 _MOST_VARIABLES = 2_000_000
 
 
 def optimum(problem: Problem, claims: Claims, watcher: Watcher) -> Results:
     """The greatest total under the bundle constraints alone."""
     search = Search(problem, Total(np.zeros(problem.commodities)), watcher)
-    if not problem.is_static:
-        offer_start(search)
-    if not search.is_proved:
-        _maximise(search, TripFlow.joined([]))
+    _maximise_total(search, TripFlow.joined([]))
     routings = search.flow.routings(problem)
     return Results(claims, None, routings, problem.in_whole(search.proof), stopped=watcher.stopped)
 
@@ -46,14 +44,13 @@ def fair_optimum(problem: Problem, claims: Claims, watcher: Watcher) -> Results:
     at_once = False
     if wishes.any():
         first = _search_for_fraction(problem, each_alone, wishes, possible, watcher)
-        at_once = _maximise(first, TripFlow.joined([]))
+        at_once = _maximise(first, fair.trips, fair)
         fair, floors, proof = first.flow, first.found * wishes, problem.in_whole(first.proof)
     search = Search(problem, Total(floors), watcher)
     search.offer_flow(fair.values(len(wishes)), fair)
-    offer_cuts(search, {k: problem.in_part(each.cut) for k, each in enumerate(each_alone)})
     # A floor this far below the total would drown in the solver's tolerance, so it keeps its trips.
     is_tiny = floors < 1e-8 * possible.max()
-    _maximise(search, fair.where(is_tiny[fair.trips.commodity]), at_once)
+    _maximise_total(search, fair.where(is_tiny[fair.trips.commodity]), at_once)
     return Results(
         claims,
         None,
@@ -84,13 +81,25 @@ def _search_for_fraction(
     fractions = np.divide(possible, wishes, out=np.full(len(wishes), np.inf), where=wishes > 0)
     worst = int(fractions.argmin())
     search = Search(problem, Fraction(wishes, float(fractions[worst])), watcher)
-    crossed = problem.marked(problem.in_part(each_alone[worst].cut))
-    prices = crossed * (wishes.sum() / wishes[worst])
+    crossed = marked(each_alone[worst].cut, problem.steps, len(problem.whole.tail))
+    prices = crossed[:, problem.arcs] * (wishes.sum() / wishes[worst])
     search.offer_prices(prices, search.pricer.sweep(prices))
     return search
 
 
-def _maximise(search: Search, reserved: TripFlow, at_once: bool = False) -> bool:
+def _maximise_total(search: Search, reserved: TripFlow, at_once: bool = False) -> None:
+    """The search's flow so far stays among the trips, since it alone may meet the floors."""
+    trips = search.flow.trips
+    if search.problem.is_static:
+        free = np.zeros((1, len(search.problem.arcs)))
+        search.offer_prices(free, search.pricer.sweep(free))
+    else:
+        trips = Trips.joined([offer_start(search), trips])
+    if not search.is_proved:
+        _maximise(search, trips, reserved, at_once)
+
+
+def _maximise(search: Search, trips: Trips, reserved: TripFlow, at_once: bool = False) -> bool:
     """Generate columns while that is cheap, and else solve the whole program at once.
 
     Returns whether it came to that. `at_once` says so from the start.
@@ -98,13 +107,18 @@ def _maximise(search: Search, reserved: TripFlow, at_once: bool = False) -> bool
     problem, goal = search.problem, search.goal
     wanted = goal.wishes > 0 if isinstance(goal, Fraction) else problem.limits > 0
     layers = cache(lambda: merged_layers(problem, wanted))
-    columns = cache(lambda: ColumnGeneration(search, reserved))
+    variables = cache(lambda: sum(layer.size for layer in layers()))
+    columns = cache(lambda: ColumnGeneration(search, trips, reserved))
     while not at_once:
         stalls, work = columns().stalls, columns().work
-        if stalls or work > _LEAST_WORK:
-            variables = sum(layer.size for layer in layers())
-            is_dear = stalls or work > _WORK_PER_VARIABLE * variables
-            at_once = is_dear and variables <= _MOST_VARIABLES
+        if (stalls or work > _LEAST_WORK) and variables() <= _MOST_VARIABLES:
+            if search.is_within(_WIDE_GAP):
+                at_once = work > _WORK_PER_VARIABLE * variables()
+            else:
+                at_once = stalls or work > _WORK_IN_WIDE_GAP * variables()
+            if stalls and not at_once:
+                # Columns still finish first. This narrows the gap for whoever stops early.
+                approximate(search, layers(), iterations=1000)
         if not (at_once or columns().improve()):
             return False
     if not search.must_stop():

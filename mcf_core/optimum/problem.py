@@ -54,18 +54,6 @@ class Problem:
         prices[:, self.arcs] = proof.prices
         return replace(proof, prices=prices)
 
-    def in_part(self, runs: Runs) -> Runs:
-        """Those runs in the whole network that lie in `net`, by its numbers."""
-        runs = runs.where(np.isin(runs.arc, self.arcs))
-        return replace(runs, arc=np.searchsorted(self.arcs, runs.arc))
-
-    def marked(self, runs: Runs) -> Floats:
-        """[step, arc]: 1 on the arc copies of these runs."""
-        marks = np.zeros((self.steps, len(self.arcs)))
-        arc, step = each_step(runs.arc, runs.first, runs.last)
-        marks[step, arc] = 1
-        return marks
-
     @property
     def is_static(self) -> bool:
         return self.horizon == 0 and not self.whole.transit.any()
@@ -214,6 +202,14 @@ def each_step(items: Ints, first: Ints | Floats, last: Ints | Floats) -> tuple[I
     counts = (last - first + 1).astype(np.int64)
     offsets = first.astype(np.int64) - (np.cumsum(counts) - counts)
     return np.repeat(items, counts), np.repeat(offsets, counts) + np.arange(counts.sum())
+
+
+def marked(runs: Runs, steps: int, arcs: int) -> Floats:
+    """[step, arc]: 1 on the arc copies of these runs, and 0 elsewhere."""
+    marks = np.zeros((steps, arcs))
+    arc, step = each_step(runs.arc, runs.first, runs.last)
+    marks[step, arc] = 1
+    return marks
 
 
 def _paths(commodity: int, flow: TripFlow, in_whole: Ints, transit: Ints) -> list[PathFlow]:

@@ -28,12 +28,12 @@ class Watcher:
         stop_when: StopWhen | None,
     ) -> None:
         self._deadline = time.monotonic() + (time_limit or math.inf)
-        self._progress, self._stop_when = progress, stop_when
+        self.progress, self._stop_when = progress, stop_when
         self.stopped = False
 
     def says_stop(self, name: str, found: float, bound: float) -> bool:
         stage = f"Best {name} so far {number(found)}; at most {number(bound)}"
-        self._progress(min(found / bound, 1) if bound else 1, stage)
+        self.progress(min(found / bound, 1) if bound else 1, stage)
         if time.monotonic() >= self._deadline:
             self.stopped = True
         if self._stop_when and self._stop_when(found, bound):
@@ -45,7 +45,7 @@ class Search:
     """Every method offers what it finds, and the best of each kind is kept."""
 
     def __init__(self, problem: Problem, goal: Goal, watcher: Watcher) -> None:
-        self.problem, self.goal, self._watcher = problem, goal, watcher
+        self.problem, self.goal, self.watcher = problem, goal, watcher
         self.found = 0.0
         self._flow: TripFlow | Callable[[], TripFlow] = TripFlow.joined([])
         self._proof = Certificate(np.zeros((0, 0)), math.inf)
@@ -85,4 +85,4 @@ class Search:
         return self.found >= self._proof.bound * (1 - gap)
 
     def must_stop(self) -> bool:
-        return self._watcher.says_stop(self.goal.name, self.found, self.proof.bound)
+        return self.watcher.says_stop(self.goal.name, self.found, self.proof.bound)

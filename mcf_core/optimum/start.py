@@ -11,26 +11,26 @@ from functools import cache, partial
 import numpy as np
 
 from mcf_core.flows.repeated import repeated_flow
-from mcf_core.optimum.goals import LEAST_GAIN
+from mcf_core.optimum.goals import LEAST_GAIN, Total
 from mcf_core.optimum.master import Master
 from mcf_core.optimum.pricing import NUDGE, Pricer
-from mcf_core.optimum.problem import Problem, TripFlow, Trips
+from mcf_core.optimum.problem import Problem, TripFlow, Trips, marked
 from mcf_core.optimum.search import Search
-from mcf_core.results import Runs
+from mcf_core.results import Routing, Runs
 
 # Further rounds gain less than they cost.
 _MOST_ROUNDS = 10
 
 
-def offer_start(search: Search) -> None:
-    """Commodities that never meet are proved by this alone."""
+def offer_start(search: Search) -> Trips:
+    """Offer both to a search for the total. The flow may miss its floors, so return its trips."""
     problem, net = search.problem, search.problem.net
-    capacity = net.capacity * (problem.usable & (net.tail != net.head))
-    alone = {
-        commodity: repeated_flow(net, commodity, capacity[commodity], math.inf, problem.horizon)
-        for commodity in np.flatnonzero(problem.quickest <= problem.horizon).tolist()
-    }
-    offer_cuts(search, {commodity: each.cut for commodity, each in alone.items()})
+    capacity, alone = net.capacity * (problem.usable & (net.tail != net.head)), {}
+    for commodity in np.flatnonzero(problem.quickest <= problem.horizon).tolist():
+        search.watcher.progress(commodity / problem.commodities, "Routing each commodity alone")
+        own = capacity[commodity]
+        alone[commodity] = repeated_flow(net, commodity, own, math.inf, problem.horizon)
+    _offer_cuts(search, alone)
     paths = [path for each in alone.values() for path in each.trace_paths()]
     routes = Trips(
         np.array([path.commodity for path in paths], dtype=np.int64),
@@ -41,36 +41,39 @@ def offer_start(search: Search) -> None:
     flow = flow.within(problem.capacity, problem.limits, search.goal.needs)
     search.offer_flow(flow.values(problem.commodities), flow)
     if not search.is_proved:
-        _offer_joint_flow(search, routes)
+        flow = _repeated(problem, _offer_joint_flow(search, routes))
+    return flow.trips
 
 
-def offer_cuts(search: Search, cuts: dict[int, Runs]) -> None:
+def _offer_cuts(search: Search, alone: dict[int, Routing]) -> None:
     """Every trip crosses its commodity's cut. Where the commodity's limit is less, that serves."""
     problem = search.problem
-    tight = {k: cut for k, cut in cuts.items() if cut.value @ cut.steps <= problem.limits[k]}
+    cuts = {k: each.cut for k, each in alone.items() if each.value <= problem.limits[k]}
     cheapest = np.full((problem.steps, problem.commodities), np.inf)
-    cheapest[:, list(cuts)] = [commodity in tight for commodity in cuts]
-    search.offer_prices(problem.marked(Runs.joined(tight.values())), cheapest)
+    cheapest[:, list(alone)] = [commodity in cuts for commodity in alone]
+    prices = marked(Runs.joined(cuts.values()), problem.steps, len(problem.arcs))
+    search.offer_prices(prices, cheapest)
 
 
-def _offer_joint_flow(search: Search, routes: Trips) -> None:
+def _offer_joint_flow(search: Search, routes: Trips) -> TripFlow:
     """A static program, in which each step of a route's transit time costs it one departure."""
     problem, net = search.problem, search.problem.net
-    tolls = net.transit / problem.steps
+    tolls, no_floors = net.transit / problem.steps, np.zeros(problem.commodities)
     limits = problem.limits / np.maximum(problem.steps - problem.quickest, 1)
-    master = Master(search.goal, net.capacity, limits, search.must_stop, tolls)
-    pricer = cache(lambda: Pricer(problem.without_time()))
+    master = Master(Total(no_floors), net.capacity, limits, search.must_stop, tolls)
+    pricer, flow = cache(lambda: Pricer(problem.without_time())), TripFlow.joined([])
     for _ in range(_MOST_ROUNDS):
         if not (master.add(routes) and (answer := master.solve())):
-            return
-        flow = answer.flow.within(net.capacity, limits, search.goal.needs)
+            break
+        flow = answer.flow.within(net.capacity, limits, no_floors)
         departures = problem.steps - flow.trips.sums(net.transit)
-        values = np.bincount(flow.trips.commodity, flow.rates * departures, len(limits))
-        search.offer_flow(values.astype(float), partial(_repeated, problem, flow))
-        if search.is_proved or search.must_stop():
-            return
+        values = TripFlow(flow.trips, flow.rates * departures).values(problem.commodities)
+        search.offer_flow(values, partial(_repeated, problem, flow))
+        if search.must_stop() or search.is_proved:
+            break
         cheapest = pricer().sweep(answer.prices + tolls + NUDGE)
         routes = pricer().trips(*np.nonzero(cheapest < answer.worth * (1 - LEAST_GAIN)))
+    return flow
 
 
 def _repeated(problem: Problem, static: TripFlow) -> TripFlow:
