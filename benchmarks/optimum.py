@@ -21,8 +21,9 @@ from mcf_core.examples.generator import generate
 Result = TypeVar("Result")
 # Seed and side. The horizon is four times the side.
 GRIDS = (1, 10), (2, 10), (3, 11), (4, 11), (5, 12), (12, 12)
-# Interior point, dual simplex and PDLP, each at HiGHS's usual tolerances.
-METHODS = "ipx", "simplex", "hipdlp"
+# PDLP and dual simplex are stopped after so many times interior point's time, which then counts as
+# theirs. All run at HiGHS's usual tolerances.
+PATIENCE = {"hipdlp": 10, "simplex": 3}
 
 
 def timed(work: Callable[[], Result]) -> tuple[Result, float]:
@@ -70,18 +71,21 @@ def with_random_trips(network: Network, seed: int, trips: int = 8) -> Network:
     return network.replace(commodities=commodities, name=f"{network.name}, seed {seed}")
 
 
-def against_the_best_method(network: Network, horizon: int) -> float:
-    """Each of HiGHS's methods gets as long as the quickest before it took."""
+def against_each_method(network: Network, horizon: int) -> dict[str, float]:
+    """How many times as long as we each of HiGHS's methods takes."""
     options = Options(sharing="optimal", horizon=horizon)
-    solution, best, theirs = solve(network, options), "", math.inf
-    for method in METHODS:
-        optimum, seconds = timed(partial(arc_flow_optimum, network, horizon, method, theirs))
-        if optimum is not None and seconds < theirs:
+    solution, ours, shown = solve(network, options), [], []
+    seconds: dict[str, float] = {}
+    for method in ("ipx", *PATIENCE):
+        limit = PATIENCE[method] * seconds["ipx"] if seconds else math.inf
+        optimum, seconds[method] = timed(partial(arc_flow_optimum, network, horizon, method, limit))
+        if optimum is not None:
             require_right(solution, optimum)
-            best, theirs = method, seconds
-    ours = seconds_for(network, options, at_least=0.5)
-    print(f"{network.name}: {ours:.3f} s; {best} {theirs:.2f} s, {theirs / ours:.1f}×", flush=True)
-    return theirs / ours
+        shown.append(f"{method} {'over ' if optimum is None else ''}{seconds[method]:.2f} s")
+        # A shared machine's speed swings, so we are timed anew after each method.
+        ours.append(seconds_for(network, options, at_least=0.5))
+    print(f"{network.name}: {statistics.mean(ours):.3f} s; {', '.join(shown)}", flush=True)
+    return {method: theirs / statistics.mean(ours) for method, theirs in seconds.items()}
 
 
 def grids() -> None:
@@ -91,16 +95,19 @@ def grids() -> None:
 
 def random_trips() -> None:
     ratios = [
-        against_the_best_method(with_random_trips(network, seed), 50)
+        against_each_method(with_random_trips(network, seed), 50)
         for network in networks()
         for seed in (1, 2, 3)
     ]
-    print(f"Geometric mean: {statistics.geometric_mean(ratios):.1f}×")
+    columns = {method: [each[method] for each in ratios] for method in ratios[0]}
+    columns["the quickest of them, case by case"] = [min(each.values()) for each in ratios]
+    for name, column in columns.items():
+        print(f"Geometric mean against {name}: {statistics.geometric_mean(column):.1f}×")
 
 
 def road_cases() -> None:
     for network in networks():
-        against_the_best_method(network, 60)
+        against_each_method(network, 60)
 
 
 if __name__ == "__main__":

@@ -121,7 +121,7 @@ def _reach_times(graph: Graph, transit: Ints, units: Ints, capacity: Ints, horiz
     reached[graph.source] = 0
     while True:
         offered = reached[tail] + length
-        shorter = np.flatnonzero(offered < reached[head])
+        shorter = (offered < reached[head]).nonzero()[0]
         if not len(shorter):
             return reached
         np.minimum.at(reached, head[shorter], offered[shorter])

@@ -6,14 +6,14 @@ from mcf_core.network import Floats
 from mcf_core.optimum.goals import LEAST_GAIN, Total
 from mcf_core.optimum.master import Answer, Master
 from mcf_core.optimum.pricing import NUDGE, nudges
-from mcf_core.optimum.problem import TripFlow, Trips
 from mcf_core.optimum.search import Search
+from mcf_core.optimum.trips import TripFlow, Trips
 
 # A good route is offered this many steps earlier and later too.
 _NEARBY_STEPS = 3
-# Trips are tangled so closely that the simplex method stalls if a round takes this many pivots, and
-# one for each row. Near the bound that is of no account, since no other method would do better.
-_MANY_PIVOTS, _NARROW_GAP = 1000, 0.1
+# Trips are tangled so closely that the simplex method stalls if a round takes many pivots, in all
+# and for each row. Near the bound that is of no account, since no other method would do better.
+_MANY_PIVOTS, _PIVOTS_PER_ROW, _NARROW_GAP = 1000, 1, 0.1
 
 
 class ColumnGeneration:
@@ -59,13 +59,15 @@ class ColumnGeneration:
     def _worth_adding(self, cheapest: Floats) -> Trips:
         search, worth = self._search, self._answer.worth * (1 - LEAST_GAIN)
         best = search.pricer.trips(*np.nonzero(cheapest < worth))
-        trips = search.problem.shifted(best, _NEARBY_STEPS)[1]
+        trips = best.shifted(search.problem, _NEARBY_STEPS)[1]
         return trips.where(trips.sums(self._answer.prices) < worth[trips.commodity])
 
     def _solve(self) -> bool:
         search = self._search
         may_stall = not (self._has_stalled or search.is_within(_NARROW_GAP))
-        most_pivots = max(self._master.rows, _MANY_PIVOTS) if may_stall else np.inf
+        most_pivots = (
+            max(_PIVOTS_PER_ROW * self._master.rows, _MANY_PIVOTS) if may_stall else np.inf
+        )
         answer = self._master.solve(most_pivots)
         if answer is None:
             self.stalls = False

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mcf_core.network import Bools, Floats, Ints
-from mcf_core.optimum.problem import Trips
+from mcf_core.optimum.trips import Trips
 
 _UNSEEN, _VARIOUS = -2, -1
 

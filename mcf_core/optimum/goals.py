@@ -38,12 +38,10 @@ class Total:
         """
         net, limited = problem.net, np.isfinite(problem.limits)
         gains = np.where(cheapest < 1 - 2 * LEAST_GAIN, 1 - cheapest, 0)
-        sources, place = np.unique(net.source[~limited], return_inverse=True)
-        surcharge = np.zeros((len(sources), problem.steps))
-        np.maximum.at(surcharge, place, gains.T[~limited])
-        place, leaving = np.nonzero(sources[:, None] == net.tail)
+        commodity, arc = problem.first_arcs
+        raised = prices[:, arc] + gains[:, commodity]
         prices = prices.copy()
-        prices[:, leaving] += surcharge[place].T
+        np.maximum.at(prices.T, arc, raised.T)
         losses = cheapest.min(axis=0) - 1
         losing = (self.floors > 0) & (losses > 2 * LEAST_GAIN)
         bound = (

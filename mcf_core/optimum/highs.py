@@ -75,7 +75,7 @@ class LinearProgram:
 
     def reduced_costs(self) -> Floats:
         """Those of the last run."""
-        return np.array(self._highs.getSolution().col_dual)
+        return _array(self._highs.getSolution().col_dual)
 
     def run(self, **settings: object) -> Found | None:
         """None if it left no values."""
@@ -106,7 +106,11 @@ class LinearProgram:
         found, pivots = highs.getSolution(), highs.getInfo().simplex_iteration_count
         if not (found.value_valid and found.dual_valid):
             return None
-        return Found(np.array(found.col_value), np.array(found.row_dual), pivots, stopped)
+        return Found(_array(found.col_value), _array(found.row_dual), pivots, stopped)
+
+
+def _array(values: list[float]) -> Floats:
+    return np.fromiter(values, float, len(values))
 
 
 def _starts(lengths: Ints) -> np.ndarray:

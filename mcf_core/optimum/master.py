@@ -9,7 +9,7 @@ from mcf_core.network import Floats, Ints
 from mcf_core.optimum.crowding import Crowding
 from mcf_core.optimum.goals import Fraction, Goal
 from mcf_core.optimum.highs import LinearProgram
-from mcf_core.optimum.problem import TripFlow, Trips
+from mcf_core.optimum.trips import TripFlow, Trips
 
 _PRIMAL_SIMPLEX = 4
 # HiGHS has absolute tolerances, so the amounts that matter are kept near this many units.
@@ -98,13 +98,8 @@ class Master:
         self._add_rows(self._crowding.newly_crowded(trips))
         if self._gain:
             self._rescale(trips)
-        own = self._own_unit[trips.commodity]
-        unit = np.minimum(own, 2**20 * trips.least(self._copy_unit))
-        rows = np.insert(self._row[trips.copies], trips.starts, self._own_row[trips.commodity])
-        entries = np.repeat(unit, trips.lengths) / self._copy_unit[trips.copies]
-        entries = np.insert(entries, trips.starts, unit / own)
-        lengths = np.add.reduceat(rows >= 0, trips.starts + np.arange(len(trips)), dtype=np.int64)
-        self._program.add_columns(self._costs(trips), lengths, rows[rows >= 0], entries[rows >= 0])
+        unit = np.minimum(self._own_unit[trips.commodity], 2**20 * trips.least(self._copy_unit))
+        self._add_columns(trips, unit)
         self._trips = Trips.joined([self._trips, trips])
         self._trip_unit = np.append(self._trip_unit, unit)
         self._keys = np.append(self._keys, keys[is_new])
@@ -137,6 +132,17 @@ class Master:
         return (
             np.zeros(len(trips)) if self._tolls is None else trips.sums(self._tolls)
         ) - self._gain
+
+    def _add_columns(self, trips: Trips, unit: Floats) -> None:
+        own_row, row = self._own_row[trips.commodity], self._row[trips.copies]
+        has_own, has_row = own_row >= 0, row >= 0
+        lengths = np.add.reduceat(has_row, trips.starts, dtype=np.int64)
+        rows, entries = row[has_row], unit.repeat(lengths) / self._copy_unit[trips.copies[has_row]]
+        if has_own.any():
+            places = (lengths.cumsum() - lengths)[has_own]
+            rows = np.insert(rows, places, own_row[has_own])
+            entries = np.insert(entries, places, (unit / self._own_unit[trips.commodity])[has_own])
+        self._program.add_columns(self._costs(trips), lengths + has_own, rows, entries)
 
     def _add_rows(self, copies: Ints) -> None:
         """With the entries of the trips that are already there."""

@@ -13,7 +13,8 @@ import numpy as np
 from mcf_core.flows.decompose import paths_of, without_cycles
 from mcf_core.flows.max_flow import Flow, Graph
 from mcf_core.network import Bools, Floats, Ints
-from mcf_core.optimum.problem import Problem, TripFlow, Trips, each_step
+from mcf_core.optimum.problem import Problem, each_step
+from mcf_core.optimum.trips import TripFlow, Trips
 
 NO_COPY = NO_OWNER = -1
 # Before the nodes are numbered: the ends of the graph, which come after all the others.

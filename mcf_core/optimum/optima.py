@@ -12,14 +12,15 @@ from mcf_core.optimum.at_once import approximate, solve_at_once
 from mcf_core.optimum.columns import ColumnGeneration
 from mcf_core.optimum.goals import Fraction, Total
 from mcf_core.optimum.merged import merged_layers
-from mcf_core.optimum.problem import Problem, TripFlow, Trips, marked
+from mcf_core.optimum.problem import Problem, marked
 from mcf_core.optimum.search import Search, Watcher
 from mcf_core.optimum.start import offer_start
+from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.results import Claims, Fairness, Results, Routing
 from mcf_core.sharing.reach import open_arcs
 
 # Work is pivots × rows. Column generation gives up once it has cost about as much as the whole
-# program would. While the gap is wide, most trips compete for the same arcs, and it gives up sooner.
+# program would. While the gap is wide, most trips compete for the same arcs, and it does so sooner.
 _LEAST_WORK, _WORK_PER_VARIABLE, _WORK_IN_WIDE_GAP = 1e7, 2500, 300
 _WIDE_GAP = 1 / 3
 _MOST_VARIABLES = 2_000_000

@@ -4,12 +4,14 @@ Cells number the entries of a [step, commodity, node] array.
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from mcf_core.network import Bools, Floats, Ints
-from mcf_core.optimum.problem import Problem, TripFlow, Trips
+from mcf_core.optimum.problem import Problem
+from mcf_core.optimum.trips import TripFlow, Trips
 
 # Added to every move, so that of equally priced trips a short one wins and none runs in circles.
 NUDGE = 1e-12
@@ -33,8 +35,8 @@ class _Moves(NamedTuple):
     copy: Ints
     tail: Ints
     head: Ints
-    # Where the moves of each step begin, and where the last end.
-    starts: list[int]
+    # The moves of each step that has any.
+    at: dict[int, slice]
 
 
 class _Pairs:
@@ -54,8 +56,9 @@ class _Pairs:
         step = np.repeat(column, counts)
         pair = np.flatnonzero(possible) - (step - steps.start) * len(self._arc)
         arc, tail = self._arc[pair], self._tail[pair] + step * self._cells_per_step
-        starts = [0, *np.cumsum(counts).tolist()]
-        return _Moves(arc, step * self._arcs + arc, tail, tail + self._jump[arc], starts)
+        spans = zip(steps, pairwise([0, *np.cumsum(counts).tolist()]), strict=True)
+        at = {each: slice(start, stop) for each, (start, stop) in spans if start < stop}
+        return _Moves(arc, step * self._arcs + arc, tail, tail + self._jump[arc], at)
 
 
 class Pricer:
@@ -91,19 +94,20 @@ class Pricer:
         self._choice.fill(_WAIT)
         self._choice[:, commodities, net.sink] = _ARRIVED
         for steps, timed, instant in self._kept or self._listed():
-            offered = prices.take(timed.copy)
-            for place, step in reversed(list(enumerate(steps))):
+            offered = prices[timed.copy]
+            for step in reversed(steps):
                 if len(self._holders):
                     distance[step][:, self._holders] = distance[step + 1][:, self._holders] + wait
                     distance[step, commodities, net.source] = np.inf
                     distance[step, commodities, net.sink] = 0
-                now = slice(*timed.starts[place : place + 2])
-                offered[now] += cells.take(timed.head[now])
-                np.minimum.at(cells, timed.tail[now], offered[now])
-                if instant.starts[place] < instant.starts[place + 1]:
-                    self._settle(step, prices, instant, slice(*instant.starts[place : place + 2]))
-            best = (offered == cells.take(timed.tail)).nonzero()[0]
-            self._choice.reshape(-1)[timed.tail.take(best)] = timed.arc.take(best)
+                if now := timed.at.get(step):
+                    onward = offered[now]
+                    onward += cells[timed.head[now]]
+                    np.minimum.at(cells, timed.tail[now], onward)
+                if now := instant.at.get(step):
+                    self._settle(step, prices, instant, now)
+            best = (offered == cells[timed.tail]).nonzero()[0]
+            self._choice.reshape(-1)[timed.tail[best]] = timed.arc[best]
         return distance[:-1, commodities, net.source]
 
     def _settle(self, step: int, prices: Floats, instant: _Moves, now: slice) -> None:
@@ -127,9 +131,9 @@ class Pricer:
             (departure, commodity, net.source[commodity]), self._choice.shape
         )
         cells = [cell]
-        while (jump := self._jump[choice[cell]]).any():
+        while np.count_nonzero(jump := self._jump.take(choice[cell])):
             cells.append(cell := cell + jump)
-        walks = np.column_stack(cells)
+        walks = np.array(cells).T
         moves = choice[walks] >= 0
         left = walks[moves]
         copies = left // self._choice[0].size * len(net.tail) + choice[left]

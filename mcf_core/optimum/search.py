@@ -11,7 +11,8 @@ import numpy as np
 from mcf_core.network import Floats
 from mcf_core.optimum.goals import Goal
 from mcf_core.optimum.pricing import Pricer
-from mcf_core.optimum.problem import Problem, TripFlow
+from mcf_core.optimum.problem import Problem
+from mcf_core.optimum.trips import TripFlow
 from mcf_core.results import Certificate
 from mcf_core.support.phrases import number
 

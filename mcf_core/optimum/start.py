@@ -14,8 +14,9 @@ from mcf_core.flows.repeated import repeated_flow
 from mcf_core.optimum.goals import LEAST_GAIN, Total
 from mcf_core.optimum.master import Master
 from mcf_core.optimum.pricing import NUDGE, Pricer
-from mcf_core.optimum.problem import Problem, TripFlow, Trips, marked
+from mcf_core.optimum.problem import Problem, marked
 from mcf_core.optimum.search import Search
+from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.results import Routing, Runs
 
 # Further rounds gain less than they cost.
@@ -82,5 +83,5 @@ def _repeated(problem: Problem, static: TripFlow) -> TripFlow:
     before = np.cumsum(net.transit[routes.copies]) - net.transit[routes.copies]
     entry = before - np.repeat(before[routes.starts], routes.lengths)
     first = Trips(routes.commodity, routes.lengths, entry * len(net.tail) + routes.copies)
-    route, trips = problem.shifted(first, problem.horizon)
+    route, trips = first.shifted(problem, problem.horizon)
     return TripFlow(trips, static.rates[route])

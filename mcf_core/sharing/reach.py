@@ -55,12 +55,11 @@ def times_over(net: Indexed, usable: Bools, to_sink: bool) -> Floats:
     """[commodity, node]: as `shortest_times`, over the `usable` [commodity, arc], all at once."""
     near, far, end = (net.head, net.tail, net.sink) if to_sink else (net.tail, net.head, net.source)
     nodes, order = len(net.through), np.argsort(near, kind="stable")
-    commodity, arc = np.nonzero(usable.take(order, axis=1))
-    arc = order[arc]
-    leads_to, transit = commodity * nodes + far[arc], net.transit[arc].astype(float)
-    degree = np.bincount(commodity * nodes + near[arc], minlength=len(end) * nodes)
-    stops, times = np.cumsum(degree), np.full(len(degree), np.inf)
-    changed = np.arange(len(end)) * nodes + end
+    first_cell = np.arange(len(end)) * nodes
+    leads_to = (first_cell[:, None] + far[order]).reshape(-1)
+    transit = np.where(usable.take(order, axis=1), net.transit[order], np.inf).reshape(-1)
+    degree = np.tile(np.bincount(near, minlength=nodes), len(end))
+    stops, times, changed = degree.cumsum(), np.full(len(degree), np.inf), first_cell + end
     times[changed] = 0
     while len(changed):
         counts = degree[changed]

@@ -31,10 +31,16 @@ def congested(monkeypatch):
 
         monkeypatch.setattr(optima, "_LEAST_WORK", 0)
         monkeypatch.setattr(optima, "_WORK_PER_VARIABLE", -1)
+        monkeypatch.setattr(optima, "_WORK_IN_WIDE_GAP", -1)
         monkeypatch.setattr(optima, "solve_at_once", watched)
         return closed
 
     return begin
+
+
+def stall_after(monkeypatch, pivots):
+    monkeypatch.setattr(columns, "_MANY_PIVOTS", pivots)
+    monkeypatch.setattr(columns, "_PIVOTS_PER_ROW", 0)
 
 
 def assert_same(found, expected):
@@ -87,14 +93,30 @@ def test_a_round_that_stalls_is_cut_short_and_still_proved(monkeypatch, sharing,
         pivots.append((answer.pivots, *limit))
         return answer
 
-    for name in ("_WIDE_GAP", "_PIVOTS_PER_FIRST_TRIP", "_PIVOTS_PER_TRIP"):
-        monkeypatch.setattr(columns, name, 1e-9)
-    monkeypatch.setattr(columns, "_MANY_PIVOTS", 5)
+    monkeypatch.setattr(columns, "_NARROW_GAP", 0)
+    monkeypatch.setattr(optima, "_WIDE_GAP", 0)
+    stall_after(monkeypatch, 5)
     monkeypatch.setattr(Master, "solve", watched)
     monkeypatch.setattr(optima, "solve_at_once", at_once)
     monkeypatch.setattr(optima, "_MOST_VARIABLES", 10**6 if fits else 0)
     assert_same(solve(*problem), expected)
     assert (5, 5) in pivots and at_once.called == fits
+
+
+def test_a_stall_near_the_bound_narrows_the_gap_and_goes_on(monkeypatch):
+    options, gaps, approximate = Options(sharing="optimal", horizon=16), [], optima.approximate
+
+    def watched(search, layers, iterations):
+        gaps.append(search.is_within(0.02))
+        approximate(search, layers, iterations)
+        gaps.append(search.is_within(0.02))
+
+    expected = solve(GRID, options)
+    stall_after(monkeypatch, 5)
+    monkeypatch.setattr(optima, "_WIDE_GAP", 1)
+    monkeypatch.setattr(optima, "approximate", watched)
+    assert_same(solve(GRID, options), expected)
+    assert gaps == [False, True]
 
 
 def stopped_at(call, options):
