@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -87,7 +88,7 @@ class Solution:
         """T, or None for a static problem."""
         return self.options.horizon
 
-    @property
+    @cached_property
     def value(self) -> float:
         """The total that reaches the sinks."""
         return float(tidy(math.fsum(self.raw.values)))
@@ -115,7 +116,7 @@ class Solution:
         proof = self.raw.fairness.certificate if self.raw.fairness else None
         return float(tidy(proof.bound)) if proof else None
 
-    @property
+    @cached_property
     def proven(self) -> bool:
         """False only for an optimum whose total or fraction was left short of its bound."""
         pairs = (self.value, self.bound), (self.fraction or 0, self.fraction_bound)

@@ -83,7 +83,7 @@ class Job:
         self.progress, limit = (0.0, "Starting"), time_limit()
         deadline = time.monotonic() + limit
         with subprocess.Popen(
-            [sys.executable, "-m", __name__],
+            [sys.executable, "-m", __name__, str(os.getpid())],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             cwd=Path(__file__).parents[2],
@@ -167,6 +167,8 @@ def _work(orders: IO[bytes], replies: IO[bytes]) -> None:
 
 if __name__ == "__main__":
     machine.lower_priority()
+    # Only the server keeps the time limit, so a solve that outlived it might never end.
+    machine.end_with(int(sys.argv[1]))
     # A library's stray print must not land among the replies.
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())

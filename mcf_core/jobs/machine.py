@@ -1,10 +1,11 @@
-"""What this computer offers: its cores, a low priority, and its addresses on the network."""
+"""This computer: its cores, its network addresses, and the priority and end of a process."""
 
 import ipaddress
 import math
 import os
 import socket
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -51,6 +52,17 @@ def lower_priority() -> None:
             psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
         else:
             os.nice(10)
+
+
+def end_with(pid: int) -> None:
+    """End this process once that one is gone, whatever this one is doing by then."""
+
+    def watch() -> None:
+        with suppress(psutil.NoSuchProcess):
+            psutil.Process(pid).wait()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def network_addresses() -> dict[str, str]:

@@ -100,8 +100,8 @@ def _part(net: Indexed, arcs: Ints) -> tuple[Indexed, Ints]:
 def each_step(items: Ints, first: Ints | Floats, last: Ints | Floats) -> tuple[Ints, Ints]:
     """Each item once for each of its steps first … last, and those steps."""
     counts = (last - first + 1).astype(np.int64)
-    offsets = first.astype(np.int64) - (counts.cumsum() - counts)
-    return items.repeat(counts), np.repeat(offsets, counts) + np.arange(counts.sum())
+    offsets = (first - (counts.cumsum() - counts)).astype(np.int64)
+    return items.repeat(counts), offsets.repeat(counts) + np.arange(counts.sum())
 
 
 def marked(runs: Runs, steps: int, arcs: int) -> Floats:
