@@ -13,7 +13,7 @@ from mcf_core.optimum.trips import TripFlow, Trips
 _NEARBY_STEPS = 3
 # Trips are tangled so closely that the simplex method stalls if a round takes many pivots, in all
 # and for each row. Near the bound that is of no account, since no other method would do better.
-_MANY_PIVOTS, _PIVOTS_PER_ROW, _NARROW_GAP = 1000, 1, 0.1
+_MANY_PIVOTS, _PIVOTS_PER_ROW, _NARROW_GAP = 1000, 0.4, 0.1
 
 
 class ColumnGeneration:
@@ -37,7 +37,8 @@ class ColumnGeneration:
         self._answer = Answer(TripFlow.joined([]), np.zeros(len(self._capacity)), worth)
         self._has_gained, self._has_stalled, self.stalls, self.work = False, False, False, 0
         if self._master.add(trips):
-            self._solve()
+            # Nearly all of the first trips carry flow, which takes a pivot each in any case.
+            self._solve(spare_pivots=len(trips))
 
     def improve(self) -> bool:
         """One round. False if there is nothing more to do, or the search must stop."""
@@ -62,12 +63,11 @@ class ColumnGeneration:
         trips = best.shifted(search.problem, _NEARBY_STEPS)[1]
         return trips.where(trips.sums(self._answer.prices) < worth[trips.commodity])
 
-    def _solve(self) -> bool:
+    def _solve(self, spare_pivots: int = 0) -> bool:
         search = self._search
         may_stall = not (self._has_stalled or search.is_within(_NARROW_GAP))
-        most_pivots = (
-            max(_PIVOTS_PER_ROW * self._master.rows, _MANY_PIVOTS) if may_stall else np.inf
-        )
+        many = max(int(_PIVOTS_PER_ROW * self._master.rows) + spare_pivots, _MANY_PIVOTS)
+        most_pivots = many if may_stall else np.inf
         answer = self._master.solve(most_pivots)
         if answer is None:
             self.stalls = False

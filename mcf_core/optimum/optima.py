@@ -24,6 +24,9 @@ from mcf_core.sharing.reach import open_arcs
 _LEAST_WORK, _WORK_PER_VARIABLE, _WORK_IN_WIDE_GAP = 1e7, 2500, 300
 _WIDE_GAP = 1 / 3
 _MOST_VARIABLES = 2_000_000
+# Up to this many arc copies × commodities no start is needed. Its flow may be optimal with rates
+# such as 20/9, where the program's own has the whole numbers that one would find by hand.
+_SMALL = 5_000
 
 
 def optimum(problem: Problem, claims: Claims, watcher: Watcher) -> Results:
@@ -90,9 +93,9 @@ def _search_for_fraction(
 
 def _maximise_total(search: Search, reserved: TripFlow, at_once: bool = False) -> None:
     """The search's flow so far stays among the trips, since it alone may meet the floors."""
-    trips = search.flow.trips
-    if search.problem.is_static:
-        free = np.zeros((1, len(search.problem.arcs)))
+    problem, trips = search.problem, search.flow.trips
+    if problem.is_static or len(problem.capacity) * problem.commodities <= _SMALL:
+        free = np.zeros((problem.steps, len(problem.arcs)))
         search.offer_prices(free, search.pricer.sweep(free))
     else:
         trips = Trips.joined([offer_start(search), trips])

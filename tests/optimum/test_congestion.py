@@ -39,6 +39,7 @@ def congested(monkeypatch):
 
 
 def stall_after(monkeypatch, pivots):
+    """In any round but the first, which is allowed one for each of its trips."""
     monkeypatch.setattr(columns, "_MANY_PIVOTS", pivots)
     monkeypatch.setattr(columns, "_PIVOTS_PER_ROW", 0)
 
@@ -100,7 +101,7 @@ def test_a_round_that_stalls_is_cut_short_and_still_proved(monkeypatch, sharing,
     monkeypatch.setattr(optima, "solve_at_once", at_once)
     monkeypatch.setattr(optima, "_MOST_VARIABLES", 10**6 if fits else 0)
     assert_same(solve(*problem), expected)
-    assert (5, 5) in pivots and at_once.called == fits
+    assert [run for run in pivots if run[1:] == run[:1]] and at_once.called == fits
 
 
 def test_a_stall_near_the_bound_narrows_the_gap_and_goes_on(monkeypatch):

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 from benchmarks.peers import arc_flow_optimum
 from mcf_core import Options, quickest_horizon, solve, verify
-from mcf_core.examples.generator import generate
 from mcf_core.options import SHARING_MODES
 from tests.cases import case, network_of, random_network
 from tests.test_properties import WIDE, any_options, seeds
@@ -55,9 +54,8 @@ def test_wrong_prices_and_lesser_flows_are_caught():
 
 
 def test_a_time_limit_gives_a_flow_and_its_bound():
-    network, options = generate(1, 4, 4, 6, True), BEST.replace(horizon=14)
-    solution = solve(network, options.replace(time_limit=1e-12))
-    assert solution.value <= solve(network, options).value < solution.bound
+    solution = solve(FIGURE, BEST.replace(time_limit=1e-12))
+    assert solution.value <= 24 < solution.bound
     assert not solution.proven
     assert "at most" in solution.notices[0]
     assert verify(solution)

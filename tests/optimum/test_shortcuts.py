@@ -11,11 +11,13 @@ from benchmarks.peers import arc_flow_optimum
 from mcf_core import Options, solve, solver, verify
 from mcf_core.examples.generator import generate
 from mcf_core.network import indexed
-from mcf_core.optimum import master, pricing
+from mcf_core.optimum import master, optima, pricing
 from mcf_core.optimum.crowding import Crowding
 from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.sharing.reach import open_arcs, shortest_times, times_over
-from tests.cases import network_of, random_network
+from tests.cases import case, network_of, random_network
+from tests.optimum.test_congestion import assert_same, both_optima
+from tests.test_properties import WIDE
 
 BEST = Options(sharing="optimal", horizon=6)
 
@@ -25,7 +27,34 @@ def trips_of(ways):
     return Trips(np.zeros(len(ways), dtype=np.int64), lengths, np.concatenate(ways))
 
 
+@both_optima
+@pytest.mark.parametrize("capacities", [{}, {"capacities": WIDE}], ids=["usual", "wide"])
+def test_the_start_leads_to_the_same_optimum(monkeypatch, sharing, capacities):
+    problems = [
+        (
+            random_network(seed, **capacities),
+            Options(sharing=sharing, horizon=seed % 9, limit_to_demand=seed % 2 == 0),
+        )
+        for seed in range(60)
+    ]
+    answers, start = [solve(*problem) for problem in problems], Mock(wraps=optima.offer_start)
+    monkeypatch.setattr(optima, "_SMALL", -1)
+    monkeypatch.setattr(optima, "offer_start", start)
+    for problem, expected in zip(problems, answers, strict=True):
+        assert_same(solve(*problem), expected)
+    assert start.call_count > 50
+
+
+@pytest.mark.parametrize("limit_to_demand", [False, True])
+def test_the_optimum_of_the_first_example_is_in_whole_numbers(limit_to_demand):
+    for horizon in range(4, 13):
+        options = BEST.replace(horizon=horizon, limit_to_demand=limit_to_demand)
+        amounts = solve(case("after-figure-1"), options).raw.flows.value
+        assert len(amounts) and amounts == pytest.approx(amounts.round())
+
+
 def test_commodities_that_never_meet_need_no_program(monkeypatch):
+    monkeypatch.setattr(optima, "_SMALL", 0)
     monkeypatch.setattr(master, "LinearProgram", Mock(side_effect=AssertionError))
     arcs = [("a", "b", 2, 1), ("b", "c", 3, 2), ("c", "a", 5, 4), ("x", "y", 1, 9)]
     solution = solve(network_of(arcs, [("a", "c"), ("c", "a"), ("x", "y"), ("y", "x")]), BEST)
@@ -36,7 +65,7 @@ def test_commodities_that_never_meet_need_no_program(monkeypatch):
     )
 
 
-@pytest.mark.parametrize("sharing", ["optimal", "fair"])
+@both_optima
 def test_flows_and_prices_name_the_arcs_of_the_whole_network(sharing):
     arcs = [("s", "far", 9, 7), ("far", "t", 9, 1), ("s", "v", 5, 1), ("v", "t", 2, 1)]
     solution = solve(network_of(arcs, [("s", "t"), ("v", "t")]), BEST.replace(sharing=sharing))
