@@ -25,13 +25,13 @@ export function moveOf(event) {
 
 /**
  * Catches the keys on their way down, before a radio button or a slider takes them for its own.
- * @param {() => boolean} isWanted
+ * @param {(event: KeyboardEvent) => boolean} isWanted
  * @param {(by: number) => void} move
  */
 export function catchMovingKeys(isWanted, move) {
   /** @param {KeyboardEvent} event */
   function onKey(event) {
-    if (!moveOf(event) || !isWanted()) return;
+    if (!moveOf(event) || !isWanted(event)) return;
     event.preventDefault();
     event.stopPropagation();
     move(moveOf(event));

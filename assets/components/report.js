@@ -1,5 +1,7 @@
 // The handout (mcf_core/exports/report.py): a view, a mode and a horizon, of answers that it holds.
 
+import { pageClock } from "./clock.js";
+import { catchMovingKeys } from "./keys.js";
 import { Stage } from "./stage.js";
 import { parsePlotlyJson } from "./timing.js";
 
@@ -94,6 +96,11 @@ async function openHandout() {
     note.textContent = view?.note ?? "";
   }
   choices.addEventListener("input", showChoice);
+  // The page keys still scroll, and a switch or slider keeps its own arrows.
+  catchMovingKeys(
+    ({ key, target }) => key.startsWith("Arrow") && !(target instanceof HTMLInputElement),
+    (by) => pageClock().stopAt(pageClock().place + by),
+  );
   await showChoice();
 }
 

@@ -22,12 +22,24 @@ function moveSteps(stepping, by) {
 }
 
 /**
+ * In Presentation the keys turn the cards whatever was clicked last.
+ * @param {KeyboardEvent} event
+ */
+function movesTourSlider({ key, target }) {
+  const isOnSlider = target instanceof Element && target.closest(".st-key-tour-sliders") !== null;
+  return isOnSlider && key.startsWith("Arrow") && !document.querySelector(".mcf-presenting");
+}
+
+/**
  * One listener stays for good. Between two runs of the component, keys would otherwise be lost.
  * @param {StepKeys} component
  */
 function startStepping(component) {
   const stepping = { component, sum: component.data.moved };
-  catchMovingKeys(() => stepping.component.parentElement.isConnected, (by) => moveSteps(stepping, by));
+  catchMovingKeys(
+    (event) => stepping.component.parentElement.isConnected && !movesTourSlider(event),
+    (by) => moveSteps(stepping, by),
+  );
   return stepping;
 }
 

@@ -52,10 +52,10 @@ def _line(solution: Solution, use: ArcUse, column: int, commodity: int, rivals: 
 def _remarks(use: ArcUse, column: int, left_out: int) -> list[str]:
     remarks = []
     if left_out:
-        remarks.append(f"Not shown: {counted(left_out, 'other')}.")
+        remarks.append(f"Not shown: {counted(left_out, 'more such sum')}.")
     if use.at_source[:, column].any():
         remarks.append(
-            "What starts here has no limit upstream, so we count it as the capacity or as its "
-            "largest rival, whichever is more."
+            "A commodity that starts here has no arc before this one to limit it. It counts as "
+            "much as the arc's capacity, or as the largest other commodity if that is more."
         )
     return remarks

@@ -92,9 +92,8 @@ def why_less(solutions: Sequence[Solution], uses: Sequence[ArcUse], arc: int) ->
         if worse.horizon is None
         else f"at step{'s' if len(wasted) > 1 else ''} {step_ranges(wasted)} "
     )
-    return (
-        f"{said}: {when}it leaves share of {arc_name(network, arc)} idle that {winner} puts to use."
-    )
+    where = arc_name(network, arc)
+    return f"{said}: {when}a share of {where} lies idle that {winner} puts to use."
 
 
 def who_sends(solution: Solution, arc: int, use: ArcUse) -> str:

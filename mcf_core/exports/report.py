@@ -77,7 +77,7 @@ def report(solution: Solution, verdict: Verdict, arc: int | None = None) -> str:
         '<p id="note">The pictures need JavaScript, and a browser from 2023 or later.</p>',
         f'<div id="facts">{"".join(_facts(asked))}</div>',
         f"<p>Left out, as slow to solve: {listed(missing)}.</p>" if missing else "",
-        "<footer>After doi 10.3390/IOCA2021-10904, with our readings where it is silent.</footer>",
+        "<footer>After doi 10.3390/IOCA2021-10904, and our choices where it makes none.</footer>",
         f'<script type="application/json" id="contents">{contents}</script>',
         *(f'<script type="text/plain" class="result">{pack}</script>' for pack in packs),
         f'<script type="text/plain" id="plotly">{_packed_plotly()}</script>',

@@ -103,7 +103,8 @@ def layer_stage(
         notice = words.lit_trips(solution, lit.commodity, trips)
     else:
         notice = words.who_sends(solution, arc, use)
-    said: list[Text] = [f'<p class="mcf-says">{_prose(notice)}</p>']
+    kind = "mcf-says" if lit else "mcf-says mcf-overall"
+    said: list[Text] = [f'<p class="{kind}">{_prose(notice)}</p>']
     if solution.horizon is not None:
         said.append(_sentences(solution, arc, use, main=False))
     elif use.kept_exact.any() and not lit:

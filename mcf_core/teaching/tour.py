@@ -64,7 +64,7 @@ def cards() -> list[Card]:
         Card(
             "Now change it",
             "Widen k1's way from s1 to x, or shorten it. Does a wider arc always deliver more? "
-            "Your own network stays as it is.",
+            "Nothing outside the tour changes.",
             changed_stage(changeable_arc()),
         ),
     ]
@@ -80,7 +80,7 @@ def last_answer() -> str:
     wider = replace(changeable_arc(), capacity=_capacity(_K2_APPROACH))
     before, after = solve(_network()), solve(_changed_network(wider))
     return (
-        f"**No.** Set the capacity to {_say(wider.capacity)}, with "
+        f"**A wider arc can deliver less.** Set the capacity to {_say(wider.capacity)}, with "
         f"{counted(wider.transit, 'step')}: proportional sharing falls from {_say(before.value)} "
         f"to {_say(after.value)}. The wider way wins k1 a larger share of x → y, but k1 can use "
         "it at fewer steps than k2 could."
@@ -251,8 +251,8 @@ def _flow_dependent(fixed: Solution, anew: Solution) -> Card:
         "The flow-dependent rule",
         f"Whoever is there gets the arc, so it carries {' + '.join(map(_say, sent[sent > 0]))} = "
         f"**{_say(anew.value)}**, which is {_say(anew.value - fixed.value)} more than with "
-        "fixed shares. What is sent in the end can be less than the inflow, since a source holds "
-        "back what would not get through.",
+        "fixed shares. A commodity may send less than its inflow: what would not fit "
+        "stays at its source.",
         _side_by_side(fixed, anew),
         _question(
             f"Fixed shares delivered {_say(fixed.value)}, as below. The second rule divides the "
@@ -277,9 +277,9 @@ def _layers(anew: Solution) -> Card:
     ]
     return Card(
         "The layer graph",
-        "Here are all steps at once. Each commodity has a **layer**, with a copy of its nodes at "
-        "every step θ, so time runs to the right. Dotted lines tie the copies of x → y that share "
-        "one capacity, and the boxes tell who gets it.",
+        "Here are all steps of the flow-dependent rule. Each commodity has a **layer**, with a "
+        "copy of its nodes at every step θ, so time runs to the right. Dotted lines tie the copies "
+        "of x → y that share one capacity, and the boxes tell who gets it.",
         replace(stage, panels=panels),
         plays=True,
     )

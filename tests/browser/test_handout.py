@@ -47,6 +47,14 @@ def test_it_draws_each_step_and_plays_twice(new_page, handout):
             assert_first_screen(page, step)
 
 
+def test_the_arrow_keys_step_its_clock(new_page, handout):
+    page = opened(new_page, handout)
+    assert_first_screen(page, 0)
+    for key in ["ArrowRight"] * 4 + ["ArrowLeft", "PageDown"]:
+        page.keyboard.press(key)
+    assert_first_screen(page, 3)
+
+
 def test_the_mode_and_the_horizon_change_every_view(new_page, handout):
     page = opened(new_page, handout)
     go_to_step(page, 4)

@@ -33,10 +33,11 @@ def step_until(page, words):
 def test_the_lesson_of_the_manual(new_page, width, height):
     page = new_page(viewport={"width": width, "height": height})
     present(page, "/tour")
-    for _ in range(11):
+    for _ in range(12):
         expect_a_full_screen(page)
         press(page, "PageDown")
     expect(page.locator("h1")).to_have_text("Now change it")
+    expect(page.get_by_text("A wider arc can deliver less.")).to_be_visible()
 
     turn_to(page, "Step by step")
     step_until(page, "k1 gets 5 × 4 ÷ 10 = 2")
@@ -53,6 +54,9 @@ def test_the_lesson_of_the_manual(new_page, width, height):
     expect_a_full_screen(page)
 
     turn_to(page, "Layer graph")
+    expect(page.get_by_text("k2 could no longer arrive in time")).to_be_visible()
+    expect(page.get_by_text("Who sends on x → y")).to_be_hidden()
+    expect_a_full_screen(page)
     switch_rule(page, "Flow-dependent")
     click_text(page, "layer-graph", "4 of 5")
     expect(page.get_by_text("In yellow: 4 of k1")).to_be_visible()

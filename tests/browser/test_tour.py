@@ -46,14 +46,18 @@ def test_the_tour_from_the_first_screen_to_its_end(page):
     press(page, "PageDown")
     assert {"8 of 8", "6 of 8"} <= all_texts(page, "layer-graph")
 
-    press(page, "PageDown", 3)
+    press(page, "PageDown")
     expect(title).to_have_text("Now change it")
-    for _ in range(4):
-        page.get_by_role("slider", name="Capacity").press("ArrowUp")
+    for key in ("ArrowUp", "ArrowRight") * 2:
+        page.get_by_role("slider", name="Capacity").press(key)
+    settle(page)
+    expect(card).to_contain_text("Does a wider arc always deliver more?")
+    press(page, "PageDown", 3)
+    expect(card).to_contain_text("falls from 29 to 28")
     expect(page.locator(".mcf-count").first).to_have_text("28 delivered in all")
     at_step(page, 2)
     assert set(texts(page, "network-flow", "lane numbers")) == {"k1 uses 4 of 4", "k2 uses 4 of 4"}
-    press(page, "PageUp")
+    press(page, "PageUp", 2)
     expect(title).to_have_text("The layer graph")
 
     go_to(page, "Overview")

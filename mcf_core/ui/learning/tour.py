@@ -17,16 +17,19 @@ def show() -> None:
     number, question = _stops()[walk.place - 1]
     card = cards()[number - 1]
     address.carry("card", number if number > 1 else None)
+    is_last = number == len(cards())
     parts.heading(card.title)
     text = question.text if question else _verdict(card.question, walk) + card.text
+    if walk.place == walk.count:
+        text = last_answer()
     st.container(key="tour-text").markdown(text)
     with st.container(horizontal=True, vertical_alignment="center", key="tour-controls"):
-        _turning_buttons(walk, asking=bool(question))
+        _turning_buttons(walk, asking=bool(question) or is_last)
         st.markdown(f"{number} of {len(cards())}", width="content")
         st.space("small")
         if question:
             _choices(question, walk)
-        changed = _changed_arc() if walk.place == walk.count else None
+        changed = _changed_arc() if is_last else None
     with st.container(key="tour-unseen"):
         follow_keys(walk)
         data = {"stop": walk.place, "plays": card.plays and not question}
@@ -39,11 +42,13 @@ def show() -> None:
 
 def _stops() -> list[tuple[int, Question | None]]:
     """Each with its card's number. A card with a question has two: asking, and answered."""
-    return [
+    stops = [
         (number, question)
         for number, card in enumerate(cards(), 1)
         for question in ([card.question, None] if card.question else [None])
     ]
+    # The last card asks and answers over one picture, which the reader changes.
+    return [*stops, stops[-1]]
 
 
 def _walk() -> Walk:
@@ -77,14 +82,14 @@ def _verdict(question: Question | None, walk: Walk) -> str:
 
 def _turning_buttons(walk: Walk, asking: bool) -> None:
     st.button("← Back", on_click=walk.move, args=(-1,), disabled=walk.place == 1)
-    if walk.place < walk.count:
-        st.button(
-            "Show me" if asking else "Next →",
-            key="tour-next",
-            on_click=walk.move,
-            args=(1,),
-            type="secondary" if asking else "primary",
-        )
+    st.button(
+        "Show me" if asking else "Next →",
+        key="tour-next",
+        on_click=walk.move,
+        args=(1,),
+        type="secondary" if asking else "primary",
+        disabled=walk.place == walk.count,
+    )
 
 
 def _choices(question: Question, walk: Walk) -> None:
@@ -103,9 +108,9 @@ def _choices(question: Question, walk: Walk) -> None:
 
 def _changed_arc() -> Arc:
     arc = changeable_arc()
-    capacity = st.slider("Capacity of s1 → x", 1, 15, round(arc.capacity), width=190)
-    transit = st.slider("Steps that it takes", 0, 4, arc.transit, width=190)
-    st.popover("The answer").container(width=380).markdown(last_answer())
+    with st.container(horizontal=True, width="content", key="tour-sliders"):
+        capacity = st.slider("Capacity of s1 → x", 1, 15, round(arc.capacity), width=190)
+        transit = st.slider("Steps that it takes", 0, 4, arc.transit, width=190)
     st.space("stretch")
     with st.container(width="content", gap=None):
         st.page_link(parts.page_path("overview"), label="Back to the Overview →")
