@@ -137,7 +137,8 @@ class Master:
         own_row, row = self._own_row[trips.commodity], self._row[trips.copies]
         has_own, has_row = own_row >= 0, row >= 0
         lengths = np.add.reduceat(has_row, trips.starts, dtype=np.int64)
-        rows, entries = row[has_row], unit.repeat(lengths) / self._copy_unit[trips.copies[has_row]]
+        rows = row.compress(has_row)
+        entries = unit.repeat(lengths) / self._copy_unit[trips.copies.compress(has_row)]
         if has_own.any():
             places = (lengths.cumsum() - lengths)[has_own]
             rows = np.insert(rows, places, own_row[has_own])

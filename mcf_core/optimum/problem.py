@@ -31,12 +31,12 @@ class Problem:
         self.limits = np.where(options.limit_to_demand, net.demand, np.inf)
         usable = np.array([open_arcs(net, each) for each in range(self.commodities)])
         usable &= (net.tail != net.head) | (transit > 0)
-        earliest = times_over(net, usable, to_sink=False)
-        # Per commodity, the transit time of its quickest path; inf if it has none.
+        earliest = times_over(net, usable, to_sink=False, most=self.horizon)
+        # Per commodity, its quickest path's time, or more if that is too slow; inf if it has none.
         self.quickest = earliest[np.arange(self.commodities), net.sink]
         arrival = earliest.take(net.tail, axis=1) + transit
         usable &= (arrival <= self.horizon) & (self.quickest <= self.horizon)[:, None]
-        latest = self.horizon - times_over(net, usable, to_sink=True)
+        latest = self.horizon - times_over(net, usable, to_sink=True, most=self.horizon)
         usable &= arrival <= latest.take(net.head, axis=1)
         self.arcs = np.flatnonzero(usable.any(axis=0))
         self.net, nodes = _part(net, self.arcs)

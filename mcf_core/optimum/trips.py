@@ -42,7 +42,7 @@ class Trips:
     def where(self, keep: Bools) -> Trips:
         if keep.all():
             return self
-        copies = self.copies[keep.repeat(self.lengths)]
+        copies = self.copies.compress(keep.repeat(self.lengths))
         return Trips(self.commodity[keep], self.lengths[keep], copies)
 
     def shifted(self, problem: Problem, steps: int) -> tuple[Ints, Trips]:

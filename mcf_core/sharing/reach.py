@@ -51,8 +51,11 @@ def shortest_times(net: Indexed, to_sink: bool) -> Iterator[Floats]:
         yield times
 
 
-def times_over(net: Indexed, usable: Bools, to_sink: bool) -> Floats:
-    """[commodity, node]: as `shortest_times`, over the `usable` [commodity, arc], all at once."""
+def times_over(net: Indexed, usable: Bools, to_sink: bool, most: float = math.inf) -> Floats:
+    """[commodity, node]: as `shortest_times`, over the `usable` [commodity, arc], all at once.
+
+    A time past `most` may come out too long, but at the other terminal never as inf.
+    """
     near, far, end = (net.head, net.tail, net.sink) if to_sink else (net.tail, net.head, net.source)
     nodes, order = len(net.through), np.argsort(near, kind="stable")
     first_cell = np.arange(len(end)) * nodes
@@ -60,7 +63,7 @@ def times_over(net: Indexed, usable: Bools, to_sink: bool) -> Floats:
     transit = np.where(usable.take(order, axis=1), net.transit[order], np.inf).reshape(-1)
     degree = np.tile(np.bincount(near, minlength=nodes), len(end))
     stops, times, changed = degree.cumsum(), np.full(len(degree), np.inf), first_cell + end
-    times[changed] = 0
+    times[changed], goal = 0, first_cell + (net.source if to_sink else net.sink)
     while len(changed):
         counts = degree[changed]
         ends = counts.cumsum()
@@ -68,6 +71,8 @@ def times_over(net: Indexed, usable: Bools, to_sink: bool) -> Floats:
         known = times.copy()
         np.minimum.at(times, leads_to[moves], times[changed].repeat(counts) + transit[moves])
         changed = (times < known).nonzero()[0]
+        if np.count_nonzero(is_late := times[changed] > most):
+            changed = changed[~is_late | np.isinf(times[goal])[changed // nodes]]
     return times.reshape(len(end), nodes)
 
 

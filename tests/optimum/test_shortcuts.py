@@ -99,6 +99,10 @@ def test_the_search_for_all_commodities_agrees_with_dijkstra(to_sink):
         usable = np.array([open_arcs(net, each) for each in range(len(net.source))])
         expected = np.array(list(shortest_times(net, to_sink)))
         assert times_over(net, usable, to_sink).tolist() == expected.tolist()
+        near = times_over(net, usable, to_sink, most=2)
+        assert np.minimum(near, 3).tolist() == np.minimum(expected, 3).tolist()
+        goals = np.arange(len(near)), net.source if to_sink else net.sink
+        assert np.isinf(near[goals]).tolist() == np.isinf(expected[goals]).tolist()
 
 
 def test_moves_listed_a_few_steps_at_a_time_give_the_same_optimum(monkeypatch):
