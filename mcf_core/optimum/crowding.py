@@ -29,8 +29,8 @@ class Crowding:
         before[trips.starts] = after[trips.starts - 1] = _VARIOUS
         held_ahead = _all_share(self._after, copies, after) & (capacity[after] <= own)
         held_behind = _all_share(self._before, copies, before) & (capacity[before] <= own)
-        # Two copies must not each rely on the other's row.
-        held_behind[1:] &= ~held_ahead[:-1]
+        # Two copies must not each rely on the other's row. The first keeps it, and so the price.
+        held_ahead[:-1] &= ~held_behind[1:]
         known = self._is_crowded.copy()
         self._is_crowded[copies[(self._most[copies] >= own) & ~held_ahead & ~held_behind]] = True
         return np.flatnonzero(self._is_crowded != known)

@@ -117,7 +117,7 @@ def test_moves_listed_a_few_steps_at_a_time_give_the_same_optimum(monkeypatch):
 
 def test_a_chain_of_copies_needs_one_row_until_another_trip_joins_it():
     crowding = Crowding(np.array([5.0, 5, 5, 9, 4]))
-    assert crowding.newly_crowded(trips_of([[0, 1, 2, 3]])).tolist() == [2]
+    assert crowding.newly_crowded(trips_of([[0, 1, 2, 3]])).tolist() == [0]
     assert crowding.newly_crowded(trips_of([[4, 1]])).tolist() == [1, 4]
 
 
