@@ -18,7 +18,7 @@ function moveSteps(stepping, by) {
   const { component } = stepping;
   if (!component.parentElement.isConnected) return;
   stepping.sum += by;
-  component.setStateValue("moved", { walk: component.data.walk, sum: stepping.sum });
+  component.setStateValue("moved", { walk: component.data.walk, sum: stepping.sum, at: performance.now() });
 }
 
 /**

@@ -17,6 +17,7 @@ class Walk:
     playing: bool = False
     # The browser reports the sum of its moves on the walk with this id.
     moved_by_keys: int = 0
+    reported_at: float = 0
     id: str = field(default_factory=lambda: uuid4().hex)
 
     def go_to(self, place: int) -> None:
@@ -26,6 +27,12 @@ class Walk:
 
     def move(self, by: int) -> None:
         self.go_to(self.place + by)
+
+    def hear_keys(self, moved: int, at: float) -> None:
+        """Two quick runs may overtake each other, so a report older than the last is dropped."""
+        if at >= self.reported_at:
+            by, self.moved_by_keys, self.reported_at = moved - self.moved_by_keys, moved, at
+            self.move(by)
 
     def toggle(self) -> None:
         """Play or pause. At the end, Play starts again."""
@@ -38,8 +45,7 @@ def follow_keys(walk: Walk) -> None:
     def keys_pressed() -> None:
         moved = st.session_state["step-keys"].get("moved")
         if moved and moved["walk"] == walk.id:
-            walk.move(moved["sum"] - walk.moved_by_keys)
-            walk.moved_by_keys = moved["sum"]
+            walk.hear_keys(moved["sum"], moved["at"])
 
     data = {"walk": walk.id, "place": walk.place, "moved": walk.moved_by_keys}
     component("step-keys")(
