@@ -71,13 +71,18 @@ def with_random_trips(network: Network, seed: int, trips: int = 8) -> Network:
     return network.replace(commodities=commodities, name=f"{network.name}, seed {seed}")
 
 
-def against_each_method(network: Network, horizon: int) -> dict[str, float]:
-    """How many times as long as we each of HiGHS's methods takes."""
+def against_each_method(network: Network, horizon: int, patient: bool) -> dict[str, float]:
+    """How many times as long as we each of HiGHS's methods takes.
+
+    Unless `patient`, each gets only as long as the quickest before it.
+    """
     options = Options(sharing="optimal", horizon=horizon)
     solution, ours, shown = solve(network, options), [], []
     seconds: dict[str, float] = {}
     for method in ("ipx", *PATIENCE):
-        limit = PATIENCE[method] * seconds["ipx"] if seconds else math.inf
+        limit = min(seconds.values(), default=math.inf)
+        if patient and method in PATIENCE:
+            limit = PATIENCE[method] * seconds["ipx"]
         optimum, seconds[method] = timed(partial(arc_flow_optimum, network, horizon, method, limit))
         if optimum is not None:
             require_right(solution, optimum)
@@ -95,7 +100,7 @@ def grids() -> None:
 
 def random_trips() -> None:
     ratios = [
-        against_each_method(with_random_trips(network, seed), 50)
+        against_each_method(with_random_trips(network, seed), 50, patient=True)
         for network in networks()
         for seed in (1, 2, 3)
     ]
@@ -107,7 +112,7 @@ def random_trips() -> None:
 
 def road_cases() -> None:
     for network in networks():
-        against_each_method(network, 60)
+        against_each_method(network, 60, patient=False)
 
 
 if __name__ == "__main__":
