@@ -55,7 +55,6 @@ def _remarks(use: ArcUse, column: int, left_out: int) -> list[str]:
         remarks.append(f"Not shown: {counted(left_out, 'more such sum')}.")
     if use.at_source[:, column].any():
         remarks.append(
-            "A commodity that starts here has no arc before this one to limit it. It counts as "
-            "much as the arc's capacity, or as the largest other commodity if that is more."
+            "A commodity that starts here counts as the capacity, or as the largest other if more."
         )
     return remarks

@@ -129,9 +129,8 @@ class Master:
         return prices, self._gain + duals[: len(self._limits)] / self._own_unit
 
     def _costs(self, trips: Trips) -> Floats:
-        return (
-            np.zeros(len(trips)) if self._tolls is None else trips.sums(self._tolls)
-        ) - self._gain
+        tolls = np.zeros(len(trips)) if self._tolls is None else trips.sums(self._tolls)
+        return tolls - self._gain
 
     def _add_columns(self, trips: Trips, unit: Floats) -> None:
         own_row, row = self._own_row[trips.commodity], self._row[trips.copies]
