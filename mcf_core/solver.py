@@ -149,7 +149,7 @@ def _optimise(
     net: Indexed, options: Options, progress: Progress, stop_when: StopWhen | None
 ) -> Results:
     watcher, problem = Watcher(options.time_limit, progress, stop_when), Problem(net, options)
-    claims = Claims(np.isinf(problem.quickest), partial(_claims, net, _unheard))
+    claims = Claims(problem.is_stranded, partial(_claims, net, _unheard))
     maximise = fair_optimum if options.sharing == "fair" else optimum
     return maximise(problem, claims, watcher)
 

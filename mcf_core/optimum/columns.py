@@ -58,15 +58,17 @@ class ColumnGeneration:
         return self._master.add(self._worth_adding(cheapest)) and self._solve()
 
     def _worth_adding(self, cheapest: Floats) -> Trips:
-        search, worth = self._search, self._answer.worth * (1 - LEAST_GAIN)
-        best = search.pricer.trips(*np.nonzero(cheapest < worth))
+        search, worth = self._search, self._answer.worth
+        best = search.pricer.trips(*np.nonzero(cheapest < worth * (1 - LEAST_GAIN)))
         trips = best.shifted(search.problem, _NEARBY_STEPS)[1]
-        return trips.where(trips.sums(self._answer.prices) < worth[trips.commodity])
+        # One that breaks even now is often the very one that gains after the next run.
+        costs = trips.sums(self._answer.prices)
+        return trips.where(costs < worth[trips.commodity] * (1 + LEAST_GAIN))
 
     def _solve(self, spare_pivots: int = 0) -> bool:
         search = self._search
         may_stall = not (self._has_stalled or search.is_within(_NARROW_GAP))
-        many = max(int(_PIVOTS_PER_ROW * self._master.rows) + spare_pivots, _MANY_PIVOTS)
+        many = max(int(_PIVOTS_PER_ROW * self._master.size) + spare_pivots, _MANY_PIVOTS)
         most_pivots = many if may_stall else np.inf
         answer = self._master.solve(most_pivots)
         if answer is None:
@@ -74,7 +76,7 @@ class ColumnGeneration:
             return False
         self._answer, self.stalls = answer, answer.pivots >= most_pivots
         self._has_stalled |= self.stalls
-        self.work += answer.pivots * self._master.rows
+        self.work += answer.pivots * self._master.size
         flow = answer.flow.within(self._capacity, self._limits, search.goal.needs)
         flow, before = TripFlow.joined([flow, self._reserved]), search.found
         search.offer_flow(flow.values(len(self._limits)), flow)

@@ -38,10 +38,11 @@ class Total:
         """
         net, limited = problem.net, np.isfinite(problem.limits)
         gains = np.where(cheapest < 1 - 2 * LEAST_GAIN, 1 - cheapest, 0)
-        commodity, arc = problem.first_arcs
-        raised = prices[:, arc] + gains[:, commodity]
-        prices = prices.copy()
-        np.maximum.at(prices.T, arc, raised.T)
+        if gains.any():
+            commodity, arc = problem.first_arcs
+            raised = prices[:, arc] + gains[:, commodity]
+            copies, prices = np.arange(0, prices.size, len(net.tail))[:, None] + arc, prices.copy()
+            np.maximum.at(prices.reshape(-1), copies.reshape(-1), raised.reshape(-1))
         losses = cheapest.min(axis=0) - 1
         losing = (self.floors > 0) & (losses > 2 * LEAST_GAIN)
         bound = (

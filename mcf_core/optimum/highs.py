@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from mcf_core.network import Floats, Ints
 
+# HiGHS has absolute tolerances, so the amounts that matter are kept near this many units.
+UNITS = 1024
 _SECONDS_BETWEEN_ASKING = 0.05
 _NO_INDICES, _NO_ENTRIES = np.zeros(0, dtype=np.int64), np.zeros(0)
 
@@ -38,44 +40,41 @@ class LinearProgram:
     def add_rows(
         self,
         lower: Floats,
-        upper: Floats,
+        upper: ArrayLike,
         lengths: ArrayLike = 0,
         columns: Ints = _NO_INDICES,
         entries: Floats = _NO_ENTRIES,
     ) -> None:
         """Each row takes the next `lengths` of `columns` and `entries`."""
-        starts = _starts(np.full(len(lower), lengths))
+        starts, upper = _starts(np.full(len(lower), lengths)), np.full(len(lower), upper)
         self._highs.addRows(
             len(lower), lower, upper, len(columns), starts, columns.astype(np.int32), entries
-        )
-
-    def bound_rows(self, lower: Floats, upper: Floats) -> None:
-        self._highs.changeRowsBounds(
-            len(lower), np.arange(len(lower), dtype=np.int32), lower, upper
         )
 
     def add_columns(
         self,
         cost: Floats,
-        lengths: Ints,
-        rows: Ints,
-        entries: Floats,
-        lower: ArrayLike = 0.0,
+        lengths: ArrayLike = 0,
+        rows: Ints = _NO_INDICES,
+        entries: Floats = _NO_ENTRIES,
         upper: ArrayLike = np.inf,
     ) -> None:
         """Each column takes the next `lengths` of `rows` and `entries`."""
-        bounds = np.full(len(cost), lower), np.full(len(cost), upper)
-        starts = _starts(lengths)
+        bounds = np.zeros(len(cost)), np.full(len(cost), upper)
+        starts = _starts(np.full(len(cost), lengths))
         self._highs.addCols(
             len(cost), cost, *bounds, len(rows), starts, rows.astype(np.int32), entries
         )
 
-    def delete_columns(self, columns: Ints) -> None:
-        self._highs.deleteCols(len(columns), columns.astype(np.int32))
+    def change_costs(self, costs: Floats) -> None:
+        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
 
-    def reduced_costs(self) -> Floats:
+    def delete_rows(self, rows: Ints) -> None:
+        self._highs.deleteRows(len(rows), rows.astype(np.int32))
+
+    def row_values(self) -> Floats:
         """Those of the last run."""
-        return _array(self._highs.getSolution().col_dual)
+        return _array(self._highs.getSolution().row_value)
 
     def run(self, **settings: object) -> Found | None:
         """None if it left no values."""
@@ -107,6 +106,11 @@ class LinearProgram:
         if not (found.value_valid and found.dual_valid):
             return None
         return Found(_array(found.col_value), _array(found.row_dual), pivots, stopped)
+
+
+def unit_for(amounts: Floats) -> Floats:
+    """Powers of two, which divide without error."""
+    return 2.0 ** np.frexp(amounts)[1] / UNITS
 
 
 def _array(values: list[float]) -> Floats:

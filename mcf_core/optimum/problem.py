@@ -6,16 +6,15 @@ transit times.
 
 from __future__ import annotations
 
-from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from mcf_core.network import Bools, Floats, Indexed, Ints
+from mcf_core.optimum.travel import travel_times
 from mcf_core.options import Options
 from mcf_core.results import Certificate, Runs
-from mcf_core.sharing.reach import open_arcs, times_over
 
 
 class Problem:
@@ -29,15 +28,13 @@ class Problem:
         self.horizon = options.horizon or 0
         self.steps, self.commodities = self.horizon + 1, len(net.source)
         self.limits = np.where(options.limit_to_demand, net.demand, np.inf)
-        usable = np.array([open_arcs(net, each) for each in range(self.commodities)])
-        usable &= (net.tail != net.head) | (transit > 0)
-        earliest = times_over(net, usable, to_sink=False, most=self.horizon)
-        # Per commodity, its quickest path's time, or more if that is too slow; inf if it has none.
+        earliest, left, self.is_stranded = travel_times(net, self.horizon)
+        # Per commodity, its quickest path's time; inf if that is too slow.
         self.quickest = earliest[np.arange(self.commodities), net.sink]
-        arrival = earliest.take(net.tail, axis=1) + transit
-        usable &= (arrival <= self.horizon) & (self.quickest <= self.horizon)[:, None]
-        latest = self.horizon - times_over(net, usable, to_sink=True, most=self.horizon)
-        usable &= arrival <= latest.take(net.head, axis=1)
+        latest = self.horizon - left
+        usable = earliest.take(net.tail, axis=1) + transit <= latest.take(net.head, axis=1)
+        usable &= (net.head != net.source[:, None]) & (net.tail != net.sink[:, None])
+        usable &= (net.capacity > 0) & ((net.tail != net.head) | (transit > 0))
         self.arcs = np.flatnonzero(usable.any(axis=0))
         self.net, nodes = _part(net, self.arcs)
         self.capacity = np.tile(self.net.capacity, self.steps)
@@ -62,14 +59,6 @@ class Problem:
     @property
     def is_static(self) -> bool:
         return self.horizon == 0 and not self.whole.transit.any()
-
-    def without_time(self) -> Problem:
-        """The static problem on the arcs that are usable over time."""
-        static, net = copy(self), self.net
-        static.net = replace(net, transit=0 * net.transit, storage=np.zeros_like(net.storage))
-        static.horizon, static.steps, static.capacity = 0, 1, net.capacity
-        static.earliest = static.latest = np.zeros_like(self.earliest)
-        return static
 
     def entry_steps(self, commodity: Ints, arc: Ints) -> tuple[Ints, Ints]:
         """The first and the last step at which each commodity can enter its usable arc."""

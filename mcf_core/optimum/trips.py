@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -31,6 +31,11 @@ class Trips:
             np.concatenate([none, *(part.lengths for part in parts)]),
             np.concatenate([none, *(part.copies for part in parts)]),
         )
+
+    @staticmethod
+    def of(commodities: Sequence[int], ways: Sequence[Sequence[int]]) -> Trips:
+        columns = commodities, map(len, ways), chain.from_iterable(ways)
+        return Trips(*(np.fromiter(column, np.int64) for column in columns))
 
     def __len__(self) -> int:
         return len(self.commodity)

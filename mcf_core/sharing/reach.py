@@ -51,31 +51,6 @@ def shortest_times(net: Indexed, to_sink: bool) -> Iterator[Floats]:
         yield times
 
 
-def times_over(net: Indexed, usable: Bools, to_sink: bool, most: float = math.inf) -> Floats:
-    """[commodity, node]: as `shortest_times`, over the `usable` [commodity, arc], all at once.
-
-    A time past `most` may come out too long, but at the other terminal never as inf.
-    """
-    near, far, end = (net.head, net.tail, net.sink) if to_sink else (net.tail, net.head, net.source)
-    nodes, order = len(net.through), np.argsort(near, kind="stable")
-    first_cell = np.arange(len(end)) * nodes
-    leads_to = (first_cell[:, None] + far[order]).reshape(-1)
-    transit = np.where(usable.take(order, axis=1), net.transit[order], np.inf).reshape(-1)
-    degree = np.tile(np.bincount(near, minlength=nodes), len(end))
-    stops, times, changed = degree.cumsum(), np.full(len(degree), np.inf), first_cell + end
-    times[changed], goal = 0, first_cell + (net.source if to_sink else net.sink)
-    while len(changed):
-        counts = degree[changed]
-        ends = counts.cumsum()
-        moves = (stops[changed] - ends).repeat(counts) + np.arange(ends[-1])
-        known = times.copy()
-        np.minimum.at(times, leads_to[moves], times[changed].repeat(counts) + transit[moves])
-        changed = (times < known).nonzero()[0]
-        if np.count_nonzero(is_late := times[changed] > most):
-            changed = changed[~is_late | np.isinf(times[goal])[changed // nodes]]
-    return times.reshape(len(end), nodes)
-
-
 def last_useful_steps(net: Indexed, usable: Bools, horizon: int) -> Floats:
     """[commodity, arc]: the last θ at which to enter and still arrive; -1 where not `usable`."""
     to_sink = np.array(list(shortest_times(net, to_sink=True)))
