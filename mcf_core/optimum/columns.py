@@ -34,7 +34,8 @@ class ColumnGeneration:
         else:
             worth = np.sign(goal.wishes)
         self._master = Master(goal, self._capacity, self._limits, search.must_stop)
-        self._answer = Answer(TripFlow.joined([]), np.zeros(len(self._capacity)), worth)
+        self._loads = np.zeros(len(self._capacity))
+        self._answer = Answer(TripFlow.joined([]), self._loads, worth)
         self._has_gained, self._has_stalled, self.stalls, self.work = False, False, False, 0
         if self._master.add(trips):
             # Nearly all of the first trips carry flow, which takes a pivot each in any case.
@@ -47,7 +48,7 @@ class ColumnGeneration:
         search, answer, problem = self._search, self._answer, self._search.problem
         if search.is_proved:
             return False
-        nudged = answer.prices + nudges(answer.flow, problem.capacity)
+        nudged = answer.prices + nudges(self._loads / problem.capacity)
         cheapest = search.pricer.sweep(nudged, wait=NUDGE)
         search.offer_prices(answer.prices.reshape(problem.steps, -1), cheapest)
         if search.must_stop() or search.is_proved:
@@ -77,7 +78,8 @@ class ColumnGeneration:
         self._answer, self.stalls = answer, answer.pivots >= most_pivots
         self._has_stalled |= self.stalls
         self.work += answer.pivots * self._master.size
-        flow = answer.flow.within(self._capacity, self._limits, search.goal.needs)
+        self._loads = answer.flow.loads(len(self._capacity))
+        flow = answer.flow.within(self._capacity, self._limits, search.goal.needs, self._loads)
         flow, before = TripFlow.joined([flow, self._reserved]), search.found
         search.offer_flow(flow.values(len(self._limits)), flow)
         self._has_gained = search.found > before * (1 + 1e-9)

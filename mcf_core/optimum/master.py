@@ -45,7 +45,7 @@ class Master:
             presolve="off",
             simplex_scale_strategy=0,
             simplex_dual_edge_weight_strategy=_STEEPEST_EDGE,
-            dual_simplex_cost_perturbation_multiplier=0.0,
+            dual_simplex_cost_perturbation_multiplier=1e-3,
             primal_feasibility_tolerance=1e-9,
             dual_feasibility_tolerance=1e-9,
             small_matrix_value=1e-12,

@@ -3,138 +3,120 @@
 Cells number the entries of a [step, commodity, node] array.
 """
 
-from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from mcf_core.network import Bools, Floats, Ints
+from mcf_core.network import Floats, Ints
 from mcf_core.optimum.problem import Problem
-from mcf_core.optimum.trips import TripFlow, Trips
+from mcf_core.optimum.trips import Trips
 
 # Added to every move, so that of equally priced trips a short one wins and none runs in circles.
 NUDGE = 1e-12
 _WAIT, _ARRIVED = -2, -1
-# Moves are listed this many at a time, about 50 MB. If that is all of them, the list is kept.
-_MOST_LISTED = 1_500_000
+# Successive steps share one list of moves, which saves listing them and keeps it in the cache.
+_STEPS_PER_LIST, _MOST_LISTS = 4, 16
 
 
-def nudges(flow: TripFlow, capacity: Floats) -> Floats:
-    """Per arc copy. Most prices are 0, and among free trips those with room left help the most."""
-    fill = flow.loads(len(capacity)) / capacity
-    for _ in range(3):
-        fill *= fill
-    return NUDGE * (1 + 30 * fill)
+def nudges(fill: Floats) -> Floats:
+    """From the part of each arc copy that is in use. Most prices are 0, and among free trips those
+    with room left help the most.
+    """
+    weight = fill * fill
+    for _ in range(2):
+        weight *= weight
+    weight *= 30 * NUDGE
+    weight += NUDGE
+    return weight
 
 
 class _Moves(NamedTuple):
-    """A commodity enters an arc copy, from the cell `tail` to the cell `head`. Ordered by step."""
+    """A commodity enters an arc, from the cell `tail` to the cell `head`, both counted from the
+    first cell of the step.
+    """
 
     arc: Ints
-    copy: Ints
     tail: Ints
     head: Ints
-    # The moves of each step that has any.
-    at: dict[int, slice]
-
-
-class _Pairs:
-    """Each commodity with each of these arcs that it can use, and when it can enter the arc."""
-
-    def __init__(self, problem: Problem, arcs: Bools, jump: Ints) -> None:
-        net, nodes = problem.net, len(problem.net.storage)
-        commodity, self._arc = np.nonzero(problem.usable & arcs)
-        self._first, self._last = problem.entry_steps(commodity, self._arc)
-        self._tail, self._jump = commodity * nodes + net.tail[self._arc], jump
-        self._arcs, self._cells_per_step = len(arcs), problem.commodities * nodes
-
-    def moves(self, steps: range) -> _Moves:
-        column = np.arange(steps.start, steps.stop)[:, None]
-        possible = (self._first <= column) & (column <= self._last)
-        counts = np.count_nonzero(possible, axis=1)
-        step = np.repeat(column, counts)
-        pair = np.flatnonzero(possible) - (step - steps.start) * len(self._arc)
-        arc, tail = self._arc[pair], self._tail[pair] + step * self._cells_per_step
-        spans = zip(steps, pairwise([0, *np.cumsum(counts).tolist()]), strict=True)
-        at = {each: slice(start, stop) for each, (start, stop) in spans if start < stop}
-        return _Moves(arc, step * self._arcs + arc, tail, tail + self._jump[arc], at)
 
 
 class Pricer:
     def __init__(self, problem: Problem) -> None:
         self._net = net = problem.net
-        self._steps, self._holders = problem.steps, np.flatnonzero(net.storage)
-        shape = problem.steps + 1, problem.commodities, len(net.storage)
-        self._distance = np.empty(shape)
-        self._choice = np.empty(shape, dtype=np.int32)
-        step = self._distance[0].size
+        self._holders, nodes = net.storage.nonzero()[0], len(net.storage)
+        # The step after the horizon stands for all that are too late.
+        self._distance = np.empty((problem.steps + 1, problem.commodities, nodes))
+        self._choice = np.empty(self._distance.shape, dtype=np.int64)
+        cells_per_step = problem.commodities * nodes
         # How many cells further each choice leads: an arc, then _WAIT and _ARRIVED.
-        self._jump = np.append(net.transit * step + net.head - net.tail, [step, 0])
-        self._timed = _Pairs(problem, net.transit > 0, self._jump)
-        self._instant = _Pairs(problem, net.transit == 0, self._jump)
-        self._span = max(_MOST_LISTED // max(int(problem.usable.sum()), 1), 1)
-        self._kept = list(self._listed()) if self._span >= problem.steps else None
-
-    def _listed(self) -> Iterator[tuple[range, _Moves, _Moves]]:
-        """Spans of steps from the last to the first, with their timed and their instant moves."""
-        for stop in range(self._steps, 0, -self._span):
-            steps = range(max(stop - self._span, 0), stop)
-            yield steps, self._timed.moves(steps), self._instant.moves(steps)
+        jumps = net.transit * cells_per_step + net.head - net.tail
+        self._jump = np.concatenate([jumps, [cells_per_step, 0]])
+        commodity, arc = problem.usable.nonzero()
+        first, last = problem.entry_steps(commodity, arc)
+        tail, is_timed = commodity * nodes + net.tail[arc], net.transit[arc] > 0
+        every = _Moves(arc, tail, tail + jumps[arc])
+        # From the last steps to the first, with their timed and their instant moves.
+        self._spans: list[tuple[range, _Moves, _Moves]] = []
+        span = max(_STEPS_PER_LIST, problem.steps // _MOST_LISTS)
+        for stop in range(problem.steps, 0, -span):
+            steps = range(max(stop - span, 0), stop)
+            possible = (first < stop) & (steps.start <= last)
+            kinds = (possible & is_timed).nonzero()[0], (possible & ~is_timed).nonzero()[0]
+            timed, instant = (_Moves(*(column[kind] for column in every)) for kind in kinds)
+            self._spans.append((steps[::-1], timed, instant))
 
     def sweep(self, prices: Floats, wait: float = 0) -> Floats:
         """[departure, commodity]: the price of the cheapest trip.
 
         `prices` is per arc copy, and `wait` is the price of waiting a step.
         """
-        net, distance, prices = self._net, self._distance, prices.reshape(-1)
-        commodities, cells = np.arange(len(net.source)), distance.reshape(-1)
+        net, distance, holders = self._net, self._distance, self._holders
+        commodities, prices = np.arange(len(net.source)), prices.reshape(len(distance) - 1, -1)
         distance.fill(np.inf)
         distance[:-1, commodities, net.sink] = 0
         self._choice.fill(_WAIT)
         self._choice[:, commodities, net.sink] = _ARRIVED
-        for steps, timed, instant in self._kept or self._listed():
-            offered = prices[timed.copy]
-            for step in reversed(steps):
-                if len(self._holders):
-                    distance[step][:, self._holders] = distance[step + 1][:, self._holders] + wait
+        all_cells, choices = distance.reshape(-1), self._choice.reshape(len(distance), -1)
+        cells_per_step = choices.shape[1]
+        for steps, (arc, tail, head), instant in self._spans:
+            for step in steps:
+                if len(holders):
+                    distance[step][:, holders] = distance[step + 1][:, holders] + wait
                     distance[step, commodities, net.source] = np.inf
                     distance[step, commodities, net.sink] = 0
-                if now := timed.at.get(step):
-                    onward = offered[now]
-                    onward += cells[timed.head[now]]
-                    np.minimum.at(cells, timed.tail[now], onward)
-                if now := instant.at.get(step):
-                    self._settle(step, prices, instant, now)
-            best = (offered == cells[timed.tail]).nonzero()[0]
-            self._choice.reshape(-1)[timed.tail[best]] = timed.arc[best]
+                cells, choice = all_cells[step * cells_per_step :], choices[step]
+                offered = prices[step][arc]
+                offered += cells.take(head, mode="clip")
+                np.minimum.at(cells, tail, offered)
+                best = (offered == cells[tail]).nonzero()[0]
+                choice[tail[best]] = arc[best]
+                if len(instant.arc):
+                    _settle(cells[:cells_per_step], choice, prices[step], instant)
         return distance[:-1, commodities, net.source]
-
-    def _settle(self, step: int, prices: Floats, instant: _Moves, now: slice) -> None:
-        """Take the moves without transit time, again and again where their head got cheaper."""
-        distance, choice = self._distance[step].reshape(-1), self._choice[step].reshape(-1)
-        arc, price, first_cell = instant.arc[now], prices[instant.copy[now]], step * len(distance)
-        tail, head = instant.tail[now] - first_cell, instant.head[now] - first_cell
-        due = np.isfinite(distance[head]).nonzero()[0]
-        while len(due):
-            offered, start, known = distance[head[due]] + price[due], tail[due], distance.copy()
-            np.minimum.at(distance, start, offered)
-            changed = distance < known
-            best = due[changed[start] & (offered == distance[start])]
-            choice[tail[best]] = arc[best]
-            due = changed[head].nonzero()[0]
 
     def trips(self, departure: Ints, commodity: Ints) -> Trips:
         """The last sweep's cheapest trips."""
         net, choice = self._net, self._choice.reshape(-1)
-        cell = np.ravel_multi_index(
-            (departure, commodity, net.source[commodity]), self._choice.shape
-        )
+        _, commodities, nodes = self._choice.shape
+        cell = (departure * commodities + commodity) * nodes + net.source[commodity]
         cells = [cell]
-        while np.count_nonzero(jump := self._jump.take(choice[cell])):
+        while np.count_nonzero(jump := self._jump[choice[cell]]):
             cells.append(cell := cell + jump)
         walks = np.array(cells).T
         moves = choice[walks] >= 0
         left = walks[moves]
-        copies = left // self._choice[0].size * len(net.tail) + choice[left]
+        copies = left // (commodities * nodes) * len(net.tail) + choice[left]
         return Trips(commodity, moves.sum(axis=1), copies)
+
+
+def _settle(distance: Floats, choice: Ints, prices: Floats, instant: _Moves) -> None:
+    """Take a step's moves without transit time, again and again where their head got cheaper."""
+    arc, tail, head = instant
+    price, due = prices[arc], np.isfinite(distance[head]).nonzero()[0]
+    while len(due):
+        offered, start, known = distance[head[due]] + price[due], tail[due], distance.copy()
+        np.minimum.at(distance, start, offered)
+        changed = distance < known
+        best = due[changed[start] & (offered == distance[start])]
+        choice[tail[best]] = arc[best]
+        due = changed[head].nonzero()[0]

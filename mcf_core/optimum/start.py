@@ -5,16 +5,19 @@ commodities together. It is typically within a few per cent of the optimum, and 
 each other's way so little that the simplex method then needs far fewer and cheaper pivots.
 """
 
-from functools import partial
-
 import numpy as np
 
+from mcf_core.network import Floats
 from mcf_core.optimum.alone import each_alone
-from mcf_core.optimum.joint import joint_flows
+from mcf_core.optimum.joint import joint_flow
+from mcf_core.optimum.pricing import NUDGE, nudges
 from mcf_core.optimum.problem import Problem, marked
 from mcf_core.optimum.search import Search
 from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.results import Runs
+
+_FULL = 1 - 1e-6
+_PRE = 1
 
 
 def offer_start(search: Search) -> Trips:
@@ -22,11 +25,16 @@ def offer_start(search: Search) -> Trips:
     problem = search.problem
     alone, cuts = each_alone(problem, search.watcher.progress)
     _offer_cuts(search, cuts)
-    flow = _repeated(problem, alone).within(problem.capacity, problem.limits, search.goal.needs)
-    search.offer_flow(flow.values(problem.commodities), flow)
-    if len(alone.trips) and not search.is_proved:
-        flow = _repeated(problem, _offer_joint_flow(search, alone.trips))
-    return flow.trips
+    flow, _ = _offer_repeated(search, alone)
+    if search.is_proved or not len(alone.trips):
+        return flow.trips
+    flow, fill = _offer_repeated(search, joint_flow(search, alone.trips))
+    if search.is_proved or search.must_stop():
+        return flow.trips
+    # Near the first and the last step a repeated flow leaves room. Filling it now saves a round.
+    cheapest = search.pricer.sweep(nudges(fill) + (fill > _FULL), wait=NUDGE)
+    with_room = search.pricer.trips(*(cheapest < 1).nonzero())
+    return Trips.joined([flow.trips, with_room.shifted(problem, _PRE)[1]])
 
 
 def _offer_cuts(search: Search, cuts: Runs) -> None:
@@ -38,22 +46,15 @@ def _offer_cuts(search: Search, cuts: Runs) -> None:
     search.offer_prices(prices, np.tile(cheapest, (problem.steps, 1)))
 
 
-def _offer_joint_flow(search: Search, routes: Trips) -> TripFlow:
-    problem, flow = search.problem, TripFlow.joined([])
-    for flow in joint_flows(problem, routes, search.must_stop):
-        departures = problem.steps - flow.trips.sums(problem.net.transit)
-        values = TripFlow(flow.trips, flow.rates * departures).values(problem.commodities)
-        search.offer_flow(values, partial(_repeated, problem, flow))
-        if search.must_stop() or search.is_proved:
-            break
-    return flow
-
-
-def _repeated(problem: Problem, static: TripFlow) -> TripFlow:
-    """Each route at every departure from which it arrives."""
-    routes, net = static.trips, problem.net
-    before = np.cumsum(net.transit[routes.copies]) - net.transit[routes.copies]
-    entry = before - np.repeat(before[routes.starts], routes.lengths)
+def _offer_repeated(search: Search, static: TripFlow) -> tuple[TripFlow, Floats]:
+    """Each route at every departure from which it arrives, and how full that makes each copy."""
+    problem, routes, net = search.problem, static.trips, search.problem.net
+    before = net.transit[routes.copies].cumsum() - net.transit[routes.copies]
+    entry = before - before[routes.starts].repeat(routes.lengths)
     first = Trips(routes.commodity, routes.lengths, entry * len(net.tail) + routes.copies)
     route, trips = first.shifted(problem, problem.horizon)
-    return TripFlow(trips, static.rates[route])
+    flow = TripFlow(trips, static.rates[route])
+    loads = flow.loads(len(problem.capacity))
+    flow = flow.within(problem.capacity, problem.limits, search.goal.needs, loads)
+    search.offer_flow(flow.values(problem.commodities), flow)
+    return flow, loads / problem.capacity

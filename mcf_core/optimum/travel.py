@@ -1,56 +1,77 @@
 """How soon each commodity can be at each node, and how long it then needs to its sink.
 
-One search goes out from all sources and back from all sinks at once. Unlike the rules' searches in
-`sharing.reach` it ends at the horizon, which on a road network is several times quicker.
+The rules search the whole network, for one commodity at a time (`sharing.reach`). An optimum needs
+only the nodes of trips that arrive in time, and finds them for all commodities at once.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from mcf_core.network import Bools, Floats, Indexed
+from mcf_core.network import Bools, Floats, Indexed, Ints
 
 
-def travel_times(net: Indexed, horizon: int) -> tuple[Floats, Floats, Bools]:
-    """[commodity, node]: the times from the source and to the sink, inf if past the horizon or at
-    a zone that the commodity may not cross. And per commodity, whether it has no path at all.
+class Travel(NamedTuple):
+    """The times are [commodity, node], and inf where no trip that arrives in time passes."""
+
+    from_source: Floats
+    to_sink: Floats
+    has_no_path: Bools
+
+
+def travel_times(net: Indexed, horizon: int) -> Travel:
+    """Search from both ends, half the horizon far or until the two meet.
+
+    A node on a trip is that near to one end, so the rest of the search need not leave such nodes.
     """
-    commodities, nodes, arcs = len(net.source), len(net.through), (net.capacity > 0).nonzero()[0]
-    tail, head, transit = net.tail[arcs], net.head[arcs], net.transit[arcs]
-    # A cell is a commodity, a direction and a node. A move is an arc in one direction.
-    near = np.concatenate([tail, head + nodes])
-    order = near.argsort(kind="stable")
-    jump, takes = np.concatenate([head - tail, tail - head])[order], np.tile(transit, 2)[order]
-    each, degree = np.arange(commodities), np.bincount(near, minlength=2 * nodes)
-    stops = np.tile(degree.cumsum(), commodities)
-    leads_on = np.tile(net.through, (commodities, 2, 1))
-    leads_on[each, 0, net.source] = leads_on[each, 1, net.sink] = True
-    leads_on[each, 0, net.sink] = leads_on[each, 1, net.source] = False
-    degree = (leads_on * degree.reshape(2, nodes)).reshape(-1)
-    table = np.full(leads_on.shape, np.inf)
-    table[each, 0, net.source] = table[each, 1, net.sink] = 0
-    times, takes = table.reshape(-1), takes.astype(float)
-
-    def search(changed: np.ndarray) -> np.ndarray:
-        counts = degree[changed]
-        moves = (stops[changed] - counts.cumsum()).repeat(counts)
-        moves += np.arange(len(moves))
-        cells, known = changed.repeat(counts), times.copy()
-        np.minimum.at(times, cells + jump[moves], times[cells] + takes[moves])
-        return (times < known).nonzero()[0]
-
+    search = _BothWays(net)
+    times, is_apart = search.times, np.ones(len(net.source), dtype=bool)
     changed = (times == 0).nonzero()[0]
     while len(changed):
-        changed = search(changed)
-        changed = changed[times[changed] <= horizon]
-    may_stand = leads_on.any(axis=1)
+        changed = search.onward(changed)
+        commodity = changed // search.cells_each
+        is_apart[commodity[search.through_times(changed) < np.inf]] = False
+        changed = changed[(times[changed] <= horizon / 2) | is_apart[commodity]]
+    changed = ((times > horizon / 2) & (times <= horizon)).nonzero()[0]
+    while len(changed := changed[search.through_times(changed) <= horizon]):
+        changed = search.onward(changed)
+    table = times.reshape(len(net.source), 2, -1)
+    in_time = (table[:, 0] + table[:, 1] <= horizon) & search.may_visit
+    return Travel(*(np.where(in_time, table[:, way], np.inf) for way in (0, 1)), is_apart)
 
-    def are_apart() -> Bools:
-        return ~(np.isfinite(table[:, 0] + table[:, 1]) & may_stand).any(axis=1)
 
-    near_enough = np.where((table <= horizon) & may_stand[:, None], table, np.inf)
-    apart = are_apart()
-    if apart.any():
-        changed = ((table > horizon) & np.isfinite(table) & apart[:, None, None]).reshape(-1).nonzero()[0]
-        while len(changed) and apart.any():
-            changed, apart = search(changed), are_apart()
-            changed = changed[apart[changed // (2 * nodes)]]
-    return near_enough[:, 0], near_enough[:, 1], apart
+class _BothWays:
+    """Bellman and Ford's search. A cell of `times` is a commodity, a direction and a node."""
+
+    def __init__(self, net: Indexed) -> None:
+        nodes, each, arcs = len(net.through), np.arange(len(net.source)), net.capacity.nonzero()[0]
+        tail, head, transit = net.tail[arcs], net.head[arcs], net.transit[arcs]
+        near = np.concatenate([tail, head + nodes])
+        order, degree = near.argsort(), np.bincount(near, minlength=2 * nodes)
+        self._jump = np.concatenate([head - tail, tail - head])[order]
+        self._transit = np.concatenate([transit, transit], dtype=float)[order]
+        self.cells_each, self._stops = 2 * nodes, np.tile(degree.cumsum(), len(each))
+        leads_on = np.tile(net.through, (len(each), 2, 1))
+        leads_on[each, 0, net.source] = leads_on[each, 1, net.sink] = True
+        leads_on[each, 0, net.sink] = leads_on[each, 1, net.source] = False
+        self.may_visit = leads_on[:, 0] | leads_on[:, 1]
+        self._degree = (leads_on * degree.reshape(2, nodes)).reshape(-1)
+        times = np.full(leads_on.shape, np.inf)
+        times[each, 0, net.source] = times[each, 1, net.sink] = 0
+        self.times = times.reshape(-1)
+        self._opposite = np.arange(times.size).reshape(times.shape)[:, ::-1].reshape(-1)
+        # Arriving at another's zone leads nowhere.
+        self._may_visit = np.tile(self.may_visit, 2).reshape(-1)
+
+    def onward(self, cells: Ints) -> Ints:
+        """Follow the arcs at these cells, and return the cells that came nearer."""
+        times, counts = self.times, self._degree[cells]
+        moves = (self._stops[cells] - counts.cumsum()).repeat(counts)
+        moves += np.arange(len(moves))
+        cells, known = cells.repeat(counts), times.copy()
+        np.minimum.at(times, cells + self._jump[moves], times[cells] + self._transit[moves])
+        return ((times < known) & self._may_visit).nonzero()[0]
+
+    def through_times(self, cells: Ints) -> Floats:
+        """From source to sink by way of each cell's node, as far as is known."""
+        return self.times[cells] + self.times[self._opposite[cells]]

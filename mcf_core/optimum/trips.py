@@ -6,13 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mcf_core.flows.decompose import joined_departures
 from mcf_core.network import Bools, Floats, Ints
 from mcf_core.optimum.problem import Problem, each_step
 from mcf_core.results import PathFlow, Routing, Runs
+
+# What adding floats may overshoot by, and the part of a trip's room that is no flow at all.
+_ROUNDING, _NOISE = 1 + 1e-14, 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +30,13 @@ class Trips:
 
     @staticmethod
     def joined(parts: Sequence[Trips]) -> Trips:
-        none = np.zeros(0, dtype=np.int64)
+        parts = [part for part in parts if len(part)] or [Trips(*np.zeros((3, 0), dtype=np.int64))]
+        if len(parts) == 1:
+            return parts[0]
         return Trips(
-            np.concatenate([none, *(part.commodity for part in parts)]),
-            np.concatenate([none, *(part.lengths for part in parts)]),
-            np.concatenate([none, *(part.copies for part in parts)]),
+            np.concatenate([part.commodity for part in parts]),
+            np.concatenate([part.lengths for part in parts]),
+            np.concatenate([part.copies for part in parts]),
         )
 
     @staticmethod
@@ -45,7 +52,7 @@ class Trips:
         return self.lengths.cumsum() - self.lengths
 
     def where(self, keep: Bools) -> Trips:
-        if keep.all():
+        if np.count_nonzero(keep) == len(keep):
             return self
         copies = self.copies.compress(keep.repeat(self.lengths))
         return Trips(self.commodity[keep], self.lengths[keep], copies)
@@ -60,6 +67,14 @@ class Trips:
         starts, lengths = self.starts[origin], self.lengths[origin]
         moves, places = each_step(shift * arcs, starts, starts + lengths - 1)
         return origin, Trips(self.commodity[origin], lengths, self.copies[places] + moves)
+
+    def each_led_by(self, per_trip: NDArray[Any], per_entry: NDArray[Any]) -> NDArray[Any]:
+        """`per_entry` is laid out like `copies`. Each trip's part gets one more in front."""
+        is_entry = np.ones(len(per_trip) + len(per_entry), dtype=bool)
+        is_entry[places := self.starts + np.arange(len(self))] = False
+        merged = np.empty(len(is_entry), dtype=per_entry.dtype)
+        merged[places], merged[is_entry] = per_trip, per_entry
+        return merged
 
     def least(self, per_copy: Floats) -> Floats:
         """Per trip, the least of `per_copy` along it."""
@@ -94,17 +109,22 @@ class TripFlow:
         amounts = self.rates.repeat(self.trips.lengths)
         return np.bincount(self.trips.copies, amounts, copies).astype(float, copy=False)
 
-    def within(self, capacity: Floats, limits: Floats, needs: Floats) -> TripFlow:
+    def within(
+        self, capacity: Floats, limits: Floats, needs: Floats, loads: Floats | None = None
+    ) -> TripFlow:
         """Take back what a solver's tolerance let through, and drop what is only its noise."""
-        trips, values = self.trips, self.values(len(limits))
-        own = capacity[trips.copies]
-        fits = own / np.maximum(self.loads(len(capacity))[trips.copies], own + 1e-300)
-        allowed = np.divide(limits, values, out=np.ones(len(values)), where=values > limits)
-        kept = np.minimum(np.minimum.reduceat(fits, trips.starts), allowed[trips.commodity])
-        rates = self.rates * kept
+        trips, rates, values = self.trips, self.rates, self.values(len(limits))
+        loads = self.loads(len(capacity)) if loads is None else loads
+        over = (loads > capacity * _ROUNDING).nonzero()[0]
+        if len(over) or np.count_nonzero(values > limits):
+            fits = np.ones(len(capacity))
+            fits[over] = capacity[over] / loads[over]
+            allowed = np.divide(limits, values, out=np.ones(len(values)), where=values > limits)
+            rates = rates * np.minimum(trips.least(fits), allowed[trips.commodity])
+        if not np.count_nonzero(rates <= _NOISE * capacity.max(initial=0)):
+            return TripFlow(trips, rates)
         size = np.minimum(limits, np.where(needs > 0, needs, np.inf))[trips.commodity]
-        size = np.minimum(size, np.minimum.reduceat(own, trips.starts))
-        return TripFlow(trips, rates).where(rates > 1e-12 * size)
+        return TripFlow(trips, rates).where(rates > _NOISE * np.minimum(size, trips.least(capacity)))
 
     def routings(self, problem: Problem) -> list[Routing]:
         """The flow as the rest of the package holds it, per commodity."""
