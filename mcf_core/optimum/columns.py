@@ -7,10 +7,11 @@ from mcf_core.optimum.goals import LEAST_GAIN, Total
 from mcf_core.optimum.master import Answer, Master
 from mcf_core.optimum.pricing import NUDGE, nudges
 from mcf_core.optimum.search import Search
+from mcf_core.optimum.start import Start
 from mcf_core.optimum.trips import TripFlow, Trips
 
 # A good route is offered this many steps earlier and later too.
-_NEARBY_STEPS = 3
+_NEARBY_STEPS = 5
 # Trips are tangled so closely that the simplex method stalls if a round takes many pivots, in all
 # and for each row. Near the bound that is of no account, since no other method would do better.
 _MANY_PIVOTS, _PIVOTS_PER_ROW, _NARROW_GAP = 1000, 0.4, 0.1
@@ -23,7 +24,7 @@ class ColumnGeneration:
     `work` counts pivots × rows.
     """
 
-    def __init__(self, search: Search, trips: Trips, reserved: TripFlow) -> None:
+    def __init__(self, search: Search, start: Start, reserved: TripFlow) -> None:
         problem, goal = search.problem, search.goal
         self._search, self._reserved = search, reserved
         kept = reserved.values(problem.commodities)
@@ -33,13 +34,13 @@ class ColumnGeneration:
             goal, worth = Total(np.where(kept > 0, 0, goal.floors)), np.ones(len(kept))
         else:
             worth = np.sign(goal.wishes)
-        self._master = Master(goal, self._capacity, self._limits, search.must_stop)
+        self._master = Master(goal, self._capacity, self._limits, search.must_stop, start.likely_prices)
         self._loads = np.zeros(len(self._capacity))
         self._answer = Answer(TripFlow.joined([]), self._loads, worth)
         self._has_gained, self._has_stalled, self.stalls, self.work = False, False, False, 0
-        if self._master.add(trips):
+        if self._master.add(start.trips):
             # Nearly all of the first trips carry flow, which takes a pivot each in any case.
-            self._solve(spare_pivots=len(trips))
+            self._solve(spare_pivots=len(start.trips))
 
     def improve(self) -> bool:
         """One round. False if there is nothing more to do, or the search must stop."""
@@ -56,7 +57,8 @@ class ColumnGeneration:
         # Forgetting trips without gain could go round in circles.
         if self._has_gained:
             self._master.forget_hopeless_trips()
-        return self._master.add(self._worth_adding(cheapest)) and self._solve()
+        is_changed = self._master.add(self._worth_adding(cheapest))
+        return (is_changed or self._master.forget_likely_prices()) and self._solve()
 
     def _worth_adding(self, cheapest: Floats) -> Trips:
         search, worth = self._search, self._answer.worth

@@ -76,6 +76,11 @@ class LinearProgram:
         """Those of the last run."""
         return _array(self._highs.getSolution().row_value)
 
+    def duals_at(self, costs: Floats) -> Floats:
+        """The rows' duals that the last run's basis would have at these costs."""
+        basic = self._highs.getBasicVariables()[1]
+        return self._highs.getBasisTransposeSolve(np.where(basic < 0, 0, costs.take(basic, mode="clip")))[1]
+
     def run(self, **settings: object) -> Found | None:
         """None if it left no values."""
         self._set(**settings)

@@ -13,11 +13,11 @@ from mcf_core.optimum.trips import TripFlow, Trips
 
 _PRIMAL_SIMPLEX = 4
 # Further rounds gain less than they cost.
-_MOST_ROUNDS = 10
+_MOST_ROUNDS = 15
 _LEAST_GAIN = 1e-6
 
 
-def joint_flow(search: Search, first: Trips) -> TripFlow:
+def joint_flow(search: Search, first: Trips) -> tuple[TripFlow, Floats]:
     """By column generation from the `first` routes. It is feasible only to HiGHS's tolerance.
 
     A route is worth 1 less the part of all departures that its transit time costs it.
@@ -31,6 +31,7 @@ def joint_flow(search: Search, first: Trips) -> TripFlow:
     program.add_rows(np.full(commodities, -np.inf), limits / unit)
     tolls, finder = net.transit / problem.steps, _RouteFinder(problem)
     routes, rounds, rates, row_of = first, [], np.zeros(0), {}
+    prices = np.zeros(len(tolls))
     for _ in range(_MOST_ROUNDS):
         known = len(row_of)
         rows = np.array([row_of.setdefault(arc, len(row_of)) for arc in routes.copies.tolist()])
@@ -46,10 +47,11 @@ def joint_flow(search: Search, first: Trips) -> TripFlow:
             break
         costs = tolls.copy()
         costs[arcs] -= np.minimum(found.duals[commodities:], 0)
+        prices += costs - tolls
         routes = finder.cheaper_than(1 + found.duals[:commodities] - _LEAST_GAIN, costs)
         if not len(routes):
             break
-    return TripFlow(Trips.joined(rounds), rates).where(rates > 0)
+    return TripFlow(Trips.joined(rounds), rates).where(rates > 0), prices / max(len(rounds), 1)
 
 
 class _RouteFinder:

@@ -13,6 +13,7 @@ from mcf_core.optimum.trips import TripFlow, Trips
 
 _STEEPEST_EDGE = 2
 _HOPELESS_LOSS = 0.1
+_DISCOUNT = 1e-7
 
 
 @dataclass(frozen=True)
@@ -38,14 +39,19 @@ class Master:
     """
 
     def __init__(
-        self, goal: Goal, capacity: Floats, limits: Floats, must_stop: Callable[[], bool]
+        self,
+        goal: Goal,
+        capacity: Floats,
+        limits: Floats,
+        must_stop: Callable[[], bool],
+        likely_prices: Floats | None = None,
     ) -> None:
         self._program = LinearProgram(
             must_stop,
             presolve="off",
             simplex_scale_strategy=0,
             simplex_dual_edge_weight_strategy=_STEEPEST_EDGE,
-            dual_simplex_cost_perturbation_multiplier=1e-3,
+            dual_simplex_cost_perturbation_multiplier=0.0,
             primal_feasibility_tolerance=1e-9,
             dual_feasibility_tolerance=1e-9,
             small_matrix_value=1e-12,
@@ -54,7 +60,7 @@ class Master:
         self._trips, self._keys = Trips.joined([]), np.zeros(0, dtype=np.uint64)
         self._column, self._crowding = np.full(len(capacity), -1), Crowding(capacity)
         self._trip_unit, self._priced = np.zeros(0), np.zeros(0, dtype=np.int64)
-        self._widest, self._unit = -1.0, 1.0
+        self._widest, self._unit, self._likely = -1.0, 1.0, likely_prices
         if isinstance(goal, Fraction):
             self._begin_fraction(goal)
         else:
@@ -109,12 +115,22 @@ class Master:
         self._trips, self._keys = self._trips.where(keep), self._keys[keep]
         self._trip_unit = self._trip_unit[keep]
 
+    def forget_likely_prices(self) -> bool:
+        """Say whether there were any."""
+        had_any, self._likely = self._likely is not None, None
+        if had_any:
+            self._program.change_costs(self._given_costs())
+        return had_any
+
     def solve(self, most_pivots: float = np.inf) -> Answer | None:
         """None if the run was stopped, or failed."""
         found = self._program.run(simplex_iteration_limit=int(min(most_pivots, 2**31 - 1)))
         if found is None or found.stopped:
             return None
-        rates = found.duals[self._first_trip :] * self._trip_unit * self._unit
+        duals = found.duals
+        if self._likely is not None:
+            duals = self._program.duals_at(self._costs / self._unit)
+        rates = duals[self._first_trip :] * self._trip_unit * self._unit
         flow = TripFlow(self._trips, rates).where(rates > 0)
         return Answer(flow, *self._prices_and_worth(found.columns), found.pivots)
 
@@ -158,7 +174,7 @@ class Master:
         costs = self._capacity[copies] / self._copy_unit[copies]
         self._costs = np.append(self._costs, costs)
         self._program.add_columns(
-            costs / self._unit,
+            self._given_costs()[first:],
             lengths=np.bincount(column[used], minlength=len(copies)),
             rows=self._first_trip + trip,
             entries=self._trip_unit[trip] / self._copy_unit[trips.copies[used]],
@@ -168,7 +184,13 @@ class Master:
         widest = np.minimum(trips.least(self._capacity), self._limits[trips.commodity]).max()
         if widest > self._widest:
             self._widest, self._unit = widest, float(unit_for(widest))
-            self._program.change_costs(self._costs / self._unit)
+            self._program.change_costs(self._given_costs())
+
+    def _given_costs(self) -> Floats:
+        costs = self._costs / self._unit
+        if self._likely is not None:
+            costs[self._first_copy :] *= 1 - _DISCOUNT * self._likely[self._priced]
+        return costs
 
 
 def _keys(trips: Trips) -> np.ndarray:

@@ -14,7 +14,7 @@ from mcf_core.optimum.goals import Fraction, Total
 from mcf_core.optimum.merged import merged_layers
 from mcf_core.optimum.problem import Problem, marked
 from mcf_core.optimum.search import Search, Watcher
-from mcf_core.optimum.start import offer_start
+from mcf_core.optimum.start import Start, offer_start
 from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.results import Claims, Fairness, Results, Routing
 from mcf_core.sharing.reach import open_arcs
@@ -48,7 +48,7 @@ def fair_optimum(problem: Problem, claims: Claims, watcher: Watcher) -> Results:
     at_once = False
     if wishes.any():
         first = _search_for_fraction(problem, each_alone, wishes, possible, watcher)
-        at_once = _maximise(first, fair.trips, fair)
+        at_once = _maximise(first, Start(fair.trips), fair)
         fair, floors, proof = first.flow, first.found * wishes, problem.in_whole(first.proof)
     search = Search(problem, Total(floors), watcher)
     search.offer_flow(fair.values(len(wishes)), fair)
@@ -93,17 +93,18 @@ def _search_for_fraction(
 
 def _maximise_total(search: Search, reserved: TripFlow, at_once: bool = False) -> None:
     """The search's flow so far stays among the trips, since it alone may meet the floors."""
-    problem, trips = search.problem, search.flow.trips
+    problem, start = search.problem, Start(search.flow.trips)
     if problem.is_static or len(problem.capacity) * problem.commodities <= _SMALL:
         free = np.zeros((problem.steps, len(problem.arcs)))
         search.offer_prices(free, search.pricer.sweep(free))
     else:
-        trips = Trips.joined([offer_start(search), trips])
+        trips, likely_prices = offer_start(search)
+        start = Start(Trips.joined([trips, start.trips]), likely_prices)
     if not search.is_proved:
-        _maximise(search, trips, reserved, at_once)
+        _maximise(search, start, reserved, at_once)
 
 
-def _maximise(search: Search, trips: Trips, reserved: TripFlow, at_once: bool = False) -> bool:
+def _maximise(search: Search, start: Start, reserved: TripFlow, at_once: bool = False) -> bool:
     """Generate columns while that is cheap, and else solve the whole program at once.
 
     Returns whether it came to that. `at_once` says so from the start.
@@ -112,7 +113,7 @@ def _maximise(search: Search, trips: Trips, reserved: TripFlow, at_once: bool = 
     wanted = goal.wishes > 0 if isinstance(goal, Fraction) else problem.limits > 0
     layers = cache(lambda: merged_layers(problem, wanted))
     variables = cache(lambda: sum(layer.size for layer in layers()))
-    columns = cache(lambda: ColumnGeneration(search, trips, reserved))
+    columns = cache(lambda: ColumnGeneration(search, start, reserved))
     while not at_once:
         stalls, work = columns().stalls, columns().work
         if (stalls or work > _LEAST_WORK) and variables() <= _MOST_VARIABLES:

@@ -5,6 +5,8 @@ commodities together. It is typically within a few per cent of the optimum, and 
 each other's way so little that the simplex method then needs far fewer and cheaper pivots.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mcf_core.network import Floats
@@ -20,30 +22,40 @@ _FULL = 1 - 1e-6
 _PRE = 1
 
 
-def offer_start(search: Search) -> Trips:
+class Start(NamedTuple):
+    """The first trips, and a guess at each arc copy's price, from 0 to about 1."""
+
+    trips: Trips
+    likely_prices: Floats | None = None
+
+
+def offer_start(search: Search) -> Start:
     """Offer both to a search for the total. The flow may miss its floors, so return its trips."""
     problem = search.problem
     alone, cuts = each_alone(problem, search.watcher.progress)
-    _offer_cuts(search, cuts)
+    in_cuts = _offer_cuts(search, cuts)
     flow, _ = _offer_repeated(search, alone)
     if search.is_proved or not len(alone.trips):
-        return flow.trips
-    flow, fill = _offer_repeated(search, joint_flow(search, alone.trips))
+        return Start(flow.trips)
+    joint, prices = joint_flow(search, alone.trips)
+    flow, fill = _offer_repeated(search, joint)
     if search.is_proved or search.must_stop():
-        return flow.trips
+        return Start(flow.trips)
     # Near the first and the last step a repeated flow leaves room. Filling it now saves a round.
     cheapest = search.pricer.sweep(nudges(fill) + (fill > _FULL), wait=NUDGE)
     with_room = search.pricer.trips(*(cheapest < 1).nonzero())
-    return Trips.joined([flow.trips, with_room.shifted(problem, _PRE)[1]])
+    trips = Trips.joined([flow.trips, with_room.shifted(problem, _PRE)[1]])
+    return Start(trips, None if search.goal.needs.any() else (prices + in_cuts / 5).reshape(-1))
 
 
-def _offer_cuts(search: Search, cuts: Runs) -> None:
+def _offer_cuts(search: Search, cuts: Runs) -> Floats:
     """Every trip crosses its commodity's cut. Where the commodity's limit is less, that serves."""
     problem = search.problem
     is_cut = np.bincount(cuts.commodity, cuts.value * cuts.steps, problem.commodities) <= problem.limits
     cheapest = np.where(problem.quickest <= problem.horizon, is_cut, np.inf)
     prices = marked(cuts.where(is_cut[cuts.commodity]), problem.steps, len(problem.arcs))
     search.offer_prices(prices, np.tile(cheapest, (problem.steps, 1)))
+    return prices
 
 
 def _offer_repeated(search: Search, static: TripFlow) -> tuple[TripFlow, Floats]:
