@@ -63,7 +63,7 @@ def paths_of(graph: Graph, units: Ints) -> Iterator[UnitPath]:
         while node != graph.sink:
             path.append(leaving[node][-1])
             node = head[path[-1]]
-        least = min(left[arc] for arc in path)
+        least = min(map(left.__getitem__, path))
         node = graph.source
         for arc in path:
             left[arc] -= least

@@ -6,7 +6,7 @@ The cuts hold in any case.
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from mcf_core.flows.decompose import paths_of, without_cycles
 from mcf_core.flows.max_flow import Graph, cheapest_flow
 from mcf_core.flows.repeated import reach_times
 from mcf_core.flows.scaling import Scale
+from mcf_core.network import Ints
 from mcf_core.optimum.problem import Problem
 from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.results import Runs
@@ -21,45 +22,48 @@ from mcf_core.results import Runs
 _SOURCE, _SINK = 0, 1
 
 
-class Alone(NamedTuple):
-    """The static flows, along arcs of the problem's `net`, and the cuts over time."""
+def each_alone(problem: Problem, progress: Callable[[float, str], None]) -> tuple[TripFlow, Runs]:
+    """The static flows to repeat, and the cuts over time.
 
-    flow: TripFlow
-    cuts: Runs
-
-
-def each_alone(problem: Problem, progress: Callable[[float, str], None]) -> Alone:
-    """In one graph, with a copy of the network for each, since NumPy's calls cost more than their
-    work. OR-Tools alone is quicker with one copy at a time.
+    The commodities' networks lie side by side in one graph, between one source and one sink, since
+    NumPy's calls would cost more than their work. Only OR-Tools is quicker with one at a time.
     """
-    net, nodes = problem.net, len(problem.net.through)
-    owner, arc = np.nonzero(problem.usable & (net.tail != net.head))
-    tail, head, transit = net.tail[arc], net.head[arc], net.transit[arc]
-    tail = np.where(tail == net.source[owner], _SOURCE, tail + 2)
-    head = np.where(head == net.sink[owner], _SINK, head + 2)
-    graph = Graph(
-        2 + problem.commodities * nodes,
-        tail + (tail != _SOURCE) * owner * nodes,
-        head + (head != _SINK) * owner * nodes,
-        net.capacity[arc],
-        _SOURCE,
-        _SINK,
-    )
+    net, each = problem.net, np.arange(problem.commodities)
+    owner, arc = (problem.usable & (net.tail != net.head)).nonzero()
+    node = np.isfinite(problem.earliest).cumsum(axis=1) + _SINK
+    offset = (node[:, -1].cumsum() - node[:, -1])[:, None]
+    side_by_side = node + offset
+    for numbers in (node, side_by_side):
+        numbers[each, net.source], numbers[each, net.sink] = _SOURCE, _SINK
+    tail, head = (owner * node.shape[1] + ends[arc] for ends in (net.tail, net.head))
+    ends, transit = (side_by_side.take(tail), side_by_side.take(head)), net.transit[arc]
+    graph = Graph(side_by_side.max() + 1, *ends, net.capacity[arc], _SOURCE, _SINK)
     scale = Scale.for_bound(graph.flow_bound(), len(net.tail) + 2)
     capacity, units = scale.to_units(graph.capacity), np.zeros(len(arc), dtype=np.int64)
-    back = _SINK, _SOURCE, scale.to_units(math.inf), -problem.steps
-    arcs = np.array([tail, head, capacity, transit])
-    stops = np.searchsorted(owner, np.arange(problem.commodities + 1)).tolist()
-    for commodity in range(problem.commodities):
-        own = slice(*stops[commodity : commodity + 2])
-        if own.start < own.stop:
+    # An arc's cost is the delay that it causes, so that the quickest paths are free.
+    delay = transit + problem.earliest.take(tail) - problem.earliest.take(head)
+    arcs = np.array([node.take(tail), node.take(head), capacity, delay.astype(np.int64)])
+    back = np.array([[_SINK], [_SOURCE], [scale.to_units(math.inf)], [0]])
+    stops = [0, *owner.searchsorted(each, "right").tolist()]
+    for commodity, (start, stop) in enumerate(pairwise(stops)):
+        if start < stop:
             progress(commodity / problem.commodities, "Routing each commodity alone")
-            units[own] = cheapest_flow(*np.column_stack([arcs[:, own], back]), {})[:-1]
+            back[-1] = problem.quickest[commodity] - problem.steps
+            own = np.concatenate([arcs[:, start:stop], back], axis=1)
+            units[start:stop] = cheapest_flow(own[0], own[1], own[2], own[3], {})[:-1]
     reached = reach_times(graph, transit, units, capacity, problem.horizon)
     first, last = reached[graph.tail], reached[graph.head] - transit - 1
     cuts = Runs(owner, arc, first, last, graph.capacity).where((first <= last).nonzero()[0])
-    paths = list(paths_of(graph, without_cycles(graph, units, among=transit == 0)))
-    ways = Trips.of([owner[path[0]] for path, _ in paths], [path for path, _ in paths])
-    routes = Trips(ways.commodity, ways.lengths, arc[ways.copies])
-    flow = TripFlow(routes, scale.to_amounts([carried for _, carried in paths]))
-    return Alone(flow.where(routes.sums(net.transit) <= problem.horizon), cuts)
+    ways, carried = _paths(graph, units, transit)
+    routes = Trips(owner[ways.copies[ways.starts]], ways.lengths, arc[ways.copies])
+    flow = TripFlow(routes, scale.to_amounts(carried))
+    return flow.where(routes.sums(net.transit) <= problem.horizon), cuts
+
+
+def _paths(graph: Graph, units: Ints, transit: Ints) -> tuple[Trips, list[int]]:
+    """Along the graph's arcs, each with its units."""
+    used = units.nonzero()[0]
+    graph = Graph(graph.nodes, graph.tail[used], graph.head[used], graph.capacity[used], 0, 1)
+    paths = list(paths_of(graph, without_cycles(graph, units[used], among=transit[used] == 0)))
+    ways = Trips.of([0] * len(paths), [path for path, _ in paths])
+    return Trips(ways.commodity, ways.lengths, used[ways.copies]), [each for _, each in paths]

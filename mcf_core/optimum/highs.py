@@ -1,12 +1,13 @@
 """A linear program in HiGHS, fed whole arrays, whose runs can be stopped."""
 
+import struct
 import time
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import highspy
 import numpy as np
-from numpy.typing import ArrayLike
 
 from mcf_core.network import Floats, Ints
 
@@ -16,21 +17,61 @@ _SECONDS_BETWEEN_ASKING = 0.05
 _NO_INDICES, _NO_ENTRIES = np.zeros(0, dtype=np.int64), np.zeros(0)
 
 
-class Found(NamedTuple):
-    """The columns' values and the rows' duals after a run, optimal or not."""
+def unit_for(amounts: Floats) -> Floats:
+    """Powers of two, which divide without error."""
+    return 2.0 ** np.frexp(amounts)[1] / UNITS
 
-    columns: Floats
-    duals: Floats
-    pivots: int
-    stopped: bool
+
+class Found:
+    """The values after a run, optimal or not. Each takes time to fetch, so it waits until read."""
+
+    def __init__(self, solution: highspy.HighsSolution, pivots: int, stopped: bool) -> None:
+        self._solution, self.pivots, self.stopped = solution, pivots, stopped
+
+    @cached_property
+    def columns(self) -> Floats:
+        return _array(self._solution.col_value)
+
+    @cached_property
+    def rows(self) -> Floats:
+        return _array(self._solution.row_value)
+
+    @cached_property
+    def duals(self) -> Floats:
+        """Those of the rows."""
+        return _array(self._solution.row_dual)
+
+
+class _Interrupter:
+    """HiGHS calls `ask` all the time, and it passes the question on now and then."""
+
+    def __init__(self, must_stop: Callable[[], bool]) -> None:
+        self._must_stop = must_stop
+        self.reset()
+
+    def reset(self) -> None:
+        self._asked_at, self.stopped = time.monotonic(), False
+        self.raised: BaseException | None = None
+
+    def ask(self, event: Any) -> None:
+        try:
+            if not self.stopped and time.monotonic() - self._asked_at > _SECONDS_BETWEEN_ASKING:
+                self._asked_at, self.stopped = time.monotonic(), self._must_stop()
+        except BaseException as error:  # such as Ctrl+C, which must not unwind through HiGHS
+            self.raised, self.stopped = error, True
+        if self.stopped:
+            event.interrupt()
 
 
 class LinearProgram:
-    """Minimises. `must_stop` is asked now and then during a run."""
+    """Minimises over columns from 0 up. `must_stop` is asked now and then during a run."""
 
     def __init__(self, must_stop: Callable[[], bool], **settings: object) -> None:
-        self._highs, self._must_stop = highspy.Highs(), must_stop
+        self._highs, self._interrupter = highspy.Highs(), _Interrupter(must_stop)
         self._set(output_flag=False, **settings)
+        highs = self._highs
+        for event in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbPdlpInterrupt):
+            event.subscribe(self._interrupter.ask)
 
     def _set(self, **settings: object) -> None:
         for name, value in settings.items():
@@ -40,31 +81,26 @@ class LinearProgram:
     def add_rows(
         self,
         lower: Floats,
-        upper: ArrayLike,
-        lengths: ArrayLike = 0,
+        upper: Floats,
+        lengths: Ints | None = None,
         columns: Ints = _NO_INDICES,
         entries: Floats = _NO_ENTRIES,
     ) -> None:
         """Each row takes the next `lengths` of `columns` and `entries`."""
-        starts, upper = _starts(np.full(len(lower), lengths)), np.full(len(lower), upper)
-        self._highs.addRows(
-            len(lower), lower, upper, len(columns), starts, columns.astype(np.int32), entries
-        )
+        self._highs.addRows(len(lower), lower, upper, *_sparse(lower, lengths, columns, entries))
 
     def add_columns(
         self,
-        cost: Floats,
-        lengths: ArrayLike = 0,
+        costs: Floats,
+        lengths: Ints | None = None,
         rows: Ints = _NO_INDICES,
         entries: Floats = _NO_ENTRIES,
-        upper: ArrayLike = np.inf,
+        upper: float = np.inf,
     ) -> None:
         """Each column takes the next `lengths` of `rows` and `entries`."""
-        bounds = np.zeros(len(cost)), np.full(len(cost), upper)
-        starts = _starts(np.full(len(cost), lengths))
-        self._highs.addCols(
-            len(cost), cost, *bounds, len(rows), starts, rows.astype(np.int32), entries
-        )
+        lower = np.zeros(len(costs))
+        matrix = _sparse(costs, lengths, rows, entries)
+        self._highs.addCols(len(costs), costs, lower, lower + upper, *matrix)
 
     def change_costs(self, costs: Floats) -> None:
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
@@ -72,55 +108,34 @@ class LinearProgram:
     def delete_rows(self, rows: Ints) -> None:
         self._highs.deleteRows(len(rows), rows.astype(np.int32))
 
-    def row_values(self) -> Floats:
-        """Those of the last run."""
-        return _array(self._highs.getSolution().row_value)
-
     def duals_at(self, costs: Floats) -> Floats:
         """The rows' duals that the last run's basis would have at these costs."""
+        # Negative numbers stand for the rows' own variables, which cost nothing.
         basic = self._highs.getBasicVariables()[1]
-        return self._highs.getBasisTransposeSolve(np.where(basic < 0, 0, costs.take(basic, mode="clip")))[1]
+        of_basic = np.where(basic < 0, 0, costs.take(basic, mode="clip"))
+        return np.asarray(self._highs.getBasisTransposeSolve(of_basic)[1])
 
     def run(self, **settings: object) -> Found | None:
         """None if it left no values."""
         self._set(**settings)
-        asked_at, stopped = time.monotonic(), False
-        raised: list[BaseException] = []
-
-        def ask(event: Any) -> None:
-            nonlocal asked_at, stopped
-            try:
-                if not stopped and time.monotonic() - asked_at > _SECONDS_BETWEEN_ASKING:
-                    asked_at, stopped = time.monotonic(), self._must_stop()
-            except BaseException as error:  # such as Ctrl+C, which must not unwind through HiGHS
-                raised.append(error)
-                stopped = True
-            if stopped:
-                event.interrupt()
-
-        highs = self._highs
-        events = highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbPdlpInterrupt
-        for event in events:
-            event.subscribe(ask)
-        highs.run()
-        for event in events:
-            event.unsubscribe(ask)
-        if raised:
-            raise raised[0]
-        found, pivots = highs.getSolution(), highs.getInfo().simplex_iteration_count
-        if not (found.value_valid and found.dual_valid):
+        self._interrupter.reset()
+        self._highs.run()
+        if self._interrupter.raised:
+            raise self._interrupter.raised
+        solution, pivots = self._highs.getSolution(), self._highs.getInfo().simplex_iteration_count
+        if not (solution.value_valid and solution.dual_valid):
             return None
-        return Found(_array(found.col_value), _array(found.row_dual), pivots, stopped)
-
-
-def unit_for(amounts: Floats) -> Floats:
-    """Powers of two, which divide without error."""
-    return 2.0 ** np.frexp(amounts)[1] / UNITS
+        return Found(solution, pivots, self._interrupter.stopped)
 
 
 def _array(values: list[float]) -> Floats:
-    return np.fromiter(values, float, len(values))
+    """Twice as quick as NumPy's own conversion."""
+    return np.frombuffer(struct.pack(f"{len(values)}d", *values))
 
 
-def _starts(lengths: Ints) -> np.ndarray:
-    return (np.cumsum(lengths) - lengths).astype(np.int32)
+def _sparse(
+    lines: Floats, lengths: Ints | None, places: Ints, entries: Floats
+) -> tuple[int, np.ndarray, np.ndarray, Floats]:
+    """New rows or columns as HiGHS takes them."""
+    starts = np.zeros(len(lines)) if lengths is None else lengths.cumsum() - lengths
+    return len(places), starts.astype(np.int32), places.astype(np.int32), entries

@@ -13,7 +13,7 @@ from mcf_core.optimum.trips import TripFlow, Trips
 
 _PRIMAL_SIMPLEX = 4
 # Further rounds gain less than they cost.
-_MOST_ROUNDS = 15
+_MOST_ROUNDS = 40
 _LEAST_GAIN = 1e-6
 
 

@@ -47,7 +47,9 @@ class _BothWays:
         nodes, each, arcs = len(net.through), np.arange(len(net.source)), net.capacity.nonzero()[0]
         tail, head, transit = net.tail[arcs], net.head[arcs], net.transit[arcs]
         near = np.concatenate([tail, head + nodes])
-        order, degree = near.argsort(), np.bincount(near, minlength=2 * nodes)
+        # NumPy sorts short integers by their digits, which is quicker.
+        order = near.astype(np.min_scalar_type(2 * nodes)).argsort(kind="stable")
+        degree = np.bincount(near, minlength=2 * nodes)
         self._jump = np.concatenate([head - tail, tail - head])[order]
         self._transit = np.concatenate([transit, transit], dtype=float)[order]
         self.cells_each, self._stops = 2 * nodes, np.tile(degree.cumsum(), len(each))

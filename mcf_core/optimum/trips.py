@@ -76,6 +76,15 @@ class Trips:
         merged[places], merged[is_entry] = per_trip, per_entry
         return merged
 
+    def hashes(self) -> NDArray[np.uint64]:
+        """64 bits for each trip."""
+        owners = (self.commodity + 1).repeat(self.lengths)
+        mixed = ((self.copies << 16) + owners).view(np.uint64)
+        for _ in range(2):
+            mixed *= np.uint64(0x9E3779B97F4A7C15)
+            mixed ^= mixed >> np.uint64(32)
+        return np.add.reduceat(mixed, self.starts)
+
     def least(self, per_copy: Floats) -> Floats:
         """Per trip, the least of `per_copy` along it."""
         return np.minimum.reduceat(per_copy[self.copies], self.starts)
