@@ -5,22 +5,23 @@ from itertools import pairwise
 import numpy as np
 import rustworkx as rx
 
-from mcf_core.network import Floats
+from mcf_core.network import Floats, Ints
 from mcf_core.optimum.highs import LinearProgram, unit_for
 from mcf_core.optimum.problem import Problem
 from mcf_core.optimum.search import Search
 from mcf_core.optimum.trips import TripFlow, Trips
 
 _PRIMAL_SIMPLEX = 4
-# Further rounds gain less than they cost.
+# Most networks need far fewer, and it is only a start.
 _MOST_ROUNDS = 40
 _LEAST_GAIN = 1e-6
 
 
 def joint_flow(search: Search, first: Trips) -> tuple[TripFlow, Floats]:
-    """By column generation from the `first` routes. It is feasible only to HiGHS's tolerance.
+    """By column generation from the `first` routes, with each arc's mean price over the rounds.
 
-    A route is worth 1 less the part of all departures that its transit time costs it.
+    A route is worth 1 less the part of all departures that its transit time costs it. The flow is
+    feasible only to HiGHS's tolerance.
     """
     problem, net, commodities = search.problem, search.problem.net, search.problem.commodities
     limits = problem.limits / np.maximum(problem.steps - problem.quickest, 1)
@@ -30,28 +31,32 @@ def joint_flow(search: Search, first: Trips) -> tuple[TripFlow, Floats]:
     )
     program.add_rows(np.full(commodities, -np.inf), limits / unit)
     tolls, finder = net.transit / problem.steps, _RouteFinder(problem)
-    routes, rounds, rates, row_of = first, [], np.zeros(0), {}
-    prices = np.zeros(len(tolls))
-    for _ in range(_MOST_ROUNDS):
+    routes, rates, all_prices = first, np.zeros(0), np.zeros(len(tolls))
+    rounds: list[Trips] = []
+    row_of: dict[int, int] = {}
+    while len(routes) and len(rounds) < _MOST_ROUNDS:
         known = len(row_of)
-        rows = np.array([row_of.setdefault(arc, len(row_of)) for arc in routes.copies.tolist()])
+        rows = [row_of.setdefault(arc, commodities + len(row_of)) for arc in routes.copies.tolist()]
         arcs = np.fromiter(row_of, np.int64)
         program.add_rows(np.full(len(arcs) - known, -np.inf), net.capacity[arcs[known:]] / unit)
-        rows = routes.each_led_by(routes.commodity, commodities + rows)
-        program.add_columns(routes.sums(tolls) - 1, routes.lengths + 1, rows, np.ones(len(rows)))
-        if (found := program.run()) is None or found.stopped:
+        places = _after_own_row(routes, rows)
+        entries = routes.lengths + 1, places, np.ones(len(places))
+        program.add_columns(routes.sums(tolls) - 1, *entries)
+        if search.must_stop() or (found := program.run()) is None or found.stopped:
             break
         rounds.append(routes)
-        rates = found.columns * unit
-        if search.must_stop():
-            break
-        costs = tolls.copy()
-        costs[arcs] -= np.minimum(found.duals[commodities:], 0)
-        prices += costs - tolls
-        routes = finder.cheaper_than(1 + found.duals[:commodities] - _LEAST_GAIN, costs)
-        if not len(routes):
-            break
-    return TripFlow(Trips.joined(rounds), rates).where(rates > 0), prices / max(len(rounds), 1)
+        rates, prices = found.columns * unit, np.zeros(len(tolls))
+        prices[arcs] = np.maximum(-found.duals[commodities:], 0)
+        all_prices += prices
+        routes = finder.cheaper_than(1 + found.duals[:commodities] - _LEAST_GAIN, tolls + prices)
+    return TripFlow(Trips.joined(rounds), rates).where(rates > 0), all_prices / max(len(rounds), 1)
+
+
+def _after_own_row(routes: Trips, rows: list[int]) -> Ints:
+    """For each route its commodity's row, and then its arcs' `rows`."""
+    merged = routes.commodity.repeat(routes.lengths + 1)
+    merged[np.arange(len(rows)) + np.arange(1, len(routes) + 1).repeat(routes.lengths)] = rows
+    return merged
 
 
 class _RouteFinder:

@@ -12,14 +12,12 @@ import numpy as np
 from mcf_core.network import Floats
 from mcf_core.optimum.alone import each_alone
 from mcf_core.optimum.joint import joint_flow
-from mcf_core.optimum.pricing import NUDGE, nudges
 from mcf_core.optimum.problem import Problem, marked
 from mcf_core.optimum.search import Search
 from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.results import Runs
 
-_FULL = 1 - 1e-6
-_PRE = 1
+_FULL, _CHEAP, _CUT_PRICE = 1 - 1e-6, 0.4, 0.2
 
 
 class Start(NamedTuple):
@@ -32,41 +30,48 @@ class Start(NamedTuple):
 def offer_start(search: Search) -> Start:
     """Offer both to a search for the total. The flow may miss its floors, so return its trips."""
     problem = search.problem
-    alone, cuts = each_alone(problem, search.watcher.progress)
-    in_cuts = _offer_cuts(search, cuts)
-    flow, _ = _offer_repeated(search, alone)
+    routes, cuts = each_alone(problem, search.watcher.progress)
+    in_cuts, alone = _offer_cuts(search, cuts), _repeated(problem, routes)
+    _offer_what_fits(search, alone)
     if search.is_proved or not len(alone.trips):
-        return Start(flow.trips)
-    joint, prices = joint_flow(search, alone.trips)
-    flow, fill = _offer_repeated(search, joint)
-    if search.is_proved or search.must_stop():
-        return Start(flow.trips)
-    # Near the first and the last step a repeated flow leaves room. Filling it now saves a round.
-    cheapest = search.pricer.sweep(nudges(fill) + (fill > _FULL), wait=NUDGE)
-    with_room = search.pricer.trips(*(cheapest < 1).nonzero())
-    trips = Trips.joined([flow.trips, with_room.shifted(problem, _PRE)[1]])
-    return Start(trips, None if search.goal.needs.any() else (prices + in_cuts / 5).reshape(-1))
+        return Start(alone.trips)
+    routes, per_arc = joint_flow(search, routes.trips)
+    joint, prices = _repeated(problem, routes), np.tile(per_arc, problem.steps)
+    is_full = _offer_what_fits(search, joint) > _FULL * problem.capacity
+    # Near the first and the last step the joint flow leaves room, which the own routes often fill.
+    cheap = alone.trips.where(alone.trips.sums(prices * is_full) < _CHEAP)
+    # Floors leave no slack for the discount that likely prices get.
+    likely_prices = None if search.goal.needs.any() else prices + _CUT_PRICE * in_cuts
+    return Start(Trips.joined([joint.trips, cheap]), likely_prices)
 
 
 def _offer_cuts(search: Search, cuts: Runs) -> Floats:
-    """Every trip crosses its commodity's cut. Where the commodity's limit is less, that serves."""
+    """Every trip crosses its commodity's cut. Where the commodity's limit is less, that serves.
+
+    Returns the prices, per arc copy: 1 in a cut, and 0 elsewhere.
+    """
     problem = search.problem
-    is_cut = np.bincount(cuts.commodity, cuts.value * cuts.steps, problem.commodities) <= problem.limits
-    cheapest = np.where(problem.quickest <= problem.horizon, is_cut, np.inf)
+    most = np.bincount(cuts.commodity, cuts.value * cuts.steps, problem.commodities)
+    is_cut, cheapest = most <= problem.limits, np.empty((problem.steps, problem.commodities))
+    cheapest[:] = np.where(problem.quickest <= problem.horizon, is_cut, np.inf)
     prices = marked(cuts.where(is_cut[cuts.commodity]), problem.steps, len(problem.arcs))
-    search.offer_prices(prices, np.tile(cheapest, (problem.steps, 1)))
-    return prices
+    search.offer_prices(prices, cheapest)
+    return prices.reshape(-1)
 
 
-def _offer_repeated(search: Search, static: TripFlow) -> tuple[TripFlow, Floats]:
-    """Each route at every departure from which it arrives, and how full that makes each copy."""
-    problem, routes, net = search.problem, static.trips, search.problem.net
-    before = net.transit[routes.copies].cumsum() - net.transit[routes.copies]
-    entry = before - before[routes.starts].repeat(routes.lengths)
-    first = Trips(routes.commodity, routes.lengths, entry * len(net.tail) + routes.copies)
-    route, trips = first.shifted(problem, problem.horizon)
-    flow = TripFlow(trips, static.rates[route])
-    loads = flow.loads(len(problem.capacity))
+def _offer_what_fits(search: Search, flow: TripFlow) -> Floats:
+    """Returns the whole flow's loads."""
+    problem, loads = search.problem, flow.loads(len(search.problem.capacity))
     flow = flow.within(problem.capacity, problem.limits, search.goal.needs, loads)
     search.offer_flow(flow.values(problem.commodities), flow)
-    return flow, loads / problem.capacity
+    return loads
+
+
+def _repeated(problem: Problem, static: TripFlow) -> TripFlow:
+    """Each route at every departure from which it arrives."""
+    routes, transit = static.trips, problem.net.transit[static.trips.copies]
+    before = transit.cumsum() - transit
+    entry = before - before[routes.starts].repeat(routes.lengths)
+    first = Trips(routes.commodity, routes.lengths, entry * len(problem.arcs) + routes.copies)
+    route, trips = first.shifted(problem, problem.horizon)
+    return TripFlow(trips, static.rates[route])

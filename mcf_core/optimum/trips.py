@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,14 +66,6 @@ class Trips:
         starts, lengths = self.starts[origin], self.lengths[origin]
         moves, places = each_step(shift * arcs, starts, starts + lengths - 1)
         return origin, Trips(self.commodity[origin], lengths, self.copies[places] + moves)
-
-    def each_led_by(self, per_trip: NDArray[Any], per_entry: NDArray[Any]) -> NDArray[Any]:
-        """`per_entry` is laid out like `copies`. Each trip's part gets one more in front."""
-        is_entry = np.ones(len(per_trip) + len(per_entry), dtype=bool)
-        is_entry[places := self.starts + np.arange(len(self))] = False
-        merged = np.empty(len(is_entry), dtype=per_entry.dtype)
-        merged[places], merged[is_entry] = per_trip, per_entry
-        return merged
 
     def hashes(self) -> NDArray[np.uint64]:
         """64 bits for each trip."""
