@@ -63,7 +63,9 @@ def each_alone(problem: Problem, progress: Callable[[float, str], None]) -> tupl
 def _paths(graph: Graph, units: Ints, transit: Ints) -> tuple[Trips, list[int]]:
     """Along the graph's arcs, each with its units."""
     used = units.nonzero()[0]
-    graph = Graph(graph.nodes, graph.tail[used], graph.head[used], graph.capacity[used], 0, 1)
+    graph = Graph(
+        graph.nodes, graph.tail[used], graph.head[used], graph.capacity[used], _SOURCE, _SINK
+    )
     paths = list(paths_of(graph, without_cycles(graph, units[used], among=transit[used] == 0)))
     ways = Trips.of([0] * len(paths), [path for path, _ in paths])
     return Trips(ways.commodity, ways.lengths, used[ways.copies]), [each for _, each in paths]

@@ -5,7 +5,7 @@ import numpy as np
 from mcf_core.network import Floats
 from mcf_core.optimum.goals import LEAST_GAIN, Total
 from mcf_core.optimum.master import Answer, Master
-from mcf_core.optimum.pricing import NUDGE, nudges
+from mcf_core.optimum.pricing import NUDGE, nudged
 from mcf_core.optimum.search import Search
 from mcf_core.optimum.start import Start
 from mcf_core.optimum.trips import TripFlow, Trips
@@ -13,15 +13,15 @@ from mcf_core.optimum.trips import TripFlow, Trips
 # A good route is offered this many steps earlier and later too.
 _NEARBY_STEPS = 5
 # Trips are tangled so closely that the simplex method stalls if a round takes many pivots, in all
-# and for each row. Near the bound that is of no account, since no other method would do better.
-_MANY_PIVOTS, _PIVOTS_PER_ROW, _NARROW_GAP = 1000, 0.4, 0.1
+# and for each price. Near the bound that is of no account, since no other method would do better.
+_MANY_PIVOTS, _PIVOTS_PER_PRICE, _NARROW_GAP = 1000, 0.4, 0.1
 
 
 class ColumnGeneration:
-    """Starts from these `trips`. `reserved` is sent in any case; the program gets the rest.
+    """`reserved` is sent in any case; the program gets the rest.
 
     `stalls` says that the last round was cut short, which happens once at most.
-    `work` counts pivots × rows.
+    `work` counts pivots × prices.
     """
 
     def __init__(self, search: Search, start: Start, reserved: TripFlow) -> None:
@@ -34,7 +34,9 @@ class ColumnGeneration:
             goal, worth = Total(np.where(kept > 0, 0, goal.floors)), np.ones(len(kept))
         else:
             worth = np.sign(goal.wishes)
-        self._master = Master(goal, self._capacity, self._limits, search.must_stop, start.likely_prices)
+        self._master = Master(
+            goal, self._capacity, self._limits, search.must_stop, start.likely_prices
+        )
         self._loads = np.zeros(len(self._capacity))
         self._answer = Answer(TripFlow.joined([]), self._loads, worth)
         self._has_gained, self._has_stalled, self.stalls, self.work = False, False, False, 0
@@ -49,16 +51,17 @@ class ColumnGeneration:
         search, answer, problem = self._search, self._answer, self._search.problem
         if search.is_proved:
             return False
-        nudged = answer.prices + nudges(self._loads / problem.capacity)
-        cheapest = search.pricer.sweep(nudged, wait=NUDGE)
+        prices = nudged(answer.prices, self._loads / problem.capacity)
+        cheapest = search.pricer.sweep(prices, wait=NUDGE)
         search.offer_prices(answer.prices.reshape(problem.steps, -1), cheapest)
         if search.must_stop() or search.is_proved:
             return False
         # Forgetting trips without gain could go round in circles.
         if self._has_gained:
             self._master.forget_hopeless_trips()
-        is_changed = self._master.add(self._worth_adding(cheapest))
-        return (is_changed or self._master.forget_likely_prices()) and self._solve()
+        if self._master.add(self._worth_adding(cheapest)):
+            return self._solve()
+        return not search.is_within(1e-9) and self._master.sharpen() and self._solve()
 
     def _worth_adding(self, cheapest: Floats) -> Trips:
         search, worth = self._search, self._answer.worth
@@ -71,7 +74,7 @@ class ColumnGeneration:
     def _solve(self, spare_pivots: int = 0) -> bool:
         search = self._search
         may_stall = not (self._has_stalled or search.is_within(_NARROW_GAP))
-        many = max(int(_PIVOTS_PER_ROW * self._master.size) + spare_pivots, _MANY_PIVOTS)
+        many = max(int(_PIVOTS_PER_PRICE * self._master.size) + spare_pivots, _MANY_PIVOTS)
         most_pivots = many if may_stall else np.inf
         answer = self._master.solve(most_pivots)
         if answer is None:

@@ -16,6 +16,7 @@ _STEEPEST_EDGE = 2
 _HOPELESS_LOSS = 0.1
 # Enough for HiGHS to notice, and too little to change more than ties.
 _DISCOUNT = 1e-7
+_SHARPER = 2**12
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,7 @@ class Master:
         self._own_prices: list[_OwnPrices] = []
         self._costs, self._widest, self._unit = np.zeros(0), -1.0, 1.0
         self._found: Found | None = None
+        self._is_sharp = False
         if isinstance(goal, Fraction):
             self._begin_fraction(goal)
         else:
@@ -138,11 +140,18 @@ class Master:
         self._trips, self._keys = self._trips.where(keep), self._keys[keep]
         self._trip_unit = self._trip_unit[keep]
 
-    def forget_likely_prices(self) -> bool:
-        """For when the discount has changed more than ties. Says whether there was one."""
-        had_any, self._likely_prices = self._likely_prices is not None, None
+    def sharpen(self) -> bool:
+        """For when no trip is missing, and yet the flow falls short. Says whether it is news.
+
+        The discount has then changed more than ties, or a narrow arc or a small floor has drowned
+        in the tolerance. So the discount goes, and the total's unit gets as fine as floats allow.
+        """
+        if self._is_sharp or not self._gain:
+            return False
+        self._is_sharp, self._likely_prices, self._widest = True, None, np.inf
+        self._unit /= _SHARPER
         self._program.change_costs(self._discounted_costs())
-        return had_any
+        return True
 
     def solve(self, most_pivots: float = np.inf) -> Answer | None:
         """None if the run was stopped, or failed."""
@@ -156,12 +165,17 @@ class Master:
         return Answer(flow, *self._prices_and_worth(found.columns), found.pivots)
 
     def _prices_and_worth(self, columns: Floats) -> tuple[Floats, Floats]:
-        columns = np.where(columns < 1e-11, 0, columns * self._currency)
         prices, worth = np.zeros(len(self._capacity)), np.zeros(len(self._limits)) + self._gain
-        prices[self._priced] = columns[self._first_copy :] / self._copy_unit[self._priced]
+        units = self._copy_unit[self._priced]
+        prices[self._priced] = self._per_unit(columns[self._first_copy :], units)
         for column, sign in self._own_prices:
-            worth -= np.where(column >= 0, sign * columns[column] / self._own_unit, 0)
+            worth -= sign * self._per_unit(columns[column] * (column >= 0), self._own_unit)
         return prices, worth
+
+    def _per_unit(self, columns: Floats, units: Floats) -> Floats:
+        """The two scales can be far apart, and noise is only what is tiny in both."""
+        prices = columns * self._currency / units
+        return np.where(np.maximum(prices, columns) < 1e-11, 0, prices)
 
     def _add_rows(self, trips: Trips, unit: Floats) -> None:
         column = self._column[trips.copies]
@@ -186,12 +200,18 @@ class Master:
         costs = self._capacity[copies] / self._copy_unit[copies]
         self._costs = np.concatenate([self._costs, costs])
         used = (self._column >= first)[trips.copies].nonzero()[0]
-        trip, column = trips.starts.searchsorted(used, "right") - 1, self._column[trips.copies[used]]
+        trip, column = (
+            trips.starts.searchsorted(used, "right") - 1,
+            self._column[trips.copies[used]],
+        )
         order = column.argsort()
         entries = self._trip_unit[trip] / self._copy_unit[trips.copies[used]]
         lengths = np.bincount(column - first, minlength=len(copies))
         self._program.add_columns(
-            self._discounted_costs()[first:], lengths, self._first_trip + trip[order], entries[order]
+            self._discounted_costs()[first:],
+            lengths,
+            self._first_trip + trip[order],
+            entries[order],
         )
 
     def _rescale(self, widest: Floats) -> None:

@@ -19,7 +19,7 @@ from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.results import Claims, Fairness, Results, Routing
 from mcf_core.sharing.reach import open_arcs
 
-# Work is pivots × rows. Column generation gives up once it has cost about as much as the whole
+# Work is pivots × prices. Column generation gives up once it has cost about as much as the whole
 # program would. While the gap is wide, most trips compete for the same arcs, and it does so sooner.
 _LEAST_WORK, _WORK_PER_VARIABLE, _WORK_IN_WIDE_GAP = 1e7, 2500, 300
 _WIDE_GAP = 1 / 3
@@ -100,7 +100,7 @@ def _maximise_total(search: Search, reserved: TripFlow, at_once: bool = False) -
     else:
         trips, likely_prices = offer_start(search)
         start = Start(Trips.joined([trips, start.trips]), likely_prices)
-    if not search.is_proved:
+    if not (search.is_proved or search.watcher.stopped):
         _maximise(search, start, reserved, at_once)
 
 

@@ -18,15 +18,18 @@ _WAIT, _ARRIVED = -2, -1
 _STEPS_PER_LIST, _MOST_LISTS = 4, 16
 
 
-def nudges(fill: Floats) -> Floats:
-    """From the part of each arc copy that is in use. Most prices are 0, and among free trips those
-    with room left help the most.
+def nudged(prices: Floats, fill: Floats) -> Floats:
+    """Most prices are 0, and among free trips those with room left help the most.
+
+    `fill` is the part of each arc copy that is in use.
     """
-    weight = fill * fill
-    for _ in range(2):
+    # Within HiGHS's tolerance a narrow copy can be overfull many times, and a nudge must stay tiny.
+    weight = np.minimum(fill, 1)
+    for _ in range(3):
         weight *= weight
     weight *= 30 * NUDGE
     weight += NUDGE
+    weight += prices
     return weight
 
 
@@ -74,7 +77,8 @@ class Pricer:
         commodities, prices = np.arange(len(net.source)), prices.reshape(len(distance) - 1, -1)
         distance.fill(np.inf)
         distance[:-1, commodities, net.sink] = 0
-        self._choice.fill(_WAIT)
+        if len(holders):
+            self._choice[:, :, holders] = _WAIT
         self._choice[:, commodities, net.sink] = _ARRIVED
         all_cells, choices = distance.reshape(-1), self._choice.reshape(len(distance), -1)
         cells_per_step = choices.shape[1]

@@ -36,8 +36,9 @@ def travel_times(net: Indexed, horizon: int) -> Travel:
     while len(changed := changed[search.through_times(changed) <= horizon]):
         changed = search.onward(changed)
     table = times.reshape(len(net.source), 2, -1)
-    in_time = (table[:, 0] + table[:, 1] <= horizon) & search.may_visit
-    return Travel(*(np.where(in_time, table[:, way], np.inf) for way in (0, 1)), is_apart)
+    in_time = (table[:, 0] + table[:, 1] <= horizon) & (table[:, 0] >= 0)
+    table = np.where(in_time[:, None], table, np.inf)
+    return Travel(table[:, 0], table[:, 1], is_apart)
 
 
 class _BothWays:
@@ -56,14 +57,13 @@ class _BothWays:
         leads_on = np.tile(net.through, (len(each), 2, 1))
         leads_on[each, 0, net.source] = leads_on[each, 1, net.sink] = True
         leads_on[each, 0, net.sink] = leads_on[each, 1, net.source] = False
-        self.may_visit = leads_on[:, 0] | leads_on[:, 1]
         self._degree = (leads_on * degree.reshape(2, nodes)).reshape(-1)
         times = np.full(leads_on.shape, np.inf)
         times[each, 0, net.source] = times[each, 1, net.sink] = 0
+        # Nothing is nearer than this, so no search gets to another's zone.
+        np.copyto(times, -np.inf, where=~(leads_on | leads_on[:, ::-1]))
         self.times = times.reshape(-1)
         self._opposite = np.arange(times.size).reshape(times.shape)[:, ::-1].reshape(-1)
-        # Arriving at another's zone leads nowhere.
-        self._may_visit = np.tile(self.may_visit, 2).reshape(-1)
 
     def onward(self, cells: Ints) -> Ints:
         """Follow the arcs at these cells, and return the cells that came nearer."""
@@ -72,7 +72,7 @@ class _BothWays:
         moves += np.arange(len(moves))
         cells, known = cells.repeat(counts), times.copy()
         np.minimum.at(times, cells + self._jump[moves], times[cells] + self._transit[moves])
-        return ((times < known) & self._may_visit).nonzero()[0]
+        return (times < known).nonzero()[0]
 
     def through_times(self, cells: Ints) -> Floats:
         """From source to sink by way of each cell's node, as far as is known."""

@@ -124,7 +124,9 @@ class TripFlow:
         if not np.count_nonzero(rates <= _NOISE * capacity.max(initial=0)):
             return TripFlow(trips, rates)
         size = np.minimum(limits, np.where(needs > 0, needs, np.inf))[trips.commodity]
-        return TripFlow(trips, rates).where(rates > _NOISE * np.minimum(size, trips.least(capacity)))
+        return TripFlow(trips, rates).where(
+            rates > _NOISE * np.minimum(size, trips.least(capacity))
+        )
 
     def routings(self, problem: Problem) -> list[Routing]:
         """The flow as the rest of the package holds it, per commodity."""

@@ -41,7 +41,7 @@ def congested(monkeypatch):
 def stall_after(monkeypatch, pivots):
     """In any round but the first, which is allowed one for each of its trips."""
     monkeypatch.setattr(columns, "_MANY_PIVOTS", pivots)
-    monkeypatch.setattr(columns, "_PIVOTS_PER_ROW", 0)
+    monkeypatch.setattr(columns, "_PIVOTS_PER_PRICE", 0)
 
 
 def assert_same(found, expected):

@@ -1,7 +1,9 @@
 """What saves the optimum work must not change its answer."""
 
+import math
 import pickle
 import random
+from dataclasses import replace
 from unittest.mock import Mock
 
 import numpy as np
@@ -10,11 +12,15 @@ import pytest
 from benchmarks.peers import arc_flow_optimum
 from mcf_core import Options, solve, solver, verify
 from mcf_core.examples.generator import generate
+from mcf_core.flows.repeated import repeated_flow
 from mcf_core.network import indexed
-from mcf_core.optimum import master, optima, pricing
+from mcf_core.optimum import joint, master, optima, pricing
+from mcf_core.optimum.alone import each_alone
 from mcf_core.optimum.crowding import Crowding
+from mcf_core.optimum.problem import Problem
+from mcf_core.optimum.travel import travel_times
 from mcf_core.optimum.trips import TripFlow, Trips
-from mcf_core.sharing.reach import open_arcs, shortest_times, times_over
+from mcf_core.sharing.reach import open_arcs, shortest_times
 from tests.cases import case, network_of, random_network
 from tests.optimum.test_congestion import assert_same, both_optima
 from tests.test_properties import WIDE
@@ -23,8 +29,12 @@ BEST = Options(sharing="optimal", horizon=6)
 
 
 def trips_of(ways):
-    lengths = np.array([len(way) for way in ways])
-    return Trips(np.zeros(len(ways), dtype=np.int64), lengths, np.concatenate(ways))
+    return Trips.of([0] * len(ways), ways)
+
+
+def newly_crowded(crowding, capacity, ways):
+    trips = trips_of(ways)
+    return crowding.newly_crowded(trips, trips.least(capacity)).tolist()
 
 
 @both_optima
@@ -55,7 +65,8 @@ def test_the_optimum_of_the_first_example_is_in_whole_numbers(limit_to_demand):
 
 def test_commodities_that_never_meet_need_no_program(monkeypatch):
     monkeypatch.setattr(optima, "_SMALL", 0)
-    monkeypatch.setattr(master, "LinearProgram", Mock(side_effect=AssertionError))
+    for module in (joint, master):
+        monkeypatch.setattr(module, "LinearProgram", Mock(side_effect=AssertionError))
     arcs = [("a", "b", 2, 1), ("b", "c", 3, 2), ("c", "a", 5, 4), ("x", "y", 1, 9)]
     solution = solve(network_of(arcs, [("a", "c"), ("c", "a"), ("x", "y"), ("y", "x")]), BEST)
     assert solution.raw.values.tolist() == [8, 15, 0, 0]
@@ -92,33 +103,79 @@ def test_the_claims_of_an_optimum_wait_until_they_are_read(monkeypatch):
     assert claimed_arcs.call_count == 1
 
 
-@pytest.mark.parametrize("to_sink", [False, True])
-def test_the_search_for_all_commodities_agrees_with_dijkstra(to_sink):
-    for seed in range(50):
-        net = indexed(random_network(seed))
-        usable = np.array([open_arcs(net, each) for each in range(len(net.source))])
-        expected = np.array(list(shortest_times(net, to_sink)))
-        assert times_over(net, usable, to_sink).tolist() == expected.tolist()
-        near = times_over(net, usable, to_sink, most=2)
-        assert np.minimum(near, 3).tolist() == np.minimum(expected, 3).tolist()
-        goals = np.arange(len(near)), net.source if to_sink else net.sink
-        assert np.isinf(near[goals]).tolist() == np.isinf(expected[goals]).tolist()
+@pytest.mark.parametrize("horizon", [0, 1, 2, 5, 9, 99])
+def test_the_search_from_both_ends_agrees_with_dijkstra(horizon):
+    grids = [generate(seed, 5, 6, 4, seed % 2 == 0) for seed in range(6)]
+    for net in map(indexed, [*map(random_network, range(80)), *grids]):
+        there, onward = (np.array(list(shortest_times(net, way))) for way in (False, True))
+        found, in_time = travel_times(net, horizon), there + onward <= horizon
+        assert found.from_source.tolist() == np.where(in_time, there, np.inf).tolist()
+        assert found.to_sink.tolist() == np.where(in_time, onward, np.inf).tolist()
+        quickest = there[np.arange(len(there)), net.sink]
+        assert found.has_no_path.tolist() == np.isinf(quickest).tolist()
 
 
-def test_moves_listed_a_few_steps_at_a_time_give_the_same_optimum(monkeypatch):
+@pytest.mark.parametrize("horizon", [0, 3, 8])
+def test_commodities_side_by_side_each_get_what_algorithm_2_gives(horizon):
+    for net in map(indexed, map(random_network, range(60))):
+        problem = Problem(net, BEST.replace(horizon=horizon))
+        (flow, cuts), count = each_alone(problem, Mock()), problem.commodities
+        own = [net.capacity * (open_arcs(net, k) & (net.tail != net.head)) for k in range(count)]
+        expected = [repeated_flow(net, k, own[k], math.inf, horizon).value for k in range(count)]
+        departures = horizon + 1 - flow.trips.sums(problem.net.transit)
+        assert TripFlow(flow.trips, flow.rates * departures).values(count) == pytest.approx(
+            expected
+        )
+        assert np.bincount(cuts.commodity, cuts.value * cuts.steps, count) == pytest.approx(
+            expected
+        )
+
+
+def test_the_joint_flow_takes_parallel_arcs_and_crosses_no_zone():
+    arcs = [("s", "z", 9, 1), ("z", "t", 9, 1), ("s", "t", 1, 3), ("s", "t", 2, 4)]
+    network = network_of(arcs, [("s", "t"), ("s", "z"), ("z", "t")])
+    nodes = [replace(node, through=node.id != "z") for node in network.nodes]
+    problem = Problem(indexed(network.replace(nodes=nodes)), BEST)
+    search = Mock(problem=problem, must_stop=lambda: False)
+    flow, prices = joint.joint_flow(search, Trips.of([1], [[0]]))
+    assert flow.loads(4).tolist() == [9, 9, 1, 2] and flow.values(3).tolist() == [3, 9, 9]
+    assert (prices > 0).all()
+
+
+def test_the_discount_on_likely_prices_leaves_no_trace_in_the_flow(monkeypatch):
+    network, options = generate(3, 5, 5, 6, True), BEST.replace(horizon=18)
+    exact_rates = Mock(wraps=master.LinearProgram.duals_at)
+    monkeypatch.setattr(master.LinearProgram, "duals_at", lambda *args: exact_rates(*args))
+    solution = solve(network, options)
+    assert exact_rates.called and verify(solution)
+    assert solution.value == pytest.approx(arc_flow_optimum(network, 18), rel=1e-12)
+
+
+def test_a_discount_that_changes_more_than_ties_is_dropped(monkeypatch):
+    problems = [(generate(seed, 5, 5, 6, True), BEST.replace(horizon=18)) for seed in range(5)]
+    answers, sharpen = [solve(*problem) for problem in problems], Mock(wraps=master.Master.sharpen)
+    monkeypatch.setattr(master, "_DISCOUNT", 0.3)
+    monkeypatch.setattr(master.Master, "sharpen", lambda self: sharpen(self))
+    for problem, expected in zip(problems, answers, strict=True):
+        assert_same(solve(*problem), expected)
+    assert sharpen.called
+
+
+@pytest.mark.parametrize("steps", [1, 100])
+def test_moves_listed_for_any_number_of_steps_give_the_same_optimum(monkeypatch, steps):
     networks = [generate(2, 4, 4, 5, True), *map(random_network, range(20))]
     options = BEST.replace(horizon=13)
     expected = [solve(network, options).value for network in networks]
-    monkeypatch.setattr(pricing, "_MOST_LISTED", 40)
+    monkeypatch.setattr(pricing, "_STEPS_PER_LIST", steps)
     for network, value in zip(networks, expected, strict=True):
         solution = solve(network, options)
         assert solution.value == pytest.approx(value) and solution.proven and verify(solution)
 
 
-def test_a_chain_of_copies_needs_one_row_until_another_trip_joins_it():
-    crowding = Crowding(np.array([5.0, 5, 5, 9, 4]))
-    assert crowding.newly_crowded(trips_of([[0, 1, 2, 3]])).tolist() == [0]
-    assert crowding.newly_crowded(trips_of([[4, 1]])).tolist() == [1, 4]
+def test_a_chain_of_copies_needs_one_price_until_another_trip_joins_it():
+    crowding = Crowding(capacity := np.array([5.0, 5, 5, 9, 4]))
+    assert newly_crowded(crowding, capacity, [[0, 1, 2, 3]]) == [0]
+    assert newly_crowded(crowding, capacity, [[4, 1]]) == [1, 4]
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -130,7 +187,7 @@ def test_a_flow_that_fits_the_crowded_copies_fits_them_all(seed):
         new = [[*range(start := rng.randrange(11), start + rng.randint(1, 3))] for _ in range(2)]
         new.append(rng.sample(range(14), 3))
         ways += new
-        rows += crowding.newly_crowded(trips_of(new)).tolist()
+        rows += newly_crowded(crowding, capacity, new)
         for _ in range(20):
             rates = np.array([rng.random() ** 6 for _ in ways])
             fill = TripFlow(trips_of(ways), rates).loads(14) / capacity
