@@ -41,8 +41,9 @@ class ColumnGeneration:
         self._answer = Answer(TripFlow.joined([]), self._loads, worth)
         self._has_gained, self._has_stalled, self.stalls, self.work = False, False, False, 0
         if self._master.add(start.trips):
+            packed = 0 if start.repeats is None else self._master.pack(start.repeats)
             # Nearly all of the first trips carry flow, which takes a pivot each in any case.
-            self._solve(spare_pivots=len(start.trips))
+            self._solve(spare_pivots=len(start.trips) - packed)
 
     def improve(self) -> bool:
         """One round. False if there is nothing more to do, or the search must stop."""

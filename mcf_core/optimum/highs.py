@@ -9,12 +9,13 @@ from typing import Any
 import highspy
 import numpy as np
 
-from mcf_core.network import Floats, Ints
+from mcf_core.network import Bools, Floats, Ints
 
 # HiGHS has absolute tolerances, so the amounts that matter are kept near this many units.
 UNITS = 1024
 _SECONDS_BETWEEN_ASKING = 0.05
 _NO_INDICES, _NO_ENTRIES = np.zeros(0, dtype=np.int64), np.zeros(0)
+_STATUS = np.array([highspy.HighsBasisStatus.kLower, highspy.HighsBasisStatus.kBasic], dtype=object)
 
 
 def unit_for(amounts: Floats) -> Floats:
@@ -107,6 +108,15 @@ class LinearProgram:
 
     def delete_rows(self, rows: Ints) -> None:
         self._highs.deleteRows(len(rows), rows.astype(np.int32))
+
+    def set_basis(self, is_basic_column: Bools, is_slack_row: Bools) -> None:
+        """Where the next run starts. The other columns and rows are at their lower bounds."""
+        basis = highspy.HighsBasis()
+        basis.col_status = _STATUS.take(is_basic_column).tolist()
+        basis.row_status = _STATUS.take(is_slack_row).tolist()
+        # Otherwise HiGHS would factorise it once more, only to check it.
+        basis.alien = False
+        self._highs.setBasis(basis)
 
     def duals_at(self, costs: Floats) -> Floats:
         """The rows' duals that the last run's basis would have at these costs."""

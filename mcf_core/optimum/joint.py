@@ -49,7 +49,8 @@ def joint_flow(search: Search, first: Trips) -> tuple[TripFlow, Floats]:
         prices[arcs] = np.maximum(-found.duals[commodities:], 0)
         all_prices += prices
         routes = finder.cheaper_than(1 + found.duals[:commodities] - _LEAST_GAIN, tolls + prices)
-    return TripFlow(Trips.joined(rounds), rates).where(rates > 0), all_prices / max(len(rounds), 1)
+    flow = TripFlow(Trips.joined(rounds), rates).where(rates > 0)
+    return flow.greatest_first(), all_prices / max(len(rounds), 1)
 
 
 def _after_own_row(routes: Trips, rows: list[int]) -> Ints:

@@ -132,6 +132,20 @@ class Master:
         self._trip_unit = np.concatenate([self._trip_unit, unit])
         return True
 
+    def pack(self, repeats: Ints) -> int:
+        """Start from `Trips.packed`, which saves a pivot for each trip that it fills a copy with.
+
+        Returns how many those are. Limits and floors would make that flow infeasible.
+        """
+        if self._own_prices:
+            return 0
+        room = np.full(len(self._capacity), np.inf)
+        room[self._priced] = self._discounted_costs()
+        filled, is_basic = self._trips.packed(repeats, room), np.zeros(self.size, dtype=bool)
+        is_basic[self._column[filled[filled >= 0]]] = True
+        self._program.set_basis(is_basic, filled < 0)
+        return int(np.count_nonzero(is_basic))
+
     def forget_hopeless_trips(self) -> None:
         """Those that lose much in the run just made, since each one slows every pivot."""
         assert self._found is not None

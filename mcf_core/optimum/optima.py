@@ -98,8 +98,8 @@ def _maximise_total(search: Search, reserved: TripFlow, at_once: bool = False) -
         free = np.zeros((problem.steps, len(problem.arcs)))
         search.offer_prices(free, search.pricer.sweep(free))
     else:
-        trips, likely_prices = offer_start(search)
-        start = Start(Trips.joined([trips, start.trips]), likely_prices)
+        found = offer_start(search)
+        start = found._replace(trips=Trips.joined([found.trips, start.trips]))
     if not (search.is_proved or search.watcher.stopped):
         _maximise(search, start, reserved, at_once)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcf_core.network import Floats
+from mcf_core.network import Floats, Ints
 from mcf_core.optimum.alone import each_alone
 from mcf_core.optimum.joint import joint_flow
 from mcf_core.optimum.problem import Problem, marked
@@ -21,9 +21,12 @@ _FULL, _CHEAP, _CUT_PRICE = 1 - 1e-6, 0.4, 0.2
 
 
 class Start(NamedTuple):
-    """The first trips, and a guess at each arc copy's price, from 0 to about 1."""
+    """The first trips, with what else is known."""
 
     trips: Trips
+    # The trips begin with so many departures along one route, then so many along the next.
+    repeats: Ints | None = None
+    # A guess at each arc copy's price, from 0 to about 1.
     likely_prices: Floats | None = None
 
 
@@ -40,9 +43,10 @@ def offer_start(search: Search) -> Start:
     is_full = _offer_what_fits(search, joint) > _FULL * problem.capacity
     # Near the first and the last step the joint flow leaves room, which the own routes often fill.
     cheap = alone.trips.where(alone.trips.sums(prices * is_full) < _CHEAP)
+    repeats = problem.steps - routes.trips.sums(problem.net.transit).astype(np.int64)
     # Floors leave no slack for the discount that likely prices get.
     likely_prices = None if search.goal.needs.any() else prices + _CUT_PRICE * in_cuts
-    return Start(Trips.joined([joint.trips, cheap]), likely_prices)
+    return Start(Trips.joined([joint.trips, cheap]), repeats, likely_prices)
 
 
 def _offer_cuts(search: Search, cuts: Runs) -> Floats:

@@ -76,6 +76,24 @@ class Trips:
             mixed ^= mixed >> np.uint64(32)
         return np.add.reduceat(mixed, self.starts)
 
+    def packed(self, repeats: Ints, room: Floats) -> Ints:
+        """Send all that fits along the first trips in turn. Per trip, the copy that it fills, or -1.
+
+        They come in groups of so many `repeats` of one route, which share no copy. `room` is per
+        copy, and is used up.
+        """
+        filled, first = np.full(len(self), -1), 0
+        for count in repeats.tolist():
+            start, length = self.starts.item(first), self.lengths.item(first)
+            copies = self.copies[start : start + count * length].reshape(count, length)
+            left, each = room[copies], np.arange(count)
+            narrowest = left.argmin(axis=1)
+            rates = left[each, narrowest]
+            room[copies] = left - rates[:, None]
+            filled[first : first + count] = np.where(rates > 0, copies[each, narrowest], -1)
+            first += count
+        return filled
+
     def least(self, per_copy: Floats) -> Floats:
         """Per trip, the least of `per_copy` along it."""
         return np.minimum.reduceat(per_copy[self.copies], self.starts)
@@ -99,6 +117,13 @@ class TripFlow:
 
     def where(self, keep: Bools) -> TripFlow:
         return TripFlow(self.trips.where(keep), self.rates[keep])
+
+    def greatest_first(self) -> TripFlow:
+        order = (-self.rates).argsort(kind="stable")
+        starts, lengths = self.trips.starts[order], self.trips.lengths[order]
+        places = each_step(order, starts, starts + lengths - 1)[1]
+        trips = Trips(self.trips.commodity[order], lengths, self.trips.copies[places])
+        return TripFlow(trips, self.rates[order])
 
     def values(self, commodities: int) -> Floats:
         """What each of so many commodities delivers."""
