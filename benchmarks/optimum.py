@@ -21,9 +21,8 @@ from mcf_core.examples.generator import generate
 Result = TypeVar("Result")
 # Seed and side. The horizon is four times the side.
 GRIDS = (1, 10), (2, 10), (3, 11), (4, 11), (5, 12), (12, 12)
-# PDLP and dual simplex are stopped after so many times interior point's time, which then counts as
-# theirs. All run at HiGHS's usual tolerances.
-PATIENCE = {"hipdlp": 10, "simplex": 3}
+# All run at HiGHS's usual tolerances. Interior point is first, since it never takes very long.
+METHODS = "ipx", "hipdlp", "simplex"
 
 
 def timed(work: Callable[[], Result]) -> tuple[Result, float]:
@@ -71,26 +70,21 @@ def with_random_trips(network: Network, seed: int, trips: int = 8) -> Network:
     return network.replace(commodities=commodities, name=f"{network.name}, seed {seed}")
 
 
-def against_each_method(network: Network, horizon: int, patient: bool) -> dict[str, float]:
-    """How many times as long as we each of HiGHS's methods takes.
-
-    Unless `patient`, each gets only as long as the quickest before it.
-    """
+def against_the_quickest_method(network: Network, horizon: int) -> float:
+    """How many times as long as we it takes. Each gets only as long as the quickest before it."""
     options = Options(sharing="optimal", horizon=horizon)
-    solution, ours, shown = solve(network, options), [], []
-    seconds: dict[str, float] = {}
-    for method in ("ipx", *PATIENCE):
-        limit = min(seconds.values(), default=math.inf)
-        if patient and method in PATIENCE:
-            limit = PATIENCE[method] * seconds["ipx"]
-        optimum, seconds[method] = timed(partial(arc_flow_optimum, network, horizon, method, limit))
+    solution, ours, shown, quickest = solve(network, options), [], [], math.inf
+    for method in METHODS:
+        optimum, seconds = timed(partial(arc_flow_optimum, network, horizon, method, quickest))
         if optimum is not None:
             require_right(solution, optimum)
-        shown.append(f"{method} {'over ' if optimum is None else ''}{seconds[method]:.2f} s")
+            quickest = min(quickest, seconds)
+        shown.append(f"{method} {'over ' if optimum is None else ''}{seconds:.2f} s")
         # A shared machine's speed swings, so we are timed anew after each method.
         ours.append(seconds_for(network, options, at_least=0.5))
-    print(f"{network.name}: {statistics.mean(ours):.3f} s; {', '.join(shown)}", flush=True)
-    return {method: theirs / statistics.mean(ours) for method, theirs in seconds.items()}
+    mine = statistics.mean(ours)
+    print(f"{network.name}: {mine:.3f} s, {quickest / mine:.1f}×; {', '.join(shown)}", flush=True)
+    return quickest / mine
 
 
 def grids() -> None:
@@ -98,27 +92,29 @@ def grids() -> None:
         congested_grid(seed, side)
 
 
-def random_trips() -> None:
+def random_trips(seeds: list[int]) -> None:
     ratios = [
-        against_each_method(with_random_trips(network, seed), 50, patient=True)
+        against_the_quickest_method(with_random_trips(network, seed), 50)
         for network in networks()
-        for seed in (1, 2, 3)
+        for seed in seeds
     ]
-    columns = {method: [each[method] for each in ratios] for method in ratios[0]}
-    columns["the quickest of them, case by case"] = [min(each.values()) for each in ratios]
-    for name, column in columns.items():
-        print(f"Geometric mean against {name}: {statistics.geometric_mean(column):.1f}×")
+    print(f"Geometric mean: {statistics.geometric_mean(ratios):.1f}×")
 
 
 def road_cases() -> None:
     for network in networks():
-        against_each_method(network, 60, patient=False)
+        against_the_quickest_method(network, 60)
 
 
 if __name__ == "__main__":
-    parts = {"grids": grids, "random-trips": random_trips, "road-cases": road_cases}
+    parts: dict[str, Callable[[], None]] = {
+        "grids": grids,
+        "random-trips": lambda: random_trips(args.seeds),
+        "road-cases": road_cases,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, help="run one part")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3], help="of random trips")
     args = parser.parse_args()
     for name in [args.only] if args.only else parts:
         parts[name]()

@@ -14,7 +14,7 @@ from mcf_core.optimum.trips import TripFlow, Trips
 _NEARBY_STEPS = 5
 # Trips are tangled so closely that the simplex method stalls if a round takes many pivots, in all
 # and for each price. Near the bound that is of no account, since no other method would do better.
-_MANY_PIVOTS, _PIVOTS_PER_PRICE, _NARROW_GAP = 1000, 0.4, 0.1
+_MANY_PIVOTS, _PIVOTS_PER_PRICE, _NARROW_GAP = 1000, 0.2, 0.1
 
 
 class ColumnGeneration:

@@ -77,7 +77,7 @@ class Trips:
         return np.add.reduceat(mixed, self.starts)
 
     def packed(self, repeats: Ints, room: Floats) -> Ints:
-        """Send all that fits along the first trips in turn. Per trip, the copy that it fills, or -1.
+        """Send all that fits along the first trips in turn. Per trip, the copy it fills, or -1.
 
         They come in groups of so many `repeats` of one route, which share no copy. `room` is per
         copy, and is used up.
