@@ -107,14 +107,13 @@ def road_cases() -> None:
 
 
 if __name__ == "__main__":
-    parts: dict[str, Callable[[], None]] = {
-        "grids": grids,
-        "random-trips": lambda: random_trips(args.seeds),
-        "road-cases": road_cases,
-    }
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=parts, help="run one part")
+    parser.add_argument("--only", choices=["grids", "random-trips", "road-cases"])
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3], help="of random trips")
     args = parser.parse_args()
-    for name in [args.only] if args.only else parts:
-        parts[name]()
+    if args.only in (None, "grids"):
+        grids()
+    if args.only in (None, "random-trips"):
+        random_trips(args.seeds)
+    if args.only in (None, "road-cases"):
+        road_cases()

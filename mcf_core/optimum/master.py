@@ -155,7 +155,7 @@ class Master:
         self._trip_unit = self._trip_unit[keep]
 
     def sharpen(self) -> bool:
-        """For when no trip is missing, and yet the flow falls short. Says whether it is news.
+        """For when no trip is missing, and yet the flow falls short. False the second time.
 
         The discount has then changed more than ties, or a narrow arc or a small floor has drowned
         in the tolerance. So the discount goes, and the total's unit gets as fine as floats allow.
@@ -214,19 +214,11 @@ class Master:
         costs = self._capacity[copies] / self._copy_unit[copies]
         self._costs = np.concatenate([self._costs, costs])
         used = (self._column >= first)[trips.copies].nonzero()[0]
-        trip, column = (
-            trips.starts.searchsorted(used, "right") - 1,
-            self._column[trips.copies[used]],
-        )
-        order = column.argsort()
-        entries = self._trip_unit[trip] / self._copy_unit[trips.copies[used]]
-        lengths = np.bincount(column - first, minlength=len(copies))
-        self._program.add_columns(
-            self._discounted_costs()[first:],
-            lengths,
-            self._first_trip + trip[order],
-            entries[order],
-        )
+        used = used[self._column[trips.copies[used]].argsort()]
+        trip, crossed = trips.starts.searchsorted(used, "right") - 1, trips.copies[used]
+        lengths = np.bincount(self._column[crossed] - first, minlength=len(copies))
+        entries = self._first_trip + trip, self._trip_unit[trip] / self._copy_unit[crossed]
+        self._program.add_columns(self._discounted_costs()[first:], lengths, *entries)
 
     def _rescale(self, widest: Floats) -> None:
         if widest > self._widest:
@@ -241,7 +233,7 @@ class Master:
 
 
 def _are_first(keys: np.ndarray) -> np.ndarray:
-    """Whether each key comes for the first time."""
+    """Whether each key comes for the first time. `np.unique` would need a slow, stable sort."""
     order, is_first = keys.argsort(), np.zeros(len(keys), dtype=bool)
     ordered = keys[order]
     differs = np.ones(len(keys), dtype=bool)

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from mcf_core.network import Bools, Floats, Indexed, Ints
-from mcf_core.optimum.travel import travel_times
+from mcf_core.optimum.travel import trip_times
 from mcf_core.options import Options
 from mcf_core.results import Certificate, Runs
 
@@ -28,7 +28,7 @@ class Problem:
         self.horizon = options.horizon or 0
         self.steps, self.commodities = self.horizon + 1, len(net.source)
         self.limits = np.where(options.limit_to_demand, net.demand, np.inf)
-        earliest, left, self.is_stranded = travel_times(net, self.horizon)
+        earliest, left, self.is_stranded = trip_times(net, self.horizon)
         # Per commodity, its quickest path's time; inf if that is too slow.
         self.quickest = earliest[np.arange(self.commodities), net.sink]
         latest = self.horizon - left

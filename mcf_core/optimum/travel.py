@@ -19,7 +19,7 @@ class Travel(NamedTuple):
     has_no_path: Bools
 
 
-def travel_times(net: Indexed, horizon: int) -> Travel:
+def trip_times(net: Indexed, horizon: int) -> Travel:
     """Search from both ends, half the horizon far or until the two meet.
 
     A node on a trip is that near to one end, so the rest of the search need not leave such nodes.

@@ -18,7 +18,7 @@ from mcf_core.optimum import joint, master, optima, pricing
 from mcf_core.optimum.alone import each_alone
 from mcf_core.optimum.crowding import Crowding
 from mcf_core.optimum.problem import Problem
-from mcf_core.optimum.travel import travel_times
+from mcf_core.optimum.travel import trip_times
 from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.sharing.reach import open_arcs, shortest_times
 from tests.cases import case, network_of, random_network
@@ -108,7 +108,7 @@ def test_the_search_from_both_ends_agrees_with_dijkstra(horizon):
     grids = [generate(seed, 5, 6, 4, seed % 2 == 0) for seed in range(6)]
     for net in map(indexed, [*map(random_network, range(80)), *grids]):
         there, onward = (np.array(list(shortest_times(net, way))) for way in (False, True))
-        found, in_time = travel_times(net, horizon), there + onward <= horizon
+        found, in_time = trip_times(net, horizon), there + onward <= horizon
         assert found.from_source.tolist() == np.where(in_time, there, np.inf).tolist()
         assert found.to_sink.tolist() == np.where(in_time, onward, np.inf).tolist()
         quickest = there[np.arange(len(there)), net.sink]
@@ -140,6 +140,28 @@ def test_the_joint_flow_takes_parallel_arcs_and_crosses_no_zone():
     flow, prices = joint.joint_flow(search, Trips.of([1], [[0]]))
     assert flow.loads(4).tolist() == [9, 9, 1, 2] and flow.values(3).tolist() == [3, 9, 9]
     assert (prices > 0).all()
+
+
+def test_packing_fills_one_copy_for_each_trip_that_has_room():
+    trips, room = trips_of([[0, 2], [1, 3], [2, 4], [3, 5], [5]]), np.array([9.0, 2, 3, 7, 1, 8])
+    assert trips.packed(np.array([2, 2]), room).tolist() == [2, 1, -1, 3, -1]
+    assert room.tolist() == [6, 0, 0, 0, 1, 3]
+
+
+def test_a_packed_start_saves_pivots_and_changes_no_total(monkeypatch):
+    network, options = generate(3, 5, 5, 3, True), BEST.replace(horizon=40)
+    pivots, solve_master = [], master.Master.solve
+
+    def counted(self, *limit):
+        answer = solve_master(self, *limit)
+        pivots.append(answer.pivots)
+        return answer
+
+    monkeypatch.setattr(master.Master, "solve", counted)
+    packed, runs = solve(network, options), len(pivots)
+    monkeypatch.setattr(master.Master, "pack", lambda self, repeats: 0)
+    assert_same(packed, solve(network, options))
+    assert pivots[0] < pivots[runs] / 2
 
 
 def test_the_discount_on_likely_prices_leaves_no_trace_in_the_flow(monkeypatch):
