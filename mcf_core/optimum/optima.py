@@ -14,7 +14,7 @@ from mcf_core.optimum.goals import Fraction, Total
 from mcf_core.optimum.merged import merged_layers
 from mcf_core.optimum.problem import Problem, marked
 from mcf_core.optimum.search import Search, Watcher
-from mcf_core.optimum.start import Start, offer_start
+from mcf_core.optimum.start import Start, offer_plain_start, offer_start
 from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.results import Claims, Fairness, Results, Routing
 from mcf_core.sharing.reach import open_arcs
@@ -24,8 +24,8 @@ from mcf_core.sharing.reach import open_arcs
 _LEAST_WORK, _WORK_PER_VARIABLE, _WORK_IN_WIDE_GAP = 1e7, 2500, 300
 _WIDE_GAP = 1 / 3
 _MOST_VARIABLES = 2_000_000
-# Up to this many arc copies × commodities no start is needed. Its flow may be optimal with rates
-# such as 20/9, where the program's own has the whole numbers that one would find by hand.
+# Up to this many arc copies × commodities the plain start will do. The other may be optimal with
+# rates such as 20/9, where the program's own has the whole numbers that one would find by hand.
 _SMALL = 5_000
 
 
@@ -93,14 +93,11 @@ def _search_for_fraction(
 
 def _maximise_total(search: Search, reserved: TripFlow, at_once: bool = False) -> None:
     """The search's flow so far stays among the trips, since it alone may meet the floors."""
-    problem, start = search.problem, Start(search.flow.trips)
-    if problem.is_static or len(problem.capacity) * problem.commodities <= _SMALL:
-        free = np.zeros((problem.steps, len(problem.arcs)))
-        search.offer_prices(free, search.pricer.sweep(free))
-    else:
-        found = offer_start(search)
-        start = found._replace(trips=Trips.joined([found.trips, start.trips]))
-    if not (search.is_proved or search.watcher.stopped):
+    problem, so_far = search.problem, search.flow.trips
+    is_small = problem.is_static or len(problem.capacity) * problem.commodities <= _SMALL
+    start = offer_plain_start(search) if is_small else offer_start(search)
+    start = start._replace(trips=Trips.joined([start.trips, so_far]))
+    if not (search.is_proved or search.must_stop()):
         _maximise(search, start, reserved, at_once)
 
 

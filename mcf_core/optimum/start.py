@@ -12,6 +12,7 @@ import numpy as np
 from mcf_core.network import Floats, Ints
 from mcf_core.optimum.alone import each_alone
 from mcf_core.optimum.joint import joint_flow
+from mcf_core.optimum.pricing import NUDGE
 from mcf_core.optimum.problem import Problem, marked
 from mcf_core.optimum.search import Search
 from mcf_core.optimum.trips import TripFlow, Trips
@@ -28,6 +29,18 @@ class Start(NamedTuple):
     repeats: Ints | None = None
     # A guess at each arc copy's price, from 0 to about 1.
     likely_prices: Floats | None = None
+
+
+def offer_plain_start(search: Search) -> Start:
+    """Only a bound, and each departure's trip over the fewest arcs, commodity by commodity.
+
+    Where several splits are optimal, that order tends to serve the first commodity first.
+    """
+    free = np.zeros((search.problem.steps, len(search.problem.arcs)))
+    cheapest = search.pricer.sweep(free + NUDGE, wait=NUDGE)
+    search.offer_prices(free, cheapest)
+    commodity, departure = np.isfinite(cheapest.T).nonzero()
+    return Start(search.pricer.trips(departure, commodity), np.ones_like(commodity))
 
 
 def offer_start(search: Search) -> Start:

@@ -63,6 +63,11 @@ def test_the_optimum_of_the_first_example_is_in_whole_numbers(limit_to_demand):
         assert len(amounts) and amounts == pytest.approx(amounts.round())
 
 
+def test_of_the_first_examples_optima_the_first_commodity_gets_the_best():
+    solution = solve(case("after-figure-1"), BEST)
+    assert solution.raw.values.tolist() == [12, 12] and len(solution.raw.paths) == 3
+
+
 def test_commodities_that_never_meet_need_no_program(monkeypatch):
     monkeypatch.setattr(optima, "_SMALL", 0)
     for module in (joint, master):
