@@ -26,8 +26,11 @@ def unit_for(amounts: Floats) -> Floats:
 class Found:
     """The values after a run, optimal or not. Each takes time to fetch, so it waits until read."""
 
-    def __init__(self, solution: highspy.HighsSolution, pivots: int, stopped: bool) -> None:
-        self._solution, self.pivots, self.stopped = solution, pivots, stopped
+    def __init__(
+        self, solution: highspy.HighsSolution, info: highspy.HighsInfo, stopped: bool
+    ) -> None:
+        self._solution, self.stopped = solution, stopped
+        self.pivots, self.objective = info.simplex_iteration_count, info.objective_function_value
 
     @cached_property
     def columns(self) -> Floats:
@@ -132,10 +135,10 @@ class LinearProgram:
         self._highs.run()
         if self._interrupter.raised:
             raise self._interrupter.raised
-        solution, pivots = self._highs.getSolution(), self._highs.getInfo().simplex_iteration_count
+        solution = self._highs.getSolution()
         if not (solution.value_valid and solution.dual_valid):
             return None
-        return Found(solution, pivots, self._interrupter.stopped)
+        return Found(solution, self._highs.getInfo(), self._interrupter.stopped)
 
 
 def _array(values: list[float]) -> Floats:

@@ -1,5 +1,6 @@
 """A static flow of all commodities together, chosen for what it delivers when it is repeated."""
 
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -30,7 +31,8 @@ def joint_flow(search: Search, first: Trips) -> tuple[TripFlow, Floats]:
         search.must_stop, presolve="off", simplex_strategy=_PRIMAL_SIMPLEX, simplex_scale_strategy=0
     )
     program.add_rows(np.full(commodities, -np.inf), limits / unit)
-    tolls, finder = net.transit / problem.steps, _RouteFinder(problem)
+    tolls, finder = net.transit / problem.steps, cache(lambda: _RouteFinder(problem))
+    enough = search.proof.bound * (1 - 1e-12) / (problem.steps * unit)
     routes, rates, all_prices = first, np.zeros(0), np.zeros(len(tolls))
     rounds: list[Trips] = []
     row_of: dict[int, int] = {}
@@ -48,7 +50,9 @@ def joint_flow(search: Search, first: Trips) -> tuple[TripFlow, Floats]:
         rates, prices = found.columns * unit, np.zeros(len(tolls))
         prices[arcs] = np.maximum(-found.duals[commodities:], 0)
         all_prices += prices
-        routes = finder.cheaper_than(1 + found.duals[:commodities] - _LEAST_GAIN, tolls + prices)
+        if -found.objective >= enough:
+            break
+        routes = finder().cheaper_than(1 + found.duals[:commodities] - _LEAST_GAIN, tolls + prices)
     flow = TripFlow(Trips.joined(rounds), rates).where(rates > 0)
     return flow.greatest_first(), all_prices / max(len(rounds), 1)
 

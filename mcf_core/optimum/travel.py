@@ -12,7 +12,7 @@ from mcf_core.network import Bools, Floats, Indexed, Ints
 
 
 class Travel(NamedTuple):
-    """The times are [commodity, node], and inf where no trip that arrives in time passes."""
+    """The times are [commodity, node], and inf where no trip that arrives in time need pass."""
 
     from_source: Floats
     to_sink: Floats
@@ -29,9 +29,12 @@ def trip_times(net: Indexed, horizon: int) -> Travel:
     changed = (times == 0).nonzero()[0]
     while len(changed):
         changed = search.onward(changed)
-        commodity = changed // search.cells_each
-        is_apart[commodity[search.through_times(changed) < np.inf]] = False
-        changed = changed[(times[changed] <= horizon / 2) | is_apart[commodity]]
+        goes_on = times[changed] <= horizon / 2
+        if np.count_nonzero(is_apart):
+            commodity = changed // search.cells_each
+            is_apart[commodity[search.through_times(changed) < np.inf]] = False
+            goes_on |= is_apart[commodity]
+        changed = changed[goes_on]
     changed = ((times > horizon / 2) & (times <= horizon)).nonzero()[0]
     while len(changed := changed[search.through_times(changed) <= horizon]):
         changed = search.onward(changed)
@@ -41,11 +44,25 @@ def trip_times(net: Indexed, horizon: int) -> Travel:
     return Travel(table[:, 0], table[:, 1], is_apart)
 
 
+def _worth_passing(net: Indexed) -> Bools:
+    """Not a zone, and not a dead end that takes no time and has no storage, as a road network's
+    centroids are: a trip would only come back as it went.
+    """
+    neighbour, leads_on = np.zeros(len(net.through), dtype=np.int64), net.storage.copy()
+    neighbour[net.tail] = net.head
+    for near, far in ((net.tail, net.head), (net.head, net.tail)):
+        leads_on[near.compress((neighbour[near] != far) | (net.transit > 0))] = True
+    return net.through & leads_on
+
+
 class _BothWays:
     """Bellman and Ford's search. A cell of `times` is a commodity, a direction and a node."""
 
     def __init__(self, net: Indexed) -> None:
-        nodes, each, arcs = len(net.through), np.arange(len(net.source)), net.capacity.nonzero()[0]
+        nodes, each, through = len(net.through), np.arange(len(net.source)), _worth_passing(net)
+        is_needed = through.copy()
+        is_needed[net.source] = is_needed[net.sink] = True
+        arcs = ((net.capacity > 0) & is_needed[net.tail] & is_needed[net.head]).nonzero()[0]
         tail, head, transit = net.tail[arcs], net.head[arcs], net.transit[arcs]
         near = np.concatenate([tail, head + nodes])
         # NumPy sorts short integers by their digits, which is quicker.
@@ -54,7 +71,7 @@ class _BothWays:
         self._jump = np.concatenate([head - tail, tail - head])[order]
         self._transit = np.concatenate([transit, transit], dtype=float)[order]
         self.cells_each, self._stops = 2 * nodes, np.tile(degree.cumsum(), len(each))
-        leads_on = np.tile(net.through, (len(each), 2, 1))
+        leads_on = np.tile(through, (len(each), 2, 1))
         leads_on[each, 0, net.source] = leads_on[each, 1, net.sink] = True
         leads_on[each, 0, net.sink] = leads_on[each, 1, net.source] = False
         self._degree = (leads_on * degree.reshape(2, nodes)).reshape(-1)

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from benchmarks.peers import arc_flow_optimum
-from mcf_core import Options, solve, solver, verify
+from mcf_core import Node, Options, solve, solver, verify
 from mcf_core.examples.generator import generate
 from mcf_core.flows.repeated import repeated_flow
 from mcf_core.network import indexed
@@ -112,12 +112,24 @@ def test_the_claims_of_an_optimum_wait_until_they_are_read(monkeypatch):
 def test_the_search_from_both_ends_agrees_with_dijkstra(horizon):
     grids = [generate(seed, 5, 6, 4, seed % 2 == 0) for seed in range(6)]
     for net in map(indexed, [*map(random_network, range(80)), *grids]):
+        # With storage even a dead end is worth passing.
+        net = replace(net, storage=np.ones_like(net.storage))
         there, onward = (np.array(list(shortest_times(net, way))) for way in (False, True))
         found, in_time = trip_times(net, horizon), there + onward <= horizon
         assert found.from_source.tolist() == np.where(in_time, there, np.inf).tolist()
         assert found.to_sink.tolist() == np.where(in_time, onward, np.inf).tolist()
         quickest = there[np.arange(len(there)), net.sink]
         assert found.has_no_path.tolist() == np.isinf(quickest).tolist()
+
+
+@pytest.mark.parametrize(("transit", "storage"), [(0, False), (0, True), (1, False)])
+def test_a_dead_end_is_left_out_unless_one_can_pass_time_there(transit, storage):
+    arcs = [("s", "v", 1, 0), ("v", "t", 1, 0), ("v", "end", 1, transit), ("end", "v", 1, 0)]
+    network = network_of(arcs, [("s", "t")], nodes=[Node("end", storage=storage)])
+    used = Problem(indexed(network), BEST).arcs.tolist()
+    assert used == ([0, 1, 2, 3] if transit or storage else [0, 1])
+    solution = solve(network, BEST)
+    assert solution.value == 7 and verify(solution)
 
 
 @pytest.mark.parametrize("horizon", [0, 3, 8])
@@ -141,7 +153,7 @@ def test_the_joint_flow_takes_parallel_arcs_and_crosses_no_zone():
     network = network_of(arcs, [("s", "t"), ("s", "z"), ("z", "t")])
     nodes = [replace(node, through=node.id != "z") for node in network.nodes]
     problem = Problem(indexed(network.replace(nodes=nodes)), BEST)
-    search = Mock(problem=problem, must_stop=lambda: False)
+    search = Mock(problem=problem, must_stop=lambda: False, proof=Mock(bound=math.inf))
     flow, prices = joint.joint_flow(search, Trips.of([1], [[0]]))
     assert flow.loads(4).tolist() == [9, 9, 1, 2] and flow.values(3).tolist() == [3, 9, 9]
     assert (prices > 0).all()
