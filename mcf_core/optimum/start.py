@@ -18,7 +18,9 @@ from mcf_core.optimum.search import Search
 from mcf_core.optimum.trips import TripFlow, Trips
 from mcf_core.results import Runs
 
-_FULL, _CHEAP, _CUT_PRICE = 1 - 1e-6, 0.4, 0.2
+_FULL = 1 - 1e-6
+# As parts of what a unit is worth. Both are the values that measured best on road networks.
+_CHEAP, _CUT_PRICE = 0.4, 0.2
 
 
 class Start(NamedTuple):
@@ -44,7 +46,7 @@ def offer_plain_start(search: Search) -> Start:
 
 
 def offer_start(search: Search) -> Start:
-    """Offer both to a search for the total. The flow may miss its floors, so return its trips."""
+    """Offer the search the bound and the flow. That may miss its floors, so return its trips."""
     problem = search.problem
     routes, cuts = each_alone(problem, search.watcher.progress)
     in_cuts, alone = _offer_cuts(search, cuts), _repeated(problem, routes)
