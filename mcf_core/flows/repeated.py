@@ -33,8 +33,7 @@ def repeated_flow(
     def attempt(scale: Scale) -> tuple[tuple[Scale, Ints, Runs], float]:
         capacity = scale.to_units(np.append(graph.capacity, math.inf))
         units = cheapest_flow(tail, head, capacity, cost, {})[:-1]
-        reached = reach_times(graph, transit, units, capacity[:-1], horizon)
-        first, last = reached[graph.tail], reached[graph.head] - transit - 1
+        first, last = steps_in_cut(graph, transit, units, capacity[:-1], horizon)
         cut = Runs.of(commodity, arcs, first, last, graph.capacity).where(first <= last)
         return (scale, units, cut), float(cut.value.sum())
 
@@ -108,7 +107,15 @@ def _earliest_part(paths: list[PathFlow], limit: float) -> list[PathFlow]:
     return kept
 
 
-def reach_times(graph: Graph, transit: Ints, units: Ints, capacity: Ints, horizon: int) -> Ints:
+def steps_in_cut(
+    graph: Graph, transit: Ints, units: Ints, capacity: Ints, horizon: int
+) -> tuple[Ints, Ints]:
+    """Per arc, its first and last step in the minimum cut over time; none if first > last."""
+    reached = _reach_times(graph, transit, units, capacity, horizon)
+    return reached[graph.tail], reached[graph.head] - transit - 1
+
+
+def _reach_times(graph: Graph, transit: Ints, units: Ints, capacity: Ints, horizon: int) -> Ints:
     """When each node joins the source's side of the minimum cut over time.
 
     These are the shortest distances in the residual graph, capped at T + 1 (Bellman and Ford).

@@ -12,7 +12,7 @@ import numpy as np
 
 from mcf_core.flows.decompose import paths_of, without_cycles
 from mcf_core.flows.max_flow import Graph, cheapest_flow
-from mcf_core.flows.repeated import reach_times
+from mcf_core.flows.repeated import steps_in_cut
 from mcf_core.flows.scaling import Scale
 from mcf_core.network import Ints
 from mcf_core.optimum.problem import Problem
@@ -51,8 +51,7 @@ def each_alone(problem: Problem, progress: Callable[[float, str], None]) -> tupl
             back[-1] = problem.quickest[commodity] - problem.steps
             own = np.concatenate([arcs[:, start:stop], back], axis=1)
             units[start:stop] = cheapest_flow(own[0], own[1], own[2], own[3], {})[:-1]
-    reached = reach_times(graph, transit, units, capacity, problem.horizon)
-    first, last = reached[graph.tail], reached[graph.head] - transit - 1
+    first, last = steps_in_cut(graph, transit, units, capacity, problem.horizon)
     cuts = Runs(owner, arc, first, last, graph.capacity).where((first <= last).nonzero()[0])
     ways, carried = _paths(graph, units, transit)
     routes = Trips(owner[ways.copies[ways.starts]], ways.lengths, arc[ways.copies])

@@ -39,7 +39,7 @@ class _OwnPrices(NamedTuple):
 class Master:
     """HiGHS gets the dual: the cheapest prices at which no trip costs less than it is worth.
 
-    Its dual simplex method, with steepest edges, then needs half the pivots that its primal one
+    Where trips are tangled, its dual simplex method then needs half the pivots that its primal one
     would on the flows. There is a row per trip, whose dual value is the trip's rate. The columns
     are the prices: of the commodities' limits and floors, and of each arc copy that could be in the
     way. New trips bring all the prices that they need, so the last flow stays feasible.

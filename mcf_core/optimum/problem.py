@@ -15,6 +15,7 @@ from mcf_core.network import Bools, Floats, Indexed, Ints
 from mcf_core.optimum.travel import trip_times
 from mcf_core.options import Options
 from mcf_core.results import Certificate, Runs
+from mcf_core.sharing.reach import open_arcs
 
 
 class Problem:
@@ -33,8 +34,8 @@ class Problem:
         self.quickest = earliest[np.arange(self.commodities), net.sink]
         latest = self.horizon - left
         usable = earliest.take(net.tail, axis=1) + transit <= latest.take(net.head, axis=1)
-        usable &= (net.head != net.source[:, None]) & (net.tail != net.sink[:, None])
-        usable &= (net.capacity > 0) & ((net.tail != net.head) | (transit > 0))
+        usable &= open_arcs(net, np.arange(self.commodities)[:, None])
+        usable &= (net.tail != net.head) | (transit > 0)
         self.arcs = np.flatnonzero(usable.any(axis=0))
         self.net, nodes = _part(net, self.arcs)
         self.capacity = np.tile(self.net.capacity, self.steps)

@@ -86,6 +86,4 @@ class Search:
         return self.found >= self._proof.bound * (1 - gap)
 
     def must_stop(self) -> bool:
-        return self.watcher.says_stop(
-            self.goal.name, self.found, max(self._proof.bound, self.found)
-        )
+        return self.watcher.says_stop(self.goal.name, self.found, self.proof.bound)

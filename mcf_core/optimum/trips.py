@@ -134,12 +134,12 @@ class TripFlow:
         amounts = self.rates.repeat(self.trips.lengths)
         return np.bincount(self.trips.copies, amounts, copies).astype(float, copy=False)
 
-    def within(
-        self, capacity: Floats, limits: Floats, needs: Floats, loads: Floats | None = None
-    ) -> TripFlow:
-        """Take back what a solver's tolerance let through, and drop what is only its noise."""
+    def within(self, capacity: Floats, limits: Floats, needs: Floats, loads: Floats) -> TripFlow:
+        """Take back what a solver's tolerance let through, and drop what is only its noise.
+
+        `loads` are this flow's own, which every caller needs too.
+        """
         trips, rates, values = self.trips, self.rates, self.values(len(limits))
-        loads = self.loads(len(capacity)) if loads is None else loads
         over = (loads > capacity * _ROUNDING).nonzero()[0]
         if len(over) or np.count_nonzero(values > limits):
             fits = np.ones(len(capacity))

@@ -7,11 +7,14 @@ from heapq import heappop, heappush
 import numpy as np
 import rustworkx as rx
 
-from mcf_core.network import Bools, Floats, Indexed
+from mcf_core.network import Bools, Floats, Indexed, Ints
 
 
-def open_arcs(net: Indexed, commodity: int) -> Bools:
-    """Arcs with capacity that neither enter the source, leave the sink nor cross a zone."""
+def open_arcs(net: Indexed, commodity: int | Ints) -> Bools:
+    """Arcs with capacity that neither enter the source, leave the sink nor cross a zone.
+
+    A column of commodities gives a row for each.
+    """
     source, sink = net.source[commodity], net.sink[commodity]
     passable = net.through[net.tail] | (net.tail == source)
     return (net.capacity > 0) & (net.head != source) & (net.tail != sink) & passable
