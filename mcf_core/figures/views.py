@@ -122,7 +122,7 @@ def layer_stage(
         Panel(
             "flat-layer" if filters.flat else "layer-graph",
             graph,
-            [_layer_key(solution, arc, filters.flat)],
+            [_layer_key(solution, arc, filters.flat, len(layers))],
             said,
         ),
     ]
@@ -211,7 +211,7 @@ def _equations(solution: Solution, use: ArcUse, named: Sequence[int]) -> Text:
     return [equation(solution, use, column, named) for column in range(len(use.steps))]
 
 
-def _layer_key(solution: Solution, arc: int, flat: bool) -> str:
+def _layer_key(solution: Solution, arc: int, flat: bool, layers: int) -> str:
     options, name = solution.options, escape(arc_name(solution.network, arc))
     title = "<b>(b) One commodity's layer</b>" if flat else "<b>(b) A layer for each commodity</b>"
     keys = [f"Boxes give the flow on {name}."]
@@ -219,7 +219,7 @@ def _layer_key(solution: Solution, arc: int, flat: bool) -> str:
         keys = [f"Boxes give the flow on {name}: “4 of 5” uses 4 of a share of 5."]
     if options.reclaim:
         keys.append("“3 + 2” adds 2 that are reclaimed.")
-    if not flat:
+    if layers > 1 and not flat:
         keys.append("Dotted lines tie what shares one capacity.")
     if solution.horizon is not None:
         title += ", its nodes copied at every step θ. The grey band is now."

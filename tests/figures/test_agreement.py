@@ -233,3 +233,10 @@ def test_no_arc_of_a_layer_runs_through_another_node(name):
                     assert away > 6 or (node, step) in ends, (each, node, step)
     tied = [tuple(plan.arrows[arc].label.round(6)) for plan in plans if arc in plan.arrows]
     assert len(set(tied)) == 1
+
+
+@pytest.mark.parametrize(("commodities", "is_tied"), [((0,), False), ((0, 1), True)])
+def test_the_key_names_dotted_lines_only_where_there_are_two_layers(commodities, is_tied):
+    solution = solve(examples()[FIRST].network)
+    stage = views.layer_stage(solution, busiest_arcs(solution)[0], views.LayerFilters(commodities))
+    assert ("Dotted lines" in repr(stage.panels[1])) == is_tied
