@@ -2,7 +2,15 @@
 
 import numpy as np
 
-from mcf_core.captions.names import amount, arc_name, are_many, commodity_phrase, does, rate_unit
+from mcf_core.captions.names import (
+    amount,
+    arc_name,
+    are_many,
+    commodity_phrase,
+    does,
+    rate_unit,
+    rounded,
+)
 from mcf_core.network import Floats, Network
 from mcf_core.quantities import ArcUse, sent
 from mcf_core.solution import Solution
@@ -11,14 +19,22 @@ from mcf_core.support.phrases import listed
 _MOST_NAMED = 3
 
 
-def flow_of_share(solution: Solution, flow: float, share: float) -> str:
-    """'4 of 5'; more than the share, by reclaim, is '2 + 3'; without shares, the flow alone."""
-    network = solution.network
+def flow_of_share(
+    solution: Solution, flow: float, share: float, capacity: float | None = None
+) -> str:
+    """'4 of 5' for a flow within its share, '2 + 3' for a share and what is reclaimed beyond it.
+
+    Without shares it is the flow alone. Given the arc's `capacity`, it is rounded for a picture.
+    """
+
+    def written(value: float) -> str:
+        return amount(solution.network, value) if capacity is None else rounded(value, capacity)
+
     if not solution.options.by_rule or share == flow == 0:
-        return amount(network, flow)
+        return written(flow)
     if flow > share * (1 + 1e-9):
-        return f"{amount(network, share)} + {amount(network, flow - share)}"
-    return f"{amount(network, flow)} of {amount(network, share)}"
+        return f"{written(share)} + {written(flow - share)}"
+    return f"{written(flow)} of {written(share)}"
 
 
 def step_sentence(solution: Solution, use: ArcUse, column: int) -> str:

@@ -1,6 +1,9 @@
 """Names, units and digits, the same on every page and in every export."""
 
+import math
 import re
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 from weakref import WeakKeyDictionary
 
@@ -29,7 +32,21 @@ SWITCH_NAMES = {
     "as_printed": "Algorithm 2 as printed",
     "reclaim": "Reclaim idle capacity",
 }
-_TWINS: WeakKeyDictionary[Indexed, list[Bools]] = WeakKeyDictionary()
+_TABLE_DIGITS = 4
+_PICTURE_DIGITS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class _Facts:
+    """What names and numbers need to know about a network, worked out once."""
+
+    # Which arcs, and which commodities, have the same ends as another.
+    parallel_arcs: Bools
+    parallel_commodities: Bools
+    negligible: float
+
+
+_FACTS: WeakKeyDictionary[Indexed, _Facts] = WeakKeyDictionary()
 
 
 def problem_title(options: Options) -> str:
@@ -48,24 +65,96 @@ def is_small(network: Network) -> bool:
 
 
 def amount(network: Network, value: float) -> str:
-    """A capacity, share or flow on a page: 24, 17.5, 225.2, 33,764, and on a small network 5/3.
+    """A capacity, share or flow in a table, a hover or a total: 24, 17.5, 1.667 or 33,764.
 
-    Four digits, or all that stand before the point. Files and the command line give more.
+    It has four digits, or all that stand before the point. Files and the command line give more.
+    A value that is negligible beside the network's smallest capacity is rounding error, and is 0.
     """
-    return _digits(float(value), is_small(network) and network.step_seconds is None)
+    return _four_digits(float(value)) if abs(value) > _facts(network).negligible else "0"
+
+
+def worked_amount(network: Network, value: float) -> str:
+    """Like `amount`, but 5/3 in place of 1.667 where a student could work the network by hand."""
+    by_hand = is_small(network) and network.step_seconds is None and value < 100
+    fraction = simple_fraction(float(value)) if by_hand else None
+    return str(fraction) if fraction and fraction.denominator <= 12 else amount(network, value)
 
 
 @lru_cache(maxsize=4096)
-def _digits(value: float, by_hand: bool) -> str:
-    fraction = simple_fraction(value) if by_hand and value < 100 else None
-    return str(fraction) if fraction and fraction.denominator <= 12 else number(value, 4)
+def _four_digits(value: float) -> str:
+    return number(value, _TABLE_DIGITS)
+
+
+def rounded(value: float, scale: float) -> str:
+    """A number on a picture, with the decimal places that give `scale` three digits.
+
+    `scale` is what the reader compares the value with, usually the arc's capacity.
+
+    >>> [rounded(each, 20) for each in (3.232, 0.018, 0)]
+    ['3.2', '<0.1', '0']
+    """
+    places = _places(max(scale, abs(value)), _PICTURE_DIGITS)
+    units = _units(value, places)
+    return f"<{_written(1, places)}" if value > 0 and not units else _written(units, places)
+
+
+def adding_up(values: Iterable[float], scale: float | None = None) -> tuple[list[str], str]:
+    """Terms and their total, rounded so that the printed terms add up to the printed total.
+
+    This is the largest remainder method: a term may be off by one in its last place. With `scale`
+    the places are those of `rounded`, and without it the largest number has four digits.
+
+    >>> adding_up([5 / 3, 5 / 3, 5 / 3], 5)
+    (['1.67', '1.67', '1.66'], '5')
+    """
+    terms = [float(each) for each in values]
+    total = math.fsum(terms)
+    largest = max(map(abs, [total, scale or 0, *terms]))
+    places = _places(largest, _TABLE_DIGITS if scale is None else _PICTURE_DIGITS)
+    units = [_units(each, places) for each in terms]
+    missing = _units(total, places) - sum(units)
+    step = 1 if missing > 0 else -1
+    errors = [round(each * 10.0**places - unit, 6) for each, unit in zip(terms, units, strict=True)]
+    # Among equal terms the earlier ones come out larger.
+    for index in sorted(range(len(terms)), key=lambda at: (-errors[at], at))[::step][
+        : abs(missing)
+    ]:
+        units[index] += step
+    return [_written(each, places) for each in units], _written(sum(units), places)
+
+
+def difference(one: float, other: float) -> str:
+    """The gap between two totals, as a reader gets it by subtracting the printed totals.
+
+    Totals that print alike but differ get the gap's own first two digits.
+
+    >>> difference(830.44, 489.96)
+    '340.4'
+    """
+    places = _places(max(abs(one), abs(other)), _TABLE_DIGITS)
+    units = abs(_units(one, places) - _units(other, places))
+    return _written(units, places) if units else number(abs(one - other), 2)
+
+
+def _places(scale: float, digits: int) -> int:
+    """The decimal places with which `scale` has `digits` digits, or all before the point."""
+    return min(max(0, digits - 1 - math.floor(math.log10(scale))), 300) if scale > 0 else 0
+
+
+def _units(value: float, places: int) -> int:
+    """The value in units of its last printed place, rounded as Python prints it."""
+    return int(f"{value:.{places}f}".replace(".", ""))
+
+
+def _written(units: int, places: int) -> str:
+    return number(units / 10**places, len(str(abs(units))))
 
 
 def arc_name(network: Network, arc: int) -> str:
     """'x → y', as plain text; with its id only where a parallel arc needs telling apart."""
     each = network.arcs[arc]
     name = f"{shortened(each.tail)} → {shortened(each.head)}"
-    return f"{name} ({shortened(each.id)})" if _twins(network)[0][arc] else name
+    return f"{name} ({shortened(each.id)})" if _facts(network).parallel_arcs[arc] else name
 
 
 def commodity_label(network: Network, commodity: int) -> str:
@@ -74,19 +163,19 @@ def commodity_label(network: Network, commodity: int) -> str:
     if not goes_by_its_ends(network, commodity):
         return shortened(each.name)
     ends = f"{shortened(each.source, 12)} → {shortened(each.sink, 12)}"
-    return f"{ends} ({each.name})" if _twins(network)[1][commodity] else ends
+    return f"{ends} ({each.name})" if _facts(network).parallel_commodities[commodity] else ends
 
 
-def _twins(network: Network) -> list[Bools]:
-    """Which arcs, and which commodities, have the same ends as another."""
+def _facts(network: Network) -> _Facts:
     net = indexed(network)
-    if net not in _TWINS:
-        pairs = (
-            pd.MultiIndex.from_arrays(ends)
+    if net not in _FACTS:
+        arcs, commodities = (
+            pd.MultiIndex.from_arrays(ends).duplicated(keep=False)
             for ends in ([net.tail, net.head], [net.source, net.sink])
         )
-        _TWINS[net] = [each.duplicated(keep=False) for each in pairs]
-    return _TWINS[net]
+        smallest = net.capacity[net.capacity > 0].min(initial=1)
+        _FACTS[net] = _Facts(arcs, commodities, 1e-12 * float(smallest))
+    return _FACTS[net]
 
 
 def are_many(names: str) -> bool:
@@ -108,7 +197,7 @@ def goes_by_its_ends(network: Network, commodity: int) -> bool:
 def commodity_phrase(network: Network, commodity: int) -> str:
     """The label for use in a sentence, where '9 → 10' alone would be read as an arc."""
     label = commodity_label(network, commodity)
-    return f"trip {label}" if goes_by_its_ends(network, commodity) else label
+    return f"commodity {label}" if goes_by_its_ends(network, commodity) else label
 
 
 def rate_unit(network: Network, static: bool) -> str:
