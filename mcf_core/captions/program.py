@@ -8,7 +8,7 @@ import pandas as pd
 
 from mcf_core.captions.names import amount, arc_name, commodity_label
 from mcf_core.network import Network
-from mcf_core.optimum.path_form import Constraint, PathForm, Trip
+from mcf_core.program.path_form import Constraint, PathForm, Trip
 from mcf_core.results import tidy
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_latex

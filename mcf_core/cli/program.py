@@ -7,8 +7,8 @@ from typing import Any
 from mcf_core.cli.solving import add_problem_arguments, read_problem, tell
 from mcf_core.errors import InputError
 from mcf_core.exports.program import program_file, program_options
-from mcf_core.optimum.program_files import COMMENT_MARKS
 from mcf_core.options import settled
+from mcf_core.program.files import COMMENT_MARKS
 
 
 def register(commands: Any) -> None:

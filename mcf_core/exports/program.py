@@ -5,10 +5,10 @@ import numpy as np
 from mcf_core.captions.names import problem_title
 from mcf_core.errors import LimitError
 from mcf_core.network import Network, as_written
-from mcf_core.optimum.arc_form import arc_form, variable_count
-from mcf_core.optimum.program_files import INFINITE, program_text
-from mcf_core.optimum.program_names import ProgramNames
 from mcf_core.options import Options
+from mcf_core.program.arc_form import arc_form, variable_count
+from mcf_core.program.files import INFINITE, program_text
+from mcf_core.program.names import ProgramNames
 from mcf_core.quantities import delivered
 from mcf_core.solution import Solution
 from mcf_core.solver import Progress, require_solvable, solve

@@ -5,7 +5,7 @@ import pytest
 
 from mcf_core import Options, example_network, solve
 from mcf_core.captions.program import typeset
-from mcf_core.optimum.path_form import few_trips, path_form
+from mcf_core.program.path_form import few_trips, path_form
 from tests.cases import network_of, random_network
 
 

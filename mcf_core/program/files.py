@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 import highspy
 import numpy as np
 
-from mcf_core.optimum.arc_form import Program
+from mcf_core.program.arc_form import Program
 
 # By the ending of a file's name, what starts a comment there.
 COMMENT_MARKS = {".lp": "\\", ".mps": "*"}

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from mcf_core.network import Floats, Indexed, Network, indexed
-from mcf_core.optimum.program_names import ProgramNames
 from mcf_core.options import Options
+from mcf_core.program.names import ProgramNames
 from mcf_core.sharing.reach import open_arcs, shortest_times
 
 
