@@ -9,7 +9,7 @@ from mcf_core.errors import InputError, LimitError
 from mcf_core.examples.by_name import example_network
 from mcf_core.formats import read_network, write_network
 from mcf_core.formats.interchange import from_frames, from_networkx, to_frames, to_networkx
-from mcf_core.network import Arc, Commodity, Network, Node
+from mcf_core.network import Arc, Commodity, Network, Node, Period
 from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
@@ -23,6 +23,7 @@ __all__ = [
     "Network",
     "Node",
     "Options",
+    "Period",
     "Solution",
     "Verdict",
     "example_network",

@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import TYPE_CHECKING, Any
 
 from mcf_core.errors import InputError
+from mcf_core.modes import MODES, Mode, Sharing
 from mcf_core.network import Network, whole_steps
 
-Sharing = Literal["proportional", "flow-dependent", "optimal", "fair"]
-SHARING_MODES: tuple[Sharing, ...] = get_args(Sharing)
-SWITCHES = ("integral", "storage", "limit_to_demand", "as_printed", "reclaim")
+if TYPE_CHECKING:
+    import pandas as pd
+    from numpy.typing import ArrayLike
+
+WeightFunction = Callable[["pd.DataFrame"], "ArrayLike"]
+SHARING_MODES: tuple[Sharing, ...] = tuple(MODES)
+SWITCHES = ("integral", "storage", "limit_to_demand", "as_printed", "reclaim", "contraflow")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,11 +38,18 @@ class Options:
     storage : bool
         Let flow wait at every node.
     limit_to_demand : bool
-        Send no more than each demand.
+        Send no more than each demand, supply and need.
     as_printed : bool
         Let Algorithm 2 repeat a maximum static flow, as the paper does, even if that is too slow.
     reclaim : bool
         After a rule, let the commodities take up idle capacity in their listed order.
+    contraflow : bool
+        Let each reversible arc give a part of its capacity to the opposite direction. An optimum
+        chooses the parts; a rule runs on the network as the fair optimum leaves it.
+    weight : callable, optional
+        A sharing rule of your own. It gets a DataFrame of competitors with the columns commodity,
+        arc, time (missing under proportional sharing), weight (the paper's) and demand, and returns
+        a finite number above 0 for each row, or one for all. Priorities multiply the result.
     time_limit : float, optional
         Seconds, after which an optimum stops with its best flow so far and a bound. It is also the
         time for a whole search by `quickest_horizon`.
@@ -61,13 +74,13 @@ class Options:
     limit_to_demand: bool = False
     as_printed: bool = False
     reclaim: bool = False
+    contraflow: bool = False
+    weight: WeightFunction | None = None
     time_limit: float | None = None
 
     def __post_init__(self) -> None:
-        if self.sharing not in SHARING_MODES:
-            raise InputError(
-                f"Sharing is {self.sharing!r:.60}. Choose from {', '.join(SHARING_MODES)}."
-            )
+        if not isinstance(self.sharing, str) or self.sharing not in MODES:
+            raise InputError(f"Sharing is {self.sharing!r:.60}. Choose from {', '.join(MODES)}.")
         for switch in ("static", *SWITCHES):
             if getattr(self, switch) not in (True, False):
                 raise InputError(f"{switch} is {getattr(self, switch)!r:.60}. Give true or false.")
@@ -75,14 +88,24 @@ class Options:
             object.__setattr__(self, "horizon", whole_steps(self.horizon, "The horizon"))
             if self.static:
                 raise InputError("A static problem has no horizon. Give only one of the two.")
+        if self.weight is not None and not callable(self.weight):
+            raise InputError(
+                f"weight is {self.weight!r:.60}. Give a function of the table of competitors, "
+                "such as lambda competitors: 1."
+            )
         limit = self.time_limit
         if limit is not None and not (isinstance(limit, (int, float)) and limit > 0):
             raise InputError(f"The time limit is {limit!r:.60}. Give a number of seconds above 0.")
 
     @property
+    def mode(self) -> Mode:
+        """The description of the mode that `sharing` names. Not part of the public interface."""
+        return MODES[self.sharing]
+
+    @property
     def by_rule(self) -> bool:
         """Whether the mode is one of the paper's two rules, which have shares, and no optimum."""
-        return self.sharing in ("proportional", "flow-dependent")
+        return self.mode.has_shares
 
     def replace(self, **changes: Any) -> Options:
         """A copy with some fields changed. It raises InputError as new options would."""

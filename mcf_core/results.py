@@ -13,7 +13,7 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mcf_core.network import Bools, Floats, Ints
+from mcf_core.network import Bools, Floats, Ints, Network
 
 
 def tidy(values: ArrayLike) -> Floats:
@@ -156,6 +156,8 @@ class Routing:
     trace_paths: Callable[[], Sequence[PathFlow]]
     # Algorithm 2 as printed: the static flow's paths that take longer than the horizon.
     too_slow: Sequence[PathFlow] = ()
+    # The helper arcs whose supply or need belongs to the cut, in place of their shares.
+    cut_terminals: Sequence[int] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -199,6 +201,17 @@ class Claims:
 
 
 @dataclass(frozen=True, eq=False)
+class Reversal:
+    """The contraflow plan that turned `original` into the network that a solution is on."""
+
+    original: Network
+    # Per arc of `original`, the part of its capacity that is given to the opposite direction.
+    parts: Floats
+    # Under a rule, the results of the fair optimum that chose the plan.
+    chosen_by: Results | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Results:
     """Everything a solve found. `division` is None for the optima."""
 
@@ -210,6 +223,7 @@ class Results:
     fairness: Fairness | None = None
     # Whether the time limit or the caller ended the search for an optimum.
     stopped: bool = False
+    reversal: Reversal | None = None
 
     @property
     def claims(self) -> Bools:

@@ -42,9 +42,10 @@ def add_problem_arguments(parser: argparse.ArgumentParser, with_time: bool = Tru
     for flag, meaning in {
         "--integral": "round shares to whole numbers",
         "--storage": "let flow wait at every node",
-        "--limit-to-demand": "send no more than each demand",
+        "--limit-to-demand": "send no more than each demand, supply and need",
         "--as-printed": "Algorithm 2 repeats a maximum static flow, as in the paper",
         "--reclaim": "after the rule, commodities take up idle capacity in their listed order",
+        "--contraflow": "let arcs give part of their capacity to the opposite direction",
     }.items():
         group.add_argument(flag, action="store_true", help=meaning)
     group.add_argument(

@@ -17,7 +17,24 @@ def open_arcs(net: Indexed, commodity: int | Ints) -> Bools:
     """
     source, sink = net.source[commodity], net.sink[commodity]
     passable = net.through[net.tail] | (net.tail == source)
+    if net.has_helpers:
+        passable = np.where(
+            net.is_helper, net.owner == commodity, _zone_rule(net, commodity, passable)
+        )
     return (net.capacity > 0) & (net.head != source) & (net.tail != sink) & passable
+
+
+def _zone_rule(net: Indexed, commodity: int | Ints, passable: Bools) -> Bools:
+    """A commodity may leave a zone that is one of its several sources, but never return to it."""
+    nodes, helpers = len(net.through), np.flatnonzero(net.is_helper)
+    helpers = helpers[~net.through[net.head[helpers]]]
+    if not len(helpers):
+        return passable
+    source_zones = net.owner[helpers] * nodes + net.head[helpers]
+    leaves, enters = (
+        np.isin(commodity * nodes + end, source_zones) for end in (net.tail, net.head)
+    )
+    return (passable | leaves) & ~enters
 
 
 class OpenGraphs:
@@ -26,7 +43,7 @@ class OpenGraphs:
     def __init__(self, net: Indexed, reverse: bool) -> None:
         self._net, self._ends = net, (net.head, net.tail) if reverse else (net.tail, net.head)
         # Building a graph costs more than searching it, and few arcs differ between commodities.
-        self._usual = (net.capacity > 0) & net.through[net.tail]
+        self._usual = (net.capacity > 0) & net.through[net.tail] & ~net.is_helper
         self._graph = rx.PyDiGraph()
         self._graph.add_nodes_from(range(len(net.through)))
         self._add(self._graph, self._usual)

@@ -6,6 +6,8 @@ MAX_FILE_BYTES = 32 * 2**20
 MAX_ARCS = 200_000
 MAX_NODES = 400_000
 MAX_COMMODITIES = 5_000
+MAX_PERIODS = 200_000
+MAX_TERMINALS = 100_000
 MAX_STEPS = 10**9
 MAX_CAPACITY = 1e100
 MAX_ARC_COMMODITY_PAIRS = 100_000_000
@@ -23,5 +25,5 @@ def require_expandable(arcs: int, commodities: int, horizon: int) -> None:
         raise LimitError(
             f"The layer graph would hold {cells:,} arc copies × commodities; the limit is "
             f"{MAX_EXPANDED_CELLS:,}. {shorten} longer steps, or keep fewer commodities. "
-            "Plain proportional sharing works at any horizon."
+            "Proportional sharing works at any horizon, without reclaim, schedules or supplies."
         )
