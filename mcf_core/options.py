@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from mcf_core.errors import InputError
 from mcf_core.modes import MODES, Mode, Sharing
-from mcf_core.network import Network, whole_steps
+from mcf_core.network import Network, indexed, whole_steps
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -117,3 +118,19 @@ def settled(options: Options, network: Network) -> Options:
     if options.static or options.horizon is not None:
         return options
     return options.replace(horizon=network.horizon, static=network.horizon is None)
+
+
+def repeats_static_flow(options: Options, network: Network) -> bool:
+    """Whether Algorithm 2 applies. A repeated flow cannot follow a schedule, a supply or a need."""
+    net = indexed(network)
+    has_totals = options.limit_to_demand and bool((net.total_limit < math.inf).any())
+    over_time = options.horizon is not None
+    return options.mode.has_fixed_shares and over_time and not (net.scheduled_arcs or has_totals)
+
+
+def expands_time(options: Options, network: Network) -> bool:
+    """Whether solving needs the time-expanded graph, whose size grows with the horizon."""
+    needs_layers = (
+        options.reclaim or options.contraflow or not repeats_static_flow(options, network)
+    )
+    return options.horizon is not None and needs_layers

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mcf_core.network import Bools, Floats, Indexed, Ints, indexed
+from mcf_core.options import repeats_static_flow
 from mcf_core.results import PathFlow, Runs, tidy
 from mcf_core.sharing.divide import divide, finite_weights
 from mcf_core.sharing.reach import shortest_times
@@ -225,6 +226,51 @@ def waiting(solution: Solution, commodity: int, node: int, steps: Ints) -> Float
 def paths_of(solution: Solution, commodity: int) -> list[PathFlow]:
     """One commodity's path flows, without tracing those of the others."""
     return list(solution.raw.routings[commodity].trace_paths())
+
+
+def too_slow_paths(solution: Solution, commodity: int) -> list[PathFlow]:
+    """The static flow's paths that Algorithm 2 as printed drops, since they take longer than T."""
+    return list(solution.raw.routings[commodity].too_slow)
+
+
+def cut_of(solution: Solution, commodity: int) -> Runs:
+    """The shares in one commodity's minimum cut; see also `cut_terminals`."""
+    return solution.raw.routings[commodity].cut
+
+
+def cut_terminals(solution: Solution, commodity: int) -> list[int]:
+    """The helper arcs whose supply or need is part of the commodity's minimum cut."""
+    return list(solution.raw.routings[commodity].cut_terminals)
+
+
+def shares_at(solution: Solution, step: int) -> Floats:
+    """[commodity, arc]: the shares at one step, under a rule."""
+    assert solution.raw.division is not None, "an optimum has no shares"
+    arcs = np.arange(len(solution.network.arcs))
+    return solution.raw.division.shares_on(arcs, np.array([step]))[:, :, 0]
+
+
+def node_weights_at(solution: Solution, step: int) -> Floats:
+    """[commodity, node]: a rule's bottlenecks, or its inflows at a step; inf at the source."""
+    assert solution.raw.division is not None, "an optimum has no weights"
+    return solution.raw.division.weights[:, step if solution.options.mode.shares_vary else 0]
+
+
+def dual_values(solution: Solution) -> Floats:
+    """[step, arc]: an optimum's dual values of the capacity constraints."""
+    assert solution.raw.certificate is not None, "a rule has no dual values"
+    return solution.raw.certificate.prices
+
+
+def wishes(solution: Solution) -> Floats:
+    """Per commodity, its wish in the fair optimum; 0 for one that does not count."""
+    assert solution.raw.fairness is not None, "only the fair optimum has wishes"
+    return solution.raw.fairness.wishes
+
+
+def is_repeated(solution: Solution) -> bool:
+    """Whether the flows are temporally repeated (Algorithm 2), and not routed in layers."""
+    return repeats_static_flow(solution.options, solution.network)
 
 
 def over_demand(solution: Solution) -> list[int]:

@@ -132,8 +132,21 @@ def runs_of_paths(paths: Sequence[PathFlow]) -> Runs:
 
 
 @dataclass(frozen=True, eq=False)
+class ScheduledShares:
+    """Proportional shares of the arcs that have a schedule, at each step from 0 to T."""
+
+    # In ascending order.
+    arcs: Ints
+    # [commodity, step, position in `arcs`]
+    shares: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Division:
-    """How a rule divided the arcs. The step axis has length 1 for proportional sharing."""
+    """How a rule divided the arcs.
+
+    Under proportional sharing the step axis has length 1, and `shares` are those of the peaks.
+    """
 
     # [commodity, step, node]: the widest bottleneck (Equation 1) or the inflow (Equation 2);
     # inf at the commodity's source.
@@ -142,6 +155,27 @@ class Division:
     shares: Floats
     # [step, arc]: where the blocking rule undid the rounding.
     kept_exact: Bools
+    scheduled: ScheduledShares | None = None
+    # [commodity, step, arc]: what `Options.weight` gave in place of the paper's weights.
+    own_weights: Floats | None = None
+
+    def shares_on(self, arcs: Ints, steps: Ints) -> Floats:
+        """[commodity, arc, step]: the shares of some arcs at some steps, schedules included."""
+        stored = steps if self.shares.shape[1] > 1 else np.zeros_like(steps)
+        table = self.shares[:, stored[None], arcs[:, None]]
+        if self.scheduled:
+            rows = np.flatnonzero(np.isin(arcs, self.scheduled.arcs))
+            columns = np.searchsorted(self.scheduled.arcs, arcs[rows])
+            table[:, rows] = self.scheduled.shares[:, steps[None], columns[:, None]]
+        return table
+
+    def shares_of(self, commodity: int, horizon: int) -> Floats:
+        """[step, arc]: one commodity's shares at each step, schedules included. Only to be read."""
+        table = np.broadcast_to(self.shares[commodity], (horizon + 1, self.shares.shape[2]))
+        if self.scheduled:
+            table = table.copy()
+            table[:, self.scheduled.arcs] = self.scheduled.shares[commodity]
+        return table
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,8 @@ import re
 from importlib import import_module
 from pathlib import Path
 
-from mcf_core import network, plot, solver
+from mcf_core import plot, solver
+from mcf_core.network import network, parts
 
 ROOT = Path(__file__).parents[1]
 
@@ -11,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 def test_the_examples_run():
     manual = ROOT / "docs" / "python.md"
     results = [doctest.testfile(str(manual), module_relative=False, encoding="utf-8")]
-    results += map(doctest.testmod, (network, plot, solver))
+    results += map(doctest.testmod, (network, parts, plot, solver))
     assert all(result.attempted and not result.failed for result in results)
 
 

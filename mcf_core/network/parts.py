@@ -34,7 +34,7 @@ class Node:
     storage : bool
         Whether flow may wait here, without limit.
     through : bool
-        If False, only commodities that start or end here may use it, as with a zone of a road network.
+        If False, the node is a zone: only commodities that start or end here may use it.
 
     Raises
     ------
