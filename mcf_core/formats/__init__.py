@@ -1,4 +1,4 @@
-"""Networks in and out of files. docs/file-formats.md describes the formats."""
+"""Read and write networks. docs/file-formats.md describes the formats."""
 
 from mcf_core.formats.options import Reading, ReadOptions, ReadWarning
 from mcf_core.formats.reader import read_files, read_network

@@ -12,12 +12,12 @@ import pandas as pd
 from mcf_core.errors import InputError
 from mcf_core.formats import native
 from mcf_core.formats.options import ReadOptions
-from mcf_core.formats.readers.graphs import trips_in
+from mcf_core.formats.readers.graphs import commodities_in
 from mcf_core.formats.tables import cells
-from mcf_core.formats.tables.assemble import assemble, warned
+from mcf_core.formats.tables.assemble import assemble, warn_of_notices
 from mcf_core.formats.tables.headers import named_roles
 from mcf_core.formats.tables.identify_tables import lists_node_amounts
-from mcf_core.formats.tables.table import Contents, Table, records_table, shown
+from mcf_core.formats.tables.table import Contents, Table, quoted, records_table
 from mcf_core.network import Network
 
 if TYPE_CHECKING:
@@ -144,7 +144,7 @@ def from_frames(
             table.kind = "nodes"
     settings = dict(zip(native.SETTINGS, (name, horizon, step_seconds, static_factor), strict=True))
     contents = Contents("", "DataFrame", tables, settings, ours=ours)
-    return warned(assemble([contents], ReadOptions(**options)))
+    return warn_of_notices(assemble([contents], ReadOptions(**options)))
 
 
 def _table(kind: str, frame: pd.DataFrame) -> Table:
@@ -260,15 +260,17 @@ def from_networkx(
     if not isinstance(graph, nx.Graph):
         raise InputError(f"The graph is a {type(graph).__name__}. Give a NetworkX graph.")
     picks = {role: key for role, key in (("capacity", capacity), ("transit", transit)) if key}
-    told = ReadOptions(**options | {"columns": {**options.get("columns", {}), **picks}})
+    read_options = ReadOptions(**options | {"columns": {**options.get("columns", {}), **picks}})
     names = {node: cells.text_in(node) or str(node) for node in graph}
     nodes = [_position(data) | data | {"node": names[node]} for node, data in graph.nodes.items()]
     edges = records_table("The graph", "arcs", "edge", _edges(graph, names))
     edges.two_way = edges.unordered = not graph.is_directed()
-    header = told.columns.get("capacity") or named_roles(edges.headers, "arcs").get("capacity")
-    if told.default_capacity is None:
+    header = read_options.columns.get("capacity") or named_roles(edges.headers, "arcs").get(
+        "capacity"
+    )
+    if read_options.default_capacity is None:
         edges.defaults = {str(header): math.inf}
-    trips = [_trip(each, names) for each in _given_trips(graph, commodities)]
+    trips = [_with_node_names(each, names) for each in _given_commodities(graph, commodities)]
     tables = [
         edges,
         records_table("The graph", "commodities", "commodity", trips),
@@ -276,9 +278,11 @@ def from_networkx(
     ]
     ours = "commodities" in graph.graph and set(edges.headers) <= _OUR_EDGE_FIELDS
     for table in tables:
-        table.verbatim, table.spent = True, ("order", "pos")
+        table.verbatim, table.used_by_reader = True, ("order", "pos")
     settings = {key: graph.graph[key] for key in native.SETTINGS if graph.graph.get(key, "") != ""}
-    return warned(assemble([Contents("", "NetworkX", tables, settings, ours=ours)], told))
+    return warn_of_notices(
+        assemble([Contents("", "NetworkX", tables, settings, ours=ours)], read_options)
+    )
 
 
 def _position(data: dict[str, Any]) -> dict[str, Any]:
@@ -303,15 +307,17 @@ def _edges(graph: nx.Graph, names: dict[Any, str]) -> list[dict[str, Any]]:
     ]
 
 
-def _given_trips(graph: nx.Graph, commodities: Any) -> list[dict[str, Any]]:
+def _given_commodities(graph: nx.Graph, commodities: Any) -> list[dict[str, Any]]:
     if commodities is None:
-        return trips_in("", graph.graph)
+        return commodities_in("", graph.graph)
     if isinstance(commodities, str) or not isinstance(commodities, Iterable):
-        raise InputError(f"The commodities are {shown(commodities)}. Give a list of them.")
-    return trips_in("", {"trips": commodities if isinstance(commodities, dict) else [*commodities]})
+        raise InputError(f"The commodities are {quoted(commodities)}. Give a list of them.")
+    return commodities_in(
+        "", {"trips": commodities if isinstance(commodities, dict) else [*commodities]}
+    )
 
 
-def _trip(trip: dict[str, Any], names: dict[Any, str]) -> dict[str, Any]:
+def _with_node_names(trip: dict[str, Any], names: dict[Any, str]) -> dict[str, Any]:
     def name(end: Any) -> Any:
         if isinstance(end, Iterable) and not isinstance(end, str):
             # A tuple is one node if the graph has it, and else several.

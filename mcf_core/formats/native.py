@@ -7,8 +7,8 @@ from typing import Any
 from mcf_core.errors import InputError
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.tables import cells
-from mcf_core.formats.tables.assemble import assemble, warned
-from mcf_core.formats.tables.table import Contents, records_table, said, shown
+from mcf_core.formats.tables.assemble import assemble, warn_of_notices
+from mcf_core.formats.tables.table import Contents, quoted, records_table, with_filename
 from mcf_core.network import Network, Node
 from mcf_core.support.phrases import listed
 
@@ -57,16 +57,20 @@ def _node(node: Node) -> dict[str, Any]:
 
 def from_dict(data: Any) -> Network:
     """The network that `to_dict` wrote, or that a person typed in the same form."""
-    return warned(assemble([read("", data)], ReadOptions()))
+    return warn_of_notices(assemble([read("", data)], ReadOptions()))
 
 
 def read(origin: str, data: Any) -> Contents:
     if not isinstance(data, dict):
-        raise InputError(said(origin, f'a network is an object with "arcs", not {shown(data)}.'))
+        raise InputError(
+            with_filename(origin, f'a network is an object with "arcs", not {quoted(data)}.')
+        )
     require_version(origin, data)
     if "arcs" not in data and ("format" in data or not data.keys() & {"commodities", "nodes"}):
         example = '"arcs": [{"tail": "s", "head": "t", "capacity": 4}]'
-        raise InputError(said(origin, f'the field "arcs" is missing. Add it, as in {example}.'))
+        raise InputError(
+            with_filename(origin, f'the field "arcs" is missing. Add it, as in {example}.')
+        )
     contents = Contents(origin, "JSON", ours=True)
     contents.settings = {key: data[key] for key in SETTINGS if data.get(key) is not None}
     unknown = [key for key in data if key not in ("format", "version", *SETTINGS, *_ENTRIES)]
@@ -75,7 +79,7 @@ def read(origin: str, data: Any) -> Contents:
             table = records_table(origin, kind, word, data[kind], exact=True)
             contents.tables.append(table)
     if unknown and origin:
-        fields = listed([shown(key) for key in unknown[:99]])
+        fields = listed([quoted(key) for key in unknown[:99]])
         contents.notices.append(f"{origin}: unknown fields, check their spelling: {fields}.")
     return contents
 
@@ -84,16 +88,18 @@ def require_version(origin: str, data: dict[str, Any]) -> None:
     """Refuse what another program, or a later release, wrote."""
     form, version = data.get("format", FORMAT), data.get("version", VERSION)
     if form != FORMAT:
-        raise InputError(said(origin, f'"format" is {shown(form)}. A network has "{FORMAT}".'))
+        raise InputError(
+            with_filename(origin, f'"format" is {quoted(form)}. A network has "{FORMAT}".')
+        )
     if isinstance(version, bool) or version != VERSION:
         later = isinstance(version, (int, float)) and version > VERSION
-        mend = "Update the program to open it." if later else f"Give the number {VERSION}."
-        fault = f'"version" is {shown(version)}, and this release reads version {VERSION}.'
-        raise InputError(said(origin, f"{fault} {mend}"))
+        hint = "Update the program to open it." if later else f"Give the number {VERSION}."
+        fault = f'"version" is {quoted(version)}, and this release reads version {VERSION}.'
+        raise InputError(with_filename(origin, f"{fault} {hint}"))
 
 
 def settings_in(origin: str, fields: dict[str, Any], *, checked: bool) -> dict[str, Any]:
-    """The settings among fields that may all be text. `checked`: they claim our format."""
+    """The settings among `fields`, whose values may be text. `checked` also checks the version."""
     numbers = {key: cells.number_in(fields.get(key)) for key in ("version", *SETTINGS[1:])}
     fields = fields | {key: value for key, value in numbers.items() if value is not None}
     if checked:

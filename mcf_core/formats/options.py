@@ -1,4 +1,4 @@
-"""What a reader may be told, and what it reports back."""
+"""The options for reading a network, and the report of how it was read."""
 
 from __future__ import annotations
 
@@ -11,13 +11,13 @@ from typing import Any
 from mcf_core.errors import InputError
 from mcf_core.network import Arc, Network
 
-# What a network is made of, in the order of a table without a header.
+# A role is the meaning of a column. These are in the order of a table without a header.
 BASIC_ROLES = {
     "arcs": ("id", "tail", "head", "capacity", "transit"),
     "commodities": ("name", "source", "sink", "demand"),
     "nodes": ("node", "x", "y", "storage", "through"),
 }
-# Columns that are turned into those.
+# Further roles, from which the arcs' directions, capacities and transit times are derived.
 _DIRECTIONS = ("direction", "two_way", "reverse_capacity", "reverse_transit")
 _ROADS = ("lanes", "reverse_lanes", "length", "speed", "reverse_speed")
 ROLES = {
@@ -35,7 +35,7 @@ METRES_PER_HOUR = {"km/h": 1000.0, "mph": 1609.344, "m/s": 3600.0}
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Answers to what files leave open. None always means: as the file says.
+    """Options for reading files. An option that is None follows what the file says.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Which commodities have a route over given arcs, in one pass for all of them."""
+"""Which commodities have a path over given arcs, in one pass for all of them."""
 
 from __future__ import annotations
 
@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from mcf_core.errors import InputError
-from mcf_core.formats.tables.table import said, shown
+from mcf_core.formats.tables.table import quoted, with_filename
 from mcf_core.network import Arc, Network
 
 
-def has_route(network: Network, links: Iterable[tuple[str, str]]) -> list[bool]:
+def has_path(network: Network, links: Iterable[tuple[str, str]]) -> list[bool]:
     """For each commodity, whether `links` lead from its source to its sink through no zone."""
     import networkx as nx  # slow to import, and most files never get here
 
@@ -37,12 +37,12 @@ def refuse_unlimited_routes(origin: str, network: Network, unlimited: Sequence[A
         return
     present = {(arc.id, arc.tail, arc.head, arc.capacity) for arc in network.arcs}
     links = [(a.tail, a.head) for a in unlimited if (a.id, a.tail, a.head, a.capacity) in present]
-    routed = has_route(network, links)
+    routed = has_path(network, links)
     if any(routed):
         commodity = network.commodities[routed.index(True)]
         fault = (
-            f"a route from {shown(commodity.source)} to {shown(commodity.sink)} is unlimited (inf) "
-            f"from end to end, so the flow of {shown(commodity.name)} has no maximum. Give one of "
-            "its arcs a finite capacity."
+            f"a path from {quoted(commodity.source)} to {quoted(commodity.sink)} is unlimited "
+            f"(inf) from end to end, so the flow of {quoted(commodity.name)} has no maximum. Give "
+            "one of its arcs a finite capacity."
         )
-        raise InputError(said(origin, fault))
+        raise InputError(with_filename(origin, fault))

@@ -1,4 +1,4 @@
-"""Networks in: each file's format is told from its content, never from its name."""
+"""Read networks from files. A format is detected from the content, never from the file name."""
 
 from __future__ import annotations
 
@@ -23,8 +23,8 @@ from mcf_core.formats.readers import (
 )
 from mcf_core.formats.readers.decoding import decode
 from mcf_core.formats.readers.markup import parse_xml
-from mcf_core.formats.tables.assemble import assemble, warned
-from mcf_core.formats.tables.table import MAX_ROWS, Contents, require_at_most, shown
+from mcf_core.formats.tables.assemble import assemble, warn_of_notices
+from mcf_core.formats.tables.table import MAX_ROWS, Contents, quoted, require_at_most
 from mcf_core.network import Network
 from mcf_core.support import limits
 
@@ -58,7 +58,7 @@ def read_network(*paths: FilePath | Iterable[FilePath], **options: Any) -> Netwo
     Raises
     ------
     InputError
-        If a file is faulty or leaves something open. The message names the row and the mend.
+        If a file is faulty or ambiguous. The message names the row and what to change.
     LimitError
         If a file or the network is larger than its limit.
 
@@ -84,8 +84,8 @@ def read_network(*paths: FilePath | Iterable[FilePath], **options: Any) -> Netwo
     given: list[Any] = []
     for each in paths:
         given += each if isinstance(each, Iterable) and not isinstance(each, _ONE_FILE) else [each]
-    told = ReadOptions(**options)
-    return warned(read_files(load(given), told))
+    read_options = ReadOptions(**options)
+    return warn_of_notices(read_files(load(given), read_options))
 
 
 def read_files(files: Sequence[tuple[str, bytes]], options: ReadOptions | None = None) -> Reading:
@@ -94,18 +94,18 @@ def read_files(files: Sequence[tuple[str, bytes]], options: ReadOptions | None =
     Parameters
     ----------
     files : sequence of (name, bytes)
-        The name serves in messages; the format is told from the content.
+        The name is used in messages. The format is detected from the content.
     options : ReadOptions, optional
 
     Returns
     -------
     Reading
-        The network and its notices. Nothing is warned.
+        The network and its notices. No warnings are issued.
 
     Raises
     ------
     InputError, LimitError
-        As `read_network` does, whose cost this shares.
+        In the same cases as `read_network`.
 
     Examples
     --------
@@ -121,7 +121,7 @@ def load(paths: Sequence[FilePath]) -> list[tuple[str, bytes]]:
     _require_few(len(paths))
     for given in paths:
         if not isinstance(given, (str, PathLike)):
-            raise InputError(f"A file is given as {shown(given)}. Give its path.")
+            raise InputError(f"A file is given as {quoted(given)}. Give its path.")
     files = []
     for path in map(Path, paths):
         if path.is_dir():
@@ -197,6 +197,6 @@ def _parse_markup(origin: str, text: str) -> Contents:
     if root.find("networkStructure") is not None or root.find(".//linkModel") is not None:
         return sndlib.read_xml(origin, root)
     raise InputError(
-        f"{origin}: this XML starts with {shown(root.tag)}, and is neither GraphML nor SNDlib. "
+        f"{origin}: this XML starts with {quoted(root.tag)}, and is neither GraphML nor SNDlib. "
         "Export the network as GraphML or CSV."
     )

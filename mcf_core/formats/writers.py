@@ -1,4 +1,4 @@
-"""Networks out, as files that read back as the same network."""
+"""Write networks as JSON, CSV, Excel or GraphML files that read back as the same network."""
 
 from __future__ import annotations
 
@@ -137,7 +137,7 @@ def _tables(network: Network) -> dict[str, list[Any]]:
 def _csv(rows: Iterable[Iterable[Any]]) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows([_csv_cell(value) for value in row] for row in rows)
-    return text.getvalue().encode("utf-8-sig")  # the mark tells Excel the encoding
+    return text.getvalue().encode("utf-8-sig")  # Excel needs the byte-order mark to detect UTF-8
 
 
 def _csv_cell(value: Any) -> str:
@@ -191,7 +191,7 @@ class _Exact(float):
 def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
     if isinstance(value, str):
         # XlsxWriter would pass <r>…</r> through as markup.
-        text = re.sub(r"\A<(?=r>)", r"\\u{3c}", cells.protected(value))
+        text = re.sub(r"\A<(?=r>)", r"\\u{3c}", cells.escaped(value))
         if len(text) > _MAX_EXCEL_TEXT:
             raise InputError(f"The name '{value[:30]}…' is too long for Excel. Shorten it.")
         sheet.write_string(row, column, text)
@@ -211,7 +211,7 @@ def _write_graphml(network: Network) -> bytes:
         for owner, keys in _GRAPHML_KEYS.items()
         for name, kind in keys.items()
     ]
-    settings = data | {"name": cells.protected(network.name)}
+    settings = data | {"name": cells.escaped(network.name)}
     settings["commodities"] = json.dumps(data["commodities"])
     lines.append(f'<graph edgedefault="directed">{_values("graph", settings)}')
     lines += [_element("node", node, id=node["id"]) for node in data["nodes"]]
@@ -223,10 +223,10 @@ def _write_graphml(network: Network) -> bytes:
 
 
 def _element(tag: str, record: dict[str, Any], **attributes: str) -> str:
-    quoted = " ".join(
-        f"{key}={quoteattr(cells.protected(value))}" for key, value in attributes.items()
+    written = " ".join(
+        f"{key}={quoteattr(cells.escaped(value))}" for key, value in attributes.items()
     )
-    return f"<{tag} {quoted}>{_values(tag, record)}</{tag}>"
+    return f"<{tag} {written}>{_values(tag, record)}</{tag}>"
 
 
 def _values(owner: str, record: dict[str, Any]) -> str:

@@ -81,11 +81,11 @@ def arcs_of(reading):
     return [(arc.tail, arc.head, arc.capacity, arc.transit) for arc in reading.network.arcs]
 
 
-def trips_of(reading):
+def commodities_of(reading):
     return [(each.source, each.sink, each.demand) for each in reading.network.commodities]
 
 
-def told(reading):
+def notices_of(reading):
     return "\n".join(reading.notices)
 
 

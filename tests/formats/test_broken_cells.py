@@ -5,7 +5,7 @@ import io
 import pytest
 import xlsxwriter
 
-from tests.formats.samples import arcs_of, ods, ods_row, read, refusal, trips_of
+from tests.formats.samples import arcs_of, commodities_of, ods, ods_row, read, refusal
 
 ARCS = [["from", "to", "capacity", "remark"], ["a", "b", 4], ["b", "c", 5]]
 TRIPS = [["source", "sink", "demand"], ["a", "c", 1]]
@@ -43,7 +43,7 @@ def test_a_formula_that_was_never_calculated(stored):
 
 
 def test_calculated_formulas_and_errors_that_are_not_read_do_no_harm():
-    assert trips_of(read(book("trips", {"C2": 3}))) == [("a", "c", 3)]
+    assert commodities_of(read(book("trips", {"C2": 3}))) == [("a", "c", 3)]
     reading = read(book("arcs", {"C2": 0, "C3": 3, "D2": "#N/A"}))
     assert arcs_of(reading) == [("a", "b", 0, 0), ("b", "c", 3, 0)]
 

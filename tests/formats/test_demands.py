@@ -5,7 +5,7 @@ import json
 import pytest
 
 from mcf_core import Options, solve
-from tests.formats.samples import arcs_of, read, refusal, told, trips_of, xlsx
+from tests.formats.samples import arcs_of, commodities_of, notices_of, read, refusal, xlsx
 
 HUB = "from,to,capacity,transit\na,h,4,1\nb,h,6,1\nh,c,3,1\nh,d,5,1\n"
 
@@ -19,21 +19,21 @@ def test_the_only_other_amount_is_the_demand(header):
     cost = "9," if "," in header else ""
     trips = f"origin,destination,note,{header}\na,c,x,{cost}1\nb,d,y,{cost}2\n"
     reading = read(HUB, trips, top=1)
-    assert trips_of(reading) == [("b", "d", 2)]
-    assert "is read as the demand" in told(reading)
+    assert commodities_of(reading) == [("b", "d", 2)]
+    assert "is read as the demand" in notices_of(reading)
 
 
 def test_a_sheet_of_trips_needs_no_telling_name():
     arcs = [["from", "to", "capacity"], ["a", "c", 1]]
     book = xlsx(One=arcs, Two=[["origin", "destination", "tons"], ["a", "c", 7]])
-    assert trips_of(read(book)) == [("a", "c", 7)]
+    assert commodities_of(read(book)) == [("a", "c", 7)]
 
 
 def test_trips_without_a_demand_are_not_called_the_largest():
     reading = read(HUB, "origin,destination,cars,lorries\na,c,1,1\nb,d,2,2\n", top=1)
-    assert "no column is read as the demand" in told(reading)
-    assert "Kept the first 1 of 2 trips" in told(reading)
-    assert trips_of(read(HUB, "origin,destination,distance\na,c,1\n")) == [("a", "c", None)]
+    assert "no column is read as the demand" in notices_of(reading)
+    assert "Kept the first 1 of 2 trips" in notices_of(reading)
+    assert commodities_of(read(HUB, "origin,destination,distance\na,c,1\n")) == [("a", "c", None)]
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_trips_without_a_demand_are_not_called_the_largest():
 )
 def test_supplies(tables):
     reading = read(HUB, *tables)
-    assert trips_of(reading) == [("all sources", "all sinks", 9)]
+    assert commodities_of(reading) == [("all sources", "all sinks", 9)]
     assert arcs_of(reading)[4:] == [
         ("all sources", "a", 18, 0),
         ("all sources", "b", 18, 0),
@@ -56,7 +56,7 @@ def test_supplies(tables):
         ("d", "all sinks", 18, 0),
     ]
     assert static_value(reading) == 8
-    assert "supplies and needs are not enforced" in told(reading)
+    assert "supplies and needs are not enforced" in notices_of(reading)
 
 
 @pytest.mark.parametrize(
@@ -69,29 +69,29 @@ def test_supplies(tables):
 )
 def test_supplies_by_commodity(table):
     reading = read(HUB, table)
-    assert trips_of(reading) == [("a", "c", 4), ("a", "d", 2)]
+    assert commodities_of(reading) == [("a", "c", 4), ("a", "d", 2)]
     assert [each.name for each in reading.network.commodities] == ["oats", "rye"]
 
 
 def test_supplies_that_give_no_commodity_say_so():
-    assert "no node has a need" in told(read(HUB, "node,supply\na,4\n"))
-    assert "no arc touches 'e'" in told(read(HUB, "node,supply\na,4\ne,-4\n"))
+    assert "no node has a need" in notices_of(read(HUB, "node,supply\na,4\n"))
+    assert "no arc touches 'e'" in notices_of(read(HUB, "node,supply\na,4\ne,-4\n"))
     replaced = read(HUB, "node,supply\na,4\nb,1\nc,-4\n", commodities=[("b", "d")])
     assert len(arcs_of(replaced)) == 4
-    assert "not used for the nodes: 'supply'" in told(replaced)
+    assert "not used for the nodes: 'supply'" in notices_of(replaced)
 
 
 def test_dimacs_supplies():
     reading = read("p min 3 2\nn 1 4\nn 3 -4\na 1 2 1 5 9\na 2 3 0 3 9\n")
     assert arcs_of(reading) == [("1", "2", 5, 0), ("2", "3", 3, 0)]
-    assert trips_of(reading) == [("1", "3", 4)]
-    assert "'lower' is ignored" in told(reading)
+    assert commodities_of(reading) == [("1", "3", 4)]
+    assert "'lower' is ignored" in notices_of(reading)
 
 
 def test_several_sources_that_are_zones_can_still_send():
     reading = read(HUB, "node,through\na,no\nall sources,\n", commodities=[(["a", "b"], "d")])
-    assert trips_of(reading) == [("all sources 2", "d", None)]
-    assert "'a' must take through traffic" in told(reading)
+    assert commodities_of(reading) == [("all sources 2", "d", None)]
+    assert "'a' must take through traffic" in notices_of(reading)
     assert "unlimited (inf) from end to end" in refusal(HUB, commodities=[(["a", "b"], "b")])
     assert "the source 'x' is not a node" in refusal(HUB, commodities=[(["a", "x"], "d")])
 
@@ -109,8 +109,8 @@ def test_demands_in_node_link_json(more):
     nodes = [{"id": 0, "name": "Ash"}, {"id": 1, "name": "Cole"}]
     links = [{"source": 0, "target": 1, "capacity": 5}]
     text = json.dumps({"directed": True, "nodes": nodes, "links": links, "paths": [1]} | more)
-    assert trips_of(read(text)) == [("Ash", "Cole", 3)]
-    assert told(read(text)).count("the field") == 1
+    assert commodities_of(read(text)) == [("Ash", "Cole", 3)]
+    assert notices_of(read(text)).count("the field") == 1
 
 
 LINKS = "link_id,from_node_id,to_node_id,capacity\n1,10,1,3\n2,11,1,4\n3,1,2,90\n4,2,20,30\n"
@@ -120,7 +120,7 @@ TRIPS = "o_zone_id,d_zone_id,volume\n1,2,500\n1,1,9\n"
 
 def test_a_zone_of_several_nodes():
     reading = read(LINKS, ZONES, TRIPS, "zone_id,name,x_coord,y_coord\n1,north,0,0\n")
-    assert trips_of(reading) == [("zone 1 sources", "20", 500)]
+    assert commodities_of(reading) == [("zone 1 sources", "20", 500)]
     assert static_value(reading) == 7
 
 
@@ -128,5 +128,5 @@ def test_zones_are_not_nodes():
     assert "zones are not nodes" in refusal(LINKS, TRIPS)
     assert "row 4: no node lies in the zone '3'" in refusal(LINKS, ZONES, TRIPS + "1,3,5\n")
     unclear = read(LINKS, ZONES, "origin,destination,volume\n1,2,5\n")
-    assert trips_of(unclear) == [("1", "2", 5)]
-    assert "For zones, head them" in told(unclear)
+    assert commodities_of(unclear) == [("1", "2", 5)]
+    assert "For zones, head them" in notices_of(unclear)

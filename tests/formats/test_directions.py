@@ -5,7 +5,7 @@ import json
 import networkx as nx
 import pytest
 
-from tests.formats.samples import arcs_of, read, refusal, told
+from tests.formats.samples import arcs_of, notices_of, read, refusal
 
 MIXED = [("a", "b", 5, 0), ("b", "c", 4, 0), ("c", "b", 4, 0)]
 
@@ -29,8 +29,8 @@ MIXED = [("a", "b", 5, 0), ("b", "c", 4, 0), ("c", "b", 4, 0)]
 def test_a_column_of_directions(header, one_way, both):
     reading = read(f"from,to,capacity,{header}\na,b,5,{one_way}\nb,c,4,{both}\n")
     assert arcs_of(reading) == MIXED
-    assert f"by '{header}'" in told(reading)
-    assert "textbook" in told(reading)
+    assert f"by '{header}'" in notices_of(reading)
+    assert "textbook" in notices_of(reading)
 
 
 @pytest.mark.parametrize("write", [nx.generate_graphml, nx.generate_gml, None])
@@ -46,7 +46,7 @@ def test_directions_in_graph_files(write):
 def test_minus_one_runs_backwards(header):
     reading = read(f"from,to,capacity,{header}\na,b,5,-1\n")
     assert arcs_of(reading) == [("b", "a", 5, 0)]
-    assert "from head to tail" in told(reading)
+    assert "from head to tail" in notices_of(reading)
 
 
 @pytest.mark.parametrize(
@@ -73,16 +73,16 @@ def test_a_capacity_and_a_time_each_way(headers):
     ]
 
 
-def test_a_direction_overrules_a_reverse_capacity_aloud():
+def test_a_direction_overrules_a_reverse_capacity_with_a_notice():
     reading = read("a_node,b_node,direction,capacity_ab,capacity_ba\na,b,1,5,5\nb,c,-1,,3\n")
     assert arcs_of(reading) == [("a", "b", 5, 0), ("c", "b", 3, 0)]
-    assert "'capacity_ba' is not used on 1 one-way link" in told(reading)
+    assert "'capacity_ba' is not used on 1 one-way link" in notices_of(reading)
 
 
 def test_a_street_map_that_lists_both_directions_is_not_doubled():
     text = "u,v,oneway,capacity\na,b,False,5\nb,a,False,5\nb,c,False,4\n"
     assert arcs_of(read(text)) == [("a", "b", 5, 0), ("b", "a", 5, 0), *MIXED[1:]]
-    assert "counts twice" in told(read("u,v,directed,capacity\na,b,0,5\nb,a,0,5\n"))
+    assert "counts twice" in notices_of(read("u,v,directed,capacity\na,b,0,5\nb,a,0,5\n"))
 
 
 def test_the_options_overrule_a_column():
@@ -95,8 +95,8 @@ def test_the_options_overrule_a_column():
 def test_what_is_no_direction():
     compass = read("from,to,capacity,direction\na,b,5,N\nb,c,4,S\n")
     assert arcs_of(compass) == MIXED[:2]
-    assert "'direction' is ignored" in told(compass)
-    assert "'Type' is ignored" in told(read("u,v,cap,Type\na,b,5,Mixed\nb,c,4,Undirected\n"))
+    assert "'direction' is ignored" in notices_of(compass)
+    assert "'Type' is ignored" in notices_of(read("u,v,cap,Type\na,b,5,Mixed\nb,c,4,Undirected\n"))
     assert arcs_of(read("from,to,capacity,type\na,b,5,1\nb,c,4,0\n")) == MIXED[:2]
     assert "row 2: direction ('oneway') is 'maybe'" in refusal("u,v,cap,oneway\na,b,5,maybe\n")
 

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from tests.formats import samples
-from tests.formats.samples import ARCS, arcs_of, graph, read, refusal, told, trips_of
+from tests.formats.samples import ARCS, arcs_of, commodities_of, graph, notices_of, read, refusal
 
 WRITERS = {
     "GraphML": lambda graph: "\n".join(nx.generate_graphml(graph)),
@@ -34,8 +34,8 @@ def test_repeated_labels_and_undeclared_parallel_edges():
     edges = "edge [ source 1 target 2 capacity 3 ] " * 2
     reading = read(f"graph [ directed 1 {nodes} {edges} ]", commodities=[("1", "b")])
     assert arcs_of(reading) == [("a (1)", "b", 3, 0)] * 2
-    assert trips_of(reading) == [("a (1)", "b", None)]
-    assert "several nodes have the label 'a'" in told(reading)
+    assert commodities_of(reading) == [("a (1)", "b", None)]
+    assert "several nodes have the label 'a'" in notices_of(reading)
 
 
 def test_graphml_defaults_and_edges_with_their_own_direction():
@@ -49,25 +49,25 @@ def test_graphml_defaults_and_edges_with_their_own_direction():
 def test_dimacs_names_its_commodity():
     reading = read(samples.DIMACS)
     assert arcs_of(reading) == [("0", "1", 7, 0), ("1", "3", 5, 0), ("0", "3", 2, 0)]
-    assert trips_of(reading) == [("0", "3", None)]
+    assert commodities_of(reading) == [("0", "3", None)]
 
 
 def test_sndlib_text_and_xml_agree():
     reading = read(samples.SNDLIB)
     assert arcs_of(reading) == [("a", "b", 40, 0), ("b", "a", 40, 0)]
-    assert trips_of(reading) == [("b", "a", 12)]
+    assert commodities_of(reading) == [("b", "a", 12)]
     assert read(samples.SNDLIB_XML).network == reading.network
 
 
 def test_sndlib_without_installed_capacity_takes_the_first_module():
     reading = read(samples.SNDLIB.replace("40.00", "0.00"))
     assert arcs_of(reading)[0][2] == 155
-    assert "first module" in told(reading)
+    assert "first module" in notices_of(reading)
 
 
 def test_a_tntp_flow_file_is_not_taken_for_trips():
     flows = "From \tTo \tVolume \tCost \n1 \t3 \t4494.6576464564205 \t6.00081623735 \n"
-    assert trips_of(read(samples.TNTP_NET, flows)) == []
+    assert commodities_of(read(samples.TNTP_NET, flows)) == []
 
 
 def native(**changes):
@@ -118,5 +118,5 @@ def test_a_fault_is_placed(text, expected):
     assert expected in message
 
 
-def test_a_misspelt_json_field_is_told():
-    assert "'transt'" in told(read(native(arc={"transt": 2})))
+def test_a_misspelt_json_field_gets_a_notice():
+    assert "'transt'" in notices_of(read(native(arc={"transt": 2})))

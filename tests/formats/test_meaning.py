@@ -11,10 +11,10 @@ from tests.formats.samples import (
     TNTP_NODES,
     TNTP_TRIPS,
     arcs_of,
+    commodities_of,
+    notices_of,
     read,
     refusal,
-    told,
-    trips_of,
 )
 
 REAL = "from,to,capacity (veh/h),time (h)\na,b,1200,0.05\nb,c,1000,0.11\n"
@@ -25,7 +25,7 @@ def test_tntp_comes_in_one_minute_steps():
     network = reading.network
     assert arcs_of(reading)[:3] == [("1", "3", 30, 2), ("3", "4", 1000 / 60, 4), ("4", "2", 15, 0)]
     assert (network.step_seconds, network.static_factor) == (60, 60)
-    assert trips_of(reading) == [("1", "2", 30.5), ("2", "1", 50)]
+    assert commodities_of(reading) == [("1", "2", 30.5), ("2", "1", 50)]
     assert [node.through for node in network.nodes] == [False, False, True, True]
     assert (network.nodes[1].x, network.nodes[1].y) == (3.5, -1)
     assert solve(network, Options(static=True)).value == 900 + 600
@@ -34,7 +34,7 @@ def test_tntp_comes_in_one_minute_steps():
 def test_tntp_times_in_hours_are_recognised_and_can_be_overruled():
     net = "<NUMBER OF LINKS> 2\n<END OF METADATA>\n1 2 600 3 0.05 ;\n2 3 600 12 0.21 ;\n"
     assert [arc[3] for arc in arcs_of(read(net))] == [3, 13]
-    assert "look like hours" in told(read(net))
+    assert "look like hours" in notices_of(read(net))
     overruled = read(net, time_unit="min")
     assert [arc[3] for arc in arcs_of(overruled)] == [1, 1]
 
@@ -43,13 +43,13 @@ def test_a_step_converts_times_and_capacities_but_not_a_static_problem():
     reading = read(REAL, step_seconds=30, commodities=[("a", "c")])
     assert arcs_of(reading) == [("a", "b", 10, 6), ("b", "c", 1000 / 120, 14)]
     assert solve(reading.network, Options(static=True)).value == 1000
-    assert "one step is 30 s" in told(reading)
+    assert "one step is 30 s" in notices_of(reading)
 
 
 def test_without_a_step_a_table_is_not_converted_and_says_so():
     reading = read(REAL.replace("(h)", "(min)"))
     assert arcs_of(reading) == [("a", "b", 1200, 1), ("b", "c", 1000, 1)]
-    assert "NOT converted" in told(reading)
+    assert "NOT converted" in notices_of(reading)
 
 
 @pytest.mark.parametrize("tenths", range(1, 40))
@@ -87,14 +87,14 @@ def test_lengths_of_a_step():
 def test_inf_is_the_sum_of_the_finite_capacities(text):
     reading = read(text, commodities=[("s", "t")])
     assert arcs_of(reading)[0][2] == 6.5
-    assert "6.5, the sum" in told(reading)
+    assert "6.5, the sum" in notices_of(reading)
     assert "unlimited (inf) from end to end" in refusal(text, commodities=[("s", "t"), ("s", "a")])
 
 
-def test_an_unlimited_route_is_one_that_the_commodity_may_take():
+def test_an_unlimited_path_is_one_that_the_commodity_may_take():
     arcs, trip = "from,to,capacity\ns,z,inf\nz,t,inf\ns,t,3\n", "source,sink,demand\ns,t,1\n"
     assert "from 's' to 't' is unlimited" in refusal(arcs, trip)
-    assert trips_of(read(arcs, trip, "node,through\nz,no\n")) == [("s", "t", 1)]
+    assert commodities_of(read(arcs, trip, "node,through\nz,no\n")) == [("s", "t", 1)]
     assert "is unlimited" in refusal(arcs, trip, "node,through\ns,no\n")
     assert "is unlimited" in refusal(arcs, commodities=[("t", "s")], two_way=True)
     assert "every capacity" in refusal("s,t,inf\n")
@@ -107,24 +107,24 @@ def test_two_way_links():
         ("b", "a", 4, 1),
         ("b", "b", 1, 1),
     ]
-    assert "--two-way" in told(read(text, commodities=[("b", "a")]))
-    assert "--two-way" not in told(read(text, commodities=[("a", "b")]))
+    assert "--two-way" in notices_of(read(text, commodities=[("b", "a")]))
+    assert "--two-way" not in notices_of(read(text, commodities=[("a", "b")]))
     assert len(arcs_of(read("from,to,capacity,two-way\na,b,4,yes\nb,c,1,no\n"))) == 3
 
 
 def test_top_keeps_the_largest_in_file_order_and_the_earlier_of_equals():
     trips = "from,to,demand\na,b,5\na,c,9\nb,c,5\nb,a,1\n"
     reading = read("from,to,capacity\na,b,1\nb,c,1\n", trips, top=2)
-    assert trips_of(reading) == [("a", "b", 5), ("a", "c", 9)]
+    assert commodities_of(reading) == [("a", "b", 5), ("a", "c", 9)]
     assert [each.name for each in reading.network.commodities] == ["k1", "k2"]
-    assert "2 largest of 4 trips, 70.0%" in told(reading)
+    assert "2 largest of 4 trips, 70.0%" in notices_of(reading)
 
 
 def test_top_applies_before_the_limit_on_commodities():
     arcs = "from,to,capacity\na,b,1\n"
     trips = "from,to,demand\n" + "a,b,1\n" * (limits.MAX_COMMODITIES + 1)
     assert "--top" in refusal(arcs, trips)
-    assert len(trips_of(read(arcs, trips, top=3))) == 3
+    assert len(commodities_of(read(arcs, trips, top=3))) == 3
 
 
 def test_faulty_commodities():
@@ -148,4 +148,4 @@ def test_senseless_options_are_refused(options):
 def test_two_unicode_spellings_in_our_json_are_kept_and_pointed_out():
     reading = read('{"arcs": [{"tail": "K\\u00f6ln", "head": "Ko\\u0308ln", "capacity": 1}]}')
     assert len(reading.network.nodes) == 2
-    assert "are two nodes" in told(reading)
+    assert "are two nodes" in notices_of(reading)

@@ -8,7 +8,7 @@ from mcf_core import InputError
 from mcf_core.cli import main
 from mcf_core.formats import export
 from tests.cases import case
-from tests.formats.samples import read, told
+from tests.formats.samples import notices_of, read
 from tests.shared_data import DATA, needs_shared
 
 pytestmark = needs_shared
@@ -42,8 +42,8 @@ def test_expected_values(line, capsys):
 
 @pytest.mark.parametrize("path", sorted(DATA.glob("*/**/*.*")), ids=lambda path: path.name)
 def test_each_file_opens_or_says_what_is_missing(path):
-    if mend := next((mend for part, mend in INCOMPLETE.items() if part in path.name), None):
-        with pytest.raises(InputError, match=mend):
+    if hint := next((hint for part, hint in INCOMPLETE.items() if part in path.name), None):
+        with pytest.raises(InputError, match=hint):
             read(*files(path))
     else:
         network = read(*files(path)).network
@@ -69,7 +69,9 @@ def test_tntp_gives_the_networks_of_the_road_cases(name):
 
 def test_only_ema_is_in_hours():
     nets = DATA.glob("tntp/*_net.tntp")
-    assert [net.name for net in nets if "as hours" in told(read(*files(net)))] == ["EMA_net.tntp"]
+    assert [net.name for net in nets if "as hours" in notices_of(read(*files(net)))] == [
+        "EMA_net.tntp"
+    ]
 
 
 def test_files_that_belong_together():
@@ -77,7 +79,7 @@ def test_files_that_belong_together():
     assert [each.demand for each in toy.network.commodities] == [5, 5, 5]
     sioux = read(*files(*DATA.glob("csv/yuzhenfeng/*")))
     assert len(sioux.network.commodities) == 528
-    assert "28 of 40" in told(read(*files("xlsx/delft-bram/Input_AE4424_Ass1P1.xlsx")))
+    assert "28 of 40" in notices_of(read(*files("xlsx/delft-bram/Input_AE4424_Ass1P1.xlsx")))
 
 
 def test_the_flags_supply_what_is_missing(capsys):

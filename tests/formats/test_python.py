@@ -39,7 +39,7 @@ def test_a_column_called_transit_is_in_steps():
     assert (arc.capacity, arc.transit) == (5, 5)
 
 
-def test_times_that_are_not_whole_are_rounded_up_aloud():
+def test_times_that_are_not_whole_are_rounded_up_with_a_notice():
     with pytest.warns(ReadWarning, match="from 12.4 to 13"):
         framed = from_frames(frame(capacity=4, travel_time=12.4), TRIP)
     graph = nx.DiGraph([("s", "t", {"capacity": 4, "travel_time": 12.4})])
@@ -107,6 +107,6 @@ def test_a_list_of_files(tmp_path):
         (lambda: read_network("a.csv", commodities=[1, 2]), "as a pair"),
     ],
 )
-def test_a_slip_gets_a_message(call, message):
+def test_a_mistake_gets_a_message(call, message):
     with pytest.raises(InputError, match=message):
         call()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.formats.samples import TNTP_NET, arcs_of, read, refusal, told
+from tests.formats.samples import TNTP_NET, arcs_of, notices_of, read, refusal
 
 GMNS = "link_id,from_node_id,to_node_id,capacity,length,free_speed,lanes\n1,a,b,600,{},60,{}\n"
 CONFIG = "dataset_name,short_length,long_length,speed,crs\ntown,ft,{},{},WGS84\n"
@@ -21,7 +21,7 @@ CONFIG = "dataset_name,short_length,long_length,speed,crs\ntown,ft,{},{},WGS84\n
 def test_a_capacity_per_lane_is_multiplied(header):
     reading = read(f"from,to,number_of_lanes,{header}\na,b,3,600\nb,c,,600\n", step_seconds=60)
     assert arcs_of(reading) == [("a", "b", 30, 0), ("b", "c", 10, 0)]
-    assert "taken as 1 on 1 arc" in told(reading)
+    assert "taken as 1 on 1 arc" in notices_of(reading)
 
 
 def test_lanes_are_asked_about_where_they_are_unclear():
@@ -32,7 +32,7 @@ def test_lanes_are_asked_about_where_they_are_unclear():
     assert "no column gives the lanes" in refusal("from,to,capacity per lane\na,b,5\n")
     plain = read("from,to,lanes,capacity\na,b,2,5\n")
     assert arcs_of(plain) == [("a", "b", 5, 0)]
-    assert "If it is per lane" in told(plain)
+    assert "If it is per lane" in notices_of(plain)
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_lanes_are_asked_about_where_they_are_unclear():
 def test_gmns_times_from_length_and_speed(length, config, minutes):
     reading = read(GMNS.format(length, 1), *([CONFIG.format(*config)] if config else []))
     assert arcs_of(reading) == [("a", "b", 10, minutes)]
-    assert ("does not give both units" in told(reading)) == (config is None)
+    assert ("does not give both units" in notices_of(reading)) == (config is None)
 
 
 def test_units_of_length_and_speed_in_headers_cells_and_options():
@@ -71,7 +71,7 @@ def test_osmnx_speeds_and_travel_times():
     rows = "".join(f"{at},{at + 1},7,1000,{speed}\n" for at, speed in enumerate(speeds))
     reading = read("u,v,osmid,length,maxspeed\n" + rows, default_capacity=1)
     assert [arc[3] for arc in arcs_of(reading)] == [100, 90, 100, 100, 100]
-    assert "the median speed, 36 km/h, is given to 2 arcs" in told(reading)
+    assert "the median speed, 36 km/h, is given to 2 arcs" in notices_of(reading)
     timed = read("u,v,osmid,capacity,travel_time\n1,2,7,1,125.5\n", step_seconds=60)
     assert arcs_of(timed)[0][3] == 3
 
@@ -80,19 +80,21 @@ def test_osmnx_speeds_and_travel_times():
 def test_the_only_time_is_the_transit_time(header):
     reading = read(f"from,to,capacity,{header},start_time\na,b,1,4,8\n")
     assert arcs_of(reading) == [("a", "b", 1, 4)]
-    assert f"'{header}' is read as the transit" in told(reading)
+    assert f"'{header}' is read as the transit" in notices_of(reading)
 
 
 def test_tntp_closed_links_placeholder_capacities_and_daily_ones():
     closed = read(TNTP_NET.replace("3.2", "Inf"))
     assert [arc.id for arc in closed.network.arcs] == ["e1", "e3", "e4"]
-    assert "closes a link: left out 1 arc, the first in line 9" in told(closed)
-    assert "all capacities are 1" in told(read("<END OF METADATA>\n1 2 1 3 5 ;\n2 3 1.0 1 2 ;\n"))
-    assert "all capacities are 1" not in told(closed)
-    assert "Philadelphia" in told(closed)
+    assert "closes a link: left out 1 arc, the first in line 9" in notices_of(closed)
+    assert "all capacities are 1" in notices_of(
+        read("<END OF METADATA>\n1 2 1 3 5 ;\n2 3 1.0 1 2 ;\n")
+    )
+    assert "all capacities are 1" not in notices_of(closed)
+    assert "Philadelphia" in notices_of(closed)
     daily = read(TNTP_NET, capacity_unit="day")
     assert arcs_of(daily)[0][2] == 1800 / 1440
-    assert "Philadelphia" not in told(daily)
+    assert "Philadelphia" not in notices_of(daily)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,19 @@ import unicodedata
 
 import pytest
 
-from tests.formats.samples import ARCS, arcs_of, ods, ods_row, read, refusal, told, trips_of, xlsx
+from mcf_core import InputError
+from mcf_core.formats.tables.cells import parse_number
+from tests.formats.samples import (
+    ARCS,
+    arcs_of,
+    commodities_of,
+    notices_of,
+    ods,
+    ods_row,
+    read,
+    refusal,
+    xlsx,
+)
 
 HEADER = "tail,head,capacity,transit\n"
 BODY = "Zürich,New York,4.5,2\nNA,New York,1250.25,0\nNew York,007,5,1\n"
@@ -92,7 +104,7 @@ def test_usual_encodings(encoding):
 )
 def test_a_code_page_is_guessed_aloud_and_can_be_named(encoding, tail, head):
     data = f"from,to,capacity\n{tail},{head},4\n".encode(encoding)
-    assert "--encoding" in told(read(data))
+    assert "--encoding" in notices_of(read(data))
     assert arcs_of(read(data)) == arcs_of(read(data, encoding=encoding)) == [(tail, head, 4, 0)]
 
 
@@ -101,8 +113,8 @@ def test_workbooks():
     notes = [["Made in 2024"], ["by", "the planning office"]]
     trips = [["Trips"], [], ["From", "To", "Demand"], ["NA", "007", 3]]
     reading = read(xlsx(Notes=notes, One=trips, Two=[[], *(["", *row] for row in rows)]))
-    assert (arcs_of(reading), trips_of(reading)) == (ARCS, [("NA", "007", 3)])
-    assert "sheet Notes: not used" in told(reading)
+    assert (arcs_of(reading), commodities_of(reading)) == (ARCS, [("NA", "007", 3)])
+    assert "sheet Notes: not used" in notices_of(reading)
     assert arcs_of(read(ods(map(ods_row, rows)))) == ARCS
     assert arcs_of(read(xlsx(Sheet=[[1, 2, 3.5]]))) == [("1", "2", 3.5, 0)]
 
@@ -112,16 +124,16 @@ def test_a_first_arc_is_not_taken_for_a_header_or_a_comment(names):
     assert arcs_of(read("{},{},5\nx,y,6\n".format(*names))) == [(*names, 5, 0), ("x", "y", 6, 0)]
 
 
-def test_each_guess_is_told():
-    assert "no header" in told(read(BODY))
-    assert "'Road network of 2024'" in told(read(SPELLINGS["title"]))
-    assert "decimal comma" in told(read(EUROPEAN))
-    assert "'Total'" in told(read(SPELLINGS["totals"]))
-    assert "'weight' is read as the capacity" in told(read("source,target,weight\na,b,1\n"))
+def test_each_guess_gets_a_notice():
+    assert "no header" in notices_of(read(BODY))
+    assert "'Road network of 2024'" in notices_of(read(SPELLINGS["title"]))
+    assert "decimal comma" in notices_of(read(EUROPEAN))
+    assert "'Total'" in notices_of(read(SPELLINGS["totals"]))
+    assert "'weight' is read as the capacity" in notices_of(read("source,target,weight\na,b,1\n"))
     for twin in ("B", "b.", "ｂ"):
-        assert f"'b' and '{twin}' are two nodes" in told(read(f"a,b,1\n{twin},c,1\n"))
-    assert "first in row 3" in told(read(HEADER + "a,b,1,1\nb,c,1,\n"))
-    assert "row 2" in told(read("a,b,1\n#b,c,1\n"))
+        assert f"'b' and '{twin}' are two nodes" in notices_of(read(f"a,b,1\n{twin},c,1\n"))
+    assert "first in row 3" in notices_of(read(HEADER + "a,b,1,1\nb,c,1,\n"))
+    assert "row 2" in notices_of(read("a,b,1\n#b,c,1\n"))
     table = read(SPELLINGS["extra columns"]).tables[0]
     assert (table.kind, table.rows, table.unused) == ("arcs", 3, ("cost",))
 
@@ -203,7 +215,7 @@ def test_a_cost_is_neither_capacity_nor_time():
 def test_capacity_matrices(text):
     reading = read(text)
     assert arcs_of(reading) == [("1", "2", 4, 0), ("1", "3", 1, 0), ("2", "3", 5, 0)]
-    assert "matrix of capacities" in told(reading)
+    assert "matrix of capacities" in notices_of(reading)
 
 
 def test_matrix_labels_that_look_like_headers():
@@ -224,7 +236,7 @@ def test_files_in_any_order():
     nodes = "node,lon,lat,storage\nb,1,2,yes\nlonely,,,\n"
     for files in ((arcs, trips, nodes), (nodes, trips, arcs)):
         reading = read(*files)
-        assert trips_of(reading) == [("a", "b", 7)]
+        assert commodities_of(reading) == [("a", "b", 7)]
         found = [(node.id, node.x, node.storage) for node in reading.network.nodes]
         assert found == [("b", 1, True), ("lonely", None, False), ("a", None, False)]
 
@@ -232,9 +244,9 @@ def test_files_in_any_order():
 def test_tables_that_content_cannot_tell_apart():
     one, other = "a,b,4\nb,c,5\n", "a,c,9\n"
     assert "--table" in refusal(one, other)
-    assert trips_of(read(other, one, tables={"file2": "arcs"})) == [("a", "c", 9)]
-    assert trips_of(read(("demands.csv", other), one)) == [("a", "c", 9)]
-    assert trips_of(read("a,c\n", one)) == [("a", "c", None)]
+    assert commodities_of(read(other, one, tables={"file2": "arcs"})) == [("a", "c", 9)]
+    assert commodities_of(read(("demands.csv", other), one)) == [("a", "c", 9)]
+    assert commodities_of(read("a,c\n", one)) == [("a", "c", None)]
     assert "each holds arcs" in refusal(CLEAN, CLEAN)
     assert "No file or sheet is called 'x'" in refusal(CLEAN, tables={"x": "skip"})
     assert "commodities, but no arcs" in refusal("source,sink,demand\na,b,1\n")
@@ -243,7 +255,7 @@ def test_tables_that_content_cannot_tell_apart():
 
 def test_tables_below_one_another():
     reading = read(f"Arcs\n{CLEAN}\nCommodities\nsource,sink,demand\nNA,007,3\n")
-    assert (arcs_of(reading), trips_of(reading)) == (ARCS, [("NA", "007", 3)])
+    assert (arcs_of(reading), commodities_of(reading)) == (ARCS, [("NA", "007", 3)])
 
 
 @pytest.mark.parametrize("ends", ["node_1,node_2", "City A,City B", "i_node,j_node", "v1,v2"])
@@ -263,3 +275,12 @@ def test_a_matrix_with_labels_above_only():
 def test_a_list_of_names_with_spaces():
     network = read(CLEAN, "Name\nNew York\nOld Town Hall\n").network
     assert [node.id for node in network.nodes][:2] == ["New York", "Old Town Hall"]
+
+
+def test_a_single_typed_cell_is_read_like_a_cell_of_a_file():
+    typed = {"2,5": 2.5, ".7": 0.7, "3.9": 3.9, "1 200": 1200, "1.250": 1.25, "0,125": 0.125}
+    assert {text: parse_number(text) for text in typed} == typed
+    assert parse_number(" ") is None
+    for text, message in {"1,250": "1250 or 1.25", "4 cars": "not a number"}.items():
+        with pytest.raises(InputError, match=message):
+            parse_number(text)

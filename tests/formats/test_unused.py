@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.formats import samples
-from tests.formats.samples import arcs_of, read, refusal, told, trips_of
+from tests.formats.samples import arcs_of, commodities_of, notices_of, read, refusal
 
 LINE = "from,to,capacity,transit\na,b,5,1\n"
 
@@ -49,7 +49,7 @@ def test_columns_that_change_nothing_are_only_listed():
     ],
 )
 def test_node_capacities(files):
-    assert "nodes have no capacity in this model, so the result can be too high" in told(
+    assert "nodes have no capacity in this model, so the result can be too high" in notices_of(
         read(*files)
     )
 
@@ -68,11 +68,11 @@ def test_rows_by_commodity_or_period_are_not_added_up(header, kind):
     assert f"every {kind}" in message
 
 
-def test_other_repeated_rows_are_parallel_arcs_aloud():
+def test_other_repeated_rows_are_parallel_arcs_with_a_notice():
     reading = read("from,to,Schicht,capacity\na,b,früh,4\na,b,spät,6\n")
     assert len(arcs_of(reading)) == 2
-    assert "one link by 'Schicht'" in told(reading)
-    assert "one link by 'time'" in told(read("from,to,time,capacity\na,b,0,4\na,b,1,6\n"))
+    assert "one link by 'Schicht'" in notices_of(reading)
+    assert "one link by 'time'" in notices_of(read("from,to,time,capacity\na,b,0,4\na,b,1,6\n"))
     assert read(LINE + "a,b,3,2\n").notices == ()
 
 
@@ -90,11 +90,11 @@ def test_sndlib_hop_limits_paths_and_routing_units():
         "<admissiblePath><linkId>ab</linkId></admissiblePath></admissiblePaths></demand>"
     )
     for reading in (read(text), read(samples.SNDLIB_XML.replace("</demand>", extras))):
-        assert trips_of(reading) == [("b", "a", 48)]
+        assert commodities_of(reading) == [("b", "a", 48)]
         assert reading.network.nodes[0].x == 1.5
         for words in ("no hop limits", "admissible paths are ignored", "routing unit"):
-            assert words in told(reading)
-    assert "ignored" not in told(read(samples.SNDLIB + "ADMISSIBLE_PATHS (\n)\n"))
+            assert words in notices_of(reading)
+    assert "ignored" not in notices_of(read(samples.SNDLIB + "ADMISSIBLE_PATHS (\n)\n"))
 
 
 @pytest.mark.parametrize(

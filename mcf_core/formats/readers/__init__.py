@@ -1,1 +1,1 @@
-"""One module a format. Each turns a file into raw tables, and interprets no column."""
+"""One module for each format, which turns a file into raw tables and interprets no column."""

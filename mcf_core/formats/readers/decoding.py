@@ -7,7 +7,7 @@ import re
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import Question
-from mcf_core.formats.tables.table import shown
+from mcf_core.formats.tables.table import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -41,7 +41,7 @@ def decode(origin: str, data: bytes, encoding: str | None) -> tuple[str, list[st
     else:
         text, guess = _guessed(data)
         word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text[:200_000])
-        example = f", which gives {shown(word[0])}" if word else ""
+        example = f", which gives {quoted(word[0])}" if word else ""
         notices.append(f"{origin}: not UTF-8, so it is read as {guess}{example} (--encoding).")
     text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     sample = text[:4000]
@@ -86,7 +86,9 @@ def _decoded(origin: str, data: bytes, encoding: str) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         fault = f"{origin}, line {line}: this is not valid {encoding}. Save the file as UTF-8, or"
     except (LookupError, ValueError):
-        fault = f"{shown(encoding)} is no known encoding, as utf-8 and cp1252 are. Leave it out, or"
+        fault = (
+            f"{quoted(encoding)} is no known encoding, as utf-8 and cp1252 are. Leave it out, or"
+        )
     raise Question(f"{fault} choose another encoding (--encoding).", "encoding")
 
 
@@ -105,7 +107,7 @@ def _guessed(data: bytes) -> tuple[str, str]:
 
 
 def _latin_pages(sample: bytes) -> list[str]:
-    """Accents stand singly among plain letters. Statistics misjudge such short text."""
+    """The likeliest Latin code pages, if the text is mostly ASCII. chardet needs longer text."""
     runs = re.findall(rb"[\x80-\xff]+", sample)
     in_long_runs = sum(len(run) for run in runs if len(run) > 2)
     among_letters = len(re.findall(rb"[a-zA-Z]{2}[\x80-\xff]|[\x80-\xff][a-z]{2}", sample))

@@ -54,7 +54,7 @@ def read(origin: str, text: str, options: ReadOptions) -> Contents:
 def _split(line: str, separator: str) -> list[str]:
     if separator == " ":
         plain = '"' not in line and "(" not in line and "[" not in line
-        return line.split() if plain else [quoted or word for quoted, word in _WORD.findall(line)]
+        return line.split() if plain else [inside or word for inside, word in _WORD.findall(line)]
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from mcf_core.errors import InputError
-from mcf_core.formats.tables.table import Contents, Table, require_at_most, require_declared, shown
+from mcf_core.formats.tables.table import Contents, Table, quoted, require_at_most, require_declared
 from mcf_core.support import limits
 
 # For each problem, how its lines are written and the pattern that they must fit.
@@ -92,7 +92,7 @@ def _lines(origin: str, text: str, problem: str) -> dict[str, Lines]:
         if kind not in patterns or not patterns[kind].fullmatch(" ".join(words)):
             form = _LINES[problem][kind][0] if kind in patterns else "c, p, n or a first"
             raise InputError(
-                f"{origin}, line {number}: {shown(line)} is no line of a DIMACS flow problem. "
+                f"{origin}, line {number}: {quoted(line)} is no line of a DIMACS flow problem. "
                 f"Write: {form}."
             )
         lines[kind].append((number, words[1:]))

@@ -7,7 +7,7 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.cells import is_number
-from mcf_core.formats.tables.table import Contents, records_table, require_at_most, shown
+from mcf_core.formats.tables.table import Contents, quoted, records_table, require_at_most
 from mcf_core.support import limits
 
 _ARROW = re.compile(r"(<-{1,2}>|↔|-{1,2}>|→|=>|--)")
@@ -33,11 +33,11 @@ def read(origin: str, text: str) -> Contents:
             require_at_most(origin, len(records), limits.MAX_ARCS, "arcs")
         elif records or number > 5 or _ARROW.search(line):
             raise InputError(
-                f"{origin}, line {number}: {shown(line)} is no arc. Write the capacity and the "
+                f"{origin}, line {number}: {quoted(line)} is no arc. Write the capacity and the "
                 "transit time after the nodes, as in: a -> b 4 2"
             )
         else:
-            contents.notices.append(f"{origin}: line {number}, {shown(line)}, is read as a title.")
+            contents.notices.append(f"{origin}: line {number}, {quoted(line)}, is read as a title.")
     table = records_table(origin, None, "line", records, title=origin, separator=" ")
     table.numbers = numbers
     contents.tables.append(table)

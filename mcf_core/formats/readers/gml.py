@@ -12,8 +12,8 @@ from mcf_core.formats.tables.table import (
     MAX_DEPTH,
     MAX_ROWS,
     Contents,
+    quoted,
     require_at_most,
-    shown,
     too_deep,
 )
 
@@ -45,7 +45,7 @@ def _parse(origin: str, text: str) -> Record:
 
     def broken(at: int, fault: str) -> InputError:
         line = text.count("\n", 0, at) + 1
-        return InputError(f"{origin}, line {line}: {fault}. Mend it, or export the file again.")
+        return InputError(f"{origin}, line {line}: {fault}. Correct it, or export the file again.")
 
     stack: list[dict[str, Any]] = [{}]
     key = None
@@ -59,18 +59,18 @@ def _parse(origin: str, text: str) -> Record:
             elif token[0].isalpha() or token[0] == "_":
                 key = token
             else:
-                raise broken(match.start(), f"{shown(token)} stands where a key should")
+                raise broken(match.start(), f"{quoted(token)} stands where a key should")
             continue
         if token == "[":
             stack.append(_opened(stack[-1], key))
             if len(stack) > MAX_DEPTH:
                 raise too_deep(origin)
         elif token in ("]", '"'):
-            raise broken(match.start(), f"{shown(key)} has no complete value")
+            raise broken(match.start(), f"{quoted(key)} has no complete value")
         elif key not in _LISTS:
             stack[-1][key] = _unquoted(token) if token[0] == '"' else token
         elif len(stack) < 3:
-            raise broken(match.start(), f"{shown(key)} is not followed by [")
+            raise broken(match.start(), f"{quoted(key)} is not followed by [")
         key = None
     if key is not None or len(stack) > 1:
         raise broken(len(text), "the file ends before its last ]")

@@ -15,10 +15,10 @@ from mcf_core.formats.tables.headers import named_roles, plain
 from mcf_core.formats.tables.table import (
     Contents,
     Table,
+    quoted,
     records_table,
     require_at_most,
-    said,
-    shown,
+    with_filename,
 )
 from mcf_core.network import Commodity
 from mcf_core.support import limits
@@ -26,7 +26,7 @@ from mcf_core.support.phrases import listed
 
 Record = dict[str, Any]
 
-_TRIP_KEYS = r"commodities|demands?|trips|requests|od(pairs|matrix)?|traffic(matrix)?"
+_COMMODITY_KEYS = r"commodities|demands?|trips|requests|od(pairs|matrix)?|traffic(matrix)?"
 
 
 def graph_contents(
@@ -38,7 +38,7 @@ def graph_contents(
     directed: bool,
     defaults: Mapping[str, Record] | None = None,
 ) -> Contents:
-    """Fill `contents`. Nodes have an `id` and edges a `source` and `target`; all are changed."""
+    """Fill `contents` from nodes with an `id` and edges with a `source` and `target`, in place."""
     origin, defaults = contents.origin, defaults or {}
     node_table = records_table(origin, "nodes", "node", nodes)
     edge_table = records_table(origin, "arcs", "edge", edges)
@@ -49,13 +49,13 @@ def graph_contents(
         node |= _position(node) | {"node": name}
     _name_ends(edge_table, names)
     edge_table = records_table(origin, "arcs", "edge", edges, defaults=defaults.get("edge", {}))
-    edge_table.two_way, edge_table.spent = not directed, ("key",)
+    edge_table.two_way, edge_table.used_by_reader = not directed, ("key",)
     node_table = records_table(origin, "nodes", "node", nodes, defaults=defaults.get("node", {}))
-    node_table.spent = ("id", "label", "Label", "name", "pos")
+    node_table.used_by_reader = ("id", "label", "Label", "name", "pos")
     contents.tables = [edge_table, node_table]
     contents.ours = graph.get("format") == native.FORMAT
-    if trips := trips_in(origin, graph):
-        table = records_table(origin, "commodities", "commodity", trips, exact=contents.ours)
+    if records := commodities_in(origin, graph):
+        table = records_table(origin, "commodities", "commodity", records, exact=contents.ours)
         if not contents.ours:
             _name_terminals(table, names)
         contents.tables.append(table)
@@ -64,38 +64,42 @@ def graph_contents(
     return contents
 
 
-def trips_in(origin: str, graph: Mapping[str, Any]) -> list[Any]:
-    """The trips among a graph's attributes: records, tuples, or {source: {sink: demand}}."""
-    keys = (key for key in graph if re.fullmatch(_TRIP_KEYS, plain(str(key))))
+def commodities_in(origin: str, graph: Mapping[str, Any]) -> list[Any]:
+    """The commodities among a graph's attributes: records, tuples or {source: {sink: demand}}."""
+    keys = (key for key in graph if re.fullmatch(_COMMODITY_KEYS, plain(str(key))))
     found: Any = next(
         (graph[key] for key in keys if isinstance(graph[key], (list, tuple, dict))), []
     )
     if not isinstance(found, dict):
-        return [as_trip(origin, each) for each in found]
-    trips = []
+        return [_commodity_record(origin, each) for each in found]
+    records = []
     for key, value in found.items():
         if not isinstance(value, dict):
-            trips.append(as_trip(origin, (*key, value) if isinstance(key, tuple) else value))
+            records.append(
+                _commodity_record(origin, (*key, value) if isinstance(key, tuple) else value)
+            )
         elif {"source", "sink"} <= named_roles([*map(str, value)], "commodities").keys():
-            trips.append({"name": key} | value)
+            records.append({"name": key} | value)
         else:
-            trips += [as_trip(origin, (key, *each)) for each in value.items() if each[1] != 0]
-    return trips
+            records += [
+                _commodity_record(origin, (key, *each)) for each in value.items() if each[1] != 0
+            ]
+    return records
 
 
-def as_trip(origin: str, trip: Any) -> Record:
-    if isinstance(trip, Commodity):
-        return dataclasses.asdict(trip)
-    if isinstance(trip, dict):
-        return dict(trip)
-    if not isinstance(trip, (tuple, list)) or len(trip) not in (2, 3):
-        fault = f"a commodity is {shown(trip)}. Give (source, sink) or (source, sink, demand)."
-        raise InputError(said(origin, fault))
-    return dict(zip(("source", "sink", "demand"), trip, strict=False))
+def _commodity_record(origin: str, record: Any) -> Record:
+    if isinstance(record, Commodity):
+        return dataclasses.asdict(record)
+    if isinstance(record, dict):
+        return dict(record)
+    if not isinstance(record, (tuple, list)) or len(record) not in (2, 3):
+        fault = f"a commodity is {quoted(record)}. Give (source, sink) or (source, sink, demand)."
+        raise InputError(with_filename(origin, fault))
+    return dict(zip(("source", "sink", "demand"), record, strict=False))
 
 
 def _name_terminals(table: Table, names: dict[str, str]) -> None:
-    """Trips that name their ends by id get the names that those nodes go by."""
+    """Replace node ids with labels in the commodities' sources and sinks."""
 
     def name(end: Any) -> Any:
         if isinstance(end, list) and _key(end) not in names:
@@ -106,8 +110,8 @@ def _name_terminals(table: Table, names: dict[str, str]) -> None:
     headers = [roles[role] for role in ("source", "sink") if role in roles]
     ends = [end for header in headers for end in table.cells(header)]
     if all(isinstance(end, list) or _key(end) in names for end in ends):
-        for trip in table.rows:
-            trip |= {header: name(trip.get(header)) for header in headers}
+        for record in table.rows:
+            record |= {header: name(record.get(header)) for header in headers}
 
 
 def _key(node_id: Any) -> str | None:
@@ -124,9 +128,9 @@ def _names(table: Table, notices: list[str]) -> dict[str, str]:
     for position, node in enumerate(table.rows):
         key = _key(node.get("id"))
         if key is None or not key.strip():
-            raise table.error(position, f"its id is {shown(node.get('id'))}. Give it one.")
+            raise table.error(position, f"its id is {quoted(node.get('id'))}. Give it one.")
         if key in labels:
-            raise table.error(position, f"Two nodes have the id {shown(key)}. Change one.")
+            raise table.error(position, f"Two nodes have the id {quoted(key)}. Change one.")
         numbered = re.fullmatch(r"n?\d+", key)
         label = _key(node.get("label") or node.get("Label") or (numbered and node.get("name")))
         labels[key] = (label or "").strip() or key
@@ -141,8 +145,8 @@ def _names(table: Table, notices: list[str]) -> dict[str, str]:
         notices.append(f"{table.origin}: nodes go by their labels.")
     if repeated := [label for label, count in Counter(labels.values()).items() if count > 1]:
         notices.append(
-            f"{table.origin}: several nodes have the label {listed([*map(shown, repeated)])}. They "
-            "stay apart: all but the first get their id in brackets."
+            f"{table.origin}: several nodes have the label {listed([*map(quoted, repeated)])}. "
+            "They stay apart: all but the first get their id in brackets."
         )
     return names
 
@@ -164,8 +168,8 @@ def _name_ends(table: Table, names: dict[str, str]) -> None:
         for end in ("source", "target"):
             key = _key(edge.get(end))
             if key is None or (names and key not in names):
-                mend = "Give the id of a listed node."
-                raise table.error(position, f"its {end} is {shown(edge.get(end))}. {mend}")
+                hint = "Give the id of a listed node."
+                raise table.error(position, f"its {end} is {quoted(edge.get(end))}. {hint}")
             edge[end] = names.get(key, key)
         for rival in ("tail", "head", "from", "to"):
             edge.pop(rival, None)

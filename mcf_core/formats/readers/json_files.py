@@ -8,13 +8,13 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats import native
-from mcf_core.formats.readers.graphs import graph_contents, trips_in
+from mcf_core.formats.readers.graphs import commodities_in, graph_contents
 from mcf_core.formats.tables.table import (
     MAX_ROWS,
     Contents,
+    quoted,
     records_table,
     require_at_most,
-    shown,
     too_deep,
 )
 
@@ -69,7 +69,9 @@ def _read_node_link(origin: str, data: dict[str, Any]) -> Contents:
         contents.notices.append(f'{origin}: it has no field "directed"; links are read as one-way.')
     graph = data | (data["graph"] if isinstance(data.get("graph"), dict) else {})
     for key, value in data.items():
-        is_known = key in ("nodes", "edges", "links", "graph") or trips_in(origin, {key: value})
+        is_known = key in ("nodes", "edges", "links", "graph") or commodities_in(
+            origin, {key: value}
+        )
         if isinstance(value, (list, dict)) and value and not is_known:
-            contents.notices.append(f"{origin}: the field {shown(key)} is not used.")
+            contents.notices.append(f"{origin}: the field {quoted(key)} is not used.")
     return graph_contents(contents, graph, nodes, edges, directed=bool(data.get("directed", True)))

@@ -59,7 +59,7 @@ def parse_xml(origin: str, text: str) -> Element:
     except ParseError as error:
         raise InputError(
             f"{origin}, line {error.position[0]}: the XML is broken ({ErrorString(error.code)}). "
-            "Mend it there, or export the file again."
+            "Correct it there, or export the file again."
         ) from None
     except UnicodeError:
         raise InputError(

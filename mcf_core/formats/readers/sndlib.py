@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.cells import number_in
-from mcf_core.formats.tables.table import Contents, Table, shown
+from mcf_core.formats.tables.table import Contents, Table, quoted
 from mcf_core.support.phrases import counted
 
 Rows = list[tuple[int, list[Any]]]
@@ -54,7 +54,7 @@ def read(origin: str, text: str) -> Contents:
             kind, pattern, form = _SECTIONS[section]
             spaced = " ".join(line.replace("(", " ( ").replace(")", " ) ").split())
             if not (match := re.fullmatch(pattern, spaced)):
-                raise InputError(f"{origin}, line {number}: {shown(spaced)} should read {form}.")
+                raise InputError(f"{origin}, line {number}: {quoted(spaced)} should read {form}.")
             found[kind].append((number, list(match.groups())))
     if section is not None:
         raise InputError(f"{origin}: it ends inside {section}, before the ). Get the whole file.")
@@ -91,13 +91,13 @@ def _with_model(contents: Contents, link_model: str | None, has_paths: bool) -> 
     notes = []
     if has_paths:
         notes.append(
-            "its admissible paths are ignored. Any route may be taken, so the result can be "
+            "its admissible paths are ignored. Any path may be taken, so the result can be "
             "too high."
         )
     if link_model:
         link_model = link_model.strip().upper()
         contents.about_arcs["two_way"] = link_model != "DIRECTED"
-        notes.append(f"the link model is {shown(link_model)}. The rest of the model is not used.")
+        notes.append(f"the link model is {quoted(link_model)}. The rest of the model is not used.")
     elif any(table.kind == "arcs" for table in contents.tables):
         notes.append(
             "links are two-way, unless the link model is DIRECTED. That stands in SNDlib's model "
@@ -114,7 +114,7 @@ def _apply_routing_units(contents: Contents, demands: Rows) -> None:
         written = row.pop(3)
         unit, value = 1.0 if written is None else number_in(written), number_in(row[3])
         if unit is None or not 0 < unit < math.inf:
-            fault = f"the routing unit of {shown(row[0])} is {shown(written)}"
+            fault = f"the routing unit of {quoted(row[0])} is {quoted(written)}"
             raise InputError(f"{contents.origin}: {fault}. Give a number above 0.")
         if unit != 1 and value is not None:
             row[3] = unit * value
@@ -146,6 +146,6 @@ def _contents(origin: str, form: str, found: dict[str, Rows], words: dict[str, s
         if rows:
             numbers, cells = zip(*rows, strict=True)
             table = Table(origin, _HEADERS[kind], cells, numbers, kind, words[kind], "fixed")
-            table.two_way, table.spent = kind == "arcs", ("module",)
+            table.two_way, table.used_by_reader = kind == "arcs", ("module",)
             contents.tables.append(table)
     return contents

@@ -15,9 +15,9 @@ from mcf_core.formats.tables.table import (
     MAX_ROWS,
     Contents,
     Table,
+    quoted,
     require_at_most,
     require_declared,
-    shown,
 )
 from mcf_core.support import limits
 from mcf_core.support.phrases import counted, number
@@ -76,13 +76,13 @@ def _count(origin: str, metadata: dict[str, str], key: str, default: int) -> int
     if key not in metadata:
         return default
     if not re.fullmatch(r"\d{1,18}", metadata[key]):
-        raise InputError(f"{origin}: <{key}> is {shown(metadata[key])}. Give a whole number.")
+        raise InputError(f"{origin}: <{key}> is {quoted(metadata[key])}. Give a whole number.")
     return int(metadata[key])
 
 
 def _node(origin: str, line_number: int, word: str) -> str:
     if not re.fullmatch(r"\d{1,18}(\.0*)?", word):
-        raise InputError(f"{origin}, line {line_number}: the node {shown(word)} is no number.")
+        raise InputError(f"{origin}, line {line_number}: the node {quoted(word)} is no number.")
     return str(int(word.partition(".")[0]))
 
 
@@ -117,10 +117,10 @@ def _read_net(origin: str, text: str, metadata: dict[str, str]) -> Contents:
     if rows and all(number_in(capacity) == 1 for capacity in capacities):
         contents.notices.append(
             f"{origin}: all capacities are 1, which is a placeholder in files made for traffic "
-            "assignment. The result then counts separate routes, not vehicles."
+            "assignment. The result then counts arc-disjoint paths, not vehicles."
         )
     links.time_unit = _time_unit(links, metadata, contents.notices)
-    # A zone without a link is still a node, but a wild count must not make the network huge.
+    # A zone without a link is still a node, but a wrong count must not make the network huge.
     zones = min(_count(origin, metadata, "NUMBER OF ZONES", 0), 2 * len(rows))
     ids = sorted({int(end) for row in rows for end in row[:2]}.union(range(1, zones + 1)))
     links.node_ids = [str(node) for node in ids]
@@ -182,7 +182,7 @@ def _read_trips(origin: str, text: str, metadata: dict[str, str]) -> Contents:
             sink, _, demand = (part.strip() for part in entry.partition(":"))
             if source is None or not demand:
                 raise InputError(
-                    f"{origin}, line {line_number}: {shown(entry.strip())} is no trip. Write "
+                    f"{origin}, line {line_number}: {quoted(entry.strip())} is no trip. Write "
                     "`Origin 1`, and below it entries such as `2 : 100.0;`."
                 )
             rows.append((source, _node(origin, line_number, sink), demand))

@@ -13,8 +13,8 @@ from mcf_core.errors import InputError, LimitError
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.readers import workbook_process
 from mcf_core.formats.tables import find_tables
-from mcf_core.formats.tables.cells import Broken
-from mcf_core.formats.tables.table import MAX_CELLS, MAX_ROWS, Contents, require_at_most, shown
+from mcf_core.formats.tables.cells import BrokenCell
+from mcf_core.formats.tables.table import MAX_CELLS, MAX_ROWS, Contents, quoted, require_at_most
 
 _MB = 2**20
 _MAX_UNPACKED_BYTES = 400 * _MB
@@ -40,7 +40,7 @@ def read(origin: str, data: bytes, options: ReadOptions) -> Contents:
         )
     for name, hidden, start, rows in sheets:
         if hidden:
-            contents.notices.append(f"{origin}: the hidden sheet {shown(name)} is not used.")
+            contents.notices.append(f"{origin}: the hidden sheet {quoted(name)} is not used.")
         else:
             title = name if len(sheets) > 1 else f"{name} {origin}"
             place = find_tables.Place(f"{origin}, sheet {name}", title, name, "")
@@ -50,7 +50,7 @@ def read(origin: str, data: bytes, options: ReadOptions) -> Contents:
 
 
 def _with_broken_cells(
-    origin: str, rows: list[list[Any]], start: list[int], broken: list[workbook_process.Broken]
+    origin: str, rows: list[list[Any]], start: list[int], broken: list[workbook_process.BrokenCell]
 ) -> find_tables.Rows:
     """The numbered rows with their broken cells put back, to be refused if they are read."""
     from xlsxwriter.utility import xl_rowcol_to_cell
@@ -61,8 +61,10 @@ def _with_broken_cells(
     numbered = {number: margin + row for number, row in enumerate(rows, first_row)}
     require_at_most(origin, sum(column - left for _, column, _ in broken), MAX_CELLS, "cells")
     for number, column, error in broken:
-        cell, address = Broken(error or "#FORMULA!"), xl_rowcol_to_cell(number - 1, column - 1)
-        cell.fault = f"is {shown(error)} in cell {address}. Mend its formula, or type the value."
+        cell, address = BrokenCell(error or "#FORMULA!"), xl_rowcol_to_cell(number - 1, column - 1)
+        cell.fault = (
+            f"is {quoted(error)} in cell {address}. Correct its formula, or type the value."
+        )
         if error is None:
             cell.fault = (
                 f"is a formula without a stored value, in cell {address}. Open the workbook in a "

@@ -1,4 +1,4 @@
-"""Run as a script: a workbook's bytes in, its sheets as JSON out.
+"""A script that reads a workbook from standard input and prints its sheets as JSON.
 
 The spreadsheet library lays each sheet out in full, and ends its process when memory runs out.
 So it runs apart from the app, and imports nothing of ours. That library gives a cell with an
@@ -25,7 +25,7 @@ from defusedxml.ElementTree import fromstring, iterparse
 TOO_LARGE, DAMAGED, LOCKED = 3, 4, 5
 
 # A cell's row and column from 1, and its error; or None for a formula without a value.
-Broken = tuple[int, int, str | None]
+BrokenCell = tuple[int, int, str | None]
 
 
 def _cap_memory(limit: int) -> None:
@@ -53,7 +53,7 @@ def _attributes(element: Element) -> dict[str, str]:
     return {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
 
 
-def _broken_cells(data: bytes) -> dict[str, list[Broken]] | None:
+def _broken_cells(data: bytes) -> dict[str, list[BrokenCell]] | None:
     """Each sheet's broken cells, or None for a kind of workbook that cannot be searched."""
     if not data.startswith(b"PK"):
         return _broken_in_xls(data)
@@ -79,12 +79,12 @@ def _broken_cells(data: bytes) -> dict[str, list[Broken]] | None:
     return found
 
 
-def _broken_in_xlsx(xml: bytes, is_stale: bool) -> list[Broken]:
+def _broken_in_xlsx(xml: bytes, is_stale: bool) -> list[BrokenCell]:
     """A program that cannot compute may store 0 for every formula, and mark the book as stale."""
     if not re.search(rb"""t=["']e["']|[<:]f[\s>/]""", xml):
         return []
-    broken: list[Broken] = []
-    zeros: list[Broken] = []
+    broken: list[BrokenCell] = []
+    zeros: list[BrokenCell] = []
     row = 0
     for _, element in iterparse(io.BytesIO(xml)):
         if _tag(element) != "row":
@@ -110,11 +110,11 @@ def _broken_in_xlsx(xml: bytes, is_stale: bool) -> list[Broken]:
     return broken + zeros if is_stale else broken
 
 
-def _broken_in_ods(xml: bytes) -> dict[str, list[Broken]]:
+def _broken_in_ods(xml: bytes) -> dict[str, list[BrokenCell]]:
     if b"formula=" not in xml and b'"error"' not in xml:
         return {}
-    found: dict[str, list[Broken]] = {}
-    broken: list[Broken] = []
+    found: dict[str, list[BrokenCell]] = {}
+    broken: list[BrokenCell] = []
     row = 1
     for _, element in iterparse(io.BytesIO(xml)):
         if _tag(element) == "table":
@@ -135,7 +135,7 @@ def _broken_in_ods(xml: bytes) -> dict[str, list[Broken]]:
     return found
 
 
-def _broken_in_xls(data: bytes) -> dict[str, list[Broken]] | None:
+def _broken_in_xls(data: bytes) -> dict[str, list[BrokenCell]] | None:
     try:
         import xlrd
 

@@ -6,5 +6,5 @@ parse_*     a column's cells as names, numbers or switches
 read_*      rows as arcs, nodes and commodities
 report_*    what played no role, and what that does to the result
 
-`table` is the shape that they pass along. `cells`, `headers` and `units` know the spellings.
+The steps exchange `table.Table` objects. `cells`, `headers` and `units` hold the spellings.
 """

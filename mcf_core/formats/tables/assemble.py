@@ -13,7 +13,7 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import ROLES, Question, Reading, ReadOptions, ReadWarning, TableRead
-from mcf_core.formats.reach import has_route, refuse_unlimited_routes
+from mcf_core.formats.reach import has_path, refuse_unlimited_routes
 from mcf_core.formats.tables import (
     identify_columns,
     identify_tables,
@@ -22,10 +22,10 @@ from mcf_core.formats.tables import (
 )
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.read_arcs import ArcsRead, read_arcs
-from mcf_core.formats.tables.read_commodities import Trip
+from mcf_core.formats.tables.read_commodities import CommodityRow
 from mcf_core.formats.tables.read_nodes import read_nodes
 from mcf_core.formats.tables.report_unused import check_repeated_links, report_unused
-from mcf_core.formats.tables.table import Contents, Table, said, shown
+from mcf_core.formats.tables.table import Contents, Table, quoted, with_filename
 from mcf_core.network import Network
 from mcf_core.support.phrases import counted, listed
 
@@ -43,14 +43,14 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     fields = [_fields(table, options, notices) for table in tables]
     if not tables[main_at].rows and main.origin and not main.ours:
         fault = "it lists no arcs. Add a row for each, under the header."
-        raise InputError(said(main.origin, fault))
+        raise InputError(with_filename(main.origin, fault))
     settings = _settings(main, files)
     check_repeated_links(fields[main_at])
     arcs = read_arcs(fields[main_at], settings.step_seconds)
     linked = dict.fromkeys(end for arc in arcs.arcs for end in (arc.tail, arc.head))
     nodes = read_nodes(fields[main_at], _of_kind(fields, "nodes"))
     names = dict.fromkeys([*nodes, *linked])
-    trips = read_commodities.asked_trips(options, names, main.aliases)
+    trips = read_commodities.commodities_from_options(options, names, main.aliases)
     trips = read_commodities.largest(_trips(fields, trips, names, linked), options.top, notices)
     read_commodities.require_known_ends(trips, names)
     trips = read_terminals.joined(trips, nodes, arcs, notices)
@@ -73,13 +73,13 @@ def _of_kind(fields: list[Fields], kind: str) -> list[Fields]:
 
 
 def _trips(
-    fields: list[Fields], asked: list[Trip], names: Collection[str], linked: Collection[str]
-) -> list[Trip]:
+    fields: list[Fields], asked: list[CommodityRow], names: Collection[str], linked: Collection[str]
+) -> list[CommodityRow]:
     """The trips that were asked for, else those of the tables, else those that supplies give."""
     node_tables, trips, zoned = _of_kind(fields, "nodes"), list(asked), False
     zones = read_terminals.zones_in(node_tables)
     for each in [] if asked else _of_kind(fields, "commodities"):
-        written = read_commodities.written_trips(each)
+        written = read_commodities.commodities_from_table(each)
         in_zones = read_terminals.between_zones(each, written, zones, names)
         zoned = zoned or in_zones is not None
         trips += written if in_zones is None else in_zones
@@ -88,11 +88,11 @@ def _trips(
             each.without("zone")
         if trips:
             each.without("supply", "need", "commodity")
-    return trips or read_terminals.supplied_trips(node_tables, linked)
+    return trips or read_terminals.commodities_from_supplies(node_tables, linked)
 
 
-def warned(reading: Reading, stacklevel: int = 3) -> Network:
-    """The network, with the notices passed on as warnings to whoever called the caller."""
+def warn_of_notices(reading: Reading, stacklevel: int = 3) -> Network:
+    """Issue each notice as a warning at the user's line of code, and return the network."""
     for notice in reading.notices:
         warnings.warn(notice, ReadWarning, stacklevel=stacklevel)
     return reading.network
@@ -101,7 +101,9 @@ def warned(reading: Reading, stacklevel: int = 3) -> Network:
 def _position_of_arcs(files: Sequence[Contents], tables: list[Table], options: ReadOptions) -> int:
     if not tables:
         names = listed([contents.origin for contents in files])
-        raise InputError(said(names, "there is no table of arcs. Give a file that lists them."))
+        raise InputError(
+            with_filename(names, "there is no table of arcs. Give a file that lists them.")
+        )
     found = [at for at, table in enumerate(tables) if table.kind == "arcs"]
     unclear = [table.origin for table in tables if table.kind is None]
     if unclear:
@@ -157,14 +159,18 @@ def _settings(main: Contents, files: Sequence[Contents]) -> Network:
     try:
         for key, value in settings.items():
             if isinstance(value, (list, dict)):
-                raise InputError(f"{key} is {shown(value)}. Give a single value.")
+                raise InputError(f"{key} is {quoted(value)}. Give a single value.")
         return Network(**settings)
     except InputError as error:
-        raise InputError(said(main.origin, str(error))) from None
+        raise InputError(with_filename(main.origin, str(error))) from None
 
 
 def _network(
-    settings: Network, table: Table, arcs: ArcsRead, trips: list[Trip], parts: dict[str, Any]
+    settings: Network,
+    table: Table,
+    arcs: ArcsRead,
+    trips: list[CommodityRow],
+    parts: dict[str, Any],
 ) -> Network:
     scale, horizon = arcs.scale, settings.horizon
     if horizon and settings.step_seconds and scale.step_seconds:
@@ -174,7 +180,7 @@ def _network(
             arcs=arcs.arcs,
             horizon=horizon,
             step_seconds=scale.step_seconds,
-            static_factor=settings.static_factor * scale.steps_per_period,
+            static_factor=settings.static_factor * scale.steps_per_capacity_unit,
             **parts,
         )
     except InputError as error:
@@ -183,7 +189,7 @@ def _network(
             raise table.error(arcs.positions[position], error) from None
         if kind == "commodities":
             raise trips[position].error(error) from None
-        raise type(error)(said(table.origin, str(error))) from None
+        raise type(error)(with_filename(table.origin, str(error))) from None
 
 
 def _two_way_advice(network: Network, options: ReadOptions) -> list[str]:
@@ -193,8 +199,8 @@ def _two_way_advice(network: Network, options: ReadOptions) -> list[str]:
     back = {(head, tail) for tail, head in links if head != tail}
     if len(links) > _MAX_ARCS_FOR_ADVICE or links & back:
         return []
-    stuck = has_route(network, links).count(False)
-    helped = stuck and stuck - has_route(network, links | back).count(False)
+    stuck = has_path(network, links).count(False)
+    helped = stuck and stuck - has_path(network, links | back).count(False)
     if not helped:
         return []
     total = counted(len(network.commodities), "commodity", "commodities")
@@ -211,7 +217,7 @@ def _lookalike_advice(names: Iterable[str], spelling: Callable[[str], str]) -> l
     for name in names:
         twin = first.setdefault(spelling(name), name)
         if twin != name:
-            return [f"{shown(twin)} and {shown(name)} are two nodes. If not, spell them alike."]
+            return [f"{quoted(twin)} and {quoted(name)} are two nodes. If not, spell them alike."]
     return []
 
 

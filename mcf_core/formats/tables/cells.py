@@ -9,6 +9,8 @@ from collections.abc import Iterable
 from numbers import Real
 from typing import Any
 
+from mcf_core.errors import InputError
+from mcf_core.formats.tables.table import quoted
 from mcf_core.support.escaping import for_spreadsheet, from_spreadsheet
 
 _UNLIMITED = {"inf", "+inf", "infinity", "+infinity", "infinite", "unlimited", "∞", "+∞"}
@@ -36,7 +38,7 @@ _DIRECTION_CODES = {
 }
 
 
-class Broken(str):
+class BrokenCell(str):
     """A workbook's cell that holds an error or a formula without a value. `fault` says which."""
 
     fault: str
@@ -82,6 +84,20 @@ def is_number(cell: object) -> bool:
     return number_in(cell) is not None or number_in(cell, ",") is not None
 
 
+def parse_number(text: str) -> float | None:
+    """The number typed into a single cell, with either decimal mark. A blank cell gives None."""
+    if is_blank(text):
+        return None
+    point, comma = number_in(text), number_in(text, ",")
+    if point is None and comma is None:
+        raise InputError(f"{quoted(text)} is not a number. Write it like 4, 2.5 or 2,5.")
+    if "," in text and point is not None and comma is not None and point != comma:
+        raise InputError(
+            f"{quoted(text)} can mean {point:g} or {comma:g}. Write the one that you mean."
+        )
+    return comma if point is None else point
+
+
 def clock_seconds(cell: object) -> float | None:
     """The seconds in h:mm or h:mm:ss."""
     match = _CLOCK.fullmatch(cell.strip()) if isinstance(cell, str) else None
@@ -111,11 +127,11 @@ def is_error(cell: object) -> bool:
     """Whether a spreadsheet's formula failed here."""
     if not isinstance(cell, str):
         return False
-    return isinstance(cell, Broken) or bool(_SPREADSHEET_ERROR.fullmatch(cell))
+    return isinstance(cell, BrokenCell) or bool(_SPREADSHEET_ERROR.fullmatch(cell))
 
 
 def holds_numbers(column: Iterable[object]) -> bool:
-    """Whether most filled cells are meant as numbers. The others are then slips to point out."""
+    """Whether at least half of the filled cells are numbers."""
     verdicts = [is_number(cell) or is_error(cell) for cell in column if not is_blank(cell)]
     return bool(verdicts) and 2 * sum(verdicts) >= len(verdicts)
 
@@ -133,31 +149,37 @@ def text_in(cell: Any) -> str | None:
 _ESCAPE = re.compile(r"\\u\{([0-9a-f]{1,5}|10[0-9a-f]{4})\}")
 _PADDING = "\0\ufeff\u200b"
 # What tidying would change, XML cannot hold, or a reader would take for a comment or an escape.
-_FRAGILE = re.compile(
+_NEEDS_ESCAPE = re.compile(
     r"\A[\s#%`]|\s\Z|[\0-\x1f\x7f-\x9f\ufeff\u200b\ufffe\uffff]|\\(?=u\{)|_(?=x[0-9a-fA-F]{4}_)"
 )
 
 
 def tidied(name: str) -> str:
-    """A name without the padding and the variety that typing and saving add."""
+    """A name without surrounding white space, in Unicode form NFC, with escapes decoded."""
     name = name.strip().strip(_PADDING).strip()
     if not name.isascii():
         name = unicodedata.normalize("NFC", name)
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), name) if "\\" in name else name
 
 
-def protected(name: str) -> str:
-    r"""A name that `tidied` gives back exactly: fragile characters are written as \u{20}."""
-    name = re.sub("^.", _escaped, name) if TOTAL.fullmatch(name) else _FRAGILE.sub(_escaped, name)
-    return name if unicodedata.is_normalized("NFC", name) else re.sub("[^ -~]", _escaped, name)
+def escaped(name: str) -> str:
+    r"""A name that `tidied` gives back exactly: characters at risk are written as \u{20}."""
+    name = (
+        re.sub("^.", _escape_sequence, name)
+        if TOTAL.fullmatch(name)
+        else _NEEDS_ESCAPE.sub(_escape_sequence, name)
+    )
+    return (
+        name if unicodedata.is_normalized("NFC", name) else re.sub("[^ -~]", _escape_sequence, name)
+    )
 
 
-def _escaped(match: re.Match[str]) -> str:
+def _escape_sequence(match: re.Match[str]) -> str:
     return f"\\u{{{ord(match[0]):x}}}"
 
 
 def to_csv_cell(name: str) -> str:
-    return for_spreadsheet(protected(name))
+    return for_spreadsheet(escaped(name))
 
 
 def from_csv_cell(cell: str) -> str:

@@ -7,20 +7,22 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.cells import is_blank, is_number, number_in, text_in, tidied
-from mcf_core.formats.tables.table import MAX_COLUMNS, MAX_ROWS, Table, require_at_most, shown
+from mcf_core.formats.tables.table import MAX_COLUMNS, MAX_ROWS, Table, quoted, require_at_most
 
 Rows = Sequence[tuple[int, list[Any]]]
 
-_NOTHING = frozenset(("", "0", "0.0", 0, "-", "–", "—", "."))
+_NO_ENTRY = frozenset(("", "0", "0.0", 0, "-", "–", "—", "."))
 
 
-def matrix_table(origin: str, rows: Rows, told: bool | None, notices: list[str]) -> Table | None:
+def matrix_table(
+    origin: str, rows: Rows, is_matrix: bool | None, notices: list[str]
+) -> Table | None:
     """The matrix in `rows` as a list of its entries, or None if they hold none."""
-    if told is False or len(rows) < 2:
+    if is_matrix is False or len(rows) < 2:
         return None
-    if labelled := _labelled(origin, rows, told):
+    if labelled := _labelled(origin, rows, is_matrix):
         return labelled
-    if _has_labels_above_only(rows, told):
+    if _has_labels_above_only(rows, is_matrix):
         labels = [_label(cell) for cell in rows[0][1]]
         return _entries(origin, rows[1:], labels, labels)
     size = len(rows[0][1])
@@ -29,17 +31,22 @@ def matrix_table(origin: str, rows: Rows, told: bool | None, notices: list[str])
         rows, size = rows[1:], len(rows[1][1])
     elif size <= len(rows) == max(len(row) for _, row in rows) < MAX_COLUMNS:
         padded = [(number, row + [""] * (len(rows) - len(row))) for number, row in rows]
-        if _is_hollow(padded):
+        if _has_empty_diagonal(padded):
             rows, size = padded, len(rows)
     square = size > 1 and all(len(row) == size for _, row in rows)
-    if square and count == size and len(rows) == 2 * size and _is_bare(rows[:size], told):
+    if (
+        square
+        and count == size
+        and len(rows) == 2 * size
+        and _is_unlabelled_matrix(rows[:size], is_matrix)
+    ):
         notices.append(f"{origin}: the second matrix, from row {rows[size][0]}, is not used.")
         rows = rows[:size]
-    if square and len(rows) == size and _is_bare(rows, told):
+    if square and len(rows) == size and _is_unlabelled_matrix(rows, is_matrix):
         names = [str(node) for node in range(1, size + 1)]
         notices.append(f"{origin}: the matrix has no labels, so its nodes are 1 to {size:,}.")
         return _entries(origin, rows, names, names)
-    if told or (count is not None and count > 4 and count == size):
+    if is_matrix or (count is not None and count > 4 and count == size):
         size = int(count) if count == size else size
         odd = next((number for number, row in rows if len(row) != size), rows[-1][0])
         raise InputError(
@@ -49,31 +56,33 @@ def matrix_table(origin: str, rows: Rows, told: bool | None, notices: list[str])
     return None
 
 
-def _has_labels_above_only(rows: Rows, told: bool | None) -> bool:
+def _has_labels_above_only(rows: Rows, is_matrix: bool | None) -> bool:
     """Whether n labels stand above n rows of n numbers, as pandas writes them without an index."""
     (_, labels), body = rows[0], rows[1:]
     size = len(body)
     if size < 2 or len({_label(cell) for cell in labels} - {""}) != size or len(labels) != size:
         return False
-    if any(len(row) != size for _, row in body) or not _is_bare(body, told):
+    if any(len(row) != size for _, row in body) or not _is_unlabelled_matrix(body, is_matrix):
         return False
     # Four arcs of three numbers have this shape too.
-    return bool(told) or (_is_hollow(body) and (size > 4 or not any(map(is_number, labels))))
+    return bool(is_matrix) or (
+        _has_empty_diagonal(body) and (size > 4 or not any(map(is_number, labels)))
+    )
 
 
-def _is_nothing(cell: Any) -> bool:
-    return cell in _NOTHING or is_blank(cell) or 0 in (number_in(cell), number_in(cell, ","))
+def _is_no_entry(cell: Any) -> bool:
+    return cell in _NO_ENTRY or is_blank(cell) or 0 in (number_in(cell), number_in(cell, ","))
 
 
-def _is_bare(rows: Rows, told: bool | None) -> bool:
+def _is_unlabelled_matrix(rows: Rows, is_matrix: bool | None) -> bool:
     """Three arcs of three numbers are square too, but have no zeros down the diagonal."""
-    if not all(_is_nothing(cell) or is_number(cell) for cell in rows[0][1]):
+    if not all(_is_no_entry(cell) or is_number(cell) for cell in rows[0][1]):
         return False
-    return bool(told) or _is_hollow(rows) or len(rows) > 5
+    return bool(is_matrix) or _has_empty_diagonal(rows) or len(rows) > 5
 
 
-def _is_hollow(rows: Rows) -> bool:
-    return all(_is_nothing(row[at]) for at, (_, row) in enumerate(rows))
+def _has_empty_diagonal(rows: Rows) -> bool:
+    return all(_is_no_entry(row[at]) for at, (_, row) in enumerate(rows))
 
 
 def labels_agree(rows: Rows) -> bool:
@@ -86,7 +95,7 @@ def _label(cell: Any) -> str:
     return tidied(text_in(cell) or "")
 
 
-def _labelled(origin: str, rows: Rows, told: bool | None) -> Table | None:
+def _labelled(origin: str, rows: Rows, is_matrix: bool | None) -> Table | None:
     (_, top), body = rows[0], rows[1:]
     if len(top) < 2:
         return None
@@ -96,14 +105,14 @@ def _labelled(origin: str, rows: Rows, told: bool | None) -> Table | None:
     if not no_corner:
         corner, across = across[0], across[1:]
         counted = sides == [str(at) for at in range(len(sides))]  # as pandas numbers its rows
-        numeric = all(_is_nothing(cell) or is_number(cell) for cell in body[0][1][1:])
+        numeric = all(_is_no_entry(cell) or is_number(cell) for cell in body[0][1][1:])
         same = set(sides) == set(across) and len(across) > 1 and not is_number(corner)
-        oblong = numeric and not counted and (not corner or (told and not is_number(corner)))
+        oblong = numeric and not counted and (not corner or (is_matrix and not is_number(corner)))
         if not (same or oblong) or not all(across) or corner in sides:
             return None
     for labels in (sides, across):
         if len(set(labels)) < len(labels) or not all(labels):
-            raise InputError(f"{origin}: a label of the matrix is missing or repeated. Mend it.")
+            raise InputError(f"{origin}: a label of the matrix is missing or repeated. Correct it.")
     return _entries(origin, [(number, row[1:]) for number, row in body], sides, across)
 
 
@@ -112,12 +121,12 @@ def _entries(origin: str, rows: Rows, sides: list[str], across: list[str]) -> Ta
     for side, (number, row) in zip(sides, rows, strict=True):
         if len(row) > len(across):
             raise InputError(
-                f"{origin}, row {number}: {shown(row[-1])} is under no label. Remove or label it."
+                f"{origin}, row {number}: {quoted(row[-1])} is under no label. Remove or label it."
             )
         found = [
             (side, label, cell)
             for label, cell in zip(across, row, strict=False)
-            if cell not in _NOTHING and not _is_nothing(cell)
+            if cell not in _NO_ENTRY and not _is_no_entry(cell)
         ]
         entries += found
         numbers += [number] * len(found)

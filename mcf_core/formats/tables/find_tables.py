@@ -20,7 +20,7 @@ from mcf_core.formats.tables.cells import (
 )
 from mcf_core.formats.tables.find_matrix import labels_agree, matrix_table
 from mcf_core.formats.tables.headers import candidates, header_score, names_unit, plain
-from mcf_core.formats.tables.table import MAX_COLUMNS, Contents, Table, require_at_most, shown
+from mcf_core.formats.tables.table import MAX_COLUMNS, Contents, Table, quoted, require_at_most
 from mcf_core.formats.tables.units import GMNS_UNITS, length_unit_in, speed_unit_in
 from mcf_core.support.phrases import counted
 
@@ -79,12 +79,12 @@ def _add_gmns_config(contents: Contents, rows: Rows) -> bool:
         if unit := unit_in(written):
             contents.about_arcs[field] = unit
         elif written.strip():
-            contents.notices.append(f"{contents.origin}: the unit {shown(written)} is unknown.")
+            contents.notices.append(f"{contents.origin}: the unit {quoted(written)} is unknown.")
     return True
 
 
 def _without_comments(contents: Contents, place: Place, rows: Rows) -> Rows:
-    """Rows behind # or % go, but for a header. `#1` is a name."""
+    """Drop the rows that start with # or %, except a header. A cell such as `#1` is a name."""
     kept: Rows = []
     dropped, started = [], False
     for number, row in rows:
@@ -165,8 +165,8 @@ def _table(
     if not headed or options.matrix or labels_agree(rows[start:]):
         # A bare matrix may follow its size, and a labelled one has its labels above the body.
         for top in range(start if headed else max(0, start - 1), start + 1):
-            told = options.matrix if top == start else options.matrix and None
-            if table := matrix_table(origin, rows[top:], told, notices):
+            is_matrix = options.matrix if top == start else options.matrix and None
+            if table := matrix_table(origin, rows[top:], is_matrix, notices):
                 table.title = _title(origin, rows[:top], notices)
                 return table
     if not headed and start and _could_be_header(rows[start - 1][1], rows[start][1]):
@@ -191,7 +191,7 @@ def _table(
 
 
 def _start(rows: Rows) -> tuple[int, bool]:
-    """Where a known header is, and True; or else where the data starts, and False."""
+    """The position of the table's first row, and whether that row is a recognised header."""
     top = [row for _, row in rows[:_MAX_TITLE_ROWS]]
     usual = Counter(_filled(row) for _, row in rows[-_MAX_TITLE_ROWS:]).most_common()
     least = min(3, max(count for count, times in usual if 2 * times >= usual[0][1]))
@@ -220,7 +220,7 @@ def _title(origin: str, rows: Rows, notices: list[str]) -> str:
     title = " ".join(str(cell) for _, row in rows for cell in row[:20] if not is_blank(cell))
     if rows:
         count = counted(len(rows), "row")
-        notices.append(f"{origin}: left out {count} above the table: {shown(title)}.")
+        notices.append(f"{origin}: left out {count} above the table: {quoted(title)}.")
     return title[:100]
 
 
@@ -234,7 +234,7 @@ def _without_totals(origin: str, rows: Rows, notices: list[str]) -> Rows:
         is_total = TOTAL.fullmatch(label) and names[1] == 1 and (unlike or len(last) == 2)
         if not (is_total or (_filled(last) == 1 < _filled(above) and number > above_number + 1)):
             break
-        notices.append(f"{origin}: left out row {number}, {shown(label)}, below the table.")
+        notices.append(f"{origin}: left out row {number}, {quoted(label)}, below the table.")
         rows.pop()
     return rows
 
@@ -254,7 +254,7 @@ def _is_row_of_units(body: Rows) -> bool:
 
 
 def _require_aligned(origin: str, body: Rows, names: list[str]) -> None:
-    """A cell too many has shifted the others, as 4,5 does among commas."""
+    """Refuse a row with too many cells, as an unquoted 4,5 causes in a comma-separated file."""
     widths = Counter(len(row) for _, row in body)
     width = len(names) or max(widths, key=lambda each: (widths[each], each), default=0)
     for number, row in body if max(widths, default=0) > width else ():

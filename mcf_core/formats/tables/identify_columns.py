@@ -19,7 +19,7 @@ from mcf_core.formats.tables.headers import (
     spoken,
     words_of,
 )
-from mcf_core.formats.tables.table import Table, said, shown
+from mcf_core.formats.tables.table import Table, quoted, with_filename
 from mcf_core.formats.tables.units import capacity_unit_in, speed_unit_in
 from mcf_core.support.phrases import listed
 
@@ -37,7 +37,7 @@ _NO_AMOUNT = re.compile(
 Picks = dict[str, str | None]
 
 
-def goes_by(table: Table, name: str) -> bool:
+def is_named(table: Table, name: str) -> bool:
     return name in (table.origin, table.sheet) or PurePath(name).name == table.origin
 
 
@@ -72,17 +72,17 @@ def roles_of(table: Table, options: ReadOptions, notices: list[str]) -> dict[str
     if not by_position:
         notes += _add_guesses(table, roles, picked)
         notes += _drop_repeated_names(table, roles, picked)
-        _drop_idle_roles(table, roles, picked)
+        _drop_unneeded_roles(table, roles, picked)
     roles = {role: roles[role] for role in ROLES[kind] if role in roles}
     if table.layout == "bare" and guessed:
         order = listed([f"{header} as {role}" for role, header in roles.items()], 6)
         notes.append(f"there is no header, so it is read as {kind}, with {order} (--column).")
-    notices += [said(table.origin, note) for note in notes]
+    notices += [with_filename(table.origin, note) for note in notes]
     return roles
 
 
 def _by_name(table: Table, kind: str) -> dict[str, str]:
-    """The roles that headers name, but for those that the cells below them belie."""
+    """The roles that the headers name, except where a column's cells do not fit the role."""
     found = named_roles(table.headers, kind)
     return {role: header for role, header in found.items() if _suits(table, role, header)}
 
@@ -119,19 +119,19 @@ def _holds_amounts(column: list[Any]) -> bool:
 
 
 def _add_guesses(table: Table, roles: dict[str, str], picked: Picks) -> list[str]:
-    """Give roles that no header names to columns that may well play them, and say so."""
+    """Assign the roles that no header names to likely columns, and return a notice for each."""
     notes = []
     for role in _GUESSED[table.kind or "arcs"]:
-        taken = {*roles.values(), *table.spent}
+        taken = {*roles.values(), *table.used_by_reader}
         free = [header for header in table.headers if header not in taken]
         if role in picked:
             continue
         if role not in roles and not table.exact and (header := _guess(table, role, free, roles)):
             roles[role] = header
-            notes.append(f"{shown(header)} is read as the {spoken(role)} (--column {role}=…).")
+            notes.append(f"{quoted(header)} is read as the {spoken(role)} (--column {role}=…).")
         elif role in roles and role in ("capacity", "transit", "demand"):
             notes += [
-                f"{shown(roles[role])} is read as the {role}, and {shown(rival)} is not "
+                f"{quoted(roles[role])} is read as the {role}, and {quoted(rival)} is not "
                 f"(--column {role}=…)."
                 for rival in candidates(free, role)[:1]
                 if not is_lower_bound(rival)
@@ -175,15 +175,17 @@ def could_be_amount(table: Table, header: str) -> bool:
 def _drop_repeated_names(table: Table, roles: dict[str, str], picked: Picks) -> list[str]:
     notes = []
     for role in ("id", "name"):
-        # In a column called just `id` or `name`, a repeat is a slip that the user should see.
+        # In a column called just `id` or `name`, a repeated value is reported as an error.
         if role in roles and role not in picked and roles[role].lower() != role and not table.exact:
             names = [str(cell) for cell in table.cells(roles[role]) if not cells.is_blank(cell)]
             if len(set(names)) < len(names):
-                notes.append(f"{shown(roles.pop(role))} repeats, so the {table.kind} are numbered.")
+                notes.append(
+                    f"{quoted(roles.pop(role))} repeats, so the {table.kind} are numbered."
+                )
     return notes
 
 
-def _drop_idle_roles(table: Table, roles: dict[str, str], picked: Picks) -> None:
+def _drop_unneeded_roles(table: Table, roles: dict[str, str], picked: Picks) -> None:
     """Lengths and speeds count only together, and only in place of transit times."""
     idle = []
     if "transit" in roles:
@@ -227,7 +229,7 @@ def require_roles(table: Table, roles: dict[str, str]) -> None:
     if missing and table.rows:
         flags = " ".join(f"--column {role}=…" for role in missing)
         raise Question(
-            said(
+            with_filename(
                 table.origin,
                 f"no column is recognised as the {' or the '.join(missing)} of the {table.kind}. "
                 f"{columns_of(table)} Pick from them ({flags}), or rename the headers.",
@@ -237,9 +239,9 @@ def require_roles(table: Table, roles: dict[str, str]) -> None:
 
 
 def require_picks(tables: Sequence[Table], options: ReadOptions) -> None:
-    """Refuse an answer that fits no table, as a slip in it would pass unseen."""
+    """Refuse a --table or --column that matches nothing, since it is probably mistyped."""
     for name in options.tables:
-        if not any(goes_by(table, name) for table in tables):
+        if not any(is_named(table, name) for table in tables):
             known = listed(list(dict.fromkeys(table.origin for table in tables)), 8)
             raise Question(f"No file or sheet is called '{name}'. There are: {known}.", "tables")
     for role, pick in options.columns.items():
@@ -249,8 +251,8 @@ def require_picks(tables: Sequence[Table], options: ReadOptions) -> None:
             fault = f"there is no column '{pick}' to read as the {role}. {columns_of(table)}"
             if not fitting:
                 fault = f"no table is of the kind that has a {role}. Say what it holds (--table)."
-            raise Question(said(table.origin, fault), "columns")
+            raise Question(with_filename(table.origin, fault), "columns")
 
 
 def columns_of(table: Table) -> str:
-    return f"Its columns are {listed([shown(header) for header in table.headers[:99]], 15)}."
+    return f"Its columns are {listed([quoted(header) for header in table.headers[:99]], 15)}."

@@ -16,7 +16,7 @@ from mcf_core.formats.tables.headers import (
     plain,
     words_of,
 )
-from mcf_core.formats.tables.identify_columns import goes_by, header_for
+from mcf_core.formats.tables.identify_columns import header_for, is_named
 from mcf_core.formats.tables.table import Contents, Table
 from mcf_core.formats.tables.units import GMNS_UNITS
 
@@ -56,7 +56,9 @@ def _road_conventions(table: Table) -> dict[str, Any]:
 def _with_kinds(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
     """A table that nothing identifies keeps the kind None."""
     kinds = [
-        _told_kind(table, options) or table.kind or _evident_kind(table, options, len(tables) == 1)
+        _chosen_kind(table, options)
+        or table.kind
+        or _evident_kind(table, options, len(tables) == 1)
         for table in tables
     ]
     undecided = [at for at, kind in enumerate(kinds) if kind is None]
@@ -82,9 +84,9 @@ def _with_kinds(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
     return [dataclasses.replace(each, kind=kind) for each, kind in zip(tables, kinds, strict=True)]
 
 
-def _told_kind(table: Table, options: ReadOptions) -> str | None:
-    told = next((kind for name, kind in options.tables.items() if goes_by(table, name)), None)
-    return told if table.kind is None or told == "skip" else None
+def _chosen_kind(table: Table, options: ReadOptions) -> str | None:
+    chosen = next((kind for name, kind in options.tables.items() if is_named(table, name)), None)
+    return chosen if table.kind is None or chosen == "skip" else None
 
 
 def _evident_kind(table: Table, options: ReadOptions, alone: bool) -> str | None:

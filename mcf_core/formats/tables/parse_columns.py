@@ -12,7 +12,7 @@ from typing import Any
 from mcf_core.errors import InputError
 from mcf_core.formats.options import Question, ReadOptions
 from mcf_core.formats.tables import cells
-from mcf_core.formats.tables.table import Table, said, shown
+from mcf_core.formats.tables.table import Table, quoted, with_filename
 
 _WITH_UNIT = re.compile(r"([\d.,]+)(?: ?([^\W\d][\w/³]{1,15})| ([^\W\d])|([sh]))")
 
@@ -28,13 +28,13 @@ class Fields:
     units: dict[str, str] = field(default_factory=dict)  # typed beside a role's every number
 
     def note(self, message: str) -> None:
-        notice = said(self.table.origin, message)
+        notice = with_filename(self.table.origin, message)
         if notice not in self.notices:
             self.notices.append(notice)
 
     def label(self, role: str) -> str:
         header = self.roles.get(role, role)
-        return role if header.lower() == role else f"{role} ({shown(header)})"
+        return role if header.lower() == role else f"{role} ({quoted(header)})"
 
     def cells(self, role: str) -> list[Any]:
         if role not in self.roles:
@@ -42,12 +42,12 @@ class Fields:
         column = self.table.cells(self.roles[role])
         if self.table.sheet is not None:
             for position, cell in enumerate(column):
-                if isinstance(cell, cells.Broken):
+                if isinstance(cell, cells.BrokenCell):
                     raise self.table.error(position, f"{self.label(role)} {cell.fault}")
         return column
 
     def unused(self) -> list[str]:
-        used = {*self.roles.values(), *self.table.spent}
+        used = {*self.roles.values(), *self.table.used_by_reader}
         return [header for header in self.table.headers if header not in used]
 
     def without(self, *roles: str) -> None:
@@ -58,9 +58,9 @@ class Fields:
         """All the text that may tell a role's unit: its header, and what stands by its numbers."""
         return f"{self.roles.get(role, '')} {self.units.get(role, '')}"
 
-    def fault(self, position: int, role: str, cell: object, mend: str) -> InputError:
-        value = "empty" if cells.is_blank(cell) else shown(cell)
-        return self.table.error(position, f"{self.label(role)} is {value}. {mend}")
+    def fault(self, position: int, role: str, cell: object, hint: str) -> InputError:
+        value = "empty" if cells.is_blank(cell) else quoted(cell)
+        return self.table.error(position, f"{self.label(role)} is {value}. {hint}")
 
     def names(self, role: str, *, required: bool = True) -> list[str]:
         """The role's cells as text; '' where an optional one is blank."""
@@ -73,11 +73,11 @@ class Fields:
         name = "" if cells.is_blank(cell) else cells.text_in(cell)
         if not (self.table.exact or self.table.verbatim):
             if cells.is_error(name):
-                raise self.fault(position, role, cell, "Mend the formula that gave it.")
+                raise self.fault(position, role, cell, "Correct the formula that gave it.")
             name = str(cell).upper() if isinstance(cell, bool) else name and cells.tidied(name)
         if name is None or (required and not name):
-            mend = "Give a node's name." if required else "Give a name, as text."
-            raise self.fault(position, role, cell, mend)
+            hint = "Give a node's name." if required else "Give a name, as text."
+            raise self.fault(position, role, cell, hint)
         return name
 
     def switches(self, role: str) -> list[bool | None]:
@@ -91,7 +91,7 @@ class Fields:
             switches.append(switch)
         return switches
 
-    def numbers(self, role: str, mend: str, least: float = 0, most: float = 1e100) -> list[Any]:
+    def numbers(self, role: str, hint: str, least: float = 0, most: float = 1e100) -> list[Any]:
         """The role's cells as floats, None where blank."""
         if role not in self.roles:
             return self.cells(role)
@@ -112,7 +112,7 @@ class Fields:
             if not sound:
                 too_large = value is not None and most < value < math.inf
                 raise self.fault(
-                    position, role, cell, f"The most is {most:g}." if too_large else mend
+                    position, role, cell, f"The most is {most:g}." if too_large else hint
                 )
             numbers.append(value)
         return numbers
@@ -153,14 +153,14 @@ class Fields:
         if len(proven) != 1:
             point, comma = (f"{cells.number_in(cell, mark):g}" for mark in ".,")
             raise Question(
-                f"{self.table.place(doubtful)}: {self.label(role)} is {shown(cell)}, which is "
+                f"{self.table.place(doubtful)}: {self.label(role)} is {quoted(cell)}, which is "
                 f"{point} with a decimal point and {comma} with a decimal comma. Choose the "
                 "decimal mark (--decimal point or --decimal comma).",
                 "decimal",
             )
         mark = proven.pop()
         if mark == "," or "," in cell:
-            self.note(f"{shown(cell)} is read as {cells.number_in(cell, mark):g} (--decimal).")
+            self.note(f"{quoted(cell)} is read as {cells.number_in(cell, mark):g} (--decimal).")
         return mark
 
 
@@ -183,7 +183,7 @@ def unused_name(name: str, taken: Collection[str]) -> str:
     return next(option for option in options if option not in taken)
 
 
-def completed(names: list[str], prefix: str) -> list[str]:
+def with_default_names(names: list[str], prefix: str) -> list[str]:
     """Blank names filled with e1, e2, … by position, or with the next that is free."""
     taken, free = set(names), 0
     filled = []

@@ -10,10 +10,15 @@ from mcf_core.formats.options import Question
 from mcf_core.formats.tables import units
 from mcf_core.formats.tables.headers import words_of
 from mcf_core.formats.tables.identify_columns import columns_of
-from mcf_core.formats.tables.parse_columns import Fields, completed
-from mcf_core.formats.tables.read_directions import Leg, along, capacities_each_way, read_legs
+from mcf_core.formats.tables.parse_columns import Fields, with_default_names
+from mcf_core.formats.tables.read_directions import (
+    LinkDirection,
+    by_direction,
+    capacities_each_way,
+    read_directions,
+)
 from mcf_core.formats.tables.read_times import read_times, scale_of, whole_steps
-from mcf_core.formats.tables.table import require_at_most, said, shown
+from mcf_core.formats.tables.table import quoted, require_at_most, with_filename
 from mcf_core.network import Arc
 from mcf_core.support import limits
 from mcf_core.support.phrases import counted, number
@@ -32,28 +37,36 @@ def read_arcs(fields: Fields, saved_step: float | None) -> ArcsRead:
     """`saved_step` is the length of the steps that one of our own files is written in."""
     table = fields.table
     require_at_most(table.origin, len(table.rows), limits.MAX_ARCS, "arcs")
-    ids = completed(fields.names("id", required=False), "e")
+    ids = with_default_names(fields.names("id", required=False), "e")
     ends = list(zip(fields.names("tail"), fields.names("head"), strict=True))
     written = capacities_each_way(fields)
-    legs = read_legs(fields, ends, written)
-    times, time_unit = read_times(fields, legs)
-    legs, times = _without_closed(fields, legs, times)
-    capacities = _times_lanes(fields, legs, along(legs, *written))
-    complete = _with_default(fields, legs, ends, capacities)
-    stand_in = _stand_in(fields, legs, complete)
+    directions = read_directions(fields, ends, written)
+    times, time_unit = read_times(fields, directions)
+    directions, times = _without_closed(fields, directions, times)
+    capacities = _times_lanes(fields, directions, by_direction(directions, *written))
+    complete = _with_default(fields, directions, ends, capacities)
+    stand_in = _stand_in(fields, directions, complete)
     scale = scale_of(fields, time_unit, saved_step)
-    transits = whole_steps(fields, legs, times, scale)
-    read, taken = ArcsRead([], [], [], scale, stand_in / scale.steps_per_period), set(ids)
-    for leg, capacity, transit in zip(legs, complete, transits, strict=True):
-        name = _back_id(ids[leg.position], taken) if leg.second else ids[leg.position]
-        tail, head = reversed(ends[leg.position]) if leg.backward else ends[leg.position]
-        per_step = read.stand_in if capacity == math.inf else capacity / scale.steps_per_period
+    transits = whole_steps(fields, directions, times, scale)
+    read, taken = ArcsRead([], [], [], scale, stand_in / scale.steps_per_capacity_unit), set(ids)
+    for direction, capacity, transit in zip(directions, complete, transits, strict=True):
+        name = (
+            _back_id(ids[direction.position], taken)
+            if direction.second
+            else ids[direction.position]
+        )
+        tail, head = (
+            reversed(ends[direction.position]) if direction.backward else ends[direction.position]
+        )
+        per_step = (
+            read.stand_in if capacity == math.inf else capacity / scale.steps_per_capacity_unit
+        )
         try:
             arc = Arc(name, tail, head, per_step, transit)
         except InputError as error:
-            raise table.error(leg.position, error) from None
+            raise table.error(direction.position, error) from None
         read.arcs.append(arc)
-        read.positions.append(leg.position)
+        read.positions.append(direction.position)
         if capacity == math.inf:
             read.unlimited.append(arc)
     return read
@@ -67,18 +80,18 @@ def _back_id(name: str, taken: set[str]) -> str:
 
 
 def _without_closed(
-    fields: Fields, legs: list[Leg], times: list[float]
-) -> tuple[list[Leg], list[float]]:
+    fields: Fields, directions: list[LinkDirection], times: list[float]
+) -> tuple[list[LinkDirection], list[float]]:
     kept = [at for at, time in enumerate(times) if time != math.inf]
-    if len(kept) < len(legs):
-        count = counted(len(legs) - len(kept), "arc")
-        first = fields.table.row_name(legs[times.index(math.inf)].position)
+    if len(kept) < len(directions):
+        count = counted(len(directions) - len(kept), "arc")
+        first = fields.table.row_name(directions[times.index(math.inf)].position)
         fields.note(f"a time of inf closes a link: left out {count}, the first in {first}.")
-    return [legs[at] for at in kept], [times[at] for at in kept]
+    return [directions[at] for at in kept], [times[at] for at in kept]
 
 
 def _times_lanes(
-    fields: Fields, legs: list[Leg], capacities: list[float | None]
+    fields: Fields, directions: list[LinkDirection], capacities: list[float | None]
 ) -> list[float | None]:
     """The capacities of whole links, where those of single lanes were written."""
     if not _is_per_lane(fields):
@@ -89,12 +102,14 @@ def _times_lanes(
             f"{fields.label('capacity')} is per lane, but no column gives the lanes. Pick one "
             "(--column lanes=…), or take the capacities as the whole link's (--no-per-lane)."
         )
-        raise Question(said(fields.table.origin, fault), "per_lane")
-    mend = "Give the number of lanes."
-    lanes = along(legs, fields.numbers("lanes", mend), fields.numbers("reverse_lanes", mend))
+        raise Question(with_filename(fields.table.origin, fault), "per_lane")
+    hint = "Give the number of lanes."
+    lanes = by_direction(
+        directions, fields.numbers("lanes", hint), fields.numbers("reverse_lanes", hint)
+    )
     blank = f", which is taken as 1 on {counted(lanes.count(None), 'arc')}" if None in lanes else ""
     fields.note(
-        f"capacities are per lane, and are multiplied by {shown(fields.roles['lanes'])}{blank} "
+        f"capacities are per lane, and are multiplied by {quoted(fields.roles['lanes'])}{blank} "
         "(--no-per-lane)."
     )
     return [
@@ -113,14 +128,14 @@ def _is_per_lane(fields: Fields) -> bool:
     one_lane = all(cell in (None, "", "1", "1.0", 1) for cell in fields.cells("lanes"))
     if is_whole or one_lane:
         return False
-    capacity, lanes = shown(fields.roles["capacity"]), shown(fields.roles["lanes"])
+    capacity, lanes = quoted(fields.roles["capacity"]), quoted(fields.roles["lanes"])
     if fields.table.maybe_per_lane:
         fault = (
             f"it is unclear whether {capacity} is per lane, as GMNS defines it, since many files "
             f"differ. Choose whether it holds for one lane, to be multiplied by {lanes} "
             "(--per-lane), or for the whole link (--no-per-lane)."
         )
-        raise Question(said(fields.table.origin, fault), "per_lane")
+        raise Question(with_filename(fields.table.origin, fault), "per_lane")
     fields.note(
         f"{capacity} is taken as the whole link's. If it is per lane, the result is too low: "
         f"have it multiplied by {lanes} (--per-lane)."
@@ -129,11 +144,14 @@ def _is_per_lane(fields: Fields) -> bool:
 
 
 def _with_default(
-    fields: Fields, legs: list[Leg], ends: list[tuple[str, str]], capacities: list[float | None]
+    fields: Fields,
+    directions: list[LinkDirection],
+    ends: list[tuple[str, str]],
+    capacities: list[float | None],
 ) -> list[float]:
     table, default = fields.table, fields.options.default_capacity
-    pairs = zip(legs, capacities, strict=True)
-    blank = sorted({leg.position for leg, capacity in pairs if capacity is None})
+    pairs = zip(directions, capacities, strict=True)
+    blank = sorted({direction.position for direction, capacity in pairs if capacity is None})
     if not blank:
         return [capacity for capacity in capacities if capacity is not None]
     if default is not None:
@@ -148,9 +166,9 @@ def _with_default(
             f"no column is recognised as the capacity. {columns_of(table)} Pick one "
             "(--column capacity=…), or give all links a default capacity (--default-capacity N)."
         )
-        raise Question(said(table.origin, fault), "default_capacity")
+        raise Question(with_filename(table.origin, fault), "default_capacity")
     more = f", and for {len(blank) - 1:,} more" if len(blank) > 1 else ""
-    tail, head = map(shown, ends[first])
+    tail, head = map(quoted, ends[first])
     raise Question(
         f"{table.place(first)}: {fields.label('capacity')} is empty for {tail} → {head}{more}. "
         "Fill it in (inf for no limit), or give a default capacity (--default-capacity N).",
@@ -159,11 +177,11 @@ def _with_default(
     )
 
 
-def _stand_in(fields: Fields, legs: list[Leg], capacities: list[float]) -> float:
+def _stand_in(fields: Fields, directions: list[LinkDirection], capacities: list[float]) -> float:
     """The sum of the finite capacities, each counted as often as it is written."""
     each_way = "reverse_capacity" in fields.roles
-    pairs = zip(legs, capacities, strict=True)
-    written = [capacity for leg, capacity in pairs if each_way or not leg.second]
+    pairs = zip(directions, capacities, strict=True)
+    written = [capacity for direction, capacity in pairs if each_way or not direction.second]
     finite = [capacity for capacity in written if capacity != math.inf]
     if written and not finite:
         raise fields.table.error(0, "every capacity is unlimited (inf). Give some arcs a number.")

@@ -13,8 +13,8 @@ from mcf_core.errors import InputError, LimitError
 from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.tables.cells import tidied
 from mcf_core.formats.tables.identify_columns import could_be_amount
-from mcf_core.formats.tables.parse_columns import Fields, completed
-from mcf_core.formats.tables.table import Table, said, shown
+from mcf_core.formats.tables.parse_columns import Fields, with_default_names
+from mcf_core.formats.tables.table import Table, quoted, with_filename
 from mcf_core.network import Commodity
 from mcf_core.support import limits
 from mcf_core.support.phrases import counted, listed
@@ -41,7 +41,7 @@ def _end(cell: Any, name: Callable[[Any], str]) -> End:
     return name(cell)
 
 
-class Trip(NamedTuple):
+class CommodityRow(NamedTuple):
     """A commodity to be, and where it was written. A missing demand is inf."""
 
     name: str
@@ -58,9 +58,9 @@ class Trip(NamedTuple):
         return self.table.error(self.position, message)
 
 
-def asked_trips(
+def commodities_from_options(
     options: ReadOptions, nodes: Collection[str], aliases: Mapping[str, str]
-) -> list[Trip]:
+) -> list[CommodityRow]:
     """The commodities that replace the files' own."""
 
     def node(name: object) -> str:
@@ -71,10 +71,10 @@ def asked_trips(
         # A tuple may be one node's name, as in a grid from NetworkX.
         return str(given) if str(given) in nodes else _end(given, node)
 
-    return [Trip("", end(s), end(t), math.inf, None, 0) for s, t in options.commodities]
+    return [CommodityRow("", end(s), end(t), math.inf, None, 0) for s, t in options.commodities]
 
 
-def written_trips(fields: Fields) -> list[Trip]:
+def commodities_from_table(fields: Fields) -> list[CommodityRow]:
     table = fields.table
     demands = fields.numbers("demand", "Give a number of 0 or more, or leave it empty.")
     rows = zip(
@@ -84,7 +84,7 @@ def written_trips(fields: Fields) -> list[Trip]:
         [math.inf if demand is None else demand for demand in demands],
         strict=True,
     )
-    trips = [Trip(*row, table, position) for position, row in enumerate(rows)]
+    trips = [CommodityRow(*row, table, position) for position, row in enumerate(rows)]
     if "demand" not in fields.roles and any(could_be_amount(table, h) for h in fields.unused()):
         fields.note("no column is read as the demand, so no trip has one (--column demand=…).")
     if table.exact or table.verbatim or "name" in fields.roles or "demand" not in fields.roles:
@@ -101,7 +101,7 @@ def _ends(fields: Fields, role: str) -> list[End]:
     return [_end(cell, partial(fields.name, position, role)) for position, cell in column]
 
 
-def largest(trips: list[Trip], top: int | None, notices: list[str]) -> list[Trip]:
+def largest(trips: list[CommodityRow], top: int | None, notices: list[str]) -> list[CommodityRow]:
     """The `top` largest in their listed order; of equals, the earlier."""
     if top is not None and len(trips) > top:
         kept = heapq.nlargest(top, range(len(trips)), key=lambda at: trips[at].demand)
@@ -122,23 +122,25 @@ def largest(trips: list[Trip], top: int | None, notices: list[str]) -> list[Trip
             f"there are {len(trips):,} commodities; the limit is {limits.MAX_COMMODITIES:,}. "
             "Keep only the largest trips (--top K)."
         )
-        raise LimitError(said(trips[-1].table.origin if trips[-1].table else "", fault))
+        raise LimitError(with_filename(trips[-1].table.origin if trips[-1].table else "", fault))
     return trips
 
 
-def require_known_ends(trips: Sequence[Trip], nodes: Collection[str]) -> None:
+def require_known_ends(trips: Sequence[CommodityRow], nodes: Collection[str]) -> None:
     for trip in trips:
         for role, end in (("source", trip.source), ("sink", trip.sink)):
             for node in members(end):
                 if node not in nodes:
-                    fault = f"the {role} {shown(node)} is not a node of the network."
+                    fault = f"the {role} {quoted(node)} is not a node of the network."
                     raise trip.error(f"{fault} {_advice(node, nodes)}")
 
 
-def as_commodities(trips: Sequence[Trip]) -> list[Commodity]:
+def as_commodities(trips: Sequence[CommodityRow]) -> list[Commodity]:
     """The commodities of trips that have one node at each end."""
     commodities = []
-    for name, trip in zip(completed([trip.name for trip in trips], "k"), trips, strict=True):
+    for name, trip in zip(
+        with_default_names([trip.name for trip in trips], "k"), trips, strict=True
+    ):
         (source,), (sink,) = members(trip.source), members(trip.sink)
         demand = None if trip.demand == math.inf else trip.demand
         try:
@@ -153,8 +155,8 @@ def _advice(name: str, nodes: Collection[str]) -> str:
     by_case = {node[:60].casefold(): node for node in some}
     close = difflib.get_close_matches(name[:60].casefold(), by_case, n=1, cutoff=0.75)
     if close and not name.isdigit():
-        return f"Did you mean {shown(by_case[close[0]])}?"
+        return f"Did you mean {quoted(by_case[close[0]])}?"
     if not some:
         return "Add an arc to it first."
     more = ["others"] if len(nodes) > 6 else []
-    return f"Choose among {listed([*map(shown, some[:6]), *more], 7)}, or add the node."
+    return f"Choose among {listed([*map(quoted, some[:6]), *more], 7)}, or add the node."

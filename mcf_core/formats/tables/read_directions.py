@@ -10,7 +10,7 @@ from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.cells import BACKWARD, BOTH, FORWARD
 from mcf_core.formats.tables.headers import plain
 from mcf_core.formats.tables.parse_columns import Fields
-from mcf_core.formats.tables.table import require_at_most, shown
+from mcf_core.formats.tables.table import quoted, require_at_most
 from mcf_core.support import limits
 from mcf_core.support.phrases import counted
 
@@ -18,51 +18,55 @@ Column = Sequence[float | None]
 Ends = Sequence[tuple[str, str]]
 
 
-class Leg(NamedTuple):
-    """One direction of the link in a row: an arc to be."""
+class LinkDirection(NamedTuple):
+    """One direction of the link in a table's row. Each becomes an arc."""
 
     position: int
     backward: bool
-    second: bool  # the row has another leg, which bears its id
+    second: bool  # the row also has a forward direction, which keeps the row's id
 
 
-def along(legs: Sequence[Leg], forward: Column, reverse: Column) -> list[float | None]:
-    """Each leg's value: its direction's own, or else the link's."""
+def by_direction(
+    directions: Sequence[LinkDirection], forward: Column, reverse: Column
+) -> list[float | None]:
+    """The value for each direction. A blank reverse value defaults to the forward one."""
     return [
         reverse[at] if backward and reverse[at] is not None else forward[at]
-        for at, backward, _ in legs
+        for at, backward, _ in directions
     ]
 
 
 def capacities_each_way(fields: Fields) -> tuple[Column, Column]:
     """Beside a reverse capacity, -1 stands for a direction that does not exist."""
     least = -1 if "reverse_capacity" in fields.roles else 0
-    mend = "Give a number of 0 or more, or inf."
-    forward = fields.numbers("capacity", mend, least)
-    return forward, fields.numbers("reverse_capacity", mend, least)
+    hint = "Give a number of 0 or more, or inf."
+    forward = fields.numbers("capacity", hint, least)
+    return forward, fields.numbers("reverse_capacity", hint, least)
 
 
-def read_legs(fields: Fields, ends: Ends, capacities: tuple[Column, Column]) -> list[Leg]:
+def read_directions(
+    fields: Fields, ends: Ends, capacities: tuple[Column, Column]
+) -> list[LinkDirection]:
     forward, reverse = capacities
     ways = _ways(fields, ends, reverse)
-    legs = []
+    directions = []
     for at, way in enumerate(ways):
         ahead = way != BACKWARD and (forward[at] or 0) >= 0
         if ahead:
-            legs.append(Leg(at, backward=False, second=False))
+            directions.append(LinkDirection(at, backward=False, second=False))
         capacity = forward[at] if reverse[at] is None else reverse[at]
         is_needless = ahead and (reverse[at] == 0 or ends[at][0] == ends[at][1])
         if way != FORWARD and (capacity or 0) >= 0 and not is_needless:
-            legs.append(Leg(at, backward=True, second=ahead))
-    require_at_most(fields.table.origin, len(legs), limits.MAX_ARCS, "arcs")
-    _tell(fields, legs, ends, reverse)
-    return legs
+            directions.append(LinkDirection(at, backward=True, second=ahead))
+    require_at_most(fields.table.origin, len(directions), limits.MAX_ARCS, "arcs")
+    _report_directions(fields, directions, ends, reverse)
+    return directions
 
 
 def _ways(fields: Fields, ends: Ends, reverse: Column) -> list[str]:
-    """As told, else as a column says, else as a reverse capacity implies, else as the file does."""
-    told, usual = fields.options.two_way, BOTH if fields.table.two_way else FORWARD
-    if told:
+    """Each link's direction, from the option, a column, a reverse capacity or the format."""
+    chosen, usual = fields.options.two_way, BOTH if fields.table.two_way else FORWARD
+    if chosen:
         return [BOTH] * len(ends)
     stated = _directions(fields)
     if "oneway" in plain(fields.roles.get("direction", "")):
@@ -72,7 +76,7 @@ def _ways(fields: Fields, ends: Ends, reverse: Column) -> list[str]:
         if switch is not None:
             way = BOTH if switch else FORWARD
         way = way or (usual if back is None else BOTH)
-        ways.append(FORWARD if way == BOTH and told is False else way)
+        ways.append(FORWARD if way == BOTH and chosen is False else way)
     return ways
 
 
@@ -83,8 +87,8 @@ def _directions(fields: Fields) -> list[str | None]:
         if way is None and not cells.is_blank(cell):
             one_way = cells.switch_in(cell)
             if one_way is None:
-                mend = "Give 1 or true for one way, 0 or false for both, or -1 for backwards."
-                raise fields.fault(position, "direction", cell, mend)
+                hint = "Give 1 or true for one way, 0 or false for both, or -1 for backwards."
+                raise fields.fault(position, "direction", cell, hint)
             way = FORWARD if one_way else BOTH
         ways.append(way)
     return ways
@@ -102,21 +106,29 @@ def _keep_listed_pairs(fields: Fields, ways: list[str | None], ends: Ends) -> No
         fields.note(f"the other direction of {count} is listed too, so it is not added again.")
 
 
-def _tell(fields: Fields, legs: list[Leg], ends: Ends, reverse: Column) -> None:
-    roles, told = fields.roles, fields.options.two_way
+def _report_directions(
+    fields: Fields, directions: list[LinkDirection], ends: Ends, reverse: Column
+) -> None:
+    roles, chosen = fields.roles, fields.options.two_way
     source = roles.get("direction") or roles.get("two_way")
-    cause = f"by {shown(source)}, " if source and not told else ""
-    own = sum(leg.backward and reverse[leg.position] is not None for leg in legs)
-    full = [leg.position for leg in legs if leg.second and reverse[leg.position] is None]
+    cause = f"by {quoted(source)}, " if source and not chosen else ""
+    own = sum(
+        direction.backward and reverse[direction.position] is not None for direction in directions
+    )
+    full = [
+        direction.position
+        for direction in directions
+        if direction.second and reverse[direction.position] is None
+    ]
     if own:
-        header = shown(roles["reverse_capacity"])
+        header = quoted(roles["reverse_capacity"])
         fields.note(f"{header} is the capacity from head to tail, on {counted(own, 'link')}.")
     if full:
         is_all = len(full) == sum(tail != head for tail, head in ends)
         which = "each link" if is_all else f"each two-way link ({len(full):,} of {len(ends):,})"
         fields.note(
             f"{cause}{which} counts as two opposite arcs, each with the full capacity"
-            f"{'' if told else ' (--no-two-way)'}. In the textbook undirected problem the two "
+            f"{'' if chosen else ' (--no-two-way)'}. In the textbook undirected problem the two "
             "directions share one capacity, so several commodities may get less there."
         )
         pairs = Counter(ends[at] for at in full)
@@ -125,10 +137,10 @@ def _tell(fields: Fields, legs: list[Leg], ends: Ends, reverse: Column) -> None:
                 "every two-way link is also listed the other way round, so each direction counts "
                 "twice. If these rows are the directions, read them as one-way (--no-two-way)."
             )
-    if turned := sum(leg.backward and not leg.second for leg in legs):
+    if turned := sum(direction.backward and not direction.second for direction in directions):
         fields.note(f"{cause}the only direction of {counted(turned, 'link')} is from head to tail.")
-    used = {leg.position for leg in legs if leg.backward}
+    used = {direction.position for direction in directions if direction.backward}
     barred = [at for at, back in enumerate(reverse) if (back or 0) > 0 and at not in used]
     if barred:
         count = counted(len(barred), "one-way link")
-        fields.note(f"{cause}{shown(roles['reverse_capacity'])} is not used on {count}.")
+        fields.note(f"{cause}{quoted(roles['reverse_capacity'])} is not used on {count}.")

@@ -13,13 +13,15 @@ from mcf_core.formats.tables.headers import plain
 from mcf_core.formats.tables.identify_columns import could_be_amount
 from mcf_core.formats.tables.parse_columns import Fields, unused_name
 from mcf_core.formats.tables.read_arcs import ArcsRead
-from mcf_core.formats.tables.read_commodities import End, Group, Trip, members
-from mcf_core.formats.tables.table import said, shown
+from mcf_core.formats.tables.read_commodities import CommodityRow, End, Group, members
+from mcf_core.formats.tables.table import quoted, with_filename
 from mcf_core.network import Arc, Node
 from mcf_core.support.phrases import counted, listed, number
 
 
-def supplied_trips(tables: Sequence[Fields], linked: Collection[str]) -> list[Trip]:
+def commodities_from_supplies(
+    tables: Sequence[Fields], linked: Collection[str]
+) -> list[CommodityRow]:
     """A trip for each commodity that the tables of nodes give both a supply and a need."""
     balances: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     giving = []
@@ -30,7 +32,7 @@ def supplied_trips(tables: Sequence[Fields], linked: Collection[str]) -> list[Tr
                 balances[commodity][node] += amount
     trips = []
     for commodity, balance in balances.items():
-        note, of = giving[0].note, f" of {shown(commodity)}" if commodity else ""
+        note, of = giving[0].note, f" of {quoted(commodity)}" if commodity else ""
         sources = tuple(node for node, amount in balance.items() if amount > 0)
         sinks = tuple(node for node, amount in balance.items() if amount < 0)
         if not sources or not sinks:
@@ -46,18 +48,20 @@ def supplied_trips(tables: Sequence[Fields], linked: Collection[str]) -> list[Tr
             f"there is a need, {number(need)} in all. Its demand is {number(demand)}, which caps "
             "it only when flows are limited to demand (--limit-to-demand)."
         )
-        if apart := [shown(node) for node in (*sources, *sinks) if node not in linked]:
+        if apart := [quoted(node) for node in (*sources, *sinks) if node not in linked]:
             note(f"no arc touches {listed(apart)}. Check the spelling.")
-        trips.append(Trip(commodity, Group(sources), Group(sinks), demand, giving[0].table, 0))
+        trips.append(
+            CommodityRow(commodity, Group(sources), Group(sinks), demand, giving[0].table, 0)
+        )
     return trips
 
 
 def _amounts(fields: Fields) -> list[tuple[str, str, float]]:
     """(commodity, node, amount), which is above 0 for a supply and below for a need."""
-    mend, nodes = "Give a number, or leave it empty.", fields.names("node")
+    hint, nodes = "Give a number, or leave it empty.", fields.names("node")
     if not fields.roles.keys() & {"supply", "need"}:
         return _unnamed_supplies(fields, nodes)
-    supplies, needs = (fields.numbers(role, mend, least=-1e100) for role in ("supply", "need"))
+    supplies, needs = (fields.numbers(role, hint, least=-1e100) for role in ("supply", "need"))
     rows = zip(fields.names("commodity", required=False), nodes, supplies, needs, strict=True)
     # Beside a supply, a need is a need with either sign. Alone, a negative one is a supply.
     sized = abs if "supply" in fields.roles else float
@@ -79,8 +83,8 @@ def _unnamed_supplies(fields: Fields, nodes: list[str]) -> list[tuple[str, str, 
             found[header] = sound
     if not found:
         return []
-    fields.table.spent = (*fields.table.spent, *found)
-    fields.note(f"the numbers in {listed([*map(shown, found)])} are read as supplies.")
+    fields.table.used_by_reader = (*fields.table.used_by_reader, *found)
+    fields.note(f"the numbers in {listed([*map(quoted, found)])} are read as supplies.")
     names = fields.names("commodity", required=False)
     return [
         (name or header, node, amount)
@@ -107,18 +111,18 @@ def _zone_name(cell: object) -> str:
 
 
 def between_zones(
-    fields: Fields, trips: list[Trip], zones: dict[str, Group], nodes: Collection[str]
-) -> list[Trip] | None:
+    fields: Fields, trips: list[CommodityRow], zones: dict[str, Group], nodes: Collection[str]
+) -> list[CommodityRow] | None:
     """The trips with their zones' nodes as ends, or None if their ends are nodes as they stand."""
     header = fields.roles.get("source", "")
     says_zones = "zone" in plain(header) or "taz" in plain(header)
     if not zones:
         if "zoneid" in plain(header) and "source" not in fields.options.columns:
             fault = (
-                f"{shown(header)} names zones, and zones are not nodes. Add the table of nodes "
+                f"{quoted(header)} names zones, and zones are not nodes. Add the table of nodes "
                 "with its zone_id or, if these are nodes, head the columns source and sink."
             )
-            raise Question(said(fields.table.origin, fault))
+            raise Question(with_filename(fields.table.origin, fault))
         return None
     ends = {end for trip in trips for end in (*members(trip.source), *members(trip.sink))}
     if not says_zones:
@@ -130,10 +134,10 @@ def between_zones(
                 fields.note("its trips join nodes. For zones, head them o_zone_id and d_zone_id.")
             return None
 
-    def zone(trip: Trip, end: End) -> Group:
+    def zone(trip: CommodityRow, end: End) -> Group:
         found = zones.get(_zone_name(end))
         if found is None:
-            raise trip.error(f"no node lies in the zone {shown(end)}. Give one that zone_id.")
+            raise trip.error(f"no node lies in the zone {quoted(end)}. Give one that zone_id.")
         return found
 
     fields.note("its trips join zones, so each starts and ends at the nodes of its zones.")
@@ -143,14 +147,14 @@ def between_zones(
 
 
 def joined(
-    trips: Sequence[Trip], nodes: dict[str, Node], arcs: ArcsRead, notices: list[str]
-) -> list[Trip]:
+    trips: Sequence[CommodityRow], nodes: dict[str, Node], arcs: ArcsRead, notices: list[str]
+) -> list[CommodityRow]:
     """The trips with one node at each end. The arcs that this takes are added to `arcs`."""
     added: dict[tuple[Group, str], str] = {}
     taken = {*nodes, *(end for arc in arcs.arcs for end in (arc.tail, arc.head))}
     ids, opened = {arc.id for arc in arcs.arcs}, []
 
-    def single(trip: Trip, end: End, role: str) -> str:
+    def single(trip: CommodityRow, end: End, role: str) -> str:
         if isinstance(end, str) or len(end.nodes) == 1:
             return members(end)[0]
         if (end, role) not in added:
@@ -160,7 +164,7 @@ def joined(
             for node in end.nodes:
                 if node in nodes and not nodes[node].through:
                     nodes[node] = dataclasses.replace(nodes[node], through=True)
-                    opened.append(shown(node))
+                    opened.append(quoted(node))
                 tail, head = (name, node) if role == "source" else (node, name)
                 arc = Arc(unused_name(f"{tail} to {head}", ids), tail, head, arcs.stand_in)
                 ids.add(arc.id)
@@ -178,7 +182,7 @@ def joined(
         notices.append(
             f"A commodity has one source and one sink, so several are joined to an added node by "
             f"unlimited arcs without transit time ({counted(len(added), 'node')}: "
-            f"{listed([*map(shown, added.values())], 4)}). The single supplies and needs are not "
+            f"{listed([*map(quoted, added.values())], 4)}). The single supplies and needs are not "
             "enforced: any of the sources may send, and any of the sinks take, more than its own."
         )
     if opened:

@@ -1,4 +1,4 @@
-"""Transit times: as written, as on a clock, or from lengths and speeds; and then in steps."""
+"""Read transit times from numbers, h:mm:ss, or lengths and speeds, and convert them to steps."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from mcf_core.errors import InputError
 from mcf_core.formats.options import METRES, METRES_PER_HOUR, SECONDS, Question
 from mcf_core.formats.tables import cells, units
 from mcf_core.formats.tables.parse_columns import Fields
-from mcf_core.formats.tables.read_directions import Column, Leg, along
-from mcf_core.formats.tables.table import said, shown
+from mcf_core.formats.tables.read_directions import Column, LinkDirection, by_direction
+from mcf_core.formats.tables.table import quoted, with_filename
 from mcf_core.support.phrases import counted, number
 
 _ROLES = ("transit", "reverse_transit")
@@ -22,23 +22,29 @@ _LENGTH_FOR = {"km/h": "km", "mph": "mi", "m/s": "m"}
 _LONGEST_USUAL_HOURS = 0.5
 
 
-def read_times(fields: Fields, legs: list[Leg]) -> tuple[list[float], str | None]:
-    """Each leg's time, and the unit of these times if it is certain."""
+def read_times(fields: Fields, directions: list[LinkDirection]) -> tuple[list[float], str | None]:
+    """Each direction's time, and the unit of these times if it is certain."""
     table, unit = fields.table, None
     written = [cell for role in _ROLES for cell in fields.cells(role)]
     clock = next((cell for cell in written if isinstance(cell, str) and ":" in cell), None)
     if "speed" in fields.roles:
-        times, unit = _from_speeds(fields, legs)
+        times, unit = _from_speeds(fields, directions)
     elif clock and not table.exact:
-        times, unit = _from_clock(fields, legs, clock)
+        times, unit = _from_clock(fields, directions, clock)
     else:
-        mend = "Give a time of 0 or more."
+        hint = "Give a time of 0 or more."
         if _is_in_steps(fields):
-            mend = "Give a whole number of steps, 0 or more."
-        times = along(legs, *(fields.numbers(role, mend, most=1e18) for role in _ROLES))
+            hint = "Give a whole number of steps, 0 or more."
+        times = by_direction(
+            directions, *(fields.numbers(role, hint, most=1e18) for role in _ROLES)
+        )
     if not table.exact and None in times:
         blank = sorted(
-            {leg.position for leg, time in zip(legs, times, strict=True) if time is None}
+            {
+                direction.position
+                for direction, time in zip(directions, times, strict=True)
+                if time is None
+            }
         )
         if "transit" in fields.roles or unit:
             count = counted(len(blank), "empty transit time")
@@ -58,7 +64,9 @@ def _has_our_header(fields: Fields) -> bool:
     return fields.table.exact or not fields.table.rows
 
 
-def _from_clock(fields: Fields, legs: list[Leg], example: str) -> tuple[list[Any], str]:
+def _from_clock(
+    fields: Fields, directions: list[LinkDirection], example: str
+) -> tuple[list[Any], str]:
     def seconds_in(role: str) -> Column:
         column = fields.cells(role)
         seconds = [0.0 if cell in ("0", 0) else cells.clock_seconds(cell) for cell in column]
@@ -67,31 +75,31 @@ def _from_clock(fields: Fields, legs: list[Leg], example: str) -> tuple[list[Any
                 raise fields.fault(position, role, cell, "Write all as h:mm:ss, or all as numbers.")
         return seconds
 
-    seconds = along(legs, *map(seconds_in, _ROLES))
+    seconds = by_direction(directions, *map(seconds_in, _ROLES))
     form = "h:mm" if example.count(":") == 1 else "h:mm:ss"
-    fields.note(f"times such as {shown(example)} are read as {form}.")
+    fields.note(f"times such as {quoted(example)} are read as {form}.")
     unit = "s" if any(each and each % 60 for each in seconds) else "min"
     if fields.options.time_unit not in (None, unit):
         fault = "its times are written as on a clock. Leave the time unit (--time-unit) unset."
-        raise Question(said(fields.table.origin, fault), "time_unit")
+        raise Question(with_filename(fields.table.origin, fault), "time_unit")
     fields.table.step_seconds = fields.table.step_seconds or SECONDS[unit]
     return [each and each / SECONDS[unit] for each in seconds], unit
 
 
-def _from_speeds(fields: Fields, legs: list[Leg]) -> tuple[list[Any], str | None]:
+def _from_speeds(fields: Fields, directions: list[LinkDirection]) -> tuple[list[Any], str | None]:
     table, options = fields.table, fields.options
     lengths = fields.numbers("length", "Give a length of 0 or more.", most=1e18)
     forward, reverse = _speeds(fields, "speed"), _speeds(fields, "reverse_speed")
     length_unit = options.length_unit or units.length_unit_in(fields.caption("length"))
     length_unit = length_unit or table.length_unit
     speed_unit = _speed_unit(fields)
-    speeds = along(legs, forward, reverse)
+    speeds = by_direction(directions, forward, reverse)
     known = [speed for speed in speeds if speed]
     if not known:
         fields.without("length", "speed", "reverse_speed")
-        return [None] * len(legs), None
+        return [None] * len(directions), None
     usual = statistics.median(known)
-    far = [lengths[leg.position] for leg in legs]
+    far = [lengths[direction.position] for direction in directions]
     ratios = [
         length and length / (speed or usual) for length, speed in zip(far, speeds, strict=True)
     ]
@@ -105,8 +113,8 @@ def _from_speeds(fields: Fields, legs: list[Leg]) -> tuple[list[Any], str | None
     length_unit = length_unit or _LENGTH_FOR[speed_unit]
     seconds = METRES[length_unit] / METRES_PER_HOUR[speed_unit] * SECONDS["h"]
     fields.note(
-        f"transit times are {shown(fields.roles['length'])} in {length_unit} divided by "
-        f"{shown(fields.roles['speed'])} in {speed_unit} (--length-unit, --speed-unit). "
+        f"transit times are {quoted(fields.roles['length'])} in {length_unit} divided by "
+        f"{quoted(fields.roles['speed'])} in {speed_unit} (--length-unit, --speed-unit). "
         f"{'The file does not give both units: check that a' if is_guess else 'A'} typical link "
         f"takes {units.duration_text(float(f'{typical * seconds:.3g}'))}."
     )
@@ -120,7 +128,7 @@ def _from_speeds(fields: Fields, legs: list[Leg]) -> tuple[list[Any], str | None
 
 
 def _speed_unit(fields: Fields) -> str | None:
-    """A unit beside the numbers holds against all else."""
+    """A unit written in the cells takes precedence over the option and the header."""
     beside = units.speed_unit_in(fields.units.get("speed", ""))
     in_header = units.speed_unit_in(fields.roles["speed"])
     return beside or fields.options.speed_unit or in_header or fields.table.speed_unit
@@ -173,15 +181,15 @@ def scale_of(fields: Fields, certain_unit: str | None, saved_step: float | None)
 
 
 def whole_steps(
-    fields: Fields, legs: list[Leg], times: list[float], scale: units.Scale
+    fields: Fields, directions: list[LinkDirection], times: list[float], scale: units.Scale
 ) -> list[int]:
     steps = [time * scale.steps_per_time for time in times]
     transits = [units.steps_needed(each) for each in steps]
     rounded = [at for at, each in enumerate(steps) if transits[at] > each * (1 + 1e-12)]
     if rounded and _is_in_steps(fields) and scale.steps_per_time == 1:
         first = rounded[0]
-        mend = "Give a whole number of steps."
-        raise fields.fault(legs[first].position, "transit", times[first], mend)
+        hint = "Give a whole number of steps."
+        raise fields.fault(directions[first].position, "transit", times[first], hint)
     if rounded:
         worst = max(rounded, key=lambda at: transits[at] - steps[at])
         fields.note(

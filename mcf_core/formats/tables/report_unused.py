@@ -17,16 +17,16 @@ from mcf_core.formats.tables.headers import (
     words_of,
 )
 from mcf_core.formats.tables.parse_columns import Fields
-from mcf_core.formats.tables.table import shown
+from mcf_core.formats.tables.table import quoted
 from mcf_core.support.phrases import counted, listed
 
 
-class _Limit(NamedTuple):
-    """Something that other models have and ours does not."""
+class _Unsupported(NamedTuple):
+    """A kind of column that the model cannot express, and the effect of ignoring it."""
 
     fits: Callable[[str], object]
     consequence: str
-    idle: tuple[object, ...] = ()  # if each cell is one of these, nothing is lost
+    neutral: tuple[object, ...] = ()  # values that would not change the result
 
 
 def _word(pattern: str) -> Callable[[str], object]:
@@ -47,66 +47,70 @@ def _is_about_direction(header: str) -> bool:
 
 
 _TOO_HIGH = "so the result can be too high"
-_DIRECTION = _Limit(
+_DIRECTION = _Unsupported(
     _is_about_direction,
     "it is not read as a direction, so links may run the wrong way or in too few directions "
     "(--column direction=…, --two-way)",
     (1,),
 )
-_LIMITS = {
+_UNSUPPORTED = {
     "arcs": (
-        _Limit(
+        _Unsupported(
             is_lower_bound,
             "the model has no lower bounds, so an arc may carry less. If the minimums had "
             "to be kept, the total could be smaller than shown, or no flow might be possible",
             (0,),
         ),
-        _Limit(
+        _Unsupported(
             _word(r"gains?|multiplier|efficiency|yield"),
             "the model has no gains or losses. All that enters an arc leaves it, so the result "
             "can be too high or too low",
             (1,),
         ),
-        _Limit(
+        _Unsupported(
             _word(r"loss|losses|leak\w*"),
             f"the model has no losses. All that enters an arc leaves it, {_TOO_HIGH}",
             (0,),
         ),
         _DIRECTION,
-        _Limit(
+        _Unsupported(
             lambda header: _is_commodity(header) or _word(r"allowed|modes")(header),
             f"every commodity may use every arc, {_TOO_HIGH}",
         ),
-        _Limit(is_period, "each arc is open at all times, with the same capacity"),
-        _Limit(
+        _Unsupported(is_period, "each arc is open at all times, with the same capacity"),
+        _Unsupported(
             _word(r"capacity|cap"),
             "an arc has one capacity, for all commodities and all times (--column capacity=…)",
         ),
-        _Limit(
+        _Unsupported(
             _word(r"active|enabled|open|available"), f"every link is open, {_TOO_HIGH}", (1, "True")
         ),
-        _Limit(_word(r"closed|disabled|blocked"), f"every link is open, {_TOO_HIGH}", (0, "False")),
+        _Unsupported(
+            _word(r"closed|disabled|blocked"), f"every link is open, {_TOO_HIGH}", (0, "False")
+        ),
     ),
     "nodes": (
-        _Limit(
+        _Unsupported(
             _word(r"capacity|cap|throughput|limit|upper|max|kapazitat"),
             f"nodes have no capacity in this model, {_TOO_HIGH}. To limit a node, split it in "
             "two, joined by an arc of that capacity",
         ),
-        _Limit(_word(r"time|delay|penalty"), f"passing a node takes no time, {_TOO_HIGH}", (0,)),
+        _Unsupported(
+            _word(r"time|delay|penalty"), f"passing a node takes no time, {_TOO_HIGH}", (0,)
+        ),
     ),
     "commodities": (
-        _Limit(
+        _Unsupported(
             _word(r"hops?|hoplimit|maxhops|path length|paths?|routes?"),
-            f"the model has no hop limits or fixed paths. Any route may be taken, {_TOO_HIGH}",
+            f"the model has no hop limits or fixed paths. Any path may be taken, {_TOO_HIGH}",
             ("UNLIMITED",),
         ),
-        _Limit(
+        _Unsupported(
             lambda header: is_period(header) or _word(r"deadline|due|release|latency")(header),
             f"every commodity may leave from step 0 and arrive until the horizon, {_TOO_HIGH}",
             (0,),
         ),
-        _Limit(is_lower_bound, "no commodity is promised a least amount", (0,)),
+        _Unsupported(is_lower_bound, "no commodity is promised a least amount", (0,)),
     ),
 }
 
@@ -116,21 +120,22 @@ def report_unused(fields: Fields) -> None:
     table, harmless = fields.table, []
     for header in fields.unused():
         filled = [cell for cell in table.cells(header) if not cells.is_blank(cell)]
-        limit = next((each for each in _LIMITS[table.kind or "arcs"] if each.fits(header)), None)
+        limit = next(
+            (each for each in _UNSUPPORTED[table.kind or "arcs"] if each.fits(header)), None
+        )
         if table.kind == "arcs" and any(cells.direction_in(c, codes=False) for c in filled[:1000]):
             limit = _DIRECTION
-        if limit and not all(_is_among(cell, limit.idle) for cell in filled):
-            fields.note(f"{shown(header)} is ignored: {limit.consequence}.")
+        if limit and not all(_is_among(cell, limit.neutral) for cell in filled):
+            fields.note(f"{quoted(header)} is ignored: {limit.consequence}.")
         elif filled:
-            harmless.append(shown(header))
+            harmless.append(quoted(header))
     if harmless:
         fields.note(f"not used for the {table.kind}: {listed(harmless, 30)}.")
 
 
-def _is_among(cell: object, idle: tuple[object, ...]) -> bool:
-    return cells.number_in(cell) in idle or str(cell).lower() in (
-        str(each).lower() for each in idle
-    )
+def _is_among(cell: object, values: tuple[object, ...]) -> bool:
+    spellings = (str(each).lower() for each in values)
+    return cells.number_in(cell) in values or str(cell).lower() in spellings
 
 
 def check_repeated_links(fields: Fields) -> None:
@@ -157,20 +162,20 @@ def check_repeated_links(fields: Fields) -> None:
             raise table.error(
                 pair[1],
                 f"the link of {table.row_name(pair[0])} is listed again for another "
-                f"{shown(header)}. An arc has one capacity for every "
+                f"{quoted(header)}. An arc has one capacity for every "
                 f"{'period' if by_time else 'commodity'}, and these rows would be added up. Keep "
                 "one row for each link or, if they are parallel arcs, remove that column.",
             )
-        telling.append(shown(header))
+        telling.append(quoted(header))
     if may_be_period and _is_timetable(table.cells(transit), list(rows.values())):
         raise table.error(
             repeats[0][1],
-            f"every link is listed once for each {shown(transit)}, as if by period. An arc has one "
-            "capacity for every period, and these rows would be added up. Keep one row for each "
-            "link or, if they are parallel arcs, call that column transit.",
+            f"every link is listed once for each {quoted(transit)}, as if by period. An arc has "
+            "one capacity for every period, and these rows would be added up. Keep one row for "
+            "each link or, if they are parallel arcs, call that column transit.",
         )
     if may_be_period:
-        telling.insert(0, shown(transit))
+        telling.insert(0, quoted(transit))
     if telling and table.row_word != "edge":  # a graph's parallel edges are meant
         fields.note(
             f"{counted(len(repeats), 'row')} with the ends of an earlier one, the first being "

@@ -1,4 +1,4 @@
-"""The one shape that every format is brought into before it becomes a network."""
+"""The raw tables that every format is parsed into, and helpers for messages about them."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ class Table:
     sheet: str | None = None
     exact: bool = False  # in our own form, so that nothing is guessed or tidied
     verbatim: bool = False  # the names are a program's, and are not tidied
-    spent: Collection[str] = ()  # headers that the reader itself has used
+    used_by_reader: Collection[str] = ()  # headers not to report as unused
     separator: str | None = None  # of text typed by people, whose decimal mark may be a comma
     defaults: Mapping[str, Any] = field(default_factory=dict)
     node_ids: Sequence[str] = ()  # nodes that exist even without an arc
@@ -83,25 +83,27 @@ class Contents:
 def records_table(origin: str, kind: str | None, word: str, records: Any, **more: Any) -> Table:
     """A table of dicts, as JSON and the graph formats have them. `word` is what one is called."""
     if not isinstance(records, (list, tuple)):
-        raise InputError(said(origin, f"the {kind} are {shown(records)}. Give a list, in [ ]."))
+        raise InputError(
+            with_filename(origin, f"the {kind} are {quoted(records)}. Give a list, in [ ].")
+        )
     table = Table(origin, [], records, range(1, len(records) + 1), kind, word, **more)
     keys = dict.fromkeys(table.defaults)
     for position, record in enumerate(records):
         if not isinstance(record, dict):
-            raise table.error(position, f"this is {shown(record)}. Give its fields, in {{ }}.")
+            raise table.error(position, f"this is {quoted(record)}. Give its fields, in {{ }}.")
         keys.update(record)
     table.headers = [key for key in keys if isinstance(key, str)]
     require_at_most(origin, len(keys), MAX_COLUMNS, "different fields")
     return table
 
 
-def said(origin: str, message: str) -> str:
-    """A message about a file, or about data that came from none."""
+def with_filename(origin: str, message: str) -> str:
+    """The message with the file's name in front. Data from Python has no file name."""
     return f"{origin}: {message}" if origin else message[:1].upper() + message[1:]
 
 
-def shown(cell: object) -> str:
-    """A cell for a message: short, on one line, whatever it holds."""
+def quoted(cell: object) -> str:
+    """Any value as short text on one line, for use in a message."""
     if isinstance(cell, str):
         printable = "".join(letter if letter.isprintable() else " " for letter in cell[:80])
         return f"'{shortened(printable, 50)}'"
@@ -113,7 +115,7 @@ def shown(cell: object) -> str:
 def require_at_most(origin: str, count: float, limit: int, what: str) -> None:
     if count > limit:
         fault = f"it has more than {limit:,} {what}, which is the limit."
-        raise LimitError(said(origin, f"{fault} Keep only the part you need."))
+        raise LimitError(with_filename(origin, f"{fault} Keep only the part you need."))
 
 
 def too_deep(origin: str) -> LimitError:

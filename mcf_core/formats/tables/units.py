@@ -99,11 +99,11 @@ def steps_needed(steps: float) -> int:
 
 @dataclass(frozen=True)
 class Scale:
-    """A file's time × `steps_per_time` is steps; its capacity ÷ `steps_per_period` is per step."""
+    """Times are multiplied by `steps_per_time`, capacities divided by the other factor."""
 
     step_seconds: float | None = None
     steps_per_time: float = 1.0
-    steps_per_period: float = 1.0
+    steps_per_capacity_unit: float = 1.0
     notice: str | None = None
 
 
@@ -119,18 +119,18 @@ def scale_for(
     if step is None:
         return Scale(notice=_unconverted(time_unit, capacity_unit))
     per_time = SECONDS.get(time_unit or "min", step) / step
-    per_period = SECONDS.get(capacity_unit or "step", step) / step
+    per_unit = SECONDS.get(capacity_unit or "step", step) / step
     times = f"{WORDS[time_unit or 'min']}s" + ("" if time_unit else ", as the file gives no unit")
     capacities = f"per {WORDS[capacity_unit or 'step']}"
-    if per_period != 1:
-        factor = number(max(per_period, 1 / per_period))
-        capacities += f" and {'divided' if per_period > 1 else 'multiplied'} by {factor}"
+    if per_unit != 1:
+        factor = number(max(per_unit, 1 / per_unit))
+        capacities += f" and {'divided' if per_unit > 1 else 'multiplied'} by {factor}"
     notice = (
         f"one step is {duration_text(step)} (--step). Times are read as {times} (--time-unit). "
         f"Capacities are read as {capacities} (--capacity-unit)"
     )
-    static = "; a static problem takes them as written." if per_period != 1 else "."
-    return Scale(step, per_time, per_period, notice + static)
+    static = "; a static problem takes them as written." if per_unit != 1 else "."
+    return Scale(step, per_time, per_unit, notice + static)
 
 
 def _unconverted(time_unit: str | None, capacity_unit: str | None) -> str | None:
