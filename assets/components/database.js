@@ -20,7 +20,7 @@
 let connection;
 
 /** @template T @param {IDBRequest<T>} request @returns {Promise<T>} */
-function answerTo(request) {
+function resultOf(request) {
   return new Promise((resolve, reject) => {
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
@@ -33,13 +33,13 @@ async function openDatabase() {
     request.result.createObjectStore("entries", { keyPath: "id" });
     request.result.createObjectStore("bodies");
   };
-  const database = await answerTo(request);
+  const database = await resultOf(request);
   database.onversionchange = () => database.close();
   return database;
 }
 
 /**
- * All or nothing, and with no other tab in between.
+ * Run `work` in one IndexedDB transaction, which is atomic and isolated from other tabs.
  * @template T
  * @param {IDBTransactionMode} mode
  * @param {(entries: IDBObjectStore, bodies: IDBObjectStore) => Promise<T>} work
@@ -64,19 +64,19 @@ async function transact(mode, work) {
 
 /** @returns {Promise<Entry[]>} */
 export function storedEntries() {
-  return transact("readonly", (entries) => answerTo(entries.getAll()));
+  return transact("readonly", (entries) => resultOf(entries.getAll()));
 }
 
 /** @param {string} id @returns {Promise<string | undefined>} */
 export function storedBody(id) {
-  return transact("readonly", (_, bodies) => answerTo(bodies.get(id)));
+  return transact("readonly", (_, bodies) => resultOf(bodies.get(id)));
 }
 
 /** @param {Change} change @param {string} session */
 export function storeChange({ id, fields, body, base }, session) {
   return transact("readwrite", async (entries, bodies) => {
     /** @type {Entry | undefined} */
-    const old = await answerTo(entries.get(id));
+    const old = await resultOf(entries.get(id));
     if (body === undefined) {
       if (old) entries.put({ ...old, ...fields });
       return;
@@ -84,7 +84,7 @@ export function storeChange({ id, fields, body, base }, session) {
     if (old && old.writer !== session && old.digest !== base && old.digest !== fields.digest) {
       // Another tab has edited it since this one looked. Neither edit may be lost.
       const otherId = `${id}-${old.digest}`;
-      bodies.put(await answerTo(bodies.get(id)), otherId);
+      bodies.put(await resultOf(bodies.get(id)), otherId);
       entries.put({ ...old, id: otherId, name: `${old.name} (other tab)` });
     }
     bodies.put(body, id);
@@ -93,9 +93,9 @@ export function storeChange({ id, fields, body, base }, session) {
 }
 
 /** @param {(entry: Entry) => boolean} isUnwanted */
-export function forgetEntries(isUnwanted) {
+export function purgeEntries(isUnwanted) {
   return transact("readwrite", async (entries, bodies) => {
-    for (const { id } of (await answerTo(entries.getAll())).filter(isUnwanted)) {
+    for (const { id } of (await resultOf(entries.getAll())).filter(isUnwanted)) {
       entries.delete(id);
       bodies.delete(id);
     }

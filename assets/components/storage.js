@@ -1,26 +1,26 @@
 // Carries out the session's writes to the user's list, and reports the list back.
-// mcf_core/ui/own/storage.py is the other end.
-import { forgetEntries, storeChange, storedBody, storedEntries } from "./database.js";
+// Its Python side is mcf_core/ui/own/storage.py.
+import { purgeEntries, storeChange, storedBody, storedEntries } from "./database.js";
 
 /**
  * @typedef {import("./database.js").Change} StoredChange
  * @typedef {StoredChange & {number: number, copyOf?: string}} Write
- * @typedef {{session: string, writes: Write[], wanted: {id: string, request: string} | null}} Orders
+ * @typedef {{session: string, writes: Write[], wanted: {id: string, request: string} | null}} StorageRequests
  */
 
 const DAY_IN_SECONDS = 86_400;
 const otherTabs = new BroadcastChannel("mcf-networks");
 
-/** What the browser would not store stays here, while the tab is open. @type {Map<string, StoredChange>} */
+/** Changes that are not stored yet, or that failed. They last while the tab is open. @type {Map<string, StoredChange>} */
 const unsaved = new Map();
 /** @type {"full" | "refused" | null} */
-let trouble = null;
+let storageError = null;
 let progress = { session: "", done: 0, report: "" };
 let serial = 0;
-/** @type {StreamlitComponent<Orders> | undefined} */
+/** @type {StreamlitComponent<StorageRequests> | undefined} */
 let latest;
 const yesterday = Date.now() / 1000 - DAY_IN_SECONDS;
-let turn = forgetEntries(({ deleted }) => (deleted ?? Infinity) < yesterday).catch(() => {});
+let queue = purgeEntries(({ deleted }) => (deleted ?? Infinity) < yesterday).catch(() => {});
 
 /** @param {unknown} error */
 const isFull = (error) => error instanceof DOMException && error.name === "QuotaExceededError";
@@ -45,22 +45,22 @@ async function queueWrite({ id, fields, body, base, copyOf }) {
 async function makeRoom(change) {
   const entry = (await storedEntries()).find(({ id }) => id === change.id);
   unsaved.set(change.id, { ...change, fields: { ...entry, ...change.fields }, body: await bodyOf(change.id) });
-  await forgetEntries(({ id }) => id === change.id);
+  await purgeEntries(({ id }) => id === change.id);
 }
 
-/** Deletions go first, since the room of a deleted network is taken if there is no other. */
+/** Deletions go first, so that a full store can reuse the space of deleted networks. */
 async function storeUnsaved() {
   const rank = (/** @type {StoredChange} */ change) => (change.fields.deleted ? 0 : 1);
   for (const change of [...unsaved.values()].sort((a, b) => rank(a) - rank(b))) {
     try {
       await storeChange(change, progress.session).catch(async (error) => {
         if (!isFull(error) || change.fields.deleted) throw error;
-        await forgetEntries(({ deleted }) => Boolean(deleted));
+        await purgeEntries(({ deleted }) => Boolean(deleted));
         await storeChange(change, progress.session);
       });
       unsaved.delete(change.id);
     } catch (error) {
-      trouble = isFull(error) ? "full" : "refused";
+      storageError = isFull(error) ? "full" : "refused";
       // A full store may not even take the note that an entry is deleted.
       if (isFull(error) && change.fields.deleted) await makeRoom(change);
     }
@@ -77,8 +77,8 @@ async function listEntries() {
 }
 
 /**
- * A report takes the values of all widgets with it. In the middle of a run some are out of date,
- * and the server would take them for the user's choice.
+ * Streamlit sends the values of all widgets with each report. During a run some are out of date,
+ * and the server would mistake them for the user's choice. So a report waits for the run to end.
  */
 async function runHasEnded() {
   const busy = '[data-test-script-state="running"], [data-test-script-state="rerunRequested"]';
@@ -100,7 +100,7 @@ async function exchange() {
     done: progress.done,
     entries: await listEntries(),
     unsaved: [...unsaved.keys()],
-    trouble,
+    storageError,
     request: wanted?.request,
   };
   if (JSON.stringify(report) === progress.report) return;
@@ -113,17 +113,17 @@ async function exchange() {
   });
 }
 
-function exchangeInTurn() {
-  turn = turn.then(exchange).catch(reportError);
+function queueExchange() {
+  queue = queue.then(exchange).catch(reportError);
 }
 
-otherTabs.onmessage = exchangeInTurn;
+otherTabs.onmessage = queueExchange;
 addEventListener("beforeunload", (event) => {
   if ([...unsaved.values()].some(({ body, fields }) => body && !fields.deleted)) event.preventDefault();
 });
 
-/** @param {StreamlitComponent<Orders>} component */
+/** @param {StreamlitComponent<StorageRequests>} component */
 export default function (component) {
   latest = component;
-  exchangeInTurn();
+  queueExchange();
 }

@@ -1,4 +1,4 @@
-"""The form in which a browser keeps networks, and a session's copy of the list."""
+"""The format in which a browser stores networks, and a session's copy of the list."""
 
 import json
 from dataclasses import replace
@@ -55,11 +55,11 @@ def test_a_write_is_repeated_until_it_is_confirmed():
     entry = shelf.add(generate(1, 4, 2, 2, False), OPTIONS, (), reuse=False)
     (first,) = shelf.writes()
     shelf.change(entry.id, name="renamed")
-    shelf.hear({"entries": [first["fields"], "no entry"], "done": first["number"]})
+    shelf.apply_report({"entries": [first["fields"], "no entry"], "done": first["number"]})
     (second,) = shelf.writes()
     assert [each.name for each in shelf.listed()] == ["renamed"]
     assert second["body"] == first["body"]
-    shelf.hear({"entries": [second["fields"]], "done": second["number"]})
+    shelf.apply_report({"entries": [second["fields"]], "done": second["number"]})
     assert (shelf.writes(), shelf.listed()) == ([], [replace(entry, name="renamed")])
 
 

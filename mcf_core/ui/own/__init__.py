@@ -1,1 +1,1 @@
-"""The user's own list of networks. It lives in their browser; a session only mirrors its names."""
+"""Your networks: the list that the user's browser stores. A session holds only its metadata."""

@@ -14,7 +14,7 @@ from mcf_core.ui.own.records import Entry
 
 
 def show(tabs_key: str) -> None:
-    """`tabs_key` is that of the page's tabs: what is opened is shown under Edit."""
+    """`tabs_key` is the key of the page's tabs, so that opening a network can switch to Edit."""
 
     def edit(entry: Entry | None) -> None:
         st.session_state[tabs_key] = "Edit"
@@ -27,11 +27,12 @@ def show(tabs_key: str) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(
                 "Whatever you draw, edit or upload is saved here, in this browser and on no "
-                "server. To take a network to another computer, download its file.",
+                "server. Safari erases a site's storage after seven days without a visit. To keep "
+                "a network for longer, or to take it to another computer, download its file.",
                 width=640,
             )
             st.button("New drawing", icon=":material/add:", on_click=edit, args=(None,))
-        _last_deleted()
+        _offer_undo_of_delete()
         for entry in state.shelf().listed():
             row = st.container(
                 horizontal=True, vertical_alignment="center", border=True, key=f"own-{entry.id}"
@@ -40,11 +41,11 @@ def show(tabs_key: str) -> None:
             name = for_markdown(shortened(entry.name, 60))
             row.markdown(f"**{name}** &ensp; :gray[{for_markdown(about)}]", width="stretch")
             row.button("Open", key=f"open-{entry.id}", on_click=edit, args=(entry,))
-            with row.popover("More", type="tertiary", key=_menu(entry), on_change="rerun"):
+            with row.popover("More", type="tertiary", key=_menu_key(entry), on_change="rerun"):
                 _actions(entry)
 
 
-def _menu(entry: Entry) -> str:
+def _menu_key(entry: Entry) -> str:
     return f"more-{entry.id}"
 
 
@@ -68,7 +69,7 @@ def _actions(entry: Entry) -> None:
 
 
 def _rename(entry: Entry, typed: str) -> None:
-    st.session_state[_menu(entry)] = False
+    st.session_state[_menu_key(entry)] = False
     name = " ".join(typed.split())
     if name in ("", entry.name):
         return
@@ -80,12 +81,12 @@ def _rename(entry: Entry, typed: str) -> None:
 
 
 def _duplicate(entry: Entry) -> None:
-    st.session_state[_menu(entry)] = False
+    st.session_state[_menu_key(entry)] = False
     state.shelf().duplicate(entry)
 
 
 def _delete(entry: Entry) -> None:
-    st.session_state[_menu(entry)] = False
+    st.session_state[_menu_key(entry)] = False
     state.shelf().change(entry.id, deleted=time.time())
     if _is_current(entry):
         _deleted_while_open().add(entry.id)
@@ -103,8 +104,8 @@ def _restore(entry: Entry) -> None:
         storage.open_entry(entry.id)
 
 
-def _last_deleted() -> None:
-    """Each Undo brings back one more. The browser forgets deleted networks after a day."""
+def _offer_undo_of_delete() -> None:
+    """Offer to restore the network deleted last. The browser purges deleted ones after a day."""
     deleted = [entry for entry in state.shelf().entries().values() if entry.deleted]
     if not deleted:
         return

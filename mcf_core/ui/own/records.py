@@ -1,7 +1,8 @@
-"""The form in which a browser keeps a network, version 1. Every later release must read it.
+"""The format in which a browser stores a network. Every later release must read it.
 
-An entry is small and always at hand. Its body holds the network, and travels only when it changes
-or is opened: a version number, a dot, and zlib-compressed JSON in Base64.
+An entry holds the metadata, and the browser reports all entries to every session. The entry's body
+holds the network, and is sent only when it is changed or opened. A body is a version number, a dot,
+and zlib-compressed JSON in Base64.
 """
 
 import base64
@@ -17,12 +18,12 @@ from mcf_core.network import Arc, Network
 from mcf_core.options import Options, settled
 
 VERSION = 1
-_MOST_UNPACKED_BYTES = 200 * 2**20
+_MAX_UNPACKED_BYTES = 200 * 2**20
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`digest` stands for the network less its name. Times are in seconds since 1970."""
+    """`digest` is a hash of the network without its name. Times are Unix times, in seconds."""
 
     id: str
     name: str
@@ -35,7 +36,7 @@ class Entry:
 
 
 def read_entry(fields: Any) -> Entry | None:
-    """None for what is no entry. Fields that a later release added are passed over."""
+    """The entry with these fields, or None if they are malformed. Unknown fields are ignored."""
     try:
         return Entry(
             id=str(fields["id"]),
@@ -66,7 +67,7 @@ def unpack(entry: Entry, body: str) -> tuple[Network, Options, tuple[Arc, ...]]:
         raise InputError(f"“{entry.name}” was saved by a later release. Update the app to open it.")
     try:
         packed = base64.b64decode(body.removeprefix(f"{VERSION}."))
-        content = json.loads(zlib.decompressobj().decompress(packed, _MOST_UNPACKED_BYTES))
+        content = json.loads(zlib.decompressobj().decompress(packed, _MAX_UNPACKED_BYTES))
         network = native.from_dict(content["network"]).replace(name=entry.name)
         unlimited = tuple(Arc(*fields) for fields in content["unlimited"])
         return network, settled(Options(**entry.settings), network), unlimited

@@ -1,4 +1,4 @@
-"""The list as one session knows it: what the browser last reported, and the writes on their way."""
+"""A session's copy of Your networks: the browser's last report, plus the unconfirmed writes."""
 
 import re
 import secrets
@@ -23,20 +23,20 @@ def size_of(network: Network) -> str:
 class Shelf:
     """A write is sent on every run until the browser confirms it, so that none can be missed.
 
-    `unsaved` are the entries that only the open tab holds, and `trouble` says why.
+    `unsaved` lists the entries that the browser failed to store, and `storage_error` says why.
     """
 
     def __init__(self) -> None:
         self.session = secrets.token_hex(6)
         self.has_reported = False
         self.unsaved: list[str] = []
-        self.trouble: str | None = None
+        self.storage_error: str | None = None
         self._stored: dict[str, Entry] = {}
         self._writes: dict[str, dict[str, Any]] = {}
         self._numbers = count(1)
 
     def entries(self) -> dict[str, Entry]:
-        """By id, the newest first; with those that are deleted but can still be brought back."""
+        """All entries by id, newest first, including deleted ones that can still be restored."""
         fields = {id: asdict(entry) for id, entry in self._stored.items()}
         for id, write in self._writes.items():
             fields[id] = fields.get(id, {}) | write["fields"]
@@ -52,20 +52,20 @@ class Shelf:
     def is_writing(self, id: str) -> bool:
         return id in self._writes
 
-    def hear(self, report: dict[str, Any]) -> None:
-        """Take in the browser's report: its entries, after all writes up to the number `done`."""
+    def apply_report(self, report: dict[str, Any]) -> None:
+        """Adopt the browser's entries, and drop the writes that it confirms (up to `done`)."""
         self.has_reported = True
         found = filter(None, map(records.read_entry, report["entries"]))
         self._stored = {entry.id: entry for entry in found}
         self._writes = {
             id: write for id, write in self._writes.items() if write["number"] > report["done"]
         }
-        self.unsaved, self.trouble = report.get("unsaved", []), report.get("trouble")
+        self.unsaved, self.storage_error = report.get("unsaved", []), report.get("storageError")
 
     def add(
         self, network: Network, options: Options, unlimited: tuple[Arc, ...], *, reuse: bool
     ) -> Entry:
-        """With `reuse`, a link or file that is opened again finds its entry of the first time."""
+        """Add an entry. With `reuse`, return the existing entry of an equal network instead."""
         body, digest = records.pack(network, unlimited)
         numbered = re.compile(rf"{re.escape(network.name)}( \d+)?")
         same = [

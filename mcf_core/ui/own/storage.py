@@ -1,4 +1,4 @@
-"""The exchange with the browser's storage; assets/components/storage.js is the other end."""
+"""Synchronising Your networks with the browser, where assets/components/storage.js stores them."""
 
 import secrets
 from dataclasses import dataclass, field, replace
@@ -18,15 +18,15 @@ from mcf_core.ui.chart import component
 from mcf_core.ui.own import records
 from mcf_core.ui.own.undo import Version
 
-_TROUBLES = {
+_STORAGE_ERRORS = {
     "full": "This browser's storage is full. Deleting networks that you no longer need makes room.",
     "refused": "This browser does not let the app save anything.",
 }
 
 
 @dataclass(frozen=True)
-class _Wanted:
-    """An entry whose network the browser is asked for: to open it, or to follow another tab."""
+class _BodyRequest:
+    """A request for an entry's network, to open it or (`following`) to get another tab's edit."""
 
     id: str
     options: Options | None = None
@@ -37,38 +37,38 @@ class _Wanted:
 def open_entry(id: str, options: Options | None = None) -> None:
     """Open one of the user's networks, as soon as the browser has sent it."""
     state.network()  # a new session opens the first example, which would cancel the request
-    st.session_state["wanted"] = _Wanted(id, options)
+    st.session_state["wanted"] = _BodyRequest(id, options)
 
 
 def opening() -> str | None:
-    """The entry that is on its way. The page waits for it."""
+    """The id of the entry that the browser has been asked to send. The page waits for it."""
     wanted = st.session_state.get("wanted")
     return wanted.id if wanted and not wanted.following else None
 
 
 def add_later(network: Network, options: Options) -> None:
-    """Put a network on the list, unopened, once the browser has told what the list holds."""
+    """Put a network on the list, unopened, once the browser has reported its entries."""
     st.session_state["to-add"] = network, options
 
 
 def listen() -> bool:
-    """Take in the browser's latest report, and tell whether it changes what is on screen.
+    """Apply the browser's latest report, and return whether it changes what is on screen.
 
     A click can interrupt this while a large network is unpacked. The next run then starts over.
     """
     report = st.session_state.get("browser-storage", {}).get("report")
     if not report or report["session"] != state.shelf().session:
         return False
-    if report["serial"] == st.session_state.get("report-heard"):
+    if report["serial"] == st.session_state.get("last-report-applied"):
         return False
     before = _on_screen()
-    _hear(report)
-    st.session_state["report-heard"] = report["serial"]
+    _apply_report(report)
+    st.session_state["last-report-applied"] = report["serial"]
     return _on_screen() != before
 
 
-# The browser's confirmations run only this fragment. And with a timer on the page, Streamlit runs
-# the app after each reconnection: a session that was dropped meanwhile is rebuilt before any click.
+# As a fragment, so that the browser's confirmations do not rerun the whole page. The timer makes
+# Streamlit rerun the app after a reconnection, which rebuilds a dropped session before any click.
 @st.fragment(run_every=24 * 3600)
 def connect() -> None:
     if listen():
@@ -91,29 +91,29 @@ def _on_screen() -> tuple[Any, ...]:
     return rows, shelf.unsaved, state.revision(), opening(), len(state.messages())
 
 
-def _hear(report: dict[str, Any]) -> None:
+def _apply_report(report: dict[str, Any]) -> None:
     shelf, wanted = state.shelf(), st.session_state.get("wanted")
-    shelf.hear(report)
+    shelf.apply_report(report)
     if "to-add" in st.session_state:
         network, options = st.session_state.pop("to-add")
         shelf.add(network, options, (), reuse=True)
     if wanted and wanted.request == report.get("request"):
         try:
-            _receive(wanted, report.get("body"))
+            _open_body(wanted, report.get("body"))
         except InputError as error:
             state.tell(str(error))
         st.session_state["wanted"] = None
         return
     if not state.entry():
         state.add_to_list(reuse=True)
-        # A link knows nothing of unlimited arcs, but an entry that it has matched does.
+        # A link does not record which arcs are unlimited, so fetch the entry that it matched.
         if (own := state.entry()) and not shelf.is_writing(own.id) and not wanted:
-            st.session_state["wanted"] = _Wanted(own.id, following=True)
+            st.session_state["wanted"] = _BodyRequest(own.id, following=True)
     elif not wanted:
         _follow_other_tabs()
 
 
-def _receive(wanted: _Wanted, body: Any) -> None:
+def _open_body(wanted: _BodyRequest, body: Any) -> None:
     shelf = state.shelf()
     entry = shelf.entries().get(wanted.id)
     if entry is None or not isinstance(body, str):
@@ -137,7 +137,7 @@ def _follow_other_tabs() -> None:
     if not (now.entry and stored) or shelf.is_writing(stored.id):
         return
     if stored.digest != now.entry.digest:
-        st.session_state["wanted"] = _Wanted(stored.id, following=True)
+        st.session_state["wanted"] = _BodyRequest(stored.id, following=True)
     elif stored.name != now.network.name:
         state.adopt(replace(now, network=now.network.replace(name=stored.name), entry=stored))
 
@@ -148,7 +148,7 @@ def warn_if_unsaved() -> None:
     if not at_risk:
         return
     names = for_markdown(listed([f"“{entry.name}”" for entry in at_risk], 3))
-    why = _TROUBLES.get(shelf.trouble or "", _TROUBLES["refused"])
+    why = _STORAGE_ERRORS.get(shelf.storage_error or "", _STORAGE_ERRORS["refused"])
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(f"**Not saved:** {names}. {why} Download your work before you close this tab.")
         if own and own.id in shelf.unsaved:
