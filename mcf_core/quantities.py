@@ -262,6 +262,12 @@ def dual_values(solution: Solution) -> Floats:
     return solution.raw.certificate.prices
 
 
+def terminal_dual_values(solution: Solution) -> Floats:
+    """Per arc, an optimum's dual value of a helper arc's supply or need."""
+    assert solution.raw.certificate is not None, "a rule has no dual values"
+    return solution.raw.certificate.terminal_prices
+
+
 def wishes(solution: Solution) -> Floats:
     """Per commodity, its wish in the fair optimum; 0 for one that does not count."""
     assert solution.raw.fairness is not None, "only the fair optimum has wishes"

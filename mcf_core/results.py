@@ -7,7 +7,7 @@ the single step 0.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 
 import numpy as np
@@ -17,7 +17,7 @@ from mcf_core.network import Bools, Floats, Ints, Network
 
 
 def tidy(values: ArrayLike) -> Floats:
-    """Snap float noise off whole and short decimal numbers: 23.999999999999996 becomes 24."""
+    """Remove floating-point error from short decimals: 23.999999999999996 becomes 24."""
     exact = np.asarray(values, dtype=float)
     with np.errstate(all="ignore"):
         # Ten significant digits, but never coarser than thousandths: 1e12 + 0.001 is no noise.
@@ -28,7 +28,7 @@ def tidy(values: ArrayLike) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Runs:
-    """Rows that each say: on `arc`, `commodity` has `value` at every step `first` … `last`.
+    """Run-length encoded flows or shares: `commodity` has `value` on `arc` at `first` … `last`.
 
     Rows may overlap, and then add up. A run costs the same however long it is.
     """
@@ -180,13 +180,13 @@ class Division:
 
 @dataclass(frozen=True, eq=False)
 class Routing:
-    """One commodity's flow, and the proof that no more fits."""
+    """One commodity's flow, and the minimum cut that proves it maximal."""
 
     value: float
     flows: Runs
-    # The cut's `value` is the capacity it stops per step. It is empty where the demand binds.
+    # The cut's `value` is its capacity per step. It is empty if the demand is what limits the flow.
     cut: Runs
-    # Splitting a flow into paths can cost more than finding it, so it waits until asked.
+    # Decomposing a flow into paths can cost more than finding it, so it is done on demand.
     trace_paths: Callable[[], Sequence[PathFlow]]
     # Algorithm 2 as printed: the static flow's paths that take longer than the horizon.
     too_slow: Sequence[PathFlow] = ()
@@ -200,6 +200,10 @@ class Certificate:
 
     prices: Floats
     bound: float
+    # Per arc, the dual value of a helper arc's supply or need.
+    terminal_prices: Floats = field(default_factory=lambda: np.zeros(0))
+    # Under contraflow, [step, real arc of the original]: those of the opposite direction.
+    reverse_prices: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -220,8 +224,9 @@ class Fairness:
 
 @dataclass(frozen=True, eq=False)
 class Claims:
-    """Who claims each arc. An optimum needs only to know who has no path, so `find` can wait."""
+    """Who claims each arc. It is computed on first use, since an optimum does not need it."""
 
+    # Per commodity, whether it has no path from its source to its sink.
     is_stranded: Bools
     find: Callable[[], Bools]
 
@@ -235,14 +240,16 @@ class Claims:
 
 
 @dataclass(frozen=True, eq=False)
-class Reversal:
+class Plan:
     """The contraflow plan that turned `original` into the network that a solution is on."""
 
     original: Network
-    # Per arc of `original`, the part of its capacity that is given to the opposite direction.
+    # Per real arc of `original`, the part of its capacity that is given to the opposite direction.
     parts: Floats
-    # Under a rule, the results of the fair optimum that chose the plan.
-    chosen_by: Results | None = None
+    # The certificate bounds total − lane_cost × reversed capacity, which proves that no equally
+    # good plan reverses less. It is None if nothing is reversed, or the search stopped before.
+    lane_cost: float = 0.0
+    certificate: Certificate | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -257,7 +264,9 @@ class Results:
     fairness: Fairness | None = None
     # Whether the time limit or the caller ended the search for an optimum.
     stopped: bool = False
-    reversal: Reversal | None = None
+    plan: Plan | None = None
+    # Under a rule with contraflow, the results of the fair optimum that chose the plan.
+    planned_by: Results | None = None
 
     @property
     def claims(self) -> Bools:
