@@ -1,4 +1,6 @@
-// Only a change of page is a step in the browser's history.
+// Keeps the URL's query across pages, and adds a history entry only for a change of page.
+
+import { provideClipboard } from "./clipboard.js";
 
 /** Streamlit makes an entry for each change of the parameters, and drops them between pages. */
 function keepHistoryToPages() {
@@ -19,15 +21,16 @@ function keepHistoryToPages() {
 }
 
 keepHistoryToPages();
+provideClipboard();
 
 /** @type {string | null} */
-let toldStep = null;
+let reportedStep = null;
 
 /** @param {StreamlitComponent} component */
 export function tellStep(component) {
   const step = new URLSearchParams(location.search).get("step");
-  if (step !== toldStep) {
-    toldStep = step;
+  if (step !== reportedStep) {
+    reportedStep = step;
     component.setStateValue("step", step);
   }
 }

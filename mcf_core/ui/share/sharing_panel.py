@@ -1,12 +1,12 @@
 """The link to what the user last looked at, with its QR code."""
 
-import io
 from urllib.parse import urlencode, urlsplit
 
 import segno
 import streamlit as st
 
 from mcf_core.ui import address, state
+from mcf_core.ui.copying import copy_button
 from mcf_core.ui.editing.upload import download_panel
 from mcf_core.ui.frame import menu
 from mcf_core.ui.server import root_url
@@ -24,16 +24,17 @@ def note_visit(page: str) -> None:
 def link() -> None:
     left, right = st.columns([0.42, 0.58])
     with right:
-        page, words = _choices()
+        page, query = _choices()
         problem = {} if page in menu.SELF_CONTAINED else address.problem()
         if problem is None:
             st.info("This network is too large for a link. Share it as a file.")
             download_panel(state.network_with_horizon())
             return
         url = root_url() + menu.url_path(page)
-        if problem or words:
-            url += f"?{urlencode(problem | words)}"
+        if problem or query:
+            url += f"?{urlencode(problem | query)}"
         st.code(url, language=None, wrap_lines=True, height=160 if len(url) > 300 else "content")
+        copy_button("Copy the link", url, key="copy-link")
         st.caption("Everything is in the link itself; nothing is stored on the server.")
         if urlsplit(url).hostname in ("localhost", "127.0.0.1"):
             st.caption(
@@ -41,16 +42,18 @@ def link() -> None:
                 "`mcf app --host 0.0.0.0`."
             )
     if len(url) <= _MOST_IN_A_QR_CODE:
-        picture = io.BytesIO()
-        segno.make_qr(url, error="l").save(picture, kind="png", scale=12)
-        left.container(key="qr-code").image(picture.getvalue(), width=400)
+        picture = segno.make_qr(url, error="l").png_data_uri(scale=12)
+        left.container(key="qr-code").html(
+            f'<img src="{picture}" alt="QR code of the link on this page" '
+            'style="width: 100%; max-width: 400px">'
+        )
     else:
         left.info("This link is too long for a QR code. Copy it instead.")
 
 
 def _choices() -> tuple[str, dict[str, str]]:
     """The page that the link opens, and what it carries beside the problem."""
-    words: dict[str, str | None] = {}
+    query: dict[str, str | None] = {}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         last = _LINKED_PAGES.index(st.session_state.get("last-page", "overview"))
         page = st.selectbox(
@@ -58,16 +61,16 @@ def _choices() -> tuple[str, dict[str, str]]:
         )
         step = _last_step()
         if page in _PAGES_WITH_A_CLOCK and step and st.checkbox(f"at step {step}", True):
-            words["step"] = step
+            query["step"] = step
         if st.checkbox("in Presentation"):
-            words["present"] = "1"
+            query["present"] = "1"
     if page == "practise":
-        words["exercise"] = address.carried("exercise")
+        query["exercise"] = address.carried("exercise")
     elif page == "step_by_step":
-        words["stage"] = address.carried("stage")
+        query["stage"] = address.carried("stage")
     elif page in _PAGES_WITH_A_CLOCK:
-        words["arc"] = address.carried("arc")
-    return page, {name: value for name, value in words.items() if value is not None}
+        query["arc"] = address.carried("arc")
+    return page, {name: value for name, value in query.items() if value is not None}
 
 
 def _last_step() -> str | None:
