@@ -1,4 +1,4 @@
-// A sheet's preview on the page's clock, and its downloads. mcf_core/ui/share/exporting.py is the other end.
+// A sheet's preview on the page's clock, and its downloads. mcf_core/ui/share/exporting.py is the server's side.
 
 import { clockControls, pageClock } from "./clock.js";
 import { keepStep } from "./keep-step.js";
@@ -21,7 +21,7 @@ import { turnByDragging } from "./turning.js";
 // 570 dots per inch in print.
 const PNG_SCALE = 4;
 const GIF_SCALE = 4 / 3;
-// In letters of Base64. Streamlit closes the connection on a message of 25 MB.
+// In Base64 characters. Streamlit closes the connection on a message of 25 MB.
 const BATCH_SIZE = 4e6;
 
 class Exporter {
@@ -44,8 +44,8 @@ class Exporter {
     this.progress = this.bar.appendChild(document.createElement("progress"));
     this.progress.setAttribute("aria-label", "Making the file");
     this.cancel = this.addButton("Cancel", () => {
-      this.ask({});
-      this.rest();
+      this.send({});
+      this.becomeIdle();
     });
     this.status = this.bar.appendChild(document.createElement("span"));
     this.status.setAttribute("role", "status");
@@ -55,14 +55,14 @@ class Exporter {
     /** @type {Sheet | null} */
     this.sheet = null;
     this.shown = "";
-    /** @type {number | null} Of the file that is being made. */
+    /** @type {number | null} Identifies the file that is being made, in requests and their answers. */
     this.ticket = null;
     // How many frames of a GIF the server has.
     this.received = 0;
     this.stale = this.drawing = false;
     this.follow = this.follow.bind(this);
     this.clock.listeners.add(this.follow);
-    this.rest();
+    this.becomeIdle();
   }
 
   /** @param {StreamlitComponent<ExportData>} component */
@@ -73,7 +73,7 @@ class Exporter {
     if (answer && answer.ticket === this.ticket) {
       if (answer.name) saveFile(answer.name, fromBase64(answer.base64 ?? ""));
       if (answer.received) this.received = answer.received;
-      else this.rest(answer.error);
+      else this.becomeIdle(answer.error);
     }
     if (this.shown === JSON.stringify(sheet) + stage) return;
     this.shown = JSON.stringify(sheet) + stage;
@@ -84,7 +84,7 @@ class Exporter {
     this.buttons.tikz.hidden = !panels.at(-1)?.figure.layout.scene;
     this.preview.classList.toggle("mcf-turns", Boolean(this.turnable));
     this.preview.alt = `Preview of the ${sheet.name.replaceAll("-", " ")}`;
-    this.rest();
+    this.becomeIdle();
     keepStep(network);
     this.clock.cover(steps, opening);
   }
@@ -100,7 +100,7 @@ class Exporter {
     this.follow();
   }
 
-  /** Changes that come while a preview is drawn are taken in one go. */
+  /** Redraws the preview. Changes that arrive during a redraw are merged into one more redraw. */
   async follow() {
     if (!this.host.isConnected) {
       this.clock.listeners.delete(this.follow);
@@ -118,7 +118,7 @@ class Exporter {
         const image = await this.sheet.image(this.clock.place);
         URL.revokeObjectURL(this.preview.src);
         this.preview.src = URL.createObjectURL(svgFile(image));
-        // Plotly never waits, so the page would not answer during a long drag or Play.
+        // Yield to the event loop, or the page would freeze during a long drag or Play.
         await new Promise((resume) => setTimeout(resume));
       }
     } finally {
@@ -145,11 +145,11 @@ class Exporter {
       if (!this.sheet) return;
       this.clock.pause();
       this.ticket = Date.now();
-      this.tell(`Making the ${format}…`);
+      this.showStatus(`Making the ${format}…`);
       try {
         await make(this.sheet);
       } catch (error) {
-        this.rest(`The browser could not make the ${format}. ${error}`);
+        this.becomeIdle(`The browser could not make the ${format}. ${error}`);
       }
     });
   }
@@ -158,7 +158,7 @@ class Exporter {
    * @param {string} message
    * @param {number} [done] The part of the work, where that is known.
    */
-  tell(message, done) {
+  showStatus(message, done) {
     const working = this.ticket !== null;
     this.status.textContent = message;
     this.progress.hidden = this.cancel.hidden = !working;
@@ -167,10 +167,10 @@ class Exporter {
     for (const button of Object.values(this.buttons)) button.disabled = working || !this.sheet;
   }
 
-  /** Also ends what is being made, since its ticket no longer holds. */
-  rest(message = "") {
+  /** Enables the buttons again. Clearing the ticket also cancels the file that is being made. */
+  becomeIdle(message = "") {
     this.ticket = null;
-    this.tell(message || (this.turnable ? "Drag the picture to turn it." : ""));
+    this.showStatus(message || (this.turnable ? "Drag the picture to turn it." : ""));
   }
 
   /** @param {Sheet} sheet */
@@ -181,7 +181,7 @@ class Exporter {
   /** @param {Sheet} sheet */
   async saveSvg(sheet) {
     saveFile(`${this.fileName(sheet)}.svg`, svgFile(await sheet.image(this.clock.place)));
-    this.rest();
+    this.becomeIdle();
   }
 
   /** @param {Sheet} sheet */
@@ -189,13 +189,13 @@ class Exporter {
     const name = `${this.fileName(sheet)}.png`;
     const address = await rasterised(await sheet.image(this.clock.place), PNG_SCALE);
     saveFile(name, fromBase64(address.split(",")[1]));
-    this.rest();
+    this.becomeIdle();
   }
 
   /** @param {Sheet} sheet */
   askForTikz(sheet) {
     const { view } = sheet.plots[sheet.plots.length - 1];
-    this.ask({ step: this.clock.step, ...view });
+    this.send({ step: this.clock.step, ...view });
   }
 
   /** @param {Sheet} sheet */
@@ -208,7 +208,7 @@ class Exporter {
     while (start < count) {
       const frames = [];
       for (let size = 0; size < BATCH_SIZE && drawn < count; drawn++) {
-        this.tell(`Drawing frame ${drawn + 1} of ${count}…`, drawn / (count + 1));
+        this.showStatus(`Drawing frame ${drawn + 1} of ${count}…`, drawn / (count + 1));
         const address = await rasterised(await sheet.image(drawn, true), GIF_SCALE);
         if (!stillWanted()) return;
         frames.push(address.split(",")[1]);
@@ -216,15 +216,15 @@ class Exporter {
       }
       while (this.received < start && stillWanted()) await new Promise((resume) => setTimeout(resume, 50));
       if (!stillWanted()) return;
-      this.ask({ frames, start, count, pace: this.clock.pace });
+      this.send({ frames, start, count, pace: this.clock.pace });
       start = drawn;
     }
-    this.tell("Joining the frames…", count / (count + 1));
+    this.showStatus("Joining the frames…", count / (count + 1));
   }
 
-  /** @param {object} wish */
-  ask(wish) {
-    this.component.setTriggerValue("wanted", { ticket: this.ticket, ...wish });
+  /** @param {object} request */
+  send(request) {
+    this.component.setTriggerValue("request", { ticket: this.ticket, ...request });
   }
 }
 
@@ -251,5 +251,5 @@ export default function (component) {
     Object.assign(component.parentElement.appendChild(document.createElement("div")), { className: "mcf-export" });
   if (!host.exporter) host.appendChild(document.createElement("style")).textContent = component.data.css;
   const exporter = (host.exporter ??= new Exporter(host, component));
-  exporter.update(component).catch((error) => exporter.rest(error.message));
+  exporter.update(component).catch((error) => exporter.becomeIdle(error.message));
 }

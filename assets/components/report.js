@@ -1,4 +1,4 @@
-// The handout (mcf_core/exports/report.py): a view, a mode and a horizon, of answers that it holds.
+// The handout (mcf_core/exports/report.py): switches between its precomputed views, modes and horizons.
 
 import { pageClock } from "./clock.js";
 import { catchMovingKeys } from "./keys.js";
@@ -119,7 +119,7 @@ function forThisScreen({ stage, squeeze }) {
 }
 
 /**
- * What the reader has unfolded stays so.
+ * Replaces the totals and tables, and keeps open the sections that the reader has opened.
  * @param {string} html
  */
 function showFacts(html) {

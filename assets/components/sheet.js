@@ -37,7 +37,7 @@ export class Sheet {
   }
 
   /**
-   * @param {number} place Of the step among the stage's steps.
+   * @param {number} place The index of the step in the stage's steps.
    * @param {boolean} steady Leave room for the longest words of any step, as an animation must.
    * @returns {Promise<SheetImage>}
    */
@@ -59,7 +59,7 @@ export class Sheet {
       const group = addShape(image, "g", { id: this.plots[at].name, transform: `translate(${x} ${y})` });
       group.append(...new DOMParser().parseFromString(text, "image/svg+xml").documentElement.children);
       drawHalos(group);
-      // Under the words, which a figure's own background would cover at its edges.
+      // Inserted below the text, which the figure's background would otherwise cover at its edges.
       paper.after(group);
     }
     return { text: new XMLSerializer().serializeToString(image), width, height };
@@ -125,7 +125,7 @@ function addPart(parent, className) {
  * @param {HTMLElement} box
  * @param {import("./stage.js").StageText[]} texts
  * @param {number} place
- * @param {number} places For how many steps' words to leave room.
+ * @param {number} places The number of steps whose text must fit in the box.
  */
 function fillIn(box, texts, place, places) {
   /** @param {number} at */
@@ -196,7 +196,7 @@ export function svgFile(image) {
 }
 
 /**
- * As PNG, in a data URL.
+ * The image as a PNG data URL.
  * @param {SheetImage} image
  * @param {number} scale
  */

@@ -15,7 +15,7 @@ _SAMPLES, _LAST_FRAME_MS = 5, 2_500
 
 
 def looping_gif(frames: Sequence[bytes], milliseconds: int) -> bytes:
-    """`frames` are PNG files of one size. The last one stays a while, to show the result."""
+    """`frames` are PNG files of one size. The last is shown longer, as it holds the result."""
     if not 0 < len(frames) <= MOST_FRAMES:
         raise InputError(f"A GIF takes 1 to {MOST_FRAMES} frames, not {len(frames):,}.")
     try:
@@ -40,12 +40,12 @@ def _opened(frame: bytes) -> Image.Image:
 
 
 def _palette(frames: Sequence[bytes]) -> Image.Image:
-    """One for all frames, so that nothing flickers."""
+    """One palette for all frames, so that colours do not flicker."""
     places = np.unique(np.linspace(0, len(frames) - 1, _SAMPLES).astype(int))
     samples = np.vstack([np.asarray(_opened(frames[place])) for place in places])
     palette = Image.fromarray(samples).quantize(method=Image.Quantize.FASTOCTREE)
     colours = np.reshape(palette.getpalette() or [], (-1, 3))
-    # Averaging greys the paper, which would show on a white slide.
+    # Quantising turns the white background slightly grey, which would show on a white slide.
     colours[colours.min(axis=1) >= 249] = 255
     palette.putpalette(colours.ravel().tolist())
     return palette

@@ -43,7 +43,7 @@ def latex_table(rows: pd.DataFrame) -> str:
 
 
 def workbook(solution: Solution) -> bytes:
-    """A sheet per table. One that is too long holds a line that says so."""
+    """An Excel file with a sheet for each table. A table that is too long becomes a note."""
     file, literal = io.BytesIO(), {"strings_to_formulas": False, "strings_to_urls": False}
     with pd.ExcelWriter(file, engine="xlsxwriter", engine_kwargs={"options": literal}) as book:
         for name in table_names(solution):

@@ -27,10 +27,10 @@ SHARES_KEY = (
 )
 _STEPS_IN_A_COLUMN = 5
 _MAP_IN_A_COLUMN = (420, 400)
-# The least part of its width that a layer graph is squeezed to.
-_TIGHTEST = {PAGE_WIDTH: 0.78, COLUMN_WIDTH: 0.55}
+# The smallest factor by which a layer graph's width may be scaled.
+_LEAST_SCALE = {PAGE_WIDTH: 0.78, COLUMN_WIDTH: 0.55}
 # A letter's width, in ems.
-_LETTER = 0.5
+_LETTER_WIDTH = 0.5
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Sheet:
 
     @property
     def footnote(self) -> str:
-        """What the figures leave out, less the hints on how to operate them."""
+        """What the figures leave out, without the hints on how to operate them."""
         sentences = re.split(r"(?<=\.) ", self.stage.hidden)
         return " ".join(each for each in sentences if not re.search(r"click|the clock", each))
 
@@ -60,12 +60,12 @@ def network_sheet(
 
 
 def layer_sheet(solution: Solution, arc: int, filters: views.LayerFilters, width: int) -> Sheet:
-    """A column has room for the layers alone."""
+    """The layer graph. At column width, the network beside it is left out."""
     if width == COLUMN_WIDTH:
         filters = replace(filters, columns=_STEPS_IN_A_COLUMN)
     stage = without_clicks(views.layer_stage(solution, arc, filters))
     beside, layers = stage.panels
-    layers = replace(layers, figure=_narrow(layers.figure, _TIGHTEST[width]))
+    layers = replace(layers, figure=_narrow(layers.figure, _LEAST_SCALE[width]))
     stage = replace(
         stage, panels=[unlettered(layers)] if width == COLUMN_WIDTH else [beside, layers]
     )
@@ -82,19 +82,19 @@ def shares_sheet(solutions: Sequence[Solution], arc: int, start: int, width: int
 
 
 def without_clicks(stage: Stage) -> Stage:
-    """For a place where no other arc can be picked."""
+    """The stage without its invitation to click an arc, for exports."""
     first, *others = stage.panels
     above = [re.sub(r" Click [^.<]*\.", "", str(text)) for text in first.above]
     return replace(stage, panels=[replace(first, above=above), *others])
 
 
 def unlettered(layers: Panel) -> Panel:
-    """For a place where the layers stand without the network beside them."""
+    """The panel without its letter "(b)", for use without the network's panel "(a)"."""
     return replace(layers, above=[str(text).replace("(b) ", "") for text in layers.above])
 
 
 def title_of(network: Network) -> str:
-    """An example goes by its title in the gallery, also with its capacities as written."""
+    """The gallery's title for an example, static or over time; otherwise the network's name."""
     example = gallery.examples().get(network.name)
     if example and network in (example.network, as_written(example.network)):
         return example.title
@@ -102,17 +102,17 @@ def title_of(network: Network) -> str:
 
 
 def _heading(solutions: Sequence[Solution]) -> str:
-    """The network and the problem, less the mode, which each panel names."""
+    """The network's title and the options. The mode is left out, since each panel names it."""
     settings = max((problem_title(each.options).partition(", ")[2] for each in solutions), key=len)
     return escape(f"{shortened(title_of(solutions[0].network), 60)}, {settings}")
 
 
 def least_width(layers: Figure) -> float:
-    """The part of its width down to which a layer graph's numbers stay clear of each other."""
+    """The smallest factor on a layer graph's width at which its numbers do not overlap."""
     boxes = [trace for trace in layers.data if "boxed" in trace["meta"]]
     places = np.unique([round(float(x)) for trace in boxes for x in trace["x"]])
     widths = [
-        (len(line) + 1) * _LETTER * trace["textfont"]["size"] + 2
+        (len(line) + 1) * _LETTER_WIDTH * trace["textfont"]["size"] + 2
         for trace in boxes
         for text in trace["text"]
         for line in text.split("<br>")
@@ -121,13 +121,13 @@ def least_width(layers: Figure) -> float:
         # As in a static problem, where the nodes' names need the room.
         return 0.85
     apart = np.diff(places).min()
-    return float(np.clip(max(widths) / apart, _TIGHTEST[COLUMN_WIDTH], 1))
+    return float(np.clip(max(widths) / apart, _LEAST_SCALE[COLUMN_WIDTH], 1))
 
 
-def _narrow(layers: Figure, tightest: float) -> Figure:
-    """The steps closer together, as far as their numbers allow, so that the type stays large."""
+def _narrow(layers: Figure, least_scale: float) -> Figure:
+    """Move the steps as close together as their numbers allow, so that the type stays large."""
     traces = [dict(trace) for trace in layers.data]
-    if least_width(layers) > tightest + 0.1:
+    if least_width(layers) > least_scale + 0.1:
         # Boxes of two lines would cover these. The axis gives the steps too.
         traces = [trace for trace in traces if trace.get("name") != "tie steps"]
         for trace in traces:
@@ -135,6 +135,6 @@ def _narrow(layers: Figure, tightest: float) -> Figure:
                 trace["text"] = [text.replace(" of ", "<br>of ") for text in trace["text"]]
                 font = trace["textfont"]
                 trace["textfont"] = font | {"size": min(font["size"], 13)}
-    squeeze = max(least_width(Figure(traces, layers.layout)), tightest)
+    squeeze = max(least_width(Figure(traces, layers.layout)), least_scale)
     squeezed = [trace | {"x": trace["x"] * np.float32(squeeze)} for trace in traces]
     return Figure(squeezed, layers.layout)

@@ -1,4 +1,4 @@
-"""The answers that a handout holds besides the one asked for: other modes, and other horizons."""
+"""The extra solutions that a handout holds: other modes, and other horizons."""
 
 from mcf_core.captions.names import is_small
 from mcf_core.errors import LimitError
@@ -19,7 +19,7 @@ def possible_modes(options: Options) -> list[Sharing]:
 
 
 def variants(asked: Solved) -> Variants:
-    """By horizon and mode, in order. Each horizon has the same modes: those quick to solve."""
+    """Solutions by horizon and mode. Every horizon has the same modes: those quick to solve."""
     network, options = asked.solution.network, asked.solution.options
 
     def problem(mode: Sharing, horizon: int | None) -> Options:
@@ -51,7 +51,7 @@ def variants(asked: Solved) -> Variants:
 
 
 def _other_horizons(horizon: int | None) -> list[int]:
-    """Eight neighbours; of a long horizon four that lie further apart, as each weighs more."""
+    """Eight nearby horizons; above T = 16 only four, since each adds more to the file's size."""
     if horizon is None:
         return []
     if horizon <= 16:

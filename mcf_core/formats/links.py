@@ -1,4 +1,4 @@
-"""A problem as text for a URL: a packed network, or the settings of an example in words."""
+"""A problem in a URL: a compressed network with its options, or options as query parameters."""
 
 import base64
 import json
@@ -16,11 +16,11 @@ _VERSION = "1"
 MOST_CHARACTERS = 6_000
 _MOST_UNPACKED_BYTES = 400_000
 _SETTINGS = ("sharing", "horizon", "static", *SWITCHES)
-_SWITCH_WORDS = {switch.replace("_", "-"): switch for switch in SWITCHES}
+_SWITCHES_BY_WORD = {switch.replace("_", "-"): switch for switch in SWITCHES}
 
 
 def pack(network: Network, options: Options) -> str | None:
-    """None if the network is too large for a link."""
+    """The problem as one URL-safe token, or None if the network is too large for a link."""
     if len(network.arcs) + len(network.nodes) > 4_000:
         return None
     content = {"network": native.to_dict(network), "options": settings_of(options)}
@@ -54,35 +54,35 @@ def settings_of(options: Options) -> dict[str, Any]:
     return {name: getattr(options, name) for name in _SETTINGS}
 
 
-def spelled(options: Options, usual: Options | None = None) -> dict[str, str]:
-    """Settings as readable parameters: sharing=optimal&T=10&with=storage+reclaim.
+def options_to_query(options: Options, defaults: Options | None = None) -> dict[str, str]:
+    """Options as readable parameters: sharing=optimal&T=10&with=storage+reclaim.
 
-    They are given in full, so that a link keeps its meaning if an example's `usual` ones change.
+    All are written, so that a link keeps its meaning if an example's `defaults` change later.
     """
-    words = {"sharing": options.sharing, "T": "static" if options.static else str(options.horizon)}
-    if on := [word for word, switch in _SWITCH_WORDS.items() if getattr(options, switch)]:
-        words["with"] = " ".join(on)
-    elif usual and any(getattr(usual, switch) for switch in SWITCHES):
-        words["with"] = "none"
-    return words
+    query = {"sharing": options.sharing, "T": "static" if options.static else str(options.horizon)}
+    if on := [word for word, switch in _SWITCHES_BY_WORD.items() if getattr(options, switch)]:
+        query["with"] = " ".join(on)
+    elif defaults and any(getattr(defaults, switch) for switch in SWITCHES):
+        query["with"] = "none"
+    return query
 
 
-def read_spelled(words: Mapping[str, str], usual: Options) -> Options:
-    """The settings that `spelled` wrote, or that someone typed. What is left out stays as usual."""
-    changes: dict[str, Any] = {"sharing": words.get("sharing", usual.sharing)}
-    if words.get("T") == "static":
+def options_from_query(query: Mapping[str, str], defaults: Options) -> Options:
+    """The inverse of `options_to_query`. A missing parameter takes its value from `defaults`."""
+    changes: dict[str, Any] = {"sharing": query.get("sharing", defaults.sharing)}
+    if query.get("T") == "static":
         changes |= {"static": True, "horizon": None}
-    elif "T" in words:
-        if not re.fullmatch(r"[0-9]{1,10}", words["T"]):
-            raise InputError(f"T is {words['T']!r:.60}. Give a whole number of steps, or static.")
-        changes |= {"static": False, "horizon": int(words["T"])}
-    if "with" in words:
-        on = set(words["with"].replace(",", " ").split()) - {"none"}
-        if unknown := on - _SWITCH_WORDS.keys():
-            known = ", ".join(_SWITCH_WORDS)
+    elif "T" in query:
+        if not re.fullmatch(r"[0-9]{1,10}", query["T"]):
+            raise InputError(f"T is {query['T']!r:.60}. Give a whole number of steps, or static.")
+        changes |= {"static": False, "horizon": int(query["T"])}
+    if "with" in query:
+        on = set(query["with"].replace(",", " ").split()) - {"none"}
+        if unknown := on - _SWITCHES_BY_WORD.keys():
+            known = ", ".join(_SWITCHES_BY_WORD)
             raise InputError(f"There is no option {min(unknown)!r:.60}. Choose from {known}.")
-        changes |= {switch: word in on for word, switch in _SWITCH_WORDS.items()}
-    options = usual.replace(**changes)
+        changes |= {switch: word in on for word, switch in _SWITCHES_BY_WORD.items()}
+    options = defaults.replace(**changes)
     if options.static and options.sharing == "flow-dependent":
         raise InputError("Flow-dependent sharing needs time. Give T a number of steps.")
     return options

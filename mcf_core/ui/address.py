@@ -1,4 +1,4 @@
-"""The address bar says what is on screen, so that a reload, a bookmark or a link returns to it."""
+"""Keeps the state in the URL's query, so that a reload, a bookmark or a link restores it."""
 
 from collections.abc import Mapping
 
@@ -15,93 +15,94 @@ from mcf_core.ui.own import storage
 
 # "n" is a packed network with its settings. Links of version 1 may hold a second one in "own".
 # "mine" is an entry in this browser's list, for a network that is too large to pack.
-_PROBLEM = ("example", "n", "own", "mine", "sharing", "T", "with")
+_PROBLEM_PARAMETERS = ("example", "n", "own", "mine", "sharing", "T", "with")
 _TOKENS = Store(megabytes=2)
 
 
 def given(name: str) -> str | None:
-    """What the address held when this session began. Anyone may have typed it."""
+    """A query parameter as it was when this session began. It has not been validated."""
     return st.session_state.get("address-given", {}).get(name)
 
 
 def carry(name: str, value: object | None) -> None:
-    """Keep a short value in the address on every page, with no history entry. None removes it."""
+    """Keep a query parameter on every page, without a history entry. None removes it."""
     text = None if value is None else str(value)
     st.session_state.setdefault("address-carried", {})[name] = text
     _write({name: text})
 
 
 def carried(name: str) -> str | None:
-    """The last value that was carried, or else the one that was given."""
+    """The value last passed to `carry`, or else the one in the URL that began the session."""
     return st.session_state.get("address-carried", {}).get(name, given(name))
 
 
 def restore() -> None:
-    """At the start of a session, open what the address holds."""
+    """At the start of a session, open the problem that the URL describes."""
     session = st.session_state
     # Until address.js has loaded, writing to the address would add a history entry.
     session["address-writable"] = "address-given" in session
     if "address-given" in session:
         return
-    words = session["address-given"] = st.query_params.to_dict()
-    session["presenting"] = words.get("present") == "1"
+    query = session["address-given"] = st.query_params.to_dict()
+    session["presenting"] = query.get("present") == "1"
     for open_part in (_open_second_network, _open_problem):
         try:
-            open_part(words)
+            open_part(query)
         except InputError as error:
             state.tell(str(error))
 
 
-def _open_second_network(words: Mapping[str, str]) -> None:
-    if "own" in words:
-        storage.add_later(*links.unpack(words["own"]))
+def _open_second_network(query: Mapping[str, str]) -> None:
+    if "own" in query:
+        storage.add_later(*links.unpack(query["own"]))
 
 
-def _open_problem(words: Mapping[str, str]) -> None:
-    if "n" in words:
-        network, options = links.unpack(words["n"])
+def _open_problem(query: Mapping[str, str]) -> None:
+    if "n" in query:
+        network, options = links.unpack(query["n"])
         state.set_network(network, fresh=True, options=options)
-    elif "mine" in words:
-        spelled = links.read_spelled(words, Options(static=True)) if "T" in words else None
-        storage.open_entry(words["mine"], spelled)
+    elif "mine" in query:
+        options = links.options_from_query(query, Options(static=True)) if "T" in query else None
+        storage.open_entry(query["mine"], options)
         return
-    elif "example" in words:
-        if words["example"] not in gallery.examples():
+    elif "example" in query:
+        if query["example"] not in gallery.examples():
             raise InputError(
-                f"This link asks for the example {words['example']!r:.60}, which is not in the "
+                f"This link asks for the example {query['example']!r:.60}, which is not in the "
                 "gallery. Check its spelling, or update the app."
             )
-        state.open_example(words["example"])
+        state.open_example(query["example"])
     try:
-        state.set_options(links.read_spelled(words, state.options()))
+        state.set_options(links.options_from_query(query, state.options()))
     except InputError as error:
         raise InputError(f"The settings in this link were left out. {error}") from None
 
 
 def remember() -> None:
     """Bring the address up to date. Streamlit empties it on each change of page."""
-    words: dict[str, str | None] = {}
+    query: dict[str, str | None] = {}
     if not storage.opening():
-        words = dict.fromkeys(_PROBLEM) | _for_this_browser()
-    words["present"] = "1" if state.presenting() else None
-    _write(words | st.session_state.get("address-carried", {}))
+        query = dict.fromkeys(_PROBLEM_PARAMETERS) | _local_query()
+    query["present"] = "1" if state.presenting() else None
+    _write(query | st.session_state.get("address-carried", {}))
 
 
-def _for_this_browser() -> dict[str, str]:
+def _local_query() -> dict[str, str]:
+    """The parameters that reopen the current problem here, even if it is too large to share."""
     first = gallery.examples()[gallery.FIRST]
     if (state.network(), state.options()) == (first.network, first.options):
         return {}
-    if words := problem():
-        return words
+    if query := problem():
+        return query
     own = state.entry()
-    return {"mine": own.id} | links.spelled(state.options()) if own else {}
+    return {"mine": own.id} | links.options_to_query(state.options()) if own else {}
 
 
 def problem() -> dict[str, str] | None:
     """The parameters that open the current problem anywhere; None if it is too large for a link."""
     network, options = state.network(), state.options()
     if name := gallery.example_name(network):
-        return {"example": name} | links.spelled(options, gallery.examples()[name].options)
+        return {"example": name} | links.options_to_query(options, gallery.examples()[name].options)
     token = _packed(network, options)
     return {"n": token} if token else None
 

@@ -1,4 +1,4 @@
-"""Results kept for all clients, by the content of what was asked. Bounded in bytes."""
+"""Caches that all clients share, keyed by the content of a call and limited in bytes."""
 
 import dataclasses
 import hashlib
@@ -17,12 +17,12 @@ _SOLUTION_KEYS: WeakKeyDictionary[Solution, str] = WeakKeyDictionary()
 
 
 class Store:
-    """Least recently used out first. An entry larger than the store stays until the next one."""
+    """A thread-safe LRU cache. An entry larger than the cache is kept until the next is put."""
 
     def __init__(self, megabytes: int) -> None:
-        room = megabytes * 2**20
+        capacity = megabytes * 2**20
         self._entries: LRUCache[str, tuple[Any, int]] = LRUCache(
-            room, getsizeof=lambda entry: min(entry[1], room)
+            capacity, getsizeof=lambda entry: min(entry[1], capacity)
         )
         self._lock = threading.Lock()
 
@@ -36,13 +36,13 @@ class Store:
 
 
 def key_of(function: Callable[..., Any], *arguments: Any) -> str:
-    """Equal for equal calls. A client can only reach an entry by having its input already."""
+    """A hash of the call. A client can therefore reach only entries whose input it already has."""
     call = f"{function.__module__}.{function.__qualname__}{_describe(arguments)}"
     return hashlib.sha256(call.encode()).hexdigest()
 
 
 def _solution_key(solution: Solution) -> str:
-    """Worked out once, since a solution is part of the key of every figure of it."""
+    """Memoised, since every figure of a solution has the solution in its key."""
     if solution not in _SOLUTION_KEYS:
         facts = solution.network, solution.options, solution.value, solution.bound
         _SOLUTION_KEYS[solution] = _describe(facts)

@@ -55,7 +55,7 @@ def table(name: str, rows: pd.DataFrame, **look: Any) -> None:
 
 
 def download(label: str, file_name: str, make: Callable[[], bytes | str], **look: Any) -> None:
-    """The file is made on the click, in a thread that cannot read the session's state."""
+    """A download button. `make` runs on the click, in a thread without the session's state."""
     st.download_button(
         label,
         make,
@@ -75,9 +75,9 @@ def source(file_name: str, text: str) -> None:
 
 
 def require_commodities() -> None:
-    """A network without commodities is a normal state: ask for one, and stop the page.
+    """If the network has no commodity yet, ask for one and stop the page.
 
-    A commodity that was added along an uploaded file's unlimited arcs is an error.
+    Raises InputError if a commodity has a path of arcs that an uploaded file gave as inf.
     """
     refuse_unlimited_routes(state.network().name, state.network(), state.unlimited_arcs())
     if not state.network().commodities:

@@ -20,7 +20,7 @@ _MOST_STOPPED_RESULTS = 4
 
 @dataclass
 class _Running:
-    """`keys` name the results that it will give, and `stopped` takes those that Stop cut short."""
+    """A job, the cache keys of its results, and the results that Stop left unfinished."""
 
     job: Job
     keys: set[str]
@@ -39,7 +39,7 @@ def _current() -> _Running | None:
 
 
 def stopped_results() -> dict[str, Any]:
-    """What Stop has left, by key. It is this client's alone: another may want to wait longer."""
+    """Unfinished results by key. They are not shared, since another client may wait longer."""
     return st.session_state.setdefault("stopped-results", {})
 
 
@@ -61,7 +61,7 @@ def ask_to_run(what: str) -> None:
 
 
 def offer_another_run() -> bool:
-    """Under a result that Stop cut short; once on a page."""
+    """Show Run again for an unfinished result, once on a page. True if it was pressed."""
     if st.session_state.get("run-again-offered"):
         return False
     st.session_state["run-again-offered"] = True
@@ -71,7 +71,7 @@ def offer_another_run() -> bool:
 
 
 def start(keys: set[str], make_job: Callable[[dict[str, Any]], Job]) -> None:
-    """`make_job` gets the place for results that Stop cuts short."""
+    """Replace the running job. `make_job` gets the dictionary for unfinished results."""
     _cancel()
     state.messages().clear()
     stopped: dict[str, Any] = {}
@@ -105,7 +105,7 @@ def wait() -> None:
 
 
 def follow(page: str) -> None:
-    """For the router: a card with the progress, or with the way to the result."""
+    """Show a card with the job's progress, or a link to its result. The router calls this."""
     st.session_state.update({"page": page, "run-again-offered": False})
     running = _current()
     if running and not running.job.wait(0):
@@ -152,7 +152,7 @@ def _show_progress(place: Any, job: Job) -> None:
 
 
 def _show_bounds(place: Any, bounds: list[tuple[float, float, float]]) -> None:
-    """The optimum lies in the band, which narrows from both sides."""
+    """Plot the incumbent and the upper bound over time. The optimum lies between them."""
     points = [
         {"seconds": seconds, "found": found, "bound": bound}
         for seconds, found, bound in bounds

@@ -1,4 +1,4 @@
-"""What follows a user across pages: the network, its history, the options and Presentation."""
+"""The session state that all pages share: the network, its edit history and the options."""
 
 import time
 from dataclasses import replace
@@ -20,16 +20,22 @@ from mcf_core.ui.own.undo import History, Version
 
 
 def network() -> Network:
-    return _of_the_problem("network")
+    """The network as it was opened or edited, without the changes of a what-if."""
+    return _problem_part("network")
+
+
+def changed_network() -> Network:
+    """The network that the views solve: `network()` with the changes of the what-if."""
+    return network()
 
 
 def options() -> Options:
-    """Always settled: either `static` is set or `horizon` is."""
-    return _of_the_problem("options")
+    """The current options, in which either `static` or `horizon` is always set."""
+    return _problem_part("options")
 
 
-def _of_the_problem(part: str) -> Any:
-    """A new session opens the first example."""
+def _problem_part(part: str) -> Any:
+    """Read the network or the options, opening the first example if the session is new."""
     if (known := st.session_state.get(part)) is not None:
         return known
     open_example(gallery.FIRST)
@@ -37,12 +43,12 @@ def _of_the_problem(part: str) -> Any:
 
 
 def revision() -> int:
-    """Goes up with every change of the network. In a widget's key, it resets the widget."""
+    """A count of changes to the network. A widget with it in its key is reset by each change."""
     return int(st.session_state.get("revision", 0))
 
 
 def generation() -> int:
-    """Goes up when another network is opened, and not when this one is edited."""
+    """A count of the networks opened. Editing the current network does not increase it."""
     return int(st.session_state.get("generation", 0))
 
 
@@ -51,7 +57,7 @@ def presenting() -> bool:
 
 
 def tell(message: str) -> None:
-    """Have plain text shown above the page until the user closes it."""
+    """Show a plain-text warning above the page until the user closes it."""
     messages().append(message)
 
 
@@ -60,14 +66,14 @@ def messages() -> list[str]:
 
 
 def network_with_horizon() -> Network:
-    """The network to save: it opens at the horizon that is set now."""
+    """The network with the current horizon, so that a saved file opens at that horizon."""
     return network().replace(horizon=options().horizon)
 
 
 def set_network(new: Network, *, fresh: bool = False, options: Options | None = None) -> None:
-    """Edit the network, or with `fresh` open another, by default at a horizon that suits it.
+    """Record an edit of the current network or, with `fresh`, open another network.
 
-    Either way the user's list keeps it, unless it is an example as it stands.
+    The result is saved in the user's list of networks, unless it is an unchanged example.
     """
     if fresh:
         open_version(Version(new, None, ()), options)
@@ -77,7 +83,7 @@ def set_network(new: Network, *, fresh: bool = False, options: Options | None = 
     if example and new != before.network:
         new = new.replace(name=f"{gallery.examples()[example].title} (edited)")
     history().record(before)
-    _edit_to(replace(before, network=new))
+    _save_and_show(replace(before, network=new))
     if options:
         set_options(options)
 
@@ -96,15 +102,28 @@ def last_horizon() -> int:
 
 
 def opening_horizon() -> int:
+    """The horizon that was suggested when the network was opened. It sets the slider's range."""
     return int(st.session_state["opening_horizon"])
 
 
-def open_upload(uploaded: Network, unlimited: tuple[Arc, ...]) -> None:
-    open_version(Version(uploaded, None, unlimited), None)
+def open_upload(uploaded: Network, unlimited: tuple[Arc, ...], *, contraflow: bool = False) -> None:
+    open_version(Version(uploaded, None, unlimited), opening_options(uploaded))
+
+
+def opening_options(uploaded: Network) -> Options:
+    """The options that a file opens with. If it gives demands, they limit the flow."""
+    has_demands = bool(np.isfinite(indexed(uploaded).demand).any())
+    options = _default_options(uploaded, suggested_horizon(uploaded))
+    return options.replace(limit_to_demand=has_demands)
+
+
+def _default_options(network: Network, horizon: int) -> Options:
+    timed = network.horizon is not None or any(arc.transit for arc in network.arcs)
+    return Options(horizon=horizon) if timed else Options(static=True)
 
 
 def is_open(candidate: Network) -> bool:
-    """Whether this very network is the current one. The list may have numbered its name."""
+    """Whether `candidate` is the current network, whose name may have been given a number."""
     current = network()
     return current.arcs is candidate.arcs and current.commodities is candidate.commodities
 
@@ -139,7 +158,7 @@ def history() -> History:
 
 
 def open_version(new: Version, options: Options | None) -> None:
-    """Turn to another network, with a history of its own."""
+    """Open another network, and start a new edit history for it."""
     _show(new)
     horizon = suggested_horizon(new.network)
     st.session_state.update(
@@ -149,44 +168,56 @@ def open_version(new: Version, options: Options | None) -> None:
         last_horizon=horizon,
         opening_horizon=horizon,
     )
-    timed = new.network.horizon is not None or any(arc.transit for arc in new.network.arcs)
-    set_options(options or (Options(horizon=horizon) if timed else Options(static=True)))
+    set_options(options or _default_options(new.network, horizon))
     add_to_list(reuse=True)
 
 
 def adopt(changed: Version) -> None:
-    """Show what the list already holds: a new name, or an edit that was made in another tab."""
+    """Show a version that is already saved: after a rename, or an edit in another tab."""
     if changed.network.replace(name=network().name) != network():
         history().record(version())
     _show(changed)
 
 
 def start_drawing() -> None:
-    """An empty network. The last one stays in the list, and Undo returns to it."""
+    """Open an empty network. The previous one stays in the list, and Undo returns to it."""
     history().record(version())
     _show(Version(Network(name="drawing"), None, ()))
 
 
-def travel(*, back: bool) -> None:
-    """Undo, or redo."""
-    now = version()
-    then = history().travel(now, back=back)
-    if then is None:
+def undo() -> None:
+    current = version()
+    if (previous := history().undo(current)) is None:
         return
-    if back and now.entry and not then.entry:
-        shelf().change(now.entry.id, deleted=time.time())  # the undone edit had made this entry
-    if then.entry:
-        # The entry as this session last knew it, so that another tab's later edits are kept.
-        known = now.entry if now.entry and now.entry.id == then.entry.id else then.entry
+    if current.entry and not previous.entry:
+        # The edit that is being undone had created this entry.
+        shelf().change(current.entry.id, deleted=time.time())
+    _restore(previous)
+
+
+def redo() -> None:
+    if (following := history().redo(version())) is not None:
+        _restore(following)
+
+
+def travel(*, back: bool) -> None:
+    (undo if back else redo)()
+
+
+def _restore(target: Version) -> None:
+    """Return to a version from the edit history, under the name that its entry has now."""
+    if target.entry:
+        # Saving against the entry as this session last saw it keeps another tab's later edits.
+        current = entry()
+        known = current if current and current.id == target.entry.id else target.entry
         name = shelf().entries().get(known.id, known).name
-        then = replace(
-            then, network=then.network.replace(name=name), entry=replace(known, name=name)
-        )
-    _edit_to(then)
+        renamed = target.network.replace(name=name)
+        target = replace(target, network=renamed, entry=replace(known, name=name))
+    _save_and_show(target)
 
 
 def add_to_list(*, reuse: bool) -> None:
-    """Give the current network its entry. That must wait until the browser has told its list."""
+    """Add the current network to the user's list, once the browser has reported that list."""
     now = version()
     if now.entry or not shelf().has_reported:
         return
@@ -198,13 +229,14 @@ def add_to_list(*, reuse: bool) -> None:
 
 
 def _show(new: Version) -> None:
-    # A click can interrupt between two writes, and no entry may ever stand for another network.
+    # A rerun can interrupt these writes. Clearing the entry first ensures that it is never paired
+    # with a different network.
     st.session_state["entry"] = None
     st.session_state.update(revision=revision() + 1, network=new.network, unlimited=new.unlimited)
     st.session_state["entry"] = new.entry
 
 
-def _edit_to(new: Version) -> None:
+def _save_and_show(new: Version) -> None:
     if new.entry:
         new = replace(new, entry=shelf().save(new.entry, new.network, new.unlimited))
     _show(new)
@@ -213,7 +245,7 @@ def _edit_to(new: Version) -> None:
 
 
 def suggested_horizon(network: Network) -> int:
-    """The network's own, or twice the time that the slowest of its first commodities needs."""
+    """The network's horizon, or twice the longest shortest-path time of its first commodities."""
     if network.horizon is not None:
         return network.horizon
     net = indexed(network)

@@ -13,25 +13,28 @@ from mcf_core.support.locations import ROUTER
 from tests.ui.driving import go_to, open_app, text_of
 
 
-def opened(**words):
+def opened(**query):
     app = AppTest.from_file(str(ROUTER), default_timeout=120)
-    app.query_params.update(words)
+    app.query_params.update(query)
     assert not app.run().exception
     return app
 
 
-def test_settings_in_words_mean_the_same_whatever_an_example_opens_with():
-    usual = Options(sharing="optimal", horizon=3, storage=True)
+def test_options_in_a_query_do_not_depend_on_an_examples_defaults():
+    defaults = Options(sharing="optimal", horizon=3, storage=True)
     for mode, horizon, on in itertools.product(SHARING_MODES, (0, 9, None), ((), SWITCHES[::2])):
         if (mode, horizon) != ("flow-dependent", None):
             switches = dict.fromkeys(on, True)
             options = Options(sharing=mode, horizon=horizon, static=horizon is None, **switches)
-            assert links.read_spelled(links.spelled(options, usual), usual) == options
+            assert (
+                links.options_from_query(links.options_to_query(options, defaults), defaults)
+                == options
+            )
 
 
 def test_a_readable_link_as_released():
-    words = {"example": "evacuation", "sharing": "flow-dependent", "T": "10"}
-    app = opened(**words, present="1", **{"with": "integral limit-to-demand"})
+    query = {"example": "evacuation", "sharing": "flow-dependent", "T": "10"}
+    app = opened(**query, present="1", **{"with": "integral limit-to-demand"})
     assert app.session_state["network"] == examples()["evacuation"].network
     assert app.session_state["options"] == Options(
         sharing="flow-dependent", horizon=10, integral=True, limit_to_demand=True
@@ -45,7 +48,7 @@ def test_an_example_alone_opens_with_its_own_settings(name):
 
 
 @pytest.mark.parametrize(
-    ("words", "complaint"),
+    ("query", "complaint"),
     [
         ({"example": "nowhere"}, "not in the gallery"),
         ({"T": "-1"}, "whole number"),
@@ -56,8 +59,8 @@ def test_an_example_alone_opens_with_its_own_settings(name):
         ({"n": "1.cut"}, "cut short"),
     ],
 )
-def test_a_bad_link_is_explained(words, complaint):
-    app = opened(**words)
+def test_a_bad_link_is_explained(query, complaint):
+    app = opened(**query)
     assert complaint in text_of(app)
     assert app.session_state["options"] == examples()[FIRST].options
 

@@ -1,4 +1,4 @@
-"""The controls that state the problem. They live in the router, so they are on every page."""
+"""The controls for the network, mode, horizon and options. The router shows them on every page."""
 
 import zlib
 from typing import Any
@@ -43,15 +43,15 @@ def show(page: str) -> None:
             _switches(options, page)
         st.toggle(
             "Presentation",
-            # Not the state's own key: a change of page can drop a widget's value.
-            key=_showing("presentation-switch", state.presenting()),
+            # The state has a separate key, since a change of page can drop a widget's value.
+            key=_synced_key("presentation-switch", state.presenting()),
             help="The figure fills the screen. Arrow keys move on, and Esc leaves.",
             on_change=_switch_presentation,
         )
 
 
 def _switch_presentation() -> None:
-    if not _is_out_of_date():
+    if not _is_fragment_run():
         _count_choice()
         st.session_state["presenting"] = st.session_state["presentation-switch"]
 
@@ -65,12 +65,12 @@ def rule_switch(key: str) -> None:
         format_func=MODE_NAMES.__getitem__,
         required=True,
         label_visibility="collapsed",
-        **_bound("sharing", sharing, key),
+        **_binding("sharing", sharing, key),
     )
 
 
 def choices() -> int:
-    """Goes up with each choice that the user makes here."""
+    """A count of the user's choices in the sidebar. On a phone, each closes the drawer."""
     return int(st.session_state.get("choices", 0))
 
 
@@ -84,32 +84,33 @@ def _sharing(options: Options) -> None:
         SHARING_MODES,
         format_func=MODE_NAMES.__getitem__,
         captions=[_MODE_CAPTIONS[mode] for mode in SHARING_MODES],
-        **_bound("sharing", options.sharing),
+        **_binding("sharing", options.sharing),
     )
 
 
-def _showing(key: str, value: Any) -> str:
-    """Make the widget with this key show `value`: the state is the truth, not the widget."""
+def _synced_key(key: str, value: Any) -> str:
+    """Set the widget with this key to `value`, which comes from the state, and return the key."""
     if st.session_state.get(key) != value:
         st.session_state[key] = value
     return key
 
 
-def _bound(field: str, value: Any, key: str | None = None) -> dict[str, Any]:
-    key = _showing(key or field, value)
+def _binding(field: str, value: Any, key: str | None = None) -> dict[str, Any]:
+    """The widget arguments that show an option's value and write the user's change back."""
+    key = _synced_key(key or field, value)
     return {"key": key, "on_change": lambda: _change(field, st.session_state[key])}
 
 
-def _is_out_of_date() -> bool:
-    """A fragment's run, as for a solve's progress, may bring back a value that we just replaced."""
+def _is_fragment_run() -> bool:
+    """A fragment's run can report a widget's outdated value as a change, which must be ignored."""
     context = get_script_run_ctx()
     return bool(context and context.fragment_ids_this_run)
 
 
 def _change(field: str, value: Any) -> None:
     options, changes = state.options(), {field: value}
-    # A static problem shows no horizon, so such a change is the echo of a widget that has gone.
-    if _is_out_of_date() or (field == "horizon" and options.static):
+    # A static problem has no horizon slider, so that change comes from a widget that was removed.
+    if _is_fragment_run() or (field == "horizon" and options.static):
         return
     _count_choice()
     # There is no static flow-dependent problem, so the other control gives way.
@@ -135,13 +136,13 @@ def _network_picker() -> None:
     titles: dict[str, str] = {}
     for choice, name in names.items():
         titles[choice] = f"Yours: {name}"
-        while list(titles.values()).count(titles[choice]) > 1:  # the widget tells by the label
+        while list(titles.values()).count(titles[choice]) > 1:  # labels must be unique
             titles[choice] += " (again)"
     titles |= {name: example.title for name, example in gallery.examples().items()}
 
     def open_choice() -> None:
         choice = st.session_state[key]
-        if choice == current or _is_out_of_date():
+        if choice == current or _is_fragment_run():
             return
         _count_choice()
         if not choice.startswith(_OWN):
@@ -150,7 +151,7 @@ def _network_picker() -> None:
             storage.open_entry(choice.removeprefix(_OWN))
 
     # A selectbox remembers its label, so a renamed network needs a new widget.
-    key = _showing(f"example{zlib.crc32(ascii(names).encode())}", current)
+    key = _synced_key(f"example{zlib.crc32(ascii(names).encode())}", current)
     st.selectbox("Network", titles, format_func=titles.__getitem__, key=key, on_change=open_choice)
     st.caption(size_of(network))
 
@@ -159,7 +160,7 @@ def _time_controls(options: Options) -> None:
     st.toggle(
         "Over time",
         help="Off is the static problem: no transit times, and capacities as written.",
-        **_bound("over_time", not options.static),
+        **_binding("over_time", not options.static),
     )
     if options.horizon is None:
         return
@@ -169,7 +170,7 @@ def _time_controls(options: Options) -> None:
         f"Horizon T, in steps of {step}" if step else "Horizon T, the last step",
         0,
         min(max(longest, options.horizon), limits.MAX_STEPS),
-        **_bound("horizon", options.horizon),
+        **_binding("horizon", options.horizon),
     )
 
 
@@ -189,7 +190,9 @@ def _switches(options: Options, page: str) -> None:
             value = getattr(options, switch)
             # A switch that is on can always be turned off.
             disabled = not (applies[switch] or value)
-            st.checkbox(name, help=_SWITCH_HELP[switch], disabled=disabled, **_bound(switch, value))
+            st.checkbox(
+                name, help=_SWITCH_HELP[switch], disabled=disabled, **_binding(switch, value)
+            )
         if options.horizon is not None:
-            typed = _bound("horizon", options.horizon, "typed_horizon")
+            typed = _binding("horizon", options.horizon, "typed_horizon")
             st.number_input("Any horizon T", 0, limits.MAX_STEPS, **typed)

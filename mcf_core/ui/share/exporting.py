@@ -23,22 +23,26 @@ from mcf_core.ui.cache import Store, key_of
 from mcf_core.ui.chart import asset_text, component
 from mcf_core.ui.server import PLOTLY_PATH
 
-_MADE, _MAKING_A_HANDOUT = Store(megabytes=64), threading.Lock()
+_EXPORTS, _HANDOUT_LOCK = Store(megabytes=64), threading.Lock()
 _MOST_LATEX_ROWS = 1_000
 
 
 def sheet(build: Callable[..., Sheet], *arguments: Any) -> None:
-    """The browser draws the images. For TikZ and a GIF it asks back, with its angle or frames."""
+    """Show a sheet with its downloads.
+
+    The browser makes SVG and PNG itself. For TikZ it sends the server its camera angle, and for a
+    GIF its frames.
+    """
     key = key_of(build, arguments)
-    if (data := _MADE.get(key)) is None:
+    if (data := _EXPORTS.get(key)) is None:
         data = _for_the_browser(build(*arguments))
-        _MADE.put(key, data, 2 * len(data["stage"]))
+        _EXPORTS.put(key, data, 2 * len(data["stage"]))
 
-    def note_the_wish() -> None:
-        st.session_state["wanted-file"] = st.session_state["export"].get("wanted")
+    def store_request() -> None:
+        st.session_state["export-request"] = st.session_state["export"].get("request")
 
-    wanted = st.session_state.get("wanted-file")
-    answer = wanted and _answer(wanted, data["sheet"]["name"], lambda: build(*arguments))
+    request = st.session_state.get("export-request")
+    answer = request and _answer(request, data["sheet"]["name"], lambda: build(*arguments))
     component("export")(
         key="export",
         data=data
@@ -48,10 +52,10 @@ def sheet(build: Callable[..., Sheet], *arguments: Any) -> None:
             "css": asset_text("components/stage.css") + asset_text("components/export.css"),
             "plotlyUrl": PLOTLY_PATH,
         },
-        on_wanted_change=note_the_wish,
+        on_request_change=store_request,
     )
-    # Only now, since a run that is cut short must be able to answer again.
-    st.session_state.pop("wanted-file", None)
+    # Cleared last, so that the request is answered again if this run is interrupted.
+    st.session_state.pop("export-request", None)
     if answer and "received" not in answer:
         st.session_state.pop("gif-frames", None)
 
@@ -69,40 +73,40 @@ def _for_the_browser(built: Sheet) -> dict[str, Any]:
     return {"sheet": layout, "stage": built.stage.to_json()}
 
 
-def _answer(wanted: dict[str, Any], name: str, build: Callable[[], Sheet]) -> dict[str, Any]:
-    """A GIF's frames come in batches, as a message may hold only so much. Each gets a receipt."""
-    receipt = {"ticket": wanted["ticket"]}
+def _answer(request: dict[str, Any], name: str, build: Callable[[], Sheet]) -> dict[str, Any]:
+    """Answer the browser's request. A GIF's frames come in batches, each of which is confirmed."""
+    receipt = {"ticket": request["ticket"]}
     earlier = st.session_state.get("gif-frames", [])
     try:
-        if "frames" in wanted:
-            if len(earlier) < wanted["start"]:
+        if "frames" in request:
+            if len(earlier) < request["start"]:
                 raise InputError("The connection was lost while the GIF was made. Try again.")
-            frames = earlier[: wanted["start"]] + list(map(base64.b64decode, wanted["frames"]))
-            if len(frames) < min(wanted["count"], MOST_FRAMES):
+            frames = earlier[: request["start"]] + list(map(base64.b64decode, request["frames"]))
+            if len(frames) < min(request["count"], MOST_FRAMES):
                 st.session_state["gif-frames"] = frames
                 return receipt | {"received": len(frames)}
-            name, content = f"{name}.gif", looping_gif(frames, int(wanted["pace"]))
-        elif "turn" in wanted:
-            source = layer_tikz(build(), int(wanted["step"]), wanted["turn"], wanted["rise"])
+            name, content = f"{name}.gif", looping_gif(frames, int(request["pace"]))
+        elif "turn" in request:
+            source = layer_tikz(build(), int(request["step"]), request["turn"], request["rise"])
             name, content = f"{name}.tex", source.encode()
         else:
-            return receipt  # of a Cancel, which frees the frames
+            return receipt  # Cancel was pressed; the caller discards the frames.
     except InputError as error:
         return receipt | {"error": str(error)}
     return receipt | {"name": name, "base64": base64.b64encode(content).decode()}
 
 
 def handout(label: str, solved: Solved) -> None:
-    """A button for it. It takes seconds to make, and a whole class may ask for the same one."""
+    """The handout's download button. It is cached, since a whole class may ask for the same one."""
     solution = solved.solution
     arc = selection.arc(solution) if solution.network.arcs else None
 
     def make() -> str:
         key = key_of(report, solution, arc)
-        with _MAKING_A_HANDOUT:
-            if (page := _MADE.get(key)) is None:
+        with _HANDOUT_LOCK:
+            if (page := _EXPORTS.get(key)) is None:
                 page = report(solution, solved.verdict, arc)
-                _MADE.put(key, page, 2 * len(page))
+                _EXPORTS.put(key, page, 2 * len(page))
         return page
 
     parts.download(label, "report.html", make)

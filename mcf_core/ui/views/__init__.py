@@ -1,1 +1,1 @@
-"""The controls and tables round the three main views."""
+"""The controls and tables around the three main views."""

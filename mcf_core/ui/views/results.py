@@ -16,7 +16,7 @@ from mcf_core.ui.chart import stage
 
 
 def headline(solved: Solved) -> None:
-    """For a horizontal container."""
+    """The total and the verifier's verdict, laid out for a horizontal container."""
     solution, verdict = solved.solution, solved.verdict
     st.markdown(f"**{total_line(solution)}** ", width="content")
     failed = sum(not check.ok for check in verdict.checks)
@@ -43,12 +43,12 @@ def demand_remark(solution: Solution) -> None:
     if remark := over_demand_remark(solution):
         st.markdown(for_markdown(remark), width="content")
         limited = state.options().replace(limit_to_demand=True)
-        why = "Each commodity sends as much as it can, unless you make what it asks for a limit."
+        why = "Each commodity sends as much as it can, unless its demand is made a limit."
         st.button("Limit to demand", help=why, on_click=state.set_options, args=(limited,))
 
 
 def details(solution: Solution) -> None:
-    """What arrives when, and every table; each is worked out only when its tab is open."""
+    """Tabs for the arrivals and for each table. Only the open tab is computed."""
     names = table_names(solution)
     with parts.extras("tables"):
         titles = ["Delivered", *(name.capitalize() for name in names)]
