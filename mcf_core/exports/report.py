@@ -14,16 +14,16 @@ from pathlib import Path
 
 from plotly.offline import get_plotlyjs
 
-from mcf_core.captions.names import MODE_NAMES, MODE_TITLES, amount, is_small, problem_title
+from mcf_core.captions.names import amount, is_small, problem_title
 from mcf_core.captions.tables import readable_table, table_caption
 from mcf_core.captions.views import QUESTION, over_demand_remark, total_line
 from mcf_core.errors import LimitError
 from mcf_core.exports.sheets import SHARES_KEY, least_width, title_of, without_clicks
-from mcf_core.exports.variants import possible_modes, variants
+from mcf_core.exports.variants import variants
 from mcf_core.figures import views
 from mcf_core.figures.stage import Stage
 from mcf_core.jobs.effort import Solved
-from mcf_core.options import Sharing
+from mcf_core.modes import MODES, Sharing, modes_for
 from mcf_core.quantities import busiest_arcs
 from mcf_core.solution import Solution
 from mcf_core.support.component_scripts import joined_script
@@ -61,12 +61,12 @@ def report(solution: Solution, verdict: Verdict, arc: int | None = None) -> str:
             if solved is asked:
                 first = len(packs)
             stages = {} if arc is None else _stages(solutions, mode, arc)
-            results.append({"horizon": horizon, "name": MODE_NAMES[mode]})
+            results.append({"horizon": horizon, "name": MODES[mode].name})
             packs.append(_packed(_result_json(solved, stages)))
     missing = [
-        MODE_TITLES[mode].lower()
-        for mode in possible_modes(solution.options)
-        if mode not in answers[solution.horizon]
+        mode.title.lower()
+        for mode in modes_for(solution.options.static)
+        if mode.key not in answers[solution.horizon]
     ]
     contents = json.dumps({"results": results, "first": first})
     parts = [
@@ -87,7 +87,7 @@ def report(solution: Solution, verdict: Verdict, arc: int | None = None) -> str:
 
 
 def _stages(solutions: dict[Sharing, Solution], mode: Sharing, arc: int) -> dict[str, Stage]:
-    """As the app's pages open."""
+    """The three views, with the settings that the app's pages open with."""
     solution, network = solutions[mode], solutions[mode].network
     rivals = [each for name, each in solutions.items() if name != mode]
     beside = views.fits_in_half_a_page(network) and solution.horizon is not None

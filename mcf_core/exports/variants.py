@@ -3,7 +3,8 @@
 from mcf_core.captions.names import is_small
 from mcf_core.errors import LimitError
 from mcf_core.jobs.effort import LIGHT, Solved, effort
-from mcf_core.options import SHARING_MODES, Options, Sharing
+from mcf_core.modes import Sharing, modes_for
+from mcf_core.options import Options
 from mcf_core.solver import solve
 from mcf_core.verification import verify
 
@@ -14,24 +15,19 @@ _TIME_LIMIT = 10.0
 Variants = dict[int | None, dict[Sharing, Solved]]
 
 
-def possible_modes(options: Options) -> list[Sharing]:
-    return [mode for mode in SHARING_MODES if not (options.static and mode == "flow-dependent")]
-
-
 def variants(asked: Solved) -> Variants:
     """Solutions by horizon and mode. Every horizon has the same modes: those quick to solve."""
     network, options = asked.solution.network, asked.solution.options
 
     def problem(mode: Sharing, horizon: int | None) -> Options:
-        limit = None if options.replace(sharing=mode).by_rule else _TIME_LIMIT
-        return options.replace(sharing=mode, horizon=horizon, time_limit=limit)
+        return options.replace(sharing=mode, horizon=horizon, time_limit=_TIME_LIMIT)
 
     def solved(mode: Sharing, horizon: int | None) -> Solved:
         solution = solve(network, problem(mode, horizon))
         return Solved(solution, verify(solution))
 
     own: dict[Sharing, Solved] = {}
-    for mode in possible_modes(options):
+    for mode in (each.key for each in modes_for(options.static)):
         if mode == options.sharing:
             own[mode] = asked
         elif effort(network, problem(mode, options.horizon)) <= _MOST_EFFORT:

@@ -24,6 +24,11 @@ def given(name: str) -> str | None:
     return st.session_state.get("address-given", {}).get(name)
 
 
+def take_given(name: str) -> str | None:
+    """Like `given`, but only until the parameter is first carried, so that it applies once."""
+    return None if name in st.session_state.get("address-carried", {}) else given(name)
+
+
 def carry(name: str, value: object | None) -> None:
     """Keep a query parameter on every page, without a history entry. None removes it."""
     text = None if value is None else str(value)

@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from mcf_core.captions.names import MODE_NAMES
 from mcf_core.errors import LimitError
 from mcf_core.jobs import background
 from mcf_core.jobs.effort import LIGHT, Solved, effort, solve_each
-from mcf_core.network import Network
-from mcf_core.options import Options, Sharing
+from mcf_core.modes import MODES, Sharing, rules_for
+from mcf_core.network import Network, real_arcs
+from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.solver import require_solvable
 from mcf_core.support.escaping import for_markdown
@@ -65,7 +65,7 @@ def solutions_by_mode(
         except LimitError as error:
             if mode == options.sharing:
                 raise
-            st.caption(for_markdown(f"{MODE_NAMES[mode]} is left out. {error}"))
+            st.caption(for_markdown(f"{MODES[mode].name} is left out. {error}"))
     answers = solved_for(network, list(problems.values()))
     return {mode: answer.solution for mode, answer in zip(problems, answers, strict=True)}
 
@@ -73,9 +73,7 @@ def solutions_by_mode(
 def under_the_rules() -> dict[Sharing, Solution]:
     """Solve the current problem under each rule that applies, and in the chosen mode."""
     options = state.options()
-    rules: list[Sharing] = ["proportional"]
-    if not options.static:
-        rules.append("flow-dependent")
+    rules = [mode.key for mode in rules_for(options.static)]
     modes = list(dict.fromkeys([*rules, options.sharing]))
     return solutions_by_mode(state.changed_network(), options, modes)
 
@@ -87,7 +85,7 @@ def solved_for(network: Network, problems: Sequence[Options]) -> list[Solved]:
     keys = [key_of(solve_each, network, options) for options in problems]
     by_key = dict(zip(keys, problems, strict=True))
     commodities = counted(len(network.commodities), "commodity", "commodities")
-    what = f"Solve for {counted(len(network.arcs), 'arc')} and {commodities}."
+    what = f"Solve for {counted(len(real_arcs(network)), 'arc')} and {commodities}."
     return _cached_or_computed(
         keys, lambda missing: _solve_task(network, [by_key[key] for key in missing]), what
     )
@@ -106,13 +104,18 @@ def compute(function: Callable[..., Result], *arguments: Any, work: float, what:
 
 def within_time_limit(options: Options, optima: int = 1) -> Options:
     """Limit each optimum's time, so that it returns its incumbent before the job is killed."""
-    if options.by_rule:
+    if not _solves_an_optimum(options):
         return options
     return options.replace(time_limit=0.6 * background.time_limit() / optima)
 
 
+def _solves_an_optimum(options: Options) -> bool:
+    """With contraflow a rule does too, since the fair optimum chooses the lanes."""
+    return options.contraflow or not options.mode.has_shares
+
+
 def _solve_task(network: Network, problems: list[Options]) -> _Task:
-    optima = sum(not options.by_rule for options in problems)
+    optima = sum(map(_solves_an_optimum, problems))
     limited = [within_time_limit(options, optima) for options in problems]
     # The maximum and not the sum, so that comparing modes that are each light needs no Run.
     work = max(effort(network, options) for options in problems)

@@ -107,12 +107,14 @@ def opening_horizon() -> int:
 
 
 def open_upload(uploaded: Network, unlimited: tuple[Arc, ...], *, contraflow: bool = False) -> None:
-    open_version(Version(uploaded, None, unlimited), opening_options(uploaded))
+    options = opening_options(uploaded).replace(contraflow=contraflow)
+    open_version(Version(uploaded, None, unlimited), options)
 
 
 def opening_options(uploaded: Network) -> Options:
-    """The options that a file opens with. If it gives demands, they limit the flow."""
-    has_demands = bool(np.isfinite(indexed(uploaded).demand).any())
+    """The options that a file opens with. Any demands, supplies and needs limit the flow."""
+    net = indexed(uploaded)
+    has_demands = bool(np.isfinite(net.demand).any() or np.isfinite(net.total_limit).any())
     options = _default_options(uploaded, suggested_horizon(uploaded))
     return options.replace(limit_to_demand=has_demands)
 

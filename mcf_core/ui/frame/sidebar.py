@@ -6,9 +6,10 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from mcf_core.captions.names import MODE_NAMES, SWITCH_NAMES, step_length
+from mcf_core.captions.names import SWITCH_NAMES, step_length
 from mcf_core.examples import gallery
-from mcf_core.options import SHARING_MODES, Options
+from mcf_core.modes import MODES, rules_for
+from mcf_core.options import Options
 from mcf_core.support import limits
 from mcf_core.ui import state
 from mcf_core.ui.frame import menu
@@ -16,20 +17,18 @@ from mcf_core.ui.own import storage
 from mcf_core.ui.own.shelf import size_of
 
 _OWN = "own:"
-_MODE_CAPTIONS = {
-    "proportional": "divided once, for all time",
-    "flow-dependent": "divided anew at each step",
-    "optimal": "no rule: the most in total",
-    "fair": "no rule: nobody left out",
-}
 _SWITCH_HELP = {
     "integral": "Round shares to whole numbers, as in Section 2.1 of the paper.",
     "storage": "Flow may wait anywhere, not only at its source and at storage nodes.",
-    "limit_to_demand": "No commodity sends more than its demand. The shares stay as they are.",
+    "limit_to_demand": "No commodity sends more than its demand, no source more than its supply, "
+    "and no sink takes more than its need. The shares stay as they are.",
     "as_printed": "Repeat a maximum static flow, as the paper does. Our default repeats the flow "
     "that is best for the horizon.",
     "reclaim": "Ours, past the paper: after the rule, commodities take up idle capacity in their "
     "listed order.",
+    "contraflow": "Ours, past the paper: an arc may give lanes to the opposite direction. An "
+    "optimum chooses them. A rule runs on the lanes that the fair optimum chooses, so it takes as "
+    "long to solve.",
 }
 
 
@@ -56,13 +55,17 @@ def _switch_presentation() -> None:
         st.session_state["presenting"] = st.session_state["presentation-switch"]
 
 
-def rule_switch(key: str) -> None:
-    """For where the sidebar is out of sight: the two rules, and an optimum while it is chosen."""
+def rule_switch(key: str, *, rules_only: bool = False) -> None:
+    """A compact choice of mode, for where the sidebar is hidden.
+
+    With `rules_only`, an optimum is offered only while it is the chosen mode.
+    """
     sharing = state.options().sharing
+    offered = [key for key, mode in MODES.items() if mode.has_shares or not rules_only]
     st.segmented_control(
         "Rule",
-        list(dict.fromkeys(["proportional", "flow-dependent", sharing])),
-        format_func=MODE_NAMES.__getitem__,
+        list(dict.fromkeys([*offered, sharing])),
+        format_func=lambda key: MODES[key].name,
         required=True,
         label_visibility="collapsed",
         **_binding("sharing", sharing, key),
@@ -81,9 +84,9 @@ def _count_choice() -> None:
 def _sharing(options: Options) -> None:
     st.radio(
         "Sharing",
-        SHARING_MODES,
-        format_func=MODE_NAMES.__getitem__,
-        captions=[_MODE_CAPTIONS[mode] for mode in SHARING_MODES],
+        list(MODES),
+        format_func=lambda key: MODES[key].name,
+        captions=[mode.tagline for mode in MODES.values()],
         **_binding("sharing", options.sharing),
     )
 
@@ -113,14 +116,15 @@ def _change(field: str, value: Any) -> None:
     if _is_fragment_run() or (field == "horizon" and options.static):
         return
     _count_choice()
-    # There is no static flow-dependent problem, so the other control gives way.
-    if changes == {"sharing": "flow-dependent"} or changes == {"over_time": True}:
+    # A mode that needs a horizon has no static form, so the other control is changed to match.
+    if (field == "sharing" and MODES[value].needs_horizon) or changes == {"over_time": True}:
         changes |= {"static": False, "horizon": state.last_horizon()}
     elif changes == {"over_time": False}:
         changes |= {"static": True, "horizon": None}
-        if options.sharing == "flow-dependent":
-            changes["sharing"] = "proportional"
-            st.toast("Flow-dependent sharing needs time, so sharing is now proportional.")
+        if options.mode.needs_horizon:
+            fallback = rules_for(static=True)[0]
+            changes["sharing"] = fallback.key
+            st.toast(f"{options.mode.title} needs time, so sharing is now {fallback.name.lower()}.")
     changes.pop("over_time", None)
     state.set_options(options.replace(**changes))
 
@@ -175,13 +179,14 @@ def _time_controls(options: Options) -> None:
 
 
 def _switches(options: Options, page: str) -> None:
-    by_rule, timed = options.by_rule, not options.static
+    by_rule, timed = options.mode.has_shares, not options.static
     applies = {
         "integral": by_rule,
         "storage": timed,
         "limit_to_demand": True,
-        "as_printed": timed and options.sharing == "proportional",
+        "as_printed": timed and options.mode.has_fixed_shares,
         "reclaim": by_rule,
+        "contraflow": True,
     }
     with st.expander("Options"):
         for switch, name in SWITCH_NAMES.items():

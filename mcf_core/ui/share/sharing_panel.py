@@ -14,6 +14,15 @@ from mcf_core.ui.server import root_url
 _MOST_IN_A_QR_CODE = 2_900
 _LINKED_PAGES = [name for name in menu.TITLES if name not in menu.MENU["Share"]]
 _PAGES_WITH_A_CLOCK = ("overview", "layer_graph", "arc_shares")
+# The choices that each page keeps in the address.
+_PAGE_PARAMETERS = {
+    "overview": ("arc", "beside", "colour"),
+    "layer_graph": ("arc",),
+    "arc_shares": ("arc",),
+    "compare": ("question", "rule", "commodity"),
+    "step_by_step": ("stage",),
+    "practise": ("exercise",),
+}
 
 
 def note_visit(page: str) -> None:
@@ -32,7 +41,7 @@ def link() -> None:
             return
         url = root_url() + menu.url_path(page)
         if problem or query:
-            url += f"?{urlencode(problem | query)}"
+            url += f"?{urlencode(problem | query, safe=':,')}"
         st.code(url, language=None, wrap_lines=True, height=160 if len(url) > 300 else "content")
         copy_button("Copy the link", url, key="copy-link")
         st.caption("Everything is in the link itself; nothing is stored on the server.")
@@ -64,12 +73,7 @@ def _choices() -> tuple[str, dict[str, str]]:
             query["step"] = step
         if st.checkbox("in Presentation"):
             query["present"] = "1"
-    if page == "practise":
-        query["exercise"] = address.carried("exercise")
-    elif page == "step_by_step":
-        query["stage"] = address.carried("stage")
-    elif page in _PAGES_WITH_A_CLOCK:
-        query["arc"] = address.carried("arc")
+    query |= {name: address.carried(name) for name in _PAGE_PARAMETERS.get(page, ())}
     return page, {name: value for name, value in query.items() if value is not None}
 
 
