@@ -24,7 +24,7 @@ from mcf_core.exports.variants import variants
 from mcf_core.figures.views import LayerFilters
 from mcf_core.formats import links
 from mcf_core.jobs.effort import Solved
-from mcf_core.options import SHARING_MODES
+from mcf_core.modes import MODES
 from mcf_core.quantities import busiest_arcs
 from tests.cases import network_of
 from tests.latex import compiled
@@ -125,7 +125,7 @@ def test_a_handout_holds_the_other_modes_and_horizons():
     found = answers(examples()[FIRST].network, Options(storage=True))
     assert list(found) == list(range(2, 11))
     for horizon, by_mode in found.items():
-        assert tuple(by_mode) == SHARING_MODES
+        assert list(by_mode) == list(MODES)
         for mode, solved in by_mode.items():
             asked = Options(sharing=mode, horizon=horizon, storage=True)
             assert solved.solution.value == solve(solved.solution.network, asked).value

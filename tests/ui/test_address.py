@@ -8,7 +8,8 @@ from streamlit.testing.v1 import AppTest
 from mcf_core import Options
 from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.formats import links
-from mcf_core.options import SHARING_MODES, SWITCHES
+from mcf_core.modes import MODES
+from mcf_core.options import SWITCHES
 from mcf_core.support.locations import ROUTER
 from tests.ui.driving import go_to, open_app, text_of
 
@@ -22,7 +23,8 @@ def opened(**query):
 
 def test_options_in_a_query_do_not_depend_on_an_examples_defaults():
     defaults = Options(sharing="optimal", horizon=3, storage=True)
-    for mode, horizon, on in itertools.product(SHARING_MODES, (0, 9, None), ((), SWITCHES[::2])):
+    switched_on = (), SWITCHES[::2], SWITCHES[1::2]
+    for mode, horizon, on in itertools.product(MODES, (0, 9, None), switched_on):
         if (mode, horizon) != ("flow-dependent", None):
             switches = dict.fromkeys(on, True)
             options = Options(sharing=mode, horizon=horizon, static=horizon is None, **switches)

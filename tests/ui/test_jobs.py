@@ -3,7 +3,7 @@ import pytest
 from mcf_core import Options
 from mcf_core.examples.generator import generate
 from mcf_core.jobs import effort
-from mcf_core.options import SHARING_MODES
+from mcf_core.modes import MODES
 from mcf_core.verification import verify
 from tests.ui.driving import charts, go_to, open_app, text_of
 
@@ -54,6 +54,6 @@ def test_a_large_answer_is_verified_in_its_job(verified_here):
 
 def test_modes_that_are_each_light_need_no_run_side_by_side():
     network, options = generate(11, 3, 3, 2, True), Options(horizon=60)
-    efforts = [effort.effort(network, options.replace(sharing=mode)) for mode in SHARING_MODES]
+    efforts = [effort.effort(network, options.replace(sharing=mode)) for mode in MODES]
     assert max(efforts) <= effort.LIGHT < sum(efforts)
     assert "totals" in charts(open_app("compare", network, options))

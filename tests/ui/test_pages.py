@@ -5,14 +5,13 @@ import pytest
 
 from mcf_core import Node, Options
 from mcf_core.examples.gallery import examples
-from mcf_core.options import SHARING_MODES
+from mcf_core.modes import modes_for
 from mcf_core.support.locations import PAGES
 from tests.cases import network_of
 from tests.ui.driving import charts, go_to, open_app, panels, text_of
 
 ALL_PAGES = sorted(path.stem for path in PAGES.glob("*.py"))
-MODES = [(mode, timed) for mode in SHARING_MODES for timed in (True, False)]
-MODES.remove(("flow-dependent", False))
+MODES = [(mode.key, timed) for timed in (True, False) for mode in modes_for(static=not timed)]
 
 
 def has_its_content(app, page):
@@ -35,6 +34,7 @@ def visit_every_page(app, validate=False):
             go.Figure(figure)  # raises on a property that Plotly does not know
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mode", "timed"), MODES)
 @pytest.mark.parametrize("name", examples())
 def test_every_page_example_and_mode(name, mode, timed):
