@@ -31,6 +31,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="replace the files' commodities; may be repeated",
     )
     add("--top", type=int, metavar="K", help="keep the K largest demands, in the files' order")
+    add(
+        "--by-origin",
+        action="store_true",
+        help="make one commodity of all trips from the same origin (after --top)",
+    )
 
     add = parser.add_argument_group("real units").add_argument
     add("--step", metavar="LENGTH", help="length of a step: 30s, 5min, 1h (TNTP: 1min)")
@@ -42,6 +47,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("where a file is ambiguous or incomplete").add_argument
     switch = argparse.BooleanOptionalAction
     add("--two-way", action=switch, help="each link is two opposite arcs, or one")
+    add(
+        "--shared-capacity",
+        action="store_true",
+        help="both directions of a two-way link share its capacity; solved with contraflow",
+    )
     add("--per-lane", action=switch, help="capacities are per lane, or the whole link's")
     add("--default-capacity", type=float, metavar="N", help="for links that have no capacity")
     add(
@@ -73,6 +83,8 @@ def read(args: argparse.Namespace) -> Reading:
     options = ReadOptions(
         commodities=args.commodity,
         top=args.top,
+        by_origin=args.by_origin,
+        shared_capacity=args.shared_capacity,
         step_seconds=None if args.step is None else duration_seconds(args.step),
         time_unit=args.time_unit,
         capacity_unit=args.capacity_unit,

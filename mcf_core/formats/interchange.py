@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -18,19 +17,19 @@ from mcf_core.formats.tables.assemble import assemble, warn_of_notices
 from mcf_core.formats.tables.headers import named_roles
 from mcf_core.formats.tables.identify_tables import lists_node_amounts
 from mcf_core.formats.tables.table import Contents, Table, quoted, records_table
-from mcf_core.network import Network
+from mcf_core.network import Network, real_arcs, real_nodes
 
 if TYPE_CHECKING:
     import networkx as nx
 
-_DTYPES = {
-    "arcs": {"id": "str", "tail": "str", "head": "str", "capacity": float, "transit": "int64"},
-    "commodities": {"name": "str", "source": "str", "sink": "str", "demand": float},
-    "nodes": {"id": "str", "x": float, "y": float, "storage": bool, "through": bool},
+_DTYPES: dict[str, Any] = {
+    **dict.fromkeys(("id", "tail", "head", "name", "source", "sink"), "str"),
+    **dict.fromkeys(("capacity", "demand", "priority", "x", "y"), float),
+    **dict.fromkeys(("storage", "through", "reversible"), bool),
+    "transit": "int64",
+    "schedule": object,
 }
-
-
-_OUR_EDGE_FIELDS = {"id", "tail", "head", "capacity", "transit", "order"}
+_OUR_EDGE_FIELDS = {*native.COLUMNS["arcs"], *native.EXTENSION_COLUMNS, "order"}
 
 
 class NetworkFrames(NamedTuple):
@@ -53,6 +52,8 @@ def to_frames(network: Network) -> NetworkFrames:
     NetworkFrames
         A named tuple of `arcs`, `commodities` and `nodes`, with the columns of our JSON. A
         missing demand or position is NaN. The name, the horizon and the step are not in them.
+        The columns `schedule`, `reversible` and `priority` are there only if they are used.
+        Several sources or sinks are a dict from each node to its supply or need.
 
     Notes
     -----
@@ -65,16 +66,13 @@ def to_frames(network: Network) -> NetworkFrames:
        id tail head  capacity  transit
     0  e1    s    t       4.0        2
     """
-    return NetworkFrames(*(_frame(getattr(network, kind), _DTYPES[kind]) for kind in _DTYPES))
+    tables = native.columns_of(network).values()
+    return NetworkFrames(*(pd.DataFrame({k: _series(k, t[k]) for k in t}) for t in tables))
 
 
-def _frame(items: Iterable[object], dtypes: Any) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            column: pd.Series([getattr(item, column) for item in items], dtype=dtype)
-            for column, dtype in dtypes.items()
-        }
-    )
+def _series(column: str, values: list[Any]) -> pd.Series:
+    has_mapping = any(isinstance(value, dict) for value in values)
+    return pd.Series(values, dtype=object if has_mapping else _DTYPES[column])
 
 
 def from_frames(
@@ -86,6 +84,8 @@ def from_frames(
     horizon: int | None = None,
     step_seconds: float | None = None,
     static_factor: float = 1.0,
+    unlimited: float | None = None,
+    note: str = "",
     **options: Any,
 ) -> Network:
     """Build a network from pandas DataFrames, which are read just as tables in files are.
@@ -95,7 +95,7 @@ def from_frames(
     arcs : DataFrame
         A row for each link, under headers such as from, to, capacity and travel time (min).
     commodities : DataFrame, optional
-        A row for each trip (source, sink, demand), or for each node with its supply.
+        A row for each commodity (source, sink, demand), or for each node with its supply.
     nodes : DataFrame, optional
         Positions, storage, through traffic, zones or supplies.
     name : str
@@ -104,8 +104,8 @@ def from_frames(
     step_seconds : float, optional
         The length of a step. Real times and capacities are converted to it; a column called
         `transit` is in steps already.
-    static_factor : float
-        See `Network`. It is set for you when capacities are converted.
+    static_factor, unlimited, note
+        See `Network`. Reading sets them where they apply.
     **options
         The other fields of `ReadOptions`, such as ``top=20`` or ``columns={"transit": "drive"}``.
 
@@ -137,12 +137,17 @@ def from_frames(
     """
     frames = {"arcs": arcs, "commodities": commodities, "nodes": nodes}
     tables = [_table(kind, frame) for kind, frame in frames.items() if frame is not None]
-    ours = all(table.headers == list(_DTYPES[table.kind or ""]) for table in tables)
+    ours = all(
+        [header for header in table.headers if header not in native.EXTENSION_COLUMNS]
+        == list(native.COLUMNS[table.kind or ""])
+        for table in tables
+    )
     for table in tables:
         table.exact = ours
         if table.kind == "commodities" and lists_node_amounts(table):
             table.kind = "nodes"
-    settings = dict(zip(native.SETTINGS, (name, horizon, step_seconds, static_factor), strict=True))
+    values = name, note, horizon, step_seconds, static_factor, unlimited
+    settings = dict(zip(native.SETTINGS, values, strict=True))
     contents = Contents("", "DataFrame", tables, settings, ours=ours)
     return warn_of_notices(assemble([contents], ReadOptions(**options)))
 
@@ -178,8 +183,9 @@ def to_networkx(network: Network) -> nx.MultiDiGraph:
     -------
     networkx.MultiDiGraph
         Its edge keys are the arcs' ids. Edges carry `capacity`, `transit` and `order`, their
-        place in the list of arcs. The commodities, the name and the horizon are in
-        ``graph.graph``, so `from_networkx` gives the same network back.
+        place in the list of arcs, and `schedule` and `reversible` where these are used. The
+        commodities, the name and the horizon are in ``graph.graph``, so `from_networkx` gives the
+        same network back.
 
     Notes
     -----
@@ -194,14 +200,14 @@ def to_networkx(network: Network) -> nx.MultiDiGraph:
     import networkx as nx
 
     graph = nx.MultiDiGraph(**native.settings_of(network))
-    graph.graph["commodities"] = [dataclasses.asdict(each) for each in network.commodities]
-    for node in network.nodes:
+    records = map(native.commodity_record, network.commodities)
+    graph.graph["commodities"] = [record | {"demand": record.get("demand")} for record in records]
+    for node in real_nodes(network):
         position = {} if node.x is None else {"x": node.x, "y": node.y}
         graph.add_node(node.id, storage=node.storage, through=node.through, **position)
-    for order, arc in enumerate(network.arcs):
-        graph.add_edge(
-            arc.tail, arc.head, arc.id, capacity=arc.capacity, transit=arc.transit, order=order
-        )
+    for order, record in enumerate(map(native.arc_record, real_arcs(network))):
+        tail, head, key = (record.pop(field) for field in ("tail", "head", "id"))
+        graph.add_edge(tail, head, key, **record, order=order)
     return graph
 
 
@@ -221,7 +227,8 @@ def from_networkx(
         An undirected edge gives two opposite arcs, each with the full capacity. As in NetworkX,
         an edge without a capacity is unlimited.
     commodities : iterable, optional
-        `Commodity` objects or (source, sink[, demand]) tuples; either end may be a list of nodes.
+        `Commodity` objects or (source, sink[, demand]) tuples; either end may be a list of nodes,
+        or a dict from nodes to their supplies or needs.
         The default is ``graph.graph["commodities"]`` or ``["demands"]``, else the nodes' `supply`
         or `demand`.
     capacity, transit : str, optional
@@ -237,7 +244,7 @@ def from_networkx(
     Raises
     ------
     InputError
-        If no attribute is a capacity, a value is faulty, or a commodity has an unlimited route.
+        If no attribute is a capacity, a value is faulty, or a commodity has an unlimited path.
 
     Warns
     -----
@@ -270,16 +277,17 @@ def from_networkx(
     )
     if read_options.default_capacity is None:
         edges.defaults = {str(header): math.inf}
-    trips = [_with_node_names(each, names) for each in _given_commodities(graph, commodities)]
+    records = [_with_node_names(each, names) for each in _given_commodities(graph, commodities)]
     tables = [
         edges,
-        records_table("The graph", "commodities", "commodity", trips),
+        records_table("The graph", "commodities", "commodity", records),
         records_table("The graph", "nodes", "node", nodes),
     ]
     ours = "commodities" in graph.graph and set(edges.headers) <= _OUR_EDGE_FIELDS
     for table in tables:
         table.verbatim, table.used_by_reader = True, ("order", "pos")
-    settings = {key: graph.graph[key] for key in native.SETTINGS if graph.graph.get(key, "") != ""}
+    keys = [key for key in native.SETTINGS if ours or key not in native.ONLY_OUR_SETTINGS]
+    settings = {key: graph.graph[key] for key in keys if graph.graph.get(key, "") != ""}
     return warn_of_notices(
         assemble([Contents("", "NetworkX", tables, settings, ours=ours)], read_options)
     )
@@ -317,8 +325,10 @@ def _given_commodities(graph: nx.Graph, commodities: Any) -> list[dict[str, Any]
     )
 
 
-def _with_node_names(trip: dict[str, Any], names: dict[Any, str]) -> dict[str, Any]:
+def _with_node_names(record: dict[str, Any], names: dict[Any, str]) -> dict[str, Any]:
     def name(end: Any) -> Any:
+        if isinstance(end, dict):
+            return {names.get(node, node): amount for node, amount in end.items()}
         if isinstance(end, Iterable) and not isinstance(end, str):
             # A tuple is one node if the graph has it, and else several.
             is_node = isinstance(end, (tuple, frozenset)) and _is_key(end, names)
@@ -327,8 +337,10 @@ def _with_node_names(trip: dict[str, Any], names: dict[Any, str]) -> dict[str, A
                 return [name(each) for each in several]
         return names[end] if _is_key(end, names) else end
 
-    roles = named_roles([*map(str, trip)], "commodities")
-    return trip | {roles[end]: name(trip[roles[end]]) for end in ("source", "sink") if end in roles}
+    roles = named_roles([*map(str, record)], "commodities")
+    return record | {
+        roles[end]: name(record[roles[end]]) for end in ("source", "sink") if end in roles
+    }
 
 
 def _is_key(node: Any, names: dict[Any, str]) -> bool:

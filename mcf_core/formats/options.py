@@ -20,9 +20,10 @@ BASIC_ROLES = {
 # Further roles, from which the arcs' directions, capacities and transit times are derived.
 _DIRECTIONS = ("direction", "two_way", "reverse_capacity", "reverse_transit")
 _ROADS = ("lanes", "reverse_lanes", "length", "speed", "reverse_speed")
+_EXTENSIONS = ("schedule", "period", "last", "reversible")
 ROLES = {
-    "arcs": (*BASIC_ROLES["arcs"], *_DIRECTIONS, *_ROADS),
-    "commodities": BASIC_ROLES["commodities"],
+    "arcs": (*BASIC_ROLES["arcs"], *_DIRECTIONS, *_ROADS, *_EXTENSIONS),
+    "commodities": (*BASIC_ROLES["commodities"], "priority"),
     "nodes": (*BASIC_ROLES["nodes"], "zone", "supply", "need", "commodity"),
 }
 ALL_ROLES = tuple(role for roles in ROLES.values() for role in roles)
@@ -40,15 +41,21 @@ class ReadOptions:
     Parameters
     ----------
     commodities : sequence of (source, sink)
-        Replace the files' own. Either end may be a list of nodes.
+        Replace the files' own. Either end may be a list of nodes, or map nodes to their supplies
+        or needs.
     top : int
         Keep this many of the largest demands, in the files' order.
+    by_origin : bool
+        Make one commodity of all trips from the same origin. `top` is applied before this.
     step_seconds : float
         The length of a step, into which real times and capacities are converted.
     time_unit, capacity_unit : "step", "ms", "s", "min", "h" or "day"
         Times are in the first, and capacities are per the second.
     two_way : bool
         Each link is two opposite arcs, or none is.
+    shared_capacity : bool
+        Both directions of a two-way link share its capacity. Each link becomes one arc, and the
+        network must be solved with ``Options(contraflow=True)``.
     default_capacity : float
         For links that have none, in the file's unit.
     columns : mapping
@@ -93,6 +100,8 @@ class ReadOptions:
     per_lane: bool | None = None
     length_unit: str | None = None
     speed_unit: str | None = None
+    by_origin: bool = False
+    shared_capacity: bool = False
 
     def __post_init__(self) -> None:
         top, step, capacity = self.top, self.step_seconds, self.default_capacity
@@ -102,6 +111,11 @@ class ReadOptions:
             raise InputError(f"A step (--step) is {step} s. Give a length from 1e-6 to 1e9 s.")
         if capacity is not None and not (isinstance(capacity, Real) and 0 <= capacity <= math.inf):
             raise InputError(f"The default capacity is {capacity}. Give a number of 0 or more.")
+        if self.shared_capacity and self.two_way is False:
+            raise InputError(
+                "One-way links (--no-two-way) have no two directions to share a capacity "
+                "(--shared-capacity). Choose one of the two."
+            )
         if self.commodities is None:
             object.__setattr__(self, "commodities", ())
         if not isinstance(self.commodities, Collection) or not all(map(_is_pair, self.commodities)):
@@ -150,6 +164,8 @@ class Reading:
         What each table held, and which column played which role.
     unlimited : tuple of Arc
         The arcs whose capacity stands in for inf.
+    contraflow : bool
+        Whether links were read with a shared capacity, and so must be solved with contraflow.
 
     Examples
     --------
@@ -163,6 +179,7 @@ class Reading:
     notices: tuple[str, ...]
     tables: tuple[TableRead, ...]
     unlimited: tuple[Arc, ...] = ()
+    contraflow: bool = False
 
 
 class Question(InputError):

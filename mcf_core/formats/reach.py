@@ -8,27 +8,30 @@ from collections.abc import Iterable, Sequence
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.table import quoted, with_filename
 from mcf_core.network import Arc, Network
+from mcf_core.support.phrases import listed
 
 
 def has_path(network: Network, links: Iterable[tuple[str, str]]) -> list[bool]:
-    """For each commodity, whether `links` lead from its source to its sink through no zone."""
+    """For each commodity, whether `links` lead from a source to a sink through no zone."""
     import networkx as nx  # slow to import, and most files never get here
 
     zones = {node.id for node in network.nodes if not node.through}
     # A zone's way out starts at a copy of it that nothing enters.
     start = {zone: (zone,) for zone in zones}
     graph = nx.DiGraph((start.get(tail, tail), head) for tail, head in links)
-    pairs = [(start.get(each.source, each.source), each.sink) for each in network.commodities]
-    graph.add_nodes_from(end for pair in pairs for end in pair)
+    sources = [[start.get(node, node) for node in each.sources] for each in network.commodities]
+    sinks = [each.sinks for each in network.commodities]
+    graph.add_nodes_from(node for nodes in (*sources, *sinks) for node in nodes)
     parts = nx.condensation(graph)
     part_of = parts.graph.get("mapping", {})
     arrived: dict[int, int] = defaultdict(int)  # a bit for each commodity
-    for bit, (source, _) in enumerate(pairs):
-        arrived[part_of[source]] |= 1 << bit
+    for bit, nodes in enumerate(sources):
+        for node in nodes:
+            arrived[part_of[node]] |= 1 << bit
     for part in nx.topological_sort(parts):
         for following in parts[part]:
             arrived[following] |= arrived[part]
-    return [bool(arrived[part_of[sink]] >> bit & 1) for bit, (_, sink) in enumerate(pairs)]
+    return [any(arrived[part_of[t]] >> bit & 1 for t in nodes) for bit, nodes in enumerate(sinks)]
 
 
 def refuse_unlimited_routes(origin: str, network: Network, unlimited: Sequence[Arc]) -> None:
@@ -40,9 +43,9 @@ def refuse_unlimited_routes(origin: str, network: Network, unlimited: Sequence[A
     routed = has_path(network, links)
     if any(routed):
         commodity = network.commodities[routed.index(True)]
+        sources, sinks = (listed([*map(quoted, e)]) for e in (commodity.sources, commodity.sinks))
         fault = (
-            f"a path from {quoted(commodity.source)} to {quoted(commodity.sink)} is unlimited "
-            f"(inf) from end to end, so the flow of {quoted(commodity.name)} has no maximum. Give "
-            "one of its arcs a finite capacity."
+            f"a path from {sources} to {sinks} is unlimited (inf) from end to end, so the flow of "
+            f"{quoted(commodity.name)} has no maximum. Give one of its arcs a finite capacity."
         )
         raise InputError(with_filename(origin, fault))

@@ -15,13 +15,9 @@ from xml.sax.saxutils import escape, quoteattr
 from mcf_core.errors import InputError
 from mcf_core.formats import native
 from mcf_core.formats.tables import cells
-from mcf_core.network import Network
+from mcf_core.formats.tables.extension_cells import schedule_text, terminals_text
+from mcf_core.network import Network, Terminals, real_arcs, real_nodes
 
-_COLUMNS = {
-    "arcs": ("id", "tail", "head", "capacity", "transit"),
-    "commodities": ("name", "source", "sink", "demand"),
-    "nodes": ("id", "x", "y", "storage", "through"),
-}
 _TEMPLATES: dict[str, list[list[Any]]] = {
     "arcs": [
         ["e1", "north", "bridge", 4, 2],
@@ -38,9 +34,15 @@ _TEMPLATES: dict[str, list[list[Any]]] = {
 }
 _GRAPHML_KEYS = {
     "graph": {"format": "string", "version": "int", "name": "string", "horizon": "long"}
-    | {"step_seconds": "double", "static_factor": "double", "commodities": "string"},
+    | {"step_seconds": "double", "static_factor": "double", "commodities": "string"}
+    | {"unlimited": "double", "note": "string"},
     "node": {"x": "double", "y": "double", "storage": "boolean", "through": "boolean"},
-    "edge": {"capacity": "double", "transit": "long"},
+    "edge": {
+        "capacity": "double",
+        "transit": "long",
+        "schedule": "string",
+        "reversible": "boolean",
+    },
 }
 _MAX_EXCEL_TEXT = 32_767
 
@@ -122,15 +124,31 @@ def write_network(network: Network, path: str | PathLike[str]) -> None:
 
 def templates() -> dict[str, bytes]:
     """Three CSV files to fill in, by name. Together they are a small network."""
-    return {f"{kind}.csv": _csv([_COLUMNS[kind], *rows]) for kind, rows in _TEMPLATES.items()}
+    return {f"{kind}.csv": _csv([native.COLUMNS[kind], *rows]) for kind, rows in _TEMPLATES.items()}
 
 
 def _tables(network: Network) -> dict[str, list[Any]]:
-    tables: dict[str, list[Any]] = {
-        kind: [fields, *([getattr(item, key) for key in fields] for item in getattr(network, kind))]
-        for kind, fields in _COLUMNS.items()
-    }
-    marks = [("setting", "value"), ("format", native.FORMAT), ("version", native.VERSION)]
+    """Each table's rows, the headers first, with schedules and several terminals as text."""
+    columns, nodes = native.columns_of(network), {node.id for node in real_nodes(network)}
+
+    def end(node: str, terminals: Terminals) -> str:
+        text = terminals_text(terminals)
+        while text in nodes:  # it would read back as that node
+            text += ";"
+        return text or node
+
+    if "schedule" in columns["arcs"]:
+        columns["arcs"]["schedule"] = [
+            schedule_text(a.schedule) or None for a in real_arcs(network)
+        ]
+    columns["commodities"]["source"] = [end(k.source, k.supplies) for k in network.commodities]
+    columns["commodities"]["sink"] = [end(k.sink, k.needs) for k in network.commodities]
+    tables = {kind: [[*each], *zip(*each.values(), strict=True)] for kind, each in columns.items()}
+    marks = [
+        ("setting", "value"),
+        ("format", native.FORMAT),
+        ("version", native.version_of(network)),
+    ]
     return tables | {"settings": [*marks, *native.settings_of(network).items()]}
 
 
@@ -212,6 +230,11 @@ def _write_graphml(network: Network) -> bytes:
         for name, kind in keys.items()
     ]
     settings = data | {"name": cells.escaped(network.name)}
+    if network.note:
+        settings["note"] = cells.escaped(network.note)
+    for record, arc in zip(data["arcs"], real_arcs(network), strict=True):
+        if arc.schedule:
+            record["schedule"] = schedule_text(arc.schedule)
     settings["commodities"] = json.dumps(data["commodities"])
     lines.append(f'<graph edgedefault="directed">{_values("graph", settings)}')
     lines += [_element("node", node, id=node["id"]) for node in data["nodes"]]

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from mcf_core import Options, solve
+from mcf_core import Commodity, Options, solve
 from tests.formats.samples import arcs_of, commodities_of, notices_of, read, refusal, xlsx
 
 HUB = "from,to,capacity,transit\na,h,4,1\nb,h,6,1\nh,c,3,1\nh,d,5,1\n"
@@ -48,15 +48,70 @@ def test_trips_without_a_demand_are_not_called_the_largest():
 )
 def test_supplies(tables):
     reading = read(HUB, *tables)
-    assert commodities_of(reading) == [("all sources", "all sinks", 9)]
-    assert arcs_of(reading)[4:] == [
-        ("all sources", "a", 18, 0),
-        ("all sources", "b", 18, 0),
-        ("c", "all sinks", 18, 0),
-        ("d", "all sinks", 18, 0),
-    ]
+    assert reading.network.commodities == (Commodity("k1", {"a": 4, "b": 6}, {"c": 3, "d": 6}, 9),)
     assert static_value(reading) == 8
-    assert "supplies and needs are not enforced" in notices_of(reading)
+    assert "is a limit only when flows are limited to demand" in notices_of(reading)
+
+
+def test_an_unlimited_need():
+    reading = read(HUB, "node,supply,need\na,4,\nc,,inf\nd,,1\n")
+    assert reading.network.commodities == (Commodity("k1", "a", {"c": None, "d": 1}, 4),)
+
+
+def test_supplies_with_the_other_sign_are_pointed_out_and_can_be_turned():
+    amounts = "node,balance\na,-4\nc,4\n"
+    assert 'sign of each amount, or read them as the need (--column "need=balance")' in notices_of(
+        read(HUB, amounts)
+    )
+    assert "--two-way" not in notices_of(read(HUB, amounts))
+    assert commodities_of(read(HUB, amounts, columns={"need": "balance"})) == [("a", "c", 4)]
+
+
+TRIP_TABLE = "origin,destination,trips\na,c,2\nb,d,1\na,d,5\na,c,1\n"
+
+
+def test_trips_by_origin():
+    network = read(HUB, TRIP_TABLE, by_origin=True).network
+    assert network.commodities == (
+        Commodity("from a", "a", {"c": 3, "d": 5}),
+        Commodity("from b", "b", "d", 1),
+    )
+    assert network.note == ""
+
+
+def test_the_largest_trips_are_kept_before_they_are_grouped_and_the_network_says_so():
+    network = read(HUB, TRIP_TABLE, by_origin=True, top=2).network
+    assert network.commodities == (Commodity("from a", "a", {"c": 2, "d": 5}),)
+    assert network.note == "The 2 largest of 4 trips were kept."
+
+
+def test_a_blank_demand_is_not_among_the_largest():
+    assert commodities_of(read(HUB, "origin,destination,trips\na,c,\nb,d,1\n", top=1)) == [
+        ("b", "d", 1)
+    ]
+
+
+def test_a_priority_column():
+    reading = read(HUB, "name,source,sink,Priority\nambulances,a,c,3\ncars,b,d,\n")
+    assert [each.priority for each in reading.network.commodities] == [3, 1]
+    assert "a larger number gets a larger share" in notices_of(reading)
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("a,c,0", "priority is '0'. Give a number above 0"),
+        ("a: -1; b,c,1", "the supply of 'a' is -1"),
+        ("a: x; b,c,1", "source: 'x' is not a number"),
+        ("a; a,c,1", "source: 'a' is listed twice"),
+        ("a; b,b,1", "'b' is both a source and a sink"),
+        ("a; z,c,1", "the source 'z' is not a node"),
+    ],
+)
+def test_a_faulty_terminal_or_priority_is_named_with_its_row(row, message):
+    refused = refusal(HUB, f"source,sink,priority\n{row}\n")
+    assert refused.startswith("file2, row 2: ")
+    assert message in refused
 
 
 @pytest.mark.parametrize(
@@ -88,11 +143,12 @@ def test_dimacs_supplies():
     assert "'lower' is ignored" in notices_of(reading)
 
 
-def test_several_sources_that_are_zones_can_still_send():
-    reading = read(HUB, "node,through\na,no\nall sources,\n", commodities=[(["a", "b"], "d")])
-    assert commodities_of(reading) == [("all sources 2", "d", None)]
-    assert "'a' must take through traffic" in notices_of(reading)
-    assert "unlimited (inf) from end to end" in refusal(HUB, commodities=[(["a", "b"], "b")])
+def test_several_sources_that_are_zones_stay_closed_to_through_traffic():
+    reading = read(HUB, "node,through\na,no\n", commodities=[(["a", "b"], "d")])
+    assert reading.network.commodities == (Commodity("k1", {"a": None, "b": None}, "d"),)
+    assert not reading.network.nodes[0].through
+    unlimited = HUB.replace("b,h,6", "b,h,inf")
+    assert "unlimited (inf) from end to end" in refusal(unlimited, commodities=[(["a", "b"], "h")])
     assert "the source 'x' is not a node" in refusal(HUB, commodities=[(["a", "x"], "d")])
 
 
@@ -120,7 +176,7 @@ TRIPS = "o_zone_id,d_zone_id,volume\n1,2,500\n1,1,9\n"
 
 def test_a_zone_of_several_nodes():
     reading = read(LINKS, ZONES, TRIPS, "zone_id,name,x_coord,y_coord\n1,north,0,0\n")
-    assert commodities_of(reading) == [("zone 1 sources", "20", 500)]
+    assert reading.network.commodities == (Commodity("k1", {"10": None, "11": None}, "20", 500),)
     assert static_value(reading) == 7
 
 

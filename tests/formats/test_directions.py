@@ -92,6 +92,16 @@ def test_the_options_overrule_a_column():
     assert arcs_of(read(text, columns={"direction": None})) == MIXED[:2]
 
 
+def test_both_directions_share_a_capacity():
+    reading = read("from,to,capacity\na,b,5\nb,c,4\n", shared_capacity=True)
+    assert (arcs_of(reading), reading.contraflow) == (MIXED[:2], True)
+    assert "solved with contraflow" in notices_of(reading)
+    mixed = read("from,to,capacity,directed\na,b,5,1\nb,c,4,0\n", shared_capacity=True)
+    assert [arc.reversible for arc in mixed.network.arcs] == [False, True]
+    assert not read("from,to,capacity,directed\na,b,5,1\n", shared_capacity=True).contraflow
+    assert "Choose one" in refusal("a,b,5\n", shared_capacity=True, two_way=False)
+
+
 def test_what_is_no_direction():
     compass = read("from,to,capacity,direction\na,b,5,N\nb,c,4,S\n")
     assert arcs_of(compass) == MIXED[:2]

@@ -79,7 +79,7 @@ def native(**changes):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        (native(version=2), "Update the program"),
+        (native(version=3), "Update the program"),
         (native(format="other"), "\"format\" is 'other'"),
         (native(arcs={}), "Give a list"),
         (native(arcs=[4]), "arc 1: this is 4"),

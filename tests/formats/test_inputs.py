@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from mcf_core import InputError, from_frames
+from mcf_core import from_frames
 from mcf_core.cli import main
 from tests.formats.samples import read
 
@@ -59,8 +59,3 @@ def test_frames_give_the_network_and_the_notices_of_files(names, step):
     assert [str(each.message).partition(": ")[2] for each in caught] == [
         notice.partition(": ")[2] for notice in reading.notices
     ]
-
-
-def test_frames_by_period_are_refused_too():
-    with pytest.raises(InputError, match=r"Arcs table, row 2: .* another 'period'"):
-        from_frames(pd.read_csv(INPUTS / "capacity-by-period.csv"))

@@ -67,6 +67,15 @@ def test_tntp_gives_the_networks_of_the_road_cases(name):
         assert trips[0] == trips[1]
 
 
+@pytest.mark.parametrize(("city", "origins"), [("SiouxFalls", 24), ("Anaheim", 38)])
+def test_a_whole_city_by_origin(city, origins):
+    given = files(*DATA.glob(f"tntp/{city}_*"))
+    trips, grouped = (read(*given, by_origin=each).network.commodities for each in (False, True))
+    assert len(grouped) == origins
+    needs = {(each.source, sink, need) for each in grouped for sink, need in each.needs}
+    assert needs == {(each.source, each.sink, each.demand) for each in trips}
+
+
 def test_only_ema_is_in_hours():
     nets = DATA.glob("tntp/*_net.tntp")
     assert [net.name for net in nets if "as hours" in notices_of(read(*files(net)))] == [

@@ -70,7 +70,7 @@ def test_an_undirected_graph_has_no_order_for_a_direction_to_follow():
 def test_several_sources(several):
     graph = nx.DiGraph([((0, 0), "t", {"capacity": 4}), (1, "t", {"capacity": 3})])
     network = from_networkx(graph, [(several([(0, 0), 1]), "t"), ((0, 0), "t")])
-    assert [each.source for each in network.commodities] == ["all sources", "(0, 0)"]
+    assert [set(each.sources) for each in network.commodities] == [{"(0, 0)", "1"}, {"(0, 0)"}]
     assert solve(network, Options(static=True, sharing="optimal")).value == 7
 
 

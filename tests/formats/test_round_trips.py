@@ -2,6 +2,8 @@
 
 import io
 import json
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import networkx as nx
@@ -10,7 +12,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mcf_core import Arc, Commodity, InputError, Network, Node
+from mcf_core import Arc, Commodity, InputError, Network, Node, Period
 from mcf_core.formats import ReadWarning, export, read_network, write_network
 from mcf_core.formats.interchange import from_frames, from_networkx, to_frames, to_networkx
 from mcf_core.formats.native import from_dict, settings_of, to_dict
@@ -49,6 +51,7 @@ AWKWARD = [
         "\0",
         "\ufeff",
     ),
+    *("a: 1", "a;", '"a"', "a: 1; 7"),
     *("<img src=x onerror=y>", "![a](b)", "$x$", "\\input{a}", "\\u{20}", "_x000D_", "<r>a</r>"),
     *(
         "Total",
@@ -69,7 +72,44 @@ amounts = st.floats(0, 1e12) | st.sampled_from([0, 1.234, 1000, 1 / 3, 1e-6, 1e1
 
 
 @st.composite
+def schedules(draw):
+    starts = sorted(draw(st.sets(st.integers(0, 50), max_size=3)))
+    ends = [draw(st.integers(first, later - 1)) for first, later in pairwise(starts)]
+    ends += [draw(st.none() | st.integers(50, 99))]
+    return [Period(*steps, draw(amounts)) for steps in zip(starts, ends, strict=False)]
+
+
+@st.composite
 def networks(draw):
+    network = draw(plain_networks())
+    if draw(st.booleans()):
+        return network
+
+    def end(nodes):
+        return (
+            {node: draw(st.none() | amounts) for node in nodes} if draw(st.booleans()) else nodes[0]
+        )
+
+    commodities = []
+    for each in network.commodities:
+        nodes = draw(st.permutations([node.id for node in network.nodes]))
+        cut, priority = draw(st.integers(1, len(nodes) - 1)), draw(st.sampled_from([1, 0.1, 3]))
+        commodities += [
+            Commodity(each.name, end(nodes[:cut]), end(nodes[cut:]), each.demand, priority)
+        ]
+    return network.replace(
+        arcs=[
+            replace(a, schedule=draw(schedules()), reversible=draw(st.booleans()))
+            for a in network.arcs
+        ],
+        commodities=commodities,
+        unlimited=draw(st.none() | amounts),
+        note=draw(st.just("") | names),
+    )
+
+
+@st.composite
+def plain_networks(draw):
     ids = draw(st.lists(names, min_size=2, max_size=5, unique=True))
     places = st.tuples(st.floats(-1e6, 1e6), st.floats(-1e6, 1e6)) | st.just((None, None))
     nodes = [Node(id, *draw(places), draw(st.booleans()), draw(st.booleans())) for id in ids]
@@ -92,7 +132,8 @@ def networks(draw):
 def test_any_network_comes_back(network):
     for kind in ("json", "csv", "graphml"):
         reading = read(export(network, kind))
-        assert (reading.network, reading.notices) == (network, ())
+        assert reading.network == network
+        assert [notice for notice in reading.notices if "are two nodes" not in notice] == []
     assert from_dict(json.loads(json.dumps(to_dict(network)))) == network
     assert from_frames(*to_frames(network), **settings_of(network)) == network
     assert from_networkx(to_networkx(network)) == network
@@ -127,6 +168,32 @@ def test_files_saved_by_version_1_still_open(kind):
         step_seconds=60,
         static_factor=60,
     )
+
+
+EXTENDED = Network(
+    [
+        Arc("e1", "a", "t", 4, 1, [Period(3, 5, 0), Period(8, None, 1 / 3)]),
+        Arc("e2", "b; c", "t", 2.5, reversible=False),
+    ],
+    [Commodity("k1", {"a": 10, "b; c": None}, "t", priority=3), Commodity("k2", "a", {"t": 7}, 5)],
+    name="saved",
+    horizon=6,
+    unlimited=99,
+    note="The 2 largest of 3 trips were kept.",
+)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_files_saved_as_version_2_still_open(kind):
+    assert read_network(Path(__file__).parent / "version_2" / f"saved.{kind}") == EXTENDED
+
+
+def test_version_2_is_written_only_for_an_extension():
+    noted = NETWORK.replace(note="The 2 largest of 3 trips were kept.", unlimited=9)
+    assert [to_dict(each)["version"] for each in (NETWORK, noted, EXTENDED)] == [1, 1, 2]
+    assert b"version,1" in export(noted, "csv")[1]
+    assert b"version,2" in export(EXTENDED, "csv")[1]
+    assert [len(frame.columns) for frame in to_frames(noted)] == [5, 4, 5]
 
 
 def test_a_spreadsheet_finds_no_formula_in_an_export():

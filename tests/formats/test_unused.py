@@ -58,7 +58,7 @@ def test_node_capacities(files):
     ("header", "kind"),
     [
         *((name, "commodity") for name in ("Commodity", "product_id", "k", "vehicle class")),
-        *((name, "period") for name in ("time_step", "Hour", "year", "time", "start time")),
+        *((name, "period") for name in ("Hour", "year", "time", "start time")),
     ],
 )
 def test_rows_by_commodity_or_period_are_not_added_up(header, kind):

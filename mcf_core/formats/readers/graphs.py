@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -89,7 +88,7 @@ def commodities_in(origin: str, graph: Mapping[str, Any]) -> list[Any]:
 
 def _commodity_record(origin: str, record: Any) -> Record:
     if isinstance(record, Commodity):
-        return dataclasses.asdict(record)
+        return native.commodity_record(record)
     if isinstance(record, dict):
         return dict(record)
     if not isinstance(record, (tuple, list)) or len(record) not in (2, 3):
@@ -102,6 +101,8 @@ def _name_terminals(table: Table, names: dict[str, str]) -> None:
     """Replace node ids with labels in the commodities' sources and sinks."""
 
     def name(end: Any) -> Any:
+        if isinstance(end, dict):
+            return {names.get(node, node): amount for node, amount in end.items()}
         if isinstance(end, list) and _key(end) not in names:
             return [names.get(_key(each) or "", each) for each in end]
         return names.get(_key(end) or "", end)
@@ -109,7 +110,7 @@ def _name_terminals(table: Table, names: dict[str, str]) -> None:
     roles = named_roles(table.headers, "commodities")
     headers = [roles[role] for role in ("source", "sink") if role in roles]
     ends = [end for header in headers for end in table.cells(header)]
-    if all(isinstance(end, list) or _key(end) in names for end in ends):
+    if all(isinstance(end, (list, dict)) or _key(end) in names for end in ends):
         for record in table.rows:
             record |= {header: name(record.get(header)) for header in headers}
 

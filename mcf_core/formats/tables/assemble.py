@@ -6,8 +6,7 @@ import math
 import re
 import unicodedata
 import warnings
-from collections.abc import Callable, Collection, Iterable, Sequence
-from functools import partial
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import PurePath
 from typing import Any
 
@@ -24,9 +23,9 @@ from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.read_arcs import ArcsRead, read_arcs
 from mcf_core.formats.tables.read_commodities import CommodityRow
 from mcf_core.formats.tables.read_nodes import read_nodes
-from mcf_core.formats.tables.report_unused import check_repeated_links, report_unused
+from mcf_core.formats.tables.report_unused import report_unused
 from mcf_core.formats.tables.table import Contents, Table, quoted, with_filename
-from mcf_core.network import Network
+from mcf_core.network import Network, Node, real_arcs
 from mcf_core.support.phrases import counted, listed
 
 # Beyond this, looking for commodities that only two-way links would serve is not worth the wait.
@@ -45,50 +44,53 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
         fault = "it lists no arcs. Add a row for each, under the header."
         raise InputError(with_filename(main.origin, fault))
     settings = _settings(main, files)
-    check_repeated_links(fields[main_at])
     arcs = read_arcs(fields[main_at], settings.step_seconds)
     linked = dict.fromkeys(end for arc in arcs.arcs for end in (arc.tail, arc.head))
     nodes = read_nodes(fields[main_at], _of_kind(fields, "nodes"))
     names = dict.fromkeys([*nodes, *linked])
-    trips = read_commodities.commodities_from_options(options, names, main.aliases)
-    trips = read_commodities.largest(_trips(fields, trips, names, linked), options.top, notices)
-    read_commodities.require_known_ends(trips, names)
-    trips = read_terminals.joined(trips, nodes, arcs, notices)
-    parts = {"commodities": read_commodities.as_commodities(trips), "nodes": list(nodes.values())}
-    network = _network(settings, tables[main_at], arcs, trips, parts)
+    asked = read_commodities.commodities_from_options(options, names, main.aliases)
+    rows = _commodity_rows(fields, asked, names, linked)
+    rows, note = read_commodities.largest(rows, options.top, notices)
+    read_commodities.require_known_terminals(rows, names)
+    if options.by_origin:
+        rows = read_commodities.by_origin(rows, notices)
+    note = " ".join(filter(None, ["" if asked else settings.note, note]))
+    network = _network(settings.replace(note=note), tables[main_at], arcs, rows, [*nodes.values()])
     refuse_unlimited_routes(tables[main_at].origin, network, arcs.unlimited)
-    if not tables[main_at].exact and not main.ours:
-        notices += _two_way_advice(network, options) + _lookalike_advice(names, _loose_spelling)
-    elif main.origin:
-        notices += _lookalike_advice(names, partial(unicodedata.normalize, "NFC"))
+    is_saved = tables[main_at].exact or main.ours
+    if not is_saved and not arcs.has_shared_links:
+        notices += _sign_advice(network, rows, fields) or _two_way_advice(network, options)
+    if main.origin or not is_saved:
+        notices += _lookalike_advice(names)
     for each in fields:
         if each.roles:
             report_unused(each)
     report = [_report(each, owner) for each, owner in zip(fields, owners, strict=True)]
-    return Reading(network, tuple(notices), tuple(report), tuple(arcs.unlimited))
+    unlimited = tuple(arcs.unlimited)
+    return Reading(network, tuple(notices), tuple(report), unlimited, arcs.has_shared_links)
 
 
 def _of_kind(fields: list[Fields], kind: str) -> list[Fields]:
     return [each for each in fields if each.table.kind == kind]
 
 
-def _trips(
+def _commodity_rows(
     fields: list[Fields], asked: list[CommodityRow], names: Collection[str], linked: Collection[str]
 ) -> list[CommodityRow]:
-    """The trips that were asked for, else those of the tables, else those that supplies give."""
-    node_tables, trips, zoned = _of_kind(fields, "nodes"), list(asked), False
+    """The commodities of the options, else those of the tables, else those that supplies give."""
+    node_tables, rows, zoned = _of_kind(fields, "nodes"), list(asked), False
     zones = read_terminals.zones_in(node_tables)
     for each in [] if asked else _of_kind(fields, "commodities"):
-        written = read_commodities.commodities_from_table(each)
+        written = read_commodities.commodities_from_table(each, names)
         in_zones = read_terminals.between_zones(each, written, zones, names)
         zoned = zoned or in_zones is not None
-        trips += written if in_zones is None else in_zones
+        rows += written if in_zones is None else in_zones
     for each in node_tables:
         if not zoned:
             each.without("zone")
-        if trips:
+        if rows:
             each.without("supply", "need", "commodity")
-    return trips or read_terminals.commodities_from_supplies(node_tables, linked)
+    return rows or read_terminals.commodities_from_supplies(node_tables, linked)
 
 
 def warn_of_notices(reading: Reading, stacklevel: int = 3) -> Network:
@@ -166,36 +168,56 @@ def _settings(main: Contents, files: Sequence[Contents]) -> Network:
 
 
 def _network(
-    settings: Network,
-    table: Table,
-    arcs: ArcsRead,
-    trips: list[CommodityRow],
-    parts: dict[str, Any],
+    settings: Network, table: Table, arcs: ArcsRead, rows: list[CommodityRow], nodes: list[Node]
 ) -> Network:
-    scale, horizon = arcs.scale, settings.horizon
-    if horizon and settings.step_seconds and scale.step_seconds:
-        horizon = math.floor(horizon * (settings.step_seconds / scale.step_seconds) + 1e-9)
+    scale, commodities = arcs.scale, read_commodities.as_commodities(rows)
+    ratio = scale.step_ratio(settings.step_seconds)
+    unlimited = settings.unlimited and settings.unlimited / scale.steps_per_capacity_unit
+    # The stand-in counts a two-way link once, so `Network` cannot derive it from the arcs.
+    is_doubled = len(set(arcs.positions)) < len(arcs.positions)
+    if arcs.unlimited or (is_doubled and any(k.supplies or k.needs for k in commodities)):
+        unlimited = arcs.stand_in
     try:
         return settings.replace(
             arcs=arcs.arcs,
-            horizon=horizon,
+            commodities=commodities,
+            nodes=nodes,
+            horizon=settings.horizon and math.floor(settings.horizon * ratio + 1e-9),
             step_seconds=scale.step_seconds,
             static_factor=settings.static_factor * scale.steps_per_capacity_unit,
-            **parts,
+            unlimited=unlimited,
         )
     except InputError as error:
         kind, position = error.item or ("", 0)
         if kind == "arcs" and position < len(arcs.positions):
             raise table.error(arcs.positions[position], error) from None
         if kind == "commodities":
-            raise trips[position].error(error) from None
+            raise rows[position].error(error) from None
         raise type(error)(with_filename(table.origin, str(error))) from None
+
+
+def _sign_advice(network: Network, rows: list[CommodityRow], fields: list[Fields]) -> list[str]:
+    """Point out supplies and needs whose flow could only run against the arcs."""
+    source = next((each for each in fields if rows and each.table is rows[0].table), None)
+    if source is None or source.table.kind != "nodes":
+        return []
+    links = [(arc.tail, arc.head) for arc in real_arcs(network)]
+    if any(has_path(network, links)) or not any(has_path(network, (e[::-1] for e in links))):
+        return []
+    advice = (
+        "no path leads from a supply to a need, but one leads the other way, so the signs may be "
+        "the wrong way round. Change the sign of each amount"
+    )
+    for role, other in (("supply", "need"), ("need", "supply")):
+        if role in source.roles and other not in source.roles:
+            advice += f', or read them as the {other} (--column "{other}={source.roles[role]}")'
+    return [with_filename(source.table.origin, f"{advice}.")]
 
 
 def _two_way_advice(network: Network, options: ReadOptions) -> list[str]:
     if options.two_way is not None or not network.commodities:
         return []
-    links = {(arc.tail, arc.head) for arc in network.arcs}
+    links = {(arc.tail, arc.head) for arc in real_arcs(network)}
     back = {(head, tail) for tail, head in links if head != tail}
     if len(links) > _MAX_ARCS_FOR_ADVICE or links & back:
         return []
@@ -212,10 +234,10 @@ def _loose_spelling(name: str) -> str:
     return "".join(plain.split())
 
 
-def _lookalike_advice(names: Iterable[str], spelling: Callable[[str], str]) -> list[str]:
+def _lookalike_advice(names: Iterable[str]) -> list[str]:
     first: dict[str, str] = {}
     for name in names:
-        twin = first.setdefault(spelling(name), name)
+        twin = first.setdefault(_loose_spelling(name), name)
         if twin != name:
             return [f"{quoted(twin)} and {quoted(name)} are two nodes. If not, spell them alike."]
     return []

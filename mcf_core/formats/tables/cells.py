@@ -146,6 +146,11 @@ def text_in(cell: Any) -> str | None:
     return str(int(cell)) if int(cell) == cell else str(cell)
 
 
+def without_zero_decimals(name: str) -> str:
+    """'7' for '7.0', as a program saves the id 7 in a column of floats."""
+    return name.partition(".")[0] if "." in name and re.fullmatch(r"-?\d+\.0+", name) else name
+
+
 _ESCAPE = re.compile(r"\\u\{([0-9a-f]{1,5}|10[0-9a-f]{4})\}")
 _PADDING = "\0\ufeff\u200b"
 # What tidying would change, XML cannot hold, or a reader would take for a comment or an escape.

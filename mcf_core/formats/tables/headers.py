@@ -45,6 +45,12 @@ _SYNONYMS = {
     "lanes": "lanes numberoflanes numlanes nlanes nolanes lanecount permlanes spuren fahrstreifen",
     "length": "length linklength distance dist len lange laenge longueur",
     "speed": "freespeed freeflowspeed ffs speed speedlimit maxspeed velocity geschwindigkeit",
+    "period": "period step timestep timeperiod periodid theta θ periode periodo first firststep "
+    "fromstep startstep firstperiod fromperiod startperiod",
+    "last": "last laststep tostep endstep untilstep lastperiod toperiod endperiod",
+    "schedule": "schedule",
+    "reversible": "reversible isreversible",
+    "priority": "priority prio prioritat priorite prioridad prioridade priorita prioriteit",
     "name": "name commodity commodityname commodityid id demandid",
     "source": " ".join(_FROM),
     "sink": " ".join(_TO),
@@ -162,13 +168,19 @@ def names_unit(text: str) -> bool:
     return any(len(word) > 1 and word in _UNIT_WORDS for word in words_of(text[:100]))
 
 
+def _names_a_step(header: str, role: str) -> bool:
+    whole = _spellings(header[:100])[0]
+    return role != "transit" and (whole in _RANK["period"] or whole in _RANK["last"])
+
+
 def candidates(headers: Sequence[str], role: str) -> list[str]:
     """The headers that name `role`, the best first."""
     ranks = _RANK[role.removeprefix("reverse_")]
     ranked = [
         (is_lower_bound(header), ranks[spelling], position, header)
         for position, header in enumerate(headers)
-        for spelling in _spellings(header[:100])
+        # In `from_step`, the last word is no unit, and the first does not name a node.
+        for spelling in _spellings(header[:100])[: 1 if _names_a_step(header, role) else None]
         if spelling in ranks and is_backward(header) == role.startswith("reverse_")
     ]
     return list(dict.fromkeys(header for *_, header in sorted(ranked)))

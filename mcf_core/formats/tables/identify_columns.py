@@ -84,7 +84,20 @@ def roles_of(table: Table, options: ReadOptions, notices: list[str]) -> dict[str
 def _by_name(table: Table, kind: str) -> dict[str, str]:
     """The roles that the headers name, except where a column's cells do not fit the role."""
     found = named_roles(table.headers, kind)
+    if "period" in found and _lists_periods(table, found):
+        others = [header for header in table.headers if header != found["period"]]
+        found = named_roles(others, kind) | {"period": found["period"]}  # `time step` is no transit
+    else:
+        found.pop("period", None)
     return {role: header for role, header in found.items() if _suits(table, role, header)}
+
+
+def _lists_periods(table: Table, found: dict[str, str]) -> bool:
+    """Whether the period column holds steps, and has a last step or links that are repeated."""
+    if not {"tail", "head"} <= found.keys() or not _holds_amounts(table.cells(found["period"])):
+        return False
+    tails, heads = (map(str, table.cells(found[end])) for end in ("tail", "head"))
+    return "last" in found or len(set(zip(tails, heads, strict=True))) < len(table.rows)
 
 
 def _suits(table: Table, role: str, header: str) -> bool:
@@ -92,7 +105,7 @@ def _suits(table: Table, role: str, header: str) -> bool:
         return False
     if role == "direction" and not is_one_way_switch(header):
         return _holds_directions(table.cells(header), codes=True)  # and not compass points
-    if role in ("supply", "need", "length"):
+    if role in ("supply", "need", "length") or (role == "priority" and not table.exact):
         return _holds_amounts(table.cells(header))
     if role == "speed":
         return capacity_unit_in(header) != "s" or speed_unit_in(header) is not None  # not Mbps
@@ -176,7 +189,8 @@ def _drop_repeated_names(table: Table, roles: dict[str, str], picked: Picks) -> 
     notes = []
     for role in ("id", "name"):
         # In a column called just `id` or `name`, a repeated value is reported as an error.
-        if role in roles and role not in picked and roles[role].lower() != role and not table.exact:
+        is_kept = role in picked or table.exact or "period" in roles
+        if role in roles and roles[role].lower() != role and not is_kept:
             names = [str(cell) for cell in table.cells(roles[role]) if not cells.is_blank(cell)]
             if len(set(names)) < len(names):
                 notes.append(
@@ -196,8 +210,6 @@ def _drop_unneeded_roles(table: Table, roles: dict[str, str], picked: Picks) -> 
         idle += ["length", "speed", "reverse_speed"]
     else:
         idle += ["transit", "reverse_transit"]
-    if "capacity" not in roles:
-        idle += ["lanes", "reverse_lanes"]
     for role in idle:
         roles.pop(role, None)
 

@@ -31,7 +31,8 @@ _HINTS = {
 
 def identified(files: Sequence[Contents], options: ReadOptions) -> list[Table]:
     """Copies of the files' tables, each with its kind, and the arcs with what is known of them."""
-    tables = _with_kinds([table for contents in files for table in contents.tables], options)
+    found = [dataclasses.replace(each, is_ours=file.ours) for file in files for each in file.tables]
+    tables = _with_kinds(found, options)
     stated = {key: value for contents in files for key, value in contents.about_arcs.items()}
     return [
         dataclasses.replace(table, **_road_conventions(table) | stated)
@@ -45,12 +46,12 @@ def _road_conventions(table: Table) -> dict[str, Any]:
     """The units that GMNS and OSMnx take for granted, in whatever file their columns come."""
     headers = {plain(header) for header in table.headers}
     if "osmid" in headers or {"highway", "maxspeed"} <= headers:
-        return {"time_unit": "s", "length_unit": "m", "speed_unit": "km/h"}
+        return {"is_street_map": True, "time_unit": "s", "length_unit": "m", "speed_unit": "km/h"}
     if not {"fromnodeid", "tonodeid"} <= headers:
-        return {}
+        return {"is_street_map": {"highway", "oneway"} <= headers}
     if headers & {"freespeed", "vdffftt", "vdffftt1"}:
-        return {"maybe_per_lane": True, **GMNS_UNITS}
-    return {"maybe_per_lane": True}
+        return {"is_gmns": True, **GMNS_UNITS}
+    return {"is_gmns": True}
 
 
 def _with_kinds(tables: Sequence[Table], options: ReadOptions) -> list[Table]:

@@ -26,6 +26,7 @@ class Fields:
     options: ReadOptions
     notices: list[str]
     units: dict[str, str] = field(default_factory=dict)  # typed beside a role's every number
+    marks: dict[str, str] = field(default_factory=dict)  # each role's decimal mark, once known
 
     def note(self, message: str) -> None:
         notice = with_filename(self.table.origin, message)
@@ -96,10 +97,10 @@ class Fields:
         if role not in self.roles:
             return self.cells(role)
         column = self._without_unit(role, self.cells(role))
-        mark = self._decimal_mark(role, column)
+        mark = self.marks[role] = self.marks.get(role) or self._decimal_mark(role, column)
         other = "." if mark == "," else ","
         lenient = self.table.separator is not None and self.options.decimal is None
-        may_be_unlimited = ["capacity", "reverse_capacity", "demand"]
+        may_be_unlimited = ["capacity", "reverse_capacity", "demand", "supply", "need"]
         if self.table.layout == "fixed":
             may_be_unlimited.append("transit")  # which closes the link
         numbers: list[float | None] = []

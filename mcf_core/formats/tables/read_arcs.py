@@ -1,73 +1,92 @@
-"""A table's rows as arcs, with their capacities."""
+"""Read a table's rows as arcs, with their capacities and schedules."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import Question
 from mcf_core.formats.tables import units
-from mcf_core.formats.tables.headers import words_of
+from mcf_core.formats.tables.extension_cells import WrittenPeriod
 from mcf_core.formats.tables.identify_columns import columns_of
 from mcf_core.formats.tables.parse_columns import Fields, with_default_names
 from mcf_core.formats.tables.read_directions import (
+    Ends,
     LinkDirection,
     by_direction,
     capacities_each_way,
     read_directions,
 )
+from mcf_core.formats.tables.read_lanes import lane_factors
+from mcf_core.formats.tables.read_schedules import in_other_steps, read_schedules
 from mcf_core.formats.tables.read_times import read_times, scale_of, whole_steps
+from mcf_core.formats.tables.report_unused import check_repeated_links
 from mcf_core.formats.tables.table import quoted, require_at_most, with_filename
-from mcf_core.network import Arc
+from mcf_core.network import Arc, Period
 from mcf_core.support import limits
 from mcf_core.support.phrases import counted, number
 
 
 @dataclass
 class ArcsRead:
-    arcs: list[Arc]
-    positions: list[int]  # of each arc's row in the table
-    unlimited: list[Arc]
     scale: units.Scale
     stand_in: float  # the capacity, per step, of an unlimited arc
+    has_shared_links: bool  # some arcs stand for both directions of a link
+    arcs: list[Arc] = field(default_factory=list)
+    positions: list[int] = field(default_factory=list)  # of each arc's row in the table
+    unlimited: list[Arc] = field(default_factory=list)
 
 
 def read_arcs(fields: Fields, saved_step: float | None) -> ArcsRead:
     """`saved_step` is the length of the steps that one of our own files is written in."""
-    table = fields.table
+    table, row_schedules = fields.table, read_schedules(fields)
     require_at_most(table.origin, len(table.rows), limits.MAX_ARCS, "arcs")
+    check_repeated_links(fields)
     ids = with_default_names(fields.names("id", required=False), "e")
     ends = list(zip(fields.names("tail"), fields.names("head"), strict=True))
     written = capacities_each_way(fields)
     directions = read_directions(fields, ends, written)
     times, time_unit = read_times(fields, directions)
     directions, times = _without_closed(fields, directions, times)
-    capacities = _times_lanes(fields, directions, by_direction(directions, *written))
-    complete = _with_default(fields, directions, ends, capacities)
-    stand_in = _stand_in(fields, directions, complete)
+    lanes = lane_factors(fields, directions, ends)
+    usual = _with_default(fields, directions, ends, by_direction(directions, *written))
+    capacities = [count and capacity * count for capacity, count in zip(usual, lanes, strict=True)]
+    # A direction with a capacity of its own does not follow the link's schedule.
+    schedules = [
+        [(first, last, count and value * count) for first, last, value in row_schedules[at]]
+        if not backward or written[1][at] is None
+        else []
+        for (at, backward, *_), count in zip(directions, lanes, strict=True)
+    ]
+    stand_in = _stand_in(fields, directions, capacities, schedules)
     scale = scale_of(fields, time_unit, saved_step)
     transits = whole_steps(fields, directions, times, scale)
-    read, taken = ArcsRead([], [], [], scale, stand_in / scale.steps_per_capacity_unit), set(ids)
-    for direction, capacity, transit in zip(directions, complete, transits, strict=True):
-        name = (
-            _back_id(ids[direction.position], taken)
-            if direction.second
-            else ids[direction.position]
-        )
-        tail, head = (
-            reversed(ends[direction.position]) if direction.backward else ends[direction.position]
-        )
-        per_step = (
-            read.stand_in if capacity == math.inf else capacity / scale.steps_per_capacity_unit
-        )
+    if any(schedules) and saved_step and scale.step_seconds not in (None, saved_step):
+        schedules = [in_other_steps(each, scale.step_ratio(saved_step)) for each in schedules]
+        fields.note("each new step takes the capacity that the schedule gives its first moment.")
+
+    def per_step(capacity: float) -> float:
+        return (stand_in if capacity == math.inf else capacity) / scale.steps_per_capacity_unit
+
+    read = ArcsRead(scale, per_step(math.inf), any(each.shared for each in directions))
+    taken, reversible = set(ids), fields.switches("reversible")
+    for direction, capacity, transit, schedule in zip(
+        directions, capacities, transits, schedules, strict=True
+    ):
+        at = direction.position
+        name = _back_id(ids[at], taken) if direction.second else ids[at]
+        tail, head = reversed(ends[at]) if direction.backward else ends[at]
+        # Contraflow makes the shared links two-way, and must leave the other links as they are.
+        may_reverse = direction.shared if read.has_shared_links else reversible[at] is not False
         try:
-            arc = Arc(name, tail, head, per_step, transit)
+            periods = tuple(Period(first, last, per_step(value)) for first, last, value in schedule)
+            arc = Arc(name, tail, head, per_step(capacity), transit, periods, may_reverse)
         except InputError as error:
-            raise table.error(direction.position, error) from None
+            raise table.error(at, error) from None
         read.arcs.append(arc)
-        read.positions.append(direction.position)
-        if capacity == math.inf:
+        read.positions.append(at)
+        if math.inf in (capacity, *(value for *_, value in schedule)):
             read.unlimited.append(arc)
     return read
 
@@ -90,63 +109,10 @@ def _without_closed(
     return [directions[at] for at in kept], [times[at] for at in kept]
 
 
-def _times_lanes(
-    fields: Fields, directions: list[LinkDirection], capacities: list[float | None]
-) -> list[float | None]:
-    """The capacities of whole links, where those of single lanes were written."""
-    if not _is_per_lane(fields):
-        fields.without("lanes", "reverse_lanes")
-        return capacities
-    if "lanes" not in fields.roles:
-        fault = (
-            f"{fields.label('capacity')} is per lane, but no column gives the lanes. Pick one "
-            "(--column lanes=…), or take the capacities as the whole link's (--no-per-lane)."
-        )
-        raise Question(with_filename(fields.table.origin, fault), "per_lane")
-    hint = "Give the number of lanes."
-    lanes = by_direction(
-        directions, fields.numbers("lanes", hint), fields.numbers("reverse_lanes", hint)
-    )
-    blank = f", which is taken as 1 on {counted(lanes.count(None), 'arc')}" if None in lanes else ""
-    fields.note(
-        f"capacities are per lane, and are multiplied by {quoted(fields.roles['lanes'])}{blank} "
-        "(--no-per-lane)."
-    )
-    return [
-        capacity if capacity is None or count is None else count and capacity * count
-        for capacity, count in zip(capacities, lanes, strict=True)
-    ]
-
-
-def _is_per_lane(fields: Fields) -> bool:
-    caption = fields.caption("capacity")
-    if "capacity" not in fields.roles:
-        return False
-    if fields.options.per_lane is not None or units.is_per_lane(caption):
-        return fields.options.per_lane is not False
-    is_whole = {"total", "link"}.intersection(words_of(caption))
-    one_lane = all(cell in (None, "", "1", "1.0", 1) for cell in fields.cells("lanes"))
-    if is_whole or one_lane:
-        return False
-    capacity, lanes = quoted(fields.roles["capacity"]), quoted(fields.roles["lanes"])
-    if fields.table.maybe_per_lane:
-        fault = (
-            f"it is unclear whether {capacity} is per lane, as GMNS defines it, since many files "
-            f"differ. Choose whether it holds for one lane, to be multiplied by {lanes} "
-            "(--per-lane), or for the whole link (--no-per-lane)."
-        )
-        raise Question(with_filename(fields.table.origin, fault), "per_lane")
-    fields.note(
-        f"{capacity} is taken as the whole link's. If it is per lane, the result is too low: "
-        f"have it multiplied by {lanes} (--per-lane)."
-    )
-    return False
-
-
 def _with_default(
     fields: Fields,
     directions: list[LinkDirection],
-    ends: list[tuple[str, str]],
+    ends: Ends,
     capacities: list[float | None],
 ) -> list[float]:
     table, default = fields.table, fields.options.default_capacity
@@ -177,19 +143,27 @@ def _with_default(
     )
 
 
-def _stand_in(fields: Fields, directions: list[LinkDirection], capacities: list[float]) -> float:
-    """The sum of the finite capacities, each counted as often as it is written."""
+def _stand_in(
+    fields: Fields,
+    directions: list[LinkDirection],
+    capacities: list[float],
+    schedules: list[list[WrittenPeriod]],
+) -> float:
+    """The sum of the finite peaks. A two-way link with one written capacity counts once."""
     each_way = "reverse_capacity" in fields.roles
-    pairs = zip(directions, capacities, strict=True)
-    written = [capacity for direction, capacity in pairs if each_way or not direction.second]
-    finite = [capacity for capacity in written if capacity != math.inf]
-    if written and not finite:
+    written = [
+        [capacity, *(value for *_, value in schedule)]
+        for direction, capacity, schedule in zip(directions, capacities, schedules, strict=True)
+        if each_way or not direction.second
+    ]
+    if written and all(min(values) == math.inf for values in written):
         raise fields.table.error(0, "every capacity is unlimited (inf). Give some arcs a number.")
-    stand_in = min(math.fsum(finite), limits.MAX_CAPACITY)
-    if len(finite) < len(written):
+    peaks = (max((v for v in values if v < math.inf), default=0.0) for values in written)
+    stand_in = min(math.fsum(peaks), limits.MAX_CAPACITY)
+    if count := sum(math.inf in values for values in written):
         fields.note(
-            f"the capacity inf, on {counted(len(written) - len(finite), 'arc')}, is read as "
-            f"{number(stand_in, 12)}, the sum of all finite capacities. Shares depend on this "
-            "stand-in."
+            f"the capacity inf, on {counted(count, 'arc')}, is read as {number(stand_in, 12)}, the "
+            f"sum of all finite capacities{' at their peaks' if any(schedules) else ''}. Shares "
+            "depend on this stand-in."
         )
     return stand_in

@@ -1,61 +1,80 @@
-"""Tables' rows as commodities: empty trips left out, the largest kept."""
+"""Read tables' rows as commodities, keep the largest, and group trips by their origin."""
 
 from __future__ import annotations
 
 import difflib
 import heapq
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 from mcf_core.errors import InputError, LimitError
 from mcf_core.formats.options import ReadOptions
-from mcf_core.formats.tables.cells import tidied
+from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.extension_cells import parse_terminals
 from mcf_core.formats.tables.identify_columns import could_be_amount
-from mcf_core.formats.tables.parse_columns import Fields, with_default_names
+from mcf_core.formats.tables.parse_columns import Fields, unused_name, with_default_names
 from mcf_core.formats.tables.table import Table, quoted, with_filename
 from mcf_core.network import Commodity
 from mcf_core.support import limits
 from mcf_core.support.phrases import counted, listed
 
-
-class Group(NamedTuple):
-    """Several sources, or several sinks, of one commodity."""
-
-    nodes: tuple[str, ...]
-    name: str = ""
+# A commodity's source or sink: one node, or several with their supplies or needs.
+End = str | dict[str, Any]
 
 
-End = str | Group
+def terminals_of(end: End) -> tuple[str, ...]:
+    return (end,) if isinstance(end, str) else tuple(end)
 
 
-def members(end: End) -> tuple[str, ...]:
-    return (end,) if isinstance(end, str) else end.nodes
-
-
-def _end(cell: Any, name: Callable[[Any], str]) -> End:
-    if isinstance(cell, (list, tuple, set, frozenset)) and cell:
-        ordered = cell if isinstance(cell, (list, tuple)) else sorted(cell, key=str)
-        return Group(tuple(dict.fromkeys(map(name, ordered))))
-    return name(cell)
+def end_of(nodes: Iterable[str]) -> End:
+    """One node as itself, and several as terminals without a supply or need."""
+    terminals = dict.fromkeys(nodes)
+    return terminals if len(terminals) > 1 else next(iter(terminals))
 
 
 class CommodityRow(NamedTuple):
-    """A commodity to be, and where it was written. A missing demand is inf."""
+    """A commodity's fields before they are checked, and its row. A missing demand is inf."""
 
     name: str
     source: End
     sink: End
     demand: float
+    priority: float
     table: Table | None
     position: int
 
     def error(self, message: object) -> InputError:
         if self.table is None:
-            ends = " ".join(",".join(members(end)) for end in (self.source, self.sink))
+            ends = " ".join(",".join(terminals_of(end)) for end in (self.source, self.sink))
             return InputError(f"--commodity {ends}: {message}")
         return self.table.error(self.position, message)
+
+
+def _end(cell: Any, name: Callable[[Any], str]) -> End:
+    if isinstance(cell, Mapping) and cell:
+        return {name(node): _amount(amount) for node, amount in cell.items()}
+    if isinstance(cell, (list, tuple, set, frozenset)) and cell:
+        return end_of(map(name, cell if isinstance(cell, (list, tuple)) else sorted(cell, key=str)))
+    return name(cell)
+
+
+def _amount(cell: Any) -> Any:
+    """A supply or need, None if unlimited. Anything else is left for `Commodity` to refuse."""
+    amount = cells.number_in(cell)
+    return cell if amount is None else None if amount == math.inf else amount
+
+
+def _listed_terminals(cell: Any, nodes: Collection[str]) -> Any:
+    """Text such as `a: 10; b` as a mapping, unless it is a node's name."""
+    if not isinstance(cell, str) or (";" not in cell and ":" not in cell) or cell in nodes:
+        return cell
+    text = cells.tidied(cell)
+    first = text.partition(";")[0].partition(":")[0].strip()
+    is_list = text not in nodes and (";" in text or text.startswith('"') or first in nodes)
+    return parse_terminals(text) if is_list else cell
 
 
 def commodities_from_options(
@@ -64,90 +83,153 @@ def commodities_from_options(
     """The commodities that replace the files' own."""
 
     def node(name: object) -> str:
-        text = str(name)
-        return text if text in nodes else aliases.get(text, tidied(text))
+        text, whole = str(name), cells.without_zero_decimals(str(name))
+        spellings = (text, aliases.get(text), cells.tidied(text), whole, f"{whole}.0")
+        return next((each for each in spellings if each and each in nodes), cells.tidied(text))
 
     def end(given: object) -> End:
         # A tuple may be one node's name, as in a grid from NetworkX.
-        return str(given) if str(given) in nodes else _end(given, node)
+        return str(given) if str(given) in nodes else _end(_listed_terminals(given, nodes), node)
 
-    return [CommodityRow("", end(s), end(t), math.inf, None, 0) for s, t in options.commodities]
+    return [CommodityRow("", end(s), end(t), math.inf, 1, None, 0) for s, t in options.commodities]
 
 
-def commodities_from_table(fields: Fields) -> list[CommodityRow]:
+def commodities_from_table(fields: Fields, nodes: Collection[str]) -> list[CommodityRow]:
     table = fields.table
     demands = fields.numbers("demand", "Give a number of 0 or more, or leave it empty.")
-    rows = zip(
+    priorities = fields.numbers("priority", "Give a number above 0, or leave it empty.", 1e-100)
+    columns = zip(
         fields.names("name", required=False),
-        _ends(fields, "source"),
-        _ends(fields, "sink"),
+        _ends(fields, "source", nodes),
+        _ends(fields, "sink", nodes),
         [math.inf if demand is None else demand for demand in demands],
+        [priority or 1.0 for priority in priorities],
         strict=True,
     )
-    trips = [CommodityRow(*row, table, position) for position, row in enumerate(rows)]
+    rows = [CommodityRow(*row, table, position) for position, row in enumerate(columns)]
+    if any(priorities) and not table.is_ours:
+        fields.note(
+            f"{quoted(fields.roles['priority'])} multiplies a commodity's weight, so a larger "
+            "number gets a larger share. If it is a rank where 1 comes first, change the numbers "
+            "or leave it out (--column priority=none)."
+        )
     if "demand" not in fields.roles and any(could_be_amount(table, h) for h in fields.unused()):
         fields.note("no column is read as the demand, so no trip has one (--column demand=…).")
     if table.exact or table.verbatim or "name" in fields.roles or "demand" not in fields.roles:
-        return trips  # these were listed one by one, so each is meant
-    kept = [trip for trip in trips if trip.demand > 0 and trip.source != trip.sink]
-    if len(kept) < len(trips):
-        count = counted(len(trips) - len(kept), "trip")
+        return rows  # unlike a trip table, such a list holds no empty entries
+    kept = [row for row in rows if row.demand > 0 and row.source != row.sink]
+    if len(kept) < len(rows):
+        count = counted(len(rows) - len(kept), "trip")
         fields.note(f"left out {count} with no demand or from a node to itself.")
     return kept
 
 
-def _ends(fields: Fields, role: str) -> list[End]:
-    column = enumerate(fields.cells(role))
-    return [_end(cell, partial(fields.name, position, role)) for position, cell in column]
-
-
-def largest(trips: list[CommodityRow], top: int | None, notices: list[str]) -> list[CommodityRow]:
-    """The `top` largest in their listed order; of equals, the earlier."""
-    if top is not None and len(trips) > top:
-        kept = heapq.nlargest(top, range(len(trips)), key=lambda at: trips[at].demand)
-        total = math.fsum(trip.demand for trip in trips)
-        part = math.fsum(trips[at].demand for at in kept)
-        share = f", {part / total:.1%} of the demand" if 0 < total < math.inf else ""
-        notice = f"Kept the {top:,} largest of {len(trips):,} trips{share} (--top)."
-        if all(trip.demand == math.inf for trip in trips):
-            notice = (
-                f"Kept the first {top:,} of {len(trips):,} trips, as none has a demand (--top)."
-            )
-        elif total == math.inf:
-            notice += " A trip without a demand counts as the largest."
-        notices.append(notice)
-        trips = [trips[at] for at in sorted(kept)]
-    if len(trips) > limits.MAX_COMMODITIES:
-        fault = (
-            f"there are {len(trips):,} commodities; the limit is {limits.MAX_COMMODITIES:,}. "
-            "Keep only the largest trips (--top K)."
+def _ends(fields: Fields, role: str, nodes: Collection[str]) -> list[End]:
+    ends = []
+    for position, cell in enumerate(fields.cells(role)):
+        try:
+            terminals = _listed_terminals(cell, nodes)
+        except InputError as error:
+            raise fields.table.error(position, f"{fields.label(role)}: {error}") from None
+        ends.append(
+            terminals if terminals is not cell else _end(cell, partial(fields.name, position, role))
         )
-        raise LimitError(with_filename(trips[-1].table.origin if trips[-1].table else "", fault))
-    return trips
+    return ends
 
 
-def require_known_ends(trips: Sequence[CommodityRow], nodes: Collection[str]) -> None:
-    for trip in trips:
-        for role, end in (("source", trip.source), ("sink", trip.sink)):
-            for node in members(end):
+def largest(
+    rows: list[CommodityRow], top: int | None, notices: list[str]
+) -> tuple[list[CommodityRow], str]:
+    """The `top` largest in their listed order, and the network's note on what was left out.
+
+    Of equal demands the earlier is kept, and a row without a demand comes last.
+    """
+    if top is None or len(rows) <= top:
+        return rows, ""
+    demands = [_ranked_demand(row) for row in rows]
+    kept = sorted(heapq.nlargest(top, range(len(rows)), key=demands.__getitem__))
+    total = math.fsum(max(demand, 0) for demand in demands)
+    part = math.fsum(max(demands[at], 0) for at in kept)
+    share = f", {part / total:.1%} of the demand" if total else ""
+    which = f"first {top:,}" if max(demands) < 0 else f"{top:,} largest"
+    notice = f"Kept the {which} of {len(rows):,} trips{share} (--top)."
+    if min(demands) < 0:
+        notice += " Trips without a demand come last."
+    notices.append(notice)
+    note = f"The {which} of {len(rows):,} trips were kept."
+    if top == 1:
+        note = f"The {'first' if max(demands) < 0 else 'largest'} of {len(rows):,} trips was kept."
+    return [rows[at] for at in kept], note
+
+
+def _ranked_demand(row: CommodityRow) -> float:
+    """The demand as given or as the supplies and needs imply it, and -1 if there is none."""
+    demand = row.demand
+    for end in (row.source, row.sink) if demand == math.inf else ():
+        if isinstance(end, dict) and all(isinstance(each, float) for each in end.values()):
+            demand = min(demand, sum(end.values()))
+    return -1 if demand == math.inf else demand
+
+
+def by_origin(rows: list[CommodityRow], notices: list[str]) -> list[CommodityRow]:
+    """One commodity for each origin and priority, whose sinks need what its trips demand."""
+    groups: dict[tuple[object, ...], list[CommodityRow]] = defaultdict(list)
+    for position, row in enumerate(rows):
+        source = terminals_of(row.source)
+        # A supply, or one need for several sinks together, cannot be merged with other trips.
+        has_supply = isinstance(row.source, dict) and set(map(str, row.source.values())) != {"None"}
+        is_trip = isinstance(row.sink, str) and row.sink not in source and not has_supply
+        groups[(source, row.priority) if is_trip else (position,)].append(row)
+    merged, names = [], {row.name for row in rows}
+    for key, (first, *others) in groups.items():
+        if len(key) == 1 or (first.name and not others):
+            merged.append(first)
+            continue
+        needs: dict[str, float] = defaultdict(float)
+        for row in (first, *others):
+            needs[str(row.sink)] += row.demand
+        name = unused_name(f"from {listed(terminals_of(first.source), 2)}", names)
+        names.add(name)
+        if len(needs) == 1:
+            merged.append(first._replace(name=name, demand=needs[str(first.sink)]))
+        else:
+            sinks = {node: _amount(need) for node, need in needs.items()}
+            merged.append(first._replace(name=name, sink=sinks, demand=math.inf))
+    if rows:
+        apart = sum(len(key) == 1 for key in groups)
+        notices.append(
+            f"Grouped {counted(len(rows), 'trip')} by origin into "
+            f"{counted(len(merged), 'commodity', 'commodities')}, whose sinks need what the trips "
+            "demand (--by-origin). Under a sharing rule the origins compete, and not the trips."
+            + (f" Left as they are: {apart:,} with supplies or several sinks." if apart else "")
+        )
+    return merged
+
+
+def as_commodities(rows: Sequence[CommodityRow]) -> list[Commodity]:
+    if len(rows) > limits.MAX_COMMODITIES:
+        fault = (
+            f"there are {len(rows):,} commodities; the limit is {limits.MAX_COMMODITIES:,}. "
+            "Keep only the largest trips (--top K), or group the trips by origin (--by-origin)."
+        )
+        raise LimitError(with_filename(rows[-1].table.origin if rows[-1].table else "", fault))
+    commodities = []
+    for name, row in zip(with_default_names([row.name for row in rows], "k"), rows, strict=True):
+        demand = None if row.demand == math.inf else row.demand
+        try:
+            commodities.append(Commodity(name, row.source, row.sink, demand, row.priority))
+        except InputError as error:
+            raise row.error(error) from None
+    return commodities
+
+
+def require_known_terminals(rows: Sequence[CommodityRow], nodes: Collection[str]) -> None:
+    for row in rows:
+        for role, end in (("source", row.source), ("sink", row.sink)):
+            for node in terminals_of(end):
                 if node not in nodes:
                     fault = f"the {role} {quoted(node)} is not a node of the network."
-                    raise trip.error(f"{fault} {_advice(node, nodes)}")
-
-
-def as_commodities(trips: Sequence[CommodityRow]) -> list[Commodity]:
-    """The commodities of trips that have one node at each end."""
-    commodities = []
-    for name, trip in zip(
-        with_default_names([trip.name for trip in trips], "k"), trips, strict=True
-    ):
-        (source,), (sink,) = members(trip.source), members(trip.sink)
-        demand = None if trip.demand == math.inf else trip.demand
-        try:
-            commodities.append(Commodity(name, source, sink, demand))
-        except InputError as error:
-            raise trip.error(error) from None
-    return commodities
+                    raise row.error(f"{fault} {_advice(node, nodes)}")
 
 
 def _advice(name: str, nodes: Collection[str]) -> str:

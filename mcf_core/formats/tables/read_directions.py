@@ -24,6 +24,7 @@ class LinkDirection(NamedTuple):
     position: int
     backward: bool
     second: bool  # the row also has a forward direction, which keeps the row's id
+    shared: bool = False  # this one arc stands for both directions, which share its capacity
 
 
 def by_direction(
@@ -32,7 +33,7 @@ def by_direction(
     """The value for each direction. A blank reverse value defaults to the forward one."""
     return [
         reverse[at] if backward and reverse[at] is not None else forward[at]
-        for at, backward, _ in directions
+        for at, backward, *_ in directions
     ]
 
 
@@ -51,6 +52,9 @@ def read_directions(
     ways = _ways(fields, ends, reverse)
     directions = []
     for at, way in enumerate(ways):
+        if way == BOTH and fields.options.shared_capacity and reverse[at] is None:
+            directions.append(LinkDirection(at, backward=False, second=False, shared=True))
+            continue
         ahead = way != BACKWARD and (forward[at] or 0) >= 0
         if ahead:
             directions.append(LinkDirection(at, backward=False, second=False))
@@ -65,10 +69,13 @@ def read_directions(
 
 def _ways(fields: Fields, ends: Ends, reverse: Column) -> list[str]:
     """Each link's direction, from the option, a column, a reverse capacity or the format."""
-    chosen, usual = fields.options.two_way, BOTH if fields.table.two_way else FORWARD
+    chosen = fields.options.two_way
+    is_unmarked = not fields.roles.keys() & {"direction", "two_way", "reverse_capacity"}
+    is_undirected = fields.table.two_way or (fields.options.shared_capacity and is_unmarked)
+    usual = BOTH if is_undirected else FORWARD
     if chosen:
         return [BOTH] * len(ends)
-    stated = _directions(fields)
+    stated = stated_directions(fields)
     if "oneway" in plain(fields.roles.get("direction", "")):
         _keep_listed_pairs(fields, stated, ends)
     ways = []
@@ -80,7 +87,7 @@ def _ways(fields: Fields, ends: Ends, reverse: Column) -> list[str]:
     return ways
 
 
-def _directions(fields: Fields) -> list[str | None]:
+def stated_directions(fields: Fields) -> list[str | None]:
     ways = []
     for position, cell in enumerate(fields.cells("direction")):
         way = None if cell is None else cells.direction_in(cell)
@@ -123,15 +130,22 @@ def _report_directions(
     if own:
         header = quoted(roles["reverse_capacity"])
         fields.note(f"{header} is the capacity from head to tail, on {counted(own, 'link')}.")
-    if full:
-        is_all = len(full) == sum(tail != head for tail, head in ends)
-        which = "each link" if is_all else f"each two-way link ({len(full):,} of {len(ends):,})"
+    shared = [direction.position for direction in directions if direction.shared]
+    if fields.options.shared_capacity and not shared:
+        fields.note("no link is two-way with one capacity, so none is shared (--shared-capacity).")
+    if two_way := full or shared:
+        is_all = len(two_way) >= sum(tail != head for tail, head in ends)
+        which = "each link" if is_all else f"each two-way link ({len(two_way):,} of {len(ends):,})"
         fields.note(
-            f"{cause}{which} counts as two opposite arcs, each with the full capacity"
-            f"{'' if chosen else ' (--no-two-way)'}. In the textbook undirected problem the two "
-            "directions share one capacity, so several commodities may get less there."
+            f"{cause}{which} is listed once, and both directions share its capacity "
+            "(--shared-capacity). It is solved with contraflow, which divides that capacity "
+            "between the directions once, for all steps. Without contraflow they are one-way."
+            if shared
+            else f"{cause}{which} counts as two opposite arcs, each with the full capacity"
+            f"{'' if chosen else ' (--no-two-way)'}. In the textbook undirected problem both "
+            "directions share one capacity (--shared-capacity), and the total can be smaller."
         )
-        pairs = Counter(ends[at] for at in full)
+        pairs = Counter(ends[at] for at in two_way)
         if all(pair[::-1] in pairs for pair in pairs):
             fields.note(
                 "every two-way link is also listed the other way round, so each direction counts "

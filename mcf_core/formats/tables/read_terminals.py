@@ -1,8 +1,7 @@
-"""Commodities with several sources or sinks: supplies, zones, and the nodes that join them."""
+"""Read commodities' terminals from tables of nodes: supplies, needs and zones."""
 
 from __future__ import annotations
 
-import dataclasses
 import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -11,18 +10,16 @@ from mcf_core.formats.options import Question
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.headers import plain
 from mcf_core.formats.tables.identify_columns import could_be_amount
-from mcf_core.formats.tables.parse_columns import Fields, unused_name
-from mcf_core.formats.tables.read_arcs import ArcsRead
-from mcf_core.formats.tables.read_commodities import CommodityRow, End, Group, members
+from mcf_core.formats.tables.parse_columns import Fields
+from mcf_core.formats.tables.read_commodities import CommodityRow, End, end_of, terminals_of
 from mcf_core.formats.tables.table import quoted, with_filename
-from mcf_core.network import Arc, Node
-from mcf_core.support.phrases import counted, listed, number
+from mcf_core.support.phrases import listed, number
 
 
 def commodities_from_supplies(
     tables: Sequence[Fields], linked: Collection[str]
 ) -> list[CommodityRow]:
-    """A trip for each commodity that the tables of nodes give both a supply and a need."""
+    """The commodities to which the tables of nodes give both a supply and a need."""
     balances: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     giving = []
     for fields in tables:
@@ -30,30 +27,39 @@ def commodities_from_supplies(
             giving.append(fields)
             for commodity, node, amount in amounts:
                 balances[commodity][node] += amount
-    trips = []
+                if math.isnan(balances[commodity][node]):
+                    fault = f"{quoted(node)} has both an unlimited supply and an unlimited need."
+                    raise Question(with_filename(fields.table.origin, f"{fault} Remove one."))
+    rows = []
     for commodity, balance in balances.items():
         note, of = giving[0].note, f" of {quoted(commodity)}" if commodity else ""
-        sources = tuple(node for node, amount in balance.items() if amount > 0)
-        sinks = tuple(node for node, amount in balance.items() if amount < 0)
-        if not sources or not sinks:
+        supplies = {node: amount for node, amount in balance.items() if amount > 0}
+        needs = {node: -amount for node, amount in balance.items() if amount < 0}
+        if not supplies or not needs:
             note(
                 f"the supplies{of} give no commodity, as no node has a "
-                f"{'need' if sources else 'supply'}. Write supplies above 0 and needs below."
+                f"{'need' if supplies else 'supply'}. Write supplies above 0 and needs below, or "
+                "give each its own column, where inf means no limit."
             )
             continue
-        supply, need = (abs(math.fsum(balance[node] for node in ends)) for ends in (sources, sinks))
-        demand = min(supply, need)
+        supply, need = math.fsum(supplies.values()), math.fsum(needs.values())
         note(
             f"flow{of} starts where there is a supply, {number(supply)} in all, and ends where "
-            f"there is a need, {number(need)} in all. Its demand is {number(demand)}, which caps "
-            "it only when flows are limited to demand (--limit-to-demand)."
+            f"there is a need, {number(need)} in all. Each supply and need is a limit only when "
+            "flows are limited to demand (--limit-to-demand)."
         )
-        if apart := [quoted(node) for node in (*sources, *sinks) if node not in linked]:
+        if apart := [quoted(node) for node in (*supplies, *needs) if node not in linked]:
             note(f"no arc touches {listed(apart)}. Check the spelling.")
-        trips.append(
-            CommodityRow(commodity, Group(sources), Group(sinks), demand, giving[0].table, 0)
-        )
-    return trips
+        ends = _end(supplies), _end(needs)
+        rows.append(CommodityRow(commodity, *ends, min(supply, need), 1, giving[0].table, 0))
+    return rows
+
+
+def _end(amounts: dict[str, float]) -> End:
+    """A single terminal stays a plain source or sink, since the demand holds its amount."""
+    if len(amounts) == 1:
+        return end_of(amounts)
+    return {node: None if amount == math.inf else amount for node, amount in amounts.items()}
 
 
 def _amounts(fields: Fields) -> list[tuple[str, str, float]]:
@@ -70,7 +76,7 @@ def _amounts(fields: Fields) -> list[tuple[str, str, float]]:
 
 
 def _unnamed_supplies(fields: Fields, nodes: list[str]) -> list[tuple[str, str, float]]:
-    """Supplies under any header: numbers that add up to 0 or, all alone, have both signs."""
+    """Columns under unknown headers that sum to 0, or the only column if it has both signs."""
     found, unused = {}, fields.unused()
     is_alone = len(unused) == 1 and fields.roles.keys() <= {"node", "commodity"}
     for header in unused:
@@ -94,7 +100,7 @@ def _unnamed_supplies(fields: Fields, nodes: list[str]) -> list[tuple[str, str, 
     ]
 
 
-def zones_in(tables: Sequence[Fields]) -> dict[str, Group]:
+def zones_in(tables: Sequence[Fields]) -> dict[str, End]:
     """The nodes of each zone."""
     zones: dict[str, list[str]] = defaultdict(list)
     for fields in tables:
@@ -102,7 +108,7 @@ def zones_in(tables: Sequence[Fields]) -> dict[str, Group]:
             for node, cell in zip(fields.names("node"), fields.cells("zone"), strict=True):
                 if zone := _zone_name(cell):
                     zones[zone].append(node)
-    return {zone: Group(tuple(nodes), f"zone {zone}") for zone, nodes in zones.items()}
+    return {zone: end_of(nodes) for zone, nodes in zones.items()}
 
 
 def _zone_name(cell: object) -> str:
@@ -111,7 +117,7 @@ def _zone_name(cell: object) -> str:
 
 
 def between_zones(
-    fields: Fields, trips: list[CommodityRow], zones: dict[str, Group], nodes: Collection[str]
+    fields: Fields, trips: list[CommodityRow], zones: dict[str, End], nodes: Collection[str]
 ) -> list[CommodityRow] | None:
     """The trips with their zones' nodes as ends, or None if their ends are nodes as they stand."""
     header = fields.roles.get("source", "")
@@ -124,17 +130,17 @@ def between_zones(
             )
             raise Question(with_filename(fields.table.origin, fault))
         return None
-    ends = {end for trip in trips for end in (*members(trip.source), *members(trip.sink))}
+    ends = {end for trip in trips for end in (*terminals_of(trip.source), *terminals_of(trip.sink))}
     if not says_zones:
         all_zones = all(_zone_name(end) in zones for end in ends)
         if "node" in plain(header) or not all_zones:
             return None
         if all(end in nodes for end in ends):
-            if any(zones[_zone_name(end)].nodes != (end,) for end in ends):
+            if any(zones[_zone_name(end)] != end for end in ends):
                 fields.note("its trips join nodes. For zones, head them o_zone_id and d_zone_id.")
             return None
 
-    def zone(trip: CommodityRow, end: End) -> Group:
+    def zone(trip: CommodityRow, end: End) -> End:
         found = zones.get(_zone_name(end))
         if found is None:
             raise trip.error(f"no node lies in the zone {quoted(end)}. Give one that zone_id.")
@@ -144,47 +150,3 @@ def between_zones(
     return [
         trip._replace(source=zone(trip, trip.source), sink=zone(trip, trip.sink)) for trip in trips
     ]
-
-
-def joined(
-    trips: Sequence[CommodityRow], nodes: dict[str, Node], arcs: ArcsRead, notices: list[str]
-) -> list[CommodityRow]:
-    """The trips with one node at each end. The arcs that this takes are added to `arcs`."""
-    added: dict[tuple[Group, str], str] = {}
-    taken = {*nodes, *(end for arc in arcs.arcs for end in (arc.tail, arc.head))}
-    ids, opened = {arc.id for arc in arcs.arcs}, []
-
-    def single(trip: CommodityRow, end: End, role: str) -> str:
-        if isinstance(end, str) or len(end.nodes) == 1:
-            return members(end)[0]
-        if (end, role) not in added:
-            name = unused_name(f"{end.name or trip.name or 'all'} {role}s", taken)
-            added[end, role] = name
-            taken.add(name)
-            for node in end.nodes:
-                if node in nodes and not nodes[node].through:
-                    nodes[node] = dataclasses.replace(nodes[node], through=True)
-                    opened.append(quoted(node))
-                tail, head = (name, node) if role == "source" else (node, name)
-                arc = Arc(unused_name(f"{tail} to {head}", ids), tail, head, arcs.stand_in)
-                ids.add(arc.id)
-                arcs.arcs.append(arc)
-                arcs.unlimited.append(arc)
-        return added[end, role]
-
-    result = [
-        trip._replace(
-            source=single(trip, trip.source, "source"), sink=single(trip, trip.sink, "sink")
-        )
-        for trip in trips
-    ]
-    if added:
-        notices.append(
-            f"A commodity has one source and one sink, so several are joined to an added node by "
-            f"unlimited arcs without transit time ({counted(len(added), 'node')}: "
-            f"{listed([*map(quoted, added.values())], 4)}). The single supplies and needs are not "
-            "enforced: any of the sources may send, and any of the sinks take, more than its own."
-        )
-    if opened:
-        notices.append(f"To be joined so, {listed(opened)} must take through traffic, and now do.")
-    return result

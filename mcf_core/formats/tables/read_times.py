@@ -106,7 +106,7 @@ def _from_speeds(fields: Fields, directions: list[LinkDirection]) -> tuple[list[
     typical = statistics.median([ratio for ratio in ratios if ratio] or [0])
 
     is_guess = not (length_unit and speed_unit)
-    is_metric_road = table.maybe_per_lane and speed_unit in (None, "km/h")
+    is_metric_road = table.is_gmns and speed_unit in (None, "km/h")
     if length_unit is None and is_metric_road and typical > _LONGEST_USUAL_HOURS:
         length_unit = "m"
     speed_unit = speed_unit or _SPEED_FOR[length_unit or "km"]

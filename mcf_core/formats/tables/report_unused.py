@@ -77,10 +77,13 @@ _UNSUPPORTED = {
             lambda header: _is_commodity(header) or _word(r"allowed|modes")(header),
             f"every commodity may use every arc, {_TOO_HIGH}",
         ),
-        _Unsupported(is_period, "each arc is open at all times, with the same capacity"),
+        _Unsupported(
+            is_period, "each arc is open at all times, with the same capacity (--column period=…)"
+        ),
         _Unsupported(
             _word(r"capacity|cap"),
-            "an arc has one capacity, for all commodities and all times (--column capacity=…)",
+            "an arc has one capacity for all commodities (--column capacity=…). For a capacity "
+            "that changes, give a row for each period",
         ),
         _Unsupported(
             _word(r"active|enabled|open|available"), f"every link is open, {_TOO_HIGH}", (1, "True")
@@ -162,17 +165,22 @@ def check_repeated_links(fields: Fields) -> None:
             raise table.error(
                 pair[1],
                 f"the link of {table.row_name(pair[0])} is listed again for another "
-                f"{quoted(header)}. An arc has one capacity for every "
-                f"{'period' if by_time else 'commodity'}, and these rows would be added up. Keep "
-                "one row for each link or, if they are parallel arcs, remove that column.",
+                f"{quoted(header)}, and these rows would be added up. "
+                + (
+                    "To give it a capacity for every period, number the periods as steps from 0 "
+                    "and pick that column (--column period=…)."
+                    if by_time
+                    else "An arc has one capacity for every commodity, so keep one row for it."
+                )
+                + " If they are parallel arcs, remove that column.",
             )
         telling.append(quoted(header))
     if may_be_period and _is_timetable(table.cells(transit), list(rows.values())):
         raise table.error(
             repeats[0][1],
-            f"every link is listed once for each {quoted(transit)}, as if by period. An arc has "
-            "one capacity for every period, and these rows would be added up. Keep one row for "
-            "each link or, if they are parallel arcs, call that column transit.",
+            f"every link is listed once for each {quoted(transit)}, as if by period, and these "
+            "rows would be added up. If that column is the step at which the capacity applies, "
+            "say so (--column period=…). If they are parallel arcs, call it transit.",
         )
     if may_be_period:
         telling.insert(0, quoted(transit))

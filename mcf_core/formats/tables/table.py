@@ -42,7 +42,9 @@ class Table:
     capacity_caveat: str = ""  # why `capacity_unit` may be wrong
     length_unit: str | None = None
     speed_unit: str | None = None
-    maybe_per_lane: bool = False  # the format's capacities are per lane in some files only
+    is_gmns: bool = False
+    is_street_map: bool = False  # its columns are OpenStreetMap's
+    is_ours: bool = False  # from a file that this program saved
     step_seconds: float | None = None  # the format's usual step
 
     def cells(self, header: str) -> list[Any]:

@@ -106,6 +106,10 @@ class Scale:
     steps_per_capacity_unit: float = 1.0
     notice: str | None = None
 
+    def step_ratio(self, saved_step: float | None) -> float:
+        """How many new steps make one step of a saved network."""
+        return saved_step / self.step_seconds if saved_step and self.step_seconds else 1.0
+
 
 def scale_for(
     time_unit: str | None, capacity_unit: str | None, step: float | None, options: ReadOptions

@@ -1,0 +1,150 @@
+"""Read capacities that change over time, from a column of schedules or a row for each period."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from itertools import pairwise
+from typing import Any
+
+from mcf_core.errors import InputError
+from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.extension_cells import WrittenPeriod, parse_schedule
+from mcf_core.formats.tables.parse_columns import Fields
+from mcf_core.formats.tables.table import quoted
+from mcf_core.network import Period, whole_steps
+from mcf_core.support.phrases import counted
+
+_EXAMPLE = '{"first": 3, "last": 5, "capacity": 0}'
+
+
+def read_schedules(fields: Fields) -> list[list[WrittenPeriod]]:
+    """Each row's schedule. A table with a row for each period is reduced to one for each link."""
+    if "period" in fields.roles and "capacity" in fields.roles:
+        fields.without("schedule")
+        return _merge_rows(fields)
+    fields.without("period", "last")
+    schedules = []
+    for position, cell in enumerate(fields.cells("schedule")):
+        try:
+            schedules.append([] if cells.is_blank(cell) else _schedule_in(cell))
+        except InputError as error:
+            raise fields.table.error(position, f"{fields.label('schedule')}: {error}") from None
+    return schedules
+
+
+def _schedule_in(cell: object) -> list[WrittenPeriod]:
+    if isinstance(cell, str):
+        return parse_schedule(cell)
+    if not isinstance(cell, (list, tuple)):
+        raise InputError(f"this is {quoted(cell)}. Give a list of periods, such as [{_EXAMPLE}].")
+    return [_period_in(entry) for entry in cell]
+
+
+def _period_in(entry: Any) -> WrittenPeriod:
+    if isinstance(entry, Period):
+        return entry.first, entry.last, entry.capacity
+    if isinstance(entry, (list, tuple)) and len(entry) == 3:
+        entry = dict(zip(("first", "last", "capacity"), entry, strict=True))
+    given = {str(key).lower(): entry[key] for key in entry} if isinstance(entry, dict) else {}
+    capacity, last = cells.number_in(given.get("capacity")), given.get("last")
+    if given.keys() - {"last"} != {"first", "capacity"} or capacity is None:
+        raise InputError(f"{quoted(entry)} is not a period. Write it like {_EXAMPLE}.")
+    first = whole_steps(given["first"], "a period's first step")
+    return first, None if last is None else whole_steps(last, "a period's last step"), capacity
+
+
+def _merge_rows(fields: Fields) -> list[list[WrittenPeriod]]:
+    table, has_last = fields.table, "last" in fields.roles
+    firsts, lasts = _steps(fields, "period"), _steps(fields, "last" if has_last else "period")
+    capacities = fields.numbers("capacity", "Give a number of 0 or more, or inf.")
+    kept, schedules = [], []
+    for positions in _rows_by_link(fields):
+        usual = [at for at in positions if firsts[at] is None]
+        timed = sorted({*positions} - {*usual}, key=lambda at: (firsts[at], at))
+        for at in usual[1:] + [at for at in usual if lasts[at] is not None]:
+            hint = "Give a step. Only the one row with the link's usual capacity may have none."
+            raise fields.fault(at, "period", None, hint)
+        for at in timed:
+            if capacities[at] is None:
+                raise fields.fault(at, "capacity", None, "Give the capacity for this period.")
+        for earlier, later in pairwise(timed):
+            if lasts[earlier] is None or lasts[earlier] >= firsts[later]:
+                fault = f"its period overlaps that of {table.row_name(earlier)}, for the same link."
+                raise table.error(later, f"{fault} Give each step one capacity.")
+        periods = [(firsts[at], lasts[at], capacities[at]) for at in timed]
+        main = (usual or timed)[0]
+        if not usual:
+            periods = _with_gaps_closed(periods) if has_last else _until_the_next(periods)
+        kept.append(main)
+        schedules.append([period for period in periods if period[2] != capacities[main]])
+    table.rows, table.numbers = [table.rows[at] for at in kept], [table.numbers[at] for at in kept]
+    otherwise = "is closed" if has_last else "keeps its latest capacity, or at first its earliest"
+    fields.note(
+        f"{quoted(fields.roles['period'])} is read as the step, counted from 0, at which a row's "
+        f"capacity applies, which gives {counted(sum(map(bool, schedules)), 'link')} a schedule "
+        f"(--column period=none). At other steps a link has the capacity of its row without a "
+        f"period. If it has no such row, it {otherwise}."
+    )
+    return schedules
+
+
+def _steps(fields: Fields, role: str) -> list[Any]:
+    hint = "Give a whole number of steps, counted from 0."
+    steps = fields.numbers(role, hint, most=1e9)
+    for position, step in enumerate(steps):
+        if step is not None and not step.is_integer():
+            raise fields.fault(position, role, step, hint)
+    return [None if step is None else int(step) for step in steps]
+
+
+def _rows_by_link(fields: Fields) -> list[list[int]]:
+    """Rows belong to one link if they have the same ends and, where ids repeat, the same id."""
+    ids = fields.names("id", required=False)
+    ids = ids if len(set(ids)) < len(ids) else [""] * len(ids)
+    links = defaultdict(list)
+    for at, link in enumerate(zip(ids, fields.names("tail"), fields.names("head"), strict=True)):
+        links[link].append(at)
+    for role in fields.roles.keys() - {"id", "tail", "head", "capacity", "period", "last"}:
+        column = fields.cells(role)
+        for first, *others in links.values():
+            for at in others:
+                if column[at] != column[first] and not cells.is_blank(column[at]):
+                    hint = (
+                        f"That differs from {fields.table.row_name(first)}, and only a link's "
+                        "capacity can change over time. Make them equal, or give parallel links "
+                        "their own ids."
+                    )
+                    raise fields.fault(at, role, column[at], hint)
+    return list(links.values())
+
+
+def _until_the_next(periods: list[WrittenPeriod]) -> list[WrittenPeriod]:
+    """Each capacity lasts until another one is listed."""
+    changes = [later for earlier, later in pairwise(periods) if later[2] != earlier[2]]
+    ends = [*(first - 1 for first, _, _ in changes[1:]), None]
+    return [(first, end, value) for (first, _, value), end in zip(changes, ends, strict=False)]
+
+
+def _with_gaps_closed(periods: list[WrittenPeriod]) -> list[WrittenPeriod]:
+    filled: list[WrittenPeriod] = []
+    start: int | None = 0
+    for first, last, capacity in periods:
+        if start is not None and start < first:
+            filled.append((start, first - 1, 0.0))
+        filled.append((first, last, capacity))
+        start = None if last is None else last + 1
+    return filled if start is None else [*filled, (start, None, 0.0)]
+
+
+def in_other_steps(schedule: list[WrittenPeriod], ratio: float) -> list[WrittenPeriod]:
+    """The schedule in steps of which `ratio` make an old one. A step goes by its first moment."""
+
+    def converted(step: int) -> int:
+        return math.ceil(step * ratio - 1e-9)
+
+    periods = [
+        (converted(first), None if last is None else converted(last + 1) - 1, capacity)
+        for first, last, capacity in schedule
+    ]
+    return [(first, last, value) for first, last, value in periods if last is None or first <= last]

@@ -1,0 +1,77 @@
+"""Capacities that change over time, in each way that a file can give them."""
+
+import json
+
+import pytest
+
+from mcf_core import Period
+from mcf_core.formats import export
+from tests.formats.samples import notices_of, read, refusal
+
+
+def capacities(reading, steps=6):
+    return [[arc.capacity_at(step) for step in range(steps)] for arc in reading.network.arcs]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("from,to,period,capacity\na,b,0,4\na,b,1,2\na,b,2,2\na,b,4,0", [4, 2, 2, 2, 0, 0]),
+        ("from,to,time_step,capacity\na,b,3,1\na,b,1,4", [4, 4, 4, 1, 1, 1]),
+        ("from,to,step,capacity\na,b,,4\na,b,2,0", [4, 4, 0, 4, 4, 4]),
+        ("source,target,from_step,to_step,capacity\na,b,,,4\na,b,1,2,0", [4, 0, 0, 4, 4, 4]),
+        ("from,to,first,last,capacity\na,b,1,2,3\na,b,4,,5", [0, 3, 3, 0, 5, 5]),
+        ("from,to,capacity,schedule\na,b,4,1-2: 0; 3: 1; from 5: 9", [4, 0, 0, 1, 4, 9]),
+    ],
+)
+def test_a_capacity_by_period(text, expected):
+    reading = read(text)
+    assert capacities(reading) == [expected]
+    assert reading.network.arcs[0].transit == 0
+
+
+def test_any_column_can_be_picked_as_the_period():
+    text = "from,to,t,capacity\na,b,0,4\na,b,1,6\nb,c,0,4\nb,c,1,0\n"
+    assert "--column period=" in refusal(text)
+    reading = read(text, columns={"period": "t"})
+    assert capacities(reading, 3) == [[4, 6, 6], [4, 0, 0]]
+    assert "gives 2 links a schedule" in notices_of(reading)
+
+
+def test_a_schedule_follows_lanes_units_and_both_directions():
+    text = "from,to,lanes,capacity (veh/h/lane),schedule\na,b,2,600,from 1: 60\n"
+    assert capacities(read(text, step_seconds=60, two_way=True), 2) == [[20, 2], [20, 2]]
+
+
+def test_a_saved_schedule_can_be_given_longer_steps():
+    network = read("from,to,capacity,schedule\na,b,4,2 to 5: 1\n").network
+    saved = export(network.replace(step_seconds=60), "json")
+    assert read(saved, step_seconds=120).network.arcs[0].schedule == (Period(1, 2, 2),)
+
+
+def test_the_stand_in_for_inf_goes_by_the_peaks():
+    network = read("from,to,capacity,schedule\ns,a,inf,\na,t,4,3: 10\na,t,1,\n").network
+    assert (network.arcs[0].capacity, network.unlimited) == (11, 11)
+
+
+def with_schedule(schedule):
+    return json.dumps({"arcs": [{"tail": "a", "head": "b", "capacity": 4, "schedule": schedule}]})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("from,to,period,capacity\na,b,1,4\na,b,1,2", "row 3: its period overlaps that of row 2"),
+        ("from,to,period,capacity\na,b,0,4\na,b,1.5,2", "row 3: period is 1.5"),
+        ("from,to,period,capacity\na,b,0,4\na,b,1,", "row 3: capacity is empty"),
+        ("from,to,period,capacity,transit\na,b,0,4,1\na,b,1,2,3", "row 3: transit is '3'"),
+        ("from,to,capacity,schedule\na,b,4,8:00", "row 2: schedule: '8:00' is not a period"),
+        ("from,to,capacity,schedule\na,b,4,1-3: 0; 2-4: 1", "row 2: Arc 'e1': the periods"),
+        (with_schedule([{"first": 1, "end": 2, "capacity": 0}]), "arc 1: schedule: {"),
+        (with_schedule([{"first": -1, "capacity": 0}]), "arc 1: schedule: a period's first step"),
+        (with_schedule([{"first": 1, "capacity": -2}]), "arc 1: The period from step 1: capacity"),
+        (with_schedule(3), "arc 1: schedule: this is 3"),
+    ],
+)
+def test_a_faulty_schedule_is_named_with_its_row(text, message):
+    assert refusal(text).startswith(f"file1, {message}")
