@@ -7,11 +7,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mcf_core.network import Bools, Floats, Indexed, Ints, indexed
+from mcf_core.network import Bools, Floats, Indexed, Ints, Network, indexed, real_arcs
 from mcf_core.options import repeats_static_flow
 from mcf_core.results import PathFlow, Runs, tidy
 from mcf_core.sharing.divide import divide, finite_weights
 from mcf_core.sharing.reach import shortest_times
+from mcf_core.sharing.weights import with_priorities
 from mcf_core.solution import Solution, arrival_runs
 
 # Below this part of an arc's capacity, a difference is the solver's rounding.
@@ -25,12 +26,19 @@ _TRAVEL_TIMES: WeakKeyDictionary[Indexed, tuple[Floats, Floats]] = WeakKeyDictio
 class ArcUse:
     """One arc at some steps. Arrays are [commodity, step]; the optimum has only flows."""
 
+    arc: int
     steps: Ints
+    # The peak, and [step] the capacity at each step.
     capacity: float
+    capacities: Floats
     # [step]: what enters later would not be across by the horizon, so nothing is held there.
     enterable: Bools
-    # The terms of Equation 1 or 2: 0 for a commodity that does not compete.
+    # The terms of Equation 1 or 2: 0 for a commodity that does not compete. They are the product
+    # of the plain weights (the paper's, or those of `Options.weight`) and the priorities.
     weights: Floats
+    plain_weights: Floats
+    # [commodity]
+    priorities: Floats
     # Where a weight stands in for the unlimited supply at the commodity's own source.
     at_source: Bools
     # The shares before rounding, and after it.
@@ -65,7 +73,7 @@ def _uses_at_once(solution: Solution, arcs: Ints, steps: Ints) -> dict[int, ArcU
     net, division = indexed(solution.network), solution.raw.division
     # Tables are [commodity, arc, step], and these two index them.
     arc, step = arcs[:, None], steps[None]
-    capacity, claims = net.capacity[arc], solution.raw.claims[:, arc]
+    capacity, claims = net.capacity_at(steps, arcs).T, solution.raw.claims[:, arc]
     flows = flows_on(solution, arcs, steps)
     enterable = step < entry_steps(solution)[arc]
     early = late = at_source = np.zeros(flows.shape, dtype=bool)
@@ -73,28 +81,38 @@ def _uses_at_once(solution: Solution, arcs: Ints, steps: Ints) -> dict[int, ArcU
         from_source, to_sink = _travel_times(net)
         early = claims & (step < from_source[:, net.tail[arc]])
         late = claims & (step + net.transit[arc] + to_sink[:, net.head[arc]] > solution.horizon)
-    weights = exact = shares = np.zeros(flows.shape)
+    plain = weights = exact = shares = np.zeros(flows.shape)
     kept = np.zeros(enterable.shape, dtype=bool)
     if division:
-        timed = solution.options.sharing == "flow-dependent"
+        timed = solution.options.mode.shares_vary
         at = step if timed else np.zeros_like(step)
-        competes = claims & enterable & ~(late & timed)
-        pressing = np.where(competes, division.weights[:, at, net.tail[arc]], 0)
-        at_source, weights = np.isinf(pressing), finite_weights(capacity, pressing)
-        exact, shares = divide(capacity, weights), division.shares[:, at, arc] * enterable
+        competes = claims & enterable & ~((late | (capacity == 0)) & timed)
+        at_tail = np.where(competes, division.weights[:, at, net.tail[arc]], 0)
+        at_source = np.isinf(at_tail)
+        if division.own_weights is None:
+            plain = finite_weights(capacity if timed else net.capacity[arc], at_tail)
+        else:
+            plain = division.own_weights[:, at, arc] * competes
+        weights = with_priorities(plain, net.priority[:, None, None])
+        exact = divide(capacity, weights) * (capacity > 0)
+        shares = division.shares_on(arcs, steps) * enterable
         kept = division.kept_exact[at, arc]
     unused = np.where(shares - flows > _NOISE * capacity, shares - flows, 0)
     free = capacity - flows.sum(axis=0)
     free = np.where(free > _NOISE * capacity, free, 0)
     # What others have reclaimed comes out of all unused shares alike.
     left = np.minimum(1, free / np.maximum(unused.sum(axis=0), 1e-300))
-    weights, exact, shares, idle = tidy([weights, exact, shares, unused * left])
+    plain, weights, exact, shares, idle = tidy([plain, weights, exact, shares, unused * left])
     return {
         each: ArcUse(
+            each,
             steps,
             float(net.capacity[each]),
+            capacity[row],
             enterable[row],
             weights[:, row],
+            plain[:, row],
+            net.priority,
             at_source[:, row],
             exact[:, row],
             shares[:, row],
@@ -139,10 +157,28 @@ def entering(solution: Solution, steps: Ints, commodity: int | None = None) -> F
     return np.where(under_way(None) > 0, np.maximum(under_way(runs.value), 1e-300), 0)
 
 
+def entered_until(solution: Solution, steps: Ints) -> Floats:
+    """[arc, step]: the flow that has entered each arc up to and including each step."""
+    flows, arcs = solution.raw.flows, len(solution.network.arcs)
+    lengths = (np.clip(step + 1 - flows.first, 0, flows.steps) for step in steps.tolist())
+    return np.column_stack([np.bincount(flows.arc, flows.value * each, arcs) for each in lengths])
+
+
+def given_network(solution: Solution) -> Network:
+    """The network before any lanes were reversed."""
+    return solution.raw.plan.original if solution.raw.plan else solution.network
+
+
+def reversed_parts(solution: Solution) -> Floats:
+    """Per real arc of the given network, the part of its capacity that is reversed."""
+    plan = solution.raw.plan
+    return plan.parts if plan else np.zeros(len(real_arcs(solution.network)))
+
+
 def fullness(solution: Solution, steps: Ints) -> Floats:
     """[arc, step]: the part of each arc's capacity that is in use."""
-    capacity = np.maximum(indexed(solution.network).capacity, 1e-300)
-    return np.asarray(entering(solution, steps) / capacity[:, None])
+    capacity = np.maximum(indexed(solution.network).capacity_at(steps).T, 1e-300)
+    return np.asarray(entering(solution, steps) / capacity)
 
 
 def delivered(solution: Solution) -> Floats:
@@ -185,9 +221,54 @@ def held(solution: Solution) -> Floats:
     division = solution.raw.division
     if division is None:
         return np.zeros(solution.raw.claims.shape)
-    if solution.options.sharing == "flow-dependent":
+    if solution.options.mode.shares_vary:
         return np.asarray(division.shares.sum(axis=1))
-    return np.asarray(division.shares[:, 0] * entry_steps(solution))
+    total = division.shares[:, 0] * entry_steps(solution)
+    if scheduled := division.scheduled:
+        enterable = _enterable(solution, scheduled.arcs)
+        total[:, scheduled.arcs] = (scheduled.shares * enterable).sum(axis=1)
+    return np.asarray(total)
+
+
+def capacity_over_time(solution: Solution) -> Floats:
+    """Per arc, its capacity summed over the steps at which it can be entered."""
+    net = indexed(solution.network)
+    total = net.capacity * entry_steps(solution)
+    if net.scheduled_arcs:
+        arcs = np.flatnonzero(net.is_scheduled)
+        enterable = _enterable(solution, arcs)
+        total[arcs] = (net.capacity_at(np.arange(len(enterable)), arcs) * enterable).sum(axis=0)
+    return total
+
+
+def _enterable(solution: Solution, arcs: Ints) -> Bools:
+    """[step, arc], for every step from 0 to T."""
+    return np.arange((solution.horizon or 0) + 1)[:, None] < entry_steps(solution)[arcs]
+
+
+@dataclass(frozen=True)
+class TerminalAmount:
+    """One of the sources or sinks of a commodity that has a super source or super sink."""
+
+    commodity: int
+    node: int
+    helper_arc: int
+    is_source: bool
+    # The supply or need; inf if there is none.
+    amount: float
+    # What the source sends, or the sink takes, over the whole horizon.
+    met: float
+
+
+def terminal_amounts(solution: Solution) -> list[TerminalAmount]:
+    net, carried, terminals = indexed(solution.network), load(solution), []
+    for arc in np.flatnonzero(net.is_helper).tolist():
+        commodity = int(net.owner[arc])
+        is_source = bool(net.tail[arc] == net.source[commodity])
+        node = int(net.head[arc] if is_source else net.tail[arc])
+        amount, met = float(net.total_limit[arc]), float(carried[arc])
+        terminals.append(TerminalAmount(commodity, node, arc, is_source, amount, met))
+    return terminals
 
 
 def load(solution: Solution) -> Floats:
@@ -197,11 +278,12 @@ def load(solution: Solution) -> Floats:
 
 
 def busiest_arcs(solution: Solution) -> Ints:
-    """All arcs by load: first those that several commodities use, then other bundle arcs in use."""
+    """The real arcs by load: first those that several commodities use, then other bundle arcs."""
     carried, flows = load(solution), solution.raw.flows
     pairs = np.unique(flows.arc * len(solution.raw.values) + flows.commodity)
     users = np.bincount(pairs // len(solution.raw.values), minlength=len(carried))
-    return np.lexsort((-carried, ~(solution.raw.bundle & (carried > 0)), users < 2))
+    order = np.lexsort((-carried, ~(solution.raw.bundle & (carried > 0)), users < 2))
+    return order[~indexed(solution.network).is_helper[order]]
 
 
 def arrived(solution: Solution, steps: Ints, commodity: int | None = None) -> Floats:

@@ -12,12 +12,12 @@ import numpy as np
 import pandas as pd
 
 from mcf_core.errors import LimitError
-from mcf_core.network import Floats, Ints, Network, indexed
+from mcf_core.network import Bools, Floats, Ints, Network, indexed, real_arcs
 from mcf_core.options import SWITCHES, Options
 from mcf_core.results import PathFlow, Results, Runs, tidy
 from mcf_core.support import limits
 from mcf_core.support.html_tables import html_card, html_table
-from mcf_core.support.phrases import number
+from mcf_core.support.phrases import listed, number
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,16 +26,17 @@ class Solution:
 
     Each table is built when asked for, in time that grows with its rows, and is the caller's to
     change. Zero rows are left out. `time` is the step at which an arc is entered; it is missing for
-    static flows and for proportional shares.
+    static flows, and for proportional shares unless the arc has a schedule.
 
     Attributes
     ----------
     value, bound, proven, fraction, fraction_bound, horizon
         The total, and what is proved about an optimum.
-    values, shares, inflows, flows, paths, arrivals, cuts, prices, wishes : pandas.DataFrame
-        Each property's docstring begins with its columns.
+    values, shares, inflows, flows, paths, arrivals, cuts, prices, wishes, terminals, reversed
+        Tables. Each property's docstring begins with its columns.
     network : Network
-        As solved: in a static problem its capacities are those that were written.
+        As solved: in a static problem its capacities are those that were written. Under
+        contraflow, the reversed lanes of an arc 'e1' are an added arc 'e1 reversed'.
     options : Options
         As applied: the horizon is decided, and switches that mean nothing in the mode are off.
     notices : tuple of str
@@ -66,7 +67,7 @@ class Solution:
     def _repr_html_(self) -> str:
         commodities = self.network.commodities
         rows = (
-            (each.name, each.source, each.sink, number(value))
+            (each.name, listed(each.sources), listed(each.sinks), number(value))
             for each, value in zip(commodities, self.raw.values.tolist(), strict=True)
         )
         table = html_table(("commodity", "source", "sink", "value"), rows, len(commodities))
@@ -77,6 +78,7 @@ class Solution:
             self.options.sharing if self.proven else f"{self.options.sharing} (unfinished)",
             "static" if self.horizon is None else f"T = {self.horizon:,}",
             *(switch for switch in SWITCHES if getattr(self.options, switch)),
+            *(["own weights"] if self.options.weight else []),
             f"value {number(self.value)}",
         ]
         if self.fraction is not None:
@@ -95,7 +97,7 @@ class Solution:
 
     @property
     def bound(self) -> float | None:
-        """The most that any flow could deliver, as the prices prove it; None under a rule.
+        """The upper bound on the total that the dual values prove; None under a rule.
 
         For the fair optimum: any flow whose fraction is at least this one's.
         """
@@ -142,7 +144,7 @@ class Solution:
 
     @property
     def prices(self) -> pd.DataFrame:
-        """arc, time, value: the optimum's dual prices, which bound the gain from one more unit."""
+        """arc, time, value: dual values, which bound the gain from one more unit of capacity."""
         prices = self.raw.certificate.prices if self.raw.certificate else np.zeros((0, 0))
         time, arc = np.nonzero(prices)
         return pd.DataFrame(
@@ -156,30 +158,68 @@ class Solution:
     @property
     def values(self) -> pd.DataFrame:
         """commodity, source, sink, demand, value: a row for every commodity."""
-        commodities = self.network.commodities
+        commodities, demand = self.network.commodities, indexed(self.network).demand
         return pd.DataFrame(
             {
                 "commodity": [each.name for each in commodities],
                 "source": [each.source for each in commodities],
                 "sink": [each.sink for each in commodities],
-                "demand": np.array([each.demand for each in commodities], dtype=float),
+                "demand": _missing_if_unlimited(demand),
                 "value": self.raw.values.copy(),
             }
         )
 
     @property
     def shares(self) -> pd.DataFrame:
-        """arc, commodity, time, value. The optima have no shares."""
-        division = self.raw.division
-        shares = division.shares if division else np.zeros((0, 0, 0))
-        return self._cells("arc", self.network.arcs, shares)
+        """arc, commodity, time, value. The optima have no shares, and helper arcs are left out."""
+        division, arcs = self.raw.division, real_arcs(self.network)
+        shares = division.shares[:, :, : len(arcs)] if division else np.zeros((0, 0, 0))
+        if not (division and division.scheduled):
+            return self._cells("arc", arcs, shares, self.options.mode.shares_vary)
+        unscheduled = shares * ~indexed(self.network).is_scheduled[: len(arcs)]
+        scheduled_arcs = [arcs[arc] for arc in division.scheduled.arcs]
+        parts = [
+            self._cells("arc", arcs, unscheduled, timed=False),
+            self._cells("arc", scheduled_arcs, division.scheduled.shares, timed=True),
+        ]
+        return pd.concat(parts, ignore_index=True)
+
+    @property
+    def terminals(self) -> pd.DataFrame:
+        """commodity, node, role, amount, value: the terminals that were given as a mapping.
+
+        `role` is "source" or "sink", `amount` is the supply or need (missing if unlimited), and
+        `value` is what the source sends or the sink takes.
+        """
+        net, flows = indexed(self.network), self.raw.flows
+        arcs = np.flatnonzero(net.is_helper)
+        is_source = net.tail[arcs] == net.source[net.owner[arcs]]
+        carried = np.bincount(flows.arc, flows.value * flows.steps, len(net.tail))
+        return pd.DataFrame(
+            {
+                "commodity": self._names(net.owner[arcs]),
+                "node": _ids(
+                    self.network.nodes, np.where(is_source, net.head[arcs], net.tail[arcs])
+                ),
+                "role": pd.Index(np.where(is_source, "source", "sink"), dtype="str"),
+                "amount": _missing_if_unlimited(net.total_limit[arcs]),
+                "value": tidy(carried[arcs]),
+            }
+        )
+
+    @property
+    def reversed(self) -> pd.DataFrame:
+        """arc, part: under contraflow, the part of an arc's capacity that runs the opposite way."""
+        parts = self.raw.plan.parts if self.raw.plan else np.zeros(0)
+        arcs = np.flatnonzero(parts)
+        return pd.DataFrame({"arc": _ids(self.network.arcs, arcs), "part": tidy(parts[arcs])})
 
     @property
     def inflows(self) -> pd.DataFrame:
         """node, commodity, time, value: the flow-dependent sweep's inflows, inf at a source."""
-        division = self.raw.division if self.options.sharing == "flow-dependent" else None
+        division = self.raw.division if self.options.mode.shares_vary else None
         inflows = division.weights if division else np.zeros((0, 0, 0))
-        return self._cells("node", self.network.nodes, inflows)
+        return self._cells("node", self.network.nodes, inflows, timed=True)
 
     @property
     def flows(self) -> pd.DataFrame:
@@ -242,10 +282,15 @@ class Solution:
 
         A row cuts the arc at the steps `first` … `last`, and `capacity` is its share summed over
         them. A commodity that is held by its demand has no rows, nor have the optima. With reclaim
-        these are the cuts of the rule, before it.
+        these are the cuts of the rule, before it. A helper arc's row without steps stands for a
+        supply or a need that is used up.
         """
-        cuts = (self.raw.before_reclaim or self.raw).cuts
-        timed = self.horizon is not None and not self.options.as_printed
+        results, net = self.raw.before_reclaim or self.raw, indexed(self.network)
+        helpers = np.array([arc for each in results.routings for arc in each.cut_terminals], int)
+        totals = Runs.of(net.owner[helpers], helpers, 0, 0, net.total_limit[helpers])
+        cuts = Runs.joined([results.cuts, totals])
+        over_time = self.horizon is not None and not self.options.as_printed
+        timed = (np.arange(len(cuts)) < len(results.cuts)) & over_time
         return pd.DataFrame(
             {
                 "commodity": self._names(cuts.commodity),
@@ -261,13 +306,13 @@ class Solution:
         names = pd.Index([each.name for each in self.network.commodities])
         return names.take(np.asarray(commodities, dtype=np.int64))
 
-    def _cells(self, kind: str, items: Sequence[Any], cells: Floats) -> pd.DataFrame:
+    def _cells(self, kind: str, items: Sequence[Any], cells: Floats, timed: bool) -> pd.DataFrame:
         time, item, commodity = np.nonzero(cells.transpose(1, 2, 0))
         return pd.DataFrame(
             {
                 kind: _ids(items, item),
                 "commodity": self._names(commodity),
-                "time": _times(time, self.options.sharing == "flow-dependent"),
+                "time": _times(time, timed),
                 "value": tidy(cells[commodity, time, item]),
             }
         )
@@ -281,7 +326,7 @@ class Solution:
 
 
 def arrival_runs(solution: Solution) -> Runs:
-    """The flows into the sinks, by the step at which they arrive, all filed under arc 0."""
+    """The flows into the sinks, by the step at which they arrive, with the arc set to 0."""
     net, flows = indexed(solution.network), solution.raw.flows
     final = flows.where(net.head[flows.arc] == net.sink[flows.commodity])
     delay = 0 if solution.horizon is None else net.transit[final.arc]
@@ -290,12 +335,16 @@ def arrival_runs(solution: Solution) -> Runs:
     )
 
 
+def _missing_if_unlimited(amounts: Floats) -> Floats:
+    return np.where(np.isinf(amounts), np.nan, amounts)
+
+
 def _ids(items: Sequence[Any], positions: Ints) -> pd.Index:
     return pd.Index([item.id for item in items], dtype="str").take(positions)
 
 
-def _times(steps: Ints | Sequence[int], known: bool) -> pd.arrays.IntegerArray:
-    return pd.arrays.IntegerArray(np.array(steps, dtype=np.int64), np.full(len(steps), not known))
+def _times(steps: Ints | Sequence[int], known: bool | Bools) -> pd.arrays.IntegerArray:
+    return pd.arrays.IntegerArray(np.array(steps, dtype=np.int64), ~np.full(len(steps), known))
 
 
 def _require_listable(runs: Runs) -> None:

@@ -8,6 +8,7 @@ from time import monotonic
 import numpy as np
 
 from mcf_core.captions.names import amount, commodity_phrase
+from mcf_core.contraflow import with_reversed_lanes
 from mcf_core.errors import LimitError
 from mcf_core.network import Network, indexed, whole_steps
 from mcf_core.optimum.search import StopWhen
@@ -28,7 +29,7 @@ class Quickest:
 
 def can_fall(options: Options) -> bool:
     """Whether a value can fall as T grows, so that each T must be tried."""
-    return options.sharing == "flow-dependent" or (options.reclaim and options.by_rule)
+    return options.mode.shares_vary or (options.by_rule and (options.reclaim or options.contraflow))
 
 
 def quickest_horizon(
@@ -44,7 +45,7 @@ def quickest_horizon(
     Parameters
     ----------
     network : Network
-        Commodities without a demand need not deliver anything.
+        Supplies and needs imply a demand. A commodity without any need not deliver anything.
     options : Options, optional
         The mode and its switches. Its horizon is ignored, and nobody sends more than its demand.
         Its `time_limit` is for the whole search.
@@ -67,8 +68,8 @@ def quickest_horizon(
 
     Notes
     -----
-    It takes O(log T) solves. Under flow-dependent sharing or reclaim a value can fall as T grows,
-    so there it takes one for each horizon.
+    It takes O(log T) solves. Under flow-dependent sharing, or a rule with reclaim or contraflow, a
+    value can fall as T grows, so there it takes one for each horizon.
 
     Examples
     --------
@@ -84,13 +85,15 @@ def quickest_horizon(
     wanted = np.where(np.isfinite(net.demand), net.demand, 0)
     names = {each: commodity_phrase(network, each) for each in np.flatnonzero(wanted).tolist()}
     deadline = monotonic() + (options.time_limit or math.inf)
-    travel = {each: steps for each, steps in enumerate(travel_times(net)) if each in names}
+    both_ways = with_reversed_lanes(network, net.reversible * options.contraflow / 2)
+    quickest_paths = enumerate(travel_times(indexed(both_ways)))
+    travel = {each: steps for each, steps in quickest_paths if each in names}
     if stranded := [names[each] for each, steps in travel.items() if np.isinf(steps)]:
         return Quickest(None, f"No path leads from source to sink for {listed(stranded)}.")
     if not options.by_rule:
         # The optimum must not serve a commodity without a demand at the others' cost.
-        modest = [replace(each, demand=each.demand or 0) for each in network.commodities]
-        network = network.replace(commodities=modest)
+        pairs = zip(network.commodities, wanted.tolist(), strict=True)
+        network = network.replace(commodities=[replace(each, demand=own) for each, own in pairs])
     shortfalls: dict[int, str] = {}
 
     def meets(horizon: int) -> bool:

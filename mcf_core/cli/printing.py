@@ -7,32 +7,72 @@ import pandas as pd
 
 from mcf_core.captions.names import problem_title
 from mcf_core.errors import LimitError
+from mcf_core.network import real_arcs
 from mcf_core.solution import Solution
-from mcf_core.support.phrases import number
+from mcf_core.support.phrases import listed, number
 
 _ROWS_AT_A_TIME = 50_000
+_MOST_TERMINALS = 40
 
 
 def summary(solution: Solution) -> str:
     """A short table of the values."""
     table = solution.values
     rows = [["commodity", "source", "sink", "demand", "value"]]
-    for name, source, sink, demand, value in table.itertuples(index=False):
-        wanted = "-" if pd.isna(demand) else number(demand, 10)
-        rows.append([*map(_printable, (name, source, sink)), wanted, number(value, 10)])
-    rows.append(["total", "", "", "", number(solution.value, 10)])
+    for each, demand, value in zip(
+        solution.network.commodities, table["demand"], table["value"], strict=True
+    ):
+        ends = listed(each.sources, 3), listed(each.sinks, 3)
+        rows.append([each.name, *ends, _amount(demand), _amount(value)])
+    rows.append(["total", "", "", "", _amount(solution.value)])
+    lines = _aligned(rows)
+    title = f"{_printable(solution.network.name)}: {_title(solution)}"
+    if solution.fraction is not None:
+        lines.append(
+            f"Each commodity gets at least {_amount(solution.fraction)} of its demand or, without "
+            "one, of the most it could deliver alone."
+        )
+    return "\n".join([title, *lines, *_terminals(solution), *_reversed_lanes(solution)])
+
+
+def _terminals(solution: Solution) -> list[str]:
+    table = solution.terminals
+    if table.empty:
+        return []
+    if len(table) > _MOST_TERMINALS:
+        return [f"--json lists what each of the {len(table):,} terminals sends or takes."]
+    rows = [
+        [commodity, node, role, _amount(amount), _amount(value)]
+        for commodity, node, role, amount, value in table.itertuples(index=False)
+    ]
+    return ["", *_aligned([["commodity", "terminal", "role", "supply or need", "value"], *rows])]
+
+
+def _reversed_lanes(solution: Solution) -> list[str]:
+    if not solution.options.contraflow:
+        return []
+    parts = [
+        f"{number(100 * part, 4)}% of {_printable(arc)}"
+        for arc, part in solution.reversed.itertuples(index=False)
+    ]
+    return [f"Reversed lanes: {listed(parts, 20) or 'none'}."]
+
+
+def _amount(value: float) -> str:
+    return "-" if pd.isna(value) else number(value, 10)
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    """Three columns of names, then numbers."""
+    rows = [[_printable(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = [
+    return [
         "  ".join(
             cell.ljust(width) if place < 3 else cell.rjust(width)
             for place, (cell, width) in enumerate(zip(row, widths, strict=True))
         )
         for row in rows
     ]
-    title = f"{_printable(solution.network.name)}: {_title(solution)}"
-    if solution.fraction is not None:
-        lines.append(f"Each commodity gets at least {number(solution.fraction, 10)} of its wish.")
-    return "\n".join([title, *lines])
 
 
 def _title(solution: Solution) -> str:
@@ -40,8 +80,7 @@ def _title(solution: Solution) -> str:
     title = problem_title(solution.options)
     if solution.proven:
         return title
-    best = "fairest" if solution.options.sharing == "fair" else "best"
-    return f"The {best} flow so far, {title.partition(', ')[2]}"
+    return f"{solution.options.mode.unfinished_name}, {title.partition(', ')[2]}"
 
 
 def write_json(solution: Solution, out: TextIO) -> list[str]:
@@ -52,7 +91,9 @@ def write_json(solution: Solution, out: TextIO) -> list[str]:
         "shares": solution.shares,
     }
     try:
-        tables["flows"] = solution.flows
+        flows = solution.flows
+        real_ids = [arc.id for arc in real_arcs(solution.network)]
+        tables["flows"] = flows[flows["arc"].isin(real_ids)]
     except LimitError as error:
         tables["paths"] = solution.paths
         notices.append(f"'paths' stands in place of 'flows'. {error}")
@@ -64,9 +105,13 @@ def write_json(solution: Solution, out: TextIO) -> list[str]:
     if solution.bound is not None:
         head |= {"bound": solution.bound, "proven": solution.proven}
         tables["prices"] = solution.prices
-    if solution.options.sharing == "fair":
+    if solution.options.mode.has_fraction:
         head |= {"fraction": solution.fraction, "fraction_bound": solution.fraction_bound}
         tables["wishes"] = solution.wishes
+    if not (terminals := solution.terminals).empty:
+        tables["terminals"] = terminals
+    if solution.options.contraflow:
+        tables["reversed"] = solution.reversed
     out.write(json.dumps(head)[:-1])
     for key, table in tables.items():
         out.write(f',\n "{key}": [')

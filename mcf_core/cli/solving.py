@@ -6,9 +6,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from mcf_core.cli import printing, reading
+from mcf_core.modes import MODES
 from mcf_core.network import Network
-from mcf_core.options import SHARING_MODES, SWITCHES, Options
+from mcf_core.options import SWITCHES, Options
+from mcf_core.solution import Solution
 from mcf_core.solver import solve
+from mcf_core.support.phrases import listed
 from mcf_core.verification import verify
 
 
@@ -28,10 +31,10 @@ def add_problem_arguments(parser: argparse.ArgumentParser, with_time: bool = Tru
     group = parser.add_argument_group("the problem")
     group.add_argument(
         "--sharing",
-        choices=SHARING_MODES,
-        default="proportional",
+        choices=MODES,
+        default=Options().sharing,
         help="one of the paper's two rules (default: proportional), the greatest total, or the "
-        "greatest fraction of every commodity's wish",
+        "fair optimum, which gives every commodity the greatest fraction of its demand",
     )
     if with_time:
         time = group.add_mutually_exclusive_group()
@@ -69,9 +72,19 @@ def tell(notices: Iterable[str]) -> None:
         print(f"notice: {notice}", file=sys.stderr)
 
 
+def _exceeded_terminals(solution: Solution) -> list[str]:
+    terminals = solution.terminals
+    nodes = terminals["node"][terminals["value"] > terminals["amount"] * (1 + 1e-6)].unique()
+    if not len(nodes):
+        return []
+    names = listed([repr(node) for node in nodes])
+    return [f"The flow passes the supply or need of {names}. --limit-to-demand keeps to them."]
+
+
 def run(args: argparse.Namespace) -> int:
     solution = solve(*read_problem(args))
     tell(solution.notices)
+    tell(_exceeded_terminals(solution))
     if args.json:
         tell(printing.write_json(solution, sys.stdout))
     else:

@@ -1,4 +1,4 @@
-"""Splitting a flow, in exact integer units, into paths."""
+"""Flow decomposition: cancelling cycles and splitting into paths, in exact integer units."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -92,7 +92,7 @@ def quickest_paths_first(graph: Graph, units: Ints, transit: Ints) -> Iterator[U
 
 
 def joined_departures(departures: list[PathFlow]) -> list[PathFlow]:
-    """Equal departures at successive steps, as one run each, earliest first."""
+    """Merge path flows that differ only by leaving at successive steps; earliest first."""
     paths: list[PathFlow] = []
     for path in sorted(departures, key=lambda path: (path.arcs, path.entries, path.first)):
         before = paths[-1] if paths else None

@@ -11,11 +11,13 @@ from mcf_core.network import Bools, Floats, Indexed, Ints
 from mcf_core.results import PathFlow, Routing, Runs
 
 _HOLDOVER = -1
+# An arc that all copies of one helper arc pass, and whose capacity is its supply or need.
+_TOTAL_LIMIT = -2
 
 
 @dataclass(frozen=True, eq=False)
 class _Layer:
-    """Per arc of `graph`: the network's arc or _HOLDOVER, and when it is entered and left."""
+    """Per arc of `graph`: the arc that it copies (or a code), and when it is entered and left."""
 
     graph: Graph
     arc: Ints
@@ -31,15 +33,29 @@ class _Layer:
 
 
 def layer_flow(
-    net: Indexed, commodity: int, shares: Floats, limit: float, storage: Bools, prefer_short: bool
+    net: Indexed,
+    commodity: int,
+    shares: Floats,
+    limit: float,
+    storage: Bools,
+    prefer_short: bool,
+    limit_terminals: bool = False,
 ) -> Routing:
     """A maximum flow within `shares`, which is [step, arc] and 0 where an arc would end after T.
 
-    With `prefer_short`, the one that spends the least time on arcs, then waiting and arriving.
+    Its value is at most `limit`. With `prefer_short`, it is the maximum flow that spends the least
+    time on arcs, and then waits least and arrives first. With `limit_terminals`, it keeps to the
+    supplies and needs.
     """
     layer = _build_layer(net, commodity, shares, storage)
-    graph, moving = layer.graph, layer.arc != _HOLDOVER
-    flow = max_flow(graph, limit, _costs(layer, len(shares)) if prefer_short else None)
+    cost = _costs(layer, len(shares)) if prefer_short else None
+    has_limit = np.isfinite(net.total_limit) & limit_terminals
+    terminals = np.flatnonzero(has_limit & (net.owner == commodity))
+    if len(terminals):
+        layer = _with_total_limits(layer, net, terminals)
+        cost = None if cost is None else np.append(cost, np.zeros_like(terminals))
+    graph, moving = layer.graph, layer.arc >= 0
+    flow = max_flow(graph, limit, cost)
     units = without_cycles(graph, flow.units, among=layer.entered == layer.left)
     amounts = flow.scale.to_amounts(units)
 
@@ -51,7 +67,8 @@ def layer_flow(
     return Routing(
         value=flow.value,
         flows=runs(moving & (amounts > flow.noise), amounts),
-        cut=runs(flow.cut, graph.capacity),
+        cut=runs(moving & flow.cut, graph.capacity),
+        cut_terminals=terminals[flow.cut[layer.arc == _TOTAL_LIMIT]].tolist(),
         trace_paths=partial(
             _paths, commodity, layer.where(used), units[used], flow.scale.factor, flow.noise
         ),
@@ -59,7 +76,7 @@ def layer_flow(
 
 
 def _build_layer(net: Indexed, commodity: int, shares: Floats, storage: Bools) -> _Layer:
-    """The copy of node v at θ is θ·n + v. All copies of a terminal are one node."""
+    """The copy of node v at θ is θ·n + v. All copies of the source, and of the sink, are merged."""
     nodes, source, sink = len(storage), int(net.source[commodity]), int(net.sink[commodity])
     step, arc = np.divmod(np.flatnonzero(shares > 0), len(net.tail))
     holders = np.flatnonzero(storage)
@@ -71,7 +88,7 @@ def _build_layer(net: Indexed, commodity: int, shares: Floats, storage: Bools) -
     tail, head = np.concatenate([net.tail[arc], holder]), np.concatenate([net.head[arc], holder])
     tail = np.where(tail == source, source, entered * nodes + tail)
     head = np.where(head == sink, sink, left * nodes + head)
-    # On a road network most copies are out of reach, and OR-Tools would pay for each number.
+    # Number only the copies in use: on a road network they are few, and OR-Tools allocates all.
     used = np.zeros(nodes * len(shares), dtype=bool)
     used[tail] = used[head] = used[[source, sink]] = True
     copies = np.flatnonzero(used)
@@ -88,6 +105,32 @@ def _build_layer(net: Indexed, commodity: int, shares: Floats, storage: Bools) -
     return _Layer(graph, np.concatenate([arc, np.full(len(holder), _HOLDOVER)]), entered, left)
 
 
+def _with_total_limits(layer: _Layer, net: Indexed, helper_arcs: Ints) -> _Layer:
+    """Lead all copies of each of these helper arcs through a new node and a _TOTAL_LIMIT arc."""
+    graph = layer.graph
+    new_nodes = graph.nodes + np.arange(len(helper_arcs))
+    copies = np.flatnonzero(np.isin(layer.arc, helper_arcs))
+    new_node = new_nodes[np.searchsorted(helper_arcs, layer.arc[copies])]
+    tail, head = graph.tail.copy(), graph.head.copy()
+    tail[copies] = np.where(tail[copies] == graph.source, new_node, tail[copies])
+    head[copies] = np.where(head[copies] == graph.sink, new_node, head[copies])
+    is_supply = net.tail[helper_arcs] == net.source[net.owner[helper_arcs]]
+    extended = replace(
+        graph,
+        nodes=graph.nodes + len(helper_arcs),
+        tail=np.append(tail, np.where(is_supply, graph.source, new_nodes)),
+        head=np.append(head, np.where(is_supply, new_nodes, graph.sink)),
+        capacity=np.append(graph.capacity, net.total_limit[helper_arcs]),
+    )
+    no_time = np.zeros_like(helper_arcs)
+    return _Layer(
+        extended,
+        np.append(layer.arc, no_time + _TOTAL_LIMIT),
+        np.append(layer.entered, no_time),
+        np.append(layer.left, no_time),
+    )
+
+
 def _costs(layer: _Layer, steps: int) -> Ints:
     travel = 2 * steps * (layer.left - layer.entered) + 1
     arrival = np.where(layer.graph.head == layer.graph.sink, layer.left, 0)
@@ -102,9 +145,10 @@ def _paths(
     departures = []
     for path, carried in paths_of(layer.graph, units):
         if (rate := carried / factor) > noise:
-            moves, start = [copy for copy in path if arc[copy] != _HOLDOVER], entered[path[0]]
-            route = tuple(arc[copy] for copy in moves)
+            moves = [copy for copy in path if arc[copy] >= 0]
+            start = entered[moves[0]]
+            arcs = tuple(arc[copy] for copy in moves)
             entries = tuple(entered[copy] - start for copy in moves)
-            duration = left[path[-1]] - start
-            departures.append(PathFlow(commodity, route, entries, duration, rate, start, start))
+            duration = left[moves[-1]] - start
+            departures.append(PathFlow(commodity, arcs, entries, duration, rate, start, start))
     return joined_departures(departures)

@@ -14,7 +14,7 @@ from mcf_core.network import Bools, Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """Arcs of positive capacity. None enters the source or leaves the sink."""
+    """A single-commodity network as arrays. No arc enters the source or leaves the sink."""
 
     nodes: int
     tail: Ints
@@ -40,7 +40,7 @@ class Flow:
 
 
 def max_flow(graph: Graph, limit: float = math.inf, cost: Ints | None = None) -> Flow:
-    """The greatest flow up to `limit`; with `cost`, the cheapest such flow. It may hold cycles."""
+    """A maximum flow up to `limit`; with `cost`, one of minimum cost. It may contain cycles."""
     # One more node feeds the source through an arc that carries the limit.
     tail = np.append(graph.tail, [graph.nodes, graph.sink]).astype(np.int32)
     head = np.append(graph.head, [graph.source, graph.sink]).astype(np.int32)

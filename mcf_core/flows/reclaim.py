@@ -7,21 +7,19 @@ import numpy as np
 
 from mcf_core.flows.layer import layer_flow
 from mcf_core.flows.static import static_flow
-from mcf_core.network import Bools, Floats, Indexed
+from mcf_core.network import Bools, Floats, Indexed, Ints
 from mcf_core.options import Options
 from mcf_core.results import Routing, Runs
 from mcf_core.sharing.reach import open_arcs
-
-# Below this, leaving out the useless arc copies takes longer than it saves.
-_MANY_COPIES = 10_000
 
 
 def reclaimed(
     net: Indexed, routings: Sequence[Routing], options: Options, progress: Callable[[float], None]
 ) -> list[Routing]:
-    """In listed order, route each again within its own flow plus what nobody uses."""
-    steps = np.arange((options.horizon or 0) + 1)
-    in_time = steps[:, None] + net.transit * (not options.static) <= steps[-1]
+    """In listed order, route each commodity again within its own flow plus the unused capacity."""
+    steps, transit = np.arange((options.horizon or 0) + 1), net.transit * (not options.static)
+    in_time, capacity = steps[:, None] + transit <= steps[-1], net.capacity_at(steps)
+    storage, limited = net.storage | options.storage, options.limit_to_demand
 
     def load(routing: Routing) -> Floats:
         rows, dense = routing.flows.by_step(), np.zeros(in_time.shape)
@@ -31,27 +29,32 @@ def reclaimed(
     taken, result = sum(map(load, routings), np.zeros(in_time.shape)), []
     for commodity, routing in enumerate(routings):
         progress(commodity / len(routings))
-        own, idle = load(routing), net.capacity - taken
-        idle[idle < 1e-12 * net.capacity] = 0
-        room = (own + idle) * (in_time & open_arcs(net, commodity))
-        limit = float(net.demand[commodity]) if options.limit_to_demand else np.inf
+        own, idle = load(routing), capacity - taken
+        idle[idle < 1e-12 * capacity] = 0
+        residual = (own + idle) * (in_time & open_arcs(net, commodity))
+        residual *= _on_some_path(net, transit, commodity, residual > 0, storage)
+        limit = float(net.demand[commodity]) if limited else np.inf
         if options.static:
-            again = static_flow(net, commodity, room[0], limit, prefer_short=True)
+            again = static_flow(
+                net, commodity, residual[0], limit, prefer_short=True, limit_terminals=limited
+            )
         else:
-            storage = net.storage | options.storage
-            if room.size > _MANY_COPIES:
-                room *= _on_some_trip(net, commodity, room > 0, storage)
-            again = layer_flow(net, commodity, room, limit, storage, prefer_short=True)
+            again = layer_flow(
+                net, commodity, residual, limit, storage, prefer_short=True, limit_terminals=limited
+            )
         taken += load(again) - own
-        # Its cut held at its turn only: later commodities may free capacity again.
-        result.append(replace(again, cut=Runs.joined([])))
+        # The cut is minimal only at this turn, since later commodities may free capacity again.
+        result.append(replace(again, cut=Runs.joined([]), cut_terminals=()))
     return result
 
 
-def _on_some_trip(net: Indexed, commodity: int, free: Bools, storage: Bools) -> Bools:
-    """[step, arc]: the free copies, all of which end by T, that lead from source to sink.
+def _on_some_path(
+    net: Indexed, transit: Ints, commodity: int, free: Bools, storage: Bools
+) -> Bools:
+    """[step, arc]: the `free` arc copies that lie on a path from the source to the sink.
 
-    The cheapest flow pays dearly for each useless copy that it is given.
+    Leaving out the others speeds up the minimum-cost flow, and keeps them from changing its choice
+    among equally good flows. All free copies must end by T.
     """
     steps, free = len(free), free.copy()
     reached = np.zeros((steps + 1, len(storage)), dtype=bool)
@@ -59,7 +62,7 @@ def _on_some_trip(net: Indexed, commodity: int, free: Bools, storage: Bools) -> 
     reached[:, net.source[commodity]] = leads_on[:, net.sink[commodity]] = True
     for step in range(steps):
         arcs = np.flatnonzero(free[step])
-        tail, head, arrival = net.tail[arcs], net.head[arcs], step + net.transit[arcs]
+        tail, head, arrival = net.tail[arcs], net.head[arcs], step + transit[arcs]
         while (new := reached[step, tail] & ~reached[arrival, head]).any():
             reached[arrival[new], head[new]] = True
         reached[step + 1] |= reached[step] & storage
@@ -67,7 +70,7 @@ def _on_some_trip(net: Indexed, commodity: int, free: Bools, storage: Bools) -> 
     for step in reversed(range(steps)):
         leads_on[step] |= leads_on[step + 1] & storage
         arcs = np.flatnonzero(free[step])
-        tail, head, arrival = net.tail[arcs], net.head[arcs], step + net.transit[arcs]
+        tail, head, arrival = net.tail[arcs], net.head[arcs], step + transit[arcs]
         while (new := leads_on[arrival, head] & ~leads_on[step, tail]).any():
             leads_on[step, tail[new]] = True
         free[step, arcs] = leads_on[arrival, head]

@@ -23,10 +23,14 @@ from mcf_core.results import PathFlow, Routing, Runs, runs_of_paths
 def repeated_flow(
     net: Indexed, commodity: int, shares: Floats, limit: float, horizon: int
 ) -> Routing:
-    """Repeat the static flow that maximises (T + 1)|φ| − Σ τ φ (our default)."""
+    """Repeat the static flow that maximises (T + 1)|φ| − Σ τ φ (our default).
+
+    This is the Ford–Fulkerson method for a maximum flow over time: a minimum-cost circulation with
+    the transit times as costs, and a return arc from sink to source of cost −(T + 1).
+    """
     graph, arcs = graph_within(net, commodity, shares)
     transit = net.transit[arcs]
-    # Once the reward exceeds every path's transit time, more of it changes nothing.
+    # A return cost below minus the sum of all transit times would give the same circulation.
     cost = np.append(transit, -min(horizon + 1, transit.sum() + 1))
     tail, head = np.append(graph.tail, graph.sink), np.append(graph.head, graph.source)
 
@@ -38,9 +42,9 @@ def repeated_flow(
         return (scale, units, cut), float(cut.value.sum())
 
     scale, units, cut = at_fitting_scale(graph.flow_bound(), greatest_degree(tail, head), attempt)
-    split = paths_of(graph, without_cycles(graph, units, among=transit == 0))
+    decomposition = paths_of(graph, without_cycles(graph, units, among=transit == 0))
     noise = noise_level(float(cut.value.sum()), graph.capacity)
-    paths = _repeated(commodity, split, arcs, transit, scale, noise, horizon)
+    paths = _repeated(commodity, decomposition, arcs, transit, scale, noise, horizon)
     return _routing([path for path in paths if path.last >= 0], [], cut, limit)
 
 
@@ -51,8 +55,8 @@ def repeated_flow_as_printed(
     graph, arcs = graph_within(net, commodity, shares)
     transit = net.transit[arcs]
     flow = max_flow(graph, cost=transit)
-    split = quickest_paths_first(graph, without_cycles(graph, flow.units), transit)
-    paths = _repeated(commodity, split, arcs, transit, flow.scale, flow.noise, horizon)
+    decomposition = quickest_paths_first(graph, without_cycles(graph, flow.units), transit)
+    paths = _repeated(commodity, decomposition, arcs, transit, flow.scale, flow.noise, horizon)
     cut = Runs.of(commodity, arcs[flow.cut], 0, 0, graph.capacity[flow.cut])
     in_time = [path for path in paths if path.last >= 0]
     return _routing(in_time, [path for path in paths if path.last < 0], cut, limit)
@@ -60,7 +64,7 @@ def repeated_flow_as_printed(
 
 def _repeated(
     commodity: int,
-    split: Iterable[UnitPath],
+    decomposition: Iterable[UnitPath],
     arcs: Ints,
     transit: Ints,
     scale: Scale,
@@ -69,12 +73,12 @@ def _repeated(
 ) -> list[PathFlow]:
     """Each path departs at 0 … T − τ_P, which is T + 1 − τ_P times."""
     paths = []
-    for path, units in split:
+    for path, units in decomposition:
         *entries, duration = accumulate(transit[path].tolist(), initial=0)
         if (rate := units / scale.factor) > noise:
-            route = tuple(arcs[path].tolist())
+            used = tuple(arcs[path].tolist())
             last = horizon - duration
-            paths.append(PathFlow(commodity, route, tuple(entries), duration, rate, 0, last))
+            paths.append(PathFlow(commodity, used, tuple(entries), duration, rate, 0, last))
     return sorted(paths, key=lambda path: path.duration)
 
 
@@ -118,7 +122,7 @@ def steps_in_cut(
 def _reach_times(graph: Graph, transit: Ints, units: Ints, capacity: Ints, horizon: int) -> Ints:
     """When each node joins the source's side of the minimum cut over time.
 
-    These are the shortest distances in the residual graph, capped at T + 1 (Bellman and Ford).
+    These are the shortest distances in the residual graph, capped at T + 1 (Bellman–Ford).
     """
     forward, backward = units < capacity, units > 0
     tail = np.concatenate([graph.tail[forward], graph.head[backward]])

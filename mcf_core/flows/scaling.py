@@ -30,7 +30,7 @@ class Scale:
         return Scale(bound or 1, 10.0 ** min(math.floor(room), 300))
 
     def to_units(self, capacity: ArrayLike) -> Ints:
-        """Rounded down. Anything above the bound is as good as unlimited, so it is clipped."""
+        """Rounded down. A capacity above the bound cannot limit the flow, so it is clipped."""
         return np.floor(np.minimum(capacity, 2 * self.bound) * self.factor).astype(np.int64)
 
     def to_amounts(self, units: ArrayLike) -> Floats:
@@ -40,9 +40,10 @@ class Scale:
 def at_fitting_scale(
     bound: float, summands: int, attempt: Callable[[Scale], tuple[Result, float]]
 ) -> Result:
-    """Run `attempt`, which returns its result and the bound that its cut proves, until it is sharp.
+    """Call `attempt` at ever finer scales, until the scale's bound is within 100 times the flow.
 
-    The first bound may be 1e12 where the flow is 1e-6; the cut then shows where to look closer.
+    `attempt` returns its result and the capacity of its minimum cut, which is the next bound. The
+    first bound may be 1e12 where the flow is 1e-6, and the flow would then be rounded away.
     """
     while True:
         result, proven = attempt(Scale.for_bound(bound, summands))

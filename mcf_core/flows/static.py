@@ -1,5 +1,6 @@
 """Algorithm 1, step 2: a maximum static flow within one commodity's shares."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -18,17 +19,29 @@ def graph_within(net: Indexed, commodity: int, shares: Floats) -> tuple[Graph, I
 
 
 def static_flow(
-    net: Indexed, commodity: int, shares: Floats, limit: float, prefer_short: bool
+    net: Indexed,
+    commodity: int,
+    shares: Floats,
+    limit: float,
+    prefer_short: bool,
+    limit_terminals: bool = False,
 ) -> Routing:
-    """`shares` is per arc. With `prefer_short`, the maximum flow over the fewest arcs."""
+    """A maximum flow within `shares`, which is per arc, and of a value up to `limit`.
+
+    With `prefer_short`, it is the maximum flow over the fewest arcs. With `limit_terminals`, it
+    keeps to the supplies and needs.
+    """
     graph, arcs = graph_within(net, commodity, shares)
+    at_limit = (net.total_limit[arcs] <= graph.capacity) & limit_terminals
+    graph = replace(graph, capacity=np.where(at_limit, net.total_limit[arcs], graph.capacity))
     flow = max_flow(graph, limit, np.ones_like(arcs) if prefer_short else None)
     units = without_cycles(graph, flow.units)
     amounts = flow.scale.to_amounts(units)
     return Routing(
         value=flow.value,
         flows=Runs.of(commodity, arcs, 0, 0, amounts).where(amounts > flow.noise),
-        cut=Runs.of(commodity, arcs[flow.cut], 0, 0, graph.capacity[flow.cut]),
+        cut=Runs.of(commodity, arcs, 0, 0, graph.capacity).where(flow.cut & ~at_limit),
+        cut_terminals=arcs[flow.cut & at_limit].tolist(),
         trace_paths=partial(_paths, commodity, graph, arcs, flow, units),
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from mcf_core.network import Network
 from mcf_core.optimum.search import StopWhen
-from mcf_core.options import Options
+from mcf_core.options import Options, expands_time
 from mcf_core.solution import Solution
 from mcf_core.solver import Progress, solve
 from mcf_core.verification import Verdict, verify
@@ -29,14 +29,18 @@ class Solved:
 def effort(network: Network, options: Options) -> float:
     """A rough cost, in units of about a microsecond. Efforts add up."""
     arcs, commodities = max(len(network.arcs), len(network.nodes)), len(network.commodities)
-    expanded = options.sharing != "proportional" or options.reclaim
-    steps = options.horizon + 1 if expanded and options.horizon is not None else 0
+    over_time = options.horizon is not None and expands_time(options, network)
+    steps = (options.horizon or 0) + 1 if over_time else 0
     layers = steps * (arcs * commodities + 400)
+    fair_optimum = 10
     if options.by_rule:
-        harder = 3 if options.reclaim or options.integral else 1
+        factor = 3 if options.reclaim or options.integral else 1
     else:
-        harder = 10 if options.sharing == "fair" else 8
-    return commodities * (2_000 + 25 * arcs) + harder * layers
+        factor = fair_optimum if options.mode.has_fraction else 8
+    if options.contraflow:
+        # The plan is an optimum over both directions of each arc, also where a rule follows.
+        factor += 3 * fair_optimum
+    return commodities * (2_000 + 25 * arcs) + factor * layers
 
 
 def solve_each(

@@ -14,7 +14,7 @@ _MASK_BITS = 1024
 
 
 def claimed_arcs(net: Indexed) -> Iterator[Bools]:
-    """Per commodity, the open arcs (v, w) on a trip that forces it through no node twice.
+    """Per commodity, the open arcs (v, w) that it can use without having to visit a node twice.
 
     The nodes on every path source → v are v's dominators, and those on every path w → sink are
     w's dominators in the reversed graph. The arc is claimed if the two sets are disjoint.
@@ -28,9 +28,9 @@ def claimed_arcs(net: Indexed) -> Iterator[Bools]:
         # A node that is met twice is a parent in one of the trees, or the arc is a loop.
         is_parent = np.zeros(len(before), dtype=bool)
         is_parent[before] = is_parent[after] = True
-        suspects = np.flatnonzero(is_parent & (before >= 0) & (after >= 0))
-        for low in range(0, len(suspects), _MASK_BITS):
-            among, arcs = suspects[low : low + _MASK_BITS], np.flatnonzero(claims)
+        candidates = np.flatnonzero(is_parent & (before >= 0) & (after >= 0))
+        for low in range(0, len(candidates), _MASK_BITS):
+            among, arcs = candidates[low : low + _MASK_BITS], np.flatnonzero(claims)
             twice = _ancestors(before, among, net.tail[arcs])
             twice &= _ancestors(after, among, net.head[arcs])
             claims[arcs] = ~twice.any(axis=0)
@@ -46,7 +46,7 @@ def _dominator_tree(graph: rx.PyDiGraph, root: int) -> Ints:
 
 
 def _ancestors(tree: Ints, among: Ints, nodes: Ints) -> NDArray[np.uint64]:
-    """[word, node]: which of `among` are the node or above it, by doubling the steps upwards."""
+    """[word, node]: bit masks of the nodes of `among` that dominate a node, by pointer doubling."""
     word, bit = np.divmod(np.arange(len(among)), 64)
     masks = np.zeros((word[-1] + 1, len(tree)), dtype=np.uint64)
     masks[word, among] = np.uint64(1) << bit.astype(np.uint64)

@@ -11,17 +11,19 @@ from mcf_core.results import Division
 from mcf_core.sharing.divide import SMALLEST, divide, finite_weights
 from mcf_core.sharing.reach import last_useful_steps
 from mcf_core.sharing.rounding import round_shares
+from mcf_core.sharing.weights import OwnWeights, with_priorities
 
 _LEAST_THAT_WAITS = 1e-9
-# A step with a zero-transit cycle is repeated this often, and on while it still reaches new nodes.
+# A step with a zero-transit cycle is repeated at most this often, and more only while flow is
+# still reaching new nodes.
 _PASSES = 50
 
 
 @dataclass(frozen=True)
 class _Stage:
-    """The claims on the arcs out of nodes whose inflows at a step are known together.
+    """The claims on arcs whose tails share a level in the topological order of zero-transit arcs.
 
-    Cells number the entries of a [commodity, node] array.
+    These arcs can be divided together. A cell is a flat index into a [commodity, node] array.
     """
 
     commodity: Ints
@@ -35,8 +37,23 @@ class _Stage:
 
 
 @dataclass(frozen=True)
+class _Step:
+    """One step θ of the sweep, with everything that dividing an arc needs besides the inflows."""
+
+    net: Indexed
+    time: int
+    # Per arc, u(θ).
+    capacity: Floats
+    integral: bool
+    own_weights: OwnWeights | None
+
+
+@dataclass(frozen=True)
 class _Push:
-    competing: Ints  # positions in the stage; the next two arrays follow them
+    """What the competitors of one stage get and send at one step."""
+
+    competing: Ints  # positions in the stage; the next three arrays have an entry for each
+    plain_weights: Floats
     shares: Floats
     pushed: Floats
     kept_exact: Ints  # arcs
@@ -50,6 +67,7 @@ def flow_dependent_shares(
     storage: Bools,
     integral: bool,
     progress: Callable[[float], None],
+    own_weights: OwnWeights | None = None,
 ) -> Division:
     """For θ = 0 … T, divide each arc by the inflows at its tail and push as much as fits."""
     commodities, nodes = np.arange(len(claims)), len(storage)
@@ -59,59 +77,70 @@ def flow_dependent_shares(
     inflows[:, commodities, net.source] = np.inf
     shares = np.zeros((len(commodities), horizon + 1, len(net.tail)))
     kept_exact = np.zeros((horizon + 1, len(net.tail)), dtype=bool)
+    recorded = np.zeros_like(shares) if own_weights else None
     may_wait = np.tile(storage, (len(commodities), 1))
     may_wait[commodities, net.source] = may_wait[commodities, net.sink] = False
     waiting_cells = np.flatnonzero(may_wait)
     stages = _stages(net, last_useful_steps(net, claims, horizon), horizon)
     by_cell = inflows.reshape(horizon + 2, cells)
 
-    for step in range(horizon + 1):
+    for step, capacity in enumerate(net.capacity_at(np.arange(horizon + 1))):
         progress(step / (horizon + 1))
         inflow, offered = by_cell[step], np.zeros(len(waiting_cells))
+        now = _Step(net, step, capacity, integral, own_weights)
         for stage in stages:
-            push = _settle(net, stage, inflow, step, integral)
+            push = _push_until_settled(now, stage, inflow)
             arc = stage.arc[push.competing]
             shares[stage.commodity[push.competing], step, arc] = push.shares
+            if recorded is not None:
+                recorded[stage.commodity[push.competing], step, arc] = push.plain_weights
             kept_exact[step, push.kept_exact] = True
             offered += push.offered[waiting_cells]
             targets = (step + net.transit[arc]) * cells + stage.head_cell[push.competing]
             np.add.at(by_cell.reshape(-1), targets, push.pushed)
         by_cell[step + 1, waiting_cells] += _rest(inflow[waiting_cells], offered)
-    return Division(inflows[:-1].transpose(1, 0, 2), shares, kept_exact)
+    return Division(inflows[:-1].transpose(1, 0, 2), shares, kept_exact, own_weights=recorded)
 
 
-def _push(net: Indexed, stage: _Stage, inflow: Floats, step: int, integral: bool) -> _Push:
+def _push(step: _Step, stage: _Stage, inflow: Floats) -> _Push:
     """Equation 2, then share × min(1, I / S) into each arc."""
-    competing = np.flatnonzero(inflow[stage.tail_cell[: stage.in_time[step]]] > 0)
-    arc, cell = stage.arc[competing], stage.tail_cell[competing]
-    capacity, pressing = net.capacity[arc], inflow[cell]
-    weights = finite_weights(capacity, pressing, arc)
+    net = step.net
+    competing = np.flatnonzero(inflow[stage.tail_cell[: stage.in_time[step.time]]] > 0)
+    if net.scheduled_arcs:
+        competing = competing[step.capacity[stage.arc[competing]] > 0]
+    commodity, arc = stage.commodity[competing], stage.arc[competing]
+    capacity, cell = step.capacity[arc], stage.tail_cell[competing]
+    arriving = inflow[cell]
+    plain = finite_weights(capacity, arriving, arc)
+    if step.own_weights:
+        plain = step.own_weights(commodity, arc, step.time, plain)
+    weights = with_priorities(plain, net.priority[commodity])
     shares, kept_exact = divide(capacity, weights, arc), arc[:0]
 
     def summed_by_tail(amounts: Floats) -> Floats:
         return np.bincount(cell, amounts, len(inflow))  # type: ignore[return-value]
 
-    if integral:
+    if step.integral:
         arcs, column = np.unique(arc, return_inverse=True)
         table = np.zeros((len(net.source), len(arcs)))
-        table[stage.commodity[competing], column] = weights
-        rounded = round_shares(net.capacity[arcs], table, net.demand)
-        rounded = rounded[stage.commodity[competing], column]
+        table[commodity, column] = weights
+        rounded = round_shares(step.capacity[arcs], table, net.demand)
+        rounded = rounded[commodity, column]
         kept_exact = arc[summed_by_tail(rounded)[cell] == 0]
         shares = np.where(np.isin(arc, kept_exact), shares, rounded)
     offered = summed_by_tail(shares)
-    filled = np.minimum(pressing, offered[cell]) / offered[cell]
+    filled = np.minimum(arriving, offered[cell]) / offered[cell]
     pushed = np.maximum(shares * filled, (shares > 0) * SMALLEST)
-    return _Push(competing, shares, pushed, kept_exact, offered)
+    return _Push(competing, plain, shares, pushed, kept_exact, offered)
 
 
-def _settle(net: Indexed, stage: _Stage, inflow: Floats, step: int, integral: bool) -> _Push:
+def _push_until_settled(step: _Step, stage: _Stage, inflow: Floats) -> _Push:
     """Push, and where zero-transit arcs form a cycle, repeat until the inflows settle.
 
     What went round the cycle is added to `inflow` here, and left out of the push returned, so
     that the shares are exactly those of the inflows on record.
     """
-    push = _push(net, stage, inflow, step, integral)
+    push = _push(step, stage, inflow)
     if not stage.circular.any():
         return push
     heads = np.unique(stage.head_cell[stage.circular])
@@ -126,13 +155,13 @@ def _settle(net: Indexed, stage: _Stage, inflow: Floats, step: int, integral: bo
         if settled or (done >= _PASSES and not spreading):
             break
         inflow[heads] = renewed
-        push = _push(net, stage, inflow, step, integral)
+        push = _push(step, stage, inflow)
     push.pushed[stage.circular[push.competing]] = 0
     return push
 
 
 def _rest(inflow: Floats, offered: Floats) -> Floats:
-    """What is left to wait, unless it is too little or only the float error of a large inflow."""
+    """The inflow that is not pushed and so waits. Tiny amounts and rounding error are dropped."""
     rest = inflow - offered
     return np.where(rest > np.maximum(_LEAST_THAT_WAITS, 4 * np.spacing(inflow)), rest, 0)
 

@@ -84,7 +84,7 @@ def travel_times(net: Indexed) -> Iterator[float]:
 
 
 class WidestPaths:
-    """Adjacency lists, built once and searched for each commodity."""
+    """Widest (maximum bottleneck) paths from each commodity's source, by Dijkstra's method."""
 
     def __init__(self, net: Indexed) -> None:
         self._net = net
@@ -100,11 +100,16 @@ class WidestPaths:
         source, sink = int(self._net.source[commodity]), int(self._net.sink[commodity])
         width, last_arc = [0.0] * len(self._through), [-1] * len(self._through)
         width[source] = math.inf
+        # A zone may be left only by a commodity that starts there.
+        starts = {
+            source,
+            *self._net.head[self._net.is_helper & (self._net.tail == source)].tolist(),
+        }
         queue = [(-math.inf, source)]
         while queue:
             negated, node = heappop(queue)
             here = -negated
-            if here < width[node] or node == sink or not (self._through[node] or node == source):
+            if here < width[node] or node == sink or not (self._through[node] or node in starts):
                 continue
             for head, capacity, arc in self._leaving[node]:
                 bottleneck = capacity if capacity < here else here

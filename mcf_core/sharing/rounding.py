@@ -30,7 +30,7 @@ def split_shares(capacity: Floats, weights: Floats) -> tuple[Floats, Floats]:
 
 
 def queue_places(whole: Floats, fraction: Floats, weights: Floats, demand: Floats) -> Ints:
-    """Each one's place in the queue for the units left over; 0 is first.
+    """The order in which competitors get the units left after rounding down; 0 is first.
 
     Larger fractional part, then larger whole part, then larger demand, then listed earlier.
     """

@@ -6,12 +6,14 @@ from itertools import islice
 
 from mcf_core.solution import Solution
 from mcf_core.support.html_tables import html_card, html_table
-from mcf_core.verification import cuts, fair, flows, optimum, shares
+from mcf_core.verification import cuts, fair, flows, lanes, optimum, shares
 from mcf_core.verification.subject import Subject
 
-_Test = Callable[[Subject], Iterator[str]]
-_FEASIBILITY: list[tuple[str, str, _Test]] = [
-    ("routes", "Flow uses open arcs only, and arrives in time.", flows.routes),
+# A name, a statement, and a function that yields the places where the statement is false.
+_Test = tuple[str, str, Callable[[Subject], Iterator[str]]]
+_CLAIMS: _Test = "claims", "Each arc is claimed by the right commodities.", shares.claims
+_FEASIBILITY: list[_Test] = [
+    ("routes", "Flow uses open arcs only, and arrives in time.", flows.open_and_in_time),
     ("capacity", "No arc carries more than its capacity.", flows.within_capacity),
     ("conservation", "Flow is conserved, and waits only where it may.", flows.conservation),
     ("values", "Each value is what reaches the sink.", flows.values),
@@ -88,7 +90,7 @@ def verify(solution: Solution) -> Verdict:
     """Check the shares against the rule, the flows against the constraints, and the maximum.
 
     A rule's maximum is proved by a cut for each commodity, and an optimum's total and fraction by
-    prices. Of a search that was stopped short, the flow and the bounds are checked.
+    dual values. Of a search that was stopped short, the flow and the bounds are checked.
 
     Parameters
     ----------
@@ -110,58 +112,103 @@ def verify(solution: Solution) -> Verdict:
     >>> verify(solve(Network([Arc("e1", "s", "t", 4, 2)], [Commodity("k1", "s", "t")], horizon=6)))
     <Verdict: all 9 checks hold>
     """
-    subject = Subject(solution)
-    if solution.raw.before_reclaim:
-        rule = Subject(replace(solution, raw=solution.raw.before_reclaim))
-        earlier = [
-            Check(f"rule: {check.name}", f"Before reclaim: {check.statement}", check.failures)
-            for check in _run(rule, _rule_tests(solution))
-        ]
+    subject, raw = Subject(solution), solution.raw
+    if solution.options.sharing not in _TESTS_BY_MODE:
+        failure = f"There are none for '{solution.options.sharing}'."
+        return Verdict((Check("mode", "The verifier has checks for this mode.", (failure,)),))
+    tests = _TESTS_BY_MODE[solution.options.sharing]
+    if raw.before_reclaim:
+        rule = Subject(replace(solution, raw=raw.before_reclaim))
         no_loss = "no loss", "Reclaim takes nothing from any commodity.", optimum.nobody_loses
-        return Verdict((*earlier, *_run(subject, [*_FEASIBILITY, no_loss])))
-    tests = _rule_tests if solution.options.by_rule else _optimum_tests
-    return Verdict(_run(subject, tests(solution)))
+        checks = _run(rule, tests(rule), "rule: ", "Before reclaim: ")
+        checks += _run(subject, [*_feasibility_tests(subject), no_loss])
+    else:
+        checks = _run(subject, tests(subject))
+    if solution.options.contraflow:
+        claim = "Each arc's two directions add up to its capacity, and only reversible arcs turn."
+        checks += _run(subject, [("lanes", claim, lanes.plan_is_applied)])
+    if raw.planned_by:
+        options = solution.options.replace(sharing="fair")
+        planner = Subject(replace(solution, options=options, raw=raw.planned_by))
+        checks += _run(planner, _fair_tests(planner), "plan: ", "The fair optimum's plan: ")
+    return Verdict(checks)
 
 
-def _run(subject: Subject, tests: Iterable[tuple[str, str, _Test]]) -> tuple[Check, ...]:
+def _run(
+    subject: Subject, tests: Iterable[_Test], name_prefix: str = "", statement_prefix: str = ""
+) -> tuple[Check, ...]:
     return tuple(
-        Check(name, statement, tuple(islice(test(subject), 3))) for name, statement, test in tests
+        Check(name_prefix + name, statement_prefix + statement, tuple(islice(test(subject), 3)))
+        for name, statement, test in tests
     )
 
 
-def _optimum_tests(solution: Solution) -> Iterator[tuple[str, str, _Test]]:
+def _feasibility_tests(subject: Subject) -> Iterator[_Test]:
     yield from _FEASIBILITY
-    unfinished = solution.raw.stopped and not solution.proven
-    if solution.options.sharing == "fair":
-        claim = "Each wish is the demand, or what a cut proves that the commodity can send alone."
-        yield "wishes", claim, fair.wishes
-    if solution.fraction is not None and unfinished:
-        yield "fraction bound", "Prices prove the bound on the fraction.", fair.bound
-    elif solution.fraction is not None:
-        claim = "No flow gives everyone a greater fraction of its wish: prices prove it."
-        yield "fraction", claim, fair.bound_is_met
-    if unfinished:
-        yield "bound", "The prices prove the bound; this flow may not be the best.", optimum.bound
-    elif solution.fraction is None:
-        yield "maximum", "No flow delivers more: the prices prove it.", optimum.bound_is_met
-    else:
-        claim = "No flow with this fraction delivers more: the prices prove it."
-        yield "maximum", claim, optimum.bound_is_met
+    if subject.options.limit_to_demand and (subject.net.owner >= 0).any():
+        claim = "No source sends more than its supply, and no sink takes more than its need."
+        yield "terminals", claim, flows.supplies_and_needs
 
 
-def _rule_tests(solution: Solution) -> Iterator[tuple[str, str, _Test]]:
-    options = solution.options
-    yield "claims", "Each arc is claimed by the right commodities.", shares.claims
-    if options.sharing == "proportional":
-        yield "shares", "The shares follow Equation 1.", shares.equation_1
-    else:
-        yield "inflows", "The inflows are what the sweep pushes.", shares.sweep
-        yield "shares", "The shares follow Equation 2, applied to the inflows.", shares.equation_2
-    yield from _FEASIBILITY
+def _proportional_tests(subject: Subject) -> Iterator[_Test]:
+    yield _CLAIMS
+    yield "shares", "The shares follow Equation 1.", shares.equation_1
+    yield from _routing_tests(subject)
+
+
+def _flow_dependent_tests(subject: Subject) -> Iterator[_Test]:
+    yield _CLAIMS
+    yield "inflows", "The inflows are what the sweep pushes.", shares.sweep
+    yield "shares", "The shares follow Equation 2, applied to the inflows.", shares.equation_2
+    yield from _routing_tests(subject)
+
+
+def _routing_tests(subject: Subject) -> Iterator[_Test]:
+    yield from _feasibility_tests(subject)
     yield "within shares", "No commodity exceeds its share.", flows.within_shares
-    if options.as_printed:
+    if subject.options.as_printed:
         claim = "A static flow that a cut proves maximal is repeated; over time more may fit."
         yield "maximum", claim, cuts.static_maximum_repeated
     else:
         claim = "No commodity can get more within its shares: a cut, or its demand, proves it."
         yield "maximum", claim, cuts.maximum
+
+
+def _optimum_tests(subject: Subject) -> Iterator[_Test]:
+    yield from _feasibility_tests(subject)
+    yield from _total_tests(subject, "No flow delivers more")
+
+
+def _fair_tests(subject: Subject) -> Iterator[_Test]:
+    yield from _feasibility_tests(subject)
+    claim = "Each commodity is measured against its demand, or the most it could deliver alone."
+    yield "wishes", claim, fair.wishes
+    if subject.solution.fraction is None:
+        yield from _total_tests(subject, "No flow delivers more")
+        return
+    if _is_unfinished(subject):
+        yield "fraction bound", "Dual values prove the bound on the fraction.", fair.bound
+    else:
+        claim = "No flow gives every commodity a greater fraction: dual values prove it."
+        yield "fraction", claim, fair.bound_is_met
+    yield from _total_tests(subject, "No flow with this fraction delivers more")
+
+
+def _total_tests(subject: Subject, claim: str) -> Iterator[_Test]:
+    if _is_unfinished(subject):
+        yield "bound", "Dual values prove the bound; this flow may not be the best.", optimum.bound
+    else:
+        yield "maximum", f"{claim}: dual values prove it.", optimum.bound_is_met
+
+
+def _is_unfinished(subject: Subject) -> bool:
+    return subject.raw.stopped and not subject.solution.proven
+
+
+# Kept apart from the modes' own descriptions, so that a mode cannot vouch for itself.
+_TESTS_BY_MODE: dict[str, Callable[[Subject], Iterator[_Test]]] = {
+    "proportional": _proportional_tests,
+    "flow-dependent": _flow_dependent_tests,
+    "optimal": _optimum_tests,
+    "fair": _fair_tests,
+}

@@ -8,15 +8,16 @@ from heapq import heappop, heappush
 import numpy as np
 
 from mcf_core.network import Floats
-from mcf_core.results import Runs, runs_of_paths
+from mcf_core.results import Runs
 from mcf_core.verification import flows
+from mcf_core.verification.arrays import arc_flows, by_step, clipped, lengths
 from mcf_core.verification.subject import Subject, differ, exceeds
 
 
 def maximum(subject: Subject) -> Iterator[str]:
     for i in subject.commodities:
         if not _held_by_demand(subject, i):
-            yield from _proves(subject, i, float(subject.raw.values[i]), subject.static)
+            yield from _cut_faults(subject, i, float(subject.raw.values[i]), subject.static)
 
 
 def static_maximum_repeated(subject: Subject) -> Iterator[str]:
@@ -27,7 +28,7 @@ def static_maximum_repeated(subject: Subject) -> Iterator[str]:
         used = routing.trace_paths()
         paths = [*used, *routing.too_slow]
         if not (
-            all(flows.is_a_trip(subject, path) for path in routing.too_slow)
+            all(flows.is_source_sink_path(subject, path) for path in routing.too_slow)
             and all(path.duration > subject.horizon for path in routing.too_slow)
             and all(
                 (path.first, path.last) == (0, subject.horizon - path.duration) for path in used
@@ -35,8 +36,8 @@ def static_maximum_repeated(subject: Subject) -> Iterator[str]:
         ):
             yield f"A path of {subject.who(i)} is not repeated as often as it can be."
         at_once = [replace(path, entries=(0,) * len(path.arcs), last=0) for path in paths]
-        yield from flows.within_shares(subject, runs_of_paths(at_once))
-        yield from _proves(subject, i, sum(path.rate for path in paths), static=True)
+        yield from flows.within_shares(subject, arc_flows(at_once))
+        yield from _cut_faults(subject, i, sum(path.rate for path in paths), static=True)
 
 
 def _held_by_demand(subject: Subject, commodity: int) -> bool:
@@ -44,21 +45,25 @@ def _held_by_demand(subject: Subject, commodity: int) -> bool:
     return subject.options.limit_to_demand and not exceeds(demand, value)
 
 
-def _proves(subject: Subject, commodity: int, value: float, static: bool) -> Iterator[str]:
-    shares, cut = subject.division.shares[commodity], subject.raw.routings[commodity].cut
-    cut = cut.within(0, 0 if static else subject.horizon)
-    if subject.options.sharing == "flow-dependent":
-        cut = cut.by_step()
-        true_shares = shares[cut.first, cut.arc]
-        remaining = shares.copy()
-        remaining[cut.first, cut.arc] = 0
+def _cut_faults(subject: Subject, commodity: int, value: float, static: bool) -> Iterator[str]:
+    net, routing = subject.net, subject.raw.routings[commodity]
+    cut = clipped(routing.cut, 0, 0 if static else subject.horizon)
+    # A supply or need in the cut takes the place of all copies of its helper arc.
+    terminals = list(routing.cut_terminals) if subject.options.limit_to_demand else []
+    if subject.has_layers:
+        cut, remaining = by_step(cut), subject.shares_by_step(commodity)
+        true_shares = remaining[cut.first, cut.arc]
+        remaining[cut.first, cut.arc] = remaining[:, terminals] = 0
         leaks = _layer_connects(subject, commodity, remaining)
     else:
-        true_shares = shares[0, cut.arc]
-        leaks = _arrives_in_time(subject, commodity, shares[0], cut, static)
-    who, capacity = subject.who(commodity), float(true_shares @ cut.steps)
+        remaining = subject.division.shares[commodity, 0].copy()
+        true_shares = remaining[cut.arc]
+        remaining[terminals] = 0
+        leaks = _arrives_in_time(subject, commodity, remaining, cut, static)
+    capacity = float(true_shares @ lengths(cut) + net.total_limit[terminals].sum())
+    who = subject.who(commodity)
     if leaks:
-        yield f"The cut of {who} leaves a way from its source to its sink."
+        yield f"The cut of {who} leaves a path from its source to its sink."
     if differ(value, capacity) or differ(cut.value, true_shares).any():
         yield f"The cut of {who} admits {capacity:.9g}, but its flow is {value:.9g}."
 
@@ -66,7 +71,7 @@ def _proves(subject: Subject, commodity: int, value: float, static: bool) -> Ite
 def _arrives_in_time(
     subject: Subject, commodity: int, shares: Floats, cut: Runs, static: bool
 ) -> bool:
-    """Whether any trip gets round the cut, even if it may wait anywhere."""
+    """Whether any path avoids the cut, even if it may wait anywhere."""
     net, horizon = subject.net, 0 if static else subject.horizon
     head, transit = net.head.tolist(), (net.transit * (not static)).tolist()
     leaving, closed = defaultdict(list), defaultdict(list)

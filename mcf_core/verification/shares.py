@@ -1,11 +1,12 @@
 """Checks of claims, inflows and shares."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from mcf_core.network import Bools, Floats
 from mcf_core.verification import searches
@@ -27,14 +28,29 @@ def equation_1(subject: Subject) -> Iterator[str]:
     widths = np.array(
         [searches.bottlenecks(net, i, subject.is_open(i, _ALL)) for i in subject.commodities]
     )
-    expected, rounded = _divided(subject, widths[:, net.tail], claimed)
+    weights = _weights(subject, widths[:, net.tail], claimed, net.capacity, None)
+    expected, rounded = _divided(subject, weights, net.capacity)
+    kept = np.zeros(len(net.tail), dtype=bool)
     if rounded is not None:
-        kept = np.zeros(len(net.tail), dtype=bool)
         for i in subject.commodities:
             if searches.bottlenecks(net, i, rounded[i] > 0)[net.sink[i]] == 0:
                 kept |= claimed[i] & (rounded[i] == 0)
         expected = np.where(kept, expected, rounded)
-    yield from _compare(subject, subject.division.shares[:, 0], expected, None)
+    yield from _compare(subject, subject.division.shares[:, 0], expected, net.capacity, None)
+    if net.scheduled_arcs:
+        yield from _scheduled_shares(subject, weights, kept)
+
+
+def _scheduled_shares(subject: Subject, weights: Floats, kept: Bools) -> Iterator[str]:
+    """At each step, an arc with a schedule divides u(θ) by the weights of its peak."""
+    arcs, recorded = list(subject.net.scheduled_arcs), subject.division.scheduled
+    if recorded is None or recorded.arcs.tolist() != arcs:
+        yield "The arcs with a schedule have no shares for each step."
+        return
+    for step, capacities in enumerate(subject.capacities[:, arcs]):
+        exact, rounded = _divided(subject, weights[:, arcs] * (capacities > 0), capacities)
+        expected = exact if rounded is None else np.where(kept[arcs], exact, rounded)
+        yield from _compare(subject, recorded.shares[:, step], expected, capacities, step, arcs)
 
 
 def equation_2(subject: Subject) -> Iterator[str]:
@@ -43,16 +59,17 @@ def equation_2(subject: Subject) -> Iterator[str]:
         [searches.times_to_sink(net, i, subject.is_open(i, _ALL)) for i in subject.commodities]
     )
     still_to_go = np.where(subject.raw.claims, net.transit + to_sink[:, net.head], np.inf)
-    for step in range(subject.horizon + 1):
+    for step, capacity in enumerate(subject.capacities):
         inflow = division.weights[:, step, net.tail]
-        competes = (inflow > 0) & (step + still_to_go <= subject.horizon)
-        expected, rounded = _divided(subject, inflow, competes)
+        competes = (inflow > 0) & (step + still_to_go <= subject.horizon) & (capacity > 0)
+        weights = _weights(subject, inflow, competes, capacity, step)
+        expected, rounded = _divided(subject, weights, capacity)
         if rounded is not None:
             out_of_node = np.zeros_like(division.weights[:, step])
             np.add.at(out_of_node.T, net.tail, rounded.T)
             kept = (competes & (out_of_node[:, net.tail] == 0)).any(axis=0)
             expected = np.where(kept, expected, rounded)
-        yield from _compare(subject, division.shares[:, step], expected, step)
+        yield from _compare(subject, division.shares[:, step], expected, capacity, step)
 
 
 def sweep(subject: Subject) -> Iterator[str]:
@@ -97,22 +114,55 @@ def sweep(subject: Subject) -> Iterator[str]:
             )
 
 
-def _divided(subject: Subject, pressure: Floats, competes: Bools) -> tuple[Floats, Floats | None]:
-    """The exact shares, and the rounded ones if they are asked for."""
+def _weights(
+    subject: Subject, at_tail: Floats, competes: Bools, capacity: Floats, step: int | None
+) -> Floats:
+    """[commodity, arc]: the terms of Equation 1 or 2, from the bottlenecks or the inflows."""
     net = subject.net
     at_source = net.source[:, None] == net.tail
-    weights = np.where(competes & ~at_source, pressure, 0)
-    weights = np.where(competes & at_source, np.fmax(net.capacity, weights.max(axis=0)), weights)
+    weights = np.where(competes & ~at_source, at_tail, 0)
+    weights = np.where(competes & at_source, np.fmax(capacity, weights.max(axis=0)), weights)
+    if subject.options.weight:
+        weights = _own_weights(subject, weights, competes & (net.owner < 0), step)
+    return np.where(competes, np.fmax(weights * net.priority[:, None], 1e-300), 0)
+
+
+def _own_weights(subject: Subject, weights: Floats, asked: Bools, step: int | None) -> Floats:
+    """Call the user's function again, on a table made from the verifier's own weights."""
+    network, function = subject.network, subject.options.weight
+    arc, commodity = np.nonzero(asked.T)
+    if function is None or not len(arc):
+        return weights
+    competitors = pd.DataFrame(
+        {
+            "commodity": [network.commodities[each].name for each in commodity],
+            "arc": [network.arcs[each].id for each in arc],
+            "time": pd.array([step] * len(arc), dtype="Int64"),
+            "weight": weights[commodity, arc],
+            "demand": pd.Series(subject.net.demand[commodity]).replace(np.inf, np.nan),
+        }
+    )
+    returned, own = function(competitors), weights.copy()
+    if isinstance(returned, pd.Series) and set(returned.index) == set(range(len(arc))):
+        returned = returned.sort_index()
+    own[commodity, arc] = returned
+    greatest = own.max(axis=0)
+    return np.asarray(own / np.where(greatest > 1e100, greatest, 1))
+
+
+def _divided(subject: Subject, weights: Floats, capacity: Floats) -> tuple[Floats, Floats | None]:
+    """The exact shares, and the rounded ones if they are asked for."""
+    competes, demand = weights > 0, subject.net.demand
     fractions = np.divide(weights, weights.sum(axis=0), out=np.zeros_like(weights), where=competes)
     # A competitor's share may be tiny, but never 0.
-    exact = np.where(competes, np.maximum(fractions * net.capacity, 1e-305), 0)
+    exact = np.where(competes, np.maximum(fractions * capacity, 1e-305), 0)
     if not subject.options.integral:
         return exact, None
     rounded = exact.copy()
     for arc in np.flatnonzero(competes.sum(axis=0) > 1):
         rivals = np.flatnonzero(competes[:, arc])
         rounded[rivals, arc] = _rounded(
-            float(net.capacity[arc]), weights[rivals, arc].tolist(), net.demand[rivals].tolist()
+            float(capacity[arc]), weights[rivals, arc].tolist(), demand[rivals].tolist()
         )
     return exact, rounded
 
@@ -138,14 +188,23 @@ def _rounded(capacity: float, weights: list[Any], demands: list[float]) -> list[
     return [float(share) for share in result]
 
 
-def _compare(subject: Subject, found: Floats, expected: Floats, step: int | None) -> Iterator[str]:
+def _compare(
+    subject: Subject,
+    found: Floats,
+    expected: Floats,
+    capacity: Floats,
+    step: int | None,
+    arcs: Sequence[int] | None = None,
+) -> Iterator[str]:
+    """The tables are [commodity, arc], for all arcs or for `arcs`."""
+    arcs = arcs or range(len(capacity))
     # A piece of a large capacity carries that capacity's float error.
-    slack = np.spacing(subject.net.capacity) * 2 * subject.options.integral
+    slack = np.spacing(capacity) * 2 * subject.options.integral
     wrong = differ(found, expected, slack) | ((found > 0) != (expected > 0))
     for i, arc in np.argwhere(wrong):
         yield (
-            f"The share of {subject.who(i)} on {subject.arc(arc, step)} is "
+            f"The share of {subject.who(i)} on {subject.arc(arcs[arc], step)} is "
             f"{found[i, arc]:.9g}, not {expected[i, arc]:.9g}."
         )
-    for arc in np.flatnonzero(exceeds(found.sum(axis=0), subject.net.capacity)).tolist():
-        yield f"The shares of {subject.arc(arc, step)} add up to more than its capacity."
+    for arc in np.flatnonzero(exceeds(found.sum(axis=0), capacity)).tolist():
+        yield f"The shares of {subject.arc(arcs[arc], step)} add up to more than its capacity."

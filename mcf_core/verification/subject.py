@@ -1,14 +1,14 @@
 """The solution under test, with what several checks need to know about it."""
 
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
-from mcf_core.network import Bools, Floats, Ints, indexed
+from mcf_core.network import Bools, Floats, Ints
 from mcf_core.results import Division, Runs
 from mcf_core.solution import Solution
+from mcf_core.verification.arrays import arrays_of, capacities_by_step
 
 TOLERANCE = 1e-9
 # Amounts this small only mark a commodity as present; their size means nothing.
@@ -25,37 +25,13 @@ def exceeds(found: ArrayLike, most: ArrayLike) -> Bools:
     return np.asarray(np.greater(found, np.multiply(most, 1 + TOLERANCE) + NEGLIGIBLE))
 
 
-class Profile(NamedTuple):
-    """At `place`, from `time` on, `rate` holds for `steps` steps."""
-
-    place: Ints
-    time: Ints
-    rate: Floats
-    steps: Ints
-
-
-def profile(place: Ints, first: Ints, last: Ints, rate: Floats) -> Profile:
-    """Runs added up per place."""
-    place, time = np.concatenate([place, place]), np.concatenate([first, last + 1])
-    order = np.lexsort((time, place))
-    place, time = place[order], time[order]
-    level, steps = running_sums(np.concatenate([rate, -rate])[order], place), np.diff(time)
-    holds = np.flatnonzero((steps > 0) & (np.diff(place) == 0))
-    return Profile(place[holds], time[holds], level[holds], steps[holds])
-
-
-def running_sums(amounts: Floats, place: Ints) -> Floats:
-    """Each place has its own sum, so that a large one leaves no float error in a small one."""
-    return np.asarray(pd.Series(amounts).groupby(place, sort=False).cumsum())
-
-
 class Subject:
     """A static problem is treated as the horizon 0 with no transit times."""
 
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
         self.network, self.options, self.raw = solution.network, solution.options, solution.raw
-        self.net = indexed(solution.network)
+        self.net = arrays_of(solution.network)
         self.static = solution.horizon is None
         self.horizon = solution.horizon or 0
         self.transit = self.net.transit * (not self.static)
@@ -67,11 +43,37 @@ class Subject:
         assert self.raw.division is not None, "only the two sharing rules divide arcs"
         return self.raw.division
 
+    @cached_property
+    def capacities(self) -> Floats:
+        """[step, arc]"""
+        return capacities_by_step(self.net, self.horizon)
+
+    @cached_property
+    def has_layers(self) -> bool:
+        """Whether a rule's shares or limits vary over time, so that each step must be checked."""
+        has_totals = self.options.limit_to_demand and np.isfinite(self.net.total_limit).any()
+        varies = self.options.sharing == "flow-dependent" or self.net.scheduled_arcs or has_totals
+        return bool(varies) and not self.static
+
+    def shares_by_step(self, commodity: int) -> Floats:
+        """[step, arc]: a copy of one commodity's recorded shares."""
+        table = self.division.shares[commodity] * np.ones((self.horizon + 1, 1))
+        if scheduled := self.division.scheduled:
+            table[:, scheduled.arcs] = scheduled.shares[commodity]
+        return table
+
     def is_open(self, commodity: int | Ints, arc: Ints | slice) -> Bools:
         net = self.net
         tail, head, source = net.tail[arc], net.head[arc], net.source[commodity]
         closed = (net.capacity[arc] == 0) | (head == source) | (tail == net.sink[commodity])
-        return ~closed & (net.through[tail] | (tail == source))
+        may_leave, owner = net.through[tail] | (tail == source), net.owner[arc]
+        if (helpers := np.flatnonzero(net.owner >= 0)).size:
+            nodes = len(net.through)
+            sources = net.owner[helpers] * nodes + net.head[helpers]
+            leaves_source = np.isin(commodity * nodes + tail, sources)
+            enters_source = np.isin(commodity * nodes + head, sources)
+            may_leave = (may_leave | leaves_source) & ~(enters_source & ~net.through[head])
+        return ~closed & np.where(owner >= 0, owner == commodity, may_leave)
 
     def slack(self, runs: Runs, commodity: Ints) -> Floats:
         """The float error to allow in a rate of each of these commodities."""

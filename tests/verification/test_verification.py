@@ -157,7 +157,7 @@ def test_a_path_that_is_missing_or_broken(problem):
     solution = solved(problem)
     assert "paths" in failed(with_routing(solution, trace_paths=list))
     backwards = [replace(path, arcs=path.arcs[::-1]) for path in solution.raw.paths]
-    assert "no trip" in str(verify(with_routing(solution, trace_paths=lambda: backwards)))
+    assert "does not join" in str(verify(with_routing(solution, trace_paths=lambda: backwards)))
 
 
 @every_problem
