@@ -70,8 +70,10 @@ def other_modes(network: Network) -> None:
 
 
 def growth(network: Network) -> None:
-    trips = network.commodities
-    tenfold = [Commodity(f"k{n}", each.source, each.sink) for n, each in enumerate([*trips] * 10)]
+    commodities = network.commodities
+    tenfold = [
+        Commodity(f"k{n}", each.source, each.sink) for n, each in enumerate([*commodities] * 10)
+    ]
     for options in RULES:
         for what, problem in {
             "horizon": (network, options.replace(horizon=600)),

@@ -2,7 +2,7 @@
 
 
 class InputError(ValueError):
-    """Bad input. The message is plain text that names the cause and the mend.
+    """Bad input. The message is plain text that names the cause and what to change.
 
     Attributes
     ----------

@@ -80,6 +80,7 @@ def solve(
     >>> solve(network, Options(sharing="fair", horizon=6)).fraction
     0.5
     """
+    _require_arguments(network, options)
     asked = settled(options or Options(), network)
     require_solvable(network, asked)
     options, notices = applicable_options(asked, network)
@@ -116,6 +117,19 @@ def require_solvable(network: Network, options: Options) -> None:
         )
     if options.horizon is not None and expands_time(options, network):
         limits.require_expandable(size, commodities, options.horizon)
+
+
+def _require_arguments(network: object, options: object) -> None:
+    if not isinstance(network, Network):
+        raise InputError(
+            f"The network is {network!r:.60}, which is no Network. Open a file with read_network, "
+            "or build one with Network(arcs, commodities)."
+        )
+    if not isinstance(options, Options | None):
+        raise InputError(
+            f"The options are {options!r:.60}. Give them as in "
+            'Options(sharing="optimal", horizon=6).'
+        )
 
 
 def _ignore_progress(done: float, stage: str) -> None:

@@ -2,9 +2,10 @@
 
 import json
 import random
+from dataclasses import replace
 from pathlib import Path
 
-from mcf_core import Arc, Commodity, Network, Node, Options
+from mcf_core import Arc, Commodity, Network, Node, Options, Period
 from mcf_core.formats.native import from_dict
 from tests.shared_data import DATA, SHARED
 
@@ -18,12 +19,16 @@ def load_cases(path):
 
 CASES = load_cases(Path(__file__).with_name("cases.jsonl"))
 FAIR_CASES = load_cases(Path(__file__).with_name("fair-cases.jsonl"))
+PLANNING_CASES = load_cases(Path(__file__).with_name("planning-cases.jsonl"))
+PUBLISHED_PLANNING_CASES = load_cases(DATA / "published-planning-cases.jsonl")
 PUBLISHED_CASES = load_cases(DATA / "published-cases.jsonl")
 ROAD_CASES = load_cases(SHARED / "road-cases.jsonl")
 
 
 def case(name):
-    return next(network for network, _ in CASES + ROAD_CASES if network.name == name)
+    return next(
+        network for network, _ in CASES + PLANNING_CASES + ROAD_CASES if network.name == name
+    )
 
 
 def network_of(arcs, commodities, **more):
@@ -48,6 +53,38 @@ def random_network(seed, capacities=(0, 1, 2, 3, 5, 8, 2.5, 0.7), transits=(0, 1
     ]
     nodes = [Node(name, storage=rng.random() < 0.2, through=rng.random() < 0.9) for name in names]
     return network_of(arcs, commodities, nodes=nodes)
+
+
+def random_extended_network(seed):
+    """A random network with schedules, several terminals, priorities and arcs that cannot turn."""
+    rng, network = random.Random(-seed - 1), random_network(seed)
+    names = [node.id for node in network.nodes]
+
+    def schedule():
+        first, length = rng.randint(0, 4), rng.randint(0, 3)
+        periods = [
+            Period(first, first + length, rng.choice([0, 0, 1, 2.5, 9])),
+            Period(first + length + rng.randint(1, 2), None, rng.choice([0, 1.5, 4])),
+        ]
+        return periods[: rng.choice([0, 0, 0, 1, 2]) * (seed % 3 > 0)]
+
+    def end(nodes):
+        if rng.random() < 0.3:
+            return nodes[0]
+        return {node: rng.choice([None, 0, 1, 3.5, 12]) for node in nodes}
+
+    def commodity(plain):
+        terminals = rng.sample(names, rng.randint(2, min(len(names), 5)))
+        split = rng.randint(1, len(terminals) - 1)
+        ends = end(terminals[:split]), end(terminals[split:])
+        return Commodity(plain.name, *ends, plain.demand, rng.choice([1, 1, 3, 0.5]))
+
+    return network.replace(
+        arcs=[
+            replace(arc, schedule=schedule(), reversible=rng.random() < 0.8) for arc in network.arcs
+        ],
+        commodities=[commodity(each) for each in network.commodities],
+    )
 
 
 def options_of(run):

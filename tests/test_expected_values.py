@@ -2,7 +2,14 @@ import pandas as pd
 import pytest
 
 from mcf_core import solve, verify
-from tests.cases import CASES, PUBLISHED_CASES, ROAD_CASES, options_of
+from tests.cases import (
+    CASES,
+    PLANNING_CASES,
+    PUBLISHED_CASES,
+    PUBLISHED_PLANNING_CASES,
+    ROAD_CASES,
+    options_of,
+)
 from tests.shared_data import needs_shared
 
 
@@ -12,7 +19,16 @@ def close(expected):
 
 def assert_agrees(network, run):
     solution, expect = solve(network, options_of(run)), run["expect"]
-    assert solution.value == close(expect["value"]), run["options"]
+    assert expect.keys() & {"value", "fraction"}
+    if "fraction" in expect:
+        fraction = expect["fraction"]
+        assert solution.fraction == (fraction and close(fraction)), run["options"]
+    if "value" in expect:
+        # The fair optimum's total hangs on its fraction, so the cases allow it a wider margin.
+        margin = 1e-4 if "fraction" in expect else 1e-6
+        assert solution.value == pytest.approx(expect["value"], rel=margin, abs=margin), run[
+            "options"
+        ]
     if "values" in expect:
         values = solution.values.set_index("commodity")["value"].to_dict()
         assert values == close(expect["values"]), run["options"]
@@ -34,6 +50,14 @@ def test_small_cases(network, runs):
         assert_agrees(network, run)
 
 
+@pytest.mark.parametrize(
+    ("network", "runs"), PLANNING_CASES, ids=[case[0].name for case in PLANNING_CASES]
+)
+def test_planning_cases(network, runs):
+    for run in runs:
+        assert_agrees(network, run)
+
+
 @needs_shared
 @pytest.mark.parametrize("place", range(3), ids=["SiouxFalls", "Anaheim", "Chicago"])
 def test_road_cases(place):
@@ -43,8 +67,11 @@ def test_road_cases(place):
 
 
 @needs_shared
-def test_published_cases():
-    assert PUBLISHED_CASES
-    for network, runs in PUBLISHED_CASES:
+@pytest.mark.parametrize(
+    "cases", [PUBLISHED_CASES, PUBLISHED_PLANNING_CASES], ids=["plain", "planning"]
+)
+def test_published_cases(cases):
+    assert cases
+    for network, runs in cases:
         for run in runs:
             assert_agrees(network, run)

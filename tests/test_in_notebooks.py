@@ -15,7 +15,7 @@ from tests.verification.test_verification import scaled
 
 FIGURE = case("after-figure-1")
 MARKUP = "<img src=x> & {0} $x$"
-NAMES = "Arc Commodity Node Network Options Solution Verdict InputError LimitError"
+NAMES = "Arc Commodity Node Period Network Options Solution Verdict InputError LimitError"
 
 
 @pytest.mark.parametrize("name", [*NAMES.split(), "solve", "verify", "quickest_horizon"])
@@ -62,7 +62,9 @@ def test_the_fingerprint_sees_what_the_short_form_leaves_out():
         "horizon": 99,
         "step_seconds": 60,
         "static_factor": 2,
+        "unlimited": 50,
+        "note": "Some trips were left out.",
     }
     assert list(changes) == [field.name for field in fields(Network)]
     variants = [FIGURE.replace(**{field: value}) for field, value in changes.items()]
-    assert len({fingerprint(each) for each in (FIGURE, FIGURE.replace(), *variants)}) == 8
+    assert len({fingerprint(each) for each in (FIGURE, FIGURE.replace(), *variants)}) == 10

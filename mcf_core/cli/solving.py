@@ -64,7 +64,7 @@ def read_problem(args: argparse.Namespace) -> tuple[Network, Options]:
     options = Options(**{field: getattr(args, field) for field in fields})
     read = reading.read(args)
     tell(read.notices)
-    return read.network, options
+    return read.network, options.replace(contraflow=options.contraflow or read.contraflow)
 
 
 def tell(notices: Iterable[str]) -> None:

@@ -20,7 +20,7 @@ from mcf_core.jobs import machine
 from mcf_core.support.phrases import number
 
 _SLOTS = threading.Semaphore(max(1, machine.usable_cores() - 1))
-# A hidden tab still looks once a minute, so by now it is closed.
+# Even a hidden tab polls its job once a minute, so a longer silence means that it was closed.
 _ABANDONED_SECONDS = 180
 _MOST_BOUNDS = 400
 
@@ -31,30 +31,31 @@ def time_limit() -> float:
 
 
 class Job:
-    """`function(*arguments, progress=…)`, an importable one, started when there is room.
+    """Runs `function(*arguments, progress=…)` in a child process, once a core is free.
 
-    `keep` gets the result, its size in bytes and whether `stop` cut it short. If there is none,
+    The function must be importable.
+    `on_result` gets the result, its size in bytes and whether `stop` cut it short. If there is none,
     `error` says why. While a function that takes `stop_when` searches for an optimum, `bounds`
-    grows by rows of the seconds so far, the best value found and the most that is possible.
+    grows by rows of the seconds so far, the incumbent's value and the upper bound.
     """
 
     def __init__(
         self,
         function: Callable[..., Any],
         arguments: tuple[Any, ...],
-        keep: Callable[[Any, int, bool], None],
+        on_result: Callable[[Any, int, bool], None],
     ) -> None:
         self.progress = 0.0, "Waiting for other solves to finish"
         self.error: InputError | None = None
         self.bounds: list[tuple[float, float, float]] = []
         self.has_result = self._stopping = False
-        self._keep, self._looked_at = keep, time.monotonic()
+        self._on_result, self._last_polled = on_result, time.monotonic()
         self._cancelled, self._ended = threading.Event(), threading.Event()
         threading.Thread(target=self._run, args=(function, arguments), daemon=True).start()
 
     def wait(self, seconds: float) -> bool:
-        """Whether the job has ended. Waiting also tells it that it is still wanted."""
-        self._looked_at = time.monotonic()
+        """Whether the job has ended. Polling also keeps it from being abandoned."""
+        self._last_polled = time.monotonic()
         return self._ended.wait(seconds)
 
     def cancel(self) -> None:
@@ -64,13 +65,13 @@ class Job:
         """Ask for the best result so far."""
         self._stopping = True
 
-    def _wanted(self) -> bool:
-        watched = time.monotonic() - self._looked_at < _ABANDONED_SECONDS
-        return watched and not self._cancelled.is_set()
+    def _is_wanted(self) -> bool:
+        polled = time.monotonic() - self._last_polled < _ABANDONED_SECONDS
+        return polled and not self._cancelled.is_set()
 
     def _run(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
         try:
-            while self._wanted():
+            while self._is_wanted():
                 if _SLOTS.acquire(timeout=0.1):
                     try:
                         return self._supervise(pickle.dumps((function, arguments)))
@@ -89,21 +90,23 @@ class Job:
             cwd=Path(__file__).parents[2],
         ) as process:
             answered = threading.Event()
-            talk = threading.Thread(target=self._talk, args=(process, task, answered), daemon=True)
-            talk.start()
-            while talk.is_alive() and self._wanted() and time.monotonic() < deadline:
-                talk.join(0.05)
-            crashed = not talk.is_alive()
+            exchange = threading.Thread(
+                target=self._exchange_messages, args=(process, task, answered), daemon=True
+            )
+            exchange.start()
+            while exchange.is_alive() and self._is_wanted() and time.monotonic() < deadline:
+                exchange.join(0.05)
+            crashed = not exchange.is_alive()
             process.kill()
-            talk.join()
-        if not answered.is_set() and self._wanted():
+            exchange.join()
+        if not answered.is_set() and self._is_wanted():
             cause = "failed or ran out of memory" if crashed else f"took over {number(limit)} s"
             self.error = LimitError(
                 f"The solve {cause} and was stopped. Shorten the horizon or keep fewer "
                 "commodities; the command line has no time limit."
             )
 
-    def _talk(self, process: Any, task: bytes, answered: threading.Event) -> None:
+    def _exchange_messages(self, process: Any, task: bytes, answered: threading.Event) -> None:
         started = time.monotonic()
         with suppress(EOFError, OSError, pickle.UnpicklingError), process.stdin:
             process.stdin.write(task)
@@ -113,20 +116,20 @@ class Job:
                 if kind == "progress":
                     self.progress = content
                 elif kind == "bounds":
-                    self._note_bounds(time.monotonic() - started, *content)
+                    self._record_bounds(time.monotonic() - started, *content)
                     _send(process.stdin, self._stopping)
                 elif kind == "error":
                     self.error = content
                     answered.set()
                 else:
-                    self._keep(pickle.loads(content), len(content), self._stopping)
+                    self._on_result(pickle.loads(content), len(content), self._stopping)
                     self.has_result = True
                     answered.set()
 
-    def _note_bounds(self, seconds: float, found: float, bound: float) -> None:
+    def _record_bounds(self, seconds: float, found: float, bound: float) -> None:
         rows = self.bounds
         if rows and (found < rows[-1][1] * (1 - 1e-6) or bound > rows[-1][2] * (1 + 1e-6)):
-            rows = []  # one search only narrows, so this is the next
+            rows = []  # The gap of one search never widens, so a new search has begun.
         if len(rows) >= _MOST_BOUNDS:
             rows = rows[::2]
         self.bounds = [*rows, (seconds, found, bound)]
@@ -137,25 +140,25 @@ def _send(channel: IO[bytes], message: Any) -> None:
     channel.flush()
 
 
-def _work(orders: IO[bytes], replies: IO[bytes]) -> None:
-    last_told = last_asked = 0.0
+def _run_in_child(requests: IO[bytes], replies: IO[bytes]) -> None:
+    last_report = last_query = 0.0
     stopping = False
 
     def progress(done: float, stage: str) -> None:
-        nonlocal last_told
-        if time.monotonic() - last_told > 0.1:
-            last_told = time.monotonic()
+        nonlocal last_report
+        if time.monotonic() - last_report > 0.1:
+            last_report = time.monotonic()
             _send(replies, ("progress", (done, stage)))
 
     def stop_when(found: float, bound: float) -> bool:
-        nonlocal last_asked, stopping
-        if not stopping and time.monotonic() - last_asked > 0.1:
-            last_asked = time.monotonic()
+        nonlocal last_query, stopping
+        if not stopping and time.monotonic() - last_query > 0.1:
+            last_query = time.monotonic()
             _send(replies, ("bounds", (float(found), float(bound))))
-            stopping = pickle.load(orders)
+            stopping = pickle.load(requests)
         return stopping
 
-    function, arguments = pickle.load(orders)
+    function, arguments = pickle.load(requests)
     hooks: dict[str, Any] = {"progress": progress}
     if "stop_when" in inspect.signature(function).parameters:
         hooks["stop_when"] = stop_when
@@ -173,4 +176,4 @@ if __name__ == "__main__":
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     with suppress(BrokenPipeError, EOFError, KeyboardInterrupt), channel:  # the server has stopped
-        _work(sys.stdin.buffer, channel)
+        _run_in_child(sys.stdin.buffer, channel)

@@ -1,4 +1,4 @@
-"""How much work a problem is, and the piece of work that the app's pages ask for."""
+"""Estimating the cost of a solve, and solving several problems as one job for the app."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ LIGHT = 300_000
 
 
 class Solved:
-    """Unless a verdict is given, the solution is verified when one is first asked for."""
+    """A solution with its verdict, which is computed on first use unless it is given."""
 
     def __init__(self, solution: Solution, verdict: Verdict | None = None) -> None:
         self.solution, self._verdict = solution, verdict

@@ -46,7 +46,7 @@ def _quotas() -> Iterator[int]:
 
 
 def lower_priority() -> None:
-    """Let every other program go before this process."""
+    """Give this process a low scheduling priority."""
     with suppress(OSError, psutil.Error):
         if sys.platform == "win32":
             psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
@@ -55,7 +55,7 @@ def lower_priority() -> None:
 
 
 def end_with(pid: int) -> None:
-    """End this process once that one is gone, whatever this one is doing by then."""
+    """End this process as soon as the process `pid` has ended."""
 
     def watch() -> None:
         with suppress(psutil.NoSuchProcess):
@@ -83,6 +83,6 @@ def network_addresses() -> dict[str, str]:
                 continue
             address = ipaddress.ip_address(entry.address)
             if not address.is_loopback:
-                doubts = name.lower().startswith(_VIRTUAL), address.is_link_local
-                ranked.append((doubts, name, entry.address))
+                penalties = name.lower().startswith(_VIRTUAL), address.is_link_local
+                ranked.append((penalties, name, entry.address))
     return {address: name for _, name, address in sorted(ranked)}
