@@ -33,10 +33,10 @@ def time_limit() -> float:
 class Job:
     """Runs `function(*arguments, progress=…)` in a child process, once a core is free.
 
-    The function must be importable.
-    `on_result` gets the result, its size in bytes and whether `stop` cut it short. If there is none,
-    `error` says why. While a function that takes `stop_when` searches for an optimum, `bounds`
-    grows by rows of the seconds so far, the incumbent's value and the upper bound.
+    The function must be importable. `on_result` gets the result, its size in bytes and whether
+    `stop` cut it short. If there is no result, `error` says why. While a function that takes
+    `stop_when` searches for an optimum, `bounds` grows by rows of the seconds so far, the
+    incumbent's value and the upper bound.
     """
 
     def __init__(

@@ -1,4 +1,4 @@
-"""The verifier shares no code with the algorithms, and vouches for no mode that it does not know."""
+"""The verifier shares no code with the algorithms, and passes no mode that it does not know."""
 
 import sys
 from dataclasses import replace
