@@ -1,4 +1,4 @@
-"""The modes side by side: on each arc, at each horizon, and in the race to meet all demands."""
+"""The modes compared: by idle capacity, by the total at each horizon, and by quickest horizon."""
 
 import time
 from collections.abc import Sequence
@@ -8,40 +8,56 @@ import pandas as pd
 
 from mcf_core import quantities
 from mcf_core.analysis.quickest import Quickest, can_fall, quickest_horizon
-from mcf_core.captions.names import MODE_NAMES, arc_name
+from mcf_core.captions.names import arc_name
 from mcf_core.captions.standings import ByMode, standings
+from mcf_core.contraflow import ReversedArc
 from mcf_core.errors import LimitError
-from mcf_core.network import Network, indexed
+from mcf_core.network import Floats, Network, indexed, real_arcs
 from mcf_core.options import Options
-from mcf_core.quantities import bundle_arcs
 from mcf_core.results import tidy
 from mcf_core.solution import Solution
 from mcf_core.solver import Progress, StopWhen, solve
 
 
 def idle_capacity(solutions: ByMode) -> pd.DataFrame:
-    """Capacity left unused over the horizon on bundle arcs; first, where the modes differ most."""
-    first, modes = next(iter(solutions.values())), standings(solutions).values()
-    room = indexed(first.network).capacity * quantities.entry_steps(first)
-    used = np.array([quantities.load(each.solution) for each in modes])
-    arcs = np.array(bundle_arcs(first), dtype=np.int64)
+    """The capacity that each mode leaves unused on each bundle arc, summed over time.
+
+    The arcs where the modes differ most come first. Reversed lanes count with their original arc.
+    """
+    first, results = next(iter(solutions.values())), standings(solutions).values()
+    capacity = _by_original_arc(first, quantities.capacity_over_time(first))
+    used = np.array(
+        [_by_original_arc(each.solution, quantities.load(each.solution)) for each in results]
+    )
+    is_bundle = np.isin(np.arange(len(first.network.arcs)), quantities.bundle_arcs(first))
+    arcs = np.flatnonzero(_by_original_arc(first, is_bundle.astype(float)))
     arcs = arcs[np.argsort(-np.ptp(used[:, arcs], axis=0), kind="stable")]
-    idle = np.where(room - used > 1e-9 * room, room - used, 0)
+    idle = np.where(capacity - used > 1e-9 * capacity, capacity - used, 0)
     return pd.DataFrame(
         {
             "arc": [arc_name(first.network, arc) for arc in arcs.tolist()],
-            "capacity": tidy(room[arcs]),
+            "capacity": tidy(capacity[arcs]),
         }
-        | {each.name: tidy(row[arcs]) for each, row in zip(modes, idle, strict=True)}
+        | {each.name: tidy(row[arcs]) for each, row in zip(results, idle, strict=True)}
     )
 
 
+def _by_original_arc(solution: Solution, amounts: Floats) -> Floats:
+    """Amounts by arc, without the helper arcs, and with reversed lanes added to their arc."""
+    arcs = real_arcs(solution.network)
+    position = {arc.id: place for place, arc in enumerate(arcs)}
+    originals = [position[arc.original if isinstance(arc, ReversedArc) else arc.id] for arc in arcs]
+    return np.bincount(np.array(originals, dtype=np.int64), amounts[: len(arcs)]).astype(float)
+
+
 def arc_prices(best: Solution) -> dict[int, float]:
-    """By arc position, dearest first: the most that one more unit per step could add."""
-    position = {arc.id: place for place, arc in enumerate(best.network.arcs)}
-    summed = best.prices.groupby("arc", sort=False)["value"].sum()
-    prices = {position[str(arc)]: float(tidy(price)) for arc, price in summed.items()}
-    return dict(sorted(prices.items(), key=lambda item: (-item[1], item[0])))
+    """By arc position, highest first: an optimum's dual values, summed over time.
+
+    Such a sum bounds what one more unit of the arc's capacity, at every step, could add.
+    """
+    summed = tidy(quantities.dual_values(best).sum(axis=0))
+    arcs = np.flatnonzero((summed > 0) & ~indexed(best.network).is_helper)
+    return {arc: float(summed[arc]) for arc in sorted(arcs.tolist(), key=lambda arc: -summed[arc])}
 
 
 def value_curves(
@@ -52,15 +68,17 @@ def value_curves(
     progress: Progress,
     stop_when: StopWhen | None = None,
 ) -> pd.DataFrame:
-    """mode, horizon, total: a row per problem. One too large, or not finished, has no total."""
+    """Rows of mode, horizon and total. A problem that is too large or unfinished has no total."""
     deadline, rows = time.monotonic() + seconds, []
     for place, options in enumerate(problems):
-        progress(place / len(problems), f"{MODE_NAMES[options.sharing]}, T = {options.horizon}")
+        progress(place / len(problems), f"{options.mode.name}, T = {options.horizon}")
         optima_left = sum(not each.by_rule for each in problems[place:])
         total = np.nan
         if time.monotonic() < deadline and not (stop_when and stop_when(0, np.inf)):
-            total = _proven_total(network, _in_time(options, deadline, optima_left), stop_when)
-        rows.append((MODE_NAMES[options.sharing], options.horizon, total))
+            total = _proven_total(
+                network, _with_time_limit(options, deadline, optima_left), stop_when
+            )
+        rows.append((options.mode.name, options.horizon, total))
     return pd.DataFrame(rows, columns=["mode", "horizon", "total"])
 
 
@@ -82,20 +100,20 @@ def quickest_horizons(
 ) -> list[Quickest | LimitError]:
     """Per problem, the quickest horizon up to its own, or why the search did not finish.
 
-    Each search has its part of the time that is left, so a slow one costs the others nothing.
-    Those that must try every horizon go last, and get what the others did not need.
+    The remaining time is divided equally among the remaining searches, so a slow one cannot use up
+    the others' time. Those that must try every horizon go last, and get the time that is left over.
     """
     deadline = time.monotonic() + seconds
     found: dict[Options, Quickest | LimitError] = {}
     for place, options in enumerate(sorted(problems, key=can_fall)):
 
         def report(done: float, stage: str, place: int = place, options: Options = options) -> None:
-            progress((place + done) / len(problems), f"{MODE_NAMES[options.sharing]}: {stage}")
-            # Only an optimum asks by itself whether to stop.
+            progress((place + done) / len(problems), f"{options.mode.name}: {stage}")
+            # `solve` calls `stop_when` only for an optimum, so a rule's search is stopped here.
             if options.by_rule and stop_when and stop_when(0, np.inf):
                 raise LimitError(f"The search was stopped at this point: {stage}.")
 
-        timed = _in_time(options, deadline, len(problems) - place)
+        timed = _with_time_limit(options, deadline, len(problems) - place)
         try:
             found[options] = quickest_horizon(
                 network, timed, options.horizon or 0, progress=report, stop_when=stop_when
@@ -105,5 +123,5 @@ def quickest_horizons(
     return [found[options] for options in problems]
 
 
-def _in_time(options: Options, deadline: float, parts: int) -> Options:
+def _with_time_limit(options: Options, deadline: float, parts: int) -> Options:
     return options.replace(time_limit=max((deadline - time.monotonic()) / max(parts, 1), 1e-9))

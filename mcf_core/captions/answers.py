@@ -1,49 +1,55 @@
-"""Plain-text answers to Compare's questions on time, on wider arcs and on cuts."""
+"""Plain-text answers to Compare's questions on time, on bottlenecks and on minimum cuts."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
-from mcf_core.captions.names import MODE_NAMES, amount, arc_name
-from mcf_core.network import Network
+from mcf_core import quantities
+from mcf_core.captions.names import adding_up, amount, arc_name, difference
+from mcf_core.modes import OPTIMAL
+from mcf_core.network import Network, indexed
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, listed
 
+# Below this part of a total, a difference is the solver's tolerance.
 _NOISE = 1e-6
 _MOST_TERMS = 4
+# The number of arcs that `bottleneck` names.
+NAMED_BOTTLENECKS = 3
 
 
 def more_time(network: Network, rows: pd.DataFrame) -> list[str]:
-    """From rows of mode, horizon and total: how the lines end, and which lie on each other."""
+    """From rows of mode, horizon and total: what the last steps add, and which lines coincide."""
     lines = {
         str(name): line.set_index("horizon")["total"].dropna()
         for name, line in rows.groupby("mode", sort=False)
     }
     lines = {name: line for name, line in lines.items() if len(line) > 1}
-    return [*_last_stretch(network, pd.DataFrame(lines).dropna()), *_coinciding(lines)]
+    return [*_last_segment(network, pd.DataFrame(lines).dropna()), *_coinciding(lines)]
 
 
-def _last_stretch(network: Network, totals: pd.DataFrame) -> list[str]:
+def _last_segment(network: Network, totals: pd.DataFrame) -> list[str]:
     if len(totals) < 2:
         return []
     (start, end), (before, after) = totals.index[-2:], totals.to_numpy()[-2:]
     noise, names = _NOISE * after.max(), list(map(str, totals.columns))
-    by_gain: dict[str, list[str]] = {}
-    for name, gain in zip(names, after - before, strict=True):
-        verb = "adds" if gain > 0 else "loses"
-        told = f"{verb} {amount(network, abs(gain))}" if abs(gain) > noise else "adds nothing"
-        by_gain.setdefault(told, []).append(name)
-    gains = [f"{told} for {listed(who)}" for told, who in by_gain.items()]
-    if len(by_gain) == 1:
-        gains = [f"{next(iter(by_gain))} on every line"]
-    said = [f"Going from T = {start:,} to {end:,} {'; it '.join(gains)}."]
-    if MODE_NAMES["optimal"] in names:
-        gaps = after[names.index(MODE_NAMES["optimal"])] - after
+    modes_by_change: dict[str, list[str]] = {}
+    for name, old, new in zip(names, before, after, strict=True):
+        change = f"{'adds' if new > old else 'loses'} {difference(new, old)}"
+        change = change if abs(new - old) > noise else "adds nothing"
+        modes_by_change.setdefault(change, []).append(name)
+    changes = [f"{change} for {listed(modes)}" for change, modes in modes_by_change.items()]
+    if len(modes_by_change) == 1:
+        changes = [f"{next(iter(modes_by_change))} in every mode"]
+    said = [f"Extending the horizon from step {start:,} to step {end:,} {'; it '.join(changes)}."]
+    if OPTIMAL.name in names:
+        best = after[names.index(OPTIMAL.name)]
         behind = [
-            f"{name} is {amount(network, gap)}"
-            for name, gap in zip(names, gaps, strict=True)
-            if gap > noise
+            f"{name} is {difference(best, total)}"
+            for name, total in zip(names, after, strict=True)
+            if best - total > noise
         ]
         if behind:
             said.append(f"Even then, {listed(behind)} short of the optimum.")
@@ -61,8 +67,36 @@ def _coinciding(lines: Mapping[str, pd.Series]) -> list[str]:
     return [f"The lines of {listed(each)} coincide." for each in groups.values() if len(each) > 1]
 
 
+def bottleneck(best: Solution, prices: Mapping[int, float]) -> str:
+    """Names the arcs with the highest dual values. `prices` are by arc position, highest first."""
+    network = best.network
+    if not prices:
+        return "No arc is a bottleneck: widening one would not raise the optimum."
+    first, *others = list(prices)[:NAMED_BOTTLENECKS]
+    said = f"The main bottleneck is {arc_name(network, first)}, which {_how_full(best, first)}."
+    if others:
+        names = listed([arc_name(network, arc) for arc in others])
+        said += f" Next {'comes' if len(others) == 1 else 'come'} {names}."
+    return said
+
+
+def _how_full(best: Solution, arc: int) -> str:
+    use = quantities.arc_use(best, arc, np.arange((best.horizon or 0) + 1))
+    if not use.capacity:
+        return "has no capacity left in this direction"
+    if best.horizon is None:
+        return "is full in the optimum"
+    is_open, load = use.capacities > 0, use.flows.sum(axis=0)
+    steps = {
+        "full": int((is_open & (load >= use.capacities * (1 - _NOISE))).sum()),
+        "closed": int((use.enterable & ~is_open).sum()),
+    }
+    states = [f"{state} at {counted(count, 'step')}" for state, count in steps.items() if count]
+    return f"is {listed(states)} in the optimum"
+
+
 def wider_arc(best: Solution, prices: Mapping[int, float]) -> str:
-    """`prices` are by arc position. A price is a bound, so the answer promises no gain."""
+    """`prices` are by arc position. A dual value is an upper bound, so no gain is promised."""
     if not prices:
         return "None: widening one arc would not raise the optimum."
     network, highest = best.network, max(prices.values())
@@ -76,19 +110,42 @@ def wider_arc(best: Solution, prices: Mapping[int, float]) -> str:
     )
 
 
-def cut_sum(solution: Solution, rows: pd.DataFrame) -> list[str]:
-    """The terms that add up to a cut, from its rows of `Solution.cuts`, the largest first."""
-    network, position = solution.network, {a.id: at for at, a in enumerate(solution.network.arcs)}
-    held = rows[rows["share"] > 0].groupby(["arc", "share"], sort=False, as_index=False)
-    terms = list(held[["capacity"]].sum().itertuples(index=False, name=None))
-    terms.sort(key=lambda term: -term[2])
-    shown = terms if len(terms) <= _MOST_TERMS else terms[: _MOST_TERMS - 1]
+def cut_by_arc(solution: Solution, commodity: int) -> dict[int, pd.DataFrame]:
+    """One commodity's rows of `Solution.cuts`, by arc position, the largest capacity first."""
+    network, rows = solution.network, solution.cuts
+    rows = rows[(rows["commodity"] == network.commodities[commodity].name) & (rows["share"] > 0)]
+    position = {arc.id: place for place, arc in enumerate(network.arcs)}
+    groups = sorted(rows.groupby("arc", sort=False), key=lambda each: -each[1]["capacity"].sum())
+    return {position[str(arc)]: own for arc, own in groups}
+
+
+def cut_sum(solution: Solution, cut: Mapping[int, pd.DataFrame]) -> tuple[list[str], str]:
+    """A line for each arc, supply or need in a minimum cut, and the total that they add up to."""
+    network, capacities = solution.network, [rows["capacity"].sum() for rows in cut.values()]
+    count = len(cut) if len(cut) <= _MOST_TERMS else _MOST_TERMS - 1
+    terms, total = adding_up([*capacities[:count], sum(capacities[count:])])
     lines = []
-    for arc, share, total in shown:
-        line = f"{arc_name(network, position[arc])}: share {amount(network, share)}"
-        if solution.horizon is not None:
-            line += f" × {counted(round(total / share), 'step')} = {amount(network, total)}"
-        lines.append(line)
-    if rest := [total for _, _, total in terms[len(shown) :]]:
-        lines.append(f"{len(rest):,} more terms, together {amount(network, sum(rest))}")
-    return lines
+    for (arc, rows), term in zip(cut.items(), terms[:count], strict=False):
+        is_terminal = indexed(network).is_helper[arc]
+        lines.append(
+            f"{arc_name(network, arc)}: {term if is_terminal else _shares(network, rows, term)}"
+        )
+    if count < len(cut):
+        lines.append(f"{len(cut) - count:,} smaller terms together: {terms[-1]}")
+    return lines, total
+
+
+def _shares(network: Network, rows: pd.DataFrame, total: str) -> str:
+    """How one arc's shares in a cut make up their printed `total`."""
+    if rows["first"].isna().all():
+        return f"share {total}"
+    steps = int((rows["last"] - rows["first"] + 1).sum())
+    if rows["share"].nunique() > 1:
+        return f"its shares at {counted(steps, 'step')} = {total}"
+    share = amount(network, rows["share"].iloc[0])
+    sign = "=" if math.isclose(_value(share) * steps, _value(total), rel_tol=1e-12) else "≈"
+    return f"share {share} × {counted(steps, 'step')} {sign} {total}"
+
+
+def _value(printed: str) -> float:
+    return float(printed.replace(",", ""))

@@ -3,20 +3,27 @@
 import numpy as np
 
 from mcf_core.captions.names import (
+    adding_up,
     amount,
     arc_name,
     are_many,
+    as_sentence,
+    commodity_list,
     commodity_phrase,
+    difference,
     does,
     rate_unit,
     rounded,
 )
+from mcf_core.contraflow import ReversedArc
 from mcf_core.network import Floats, Network
 from mcf_core.quantities import ArcUse, sent
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import listed
 
 _MOST_NAMED = 3
+# Below this part of an arc's capacity, a difference is the solver's rounding error.
+_NOISE = 1e-9
 
 
 def flow_of_share(
@@ -32,116 +39,129 @@ def flow_of_share(
 
     if not solution.options.by_rule or share == flow == 0:
         return written(flow)
-    if flow > share * (1 + 1e-9):
+    if flow > share * (1 + _NOISE):
         return f"{written(share)} + {written(flow - share)}"
     return f"{written(flow)} of {written(share)}"
 
 
 def step_sentence(solution: Solution, use: ArcUse, column: int) -> str:
     """Who gets the arc at one step, and why any of it goes unused."""
+    if not use.capacities[column]:
+        return why_closed(solution.network, use)
     if not use.enterable[column]:
         return f"Nothing that enters now would be across by step {solution.horizon:,}."
-    said = _who_gets_it(solution, _Moment(solution, use, column))
+    said = as_sentence(_ArcAtStep(solution, use, column).sentence())
+    if use.capacities[column] < use.capacity:
+        said = f"The arc is narrowed from {rounded(use.capacity, use.capacity)}. {said}"
     if use.kept_exact[column]:
         said += " Rounding would block a commodity, so these shares stay exact."
     return said
 
 
-def _who_gets_it(solution: Solution, moment: "_Moment") -> str:
-    if not moment.holders:
-        return moment.nobody()
-    if moment.reclaimed or not solution.options.by_rule or len(moment.holders) > _MOST_NAMED:
-        return moment.in_use()
-    if len(moment.holders) == 1 and solution.options.sharing == "flow-dependent":
-        return moment.alone()
-    return moment.unused() if moment.idle.any() else moment.in_use()
+def why_closed(network: Network, use: ArcUse) -> str:
+    """A sentence for a step at which the arc has no capacity."""
+    if use.capacity:
+        return "The arc is closed, so nothing can enter it."
+    name = network.arcs[use.arc].id
+    if any(isinstance(arc, ReversedArc) and arc.original == name for arc in network.arcs):
+        return "All lanes of this arc are reversed, so nothing can enter it."
+    return "The arc has no capacity, so nothing can enter it."
 
 
-class _Moment:
+class _ArcAtStep:
+    """One column of an `ArcUse`, and the sentences that can describe it."""
+
     def __init__(self, solution: Solution, use: ArcUse, column: int) -> None:
-        self.network = network = solution.network
+        self.network, self.mode = solution.network, solution.options.mode
+        self.peak = use.capacity
         self.shares, self.flows = use.shares[:, column], use.flows[:, column]
-        self.idle, self.early, self.late = (
-            use.idle[:, column],
-            use.early[:, column],
-            use.late[:, column],
-        )
+        self.idle, self.rivals = use.idle[:, column], np.count_nonzero(use.weights[:, column])
+        self.early, self.late = use.early[:, column], use.late[:, column]
         self.holders = np.flatnonzero(self.shares + self.flows).tolist()
         self.absent = np.flatnonzero((self.early | self.late) & (self.shares == 0)).tolist()
         extra = self.flows - self.shares
-        self.reclaimed = extra[extra > 1e-9 * use.capacity].sum() if solution.options.reclaim else 0
-        self.full = self.flows.sum() >= use.capacity * (1 - 1e-9)
-        self.capacity = self.say(use.capacity)
-        if network.step_seconds is not None:
-            self.capacity += " " + rate_unit(network, solution.horizon is None)
+        self.reclaimed = extra[extra > _NOISE * self.peak].sum() if solution.options.reclaim else 0
+        self.full = self.flows.sum() >= use.capacities[column] * (1 - _NOISE)
+        self.capacity = self.written(use.capacities[column])
+        if self.network.step_seconds is not None:
+            self.capacity += " " + rate_unit(self.network, solution.horizon is None)
 
-    def say(self, value: float) -> str:
-        return amount(self.network, value)
+    def sentence(self) -> str:
+        if not self.holders:
+            reason = self.why_absent(self.absent)
+            return f"Nobody uses the arc; {reason}." if reason else "Nobody uses the arc."
+        if self.reclaimed or not self.mode.has_shares or len(self.holders) > _MOST_NAMED:
+            return self.in_use()
+        if self.mode.shares_vary and self.rivals == 1:
+            return self.lone_competitor()
+        return self.unused() if self.idle.any() else self.in_use()
 
-    def names(self, commodities: list[int]) -> str:
-        return listed([commodity_phrase(self.network, each) for each in commodities], _MOST_NAMED)
+    def written(self, value: float) -> str:
+        return rounded(value, self.peak)
 
     def why_absent(self, commodities: list[int]) -> str | None:
-        """The reason that holds for all of them, if one does."""
-        names = self.names(commodities)
+        """The reason that holds for all of these commodities, if there is one."""
+        names = commodity_list(self.network, commodities)
         if commodities and self.early[commodities].all():
             return f"{names} {'are' if are_many(names) else 'is'} not here yet"
         if commodities and self.late[commodities].all():
             return f"{names} could no longer arrive in time"
         return None
 
-    def nobody(self) -> str:
-        reason = self.why_absent(self.absent)
-        return f"{reason}, so the arc is empty." if reason else "Nobody uses the arc."
-
     def in_use(self) -> str:
-        if self.full:
-            said = f"All {self.capacity} in use"
-        else:
-            said = f"{self.say(self.flows.sum())} of the {self.capacity} in use"
-        if self.flows.any() and np.count_nonzero(self.flows) <= _MOST_NAMED:
-            said += f" ({_by_whom(self.network, self.flows)})"
-        elif self.flows.any():
-            said += f" by {np.count_nonzero(self.flows):,} commodities"
+        total, users = self.written(self.flows.sum()), np.count_nonzero(self.flows)
+        said = (
+            f"All {self.capacity} in use" if self.full else f"{total} of the {self.capacity} in use"
+        )
+        if users > _MOST_NAMED:
+            said += f", by {users:,} commodities"
+        elif users:
+            said += f" ({_by_whom(self.network, self.flows, self.peak)})"
         if self.reclaimed:
-            said += f"; {self.say(self.reclaimed)} reclaimed"
+            said += f"; {self.written(self.reclaimed)} of that reclaimed from unused shares"
         if self.idle.any():
-            said += f"; {self.say(self.idle.sum())} held and left idle"
+            said += f"; {self.written_idle()} reserved in shares that go unused"
         return said + "."
 
-    def alone(self) -> str:
+    def written_idle(self) -> str:
+        """Rounded so that, with the printed flow, it adds up to the printed capacity."""
+        used, idle = self.flows.sum(), self.idle.sum()
+        return difference(used + idle, used, self.peak)
+
+    def lone_competitor(self) -> str:
         (holder,) = self.holders
-        name, reason = self.names([holder]), self.why_absent(self.absent)
-        ending = "" if are_many(name) else "s"
-        gets = f"{name} get{ending} all {self.capacity}"
+        name, reason = commodity_phrase(self.network, holder), self.why_absent(self.absent)
+        gets = f"{does(name, 'get')} all {self.capacity}"
         said = f"{reason}, so {gets}" if reason else f"With no rival, {gets}"
         if self.idle[holder]:
-            said += f", and use{ending} {self.say(self.flows[holder])}"
+            said += (
+                f", and {'use' if are_many(name) else 'uses'} {self.written(self.flows[holder])}"
+            )
         return said + "."
 
     def unused(self) -> str:
-        idlers = np.flatnonzero(self.idle).tolist()
-        idle = self.say(self.idle.sum())
+        idlers, idle = np.flatnonzero(self.idle).tolist(), self.written_idle()
         unused = f"{idle} of the {self.capacity} {'goes' if idle == '1' else 'go'} unused"
         reason = None if self.flows[idlers].any() else self.why_absent(idlers)
         if reason:
-            return f"{reason}, so {'their' if are_many(self.names(idlers)) else 'its'} {unused}."
-        return f"{listed([self._uses(each) for each in idlers])}, so {unused}."
+            whose = "their" if are_many(commodity_list(self.network, idlers)) else "its"
+            return f"{reason}, so {whose} {unused}."
+        return f"{listed([self.uses_of_share(each) for each in idlers])}, so {unused}."
 
-    def _uses(self, commodity: int) -> str:
-        name = self.names([commodity])
-        flow, share = self.say(self.flows[commodity]), self.say(self.shares[commodity])
-        return f"{does(name, 'use')} {flow} of {share}"
+    def uses_of_share(self, commodity: int) -> str:
+        flow, share = self.written(self.flows[commodity]), self.written(self.shares[commodity])
+        name = commodity_phrase(self.network, commodity)
+        return f"{does(name, 'use')} {flow} of a share of {share}"
 
 
-def _by_whom(network: Network, amounts: Floats) -> str:
-    """'3 by k2 and 2 by k1', the largest first."""
+def _by_whom(network: Network, amounts: Floats, scale: float | None = None) -> str:
+    """'3 by k2 and 2 by k1', the largest first, rounded to add up to the printed total."""
     users = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)].tolist()
+    names = [commodity_phrase(network, each) for each in users]
     if len(users) == 1:
-        return f"all by {commodity_phrase(network, users[0])}"
-    return listed(
-        [f"{amount(network, amounts[each])} by {commodity_phrase(network, each)}" for each in users]
-    )
+        return f"all by {names[0]}"
+    terms = ("a trace" if term == "0" else term for term in adding_up(amounts[users], scale)[0])
+    return listed([f"{term} by {name}" for term, name in zip(terms, names, strict=True)])
 
 
 def main_users(solution: Solution, arc: int) -> str:
@@ -156,6 +176,7 @@ def main_users(solution: Solution, arc: int) -> str:
         return f"The arc {name} carries {total}: {_by_whom(network, amounts)}."
     largest = np.argsort(-amounts, kind="stable")[:_MOST_NAMED].tolist()
     users = [
-        f"{commodity_phrase(network, each)} ({amount(network, amounts[each])})" for each in largest
+        f"{commodity_phrase(network, each)} ({rounded(amounts[each], amounts.sum())})"
+        for each in largest
     ]
     return f"The arc {name} carries {total}. Its main users are {listed(users)}."

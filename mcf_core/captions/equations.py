@@ -5,56 +5,98 @@ from html import escape
 
 import numpy as np
 
-from mcf_core.captions.names import amount, commodity_phrase
+from mcf_core.captions.arcs import why_closed
+from mcf_core.captions.names import amount, as_sentence, commodity_list, commodity_phrase, does
+from mcf_core.modes import Rule
+from mcf_core.network import indexed
 from mcf_core.quantities import ArcUse
 from mcf_core.solution import Solution
-from mcf_core.support.phrases import counted
+from mcf_core.support.phrases import counted, number
 
 _MOST_LINES = 3
 
 
 def equation(solution: Solution, use: ArcUse, column: int, named: Sequence[int]) -> str:
-    """Written out for the `named` commodities first, which are those that the figure shows."""
-    if not solution.options.by_rule:
-        return "<p>No equation: an optimum has no shares, only flows.</p>"
-    timed = solution.options.sharing == "flow-dependent"
-    if timed:
-        head = "<b>Equation 2:</b> share = inflow ÷ all inflows × capacity"
-    else:
-        head = "<b>Equation 1:</b> share = bottleneck ÷ all bottlenecks × capacity"
-        # These shares are the same at every step.
-        column = 0
+    """The rule's equation in words, and in numbers for up to three competitors.
+
+    The `named` commodities, which are those that the figure shows, are written out first.
+    """
+    mode = solution.options.mode
+    if mode.rule is None:
+        return (
+            f"<p>{mode.title} does not divide the arc into shares. It chooses the flows of all "
+            "commodities together, so only the arc's capacity limits them.</p>"
+        )
+    if not (mode.shares_vary or indexed(solution.network).is_scheduled[use.arc]):
+        column = 0  # the shares are the same at every step
     rivals = np.flatnonzero(use.weights[:, column]).tolist()
+    has_priorities = bool((use.priorities[rivals] != 1).any())
+    head = _in_words(solution, mode.rule, has_priorities)
+    if not use.capacities[column]:
+        return f"<p>{head}</p><p>{why_closed(solution.network, use)}</p>"
     if not rivals:
         return f"<p>{head}</p><p>Nobody competes for the arc at this step.</p>"
     ranked = sorted(rivals, key=lambda each: (each not in named, -use.exact[each, column]))
     shown = sorted(ranked[:_MOST_LINES])
-    lines = "".join(_line(solution, use, column, each, rivals) for each in shown)
-    remarks = " ".join(_remarks(use, column, len(rivals) - len(shown)))
-    return f'<p>{head}</p><div class="mcf-sums">{lines}</div><p class="mcf-aside">{remarks}</p>'
+    lines = "".join(_in_numbers(solution, use, column, each, rivals) for each in shown)
+    remarks = _source_remarks(solution, mode.rule, use, column, shown) if len(rivals) > 1 else []
+    if left_out := len(rivals) - len(shown):
+        remarks.append(f"Not shown: {counted(left_out, 'other commodity', 'other commodities')}.")
+    aside = escape(" ".join(remarks), quote=False)
+    return f'<p>{head}</p><div class="mcf-sums">{lines}</div><p class="mcf-aside">{aside}</p>'
 
 
-def _line(solution: Solution, use: ArcUse, column: int, commodity: int, rivals: list[int]) -> str:
-    network, weights = solution.network, use.weights[:, column]
-    terms = weights[rivals] if len(rivals) <= _MOST_LINES else [weights.sum()]
-    total = " + ".join(amount(network, each) for each in terms)
+def _in_words(solution: Solution, rule: Rule, has_priorities: bool) -> str:
+    own = solution.options.weight is not None
+    title, weight = f"Equation {rule.equation}", "weight" if own else rule.weight_name
+    if own:
+        title += ", with your own weights"
+    if has_priorities:
+        return f"<b>{title}:</b> share = priority × {weight} ÷ sum of these products × capacity"
+    return f"<b>{title}:</b> share = {weight} ÷ all {weight}s × capacity"
+
+
+def _in_numbers(
+    solution: Solution, use: ArcUse, column: int, commodity: int, rivals: list[int]
+) -> str:
+    network, weights = solution.network, use.plain_weights[:, column]
+
+    def term(each: int) -> str:
+        factor = "" if use.priorities[each] == 1 else f"{number(use.priorities[each], 4)} × "
+        # A weight far below any capacity still decides a share, so it is never written as 0.
+        return factor + number(weights[each], 4)
+
+    total = number(use.weights[:, column].sum(), 4)
+    if len(rivals) <= _MOST_LINES:
+        total = " + ".join(map(term, rivals))
     exact, share = use.exact[commodity, column], use.shares[commodity, column]
     result = f"<b>{amount(network, share)}</b>"
     if abs(share - exact) > 1e-9 * use.capacity:
         result = f"{amount(network, exact)}, rounded to {result}"
     return (
         f'<span class="mcf-sum">{escape(commodity_phrase(network, commodity))}: '
-        f'<span class="mcf-fraction"><span>{amount(network, weights[commodity])}</span>'
-        f"<span>{total}</span></span> × {amount(network, use.capacity)} = {result}</span>"
+        f'<span class="mcf-fraction"><span>{term(commodity)}</span><span>{total}</span></span>'
+        f" × {amount(network, use.capacities[column])} = {result}</span>"
     )
 
 
-def _remarks(use: ArcUse, column: int, left_out: int) -> list[str]:
-    remarks = []
-    if left_out:
-        remarks.append(f"Not shown: {counted(left_out, 'more such sum')}.")
-    if use.at_source[:, column].any():
+def _source_remarks(
+    solution: Solution, rule: Rule, use: ArcUse, column: int, shown: list[int]
+) -> list[str]:
+    """Where the weight of a commodity that starts at the arc's tail comes from."""
+    if solution.options.weight is not None:
+        return []
+    network, weight, remarks = solution.network, rule.weight_name, []
+    tail = network.arcs[use.arc].tail
+    if starting := [each for each in shown if use.at_source[each, column]]:
+        subject = as_sentence(does(commodity_list(network, starting), "start"))
         remarks.append(
-            "A commodity that starts here counts as the capacity, or as the largest other if more."
+            f"{subject} at {tail}, so no earlier arc limits the {weight}. We use this arc's "
+            f"capacity instead, or the largest {weight} of a rival if that is larger."
+        )
+    if joined := [each for each in shown if tail in dict(network.commodities[each].supplies)]:
+        remarks.append(
+            f"{tail} is a source of {commodity_list(network, joined)}, so no earlier arc limits "
+            f"the {weight}. A large number stands in for “unlimited”."
         )
     return remarks

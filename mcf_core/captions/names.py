@@ -2,35 +2,39 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from weakref import WeakKeyDictionary
 
+import numpy as np
 import pandas as pd
 
-from mcf_core.network import Bools, Indexed, Network, indexed
+from mcf_core.contraflow import ReversedArc
+from mcf_core.modes import MODES
+from mcf_core.network import (
+    Bools,
+    HelperArc,
+    Indexed,
+    Ints,
+    Network,
+    indexed,
+    real_arcs,
+    real_nodes,
+)
 from mcf_core.options import Options
-from mcf_core.support.phrases import counted, number, shortened, simple_fraction
+from mcf_core.solution import Solution
+from mcf_core.support.phrases import counted, listed, number, shortened, simple_fraction
 
-MODE_NAMES: dict[str, str] = {
-    "proportional": "Proportional",
-    "flow-dependent": "Flow-dependent",
-    "optimal": "Optimal",
-    "fair": "Fair optimum",
-}
-MODE_TITLES: dict[str, str] = {
-    "proportional": "Proportional sharing",
-    "flow-dependent": "Flow-dependent sharing",
-    "optimal": "The optimum",
-    "fair": "The fair optimum",
-}
+MODE_NAMES: dict[str, str] = {key: mode.name for key, mode in MODES.items()}
+MODE_TITLES: dict[str, str] = {key: mode.title for key, mode in MODES.items()}
 SWITCH_NAMES = {
     "integral": "Whole shares",
     "storage": "Storage at every node",
     "limit_to_demand": "Limit to demand",
     "as_printed": "Algorithm 2 as printed",
     "reclaim": "Reclaim idle capacity",
+    "contraflow": "Contraflow",
 }
 _TABLE_DIGITS = 4
 _PICTURE_DIGITS = 3
@@ -44,24 +48,31 @@ class _Facts:
     parallel_arcs: Bools
     parallel_commodities: Bools
     negligible: float
+    small: bool
 
 
 _FACTS: WeakKeyDictionary[Indexed, _Facts] = WeakKeyDictionary()
 
 
 def problem_title(options: Options) -> str:
-    """'Proportional sharing, T = 6, whole shares'"""
+    """The mode, the horizon and the switches, as in 'Proportional sharing, T = 6, whole shares'."""
     parts = [
-        MODE_TITLES[options.sharing],
+        options.mode.title,
         "static" if options.horizon is None else f"T = {options.horizon:,}",
     ]
     switched = [name for switch, name in SWITCH_NAMES.items() if getattr(options, switch)]
-    return ", ".join(parts + [name[0].lower() + name[1:] for name in switched])
+    parts += [name if name.startswith("Algorithm") else name.lower() for name in switched]
+    return ", ".join(parts + ["your own weights"] * (options.weight is not None))
+
+
+def mode_title(solution: Solution) -> str:
+    """The mode as the subject of a sentence. A search that was stopped has found no optimum."""
+    return solution.options.mode.title if solution.proven else "The best flow found so far"
 
 
 def is_small(network: Network) -> bool:
-    """Whether one could work it by hand, and a picture has room to write beside every arc."""
-    return len(network.arcs) <= 26 and len(network.nodes) <= 16
+    """Whether one could solve it by hand, and a picture has room for a label beside every arc."""
+    return _facts(network).small
 
 
 def amount(network: Network, value: float) -> str:
@@ -123,17 +134,20 @@ def adding_up(values: Iterable[float], scale: float | None = None) -> tuple[list
     return [_written(each, places) for each in units], _written(sum(units), places)
 
 
-def difference(one: float, other: float) -> str:
-    """The gap between two totals, as a reader gets it by subtracting the printed totals.
+def difference(one: float, other: float, scale: float | None = None) -> str:
+    """The gap between two numbers, as a reader gets it by subtracting the printed ones.
 
-    Totals that print alike but differ get the gap's own first two digits.
+    They are printed by `amount`, or with `scale` by `rounded`. Numbers that print alike but differ
+    get a gap that is small but not 0.
 
     >>> difference(830.44, 489.96)
     '340.4'
     """
-    places = _places(max(abs(one), abs(other)), _TABLE_DIGITS)
-    units = abs(_units(one, places) - _units(other, places))
-    return _written(units, places) if units else number(abs(one - other), 2)
+    largest, gap = max(abs(one), abs(other), scale or 0), abs(one - other)
+    places = _places(largest, _TABLE_DIGITS if scale is None else _PICTURE_DIGITS)
+    if units := abs(_units(one, places) - _units(other, places)):
+        return _written(units, places)
+    return number(gap, 2) if scale is None or not gap else f"<{_written(1, places)}"
 
 
 def _places(scale: float, digits: int) -> int:
@@ -151,53 +165,106 @@ def _written(units: int, places: int) -> str:
 
 
 def arc_name(network: Network, arc: int) -> str:
-    """'x → y', as plain text; with its id only where a parallel arc needs telling apart."""
+    """'x → y' as plain text, with the arc's id if a parallel arc has the same ends.
+
+    A helper arc is no road, so it is named for what it stands for, as in 'the supply at A'.
+    """
     each = network.arcs[arc]
+    if isinstance(each, HelperArc):
+        limited = each.total_limit is not None
+        if each.tail == network.commodities[each.owner].source:
+            return f"the {'supply at' if limited else 'source'} {shortened(each.head)}"
+        return f"the {'need at' if limited else 'sink'} {shortened(each.tail)}"
     name = f"{shortened(each.tail)} → {shortened(each.head)}"
+    if isinstance(each, ReversedArc):
+        return f"{name} (reversed lanes)"
     return f"{name} ({shortened(each.id)})" if _facts(network).parallel_arcs[arc] else name
 
 
-def commodity_label(network: Network, commodity: int) -> str:
-    """Its name as plain text; or its ends, '9 → 10', for a trip that only has a number."""
+def nodes_along(network: Network, arcs: Sequence[int]) -> list[str]:
+    """The nodes of a path, from its real source to its real sink."""
+    real = [network.arcs[arc] for arc in arcs if arc < len(real_arcs(network))]
+    return [real[0].tail, *(arc.head for arc in real)]
+
+
+def commodity_label(network: Network, commodity: int, *, whole: bool = False) -> str:
+    """The one name of a commodity in charts and tables, as plain text; shortened unless `whole`.
+
+    A commodity that `goes_by_its_ends` is called '9 → 10'.
+    """
     each = network.commodities[commodity]
     if not goes_by_its_ends(network, commodity):
-        return shortened(each.name)
-    ends = f"{shortened(each.source, 12)} → {shortened(each.sink, 12)}"
+        return each.name if whole else shortened(each.name)
+    ends = " → ".join(end if whole else shortened(end, 12) for end in (each.source, each.sink))
     return f"{ends} ({each.name})" if _facts(network).parallel_commodities[commodity] else ends
-
-
-def _facts(network: Network) -> _Facts:
-    net = indexed(network)
-    if net not in _FACTS:
-        arcs, commodities = (
-            pd.MultiIndex.from_arrays(ends).duplicated(keep=False)
-            for ends in ([net.tail, net.head], [net.source, net.sink])
-        )
-        smallest = net.capacity[net.capacity > 0].min(initial=1)
-        _FACTS[net] = _Facts(arcs, commodities, 1e-12 * float(smallest))
-    return _FACTS[net]
-
-
-def are_many(names: str) -> bool:
-    """Whether a subject takes a plural verb: 'k1 and k2' and 'fans' do, 'gas' does not."""
-    return bool(re.search(r" and |[^\Wsuai\d]s$", names))
-
-
-def does(subject: str, verb: str) -> str:
-    """'k1 starts', but 'fans start'."""
-    return f"{subject} {verb}" if are_many(subject) else f"{subject} {verb}s"
-
-
-def goes_by_its_ends(network: Network, commodity: int) -> bool:
-    """Readers number unnamed trips k1, k2, …. A small picture shows where each of a few goes."""
-    shown_in_place = is_small(network) and len(network.commodities) <= 6
-    return not shown_in_place and bool(re.fullmatch(r"k\d+", network.commodities[commodity].name))
 
 
 def commodity_phrase(network: Network, commodity: int) -> str:
     """The label for use in a sentence, where '9 → 10' alone would be read as an arc."""
     label = commodity_label(network, commodity)
     return f"commodity {label}" if goes_by_its_ends(network, commodity) else label
+
+
+def commodity_list(network: Network, commodities: Sequence[int], most: int = 3) -> str:
+    """Several commodities in a sentence: 'k1 and k2', or 'the commodities 1 → 2 and 3 → 4'."""
+    if len(commodities) > 1 and all(goes_by_its_ends(network, each) for each in commodities):
+        labels = [commodity_label(network, each) for each in commodities]
+        return f"the commodities {listed(labels, most)}"
+    return listed([commodity_phrase(network, each) for each in commodities], most)
+
+
+def goes_by_its_ends(network: Network, commodity: int) -> bool:
+    """Whether the name is only a number (k1, k2, …) that no picture explains.
+
+    A small picture marks the source and sink of each of a few commodities, so there the name stays.
+    """
+    each = network.commodities[commodity]
+    marked_in_place = is_small(network) and len(network.commodities) <= 6
+    has_two_ends = not (each.supplies or each.needs)
+    return has_two_ends and not marked_in_place and bool(re.fullmatch(r"k\d+", each.name))
+
+
+def _facts(network: Network) -> _Facts:
+    net = indexed(network)
+    if net not in _FACTS:
+        # Reversed lanes are named as such, and must not turn a small network into a large one.
+        count = sum(not isinstance(arc, ReversedArc) for arc in real_arcs(network))
+        arcs, commodities = (
+            pd.MultiIndex.from_arrays(ends).duplicated(keep=False)
+            for ends in ([net.tail[:count], net.head[:count]], [net.source, net.sink])
+        )
+        smallest = float(net.capacity[net.capacity > 0].min(initial=1))
+        small = count <= 26 and len(real_nodes(network)) <= 16
+        _FACTS[net] = _Facts(arcs, commodities, 1e-12 * smallest, small)
+    return _FACTS[net]
+
+
+def are_many(names: str) -> bool:
+    """Whether a subject takes a plural verb: 'k1 and k2' and 'fans' do, 'gas' does not."""
+    return bool(re.search(r" and |^(?!commodity |from ).*[^\Wsuai\d]s$", names))
+
+
+def does(subject: str, verb: str) -> str:
+    """The subject with a regular verb that agrees with it: 'k1 starts', but 'fans start'."""
+    return f"{subject} {verb}" if are_many(subject) else f"{subject} {verb}s"
+
+
+def as_sentence(text: str) -> str:
+    """Capitalise a text that starts with a word of ours. A user's name keeps its case."""
+    return (
+        text[0].upper() + text[1:] if text.startswith(("commodity ", "the commodities ")) else text
+    )
+
+
+def step_ranges(steps: Ints) -> str:
+    """Ascending steps as ranges, such as '0–1 and 4'."""
+    runs = np.split(steps, np.flatnonzero(np.diff(steps) > 1) + 1)
+    return listed([f"{run[0]:,}–{run[-1]:,}" if len(run) > 1 else f"{run[0]:,}" for run in runs], 3)
+
+
+def at_steps(steps: Ints) -> str:
+    """'at step 4', or 'at steps 0–1 and 4'."""
+    return f"at step{'s' if len(steps) > 1 else ''} {step_ranges(steps)}"
 
 
 def rate_unit(network: Network, static: bool) -> str:

@@ -1,4 +1,4 @@
-"""How the modes stand against each other: in numbers, tables and sentences."""
+"""The results of the modes side by side: as numbers, and as tables."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -7,26 +7,24 @@ import numpy as np
 import pandas as pd
 
 from mcf_core import quantities
-from mcf_core.captions.names import MODE_NAMES, amount, arc_name, are_many, commodity_phrase, does
-from mcf_core.network import Floats, Network
-from mcf_core.options import Sharing
-from mcf_core.quantities import delivered
+from mcf_core.captions.tables import commodity_columns
+from mcf_core.modes import FAIR, OPTIMAL, Mode, Sharing
+from mcf_core.network import Bools, Floats, Network, indexed
 from mcf_core.solution import Solution
-from mcf_core.support.phrases import counted, listed, number
+from mcf_core.support.phrases import number
 
 ByMode = Mapping[Sharing, Solution]
-_UNFINISHED_NAMES = {"optimal": "Best found so far", "fair": "Fairest found so far"}
-_NOISE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
 class Standing:
-    """One mode's result. The `worst_served` commodity gets the least `fraction` of its wish.
+    """One mode's result.
 
-    Both are None if the wishes are unknown, or nobody has one.
+    `worst_served` is the commodity that gets the least part of its wish, and `fraction` is that
+    part. Both are None if the wishes are unknown, or no commodity has one.
     """
 
-    mode: Sharing
+    mode: Mode
     name: str
     finished: bool
     # The flow whose numbers these are: another mode's, if that beats an unfinished optimum.
@@ -39,50 +37,83 @@ class Standing:
     def total(self) -> float:
         return self.solution.value
 
+    @property
+    def title(self) -> str:
+        """The result as the subject of a sentence."""
+        return self.mode.title if self.finished else f"The {self.name.lower()}"
+
+    @property
+    def gets_nothing(self) -> Bools:
+        """Per commodity, whether it has a demand above 0 or none, and delivers nothing."""
+        wants_something = indexed(self.solution.network).demand > 0
+        return wants_something & (self.values <= 1e-12 * self.total)
+
+
+@dataclass(frozen=True)
+class WishWords:
+    """What pages call a commodity's wish: its demand, or the most it could deliver alone."""
+
+    # To follow "45% of".
+    phrase: str
+    # For an axis, or the heading of a column.
+    short: str
+
 
 def standings(solutions: ByMode) -> dict[Sharing, Standing]:
     """An unfinished optimum is named as such, and is the best flow that any mode has found."""
     wished = wishes(solutions)
-    found = {mode: _standing(mode, each, wished) for mode, each in solutions.items()}
-    aims = {
-        "optimal": lambda each: each.total,
-        "fair": lambda each: (each.fraction or 0, each.total),
-    }
-    return {
-        mode: own
-        if own.finished
-        else replace(
-            max([own, *found.values()], key=aims[mode]),
-            mode=mode,
-            name=_UNFINISHED_NAMES[mode],
-            finished=False,
-        )
-        for mode, own in found.items()
-    }
+    found = {key: _standing(each, wished) for key, each in solutions.items()}
+
+    def best_so_far(own: Standing) -> Standing:
+        def objective(each: Standing) -> tuple[float, float]:
+            return (each.fraction or 0) if own.mode.has_fraction else 0, each.total
+
+        best = max([own, *found.values()], key=objective)
+        name = own.mode.unfinished_name or own.name
+        return replace(best, mode=own.mode, name=name, finished=False)
+
+    return {key: own if own.finished else best_so_far(own) for key, own in found.items()}
+
+
+def _standing(solution: Solution, wished: Floats) -> Standing:
+    mode, values = solution.options.mode, quantities.delivered(solution)
+    fraction = worst = None
+    if len(counting := np.flatnonzero(wished)):
+        worst = int(counting[(values[counting] / wished[counting]).argmin()])
+        fraction = float(values[worst] / wished[worst])
+    return Standing(mode, mode.name, solution.proven, solution, values, fraction, worst)
+
+
+def network_of(solutions: ByMode) -> Network:
+    """For the commodities and for digits. Under contraflow, the arcs differ between the modes."""
+    return next(iter(solutions.values())).network
 
 
 def wishes(solutions: ByMode) -> Floats:
-    """Per commodity, its wish as the fair optimum defines it; 0 if it does not count."""
-    if "fair" in solutions and (known := solutions["fair"].raw.fairness):
-        return known.wishes
-    return np.zeros(len(next(iter(solutions.values())).network.commodities))
+    """Per commodity, its wish in the fair optimum; 0 if it does not count or that is unsolved."""
+    if FAIR.key in solutions:
+        return quantities.wishes(solutions[FAIR.key])
+    return np.zeros(len(network_of(solutions).commodities))
 
 
-def _standing(mode: Sharing, solution: Solution, wished: Floats) -> Standing:
-    values, counting = delivered(solution), np.flatnonzero(wished)
-    fraction = worst = None
-    if len(counting):
-        worst = int(counting[(values[counting] / wished[counting]).argmin()])
-        fraction = float(values[worst] / wished[worst])
-    return Standing(mode, MODE_NAMES[mode], solution.proven, solution, values, fraction, worst)
+def wish_words(solutions: ByMode) -> WishWords:
+    has_demand = np.isfinite(indexed(network_of(solutions)).demand)[wishes(solutions) > 0]
+    if has_demand.all():
+        return WishWords("its demand", "demand")
+    if not has_demand.any():
+        return WishWords("the most it could deliver alone", "most it could deliver alone")
+    return WishWords(
+        "its demand or, if it has none, of the most it could deliver alone",
+        "demand, or else most alone",
+    )
 
 
 def percent(fraction: float) -> str:
     return f"{number(100 * fraction, 3)}%"
 
 
-def fairness(values: Floats) -> float:
-    """Jain's index: 1 if all get the same, 1/k if one gets everything."""
+def jains_index(values: Floats) -> float:
+    """1 if all k commodities get the same, and 1/k if one gets everything."""
     if not values.any():
         return np.nan
     parts = values / values.max()
@@ -90,19 +121,19 @@ def fairness(values: Floats) -> float:
 
 
 def totals(solutions: ByMode) -> pd.DataFrame:
-    best = solutions.get("optimal")
-    yardstick = (best.bound if best else None) or np.nan
-    of_best = "% of the upper bound" if best and not best.proven else "% of the optimum"
+    """A row for each mode, with its total and how evenly that is divided."""
+    best = solutions.get(OPTIMAL.key)
+    bound = (best.bound if best else None) or np.nan
+    of_bound = "% of the upper bound" if best and not best.proven else "% of the optimum"
+    worst_served = f"worst served, % of {wish_words(solutions).short}"
     rows = pd.DataFrame(
         {
             "mode": each.name,
             "total": each.total,
-            of_best: round(100 * each.total / yardstick, 1),
-            "worst served, % of its wish": np.nan
-            if each.fraction is None
-            else float(f"{100 * each.fraction:.3g}"),
-            "Jain's index": round(fairness(each.values), 2),
-            "get nothing": int((each.values == 0).sum()),
+            of_bound: round(100 * each.total / bound, 1),
+            worst_served: np.nan if each.fraction is None else float(f"{100 * each.fraction:.3g}"),
+            "Jain's index": round(jains_index(each.values), 2),
+            "commodities with nothing": int(each.gets_nothing.sum()),
         }
         for each in standings(solutions).values()
     )
@@ -110,95 +141,8 @@ def totals(solutions: ByMode) -> pd.DataFrame:
 
 
 def by_commodity(solutions: ByMode) -> pd.DataFrame:
-    table = next(iter(solutions.values())).values[["commodity", "source", "sink"]]
+    """A row for each commodity, with what it delivers in each mode."""
+    table = commodity_columns(network_of(solutions))
     if (wished := wishes(solutions)).any():
-        table = table.assign(wish=np.where(wished > 0, wished, np.nan))
+        table[wish_words(solutions).short] = np.where(wished > 0, wished, np.nan)
     return table.assign(**{each.name: each.values for each in standings(solutions).values()})
-
-
-def unfinished(solutions: ByMode) -> list[str]:
-    """For each optimum that was stopped early, what is known of it."""
-    said = []
-    for mode, each in standings(solutions).items():
-        own, network = solutions[mode], each.solution.network
-        if mode == "optimal" and not each.finished:
-            said.append(
-                "The search for the optimum stopped early. It lies between "
-                f"{amount(network, each.total)}, the best found so far, and "
-                f"{amount(network, own.bound or 0)}."
-            )
-        elif not each.finished:
-            said.append(
-                "The search for the fair optimum stopped early. In the fairest flow found so far "
-                f"everyone gets {percent(each.fraction or 0)} of their wish or more."
-            )
-    return said
-
-
-def sentences(solutions: ByMode) -> list[str]:
-    """What happened, as plain text."""
-    stand = standings(solutions)
-    said = [_given_away(stand), _idle_share(solutions), _starved(stand), _cost_of_fairness(stand)]
-    return [each for each in said if each]
-
-
-def _given_away(stand: Mapping[Sharing, Standing]) -> str | None:
-    best = stand.get("optimal")
-    if not (best and best.finished and best.total):
-        return None
-    network = best.solution.network
-    lost = [
-        f"{mode} sharing gives away {_shortfall(network, best.total, each.total)}"
-        for mode, each in stand.items()
-        if each.finished and each.solution.options.by_rule
-    ]
-    return f"Of a possible {amount(network, best.total)}, {listed(lost)}."
-
-
-def _idle_share(solutions: ByMode) -> str | None:
-    fixed = solutions.get("proportional")
-    if fixed is None or fixed.options.reclaim:
-        return None
-    held, sent, network = quantities.held(fixed), quantities.sent(fixed), fixed.network
-    # Only where a rival gets more through in another mode did the idle share cost anything.
-    wanted = np.max([quantities.load(each) for each in solutions.values()], axis=0)
-    shared = (held > 0).sum(axis=0) >= 2
-    unused = (held - sent) * (shared & (wanted > quantities.load(fixed) * (1 + _NOISE)))
-    if unused.max(initial=0) <= _NOISE * held.max(initial=0):
-        return None
-    who, arc = map(int, np.unravel_index(unused.argmax(), unused.shape))
-    name = commodity_phrase(network, who)
-    opening = "Under" if fixed.horizon is None else "Summed over all steps, under"
-    return (
-        f"{opening} proportional sharing {does(name, 'hold')} {amount(network, held[who, arc])} "
-        f"of the arc {arc_name(network, arc)} and {'use' if are_many(name) else 'uses'} "
-        f"{amount(network, sent[who, arc])}."
-    )
-
-
-def _starved(stand: Mapping[Sharing, Standing]) -> str | None:
-    best, fixed = stand.get("optimal"), stand.get("proportional")
-    if not (best and best.finished and fixed):
-        return None
-    starved = int(((best.values == 0) & (fixed.values > 0)).sum())
-    if not starved:
-        return None
-    return (
-        f"This optimal flow gives nothing to {counted(starved, 'commodity', 'commodities')} that "
-        "proportional sharing serves."
-    )
-
-
-def _cost_of_fairness(stand: Mapping[Sharing, Standing]) -> str | None:
-    best, fair = stand.get("optimal"), stand.get("fair")
-    if not (best and best.finished and fair and fair.finished and fair.fraction):
-        return None
-    cost = _shortfall(fair.solution.network, best.total, fair.total)
-    return (
-        f"The fair optimum gives everyone at least {percent(fair.fraction)} of their wish, "
-        f"which costs {cost} of the total."
-    )
-
-
-def _shortfall(network: Network, more: float, less: float) -> str:
-    return amount(network, more - less) if more - less > _NOISE * more else "nothing"

@@ -1,51 +1,42 @@
-"""The words round the figures: what a mode does, what it has delivered, and what to notice."""
+"""The text around the main figures: the question, the total, and who sends what."""
 
 from collections.abc import Sequence
 from itertools import groupby
 
 import numpy as np
 
+from mcf_core.captions import loss
 from mcf_core.captions.arcs import main_users
 from mcf_core.captions.names import (
-    MODE_NAMES,
-    MODE_TITLES,
     amount,
     arc_name,
+    as_sentence,
+    at_steps,
+    commodity_list,
     commodity_phrase,
     does,
     is_small,
+    mode_title,
+    nodes_along,
     rate_unit,
+    step_ranges,
 )
-from mcf_core.network import Ints, indexed
-from mcf_core.quantities import (
-    ArcUse,
-    delivered,
-    over_demand,
-)
+from mcf_core.modes import MODES
+from mcf_core.network import indexed
+from mcf_core.quantities import ArcUse, delivered, over_demand, terminal_amounts
 from mcf_core.results import PathFlow
 from mcf_core.solution import Solution
-from mcf_core.support.phrases import counted, listed, shortened
+from mcf_core.support.phrases import counted, shortened
+
+__all__ = ["mode_title", "step_ranges"]
 
 # HTML of our own.
 QUESTION = (
     "When several <b>commodities</b> (kinds of traffic) need the same road (an <b>arc</b>), who "
     "gets how much of its <b>capacity</b> (what it can take at a time)?"
 )
-MODE_IDEAS = {
-    "proportional": "Each commodity keeps a fixed <b>share</b> (its part of the capacity), in "
-    "proportion to its <b>bottleneck</b> (the least capacity on its way to the road).",
-    "flow-dependent": "The shares are set anew at every step, in proportion to each commodity's "
-    "<b>inflow</b> (how much of it could enter the road just then).",
-    "optimal": "No shares: the flow that delivers the most in all, whoever gets it.",
-    "fair": "No shares: the flow that serves the worst-served commodity best.",
-}
-
-
-def mode_title(solution: Solution) -> str:
-    """A search that was stopped has not found the optimum."""
-    if not solution.proven:
-        return "The best flow found so far"
-    return MODE_TITLES[solution.options.sharing]
+MODE_IDEAS = {key: mode.idea for key, mode in MODES.items()}
+_MOST_NODES = 7
 
 
 def total_line(solution: Solution) -> str:
@@ -54,85 +45,79 @@ def total_line(solution: Solution) -> str:
     if solution.horizon is None:
         return said + (rate_unit(network, True) or "at a time")
     said += f"by step {solution.horizon:,}"
-    # A small network has a rival's total beside it.
+    # A small network is shown in two modes, so the line says which total this is.
     if is_small(network) and solution.proven:
-        said += f" ({MODE_NAMES[solution.options.sharing].lower()})"
+        said += f" ({solution.options.mode.name.lower()})"
     return said
 
 
 def over_demand_remark(solution: Solution) -> str | None:
-    if not (over := over_demand(solution)):
+    """The greatest excess over a demand or, failing that, over a supply or need; else None."""
+    passed = demand_passed(solution)
+    return passed and f"{as_sentence(passed)}. Limit to demand is off."
+
+
+def demand_passed(solution: Solution) -> str | None:
+    """As `over_demand_remark`, but as a clause for a longer sentence."""
+    network, net = solution.network, indexed(solution.network)
+    if over := over_demand(solution):
+        value, demand = delivered(solution)[over[0]], net.demand[over[0]]
+        delivers = does(commodity_phrase(network, over[0]), "deliver")
+        said = f"{delivers} {amount(network, value)}, past a demand of {amount(network, demand)}"
+        return said + _others_too(len(over) - 1)
+    passed = [each for each in terminal_amounts(solution) if each.met > each.amount * (1 + 1e-6)]
+    if not passed:
         return None
-    network, first = solution.network, over[0]
-    value = amount(network, delivered(solution)[first])
-    demand = amount(network, indexed(network).demand[first])
-    name = commodity_phrase(network, first)
-    said = f"{does(name, 'deliver')} {value}, past a demand of {demand}"
-    if len(over) > 1:
-        said += f" ({counted(len(over) - 1, 'other')} too)"
-    return said + "."
+    worst = max(passed, key=lambda each: each.met - each.amount)
+    sends = does(commodity_phrase(network, worst.commodity), "send")
+    way, limit = ("from", "supply") if worst.is_source else ("to", "need")
+    return (
+        f"{sends} {amount(network, worst.met)} {way} {shortened(network.nodes[worst.node].id)}, "
+        f"past a {limit} of {amount(network, worst.amount)}{_others_too(len(passed) - 1)}"
+    )
+
+
+def _others_too(count: int) -> str:
+    return f" ({counted(count, 'other')} too)" if count else ""
 
 
 def why_less(solutions: Sequence[Solution], uses: Sequence[ArcUse], arc: int) -> str:
-    """Two modes' totals, and the idle share of one arc where that tells them apart."""
-    (worse, less), (better, more) = sorted(
-        zip(solutions, uses, strict=True), key=lambda each: each[0].value
-    )
-    network, gap = worse.network, better.value - worse.value
-    if gap <= 1e-9 * better.value:
-        return "Both deliver the same."
-    loser, winner = mode_title(worse), mode_title(better).lower()
-    gained = more.flows.sum(axis=0) - less.flows.sum(axis=0) > 1e-9 * less.capacity
-    wasted = less.steps[gained & less.idle.any(axis=0)]
-    said = f"{loser} delivers {amount(network, gap)} less"
-    if not len(wasted):
-        return f"{said} than {winner}."
-    when = (
-        ""
-        if worse.horizon is None
-        else f"at step{'s' if len(wasted) > 1 else ''} {step_ranges(wasted)} "
-    )
-    where = arc_name(network, arc)
-    return f"{said}: {when}a share of {where} lies idle that {winner} puts to use."
+    return loss.why_less(solutions)
 
 
 def who_sends(solution: Solution, arc: int, use: ArcUse) -> str:
-    """Who is on the arc when; or, where that takes too many words, who sends most."""
+    """Who enters the arc at which steps; or, where that takes too many words, who sends most."""
     network = solution.network
     phases = [
-        (users, [int(use.steps[column]) for column in columns])
+        (users, use.steps[list(columns)])
         for users, columns in groupby(
             range(len(use.steps)), lambda column: np.flatnonzero(use.flows[:, column]).tolist()
         )
         if users
     ]
-    timed = solution.horizon is not None and len(use.steps) > solution.horizon
-    if not (timed and is_small(network) and 0 < len(phases) <= 3 and len(network.commodities) <= 3):
+    has_all_steps = solution.horizon is not None and len(use.steps) > solution.horizon
+    is_short = is_small(network) and 0 < len(phases) <= 3 and len(network.commodities) <= 3
+    if not (has_all_steps and is_short):
         return main_users(solution, arc)
-    parts = []
-    for users, steps in phases:
-        names = listed([commodity_phrase(network, each) for each in users])
-        alone = " alone" if len(users) == 1 else ""
-        parts.append(f"{names}{alone} at θ = {step_ranges(np.array(steps))}")
+    parts = [
+        f"{commodity_list(network, users)}{' alone' if len(users) == 1 else ''} {at_steps(steps)}"
+        for users, steps in phases
+    ]
     return f"Who sends on {arc_name(network, arc)}: {'; '.join(parts)}."
 
 
-def step_ranges(steps: Ints) -> str:
-    """'0–1 and 4'"""
-    runs = np.split(steps, np.flatnonzero(np.diff(steps) > 1) + 1)
-    return listed([f"{run[0]:,}–{run[-1]:,}" if len(run) > 1 else f"{run[0]:,}" for run in runs], 3)
-
-
-def lit_trips(solution: Solution, commodity: int, trips: list[tuple[PathFlow, int]]) -> str:
+def lit_trips(solution: Solution, commodity: int, paths: list[tuple[PathFlow, int]]) -> str:
+    """Describe the highlighted paths, each of which comes with the step of its departure."""
     network, name = solution.network, commodity_phrase(solution.network, commodity)
-    if not trips:
-        return f"No flow of {name} passes through the copy that you clicked."
-    path, departure = max(trips, key=lambda trip: trip[0].rate)
-    nodes = [network.arcs[path.arcs[0]].tail, *(network.arcs[arc].head for arc in path.arcs)]
-    if len(nodes) > 7:
+    if not paths:
+        return f"No flow of {name} enters that arc at that step."
+    path, departure = max(paths, key=lambda each: each[0].rate)
+    nodes = nodes_along(network, path.arcs)
+    if len(nodes) > _MOST_NODES:
         nodes[3:-3] = ["…"]
     said = f"{amount(network, path.rate)} of {name} along {' → '.join(map(shortened, nodes))}"
     if solution.horizon is not None:
-        said += f", leaving at θ = {departure:,} and arriving at {departure + path.duration:,}"
-    more = f", and {counted(len(trips) - 1, 'smaller trip')}" if len(trips) > 1 else ""
+        arrival = departure + path.duration
+        said += f", leaving at step {departure:,} and arriving at step {arrival:,}"
+    more = f", and {counted(len(paths) - 1, 'smaller path')}" if len(paths) > 1 else ""
     return f"In yellow: {said}{more}."

@@ -5,38 +5,34 @@ from typing import Any
 
 import numpy as np
 
-from mcf_core.captions.names import MODE_NAMES, amount, arc_name, commodity_phrase
-from mcf_core.captions.standings import ByMode, Standing, percent, standings
+from mcf_core.captions.names import adding_up, amount, arc_name, commodity_label, commodity_phrase
+from mcf_core.captions.standings import ByMode, Standing, network_of, percent, standings, wish_words
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark
 from mcf_core.figures.sketch import overlaps
 from mcf_core.figures.style import Figure
+from mcf_core.modes import FAIR, MODES, OPTIMAL
 from mcf_core.network import Floats, Network
 from mcf_core.support.escaping import for_plotly
 
-_LOOKS = {
-    "proportional": ("dot", "circle-open"),
-    "flow-dependent": ("dash", "square-open"),
-    "optimal": ("solid", "x-thin-open"),
-    "fair": ("dashdot", "diamond-open"),
-}
 # The plotting area in pixels, as on a small laptop, for keeping labels apart.
 _AREA = np.array([540.0, 330.0])
-_LINE = 22
+_LINE_HEIGHT = 22
 _THIN_BAR = 0.16
 # From a point to its label, across and up: the nearest first.
 _SHIFTS = [
-    (across, lines * _LINE)
+    (across, lines * _LINE_HEIGHT)
     for lines in (0, -0.5, -1, 1, -1.5, -2, 2, -3, 3)
     for across in (22, -22)
 ]
 
 
 def trade_off_figure(solutions: ByMode, height: int = 400) -> Figure:
-    """Each mode by its total, and by how much of its wish its worst-served commodity gets."""
+    """A point for each mode: its total, and the least part of its wish that a commodity gets."""
     modes = list(standings(solutions).values())
-    network, places = modes[0].solution.network, np.array([_place(each) for each in modes])
-    most = np.array([solutions["optimal"].bound, 100 * (solutions["fair"].fraction_bound or 0)])
+    network, places = modes[0].solution.network, np.array([_point(each) for each in modes])
+    best, fair, words = solutions[OPTIMAL.key], solutions[FAIR.key], wish_words(solutions)
+    most = np.array([best.bound, 100 * (fair.fraction_bound or 0)])
     most = np.where(np.isfinite(most), most, 0)
     reach = np.maximum(most, places.max(axis=0))
     reach[reach == 0] = 1
@@ -45,11 +41,11 @@ def trade_off_figure(solutions: ByMode, height: int = 400) -> Figure:
     look = {"size": 16, "color": style.INK, "line": {"width": 3}}
     traces = [
         {"type": "scatter", "mode": "markers", "x": [x], "y": [y], "name": each.name}
-        | {"marker": look | {"symbol": _LOOKS[each.mode][1]}}
-        | {"hovertext": [_hover(network, each)], "hoverinfo": "text"}
+        | {"marker": look | {"symbol": each.mode.marker}}
+        | {"hovertext": [_hover(network, each, words.phrase)], "hoverinfo": "text"}
         for each, (x, y) in zip(modes, places.tolist(), strict=True)
     ]
-    shapes, notes = _out_of_reach(most, low, high)
+    shapes, notes = _infeasible_bands(most, low, high)
     return style.figure(
         traces,
         height=height,
@@ -57,29 +53,33 @@ def trade_off_figure(solutions: ByMode, height: int = 400) -> Figure:
         shapes=shapes,
         annotations=notes + _labels(modes, (places - low) / (high - low) * _AREA),
         xaxis=style.axis("delivered in all", range=[low[0], high[0]], tickformat=",~r"),
-        yaxis=style.axis("worst served, % of its wish", range=[low[1], high[1]], ticksuffix="%"),
+        yaxis=style.axis(
+            f"worst-served commodity,<br>% of {words.short}",
+            range=[low[1], high[1]],
+            ticksuffix="%",
+        ),
     )
 
 
-def _place(standing: Standing) -> tuple[float, float]:
+def _point(standing: Standing) -> tuple[float, float]:
     return standing.total, 100 * (standing.fraction or 0)
 
 
-def _hover(network: Network, standing: Standing) -> str:
+def _hover(network: Network, standing: Standing, wish: str) -> str:
     who = for_plotly(commodity_phrase(network, standing.worst_served or 0))
     return (
         f"<b>{standing.name}</b><br>{amount(network, standing.total)} in all<br>"
-        f"{who} is served worst, with {percent(standing.fraction or 0)} of its wish"
+        f"{who} is served worst, with {percent(standing.fraction or 0)} of {wish}"
     )
 
 
-def _out_of_reach(
+def _infeasible_bands(
     most: Floats, low: Floats, high: Floats
 ) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
-    """Shaded bands beyond the two proved bounds, each with its words. A bound of 0 is unknown."""
+    """A shaded band and its label beyond each of the two upper bounds. A bound of 0 is unknown."""
     band = {"type": "rect", "layer": "below", "fillcolor": style.GRID, "line": {"width": 0}}
     band |= {"x0": low[0], "x1": high[0], "y0": low[1], "y1": high[1]}
-    words = {"showarrow": False, "font": {"size": 14, "color": style.MUTED}}
+    words = {"showarrow": False, "font": {"size": 14, "color": style.INK}}
     shapes, notes, top = [], [], 0.94 * high[1]
     if most[0]:
         shapes.append(band | {"x0": most[0]})
@@ -104,7 +104,7 @@ def _labels(modes: Sequence[Standing], pixels: Floats) -> list[dict[str, Any]]:
         best = int(_clashes(boxes, taken).argmin())
         across, up = _SHIFTS[best]
         taken = np.vstack([taken, boxes[best]])
-        x, y = _place(each)
+        x, y = _point(each)
         labels.append(
             {"x": x, "y": y, "text": f"<b>{each.name}</b> {part}", "ax": across, "ay": -up}
             | {"xanchor": "left" if across > 0 else "right", "standoff": 10}
@@ -114,24 +114,24 @@ def _labels(modes: Sequence[Standing], pixels: Floats) -> list[dict[str, Any]]:
 
 
 def _clashes(boxes: Floats, taken: Floats) -> Floats:
-    """Each box's area that covers something, or lies outside the plot or in its top band."""
+    """Per box, the area that overlaps a `taken` box, the top band or the outside of the plot."""
     room = np.array([(0, 0, *_AREA * (1, 0.91))])
     outside = overlaps(boxes, boxes).diagonal() - overlaps(boxes, room)[:, 0]
     return np.asarray(np.rint(outside + overlaps(boxes, taken).sum(axis=1)))
 
 
 def _boxes(ends: Floats, widths: Floats) -> Floats:
-    """For lines of text that start at their `ends`, or with a negative width end there."""
+    """The bounding boxes of texts that start at `ends`, or end there if the width is negative."""
     x, y = ends.T
     left, right = np.sort([x, x + widths], axis=0)
-    return np.column_stack([left, y - _LINE / 2, right, y + _LINE / 2])
+    return np.column_stack([left, y - _LINE_HEIGHT / 2, right, y + _LINE_HEIGHT / 2])
 
 
 def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int = 300) -> Figure:
     """A bar per mode, split by commodity; and above it a thin one for the same mode `before`."""
     now = standings(solutions)
     then = standings(before) if before else {}
-    network = next(iter(solutions.values())).network
+    network = network_of(solutions)
     # Each bar as its result, the place of its middle, and its thickness.
     bars, titles = [], []
     for row, (mode, each) in enumerate(now.items()):
@@ -148,17 +148,17 @@ def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int =
             | {"showarrow": False}
         )
     results, middles, widths = zip(*bars, strict=True)
+    parts = _parts(network, np.array([each.values for each in results]))
+    numbers = _bar_numbers(np.array([amounts for _, amounts, _, _ in parts]), widths)
     texture = {"fillmode": "overlay", "fgcolor": style.PAPER, "fgopacity": 0.25}
     traces = [
         {"type": "bar", "orientation": "h", "name": name, "hoverinfo": "text"}
         | {"x": amounts, "y": middles, "width": widths}
         | {"marker": {"color": colour, "pattern": texture | {"shape": shape}}}
         | {"hovertext": [f"{name}: {amount(network, each)}" for each in amounts]}
-        | {"text": _bar_numbers(network, amounts, widths), "textposition": "inside"}
+        | {"text": texts, "textposition": "inside"}
         | {"insidetextanchor": "middle", "textangle": 0, "textfont": {"size": 15, "weight": 700}}
-        for name, amounts, colour, shape in _parts(
-            network, np.array([each.values for each in results])
-        )
+        for (name, amounts, colour, shape), texts in zip(parts, numbers, strict=True)
     ]
     reach = 1.04 * (max(each.total for each in results) or 1)
     return style.figure(
@@ -175,12 +175,13 @@ def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int =
     )
 
 
-def _bar_numbers(network: Network, amounts: Floats, widths: Sequence[float]) -> list[str]:
-    """Plotly hides those for which a bar is too short."""
-    return [
-        amount(network, each) if each and width > _THIN_BAR else ""
-        for each, width in zip(amounts, widths, strict=True)
+def _bar_numbers(amounts: Floats, widths: Sequence[float]) -> list[list[str]]:
+    """[part, bar]: numbers that add up to each bar's total. Plotly hides those that do not fit."""
+    by_bar = [
+        [term if term != "0" and width > _THIN_BAR else "" for term in adding_up(parts)[0]]
+        for parts, width in zip(amounts.T, widths, strict=True)
     ]
+    return list(map(list, zip(*by_bar, strict=True)))
 
 
 def _parts(network: Network, values: Floats) -> list[tuple[str, Floats, str, str]]:
@@ -188,7 +189,7 @@ def _parts(network: Network, values: Floats) -> list[tuple[str, Floats, str, str
     named = style.leading(values.sum(axis=0))
     parts = [
         (
-            style.commodity_label(network, each),
+            for_plotly(commodity_label(network, each)),
             values[:, each],
             style.colour(each),
             style.pattern(each),
@@ -209,8 +210,8 @@ def curves_figure(
 ) -> Figure:
     """The total against the horizon, from rows of mode name, horizon and total."""
     traces = []
-    for mode, (dash, shape) in _LOOKS.items():
-        name = MODE_NAMES[mode]
+    for mode in MODES.values():
+        name = mode.name
         points = [(horizon, total) for each, horizon, total in rows if each == name]
         hovers = [
             "" if np.isnan(total) else f"{name}, T = {horizon:,}: {amount(network, total)}"
@@ -219,10 +220,13 @@ def curves_figure(
         traces.append(
             {"type": "scatter", "mode": "lines+markers", "name": name}
             | {"x": [horizon for horizon, _ in points], "y": [total for _, total in points]}
-            | {"line": {"color": style.INK, "dash": dash}, "marker": {"symbol": shape, "size": 11}}
+            | {"line": {"color": style.INK, "dash": mode.dash}}
+            | {"marker": {"symbol": mode.marker, "size": 11}}
             | {"hovertext": hovers, "hoverinfo": "text"}
         )
-    horizon = style.time_axis(0, max(row[1] for row in rows)) | {"title": {"text": "horizon T"}}
+    horizon = style.time_axis(0, max(row[1] for row in rows)) | {
+        "title": {"text": "horizon T (the last step)"}
+    }
     chosen = {"type": "line", "x0": now, "x1": now, "y0": 0, "y1": 1, "yref": "paper"}
     chosen |= {"layer": "below", "line": {"color": style.BUNDLE, "width": 14}}
     return style.figure(

@@ -49,25 +49,6 @@ def test_the_program_is_typeset_and_its_file_solves_to_the_same_value(page, tmp_
     assert highs.getObjectiveValue() == 24
 
 
-def test_an_arc_clicked_on_the_map_of_prices_is_the_one_to_change(page):
-    page.goto("/compare")
-    settle(page)
-    page.get_by_role("tab", name="Which arc should be wider?").click()
-    settle(page)
-    plot = page.locator("[data-name=dear-arcs]")
-    start, end = (plot.get_by_text(name, exact=True).bounding_box() for name in ("s1", "x"))
-    x = (start["x"] + start["width"] / 2 + end["x"] + end["width"] / 2) / 2
-    y = (start["y"] + start["height"] / 2 + end["y"] + end["height"] / 2) / 2
-    page.mouse.move(x, y)
-    page.mouse.click(x, y, delay=100)
-    expect(plot).to_contain_text("selected: s1 → x")
-    capacity = page.get_by_role("spinbutton", name="Capacity")
-    expect(capacity).to_have_value("4")
-    capacity.fill("6")
-    capacity.press("Enter")
-    expect(page.locator("[data-name=what-if]")).to_contain_text("Proportional: 18 → 17.5")
-
-
 def test_no_program_is_wider_than_its_column(page):
     page.goto("/compare")
     settle(page)

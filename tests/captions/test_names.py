@@ -2,7 +2,6 @@
 
 import doctest
 import random
-from decimal import Decimal
 
 import pytest
 
@@ -17,13 +16,10 @@ from mcf_core.captions.names import (
     worked_amount,
 )
 from mcf_core.examples.generator import generate
+from tests.captions.problems import exactly
 from tests.cases import network_of
 
 SMALL, LARGE = network_of([("a", "b", 1, 0)], [("a", "b")]), generate(1, 6, 5, 2, True)
-
-
-def exactly(text):
-    return Decimal(text.replace(",", ""))
 
 
 def test_the_docstring_examples_run():

@@ -6,7 +6,6 @@ from mcf_core import Options, example_network
 from mcf_core.examples.gallery import examples
 from mcf_core.examples.generator import generate
 from mcf_core.figures.network import Mark, network_figure
-from tests.cases import network_of
 from tests.ui.driving import charts, open_app, text_of
 
 WHO, TIME = "Who gets what?", "What does more time bring?"
@@ -19,6 +18,7 @@ VIEWS = {
     "cuts": {"comparison": WHY, "proof": "Under a rule: minimum cuts"},
     "program": {"comparison": WHY, "proof": "At the optimum: the linear program"},
 }
+BEHIND_RUN = {("river-town", "curves"), ("river-town", "quickest")}
 
 
 def on(app, view):
@@ -32,20 +32,16 @@ def on(app, view):
     return app
 
 
-def outcomes(app):
-    titles = charts(on(app, "what if"))["what-if"]["layout"]["annotations"]
-    return [each["text"] for each in titles]
-
-
-def test_totals_and_the_share_that_lay_idle():
+def test_who_gets_what_gives_the_totals_and_the_cause_of_the_loss():
     app = on(open_app("compare"), "totals")
     assert [tab.label for tab in app.tabs] == [WHO, TIME, WIDER, WHY]
     totals, _, idle = (each.value for each in app.dataframe)
     assert totals["% of the optimum"].tolist() == [75, 100, 100, 100]
     assert idle.iloc[0].tolist() == ["x → y", 30, 12, 6, 6, 6]
-    assert "proportional sharing gives away 6" in text_of(app)
-    held = "Summed over all steps, under proportional sharing k1 holds 12 of the arc x → y"
-    assert f"{held} and uses 6" in text_of(app)
+    assert "The optimum is 24; proportional sharing delivers 6 less" in text_of(app)
+    assert "at steps 0–1 and 4 a share of x → y lies idle" in text_of(app)
+    assert "The main bottleneck is x → y" in text_of(app)
+    assert "wish" not in text_of(app) + str(charts(app))
     assert [each["text"][0] for each in charts(app)["totals"]["data"]] == ["6", "12"]
     places = {
         each["name"]: (*each["x"], *each["y"]) for each in charts(app)["total-and-fairness"]["data"]
@@ -60,7 +56,7 @@ def plain(app):
 def test_time_and_width_are_answered_in_words():
     app = open_app("compare")
     told = plain(on(app, "curves"))
-    assert "Going from T = 8 to 9 adds 5 on every line." in told
+    assert "Extending the horizon from step 8 to step 9 adds 5 in every mode." in told
     assert "Proportional is 6 short of the optimum." in told
     assert "The lines of Flow-dependent, Optimal and Fair optimum coincide." in told
     assert "Try x → y first" in plain(on(app, "what if"))
@@ -74,23 +70,6 @@ def test_a_cut_shows_its_sum(reclaim):
     app.main.radio[0].set_value("flow-dependent")
     told = plain(on(app, "cuts"))
     assert "s1 → x: share 4 × 1 step = 4\n- x → y: share 2 × 2 steps = 4\n\nThat makes 8" in told
-
-
-def test_what_if_shows_that_wider_can_deliver_less():
-    app = on(open_app("compare"), "what if")
-    assert app.main.selectbox[0].value == 2  # x → y, the busiest
-    app.main.selectbox[0].set_value(0)
-    on(app, "what if").main.number_input[0].set_value(6.0)
-    assert "Proportional: 18 → <b>17.5</b>" in outcomes(app)
-    assert app.session_state["network"].arcs[0].capacity == 4
-
-
-def test_what_if_takes_a_static_capacity_as_written():
-    network = network_of([("s", "t", 2, 1)], [("s", "t")], step_seconds=60, static_factor=60)
-    app = on(open_app("compare", network, Options(static=True)), "what if")
-    assert app.main.number_input[0].value == 120
-    app.main.number_input[0].set_value(150.0)
-    assert "Optimal: 120 → <b>150</b>" in outcomes(app)
 
 
 @pytest.mark.parametrize("options", [Options(static=True), Options(horizon=7, reclaim=True)])
@@ -109,7 +88,10 @@ def test_every_example_in_every_view(name):
     app = open_app("compare", examples()[name].network, examples()[name].options)
     for view in VIEWS:
         on(app, view)
-        assert charts(app) or app.metric or app.latex or app.info or name == "river-town", view
+        if any(button.key == "run" for button in app.button):
+            assert (name, view) in BEHIND_RUN
+        else:
+            assert charts(app) or app.metric or app.latex or app.info, view
 
 
 @pytest.mark.parametrize("horizon", [0, 10**9])

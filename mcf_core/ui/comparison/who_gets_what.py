@@ -1,53 +1,114 @@
-"""The modes by their totals and by their fairness."""
+"""The modes by their totals, by where the bottleneck is, and by whom they serve."""
 
 import streamlit as st
 
-from mcf_core.analysis.comparison import idle_capacity
-from mcf_core.captions import standings
+from mcf_core.analysis.comparison import arc_prices, idle_capacity
+from mcf_core.captions import comparison, standings
+from mcf_core.captions.answers import NAMED_BOTTLENECKS, bottleneck
+from mcf_core.captions.standings import ByMode
+from mcf_core.figures import style
 from mcf_core.figures.comparison import totals_figure, trade_off_figure
+from mcf_core.figures.network import Mark, network_figure
+from mcf_core.figures.who_gets_what import commodity_rows_figure
+from mcf_core.modes import OPTIMAL
+from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_markdown
-from mcf_core.ui import parts, state
+from mcf_core.ui import parts, selection, state
 from mcf_core.ui.chart import chart
-from mcf_core.ui.comparison import modes
+from mcf_core.ui.comparison import layout, modes
+
+# With more commodities, the parts of a stacked bar become slivers.
+_MOST_STACKED = 4
 
 
 def show() -> None:
-    solutions = modes.solved(state.network(), modes.applicable())
+    solutions = modes.solved(state.changed_network(), modes.applicable())
+    _warn_of_passed_demands(solutions)
+    many = len(standings.network_of(solutions).commodities) > _MOST_STACKED
+    if many:
+        _map_and_rows(solutions)
+    else:
+        _trade_off_and_bars(solutions)
+    _say(*comparison.cost_of_the_rules(solutions), *comparison.cost_of_fairness(solutions))
+    sections = {"numbers": ("The numbers", _numbers), "idle": ("Where capacity lies idle", _idle)}
+    if many and standings.wishes(solutions).any():
+        sections = {"trade-off": ("Total against fairness", _trade_off)} | sections
+    with parts.extras("numbers"):
+        for name, (title, show_section) in sections.items():
+            section = st.expander(title, key=f"compared-{name}", on_change="rerun")
+            if section.open:
+                with section:
+                    show_section(solutions)
+
+
+def _say(*sentences: str) -> None:
+    if said := " ".join(filter(None, sentences)):
+        st.markdown(for_markdown(said))
+
+
+def _warn_of_passed_demands(solutions: ByMode) -> None:
+    if warning := comparison.demands_passed(solutions):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f":material/warning: {for_markdown(warning)}", width="stretch")
+            limited = state.options().replace(limit_to_demand=True)
+            st.button("Limit to demand", on_click=state.set_options, args=(limited,))
+
+
+def _proven_optimum(solutions: ByMode) -> Solution | None:
+    best = solutions.get(OPTIMAL.key)
+    return best if best and best.proven else None
+
+
+def _trade_off_and_bars(solutions: ByMode) -> None:
     if standings.wishes(solutions).any():
-        left, right = st.columns([0.62, 0.38], gap="medium")
+        left, right = layout.side_by_side("totals", [0.62, 0.38])
         with left:
-            chart("total-and-fairness", trade_off_figure, solutions)
+            _trade_off(solutions)
         with right:
-            chart("totals", totals_figure, solutions, height=400)
-        st.caption(
-            "Further right is more, and higher is fairer. A commodity's wish is its demand or, "
-            "without one, the most that it could deliver alone. Other optimal flows may be "
-            "more or less fair."
-        )
+            chart("totals", totals_figure, solutions, height=380)
     else:
         chart("totals", totals_figure, solutions)
-    st.markdown(for_markdown(" ".join(standings.sentences(solutions))))
-    with parts.extras("numbers"):
-        numbers = st.expander("The numbers", key="compared-numbers", on_change="rerun")
-        idle = st.expander("Where capacity lies idle", key="compared-idle", on_change="rerun")
-    if numbers.open:
-        with numbers:
-            _numbers(solutions)
-    if idle.open:
-        with idle:
-            _idle(solutions)
+    best = _proven_optimum(solutions)
+    _say(bottleneck(best, arc_prices(best)) if best else "", comparison.who_is_starved(solutions))
 
 
-def _numbers(solutions: standings.ByMode) -> None:
+def _map_and_rows(solutions: ByMode) -> None:
+    left, right = layout.side_by_side("rows", [0.42, 0.58])
+    best = _proven_optimum(solutions)
+    shown = max(standings.standings(solutions).values(), key=lambda each: each.total)
+    with left:
+        prices = arc_prices(best) if best else {}
+        _say(bottleneck(best, prices) if best else f"This is the flow of {shown.title.lower()}.")
+        named = list(prices)[:NAMED_BOTTLENECKS]
+        mapped = best or shown.solution
+        chart(
+            "bottlenecks",
+            network_figure,
+            mapped.network,
+            [Mark("bottlenecks", named, style.ALERT, 12)],
+            height=420,
+            on_click=selection.choose,
+        )
+    with right:
+        _say(comparison.who_is_starved(solutions))
+        chart("commodity-rows", commodity_rows_figure, solutions)
+
+
+def _trade_off(solutions: ByMode) -> None:
+    chart("total-and-fairness", trade_off_figure, solutions, height=380)
+    st.caption("Further right delivers more, and higher is fairer to the worst-served commodity.")
+
+
+def _numbers(solutions: ByMode) -> None:
     parts.table("totals", standings.totals(solutions))
     st.caption(
-        "Jain's index is 1 when all get the same. An optimum's total is unique, but its split "
-        "among the commodities need not be."
+        "Jain's index measures equality: it is 1 when all commodities deliver the same. The "
+        "optimum's total is unique, but another optimal flow may divide it differently."
     )
     parts.table("by-commodity", standings.by_commodity(solutions))
 
 
-def _idle(solutions: standings.ByMode) -> None:
+def _idle(solutions: ByMode) -> None:
     rows = idle_capacity(solutions)
     if rows.empty:
         st.info("No arc is shared, so no rule can leave capacity idle.")

@@ -1,0 +1,142 @@
+"""Who gets what, in plain sentences: the totals, who is starved, and what fairness costs."""
+
+import numpy as np
+
+from mcf_core.captions.loss import where_shares_lie_idle
+from mcf_core.captions.names import (
+    amount,
+    as_sentence,
+    commodity_list,
+    commodity_phrase,
+    difference,
+)
+from mcf_core.captions.standings import (
+    ByMode,
+    Standing,
+    network_of,
+    percent,
+    standings,
+    wish_words,
+    wishes,
+)
+from mcf_core.captions.views import demand_passed
+from mcf_core.modes import FAIR, OPTIMAL
+from mcf_core.support.phrases import listed
+
+# Below this part of a total, a difference is the solver's tolerance.
+_NOISE = 1e-6
+_MOST_NAMED = 6
+
+
+def unfinished(solutions: ByMode) -> list[str]:
+    """For each optimum that was stopped early, what is known about it."""
+    said, network = [], network_of(solutions)
+    for key, each in standings(solutions).items():
+        if each.finished:
+            continue
+        if each.mode.has_fraction:
+            known = (
+                "In the fairest flow found so far, each commodity gets at least "
+                f"{percent(each.fraction or 0)} of {wish_words(solutions).phrase}."
+            )
+        else:
+            known = (
+                f"It lies between {amount(network, each.total)}, the best found so far, and "
+                f"{amount(network, solutions[key].bound or 0)}."
+            )
+        said.append(f"The search for {each.mode.title.lower()} stopped early. {known}")
+    return said
+
+
+def demands_passed(solutions: ByMode) -> str | None:
+    """A warning if some mode delivers more than a demand, supply or need."""
+    for each in sorted(standings(solutions).values(), key=lambda each: -each.total):
+        if passed := demand_passed(each.solution):
+            return (
+                "Limit to demand is off, so the totals include flow that nobody asked for. "
+                f"Under {each.title.lower()}, {passed}."
+            )
+    return None
+
+
+def who_is_starved(solutions: ByMode) -> str:
+    """Names the commodities that get nothing, or else the one that is served worst."""
+    network, results = network_of(solutions), list(standings(solutions).values())
+    never_served = np.all([each.gets_nothing for each in results], axis=0)
+    # The fair optimum gives no wish to a commodity that could deliver nothing even alone.
+    stranded = never_served & (wishes(solutions) == 0) & (FAIR.key in solutions)
+    titles_by_starved: dict[tuple[int, ...], list[str]] = {}
+    for each in results:
+        if starved := tuple(np.flatnonzero(each.gets_nothing & ~stranded).tolist()):
+            titles_by_starved.setdefault(starved, []).append(each.title.lower())
+    said = [
+        f"{listed(titles).capitalize()} {'gives' if len(titles) == 1 else 'give'} nothing to "
+        f"{commodity_list(network, starved, _MOST_NAMED)}."
+        for starved, titles in titles_by_starved.items()
+    ]
+    if not said:
+        said = _worst_served(solutions, results, bool(stranded.any()))
+    if stranded.any():
+        names = commodity_list(network, np.flatnonzero(stranded).tolist(), _MOST_NAMED)
+        horizon = results[0].solution.horizon
+        when = "" if horizon is None else f" by step {horizon:,}"
+        said.append(as_sentence(f"{names} could deliver nothing{when}, even alone."))
+    return " ".join(said)
+
+
+def _worst_served(solutions: ByMode, results: list[Standing], any_stranded: bool) -> list[str]:
+    worst = min(results, key=lambda each: each.fraction or 0)
+    if worst.fraction is None or worst.worst_served is None:
+        return []
+    words = wish_words(solutions).phrase
+    if worst.fraction >= 1 - _NOISE:
+        return [f"In every mode, {_everyone(any_stranded)} gets all of {words}."]
+    name = commodity_phrase(worst.solution.network, worst.worst_served)
+    return [
+        f"The worst served is {name}: {worst.title.lower()} gives it "
+        f"{percent(worst.fraction)} of {words}."
+    ]
+
+
+def cost_of_the_rules(solutions: ByMode) -> list[str]:
+    """How far each rule falls short of the optimum, and where the weaker rule's shares lie idle."""
+    results = standings(solutions)
+    best = results.get(OPTIMAL.key)
+    rules = [each for each in results.values() if each.mode.has_shares]
+    if not (best and best.finished and best.total and rules):
+        return []
+    shortfalls = [f"{each.title.lower()} delivers {_less(best, each)}" for each in rules]
+    network, weakest = best.solution.network, min(rules, key=lambda each: each.total)
+    said = [f"The optimum is {amount(network, best.total)}; {listed(shortfalls)}."]
+    # Under contraflow the rules run on the fair optimum's lanes, which may not be the optimum's.
+    same_lanes = [
+        each for each in results.values() if each.solution.network == weakest.solution.network
+    ]
+    better = best if best in same_lanes else max(same_lanes, key=lambda each: each.total)
+    cause = where_shares_lie_idle(weakest.solution, better.solution)
+    return [*said, cause] if cause else said
+
+
+def cost_of_fairness(solutions: ByMode) -> list[str]:
+    results = standings(solutions)
+    best, fair = results.get(OPTIMAL.key), results.get(FAIR.key)
+    if not (best and best.finished and fair and fair.finished and fair.fraction):
+        return []
+    left_out = bool((fair.gets_nothing & (wishes(solutions) == 0)).any())
+    return [
+        f"The fair optimum gives {_everyone(left_out)} at least "
+        f"{percent(fair.fraction)} of {wish_words(solutions).phrase}, and delivers "
+        f"{_less(best, fair)} {'than' if _is_less(best, fair) else 'as'} the optimum."
+    ]
+
+
+def _everyone(any_stranded: bool) -> str:
+    return "each commodity that can arrive" if any_stranded else "each commodity"
+
+
+def _is_less(best: Standing, other: Standing) -> bool:
+    return best.total - other.total > _NOISE * best.total
+
+
+def _less(best: Standing, other: Standing) -> str:
+    return f"{difference(best.total, other.total)} less" if _is_less(best, other) else "as much"
