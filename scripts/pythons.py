@@ -10,7 +10,7 @@ from typing import Iterator, NamedTuple, Optional
 
 OLDEST, NEWEST = (3, 11), (3, 14)
 
-_QUESTIONS = """
+_PRINT_VERSION_AND_BUILD = """
 import json, platform, sys, sysconfig
 print(json.dumps([
     getattr(sys, "_base_executable", sys.executable), sys.version_info[0], sys.version_info[1],
@@ -29,8 +29,8 @@ class Python(NamedTuple):
     is_64_bit: bool
     free_threaded: bool
 
-    def objection(self) -> Optional[str]:
-        """Why this one will not do, if it will not."""
+    def incompatibility(self) -> Optional[str]:
+        """Why the dependencies cannot be installed for this Python, or None if they can."""
         name = f"Python {self.major}.{self.minor}"
         if (self.major, self.minor) < OLDEST:
             return f"{name} is too old."
@@ -48,29 +48,30 @@ class Python(NamedTuple):
 
 
 def describe(executable: str) -> Optional[Python]:
-    """What `executable` says of itself; None if it does not run."""
+    """The version and build of `executable`, or None if it does not run."""
     try:
-        return Python(*json.loads(_output(executable, "-c", _QUESTIONS).splitlines()[-1]))
+        printed = _output(executable, "-c", _PRINT_VERSION_AND_BUILD)
+        return Python(*json.loads(printed.splitlines()[-1]))
     except (IndexError, TypeError, ValueError):
         return None
 
 
 def choose() -> Python:
-    """This Python if it will do, or else another on the machine. Exits if there is none."""
+    """The running Python if it is supported, or else an installed one. Exits if there is none."""
     this = describe(sys.executable)
-    objection = this.objection() if this else "This Python cannot start another."
-    if this and not objection:
+    incompatibility = this.incompatibility() if this else "This Python cannot start another."
+    if this and not incompatibility:
         return this
     for executable in _others():
         other = describe(executable)
-        if other and not other.objection():
-            print(f"{objection} Using {other.base} instead.", flush=True)
+        if other and not other.incompatibility():
+            print(f"{incompatibility} Using {other.base} instead.", flush=True)
             return other
     wanted = "64-bit Python {}.{}".format(*NEWEST)
     if this and this.platform == "win-arm64":
         wanted += " for x64, not for ARM64 (Windows 11 runs both),"
     sys.exit(
-        f"{objection} Install {wanted} from python.org, and run this command again. "
+        f"{incompatibility} Install {wanted} from python.org, and run this command again. "
         "Any version from {}.{} to {}.{} will do.".format(*OLDEST, *NEWEST)
     )
 

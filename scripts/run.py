@@ -1,7 +1,7 @@
-"""Install into .venv and start the app; with `test`, run the tests.
+"""Install into .venv and start the app; with `test`, run the quick tests.
 
-Further arguments go to `mcf app` or to pytest. This file works from Python 3.6, so that an old
-Python can find a newer one or say what to install.
+`test --all` runs the slow tests too. Further arguments go to `mcf app` or to pytest. This file
+works from Python 3.6, so that an old Python can find a newer one or say what to install.
 """
 
 import hashlib
@@ -16,16 +16,16 @@ from scripts import causes, pythons
 
 ROOT = Path(__file__).resolve().parents[1]
 CONSTRAINTS = "scripts/constraints.txt"
-HOME = ROOT / ".venv"
-PYTHON = str(HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
-# There from the making of .venv until an installation into it has worked.
-UNFINISHED = HOME / "unfinished"
-APP_STAMP, TESTS_STAMP = HOME / "installed-for-the-app", HOME / "installed-for-tests"
+VENV = ROOT / ".venv"
+PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+# This marker file exists from the creation of .venv until an installation into it has succeeded.
+UNFINISHED = VENV / "unfinished"
+APP_STAMP, TESTS_STAMP = VENV / "installed-for-the-app", VENV / "installed-for-tests"
 LOAD_THE_APP = [PYTHON, "-c", "import mcf_core.cli, mcf_core.ui.server"]
 
 
 class StepError(Exception):
-    """Holds what the step printed."""
+    """A command failed. The message is its output."""
 
 
 def step(command: "list[str]") -> None:
@@ -42,10 +42,10 @@ def prepare(for_tests: bool) -> None:
     wanted = hashlib.sha256(os.fsencode(ROOT) + lists).digest()
     stamps = [TESTS_STAMP, APP_STAMP] if for_tests else [APP_STAMP]
     python = pythons.describe(PYTHON)
-    sound = python is not None and not python.objection() and not UNFINISHED.exists()
-    if sound and all(stamp.exists() and stamp.read_bytes() == wanted for stamp in stamps):
+    usable = python is not None and not python.incompatibility() and not UNFINISHED.exists()
+    if usable and all(stamp.exists() and stamp.read_bytes() == wanted for stamp in stamps):
         return
-    if not sound or not works([PYTHON, "-m", "pip", "--version"]):
+    if not usable or not works([PYTHON, "-m", "pip", "--version"]):
         rebuild()
     print("Installing into .venv; this takes a minute or two, once.", flush=True)
     try:
@@ -73,15 +73,15 @@ def works(command: "list[str]") -> bool:
 
 def rebuild() -> None:
     python = pythons.choose()
-    if HOME.is_symlink() or HOME.is_file():
-        HOME.unlink()
-    elif HOME.exists():
-        print("Making .venv again, because it is incomplete or its Python will not do.", flush=True)
-        shutil.rmtree(HOME)
-    HOME.mkdir()
+    if VENV.is_symlink() or VENV.is_file():
+        VENV.unlink()
+    elif VENV.exists():
+        print("Recreating .venv: it is incomplete or its Python is not supported.", flush=True)
+        shutil.rmtree(VENV)
+    VENV.mkdir()
     UNFINISHED.touch()
     # Unlike `venv.create`, the command links the interpreter. A copy of uv's aborts on macOS.
-    step([python.base, "-m", "venv", str(HOME)])
+    step([python.base, "-m", "venv", str(VENV)])
 
 
 def install(target: str) -> None:
@@ -92,7 +92,8 @@ def install(target: str) -> None:
     except StepError as error:
         if causes.explain(str(error)) != causes.NO_BUILD:
             raise
-        print("The tested versions are not all to be had here. Trying others.", flush=True)
+        print("Some tested versions are not available here. Trying others.", flush=True)
+        # The ranges in pyproject.toml still hold Plotly and Streamlit to their minor versions.
         step([*pip, "--editable", target])
 
 
@@ -106,7 +107,7 @@ def main(arguments: "list[str]") -> int:
     try:
         prepare(for_tests)
     except (StepError, OSError) as error:
-        sys.exit(f"{report(error)}\nWhen that is mended, run this command again.")
+        sys.exit(f"{report(error)}\nWhen that is fixed, run this command again.")
     command = ["pytest", *arguments[1:]] if for_tests else ["mcf_core", "app", *arguments]
     status = subprocess.call([PYTHON, "-m", *command], cwd=ROOT)
     if status and not works(LOAD_THE_APP):
@@ -114,7 +115,7 @@ def main(arguments: "list[str]") -> int:
             print("The app cannot be loaded. If .venv is damaged, delete it and start again.")
         else:
             UNFINISHED.touch()
-            print("Packages are missing from .venv. Run this command again to make it anew.")
+            print("Packages are missing from .venv. Run this command again to recreate it.")
     return status
 
 

@@ -12,6 +12,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
+from packaging.version import Version
 
 from scripts import causes, pythons, run
 
@@ -19,6 +20,11 @@ PROJECT = tomllib.loads((run.ROOT / "pyproject.toml").read_text(encoding="utf-8"
 GOOD = pythons.Python("/good/python", 3, 13, "CPython", "linux-x86_64", True, False)
 NO_MATCH = "ERROR: No matching distribution found for ortools"
 OFFLINE = f"WARNING: Retrying after connection broken by 'NewConnectionError(…)'\n{NO_MATCH}"
+
+
+def pinned_versions():
+    text = (run.ROOT / run.CONSTRAINTS).read_text(encoding="utf-8")
+    return dict(re.findall(r"^([\w.-]+)==(\S+)", text, re.MULTILINE))
 
 
 class Clone:
@@ -31,7 +37,7 @@ class Clone:
         (folder / "scripts").mkdir()
         for name in ("pyproject.toml", run.CONSTRAINTS):
             shutil.copy(run.ROOT / name, folder / name)
-        for name in ("HOME", "UNFINISHED", "APP_STAMP", "TESTS_STAMP"):
+        for name in ("VENV", "UNFINISHED", "APP_STAMP", "TESTS_STAMP"):
             monkeypatch.setattr(run, name, folder / getattr(run, name).relative_to(run.ROOT))
         monkeypatch.setattr(run, "PYTHON", str(folder / Path(run.PYTHON).relative_to(run.ROOT)))
         monkeypatch.setattr(run, "ROOT", folder)
@@ -50,7 +56,7 @@ class Clone:
     def is_rebuilt(self):
         (self.home / "left-over").touch()
         run.prepare(for_tests=False)
-        assert pythons.describe(run.PYTHON).objection() is None
+        assert pythons.describe(run.PYTHON).incompatibility() is None
         return not (self.home / "left-over").exists()
 
 
@@ -115,6 +121,16 @@ def test_other_versions_are_tried_aloud_where_the_tested_ones_have_no_build(clon
     assert "Trying others" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("name", ["plotly", "streamlit"])
+def test_without_the_pins_a_library_whose_internals_we_use_keeps_its_minor_version(name):
+    (allowed,) = (
+        each.specifier for each in map(Requirement, PROJECT["dependencies"]) if each.name == name
+    )
+    major, minor = Version(pinned_versions()[name]).release[:2]
+    accepted = [each for each in (minor - 1, minor, minor + 1) if f"{major}.{each}.9" in allowed]
+    assert accepted == [minor]
+
+
 @pytest.mark.parametrize(
     ("printed", "cause"),
     [
@@ -134,7 +150,7 @@ def test_each_failure_gets_its_own_cause(printed, cause):
 
 
 @pytest.mark.parametrize(
-    ("change", "objection"),
+    ("change", "incompatibility"),
     [
         ({"minor": 10}, "Python 3.10 is too old"),
         ({"minor": 15}, "no build for Python 3.15"),
@@ -144,13 +160,15 @@ def test_each_failure_gets_its_own_cause(printed, cause):
         ({"implementation": "PyPy"}, "PyPy"),
     ],
 )
-def test_an_unfit_python_finds_another_or_says_what_to_install(monkeypatch, change, objection):
+def test_an_unfit_python_finds_another_or_says_what_to_install(
+    monkeypatch, change, incompatibility
+):
     known = {sys.executable: GOOD._replace(**change), "old": GOOD._replace(minor=8), "good": GOOD}
     monkeypatch.setattr(pythons, "describe", known.get)
     monkeypatch.setattr(pythons, "_others", lambda: ["missing", "old", "good"])
     assert pythons.choose() == GOOD
     del known["good"]
-    with pytest.raises(SystemExit, match=objection) as stopped:
+    with pytest.raises(SystemExit, match=incompatibility) as stopped:
         pythons.choose()
     assert "Install 64-bit Python 3.14" in str(stopped.value)
 
@@ -168,7 +186,7 @@ def test_pythons_off_the_path_are_found(monkeypatch, tmp_path):
 def test_the_package_and_the_script_accept_the_same_pythons():
     for minor in range(6, 20):
         declared = f"3.{minor}" in SpecifierSet(PROJECT["requires-python"])
-        assert declared == (GOOD._replace(minor=minor).objection() is None)
+        assert declared == (GOOD._replace(minor=minor).incompatibility() is None)
 
 
 @pytest.mark.parametrize("module", [run, pythons, causes])
@@ -179,7 +197,7 @@ def test_an_old_python_can_read_the_script(module):
 def test_every_dependency_is_pinned_within_its_range_and_no_host_is_named():
     text = (run.ROOT / run.CONSTRAINTS).read_text(encoding="utf-8")
     assert not re.search(r"://|^-", text, re.MULTILINE)
-    pins = dict(re.findall(r"^([\w.-]+)==(\S+)", text, re.MULTILINE))
+    pins = pinned_versions()
     for wanted in map(
         Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]
     ):
