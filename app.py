@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mcf_core.support.locations import ROUTER
-from mcf_core.ui.server import ROUTES, lifespan
+from mcf_core.ui.server import lifespan
+from mcf_core.ui.static_files import ROUTES
 
 app = st.App(ROUTER, routes=ROUTES, lifespan=lifespan)

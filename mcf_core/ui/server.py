@@ -1,39 +1,23 @@
-"""The server around the pages: its addresses, its start, and Plotly's script."""
+"""The server's start-up, and the addresses at which it can be reached."""
 
 import gc
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from importlib.metadata import version
-from importlib.resources import files
 from urllib.parse import urlsplit
 
 import streamlit as st
-from starlette.requests import Request
-from starlette.responses import FileResponse
-from starlette.routing import Route
 from streamlit import net_util
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mcf_core.jobs import machine
 from mcf_core.support.locations import PAGES
+from mcf_core.ui.static_files import PLOTLY_PATH  # noqa: F401
 
-# Relative to the app's root, which a proxy may put at any path.
-PLOTLY_PATH = f"vendor/plotly-{version('plotly')}.min.js"
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _EVERY_ADAPTER = (None, "", "0.0.0.0", "::")
 _NEW_OBJECTS_PER_COLLECTION = 5_000
-
-
-def _plotly(request: Request) -> FileResponse:
-    script = files("plotly") / "package_data" / "plotly.min.js"
-    forever = {"Cache-Control": "public, max-age=31536000, immutable"}
-    return FileResponse(str(script), media_type="text/javascript", headers=forever)
-
-
-# Streamlit does not put `server.baseUrlPath` before our routes.
-ROUTES = [Route("/{base:path}" + PLOTLY_PATH, _plotly)]
 
 
 @asynccontextmanager
@@ -54,7 +38,7 @@ async def lifespan(app: object) -> AsyncIterator[None]:
 
 
 def _collect_garbage_less_often() -> None:
-    """Everyone waits during a collection, so it skips what is loaded by now, which stays anyway."""
+    """A collection pauses every session, so exempt the loaded modules, which are never freed."""
     gc.freeze()
     gc.set_threshold(_NEW_OBJECTS_PER_COLLECTION)
 

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.local_app import ROOT, app_process, free_port
-from mcf_core.ui.server import PLOTLY_PATH
+from mcf_core.ui.static_files import PLOTLY_PATH
 from tests.browser.driving import go_to, settle, upload
 from tests.browser.proxy import proxy
 

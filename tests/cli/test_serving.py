@@ -17,6 +17,7 @@ from websockets.sync.client import connect
 
 from benchmarks.local_app import ROOT, free_port
 from mcf_core.ui import server
+from mcf_core.ui.static_files import PLOTLY_PATH
 from tests.cli.mocked_app import CLASS_ADDRESS
 
 
@@ -75,7 +76,7 @@ def test_streamlit_run_opens_a_browser_too_and_heeds_the_base_path():
     flags = f"--server.port={port}", "--server.baseUrlPath=course/flows"
     with started("streamlit", "run", "app.py", *flags, DISPLAY=":0") as app:
         assert app.wait_for(r"BROWSER (\S+)") == f"http://127.0.0.1:{port}/course/flows/"
-        assert fetch(app.url + server.PLOTLY_PATH).startswith("text/javascript")
+        assert fetch(app.url + PLOTLY_PATH).startswith("text/javascript")
 
 
 def test_serving_a_class_prints_its_address_and_asks_nobody():
