@@ -1,4 +1,4 @@
-// What every page does in the browser. One component, since each costs the server on every run.
+// The scripts that every page needs. They share one component, since each adds to every run's time.
 
 import { tellStep } from "./address.js";
 import { closeDrawerAfterChoice } from "./drawer.js";

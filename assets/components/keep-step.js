@@ -1,4 +1,4 @@
-// The clock's step in the page's address.
+// Keeps the clock's step in the page's URL.
 
 import { pageClock } from "./clock.js";
 
@@ -13,7 +13,8 @@ function writeStep(step) {
 }
 
 /**
- * The step comes from the address at first, goes back into it, and ends with its network.
+ * Reads the step from the URL on the first call, writes each later step into it, and resets the
+ * step when another network is opened.
  * @param {number} network
  */
 export function keepStep(network) {

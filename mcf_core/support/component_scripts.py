@@ -1,4 +1,4 @@
-"""The browser's side of the app: a script from assets/components, joined with those it imports."""
+"""A minimal bundler, which joins a script from assets/components with those that it imports."""
 
 import re
 from functools import cache
@@ -10,7 +10,7 @@ _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+)\.js";\n', re.MULTILIN
 
 @cache
 def joined_script(name: str) -> str:
-    """One module that needs no other file, as Streamlit and a page opened from disk require.
+    """One module without imports, which loads in one request and works in a page on disk.
 
     Top-level names must be unique across the joined files, and imports cannot rename them.
     """

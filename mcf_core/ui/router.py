@@ -13,19 +13,19 @@ from mcf_core.ui.share import sharing_panel
 from mcf_core.ui.turns import in_turn
 
 with in_turn():
+    name, page = menu.show()
     st.set_page_config(
-        page_title="Multi-commodity flows",
+        page_title=f"{menu.TITLES[name]} – Multi-commodity flows",
         page_icon=str(ASSETS / "icon.svg"),
         layout="wide",
         initial_sidebar_state=260,
     )
-    name, page = menu.show()
     address.restore()
     storage.listen()
     address.remember()
     sharing_panel.note_visit(name)
     sidebar.show(name)
-    styles = asset_text("app.css") + asset_text("frame.css") + menu.marking(name)
+    styles = asset_text("app.css") + asset_text("frame.css") + menu.current_page_css(name)
     st.html(f"<style>{styles}</style>")
     presentation.show(name)
     component("frame")(
@@ -34,7 +34,7 @@ with in_turn():
         on_step_change=lambda: None,
     )
     storage.connect()
-    # One place, filled or not: an element that came and went would have the page built anew.
+    # The container is always there, since inserting an element would remount the page below it.
     with st.container(key="notices"):
         running.follow(name)
         storage.warn_if_unsaved()

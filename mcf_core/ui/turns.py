@@ -1,7 +1,7 @@
-"""Pages are worked out one at a time, in the order in which they were asked for.
+"""A first-in, first-out queue that lets one session's page script run at a time.
 
-Python runs one thread at a time in any case, and threads that alternate all finish late. And what
-a class asks for at once is built by the first page, and is in the cache for all the others.
+Under the global interpreter lock, scripts that run concurrently all finish late. In a queue, the
+first script also fills the cache for the rest of a class that asks for the same thing.
 """
 
 import threading
@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-# Then the next page starts beside it, so that one client's huge figure cannot hold up a class.
+# After this time the next script starts anyway, so that one huge figure cannot hold up a class.
 _LONGEST_TURN_SECONDS = 2
 
 
@@ -47,6 +47,6 @@ def in_turn() -> Iterator[None]:
 
 
 def step_aside() -> None:
-    """For a page that only waits from here on."""
+    """Let the next script start. Call this before waiting for something, such as a solve."""
     if turn := _OWN.get(None):
         turn.ended.set()

@@ -8,7 +8,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from mcf_core.ui.parts import page_path
 
-# A page's name is its file in pages/ and, with hyphens, its lasting URL.
+# A page's name is its file in pages/ and, with hyphens, its permanent URL.
 MENU = {
     "": {
         "overview": "Overview",
@@ -25,7 +25,7 @@ MENU = {
     },
     "Share": {"share": "Link and report", "export": "For papers and slides"},
 }
-# These bring their own networks, so the sidebar's problem does nothing there.
+# These pages use networks of their own, so the sidebar shows no problem settings there.
 SELF_CONTAINED = ("tour", "practise", "model")
 TITLES = {name: title for pages in MENU.values() for name, title in pages.items()}
 
@@ -40,15 +40,15 @@ def _page(name: str) -> StreamlitPage:
 
 
 def show() -> tuple[str, StreamlitPage]:
-    """The chosen page, and its name."""
+    """Show the menu, and return the chosen page's name and the page."""
     # Copies, because Streamlit notes on a page whether this run may show it.
     groups = {group: [copy(_page(name)) for name in pages] for group, pages in MENU.items()}
     page = st.navigation(groups, position="top")
     return page.url_path.replace("-", "_") or "overview", page
 
 
-def marking(name: str) -> str:
-    """CSS that names the page on the button that hides it: its group, or "3 more"."""
+def current_page_css(name: str) -> str:
+    """CSS that appends the page's title to the closed menu that holds it: its group or "3 more"."""
     entries = [[each] for each in MENU[""]] + [list(MENU[group]) for group in MENU if group]
     place = next(place for place, names in enumerate(entries, 1) if name in names)
     bar, button = '[data-testid="stTopNav"]', '[data-testid="stTopNavSection"]'
