@@ -1,4 +1,4 @@
-// The page's one clock, and its controls. It runs here, with no round trip to the server.
+// The page's one clock, and its controls. It runs in the browser, with no round trip to the server.
 
 /** @typedef {(step: number, glide: number) => void} ClockListener */
 
@@ -6,8 +6,9 @@ export class Clock {
   constructor() {
     /** @type {number[]} The steps that it can show. */
     this.steps = [];
+    /** The index of the current step in `steps`. */
     this.place = 0;
-    /** @type {number | null} The step that the user went to; it follows them across pages. */
+    /** @type {number | null} The step that the user chose, which is kept across pages. */
     this.chosen = null;
     /** @type {Set<ClockListener>} */
     this.listeners = new Set();
@@ -19,15 +20,20 @@ export class Clock {
     return this.steps[this.place] ?? 0;
   }
 
-  /** Milliseconds for a step: time to read its sentence, unless there are many. */
+  /** Also true for a static problem, which has no steps. */
+  get isAtEnd() {
+    return this.place >= this.steps.length - 1;
+  }
+
+  /** Milliseconds for a step during Play: long enough to read its sentence, unless there are many. */
   get pace() {
     return this.steps.length <= 16 ? 1300 : 400;
   }
 
   /**
-   * Take up a view's steps, at the chosen one or the nearest to it.
+   * Switches to another view's steps, and goes to the chosen step or the nearest to it.
    * @param {number[]} steps
-   * @param {number} opening Where to stand if the user has not chosen.
+   * @param {number} opening The step to show if the user has not chosen one.
    */
   cover(steps, opening) {
     this.steps = steps;
@@ -45,11 +51,11 @@ export class Clock {
   moveTo(place) {
     this.place = Math.max(0, Math.min(place, this.steps.length - 1));
     this.chosen = this.step;
-    this.tell();
+    this.notifyListeners();
   }
 
   /**
-   * The user takes over.
+   * Stops Play, and goes to the step with this index.
    * @param {number} place
    */
   stopAt(place) {
@@ -64,17 +70,16 @@ export class Clock {
       if (this.place >= this.steps.length - 2) this.stopAt(this.place + 1);
       else this.moveTo(this.place + 1);
     }, this.pace);
-    const atTheEnd = this.place === this.steps.length - 1;
-    this.moveTo(atTheEnd || this.chosen === null ? 0 : this.place);
+    this.moveTo(this.isAtEnd || this.chosen === null ? 0 : this.place);
   }
 
   pause() {
     clearInterval(this.timer);
     this.timer = undefined;
-    this.tell();
+    this.notifyListeners();
   }
 
-  tell() {
+  notifyListeners() {
     for (const listener of this.listeners) listener(this.step, 0.5 * this.pace);
   }
 }
@@ -106,6 +111,8 @@ export function clockControls(clock) {
   scrubber.setAttribute("aria-label", "Time step");
   scrubber.oninput = () => clock.stopAt(scrubber.valueAsNumber);
   const reading = bar.appendChild(document.createElement("output"));
+  // An output is a live region by default, and would be read out at every step of Play.
+  reading.ariaLive = "off";
 
   /** @param {string | null} stepLength */
   const refresh = (stepLength) => {
@@ -113,6 +120,7 @@ export function clockControls(clock) {
     const now = clock.step.toLocaleString("en");
     scrubber.max = String(clock.steps.length - 1);
     scrubber.valueAsNumber = clock.place;
+    scrubber.style.setProperty("--elapsed", `${(100 * clock.place) / Math.max(1, clock.steps.length - 1)}%`);
     scrubber.setAttribute("aria-valuetext", `step ${now}`);
     reading.textContent = `step θ = ${now} of ${last}${stepLength ? ` (${stepLength} each)` : ""}`;
     reading.style.minWidth = `${reading.textContent.length - now.length + last.length - 2}ch`;

@@ -1,14 +1,22 @@
-// On a phone the sidebar is a drawer over the page, so a choice in it closes it.
+// On a phone the sidebar is a drawer over the page, so choosing a page or an option closes it.
+
+import { collapseSidebar, isSidebarPageLink } from "./streamlit.js";
+
 const PHONE = "(max-width: 767px)";
 
 /** @type {number | undefined} */
 let choicesSeen;
 
-/** @param {number} choices How many the user has made so far. */
+function closeDrawer() {
+  if (matchMedia(PHONE).matches) collapseSidebar();
+}
+
+/** @param {number} choices How many options the user has changed so far. */
 export function closeDrawerAfterChoice(choices) {
-  if (choicesSeen !== undefined && choices > choicesSeen && matchMedia(PHONE).matches) {
-    const close = document.querySelector('[data-testid="stSidebarCollapseButton"] button');
-    if (close instanceof HTMLElement) close.click();
+  if (choicesSeen === undefined) {
+    document.addEventListener("click", (event) => isSidebarPageLink(event.target) && closeDrawer());
+  } else if (choices > choicesSeen) {
+    closeDrawer();
   }
   choicesSeen = choices;
 }

@@ -4,7 +4,7 @@
 const MOVING_KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
 
 /**
- * A closed list keeps the focus after a choice, but nobody is typing in it.
+ * Whether the target is a text field. A closed selectbox is not, although it keeps the focus.
  * @param {EventTarget | null} target
  */
 export function isTypedIn(target) {
@@ -14,19 +14,32 @@ export function isTypedIn(target) {
 }
 
 /**
+ * An open table and the what-if's card use all keys themselves.
+ * @param {EventTarget | null} target
+ */
+export function isInDialog(target) {
+  return target instanceof Element && target.closest("dialog, .st-key-what-if-card") !== null;
+}
+
+/** @param {EventTarget | null} target */
+function usesArrowKeys(target) {
+  return isTypedIn(target) || (target instanceof Element && target.closest("[data-uses-arrow-keys]") !== null);
+}
+
+/**
  * 1 for forward, -1 for back, and 0 for any other key.
  * @param {KeyboardEvent} event
  */
 export function moveOf(event) {
-  if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return 0;
-  if (event.key?.startsWith("Arrow") && isTypedIn(event.target)) return 0;
+  if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey || isInDialog(event.target)) return 0;
+  if (event.key?.startsWith("Arrow") && usesArrowKeys(event.target)) return 0;
   return MOVING_KEYS[event.key] ?? 0;
 }
 
 /**
- * Catches the keys on their way down, before a radio button or a slider takes them for its own.
+ * Listens in the capture phase, so that a focused radio button or slider does not get the keys.
  * @param {(event: KeyboardEvent) => boolean} isWanted
- * @param {(by: number) => void} move
+ * @param {(by: number, event: KeyboardEvent) => void} move
  */
 export function catchMovingKeys(isWanted, move) {
   /** @param {KeyboardEvent} event */
@@ -34,7 +47,7 @@ export function catchMovingKeys(isWanted, move) {
     if (!moveOf(event) || !isWanted(event)) return;
     event.preventDefault();
     event.stopPropagation();
-    move(moveOf(event));
+    move(moveOf(event), event);
   }
   window.addEventListener("keydown", onKey, true);
 }

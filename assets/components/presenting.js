@@ -1,12 +1,17 @@
 // Presentation's keys, and its buttons. "Menu" lays the app's own sidebar and menu over the figure.
 
 import { pageClock } from "./clock.js";
-import { catchMovingKeys, isTypedIn, moveOf } from "./keys.js";
+import { catchMovingKeys, isInDialog, isTypedIn, moveOf } from "./keys.js";
+import { hasOpenPopup } from "./streamlit.js";
 
-/** @typedef {StreamlitComponent<{page: string, choices: number}>} PresentingBar */
-
-// Lists and dialogs that Esc closes first.
-const POPUPS = '[role="dialog"], [role="listbox"], [data-testid="stPopoverBody"]';
+/**
+ * @typedef {object} PresentingData
+ * @property {string} page
+ * @property {number} choices How many options the user has changed so far.
+ * @property {string | null} previous The title of the view before this one in the sequence.
+ * @property {string | null} next The title of the view after it.
+ */
+/** @typedef {StreamlitComponent<PresentingData>} PresentingBar */
 
 /** @param {EventTarget | null} target */
 function takesLetters(target) {
@@ -24,8 +29,10 @@ class Presenter {
     const veil = this.element.appendChild(document.createElement("div"));
     Object.assign(veil, { className: "mcf-veil", onclick: () => this.showMenu(false) });
     this.showMenu(false);
+    /** Whether another view has been asked for and has not come yet. */
+    this.isTurning = false;
     window.addEventListener("keydown", (event) => this.onKey(event), true);
-    catchMovingKeys(() => this.drivesTheClock, (by) => this.moveClock(by));
+    catchMovingKeys(() => this.drivesTheClock, (by, event) => this.move(by, event.repeat));
   }
 
   /**
@@ -35,7 +42,7 @@ class Presenter {
    */
   addButton(name, key, act) {
     const button = this.element.appendChild(document.createElement("button"));
-    Object.assign(button, { type: "button", textContent: name, ariaLabel: name, onclick: act });
+    Object.assign(button, { type: "button", textContent: `${name} `, onclick: act });
     button.appendChild(document.createElement("kbd")).textContent = key;
     return button;
   }
@@ -44,9 +51,11 @@ class Presenter {
     return this.menu.ariaExpanded === "true";
   }
 
-  /** On the tour the keys turn its cards, which set the clock. */
+  /** False on the tour, where the keys turn the cards and the cards set the clock. */
   get drivesTheClock() {
-    return this.element.isConnected && this.component.data.page !== "tour" && !!document.querySelector(".mcf-clock");
+    const { page, previous, next } = this.component.data;
+    const canMove = Boolean(previous || next || document.querySelector(".mcf-clock"));
+    return this.element.isConnected && page !== "tour" && canMove;
   }
 
   /** @param {boolean} open */
@@ -54,10 +63,24 @@ class Presenter {
     this.menu.setAttribute("aria-expanded", String(open));
   }
 
-  /** @param {number} by */
-  moveClock(by) {
-    const clock = pageClock();
-    clock.stopAt(clock.place + by);
+  /**
+   * Moves the clock by a step. From its first or last step, goes to the neighbouring view instead.
+   * @param {number} by
+   * @param {boolean} isHeld A key that is held down stops at the end of the view.
+   */
+  move(by, isHeld) {
+    const [clock, { previous, next }] = [pageClock(), this.component.data];
+    const hasClock = document.querySelector(".mcf-clock") !== null;
+    if (this.isTurning || (!hasClock && document.querySelector(".mcf-chart:not([data-drawn])"))) return;
+    const staysInView = hasClock && (by > 0 ? !clock.isAtEnd : clock.place > 0);
+    if (staysInView) {
+      clock.stopAt(clock.place + by);
+    } else if ((by > 0 ? next : previous) && !isHeld) {
+      clock.pause();
+      if (hasClock) clock.chosen = by > 0 ? 0 : (clock.steps.at(-1) ?? 0);
+      this.isTurning = true;
+      this.component.setTriggerValue("turned", by);
+    }
   }
 
   leave() {
@@ -67,7 +90,8 @@ class Presenter {
   /** @param {KeyboardEvent} event */
   onKey(event) {
     if (!this.element.isConnected || event.altKey || event.ctrlKey || event.metaKey) return;
-    if (event.key === "Escape" && !document.querySelector(POPUPS)) {
+    if (isInDialog(event.target)) return;
+    if (event.key === "Escape" && !hasOpenPopup()) {
       if (this.menuIsOpen) this.showMenu(false);
       else this.leave();
     } else if (["m", "M"].includes(event.key) && !takesLetters(event.target)) {
@@ -81,13 +105,15 @@ class Presenter {
   }
 
   /**
-   * A choice of page, or one in the sidebar, puts the menu away.
+   * Takes the data of a new run. Choosing a page or an option closes the menu.
    * @param {PresentingBar} component
    */
   follow(component) {
     const [before, now] = [this.component.data, component.data];
     if (before.page !== now.page || before.choices !== now.choices) this.showMenu(false);
     this.component = component;
+    this.isTurning = false;
+    document.body.style.setProperty("--next-view", now.next ? JSON.stringify(`Next: ${now.next} →`) : "none");
     if (this.element.parentElement !== component.parentElement) component.parentElement.append(this.element);
   }
 }

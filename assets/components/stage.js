@@ -1,13 +1,22 @@
 // Shows a stage (mcf_core/figures/stage.py): figures and texts that move on one clock.
 
+import { announce } from "./announce.js";
 import { clockControls, pageClock } from "./clock.js";
 import { Plot } from "./plot.js";
+import { tableButton } from "./table.js";
+
+// Panels are stacked in a stage narrower than this, as on a phone or in a magnified page.
+const SIDE_BY_SIDE_REM = 42;
+const SMALL_SCREEN = "(max-width: 768px)";
+const STEP_SENTENCES = ".mcf-shown :is(.mcf-says:not(.mcf-overall), .mcf-now)";
 
 /** @typedef {string | string[]} StageText HTML: one piece, or one for each step. */
 /**
  * @typedef {object} PanelData
  * @property {string} name
  * @property {PlotlyFigure} figure
+ * @property {string} title Plain text, like the summary. Empty for a figure without a description.
+ * @property {string} summary
  * @property {StageText[]} above
  * @property {StageText[]} below
  * @property {number} width
@@ -18,6 +27,7 @@ import { Plot } from "./plot.js";
  * @property {number[]} steps
  * @property {number} opening
  * @property {string} notice Plain text.
+ * @property {string} conclusion Plain text.
  * @property {boolean} leads
  * @property {string | null} step_length
  */
@@ -33,7 +43,8 @@ function addBox(parent, className) {
 }
 
 /**
- * Returns what shows the text of a step. The longest lie unseen behind it, so that nothing jumps.
+ * Adds a text, and returns the function that shows it for a step. Invisible copies of its longest
+ * versions reserve its height, so that the layout stays still while the clock runs.
  * @param {HTMLElement} parent
  * @param {StageText} text
  * @returns {(place: number) => void}
@@ -55,29 +66,49 @@ function addText(parent, text) {
   };
 }
 
+/**
+ * The height at which a figure fills the width of a stacked stage, with labels as large as fit.
+ * @param {PlotlyFigure} figure
+ * @param {number} width
+ */
+function stackedHeight({ layout }, width) {
+  if (layout.scene) return Math.min(1.1 * layout.height, 1.05 * width);
+  if (!layout.meta.drawn_for) return Math.min(layout.height, 0.85 * width);
+  const [drawnWidth, drawnHeight] = layout.meta.drawn_for;
+  return drawnHeight * Math.min((width - 16) / drawnWidth, 1.15) + (layout.showlegend ? 44 : 16);
+}
+
 export class Stage {
   /**
    * @param {HTMLElement} parent
    * @param {PlotlyLibrary} Plotly
    * @param {(click: import("./plot.js").Click) => void} report
+   * @param {(panel: PanelData) => void} [openTable] Without it, figures have no table button.
    */
-  constructor(parent, Plotly, report) {
+  constructor(parent, Plotly, report, openTable) {
     this.Plotly = Plotly;
     this.report = report;
+    this.openTable = openTable;
     this.clock = pageClock();
     this.element = addBox(parent, "mcf-stage");
+    this.totals = Object.assign(addBox(this.element, "mcf-totals"), { ariaHidden: "true" });
     this.row = addBox(this.element, "mcf-panels");
     this.notice = addBox(this.element, "mcf-notice");
+    this.conclusion = addBox(this.element, "mcf-conclusion");
     this.controls = clockControls(this.clock);
     /** @type {StageData | null} */
     this.data = null;
-    /** @type {{box: HTMLElement, above: HTMLElement, plot: Plot, below: HTMLElement}[]} */
+    /** @type {{box: HTMLElement, above: HTMLElement, plot: Plot, below: HTMLElement, summary: HTMLElement, button: HTMLElement}[]} */
     this.panels = [];
     /** @type {((place: number) => void)[]} */
     this.texts = [];
+    /** @type {number | null} The step at which the clock last stood still; null while it plays. */
+    this.restingStep = null;
     this.follow = this.follow.bind(this);
     this.clock.listeners.add(this.follow);
-    this.resizes = new ResizeObserver(() => this.refresh());
+    this.refresh = this.refresh.bind(this);
+    window.addEventListener("resize", this.refresh);
+    this.resizes = new ResizeObserver(() => this.redraw());
   }
 
   /**
@@ -90,22 +121,70 @@ export class Stage {
     while (this.panels.length < data.panels.length) this.addPanel();
     this.texts = [];
     for (const [at, panel] of data.panels.entries()) {
-      const { above, plot, below } = this.panels[at];
+      const { box, above, plot, below } = this.panels[at];
+      box.classList.toggle("mcf-main-panel", data.panels.some((other) => other.width < panel.width));
       above.replaceChildren();
       below.replaceChildren();
       this.texts.push(...panel.above.map((text) => addText(above, text)));
       this.texts.push(...panel.below.map((text) => addText(below, text)));
       plot.set(panel.name, panel.figure, subject);
+      this.describe(at, panel);
     }
     this.notice.textContent = data.notice;
+    this.conclusion.textContent = data.conclusion || data.notice;
     const widths = data.panels.map((panel) => panel.width);
     this.row.style.setProperty("--columns", widths.map((each) => `minmax(0, ${each}fr)`).join(" "));
     this.element.classList.toggle("mcf-leads", data.leads);
     this.element.classList.toggle("mcf-alike", new Set(widths).size === 1);
     if (!data.leads || !data.steps.length) this.controls.bar.remove();
     else if (!this.controls.bar.isConnected) this.element.append(this.controls.bar);
+    this.arrange();
+    // A new view is not announced, only a move of the clock within it.
+    this.clock.listeners.delete(this.follow);
     if (data.leads) this.clock.cover(data.steps, data.opening);
-    else this.follow(this.clock.step, 0);
+    this.clock.listeners.add(this.follow);
+    this.restingStep = this.clock.step;
+    this.follow(this.clock.step, 0);
+    this.repeatTotals();
+  }
+
+  /**
+   * Gives a figure its accessible name and description, and its table button.
+   * @param {number} at
+   * @param {PanelData} panel
+   */
+  describe(at, panel) {
+    const { plot, summary, button } = this.panels[at];
+    summary.textContent = panel.summary;
+    plot.element.setAttribute("aria-label", panel.title || "Figure");
+    plot.element.setAttribute("aria-describedby", summary.id);
+    button.hidden = !panel.title || !this.openTable;
+    button.ariaLabel = `${button.title}: ${panel.title}`;
+    button.onclick = () => this.openTable?.(panel);
+  }
+
+  /** Stacked panels do not fit on one screen, so their totals are repeated side by side above. */
+  repeatTotals() {
+    this.totals.replaceChildren();
+    for (const { above } of this.panels) {
+      const [mode, total] = [above.querySelector("h2"), above.querySelector(".mcf-count strong")];
+      if (!mode || !total || this.panels.length < 2) continue;
+      const entry = addBox(this.totals, "mcf-total");
+      entry.append(mode.textContent ?? "", total.cloneNode(true));
+    }
+  }
+
+  /** Puts the panels side by side, or stacks them if the stage is narrow. */
+  arrange() {
+    const width = this.element.clientWidth;
+    if (!this.data || !width) return;
+    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    const isCramped = this.panels.length > 1 && width < SIDE_BY_SIDE_REM * rem;
+    this.element.classList.toggle("mcf-stacked", isCramped || matchMedia(SMALL_SCREEN).matches);
+    for (const [at, { plot }] of this.panels.entries()) {
+      const height = Math.round(stackedHeight(this.data.panels[at].figure, width));
+      plot.frame.style.setProperty("--stacked-height", `${height}px`);
+    }
   }
 
   addPanel() {
@@ -113,7 +192,11 @@ export class Stage {
     const above = addBox(box, "mcf-above");
     const plot = new Plot(this.Plotly, (click) => this.clicked(click));
     box.append(plot.frame);
-    this.panels.push({ box, above, plot, below: addBox(box, "mcf-below") });
+    const summary = Object.assign(addBox(plot.frame, "mcf-summary"), { hidden: true });
+    // The id must be unique among all stages of the page.
+    summary.id = `mcf-summary-${Math.random().toString(36).slice(2)}`;
+    const button = plot.frame.appendChild(tableButton());
+    this.panels.push({ box, above, plot, below: addBox(box, "mcf-below"), summary, button });
     this.resizes.observe(plot.frame);
   }
 
@@ -140,14 +223,36 @@ export class Stage {
     for (const showText of this.texts) showText(this.clock.place);
     this.controls.refresh(this.data.step_length);
     for (const { plot } of this.panels) plot.showStep(step, glide);
+    this.element.classList.toggle("mcf-at-end", this.data.leads && this.clock.isAtEnd);
+    // Play would flood a screen reader, so only the step at which it stops is announced.
+    const restingStep = this.clock.timer ? null : step;
+    if (this.data.leads && restingStep !== null && restingStep !== this.restingStep) announce(this.stepInWords());
+    this.restingStep = restingStep;
+  }
+
+  /** The step's sentence of each panel, and at the last step the conclusion. */
+  stepInWords() {
+    const sentences = this.panels.flatMap(({ box }, at) => {
+      const own = [...box.querySelectorAll(STEP_SENTENCES)].map((each) => each.textContent);
+      const heading = box.querySelector("h2")?.textContent ?? this.data?.panels[at].title;
+      return own.length && heading && this.panels.length > 1 ? [`${heading}.`, ...own] : own;
+    });
+    const conclusion = this.clock.isAtEnd ? this.conclusion.textContent : "";
+    return [`Step ${this.clock.step}.`, ...sentences, conclusion].join(" ").trim();
   }
 
   /** After a change of size or theme. */
   refresh() {
+    this.arrange();
+    this.redraw();
+  }
+
+  redraw() {
     for (const { plot } of this.panels) plot.update();
   }
 
   close() {
+    window.removeEventListener("resize", this.refresh);
     this.clock.listeners.delete(this.follow);
     while (this.panels.length) this.removePanel();
     this.element.remove();

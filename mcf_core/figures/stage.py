@@ -1,4 +1,4 @@
-"""A view as data: figures and texts that move on one clock. assets/components/stage.js shows it."""
+"""A stage is a row of figures and texts that follow one clock. stage.js shows it in the browser."""
 
 import base64
 import json
@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from mcf_core.figures.description import DescribedFigure
 from mcf_core.figures.style import Figure
 
 # HTML in which users' words are escaped already: one piece, or one for each step of the clock.
@@ -22,7 +23,7 @@ class Panel:
     figure: Figure
     above: Sequence[Text] = ()
     below: Sequence[Text] = ()
-    # Its part of the stage's width.
+    # Relative to the widths of the stage's other panels.
     width: float = 1
 
 
@@ -31,13 +32,16 @@ class Stage:
     panels: Sequence[Panel]
     # The steps of the clock; none for a static problem.
     steps: Sequence[int] = ()
-    # Where the clock stands until the user moves it.
+    # The step that is shown until the user moves the clock.
     opening: int = 0
-    # What to notice, under all panels.
+    # A plain sentence under all panels that says what to notice.
     notice: str = ""
-    # A stage that leads has the clock's controls, and fills the screen.
+    # Whether this is the page's main stage, which has the clock's controls and fills the screen.
     leads: bool = True
     step_length: str | None = None
+    # Plain text with the result and its reason. Presentation shows it, or else the notice, at the
+    # last step.
+    conclusion: str = ""
 
     @property
     def hidden(self) -> str:
@@ -47,15 +51,23 @@ class Stage:
 
     def to_json(self) -> str:
         """With < and > escaped, so that it can stand in a page's script."""
-        panels = [vars(panel) | {"figure": vars(panel.figure)} for panel in self.panels]
+        panels = [_panel_fields(panel) for panel in self.panels]
         text = json.dumps(vars(self) | {"panels": panels}, default=_packed, separators=(",", ":"))
         if "NaN" in text or "Infinity" in text:
             text = json.dumps(json.loads(text, parse_constant=lambda name: None))
         return text.replace("<", "\\u003c").replace(">", "\\u003e")
 
 
+def _panel_fields(panel: Panel) -> dict[str, Any]:
+    figure, title, summary = panel.figure, "", ""
+    if isinstance(figure, DescribedFigure):
+        title, summary = figure.title, figure.summary
+    drawing = {"data": figure.data, "layout": figure.layout}
+    return vars(panel) | {"figure": drawing, "title": title, "summary": summary}
+
+
 def _packed(value: Any) -> Any:
-    """NumPy's values for JSON; a row of numbers in Base64, as Plotly reads it."""
+    """Convert a NumPy value for JSON. A numeric vector becomes Plotly's Base64 typed array."""
     if not isinstance(value, np.ndarray) or value.ndim != 1 or value.dtype.kind not in "fiu":
         return value.tolist()
     kind = "f4" if value.dtype == np.float32 else "f8"

@@ -1,24 +1,34 @@
-"""Every figure reaches the page through `stage`, or through `chart` if it stands alone."""
+"""Shows figures on a page: `stage` for those that follow the clock, `chart` for a single one."""
 
+import gzip
 import json
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
+from mcf_core.figures.description import DescribedFigure, table_for_browser
 from mcf_core.figures.stage import Panel, Stage
 from mcf_core.figures.style import Figure
-from mcf_core.support.component_scripts import joined_script
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.locations import ASSETS
 from mcf_core.ui import state
 from mcf_core.ui.cache import Store, key_of
-from mcf_core.ui.server import PLOTLY_PATH
+from mcf_core.ui.static_files import PLOTLY_PATH, component_path
 
 OnClick = Callable[[Any], None]
 
 _STAGES = Store(megabytes=64)
+# Higher levels take several times as long on a large figure, and save little more.
+_GZIP_LEVEL = 3
+_CAPTION_PIXELS = 28
+
+
+class _EncodedStage(NamedTuple):
+    gzipped_json: bytes
+    height: int
+    omissions: str
 
 
 def chart(
@@ -35,11 +45,11 @@ def chart(
     of the point that was clicked, and `on_node_click` a node's position, before the next run.
     """
 
-    def alone() -> Stage:
+    def build_stage() -> Stage:
         return Stage([Panel(name, build(*arguments, **keywords))], leads=False)
 
     key = key_of(build, name, arguments, keywords)
-    _show(name, key, alone, {"arc": on_click, "node": on_node_click}, 0)
+    _show(name, key, build_stage, {"arc": on_click, "node": on_node_click}, 0)
 
 
 def stage(
@@ -47,15 +57,22 @@ def stage(
     build: Callable[..., Stage],
     *arguments: Any,
     on_click: OnClick | None = None,
+    on_node_click: OnClick | None = None,
+    on_commodity_click: OnClick | None = None,
     on_copy_click: OnClick | None = None,
     reserve: int = 44,
     **keywords: Any,
 ) -> None:
-    """Like `chart`, for figures on the clock. `reserve` is the room to leave under it, in pixels.
+    """Like `chart`, for figures on the clock. `reserve` is the space to leave below, in pixels.
 
-    `on_copy_click` gets the commodity, arc and step of a copy in the layer graph.
+    `on_copy_click` gets the commodity, arc and step of an arc copy in the layer graph.
     """
-    listeners = {"arc": on_click, "copy": on_copy_click}
+    listeners = {
+        "arc": on_click,
+        "node": on_node_click,
+        "commodity": on_commodity_click,
+        "copy": on_copy_click,
+    }
     key = key_of(build, arguments, keywords)
     _show(name, key, lambda: build(*arguments, **keywords), listeners, reserve)
 
@@ -67,7 +84,7 @@ def _show(
     listeners: dict[str, OnClick | None],
     reserve: int,
 ) -> None:
-    encoded, height, hidden = _STAGES.get(key) or _built(key, build)
+    encoded = _STAGES.get(key) or _encode_and_cache(key, build())
     widget = f"chart-{name}"
 
     def clicked() -> None:
@@ -78,31 +95,51 @@ def _show(
     settings = {
         "subject": f"{state.revision()} {state.options().static}",
         "network": state.generation(),
-        "reserve": reserve + (28 if hidden else 0),
-        "height": height,
-        "css": asset_text("components/stage.css"),
+        "reserve": reserve + (_CAPTION_PIXELS if encoded.omissions else 0),
+        "height": encoded.height,
+        "cssUrl": component_path("stage.css"),
         "plotlyUrl": PLOTLY_PATH,
+        "table": _requested_table(widget, build),
     }
-    # Two lines of JSON, as bytes: anything else Streamlit would encode again, twice on each run.
-    data = json.dumps(settings).encode() + b"\n" + encoded
-    component("chart")(key=widget, data=data, on_clicked_change=clicked)
-    if hidden:
-        st.caption(for_markdown(hidden))
+    # Bytes are passed through, whereas Streamlit would encode a dictionary twice on each run.
+    data = json.dumps(settings).encode() + b"\n" + encoded.gzipped_json
+    component("chart")(
+        key=widget, data=data, on_clicked_change=clicked, on_table_change=lambda: None
+    )
+    if encoded.omissions:
+        st.caption(for_markdown(encoded.omissions))
 
 
-def _built(key: str, build: Callable[[], Stage]) -> tuple[bytes, int, str]:
-    """The stage as JSON, its height, and what it leaves out."""
-    built = build()
-    entry = built.to_json().encode(), built.panels[0].figure.layout["height"], built.hidden
-    _STAGES.put(key, entry, 2 * len(entry[0]))
-    return entry
+def _encode_and_cache(key: str, built: Stage) -> _EncodedStage:
+    gzipped = gzip.compress(built.to_json().encode(), _GZIP_LEVEL, mtime=0)
+    encoded = _EncodedStage(gzipped, built.panels[0].figure.layout["height"], built.hidden)
+    _STAGES.put(key, encoded, 2 * len(gzipped))
+    return encoded
+
+
+def _requested_table(widget: str, build: Callable[[], Stage]) -> dict[str, Any] | None:
+    """A figure's numbers, in the one run that follows a press of its table button."""
+    request = st.session_state.get(widget, {}).get("table")
+    if not request:
+        return None
+    for panel in build().panels:
+        if panel.name == request["panel"] and isinstance(panel.figure, DescribedFigure):
+            return table_for_browser(panel.figure, int(request["step"])) | {"id": request["id"]}
+    return None
 
 
 @cache
 def component(name: str) -> Callable[..., Any]:
-    """The component in assets/components/`name`.js."""
-    script = joined_script(name)
-    return st.components.v2.component(f"mcf_{name}", js=script, isolate_styles=False)
+    """The component in assets/components/`name`.js.
+
+    Streamlit sends a component's script again on every run, so it is given only a line that
+    imports the real one, which the browser caches.
+    """
+    path = component_path(f"{name}.js")
+    url = f'new URL("{path}", document.baseURI)'
+    # Without a line break, Streamlit would take the text for the path of a file.
+    loader = f"export default async (component) =>\n  (await import({url})).default(component);"
+    return st.components.v2.component(f"mcf_{name}", js=loader, isolate_styles=False)
 
 
 @cache

@@ -1,5 +1,6 @@
 """The app under Streamlit's AppTest."""
 
+import gzip
 import json
 
 from streamlit.testing.v1 import AppTest
@@ -29,7 +30,7 @@ def panels(app):
     """The panels of the stages on the page, by name."""
     components = [element.proto for element in app.get("bidi_component")]
     sent = [each.bytes for each in components if each.component_name == "mcf_chart"]
-    stages = [json.loads(data.splitlines()[1]) for data in sent]
+    stages = [json.loads(gzip.decompress(data.partition(b"\n")[2])) for data in sent]
     return {panel["name"]: panel for stage in stages for panel in stage["panels"]}
 
 
@@ -39,7 +40,7 @@ def charts(app):
 
 
 def text_of(app):
-    """The page's Markdown, less the escapes."""
+    """The page's Markdown, without its escape characters."""
     kinds = (app.title, app.markdown, app.caption, app.info, app.success, app.warning, app.error)
     text = "\n".join(element.value for kind in kinds for element in kind)
     return text.replace("\\", "").replace("\u2060", "")

@@ -1,10 +1,14 @@
-"""Presentation: the figure fills the screen, and one small bar stands in for sidebar and menu."""
+"""Presentation: the figure fills the screen, and one small bar replaces sidebar and menu."""
 
 import streamlit as st
 
 from mcf_core.ui import state
 from mcf_core.ui.chart import asset_text, component
 from mcf_core.ui.frame import menu, sidebar
+from mcf_core.ui.parts import page_path
+
+# Past the end of one view's clock, a clicker leads on to the next of these.
+_SEQUENCE = ("overview", "layer_graph", "arc_shares")
 
 
 def show(page: str) -> None:
@@ -16,12 +20,28 @@ def show(page: str) -> None:
     with bar:
         if page not in menu.SELF_CONTAINED:
             sidebar.rule_switch("presented-rule")
-        component("presenting")(
+        previous, following = _neighbour(page, -1), _neighbour(page, 1)
+        pressed = component("presenting")(
             key="presenting-buttons",
-            data={"page": page, "choices": sidebar.choices()},
+            data={
+                "page": page,
+                "choices": sidebar.choices(),
+                "previous": previous and menu.TITLES[previous],
+                "next": following and menu.TITLES[following],
+            },
             on_left_change=_leave,
+            on_turned_change=lambda: None,
             width="content",
         )
+    if pressed.turned and (target := following if pressed.turned > 0 else previous):
+        st.switch_page(page_path(target))
+
+
+def _neighbour(page: str, offset: int) -> str | None:
+    if page not in _SEQUENCE:
+        return None
+    place = _SEQUENCE.index(page) + offset
+    return _SEQUENCE[place] if 0 <= place < len(_SEQUENCE) else None
 
 
 def _leave() -> None:
