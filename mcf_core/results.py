@@ -6,7 +6,7 @@ the single step 0.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
@@ -207,12 +207,24 @@ class Certificate:
 
 
 @dataclass(frozen=True, eq=False)
+class Alone:
+    """A commodity's maximum flow with the network to itself, and the dual values that prove it.
+
+    Under contraflow the arcs are the m of the original network, and m + e is the opposite of e.
+    """
+
+    paths: Sequence[PathFlow]
+    prices: Runs
+    terminal_prices: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Fairness:
     """What the fair optimum adds. A commodity that does not count has the wish 0."""
 
     wishes: Floats
-    # Each commodity's maximum flow with the network to itself, and its cut, which prove the wishes.
-    alone: Sequence[Routing]
+    # For each commodity without a demand, the proof of its wish.
+    alone: Mapping[int, Alone]
     # For the fraction; None if nobody counts.
     certificate: Certificate | None
 

@@ -1,1 +1,1 @@
-"""Ours, past the paper: the optimum, the fair optimum and the written program."""
+"""The optimum and the fair optimum, which are our additions to the paper. Start at `optima`."""

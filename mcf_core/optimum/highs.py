@@ -1,53 +1,132 @@
-"""A linear program in HiGHS, fed whole arrays, whose runs can be stopped."""
+"""Linear programs in HiGHS, which are passed as whole arrays and can be interrupted."""
 
-import struct
 import time
-from collections.abc import Callable
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 
 from mcf_core.network import Bools, Floats, Ints
 
-# HiGHS has absolute tolerances, so the amounts that matter are kept near this many units.
-UNITS = 1024
 _SECONDS_BETWEEN_ASKING = 0.05
-_NO_INDICES, _NO_ENTRIES = np.zeros(0, dtype=np.int64), np.zeros(0)
-_STATUS = np.array([highspy.HighsBasisStatus.kLower, highspy.HighsBasisStatus.kBasic], dtype=object)
+_STEEPEST_EDGE = 2
 
 
-def unit_for(amounts: Floats) -> Floats:
-    """Powers of two, which divide without error."""
-    return 2.0 ** np.frexp(amounts)[1] / UNITS
+class Entries(NamedTuple):
+    """The entries of a sparse matrix, in any order."""
+
+    row: Ints
+    column: Ints
+    value: Floats
 
 
-class Found:
-    """The values after a run, optimal or not. Each takes time to fetch, so it waits until read."""
+class Optimised(NamedTuple):
+    """The variables and the constraints' dual values after a run, which may have ended early."""
 
-    def __init__(
-        self, solution: highspy.HighsSolution, info: highspy.HighsInfo, stopped: bool
-    ) -> None:
-        self._solution, self.stopped = solution, stopped
-        self.pivots, self.objective = info.simplex_iteration_count, info.objective_function_value
+    values: Floats
+    dual_values: Floats
+    pivots: int
 
-    @cached_property
-    def columns(self) -> Floats:
-        return _array(self._solution.col_value)
 
-    @cached_property
-    def rows(self) -> Floats:
-        return _array(self._solution.row_value)
+class GrowingProgram:
+    """Maximise c·x subject to A x ≤ b and x ≥ 0. Each solve is warm-started from the last basis.
 
-    @cached_property
-    def duals(self) -> Floats:
-        """Those of the rows."""
-        return _array(self._solution.row_dual)
+    HiGHS is given the dual program, minimise b·y subject to Aᵀ y ≥ c and y ≥ 0, since its dual
+    simplex method needs about half as many pivots on that as its primal one on the program itself.
+    """
+
+    def __init__(self, must_stop: Callable[[], bool]) -> None:
+        self._highs = _Highs(
+            must_stop,
+            {
+                "presolve": "off",
+                "simplex_scale_strategy": 0,
+                "simplex_dual_edge_weight_strategy": _STEEPEST_EDGE,
+                "dual_simplex_cost_perturbation_multiplier": 0.0,
+                "primal_feasibility_tolerance": 1e-9,
+                "dual_feasibility_tolerance": 1e-9,
+                "small_matrix_value": 1e-12,
+            },
+        )
+
+    def add_rows(self, limits: Floats, entries: Entries) -> None:
+        """New constraints, which `entries` number from 0."""
+        matrix = _compressed(len(limits), entries.row, entries.column, entries.value)
+        zeros = np.zeros(len(limits))
+        self._highs.model.addCols(len(limits), limits, zeros, zeros + np.inf, *matrix)
+
+    def add_columns(self, profits: Floats, entries: Entries) -> None:
+        """New variables, which `entries` number from 0."""
+        matrix = _compressed(len(profits), entries.column, entries.row, entries.value)
+        self._highs.model.addRows(len(profits), profits, profits + np.inf, *matrix)
+
+    def delete_columns(self, is_deleted: Bools) -> None:
+        columns = np.flatnonzero(is_deleted).astype(np.int32)
+        self._highs.model.deleteRows(len(columns), columns)
+
+    def change_limits(self, limits: Floats) -> None:
+        rows = np.arange(len(limits), dtype=np.int32)
+        self._highs.model.changeColsCost(len(rows), rows, limits)
+
+    def solve(self, most_pivots: float) -> Optimised | None:
+        """None if the run was stopped or failed. After `most_pivots`, x is merely feasible."""
+        self._highs.configure({"simplex_iteration_limit": int(min(most_pivots, 2**31 - 1))})
+        dual = self._highs.run()
+        if dual is None or self._highs.stopped:
+            return None
+        return Optimised(dual.dual_values, dual.values, dual.pivots)
+
+
+def maximise(
+    profits: Floats,
+    entries: Entries,
+    row_bounds: tuple[Floats, Floats],
+    must_stop: Callable[[], bool],
+    settings: Mapping[str, object],
+) -> Optimised | None:
+    """Maximise c·x over x ≥ 0 with A x between the bounds. None if HiGHS left no values."""
+    highs, (lower, upper) = _Highs(must_stop, settings), row_bounds
+    none, zeros = np.zeros(0, dtype=np.int64), np.zeros(len(profits))
+    highs.model.addRows(len(lower), lower, upper, *_compressed(len(lower), none, none, zeros[:0]))
+    matrix = _compressed(len(profits), entries.column, entries.row, entries.value)
+    highs.model.addCols(len(profits), -profits, zeros, zeros + np.inf, *matrix)
+    found = highs.run()
+    return found and found._replace(dual_values=-found.dual_values)
+
+
+class _Highs:
+    """A HiGHS model, which minimises. `must_stop` is asked now and then during a run."""
+
+    def __init__(self, must_stop: Callable[[], bool], settings: Mapping[str, object]) -> None:
+        self.model = model = highspy.Highs()
+        self._interrupter = _Interrupter(must_stop)
+        self.configure({"output_flag": False, **settings})
+        for event in (model.cbSimplexInterrupt, model.cbIpmInterrupt, model.cbPdlpInterrupt):
+            event.subscribe(self._interrupter.ask)
+
+    @property
+    def stopped(self) -> bool:
+        return self._interrupter.stopped
+
+    def configure(self, settings: Mapping[str, object]) -> None:
+        for name, value in settings.items():
+            if self.model.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+                raise ValueError(f"HiGHS does not take {name} = {value}.")
+
+    def run(self) -> Optimised | None:
+        self._interrupter.reset()
+        self.model.run()
+        if self._interrupter.raised:
+            raise self._interrupter.raised
+        solution, pivots = self.model.getSolution(), self.model.getInfo().simplex_iteration_count
+        if not (solution.value_valid and solution.dual_valid):
+            return None
+        return Optimised(np.array(solution.col_value), np.array(solution.row_dual), pivots)
 
 
 class _Interrupter:
-    """HiGHS calls `ask` all the time, and it passes the question on now and then."""
+    """HiGHS calls `ask` at every iteration, and it passes the question on at intervals."""
 
     def __init__(self, must_stop: Callable[[], bool]) -> None:
         self._must_stop = must_stop
@@ -67,88 +146,10 @@ class _Interrupter:
             event.interrupt()
 
 
-class LinearProgram:
-    """Minimises over columns from 0 up. `must_stop` is asked now and then during a run."""
-
-    def __init__(self, must_stop: Callable[[], bool], **settings: object) -> None:
-        self._highs, self._interrupter = highspy.Highs(), _Interrupter(must_stop)
-        self._set(output_flag=False, **settings)
-        highs = self._highs
-        for event in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbPdlpInterrupt):
-            event.subscribe(self._interrupter.ask)
-
-    def _set(self, **settings: object) -> None:
-        for name, value in settings.items():
-            if self._highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
-                raise ValueError(f"HiGHS does not take {name} = {value}.")
-
-    def add_rows(
-        self,
-        lower: Floats,
-        upper: Floats,
-        lengths: Ints | None = None,
-        columns: Ints = _NO_INDICES,
-        entries: Floats = _NO_ENTRIES,
-    ) -> None:
-        """Each row takes the next `lengths` of `columns` and `entries`."""
-        self._highs.addRows(len(lower), lower, upper, *_sparse(lower, lengths, columns, entries))
-
-    def add_columns(
-        self,
-        costs: Floats,
-        lengths: Ints | None = None,
-        rows: Ints = _NO_INDICES,
-        entries: Floats = _NO_ENTRIES,
-        upper: float = np.inf,
-    ) -> None:
-        """Each column takes the next `lengths` of `rows` and `entries`."""
-        lower = np.zeros(len(costs))
-        matrix = _sparse(costs, lengths, rows, entries)
-        self._highs.addCols(len(costs), costs, lower, lower + upper, *matrix)
-
-    def change_costs(self, costs: Floats) -> None:
-        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
-
-    def delete_rows(self, rows: Ints) -> None:
-        self._highs.deleteRows(len(rows), rows.astype(np.int32))
-
-    def set_basis(self, is_basic_column: Bools, is_slack_row: Bools) -> None:
-        """Where the next run starts. The other columns and rows are at their lower bounds."""
-        basis = highspy.HighsBasis()
-        basis.col_status = _STATUS.take(is_basic_column).tolist()
-        basis.row_status = _STATUS.take(is_slack_row).tolist()
-        # Otherwise HiGHS would factorise it once more, only to check it.
-        basis.alien = False
-        self._highs.setBasis(basis)
-
-    def duals_at(self, costs: Floats) -> Floats:
-        """The rows' duals that the last run's basis would have at these costs."""
-        # Negative numbers stand for the rows' own variables, which cost nothing.
-        basic = self._highs.getBasicVariables()[1]
-        of_basic = np.where(basic < 0, 0, costs.take(basic, mode="clip"))
-        return np.asarray(self._highs.getBasisTransposeSolve(of_basic)[1])
-
-    def run(self, **settings: object) -> Found | None:
-        """None if it left no values."""
-        self._set(**settings)
-        self._interrupter.reset()
-        self._highs.run()
-        if self._interrupter.raised:
-            raise self._interrupter.raised
-        solution = self._highs.getSolution()
-        if not (solution.value_valid and solution.dual_valid):
-            return None
-        return Found(solution, self._highs.getInfo(), self._interrupter.stopped)
-
-
-def _array(values: list[float]) -> Floats:
-    """Twice as quick as NumPy's own conversion."""
-    return np.frombuffer(struct.pack(f"{len(values)}d", *values))
-
-
-def _sparse(
-    lines: Floats, lengths: Ints | None, places: Ints, entries: Floats
+def _compressed(
+    count: int, line: Ints, place: Ints, value: Floats
 ) -> tuple[int, np.ndarray, np.ndarray, Floats]:
-    """New rows or columns as HiGHS takes them."""
-    starts = np.zeros(len(lines)) if lengths is None else lengths.cumsum() - lengths
-    return len(places), starts.astype(np.int32), places.astype(np.int32), entries
+    """`count` rows or columns in the compressed sparse form that HiGHS takes."""
+    order = line.argsort(kind="stable")
+    starts = line[order].searchsorted(np.arange(count))
+    return len(order), starts.astype(np.int32), place[order].astype(np.int32), value[order]

@@ -1,7 +1,8 @@
-"""All commodities' layers as one graph, in which those that share a source or a sink share a layer.
+"""The graph of the arc formulation, where commodities with a common terminal share a layer.
 
-Flow from one source to several sinks splits into trips whatever way it takes, so merging loses
-nothing, and it makes the linear program much smaller.
+Any flow from one source to several sinks decomposes into paths that bring each sink its amount, and
+so does one from several sources to one sink. Aggregating such commodities therefore loses nothing,
+and divides the number of variables by up to the number of commodities in a layer.
 """
 
 from __future__ import annotations
@@ -11,10 +12,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from mcf_core.flows.decompose import paths_of, without_cycles
-from mcf_core.flows.max_flow import Flow, Graph
+from mcf_core.flows.max_flow import Flow as UnitFlow
+from mcf_core.flows.max_flow import Graph
 from mcf_core.network import Bools, Floats, Ints
+from mcf_core.optimum.paths import Flow, Paths
 from mcf_core.optimum.problem import Problem, each_step
-from mcf_core.optimum.trips import TripFlow, Trips
 
 NO_COPY = NO_OWNER = -1
 # Before the nodes are numbered: the ends of the graph, which come after all the others.
@@ -41,7 +43,7 @@ class Merged:
     """Arcs between the layers' nodes, the source (number `inner_nodes`) and the sink (the next).
 
     An arc is a `copy` of a network's arc, or joins the terminal of its `owner` to an end of the
-    graph, or else waits a step.
+    graph, or else is a holdover arc.
     """
 
     inner_nodes: int
@@ -51,7 +53,7 @@ class Merged:
     owner: Ints
 
     def graph(self, capacity: Floats, most: Floats) -> Graph:
-        """With these capacities, and one more arc for each commodity that carries at `most`."""
+        """The graph with these capacities, and an arc per commodity that limits it to `most`."""
         source, sink = self.inner_nodes, self.inner_nodes + 1
         own, owned = sink + 1 + np.arange(len(most)), self.owner != NO_OWNER
         tail = np.where(owned & (self.tail == source), own[self.owner], self.tail)
@@ -68,7 +70,7 @@ class Merged:
 
 
 def merged_layers(problem: Problem, wanted: Bools) -> list[Layer]:
-    """Few layers that hold all the wanted commodities that can arrive."""
+    """A small set of layers, found greedily, for the `wanted` commodities that can arrive."""
     net, layers = problem.net, []
     left = wanted & problem.usable.any(axis=1)
     while left.any():
@@ -86,7 +88,7 @@ def merged_layers(problem: Problem, wanted: Bools) -> list[Layer]:
 
 
 def _next_hub(sources: Ints, sinks: Ints) -> tuple[bool, int]:
-    """Whether it is a source, and its node.
+    """The hub of the next layer: whether it is a source, and its node.
 
     A commodity that has one terminal to itself loses nothing by joining the layer of its other.
     If there is no such commodity, the busiest terminal is taken.
@@ -103,8 +105,8 @@ def merged_graph(problem: Problem, layers: list[Layer]) -> Merged:
     size = problem.steps * len(problem.net.storage)
     parts = [_arcs_of(problem, layer, place * size) for place, layer in enumerate(layers)]
     tail, head, copy, owner = np.concatenate(parts, axis=1)
-    nodes, number = np.unique(np.concatenate([tail, head]), return_inverse=True)
-    return Merged(len(nodes) - 2, number[: len(tail)], number[len(tail) :], copy, owner)
+    nodes, number = np.unique(np.concatenate([tail, head, [_SOURCE, _SINK]]), return_inverse=True)
+    return Merged(len(nodes) - 2, number[: len(tail)], number[len(tail) : -2], copy, owner)
 
 
 def _arcs_of(problem: Problem, layer: Layer, start: int) -> Ints:
@@ -115,6 +117,8 @@ def _arcs_of(problem: Problem, layer: Layer, start: int) -> Ints:
         return start + step * len(net.storage) + node
 
     arc, step = each_step(layer.arcs, layer.first, layer.last)
+    is_open = problem.capacity[step * problem.arcs + arc] > 0
+    arc, step = arc[is_open], step[is_open]
     tail, head = at(step, net.tail[arc]), at(step + net.transit[arc], net.head[arc])
     copy = step * len(net.tail) + arc
     hubs, ends = (net.source, net.sink) if layer.hub_is_source else (net.sink, net.source)
@@ -141,29 +145,27 @@ def _arcs_of(problem: Problem, layer: Layer, start: int) -> Ints:
     return np.concatenate([np.broadcast_arrays(*kind) for kind in kinds], axis=1)
 
 
-def trips_of(problem: Problem, merged: Merged, graph: Graph, flow: Flow) -> TripFlow:
-    """Split a flow in `graph`, which `merged` made, into the commodities' trips."""
+def decomposed(problem: Problem, merged: Merged, graph: Graph, flow: UnitFlow) -> Flow:
+    """Decompose a flow in `graph`, which `merged` made, into the commodities' paths."""
     net, arcs = problem.net, len(problem.net.tail)
     tails, heads = net.tail.tolist(), net.head.tolist()
     padded = np.append(merged.copy, np.full(problem.commodities, NO_COPY))
     copy, instant = padded.tolist(), (padded != NO_COPY) & (net.transit[padded % arcs] == 0)
-    owners, lengths, copies, rates = [], [], [], []
+    owners, paths, rates = [], [], []
     for path, units in paths_of(graph, without_cycles(graph, flow.units, among=instant)):
         if (rate := units / flow.scale.factor) <= 1e-14 * flow.value:
             continue
         owner = max(path) - len(merged.copy)
         source, sink = int(net.source[owner]), int(net.sink[owner])
-        trip: list[int] = []
-        # In a shared layer a path may pass its own terminals, which a trip must not.
+        copies: list[int] = []
+        # In a shared layer a path may pass its own terminals, so it is cut to the part between.
         for each in (copy[arc] for arc in path if copy[arc] != NO_COPY):
             if tails[each % arcs] == source:
-                trip = []
-            trip.append(each)
+                copies = []
+            copies.append(each)
             if heads[each % arcs] == sink:
                 break
         owners.append(owner)
-        lengths.append(len(trip))
-        copies += trip
+        paths.append(copies)
         rates.append(rate)
-    columns = (np.array(column, dtype=np.int64) for column in (owners, lengths, copies))
-    return TripFlow(Trips(*columns), np.array(rates))
+    return Flow(Paths.of(owners, paths), np.array(rates))

@@ -1,126 +1,123 @@
-"""Cheapest trips under prices on the arc copies: one backward sweep serves every departure.
+"""Pricing: shortest paths in the time-expanded graph, where the arc lengths are dual values.
 
-Cells number the entries of a [step, commodity, node] array.
+Arcs lead forward in time, so one sweep from the last step to the first finds, for all commodities,
+
+    distance(v, θ) = min over the arcs e = (v, w) of  length(e, θ) + distance(w, θ + τ_e).
+
+Arcs with τ = 0 are relaxed within the step until nothing changes (Bellman–Ford). The result is a
+shortest path for every first arc and departure. A super source's first arcs are its helper arcs, so
+each source gets its own paths. If the commodities have more sinks than sources, the sweep runs on
+the mirror image of the graph, with arcs and time reversed, and each sink gets its own paths.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from mcf_core.network import Floats, Ints
+from mcf_core.optimum.paths import Paths
 from mcf_core.optimum.problem import Problem
-from mcf_core.optimum.trips import Trips
 
-# Added to every move, so that of equally priced trips a short one wins and none runs in circles.
-NUDGE = 1e-12
+# Added to every arc and every wait, so that ties go to the path with the fewest of them.
+TIE_BREAK = 1e-12
 _WAIT, _ARRIVED = -2, -1
-# Successive steps share one list of moves, which saves listing them and keeps it in the cache.
-_STEPS_PER_LIST, _MOST_LISTS = 4, 16
 
 
-def nudged(prices: Floats, fill: Floats) -> Floats:
-    """Most prices are 0, and among free trips those with room left help the most.
+@dataclass(frozen=True, eq=False)
+class ShortestPaths:
+    """The lengths of the shortest paths that begin with each first arc at each step."""
 
-    `fill` is the part of each arc copy that is in use.
-    """
-    # Within HiGHS's tolerance a narrow copy can be overfull many times, and a nudge must stay tiny.
-    weight = np.minimum(fill, 1)
-    for _ in range(3):
-        weight *= weight
-    weight *= 30 * NUDGE
-    weight += NUDGE
-    weight += prices
-    return weight
-
-
-class _Moves(NamedTuple):
-    """A commodity enters an arc, from the cell `tail` to the cell `head`, both counted from the
-    first cell of the step.
-    """
-
+    # Per first arc.
+    commodity: Ints
     arc: Ints
-    tail: Ints
-    head: Ints
+    # [step, first arc]: the first arc copy, and the path's length; inf if there is no path.
+    copies: Ints
+    lengths: Floats
+    # Per commodity, the least of its lengths.
+    per_commodity: Floats
 
 
-class Pricer:
+class Pricing:
+    """A cell is a position in the flattened [step, commodity, node] table of distances."""
+
     def __init__(self, problem: Problem) -> None:
-        self._net = net = problem.net
-        self._holders, nodes = net.storage.nonzero()[0], len(net.storage)
+        net, self._problem = problem.net, problem
+        commodity, arc = np.nonzero(problem.usable)
+        first, last = problem.entry_steps(commodity, arc)
+        step, every_arc = np.arange(problem.steps)[:, None], np.arange(problem.arcs)
+        tail, head, source, self._sink = net.tail, net.head, net.source, net.sink
+        helpers = np.flatnonzero(net.is_helper)
+        self._is_mirrored = 2 * np.isin(head[helpers], net.sink).sum() > len(helpers)
+        if self._is_mirrored:
+            tail, head, source, self._sink = head, tail, self._sink, source
+            first, last = (problem.horizon - net.transit[arc] - each for each in (last, first))
+            step = np.maximum(problem.horizon - net.transit - step, 0)
+        # [step of the sweep, arc]: the arc copy that is meant.
+        self._copies = step * problem.arcs + every_arc
+        nodes = len(net.storage)
         # The step after the horizon stands for all that are too late.
         self._distance = np.empty((problem.steps + 1, problem.commodities, nodes))
         self._choice = np.empty(self._distance.shape, dtype=np.int64)
         cells_per_step = problem.commodities * nodes
         # How many cells further each choice leads: an arc, then _WAIT and _ARRIVED.
-        jumps = net.transit * cells_per_step + net.head - net.tail
-        self._jump = np.concatenate([jumps, [cells_per_step, 0]])
-        commodity, arc = problem.usable.nonzero()
-        first, last = problem.entry_steps(commodity, arc)
-        tail, is_timed = commodity * nodes + net.tail[arc], net.transit[arc] > 0
-        every = _Moves(arc, tail, tail + jumps[arc])
-        # From the last steps to the first, with their timed and their instant moves.
-        self._spans: list[tuple[range, _Moves, _Moves]] = []
-        span = max(_STEPS_PER_LIST, problem.steps // _MOST_LISTS)
-        for stop in range(problem.steps, 0, -span):
-            steps = range(max(stop - span, 0), stop)
-            possible = (first < stop) & (steps.start <= last)
-            kinds = (possible & is_timed).nonzero()[0], (possible & ~is_timed).nonzero()[0]
-            timed, instant = (_Moves(*(column[kind] for column in every)) for kind in kinds)
-            self._spans.append((steps[::-1], timed, instant))
+        self._jump = np.append(net.transit * cells_per_step + head - tail, [cells_per_step, 0])
+        # A move is a commodity and an arc that it can use. Its cells are those of step 0.
+        start = commodity * nodes + tail[arc]
+        moves = np.array([arc, start, start + self._jump[arc], first, last])
+        is_first, is_instant = tail[arc] == source[commodity], net.transit[arc] == 0
+        self._timed, self._instant = (moves[:, ~is_first & (is_instant == x)] for x in (0, 1))
+        self._first_commodity, self._first_arc = commodity[is_first], arc[is_first]
+        self._after_first = np.arange(problem.steps)[:, None] * cells_per_step + moves[2, is_first]
 
-    def sweep(self, prices: Floats, wait: float = 0) -> Floats:
-        """[departure, commodity]: the price of the cheapest trip.
-
-        `prices` is per arc copy, and `wait` is the price of waiting a step.
-        """
-        net, distance, holders = self._net, self._distance, self._holders
-        commodities, prices = np.arange(len(net.source)), prices.reshape(len(distance) - 1, -1)
+    def sweep(self, lengths: Floats) -> ShortestPaths:
+        """`lengths` is per arc copy, and at least 0. Copies without capacity are never used."""
+        problem, distance, choices = self._problem, self._distance, self._choice
+        lengths = np.where(problem.capacity > 0, lengths + TIE_BREAK, np.inf)[self._copies]
+        everyone, holders = np.arange(problem.commodities), np.flatnonzero(problem.net.storage)
         distance.fill(np.inf)
-        distance[:-1, commodities, net.sink] = 0
-        if len(holders):
-            self._choice[:, :, holders] = _WAIT
-        self._choice[:, commodities, net.sink] = _ARRIVED
-        all_cells, choices = distance.reshape(-1), self._choice.reshape(len(distance), -1)
-        cells_per_step = choices.shape[1]
-        for steps, (arc, tail, head), instant in self._spans:
-            for step in steps:
-                if len(holders):
-                    distance[step][:, holders] = distance[step + 1][:, holders] + wait
-                    distance[step, commodities, net.source] = np.inf
-                    distance[step, commodities, net.sink] = 0
-                cells, choice = all_cells[step * cells_per_step :], choices[step]
-                offered = prices[step][arc]
-                offered += cells.take(head, mode="clip")
-                np.minimum.at(cells, tail, offered)
-                best = (offered == cells[tail]).nonzero()[0]
-                choice[tail[best]] = arc[best]
-                if len(instant.arc):
-                    _settle(cells[:cells_per_step], choice, prices[step], instant)
-        return distance[:-1, commodities, net.source]
+        for step in reversed(range(problem.steps)):
+            distance[step][:, holders] = distance[step + 1][:, holders] + TIE_BREAK
+            choices[step][:, holders] = _WAIT
+            distance[step, everyone, self._sink] = 0
+            choices[step, everyone, self._sink] = _ARRIVED
+            cells, choice = distance[step:].reshape(-1), choices[step].reshape(-1)
+            arc, tail, head = _possible(self._timed, step)
+            _relax(cells, choice, arc, tail, lengths[step][arc] + cells[head])
+            arc, tail, head = _possible(self._instant, step)
+            due = np.flatnonzero(np.isfinite(cells[head]))
+            while len(due):
+                before = cells[head]
+                _relax(cells, choice, arc[due], tail[due], lengths[step][arc[due]] + before[due])
+                due = np.flatnonzero(cells[head] < before)
+        found = lengths[:, self._first_arc] + distance.take(self._after_first, mode="clip")
+        least = np.full(problem.commodities, np.inf)
+        np.minimum.at(least, self._first_commodity, found.min(axis=0))
+        copies = self._copies[:, self._first_arc]
+        return ShortestPaths(self._first_commodity, self._first_arc, copies, found, least)
 
-    def trips(self, departure: Ints, commodity: Ints) -> Trips:
-        """The last sweep's cheapest trips."""
-        net, choice = self._net, self._choice.reshape(-1)
-        _, commodities, nodes = self._choice.shape
-        cell = (departure * commodities + commodity) * nodes + net.source[commodity]
-        cells = [cell]
-        while np.count_nonzero(jump := self._jump[choice[cell]]):
-            cells.append(cell := cell + jump)
+    def paths(self, step: Ints, first_arc: Ints) -> Paths:
+        """The last sweep's paths at these positions of its `lengths`."""
+        choice, cells = self._choice.reshape(-1), [self._after_first[step, first_arc]]
+        while (jump := self._jump[choice[cells[-1]]]).any():
+            cells.append(cells[-1] + jump)
         walks = np.array(cells).T
-        moves = choice[walks] >= 0
-        left = walks[moves]
-        copies = left // (commodities * nodes) * len(net.tail) + choice[left]
-        return Trips(commodity, moves.sum(axis=1), copies)
+        arcs = np.column_stack([self._first_arc[first_arc], choice[walks]])
+        steps = np.column_stack([step, walks // self._choice[0].size])
+        if self._is_mirrored:
+            arcs, steps = arcs[:, ::-1], steps[:, ::-1]
+        is_arc = arcs >= 0
+        copies = self._copies[steps[is_arc], arcs[is_arc]]
+        return Paths(self._first_commodity[first_arc], is_arc.sum(axis=1), copies)
 
 
-def _settle(distance: Floats, choice: Ints, prices: Floats, instant: _Moves) -> None:
-    """Take a step's moves without transit time, again and again where their head got cheaper."""
-    arc, tail, head = instant
-    price, due = prices[arc], np.isfinite(distance[head]).nonzero()[0]
-    while len(due):
-        offered, start, known = distance[head[due]] + price[due], tail[due], distance.copy()
-        np.minimum.at(distance, start, offered)
-        changed = distance < known
-        best = due[changed[start] & (offered == distance[start])]
-        choice[tail[best]] = arc[best]
-        due = changed[head].nonzero()[0]
+def _possible(moves: Ints, step: int) -> Ints:
+    """The arc, tail and head of the moves that can be made at this step."""
+    return moves[:3].compress((moves[3] <= step) & (step <= moves[4]), axis=1)
+
+
+def _relax(distance: Floats, choice: Ints, arc: Ints, tail: Ints, offered: Floats) -> None:
+    """Lower each tail's distance to what its arcs offer, and note the arc that does it."""
+    before = distance[tail]
+    np.minimum.at(distance, tail, offered)
+    best = np.flatnonzero((offered < before) & (offered == distance[tail]))
+    choice[tail[best]] = arc[best]

@@ -1,65 +1,95 @@
-"""The layer graph that an optimum is sought in.
+"""The time-expanded multi-commodity flow problem, as arrays.
 
-An arc copy is numbered step × arcs + arc. A static problem is the horizon 0 on a network without
-transit times.
+An arc copy (e, θ) is numbered θ × arcs + e. A static problem is the horizon 0 on a network without
+transit times. Three kinds of resource limit a flow, and one vector holds them in this order:
+
+    each arc copy (e, θ)   carries at most u_e(θ)
+    each arc e             carries at most its supply or need over all steps, if it is a helper arc
+    each commodity i       delivers at most its demand d_i
+
+A supply, need or demand is infinite unless the options limit the flow to the demands.
 """
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from mcf_core.network import Bools, Floats, Indexed, Ints
-from mcf_core.optimum.travel import trip_times
 from mcf_core.options import Options
-from mcf_core.results import Certificate, Runs
-from mcf_core.sharing.reach import open_arcs
+from mcf_core.results import Runs
+from mcf_core.sharing.reach import open_arcs, shortest_times
+
+NO_ARC = -1
 
 
 class Problem:
-    """`net` is the part of the network that some trip can use, and `arcs` are its arcs' numbers in
-    the `whole`. `capacity` is per arc copy, and `limits` per commodity: a demand that is a cap.
+    """A network, a horizon, and the steps at which each commodity can use each arc.
+
+    Under contraflow, `net` holds both directions of each reversible arc, each with the whole
+    capacity. `reversed_from` then gives, per arc, the arc whose lanes it takes, or NO_ARC.
     """
 
-    def __init__(self, net: Indexed, options: Options) -> None:
+    def __init__(self, net: Indexed, options: Options, reversed_from: Ints | None = None) -> None:
         transit = np.zeros_like(net.transit) if options.static else net.transit
-        self.whole = net = replace(net, transit=transit, storage=net.storage | options.storage)
+        self.net = net = replace(net, transit=transit, storage=net.storage | options.storage)
         self.horizon = options.horizon or 0
-        self.steps, self.commodities = self.horizon + 1, len(net.source)
-        self.limits = np.where(options.limit_to_demand, net.demand, np.inf)
-        earliest, left, self.is_stranded = trip_times(net, self.horizon)
-        # Per commodity, its quickest path's time; inf if that is too slow.
-        self.quickest = earliest[np.arange(self.commodities), net.sink]
-        latest = self.horizon - left
-        usable = earliest.take(net.tail, axis=1) + transit <= latest.take(net.head, axis=1)
-        usable &= open_arcs(net, np.arange(self.commodities)[:, None])
-        usable &= (net.tail != net.head) | (transit > 0)
-        self.arcs = np.flatnonzero(usable.any(axis=0))
-        self.net, nodes = _part(net, self.arcs)
-        self.capacity = np.tile(self.net.capacity, self.steps)
-        # [commodity, node]: the first and the last step at which a trip can be there.
-        self.earliest, self.latest = earliest[:, nodes], latest[:, nodes]
-        # [commodity, arc]
-        self.usable: Bools = usable[:, self.arcs]
+        self.reversed_from = np.full(self.arcs, NO_ARC) if reversed_from is None else reversed_from
+        self.capacity: Floats = net.capacity_at(np.arange(self.steps)).reshape(-1)
+        self.terminal_limits = np.where(options.limit_to_demand, net.total_limit, np.inf)
+        self.demand_limits = np.where(options.limit_to_demand, net.demand, np.inf)
+        # [commodity, node]: the first and the last step at which a path can be at the node.
+        self.earliest = np.array(list(shortest_times(net, to_sink=False)))
+        self.latest = self.horizon - np.array(list(shortest_times(net, to_sink=True)))
+        # [commodity, arc]: whether the arc is on a path that arrives in time.
+        self.usable: Bools = (
+            (self.earliest[:, net.tail] + transit <= self.latest[:, net.head])
+            & open_arcs(net, np.arange(self.commodities)[:, None])
+            & ((net.tail != net.head) | (transit > 0))
+        )
 
-    def in_whole(self, proof: Certificate) -> Certificate:
-        """With a price for every arc of the whole network."""
-        prices = np.zeros((self.steps, len(self.whole.tail)))
-        prices[:, self.arcs] = proof.prices
-        return replace(proof, prices=prices)
+    @property
+    def steps(self) -> int:
+        return self.horizon + 1
 
-    @cached_property
-    def first_arcs(self) -> tuple[Ints, Ints]:
-        """Pairs of a commodity without a limit and a usable arc out of its source."""
-        leaves = self.usable & (self.net.source[:, None] == self.net.tail)
-        commodity, arc = np.nonzero(leaves & np.isinf(self.limits)[:, None])
-        return commodity, arc
+    @property
+    def arcs(self) -> int:
+        return len(self.net.tail)
+
+    @property
+    def commodities(self) -> int:
+        return len(self.net.source)
 
     @property
     def is_static(self) -> bool:
-        return self.horizon == 0 and not self.whole.transit.any()
+        return self.horizon == 0 and not self.net.transit.any()
+
+    @property
+    def quickest(self) -> Floats:
+        """Per commodity, the transit time of its quickest path; inf if it has none."""
+        return np.asarray(self.earliest[np.arange(self.commodities), self.net.sink])
+
+    @property
+    def is_stranded(self) -> Bools:
+        """Per commodity, whether no path leads from its source to its sink at any horizon."""
+        return np.isinf(self.quickest)
+
+    @property
+    def limits(self) -> Floats:
+        """The amount of every resource: the arc copies, the terminals, and then the demands."""
+        return np.concatenate([self.capacity, self.terminal_limits, self.demand_limits])
+
+    @property
+    def lanes(self) -> tuple[Ints, Ints]:
+        """The arcs that can be reversed, and their opposite directions."""
+        opposite = np.flatnonzero(self.reversed_from != NO_ARC)
+        return self.reversed_from[opposite], opposite
+
+    def split(self, per_resource: Floats) -> list[Floats]:
+        """The three parts of a vector over all resources: arc copies, terminals and demands."""
+        return np.split(per_resource, np.cumsum([len(self.capacity), self.arcs]))
 
     def entry_steps(self, commodity: Ints, arc: Ints) -> tuple[Ints, Ints]:
         """The first and the last step at which each commodity can enter its usable arc."""
@@ -67,24 +97,37 @@ class Problem:
         last = self.latest[commodity, self.net.head[arc]] - self.net.transit[arc]
         return first.astype(np.int64), last.astype(np.int64)
 
+    def per_copy(self, runs: Runs) -> Floats:
+        """The values of these runs on their arc copies, the greatest where they overlap."""
+        run, step = each_step(np.arange(len(runs)), runs.first, runs.last)
+        values = np.zeros(len(self.capacity))
+        np.maximum.at(values, step * self.arcs + runs.arc[run], runs.value[run])
+        return values
 
-def _part(net: Indexed, arcs: Ints) -> tuple[Indexed, Ints]:
-    """These arcs with their ends and all terminals, and which nodes those are."""
-    is_kept = np.zeros(len(net.through), dtype=bool)
-    is_kept[np.concatenate([net.tail[arcs], net.head[arcs], net.source, net.sink])] = True
-    number = np.cumsum(is_kept) - 1
-    part = replace(
-        net,
-        tail=number[net.tail[arcs]],
-        head=number[net.head[arcs]],
-        capacity=net.capacity[arcs],
-        transit=net.transit[arcs],
-        through=net.through[is_kept],
-        storage=net.storage[is_kept],
-        source=number[net.source],
-        sink=number[net.sink],
-    )
-    return part, np.flatnonzero(is_kept)
+    def of_one(self, commodity: int) -> Problem:
+        """The problem in which this commodity has the network to itself."""
+        alone, net, own = copy(self), self.net, [commodity]
+        alone.net = replace(net, source=net.source[own], sink=net.sink[own], demand=net.demand[own])
+        alone.earliest, alone.latest = self.earliest[own], self.latest[own]
+        alone.usable, alone.demand_limits = self.usable[own], self.demand_limits[own]
+        return alone
+
+    def per_step(self) -> Problem:
+        """The static problem of one typical step.
+
+        Capacities are the peaks, and each supply, need and demand is spread evenly over the steps
+        at which it can be served.
+        """
+        static, net = copy(self), self.net
+        commodity, helper = np.nonzero(self.usable & net.is_helper)
+        first, last = self.entry_steps(commodity, helper)
+        static.terminal_limits = self.terminal_limits.copy()
+        static.terminal_limits[helper] /= last - first + 1
+        static.demand_limits = self.demand_limits / np.maximum(self.steps - self.quickest, 1)
+        static.net = replace(net, transit=np.zeros_like(net.transit))
+        static.horizon, static.capacity = 0, net.capacity
+        static.earliest = static.latest = np.zeros(self.earliest.shape)
+        return static
 
 
 def each_step(items: Ints, first: Ints | Floats, last: Ints | Floats) -> tuple[Ints, Ints]:
@@ -92,11 +135,3 @@ def each_step(items: Ints, first: Ints | Floats, last: Ints | Floats) -> tuple[I
     counts = (last - first + 1).astype(np.int64)
     offsets = (first - (counts.cumsum() - counts)).astype(np.int64)
     return items.repeat(counts), offsets.repeat(counts) + np.arange(counts.sum())
-
-
-def marked(runs: Runs, steps: int, arcs: int) -> Floats:
-    """[step, arc]: 1 on the arc copies of these runs, and 0 elsewhere."""
-    marks = np.zeros((steps, arcs))
-    arc, step = each_step(runs.arc, runs.first, runs.last)
-    marks[step, arc] = 1
-    return marks

@@ -1,4 +1,7 @@
-"""The best flow and the best bound so far, and who may stop the search for better ones."""
+"""The incumbent and the best bound: incumbent ≤ optimum ≤ bound holds at every moment.
+
+Each method only submits feasible flows and dual values here, so a search can stop at any time.
+"""
 
 import math
 import time
@@ -8,11 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
-from mcf_core.network import Floats
-from mcf_core.optimum.goals import Goal
-from mcf_core.optimum.pricing import Pricer
+from mcf_core.optimum.objectives import DualValues, Objective
+from mcf_core.optimum.paths import Flow
+from mcf_core.optimum.pricing import Pricing, ShortestPaths
 from mcf_core.optimum.problem import Problem
-from mcf_core.optimum.trips import TripFlow
 from mcf_core.results import Certificate
 from mcf_core.support.phrases import number
 
@@ -20,7 +22,7 @@ StopWhen = Callable[[float, float], bool]
 
 
 class Watcher:
-    """Tells the caller how the search stands. Once it has said to stop, it keeps saying so."""
+    """Reports progress, and decides when to stop. Once it has said so, it keeps saying so."""
 
     def __init__(
         self,
@@ -43,47 +45,43 @@ class Watcher:
 
 
 class Search:
-    """Every method offers what it finds, and the best of each kind is kept."""
+    """`incumbent` is the best feasible flow so far, and `value` is its objective value."""
 
-    def __init__(self, problem: Problem, goal: Goal, watcher: Watcher) -> None:
-        self.problem, self.goal, self.watcher = problem, goal, watcher
-        self.found = 0.0
-        self._flow: TripFlow | Callable[[], TripFlow] = TripFlow.joined([])
-        self._proof = Certificate(np.zeros((0, 0)), math.inf)
+    def __init__(self, problem: Problem, objective: Objective, watcher: Watcher) -> None:
+        self.problem, self.objective, self.watcher = problem, objective, watcher
+        self.incumbent, self.value = Flow.joined([]), 0.0
+        self._certificate = Certificate(np.zeros((0, 0)), math.inf)
 
     @cached_property
-    def pricer(self) -> Pricer:
-        return Pricer(self.problem)
+    def pricing(self) -> Pricing:
+        return Pricing(self.problem)
 
     @property
-    def is_proved(self) -> bool:
+    def certificate(self) -> Certificate:
+        """The least upper bound so far, with its dual values."""
+        # Float noise must not put the bound below a flow that exists.
+        return replace(self._certificate, bound=max(self._certificate.bound, self.value))
+
+    @property
+    def is_optimal(self) -> bool:
         return self.is_within(1e-10)
 
-    @property
-    def flow(self) -> TripFlow:
-        if callable(self._flow):
-            self._flow = self._flow()
-        return self._flow
-
-    @property
-    def proof(self) -> Certificate:
-        # Float noise must not put the bound below a flow that exists.
-        return replace(self._proof, bound=max(self._proof.bound, self.found))
-
-    def offer_flow(self, values: Floats, flow: TripFlow | Callable[[], TripFlow]) -> None:
-        """A feasible flow with these values, or a way to trace it if it is ever needed."""
-        if (reached := self.goal.reached(values)) > self.found:
-            self.found, self._flow = reached, flow
-
-    def offer_prices(self, prices: Floats, cheapest: Floats) -> None:
-        """Any prices from 0 up, [step, arc], with the pricer's sweep of them."""
-        proof = self.goal.certificate(self.problem, prices, cheapest)
-        # Of two equal bounds the later has the better prices: those of the solved program.
-        if proof.bound <= self._proof.bound * (1 + 1e-12):
-            self._proof = proof
-
     def is_within(self, gap: float) -> bool:
-        return self.found >= self._proof.bound * (1 - gap)
+        """Whether the relative gap between the incumbent and the bound is at most `gap`."""
+        return self.value >= self._certificate.bound * (1 - gap)
+
+    def submit_flow(self, flow: Flow) -> None:
+        """A feasible flow becomes the incumbent if it is better by more than float noise."""
+        if (value := self.objective.value_of(self.problem, flow)) > self.value * (1 + 1e-14):
+            self.incumbent, self.value = flow, value
+
+    def submit_duals(self, duals: DualValues, shortest: ShortestPaths | None = None) -> None:
+        """Keep the bound of these dual values if it is lower. `shortest` is their pricing."""
+        shortest = shortest or self.pricing.sweep(duals.lengths)
+        certificate = self.objective.certificate(self.problem, duals, shortest)
+        # Of two equal bounds the later is kept, since it has the solved program's dual values.
+        if certificate.bound <= self._certificate.bound * (1 + 1e-12):
+            self._certificate = certificate
 
     def must_stop(self) -> bool:
-        return self.watcher.says_stop(self.goal.name, self.found, self.proof.bound)
+        return self.watcher.says_stop(self.objective.name, self.value, self.certificate.bound)

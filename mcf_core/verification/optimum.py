@@ -1,48 +1,55 @@
-"""Checks of the optimum by its prices, and of reclaim against the rule it started from."""
+"""Checks of the optimum by its dual values, and of reclaim against the rule it started from."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
 from mcf_core.network import Floats
+from mcf_core.results import Certificate
+from mcf_core.verification.duals import AllDirections
 from mcf_core.verification.subject import Subject, exceeds
 
 TOLERANCE = 1e-6
+# The reversed capacity enters its proof only with a small cost, so it is proved less sharply.
+_REVERSAL_TOLERANCE = 1e-4
 
 
 def bound(subject: Subject) -> Iterator[str]:
-    """No total exceeds the price of all the capacity, plus what the commodities gain at best.
-
-    A unit gains 1 less the price of its trip. A commodity that gains sends at most its demand, and
-    one that loses at least the fair fraction of its wish.
-    """
-    certificate, net = subject.raw.certificate, subject.net
+    certificate = subject.raw.certificate
     assert certificate is not None
-    if not (certificate.prices >= 0).all():
-        yield "A price is not a number from 0 up."
-        return
-    proved = float((certificate.prices * net.capacity).sum())
-    floors = _floors(subject)
-    for i in subject.commodities:
-        missing = 1 - cheapest_trip(subject, i, certificate.prices)
-        if missing < 0 and floors[i] > 0:
-            proved += missing * floors[i]
-        if missing <= TOLERANCE / 10:
-            continue
-        if subject.options.limit_to_demand and np.isfinite(net.demand[i]):
-            proved += missing * net.demand[i]
-        else:
-            yield f"A trip of {subject.who(i)} costs only {1 - missing:.9g} at these prices."
-    if not proved <= certificate.bound * (1 + TOLERANCE):
-        yield f"The prices prove the bound {proved:.9g}, not {certificate.bound:.9g}."
+    proved = yield from _proved_bound(subject, certificate, 0, TOLERANCE / 10)
+    if math.isfinite(proved) and not proved <= certificate.bound * (1 + TOLERANCE):
+        yield f"The dual values prove the bound {proved:.9g}, not {certificate.bound:.9g}."
 
 
 def bound_is_met(subject: Subject) -> Iterator[str]:
     yield from bound(subject)
     assert subject.raw.certificate is not None
     total, most = subject.raw.values.sum(), subject.raw.certificate.bound
-    if total < most * (1 - TOLERANCE):
-        yield f"The total is {total:.9g}, but the prices allow {most:.9g}."
+    if not total >= most * (1 - TOLERANCE):
+        yield f"The total is {total:.9g}, but the dual values allow {most:.9g}."
+
+
+def least_reversal(subject: Subject) -> Iterator[str]:
+    """If total − ε × reversed ≤ B for every flow, one with this total reverses (total − B) / ε."""
+    plan, total = subject.raw.plan, float(subject.raw.values.sum())
+    assert plan is not None
+    reversed_capacity = float(plan.parts @ AllDirections(subject).peaks)
+    if reversed_capacity == 0:
+        return
+    if plan.certificate is None or not plan.lane_cost > 0:
+        yield "Lanes are reversed, but no dual values prove that they are needed."
+        return
+    slack = _REVERSAL_TOLERANCE * plan.lane_cost / 10
+    proved = yield from _proved_bound(subject, plan.certificate, plan.lane_cost, slack)
+    least = (total - proved) / plan.lane_cost
+    allowed = least + _REVERSAL_TOLERANCE * max(total, reversed_capacity)
+    if math.isfinite(proved) and reversed_capacity > allowed:
+        yield (
+            f"The plan reverses a capacity of {reversed_capacity:.9g}, but the dual values prove "
+            f"only that {max(least, 0):.9g} is needed."
+        )
 
 
 def nobody_loses(subject: Subject) -> Iterator[str]:
@@ -52,24 +59,43 @@ def nobody_loses(subject: Subject) -> Iterator[str]:
         yield f"{subject.who(i)} falls from {before[i]:.9g} to {after[i]:.9g}."
 
 
-def _floors(subject: Subject) -> Floats:
-    fairness = subject.raw.fairness
-    if fairness is None:
+def fraction_reached(subject: Subject) -> float:
+    """The least part of its wish that a counting commodity delivers; 0 if none counts."""
+    assert subject.raw.fairness is not None
+    pairs = zip(subject.raw.values.tolist(), subject.raw.fairness.wishes.tolist(), strict=True)
+    return float(min((value / wish for value, wish in pairs if wish > 0), default=0))
+
+
+def _proved_bound(
+    subject: Subject, certificate: Certificate, lane_cost: float, slack: float
+) -> Generator[str, None, float]:
+    """Return the bound on total − lane_cost × reversed capacity, or yield why there is none.
+
+    It is the cost of all capacity, plus (1 − the length of its shortest path) for each unit that a
+    commodity delivers. Where that is above `slack`, the commodity delivers at most its demand.
+    Where it is negative, the commodity delivers at least the fair fraction of its wish.
+    """
+    directions = AllDirections(subject)
+    duals = directions.duals_of(certificate)
+    if faults := list(directions.faults(duals)):
+        yield from faults
+        return math.inf
+    proved, least, demand = directions.cost(duals, lane_cost), _least(subject), subject.net.demand
+    if not math.isfinite(proved):
+        yield "A terminal has a dual value, but no supply or need that limits it."
+    for i in subject.commodities:
+        length = directions.shortest_path(i, duals)
+        if length > 1 and least[i] > 0:
+            proved += (1 - length) * least[i]
+        elif 1 - length > slack and subject.options.limit_to_demand and np.isfinite(demand[i]):
+            proved += (1 - length) * demand[i]
+        elif 1 - length > slack:
+            yield f"A path of {subject.who(i)} has the length {length:.9g}, which is less than 1."
+    return proved
+
+
+def _least(subject: Subject) -> Floats:
+    """What each commodity must deliver."""
+    if subject.raw.fairness is None:
         return np.zeros(len(subject.commodities))
-    return fairness.wishes * (fairness.fraction_of(subject.raw.values) or 0)
-
-
-def cheapest_trip(subject: Subject, commodity: int, prices: Floats) -> float:
-    """Forwards in time, where the algorithm goes backwards."""
-    net, horizon = subject.net, subject.horizon
-    arcs = np.flatnonzero(subject.is_open(commodity, slice(None)))
-    cost = np.full((horizon + 1, len(net.through)), np.inf)
-    cost[:, net.source[commodity]] = 0
-    for step in range(horizon + 1):
-        if step:
-            np.minimum(cost[step], cost[step - 1], out=cost[step], where=subject.storage)
-        arcs = arcs[step + subject.transit[arcs] <= horizon]
-        arrival, tail, head = step + subject.transit[arcs], net.tail[arcs], net.head[arcs]
-        while (less := (paid := cost[step, tail] + prices[step, arcs]) < cost[arrival, head]).any():
-            np.minimum.at(cost, (arrival[less], head[less]), paid[less])
-    return float(cost[:, net.sink[commodity]].min())
+    return subject.raw.fairness.wishes * fraction_reached(subject)

@@ -1,4 +1,4 @@
-"""The optima's second method, for congested networks, and what a stopped search gives."""
+"""The arc formulation, which takes over on congested networks, and what a stopped search gives."""
 
 from dataclasses import replace
 from itertools import count, pairwise
@@ -8,8 +8,8 @@ import pytest
 
 from mcf_core import LimitError, Options, quickest_horizon, solve, verify
 from mcf_core.examples.generator import generate
-from mcf_core.optimum import columns, highs, optima
-from mcf_core.optimum.master import Master
+from mcf_core.optimum import column_generation, highs, methods
+from mcf_core.optimum.master import RestrictedMaster
 from tests.cases import network_of, random_network
 from tests.test_properties import WIDE
 
@@ -20,28 +20,28 @@ both_optima = pytest.mark.parametrize("sharing", ["optimal", "fair"])
 @pytest.fixture
 def congested(monkeypatch):
     """Call it to make any network count as congested. It returns a list that says, for each
-    program solved at once from then on, whether that alone closed the gap."""
+    arc formulation solved from then on, whether that alone closed the gap."""
 
     def begin():
-        closed, solve_at_once = [], optima.solve_at_once
+        closed, solve_arc_formulation = [], methods.solve_arc_formulation
 
         def watched(search, layers):
-            solve_at_once(search, layers)
+            solve_arc_formulation(search, layers)
             closed.append(search.is_within(1e-7))
 
-        monkeypatch.setattr(optima, "_LEAST_WORK", 0)
-        monkeypatch.setattr(optima, "_WORK_PER_VARIABLE", -1)
-        monkeypatch.setattr(optima, "_WORK_IN_WIDE_GAP", -1)
-        monkeypatch.setattr(optima, "solve_at_once", watched)
+        monkeypatch.setattr(methods, "_LEAST_WORK", 0)
+        monkeypatch.setattr(methods, "_WORK_PER_VARIABLE", -1)
+        monkeypatch.setattr(methods, "_WORK_IN_WIDE_GAP", -1)
+        monkeypatch.setattr(methods, "solve_arc_formulation", watched)
         return closed
 
     return begin
 
 
 def stall_after(monkeypatch, pivots):
-    """In any round but the first, which is allowed one for each of its trips."""
-    monkeypatch.setattr(columns, "_MANY_PIVOTS", pivots)
-    monkeypatch.setattr(columns, "_PIVOTS_PER_PRICE", 0)
+    """In any round but the first, which is allowed one more pivot for each of its columns."""
+    monkeypatch.setattr(column_generation, "_MANY_PIVOTS", pivots)
+    monkeypatch.setattr(column_generation, "_PIVOTS_PER_ROW", 0)
 
 
 def assert_same(found, expected):
@@ -56,8 +56,8 @@ def assert_same(found, expected):
     "changes", [{}, {"storage": True}, {"limit_to_demand": True}, {"horizon": None, "static": True}]
 )
 def test_both_methods_agree_on_a_grid(congested, sharing, changes):
-    trips = [replace(each, demand=2 * each.demand) for each in GRID.commodities]
-    network = GRID.replace(commodities=trips)
+    commodities = [replace(each, demand=2 * each.demand) for each in GRID.commodities]
+    network = GRID.replace(commodities=commodities)
     options = Options(**{"sharing": sharing, "horizon": 16} | changes)
     expected, closed = solve(network, options), congested()
     assert_same(solve(network, options), expected)
@@ -84,28 +84,32 @@ def test_both_methods_agree_on_awkward_networks(congested, sharing, capacities):
 @pytest.mark.parametrize("changes", [{}, {"storage": True}, {"limit_to_demand": True}])
 @pytest.mark.parametrize("fits", [True, False])
 def test_a_round_that_stalls_is_cut_short_and_still_proved(monkeypatch, sharing, changes, fits):
-    trips = [replace(each, demand=2 * each.demand) for each in GRID.commodities]
-    problem = GRID.replace(commodities=trips), Options(sharing=sharing, horizon=16, **changes)
-    expected, pivots, solve_master = solve(*problem), [], Master.solve
-    at_once = Mock(wraps=optima.solve_at_once)
+    commodities = [replace(each, demand=2 * each.demand) for each in GRID.commodities]
+    problem = GRID.replace(commodities=commodities), Options(sharing=sharing, horizon=16, **changes)
+    expected, pivots, solve_master = solve(*problem), [], RestrictedMaster.solve
+    arc_formulation = Mock(wraps=methods.solve_arc_formulation)
 
     def watched(master, *limit):
         answer = solve_master(master, *limit)
         pivots.append((answer.pivots, *limit))
         return answer
 
-    monkeypatch.setattr(columns, "_NARROW_GAP", 0)
-    monkeypatch.setattr(optima, "_WIDE_GAP", 0)
+    monkeypatch.setattr(column_generation, "_NARROW_GAP", 0)
+    monkeypatch.setattr(methods, "_WIDE_GAP", 0)
     stall_after(monkeypatch, 5)
-    monkeypatch.setattr(Master, "solve", watched)
-    monkeypatch.setattr(optima, "solve_at_once", at_once)
-    monkeypatch.setattr(optima, "_MOST_VARIABLES", 10**6 if fits else 0)
+    monkeypatch.setattr(RestrictedMaster, "solve", watched)
+    monkeypatch.setattr(methods, "solve_arc_formulation", arc_formulation)
+    monkeypatch.setattr(methods, "_MOST_VARIABLES", 10**6 if fits else 0)
     assert_same(solve(*problem), expected)
-    assert [run for run in pivots if run[1:] == run[:1]] and at_once.called == fits
+    assert [run for run in pivots if run[1:] == run[:1]] and arc_formulation.called == fits
 
 
 def test_a_stall_near_the_bound_narrows_the_gap_and_goes_on(monkeypatch):
-    options, gaps, approximate = Options(sharing="optimal", horizon=16), [], optima.approximate
+    options, gaps, approximate = (
+        Options(sharing="optimal", horizon=16),
+        [],
+        methods.approximate_arc_formulation,
+    )
 
     def watched(search, layers, iterations):
         gaps.append(search.is_within(0.02))
@@ -114,8 +118,8 @@ def test_a_stall_near_the_bound_narrows_the_gap_and_goes_on(monkeypatch):
 
     expected = solve(GRID, options)
     stall_after(monkeypatch, 5)
-    monkeypatch.setattr(optima, "_WIDE_GAP", 1)
-    monkeypatch.setattr(optima, "approximate", watched)
+    monkeypatch.setattr(methods, "_WIDE_GAP", 1)
+    monkeypatch.setattr(methods, "approximate_arc_formulation", watched)
     assert_same(solve(GRID, options), expected)
     assert gaps == [False, True]
 
@@ -126,13 +130,13 @@ def stopped_at(call, options):
 
 
 @both_optima
-@pytest.mark.parametrize("at_once", [False, True])
-def test_stopping_at_any_moment_keeps_the_best(monkeypatch, congested, sharing, at_once):
+@pytest.mark.parametrize("arc_formulation", [False, True])
+def test_stopping_at_any_moment_keeps_the_best(monkeypatch, congested, sharing, arc_formulation):
     options = Options(sharing=sharing, horizon=16, reclaim=True)
     finished = solve(GRID, options)
     best = finished.fraction or finished.value
-    monkeypatch.setattr(highs, "_SECONDS_BETWEEN_ASKING", -1 if at_once else float("inf"))
-    if at_once:
+    monkeypatch.setattr(highs, "_SECONDS_BETWEEN_ASKING", -1 if arc_formulation else float("inf"))
+    if arc_formulation:
         congested()
     found = [stopped_at(call, options) for call in (0, 1, 2, 4, 8, 16, 32, 64)]
     rules = [solve(GRID, options.replace(sharing=m)) for m in ("proportional", "flow-dependent")]
@@ -148,7 +152,7 @@ def test_stopping_at_any_moment_keeps_the_best(monkeypatch, congested, sharing, 
     for flow, bound in merits:
         assert floor * (1 - 1e-12) <= flow <= best + 1e-6 <= bound + 2e-6
     # A first-order method's iterates swing, so only the rounds of columns improve without fail.
-    for (flow, bound), (later_flow, later_bound) in [] if at_once else pairwise(merits):
+    for (flow, bound), (later_flow, later_bound) in [] if arc_formulation else pairwise(merits):
         assert flow <= later_flow + 1e-6 and later_bound <= bound + 1e-6
 
 

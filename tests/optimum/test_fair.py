@@ -86,11 +86,14 @@ def test_wrong_wishes_are_caught():
     solution = solve(FIGURE, FAIR)
     fairness = solution.raw.fairness
     assert "wishes" in failed(with_fairness(solution, wishes=fairness.wishes * [0, 1]))
-    halves = [
-        replace(each, value=each.value / 2, flows=replace(each.flows, value=each.flows.value / 2))
-        for each in fairness.alone
-    ]
-    assert "wishes" in failed(with_fairness(solution, wishes=fairness.wishes / 2, alone=halves))
+    for factor in (0.5, 2):
+        alone = {
+            i: replace(each, paths=[replace(path, rate=path.rate * factor) for path in each.paths])
+            for i, each in fairness.alone.items()
+        }
+        forged = with_fairness(solution, wishes=fairness.wishes * factor, alone=alone)
+        assert "wishes" in failed(forged)
+    assert failed(with_fairness(solution, alone={})) == {"wishes"}
 
 
 def test_the_right_fraction_with_too_small_a_total_is_caught():
@@ -122,6 +125,6 @@ def test_the_command_line(tmp_path, capsys):
     assert main([*command, "0", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["fraction"] is None
     assert main([*command, "6"]) == 0
-    assert "at least 0.75 of its wish" in capsys.readouterr().out
+    assert "at least 0.75 of its demand" in capsys.readouterr().out
     assert main([*command, "6", "--time-limit", "1e-12"]) == 0
     assert "optimum" not in capsys.readouterr().out

@@ -1,7 +1,6 @@
 """The optimum, reclaim and the quickest horizon."""
 
 from dataclasses import replace
-from unittest.mock import patch
 
 import pytest
 from hypothesis import given
@@ -9,7 +8,7 @@ from hypothesis import strategies as st
 
 from benchmarks.peers import arc_flow_optimum
 from mcf_core import Options, quickest_horizon, solve, verify
-from mcf_core.options import SHARING_MODES
+from mcf_core.modes import MODES
 from tests.cases import case, network_of, random_network
 from tests.test_properties import WIDE, any_options, seeds
 from tests.verification.test_verification import failed, scaled, with_raw
@@ -69,7 +68,7 @@ def test_quickest_is_not_misled_by_a_value_that_falls():
     assert quickest_horizon(network, Options(sharing="flow-dependent"), 8).horizon == 6
 
 
-@pytest.mark.parametrize("sharing", SHARING_MODES)
+@pytest.mark.parametrize("sharing", MODES)
 @pytest.mark.parametrize("demand", range(0, 40, 3))
 def test_quickest_on_one_arc(sharing, demand):
     network = network_of([("s", "t", 3, 2)], [("s", "t", demand)])
@@ -81,13 +80,3 @@ def test_quickest_on_one_arc(sharing, demand):
 def test_quickest_says_why_there_is_none():
     assert "No commodity has a demand" in quickest_horizon(FIGURE).reason
     assert "No path" in quickest_horizon(network_of([("s", "t", 1)], [("t", "s", 1)])).reason
-
-
-@given(seeds, st.integers(0, 8))
-def test_reclaim_loses_nothing_by_leaving_out_useless_copies(seed, horizon):
-    """Only the first commodity's turn is compared, since ties may then fall differently."""
-    network, options = random_network(seed), Options(horizon=horizon, reclaim=True)
-    with patch("mcf_core.flows.reclaim._MANY_COPIES", 0):
-        pruned = solve(network, options)
-    assert verify(pruned), str(verify(pruned))
-    assert pruned.raw.values[0] == pytest.approx(solve(network, options).raw.values[0])
