@@ -72,11 +72,6 @@ class Problem:
         return np.asarray(self.earliest[np.arange(self.commodities), self.net.sink])
 
     @property
-    def is_stranded(self) -> Bools:
-        """Per commodity, whether no path leads from its source to its sink at any horizon."""
-        return np.isinf(self.quickest)
-
-    @property
     def limits(self) -> Floats:
         """The amount of every resource: the arc copies, the terminals, and then the demands."""
         return np.concatenate([self.capacity, self.terminal_limits, self.demand_limits])
