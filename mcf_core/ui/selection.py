@@ -1,12 +1,15 @@
-"""The selected arc: one for all views and pages, and carried in the address."""
+"""The selected arc, which all views share and the address carries, and the highlighted arc copy."""
 
 from collections.abc import Sequence
 
 import streamlit as st
 
+from mcf_core.analysis.bottlenecks import bottlenecks, opening_arc
 from mcf_core.captions.names import arc_name
 from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.timing import MOST_STEPS
+from mcf_core.network import fingerprint, real_arcs
+from mcf_core.options import Options
 from mcf_core.quantities import busiest_arcs
 from mcf_core.solution import Solution
 from mcf_core.ui import address, state
@@ -14,60 +17,81 @@ from mcf_core.ui import address, state
 _MOST_LISTED = 3_000
 
 
-def _key() -> str:
+def _chosen_key() -> str:
+    """The session's key for the id of the arc that the user has chosen in this network."""
     return f"selected-arc-{state.generation()}"
 
 
 def choose(position: int) -> None:
-    """For a click on a figure. The id is kept, since an edit can move an arc in the list."""
-    arcs = state.network().arcs
-    if 0 <= int(position) < len(arcs):
-        st.session_state[_key()] = arcs[int(position)].id
+    """Select an arc by its position in the solution that was last passed to `arc`.
+
+    The id is stored, since an edit or a contraflow plan can move an arc in the list.
+    """
+    shown = st.session_state.get("selectable-arcs") or real_arcs(state.changed_network())
+    if 0 <= int(position) < len(shown):
+        st.session_state[_chosen_key()] = shown[int(position)].id
         st.session_state.pop("lit-copy", None)
-        address.carry("arc", arcs[int(position)].id)
+        address.carry("arc", shown[int(position)].id)
 
 
 def arc(solution: Solution) -> int:
-    """The selected arc's position. At first it is the link's, or the busiest shared arc."""
-    ids = [each.id for each in solution.network.arcs]
-    if st.session_state.get(_key()) not in ids:
+    """The position of the user's arc, or of the link's, or else of the main bottleneck."""
+    st.session_state["selectable-arcs"] = arcs = real_arcs(solution.network)
+    ids = [each.id for each in arcs]
+    if _chosen_key() not in st.session_state:
         linked = None if st.session_state.get("selected-before") else address.given("arc")
-        linked = linked if linked in ids else None
-        st.session_state[_key()] = linked or ids[busiest_arcs(solution)[0]]
+        st.session_state[_chosen_key()] = linked if linked in ids else None
         st.session_state["selected-before"] = True
-        address.carry("arc", linked)
-    return ids.index(st.session_state[_key()])
+        address.carry("arc", st.session_state[_chosen_key()])
+    if st.session_state[_chosen_key()] in ids:
+        return ids.index(st.session_state[_chosen_key()])
+    # The opening arc stays while the horizon moves, so that the pictures can be compared. An
+    # optimum gets its own, since it may leave a rule's bottleneck to a single commodity.
+    key = f"opening-arc-{state.generation()}-{solution.options.mode.has_shares}"
+    if st.session_state.get(key) not in ids:
+        st.session_state[key] = ids[opening_arc(solution)]
+    return ids.index(st.session_state[key])
 
 
 def choose_copy(clicked: Sequence[int]) -> None:
-    """A copy in the layer graph selects its arc, and lights its trips until it is clicked again."""
+    """A click on an arc copy highlights its paths, and a second click undoes that."""
     copy = Copy(*map(int, clicked))
-    was_lit = copy == lit_copy()
-    choose(copy.arc)
-    if not was_lit:
-        st.session_state["lit-copy"] = state.revision(), state.options(), copy
+    highlight(None if copy == lit_copy() else copy)
+
+
+def highlight(copy: Copy | None) -> None:
+    """Select the copy's arc and highlight the paths through the copy; None highlights nothing."""
+    st.session_state.pop("lit-copy", None)
+    if copy:
+        choose(copy.arc)
+        st.session_state["lit-copy"] = _problem(), copy
 
 
 def lit_copy() -> Copy | None:
-    revision, options, copy = st.session_state.get("lit-copy", (None, None, None))
-    return copy if (revision, options) == (state.revision(), state.options()) else None
+    """The arc copy whose paths are highlighted. Any change of the problem ends the highlight."""
+    problem, copy = st.session_state.get("lit-copy", (None, None))
+    return copy if problem == _problem() else None
+
+
+def _problem() -> tuple[str, Options]:
+    return fingerprint(state.changed_network()), state.options()
 
 
 def picker(solution: Solution) -> int:
-    """The selected arc, in a list with the busiest first."""
-    network, selected = solution.network, arc(solution)
-    listed = list(dict.fromkeys([*busiest_arcs(solution)[:_MOST_LISTED].tolist(), selected]))
-
-    def label(each: int) -> str:
-        return f"{'Busiest arc' if each == listed[0] else 'Arc'} {arc_name(network, each)}"
-
-    # A selectbox remembers its label, so another busiest arc needs a new widget.
-    key = f"arc-list-{listed[0]}-{state.revision()}"
+    """A list to select an arc from: the bottlenecks by their dual values, then the busiest."""
+    network, selected, ranked = solution.network, arc(solution), bottlenecks(solution)
+    listed = [*ranked, *busiest_arcs(solution).tolist()][:_MOST_LISTED]
+    labels = {
+        each: f"{'Bottleneck' if each in ranked else 'Arc'} {arc_name(network, each)}"
+        for each in [*listed, selected]
+    }
+    # A selectbox remembers its value by its label, so another label needs a new widget.
+    key = f"arc-list-{state.revision()}-{hash((*ranked, len(network.arcs)))}"
     st.session_state[key] = selected
     st.selectbox(
-        "Arc, the busiest first",
-        listed,
-        format_func=label,
+        "Selected arc",
+        list(labels),
+        format_func=labels.__getitem__,
         key=key,
         on_change=lambda: choose(st.session_state[key]),
         label_visibility="collapsed",

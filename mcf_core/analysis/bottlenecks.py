@@ -1,0 +1,83 @@
+"""The arc that the views open on: a bottleneck that several commodities use.
+
+A bottleneck is an arc whose capacity has a positive dual value in the optimum, as on the Compare
+page. Where the optimum would take too long, the minimum cuts of the solution itself stand in.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from mcf_core import quantities
+from mcf_core.analysis.comparison import arc_prices
+from mcf_core.contraflow import ReversedArc
+from mcf_core.errors import LimitError
+from mcf_core.modes import OPTIMAL
+from mcf_core.network import Network, indexed, real_arcs
+from mcf_core.options import Options
+from mcf_core.solution import Solution
+from mcf_core.solver import solve
+
+# Arcs × commodities × steps. Anaheim with 20 trips at T = 60 is within it.
+_LARGEST_OPTIMUM = 1_200_000
+_SECONDS_FOR_THE_OPTIMUM = 2.0
+
+
+def opening_arc(solution: Solution) -> int:
+    """The first bottleneck that several commodities use, or else the busiest shared arc."""
+    users = np.count_nonzero(quantities.sent(solution), axis=0)
+    ranked = bottlenecks(solution)
+    arcs = real_arcs(solution.network)
+    busiest = [arc for arc in quantities.busiest_arcs(solution).tolist() if arc < len(arcs)]
+    claimants = quantities.claimed(solution).sum(axis=0)
+    # Reversed lanes differ from mode to mode, so they come last.
+    return min(
+        [*ranked, *busiest],
+        key=lambda arc: (isinstance(arcs[arc], ReversedArc), users[arc] < 2, claimants[arc] < 2),
+    )
+
+
+def is_bottleneck(solution: Solution, arc: int) -> bool:
+    return arc in bottlenecks(solution)
+
+
+def bottlenecks(solution: Solution) -> list[int]:
+    """Positions of arcs, by falling dual value."""
+    network, options = solution.network, solution.options
+    ranked: tuple[int, ...] | None = None
+    size = len(network.arcs) * len(network.commodities) * ((solution.horizon or 0) + 1)
+    if options.mode is not OPTIMAL and size <= _LARGEST_OPTIMUM:
+        problem = Options(
+            sharing=OPTIMAL.key,
+            horizon=options.horizon,
+            static=options.static,
+            storage=options.storage,
+            limit_to_demand=options.limit_to_demand,
+            time_limit=_SECONDS_FOR_THE_OPTIMUM,
+        )
+        ranked = _ranked_by_the_optimum(network, problem)
+    if ranked is None:
+        ranked = (
+            _ranked_by_cuts(solution) if options.mode.has_shares else tuple(arc_prices(solution))
+        )
+    return [arc for arc in ranked if arc < len(real_arcs(network))]
+
+
+@lru_cache(maxsize=32)
+def _ranked_by_the_optimum(network: Network, problem: Options) -> tuple[int, ...] | None:
+    try:
+        optimum = solve(network, problem)
+    except LimitError:
+        return None
+    return tuple(arc_prices(optimum)) if optimum.proven else None
+
+
+def _ranked_by_cuts(solution: Solution) -> tuple[int, ...]:
+    """By how fast the minimum cuts grow with an arc's capacity, if its proportions stay fixed."""
+    capacity = indexed(solution.network).capacity
+    in_cuts = np.zeros(len(capacity))
+    for commodity in range(len(solution.network.commodities)):
+        cut = quantities.cut_of(solution, commodity)
+        in_cuts += np.bincount(cut.arc, cut.value * cut.steps, len(capacity))
+    growth = in_cuts / np.maximum(capacity, 1e-300)
+    return tuple(np.argsort(-growth, kind="stable")[: np.count_nonzero(growth)].tolist())
