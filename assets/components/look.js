@@ -2,17 +2,17 @@
 
 // The light colours of mcf_core/figures/style.py, and what stands in for them on a dark page.
 /** @type {Record<string, string>} */
-const DARK_TWINS = {
+const DARK_COLOURS = {
   "#262730": "#f2f3f7",
   "#ffffff": "#0e1117",
   "#e3e5ea": "#262a34",
   "#b9bdc6": "#555a66",
   "#f3e9b8": "#57502a",
   "#ffe14d": "#857214",
-  "#f5c089": "#65357f",
-  "#ee7b51": "#b5367a",
-  "#c53270": "#fb8861",
-  "#51127c": "#fcf0a8",
+  "#9db8d9": "#4f6f9a",
+  "#eaa51f": "#c9962f",
+  "#b2182b": "#ff6272",
+  "#6a3fc8": "#b79cff",
 };
 
 /** @typedef {{dark: boolean, zoom: number}} Look */
@@ -24,7 +24,7 @@ export function isDark(element) {
 }
 
 /**
- * A copy in which only colours, type sizes and line widths differ; users' text never does.
+ * A deep copy with the colours of the theme, and with text, markers and lines scaled by `zoom`.
  * @param {any} value
  * @param {Look} look
  * @returns {any}
@@ -44,7 +44,7 @@ export function restyled(value, look, key = "", parent = "") {
     return Object.fromEntries(entries.map(([name, each]) => [name, restyled(each, look, name, key)]));
   }
   if (look.dark && (isColour || key === "fill") && typeof value === "string") {
-    return value.replace(/#[\da-f]{6}/g, (colour) => DARK_TWINS[colour] ?? colour);
+    return value.replace(/#[\da-f]{6}/g, (colour) => DARK_COLOURS[colour] ?? colour);
   }
   return isSize && typeof value === "number" ? value * look.zoom : value;
 }

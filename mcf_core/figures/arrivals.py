@@ -6,10 +6,7 @@ from mcf_core.captions.names import amount, rate_unit
 from mcf_core.figures import style
 from mcf_core.figures.style import Figure
 from mcf_core.figures.timing import clock_steps, timed
-from mcf_core.quantities import (
-    arrived,
-    delivered,
-)
+from mcf_core.quantities import arrived, delivered
 from mcf_core.solution import Solution
 
 _MOST_BARS = 12
@@ -36,6 +33,8 @@ def arrivals_figure(solution: Solution, height: int = 300) -> Figure:
                 "y": totals,
                 "line": {"color": style.colour(commodity), "width": 3},
                 "marker": {"symbol": style.symbol(commodity), "size": 9, "maxdisplayed": 13},
+                "customdata": [commodity] * len(times),
+                "meta": {"click": "commodity"},
                 "hoverinfo": "text",
                 "hovertext": [
                     f"{name}: {amount(network, total)} by step {step:,}"
@@ -43,7 +42,7 @@ def arrivals_figure(solution: Solution, height: int = 300) -> Figure:
                 ],
             }
         )
-    top = 1.06 * (delivered(solution).max() or 1)
+    top = 1.06 * (delivered(solution).max(initial=0) or 1)
     now = {"type": "scatter", "mode": "lines", "name": "now", "showlegend": False}
     now |= {"x": np.repeat(times, 2), "y": np.tile([0, top], len(times)), "hoverinfo": "skip"}
     traces.append(timed(now | {"line": {"color": style.INK, "width": 1.5}}, times, times))
@@ -73,7 +72,9 @@ def _values_figure(solution: Solution, height: int) -> Figure:
         "textposition": "outside",
         "cliponaxis": False,
         "marker": {"color": [style.colour(each) for each in shown]},
-        "hoverinfo": "skip",
+        "customdata": shown,
+        "meta": {"click": "commodity"},
+        "hoverinfo": "none",
     }
     return style.figure(
         [bars],

@@ -1,81 +1,91 @@
-"""The solved network, moving with the clock: lanes and packets if it is small, else a road map."""
+"""A solution on its network, step by step: lanes and packets if it is small, else a road map."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from mcf_core.captions.names import amount, is_small, rate_unit
+from mcf_core.captions.names import is_small, rounded
 from mcf_core.figures import roads, style
+from mcf_core.figures.flow_hovers import flow_hovers
 from mcf_core.figures.lanes import Lanes
 from mcf_core.figures.network import NetworkPicture
-from mcf_core.figures.sketch import COLUMN, SIDE, Box, text_size
+from mcf_core.figures.nodes import terminals_by_node
+from mcf_core.figures.restrictions import mark_restrictions
+from mcf_core.figures.sketch import COLUMN, Box, text_size
 from mcf_core.figures.style import Figure, Trace, points, words
 from mcf_core.figures.timing import timed
-from mcf_core.network import Floats, Ints, indexed
-from mcf_core.quantities import (
-    flows_on,
-    load,
-    sent,
-    waiting,
-)
+from mcf_core.network import Floats, Ints, indexed, real_nodes
+from mcf_core.quantities import flows_on, load, sent, waiting
 from mcf_core.solution import Solution
+from mcf_core.support.escaping import for_plotly
 
 _PACKET_SPACING = 26
 
 
 def flow_figure(
-    solution: Solution, arc: int, steps: Ints, box: Box, routes: roads.Routes | None = None
+    solution: Solution,
+    arc: int,
+    steps: Ints,
+    box: Box,
+    commodity: int | None = None,
+    beside: Sequence[Solution] = (),
 ) -> Figure:
-    """`arc` is the selected one. On a road map, `routes` are coloured in place of the fullness."""
-    network, static = solution.network, solution.horizon is None
-    carried = sent(solution)
-    busiest = np.argsort(-load(solution), kind="stable")
-    focus = []
-    if routes and box == SIDE:
-        focus = [arc, *(each for route in routes.values() for each in route)]
-    picture = NetworkPicture(network, [arc, *busiest[: carried.any(axis=0).sum()]], box, focus)
-    labels = picture.plain_labels(static)
-    if is_small(network):
-        lanes = Lanes(picture, solution, arc, steps)
-        plain = [each for each in range(len(network.arcs)) if each not in picture.half_widths]
-        _tint_routes(picture, carried, plain)
-        moving = [each for each in range(len(network.arcs)) if not lanes.says_all(each)]
-        picture.on_top += _packets(picture, solution, moving, steps)
-        picture.on_top += _waiting(picture, solution, steps)
-        if box == COLUMN:
-            labels = picture.plain_labels(static=True) if len(network.arcs) <= 8 else {}
-        if len(labels) > 3 and len(set(labels.values())) == 1 and box != COLUMN:
-            every = "every arc: " + labels[0].replace("\n", ", ")
-            picture.over.append(style.legend_entry(every, line={"color": style.MUTED, "width": 2}))
-            picture.over.append(picture.label_key(static))
-            labels = {}
-        if labels:
-            picture.over.append(picture.label_key(static or box == COLUMN))
+    """`arc` is the selected arc.
+
+    A road map shows one `commodity`, or else how full the arcs are. It has the same view and
+    scale as the maps of the solutions `beside` it.
+    """
+    solutions = [solution, *beside]
+    if is_small(solution.network):
+        return _diagram(solution, arc, steps, box)
+    if commodity is None:
+        picture = roads.fullness_map(solutions, arc, steps, box)
     else:
-        roads.draw(picture, solution, arc, steps, routes)
-    details = _details(solution, carried, picture.arcs)
-    return picture.finish(labels, {}, static=static, height=box[1] + 90, arc_details=details)
+        picture = roads.commodity_map(solutions, arc, steps, box, commodity)
+    picture.terminals = terminals_by_node(solution.network, load(solution))
+    mark_restrictions(picture, steps)
+    return _finished(picture, solution, {})
 
 
-def _details(solution: Solution, carried: Floats, arcs: Ints) -> dict[int, str]:
-    """Hover lines: who sends how much over each arc."""
-    network, details = solution.network, {}
-    unit = rate_unit(network, True) if solution.horizon is None else "in all"
-    names = {
-        each: f"{style.mark(each)} {style.commodity_label(network, each)}"
-        for each in np.flatnonzero(carried.any(axis=1)).tolist()
-    }
-    for arc in arcs[carried[:, arcs].any(axis=0)].tolist():
-        users = np.flatnonzero(carried[:, arc])
-        largest = users[np.argsort(-carried[users, arc], kind="stable")][: style.MOST_NAMED]
-        details[arc] = "<br>".join(
-            f"{names[each]} sends {amount(network, carried[each, arc])} {unit}" for each in largest
-        )
-    return details
+def side_figure(solution: Solution, arc: int, steps: Ints, paths: roads.Paths) -> Figure:
+    """The narrow picture beside the layer graph. A map shows only the layers' `paths`."""
+    if is_small(solution.network):
+        return _diagram(solution, arc, steps, COLUMN)
+    picture = roads.paths_map(solution, arc, steps, paths)
+    mark_restrictions(picture, steps)
+    return _finished(picture, solution, {})
 
 
-def _tint_routes(picture: NetworkPicture, carried: Floats, arcs: Sequence[int]) -> None:
-    """An arc that one commodity has to itself takes its colour."""
+def _diagram(solution: Solution, arc: int, steps: Ints, box: Box) -> Figure:
+    picture, static = NetworkPicture(solution.network, box=box), solution.horizon is None
+    picture.terminals = terminals_by_node(solution.network, load(solution))
+    arcs = picture.arcs.tolist()
+    lanes = Lanes(picture, solution, arc, steps)
+    _tint_arcs(picture, sent(solution), [each for each in arcs if each not in picture.half_widths])
+    moving = [each for each in arcs if not lanes.shows_all_flow(each)]
+    picture.on_top += _packets(picture, solution, moving, steps)
+    mark_restrictions(picture, steps)
+    picture.on_top += _waiting(picture, solution, steps)
+    labels = picture.plain_labels(static)
+    if box == COLUMN:
+        labels = picture.plain_labels(static=True) if len(arcs) <= 8 else {}
+    if len(labels) > 3 and len(set(labels.values())) == 1 and box != COLUMN:
+        every = "every arc: " + labels[0].replace("\n", ", ")
+        picture.over.append(style.legend_entry(every, line={"color": style.MUTED, "width": 2}))
+        picture.over.append(picture.label_key(static))
+        labels = {}
+    if labels:
+        picture.over.append(picture.label_key(static or box == COLUMN))
+    return _finished(picture, solution, labels)
+
+
+def _finished(picture: NetworkPicture, solution: Solution, labels: dict[int, str]) -> Figure:
+    static, hovers = solution.horizon is None, flow_hovers(solution, picture.arcs)
+    return picture.finish(labels, {}, static=static, height=picture.box[1] + 90, arc_details=hovers)
+
+
+def _tint_arcs(picture: NetworkPicture, carried: Floats, arcs: Sequence[int]) -> None:
+    """Give each of these unshared arcs the colour of the commodity that uses it."""
     for commodity in np.flatnonzero(carried[:, arcs].any(axis=1)).tolist():
         own = np.array([arc for arc in arcs if carried[commodity, arc] > 0])
         line = {"color": style.faded(style.colour(commodity), 0.35), "width": 8}
@@ -85,10 +95,11 @@ def _tint_routes(picture: NetworkPicture, carried: Floats, arcs: Sequence[int]) 
 def _packets(
     picture: NetworkPicture, solution: Solution, arcs: Sequence[int], steps: Ints
 ) -> list[Trace]:
-    """What entered an arc at one step travels as a packet, shown halfway through each step."""
+    """A packet is the flow that entered an arc at one step. It is drawn where it is mid-step."""
     network, carried, rows = solution.network, load(solution), []
     for arc in (arc for arc in arcs if carried[arc]):
         transit = network.arcs[arc].transit if solution.horizon is not None else 0
+        peak = network.arcs[arc].peak
         length = float(picture.sketch.lengths[arc])
         clear = min((picture.sketch.node_size / 2) / max(length, 1), 0.3)
         places = max(1, int(length * (1 - 2 * clear) // _PACKET_SPACING))
@@ -107,7 +118,7 @@ def _packets(
             amounts = entered[np.searchsorted(entries, steps - age)]
             for step, row in zip(steps.tolist(), amounts.tolist(), strict=True):
                 if users := [commodity for commodity, flow in enumerate(row) if flow]:
-                    rows.append((tuple(spot), origin, users, amount(network, sum(row)), step))
+                    rows.append((tuple(spot), origin, users, rounded(sum(row), peak), step))
     if not rows:
         return []
     spots, origins, groups, texts, when = zip(*rows, strict=True)
@@ -126,7 +137,7 @@ def _packets(
         np.array(spots),
         name="packets",
         mode="markers+text",
-        text=list(texts),
+        text=list(map(for_plotly, texts)),
         textfont={
             "size": [13 if len(text) <= 2 else 11 for text in texts],
             "color": [inks[colour] for colour in colours],
@@ -146,7 +157,7 @@ def _packets(
     traces = [timed(trace, when, when)]
     if style.MUTED in colours and picture.box != COLUMN:
         grey = {"color": style.MUTED, "size": 13}
-        traces.append(style.legend_entry("mixed", "markers", marker=grey))
+        traces.append(style.legend_entry("several commodities", "markers", marker=grey))
     return traces
 
 
@@ -154,11 +165,16 @@ def _waiting(picture: NetworkPicture, solution: Solution, steps: Ints) -> list[T
     """Beside a node with storage, how much stays there until the next step."""
     net, traces = indexed(solution.network), []
     stores = (net.storage | solution.options.storage) & (solution.horizon is not None)
-    for node in np.flatnonzero(stores).tolist():
+    for node in np.flatnonzero(stores[: len(real_nodes(solution.network))]).tolist():
         passing = np.flatnonzero((net.source != node) & (net.sink != node)).tolist()
         stock = sum((waiting(solution, each, node, steps) for each in passing), 0.0 * steps)
-        if texts := [f"{amount(solution.network, each)} waiting" for each in stock[stock > 0]]:
+        if texts := [f"{rounded(each, stock.max())} waiting" for each in stock[stock > 0]]:
             spot = picture.labeller.beside_node(node, text_size([max(texts, key=len)]))
-            trace = words(np.tile(spot, (len(texts), 1)), texts, style="italic")
-            traces.append(timed(trace | {"name": "waiting"}, steps[stock > 0], steps[stock > 0]))
+            trace = words(
+                np.tile(spot, (len(texts), 1)),
+                list(map(for_plotly, texts)),
+                name="waiting",
+                style="italic",
+            )
+            traces.append(timed(trace, steps[stock > 0], steps[stock > 0]))
     return traces

@@ -1,4 +1,4 @@
-"""A bundle arc as a band of lanes, one per share: full where used, hollow where held and idle."""
+"""A bundle arc as a band with a lane for each share: filled where used, and hollow where idle."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -14,12 +14,9 @@ from mcf_core.figures.sketch import COLUMN, text_size
 from mcf_core.figures.style import Trace, words
 from mcf_core.figures.timing import spells, timed
 from mcf_core.network import Floats, Ints, indexed
-from mcf_core.quantities import (
-    ArcUse,
-    arc_uses,
-    bundle_arcs,
-)
+from mcf_core.quantities import ArcUse, arc_uses, bundle_arcs
 from mcf_core.solution import Solution
+from mcf_core.support.escaping import for_plotly
 
 _NARROW, _LEAST_FOR_TEXT = 11, 15
 _MOST_LANES = 5
@@ -30,7 +27,7 @@ _Edges = tuple[int, float, float]
 
 @dataclass(frozen=True)
 class _Lane:
-    """Its left edge, where its flow ends and its right edge, in pixels from the arc's middle."""
+    """`left`, `filled` (where the flow ends) and `right` are in pixels from the arc's middle."""
 
     group: list[int]
     left: float
@@ -40,7 +37,7 @@ class _Lane:
 
 
 class Lanes:
-    """Draws bands on a small network. The selected arc's is wide, and carries its numbers."""
+    """Draws the bands of a small network. The selected arc's band is wide, and has numbers."""
 
     def __init__(
         self, picture: NetworkPicture, solution: Solution, selected: int, steps: Ints
@@ -49,12 +46,12 @@ class Lanes:
         # By colour and whether it is filled: outlines, each with its first and last step.
         self._shapes: dict[tuple[str, bool], list[tuple[_Edges, int, int]]] = defaultdict(list)
         self._labels: list[tuple[Floats, str, str, int, int]] = []
-        self._lengths = picture.sketch.lengths
+        self._lengths = picture.sketch.lengths[picture.arcs]
         self._bundle = bundle_arcs(solution)
         arcs = list(dict.fromkeys([selected, *self._bundle]))
-        self._spines = {arc: self._spine(arc) for arc in arcs}
+        self._centre_lines = {arc: self._centre_line(arc) for arc in arcs}
         roomy = len(arcs) == 2 and self._lengths[arcs].min() > 180
-        self.numbered = numbered = arcs if roomy else [selected]
+        self._numbered = numbered = arcs if roomy else [selected]
         for arc in arcs:
             picture.half_widths[arc] = (self._width(arc) if arc in numbered else _NARROW) / 2
             along = picture.sketch.at(np.full(9, arc), np.linspace(0.2, 0.8, 9))
@@ -63,16 +60,18 @@ class Lanes:
         for arc in arcs:
             self._add_band(arc, uses[arc], arc in numbered)
         bands = self._outlines([(arc, -half, half) for arc, half in picture.half_widths.items()])
-        # Not `under`: a band covers its arc's plain line.
-        picture.over.append(_areas(bands[:1], style.GRID, {"color": style.INK, "width": 1}))
-        picture.over.append(_areas(bands[1:], style.GRID, {"width": 0}))
+        # A band goes into `over`, so that it covers the line of its arc.
+        picture.over.append(
+            style.polygons(bands[:1], style.GRID, line={"color": style.INK, "width": 1})
+        )
+        picture.over.append(style.polygons(bands[1:], style.GRID))
         picture.over += self._lane_traces()
         picture.on_top += self._label_traces()
 
-    def says_all(self, arc: int) -> bool:
-        """Whether the arc's numbered lanes hold all that is under way on it."""
+    def shows_all_flow(self, arc: int) -> bool:
+        """Whether the lanes' numbers give all the flow on the arc, so that it needs no packets."""
         quick = self._solution.horizon is None or self._solution.network.arcs[arc].transit <= 1
-        return quick and arc in self.numbered
+        return quick and arc in self._numbered
 
     def _width(self, arc: int) -> float:
         net = indexed(self._solution.network)
@@ -93,14 +92,14 @@ class Lanes:
 
     def _outlines(self, edges: Sequence[_Edges]) -> Floats:
         """[outline, corner, 2]: down one edge, and back up the other."""
-        spines = np.reshape([self._spines[arc] for arc, _, _ in edges], (-1, 2, 7, 2))
-        middle, aside = spines[:, 0], spines[:, 1]
+        lines = np.reshape([self._centre_lines[arc] for arc, _, _ in edges], (-1, 2, 7, 2))
+        middle, aside = lines[:, 0], lines[:, 1]
         offsets = np.reshape(edges, (-1, 3, 1, 1))
         left, right = middle + offsets[:, 1] * aside, middle + offsets[:, 2] * aside
         return np.concatenate([left, right[:, ::-1], left[:, :1]], axis=1)
 
-    def _spine(self, arc: int) -> Floats:
-        """Points along the band's middle, and from each the way to one pixel further right."""
+    def _centre_line(self, arc: int) -> Floats:
+        """[2, point, 2]: points along the band's middle, and unit vectors to their right."""
         start, end = self._span(arc)
         same, along = np.full(7, arc), np.linspace(start, end, 7)
         middle = self._picture.sketch.at(same, along)
@@ -110,11 +109,11 @@ class Lanes:
         groups = style.groups((use.shares + use.flows).sum(axis=1), _MOST_LANES)
         tables = np.array([use.shares, use.flows, use.idle])
         totals = [tables[:, group].sum(axis=1).T.tolist() for group in groups]
-        stages = [
+        periods = [
             (self._lanes(arc, groups, [each[column] for each in totals]), first, last)
             for column, first, last in spells(np.vstack([use.shares, use.flows]), self._steps)
         ]
-        for lanes, first, last in stages:
+        for lanes, first, last in periods:
             for lane in lanes:
                 colour = style.group_colour(lane.group)
                 whole = arc, lane.left + 0.7, max(lane.right - 0.7, lane.left + 0.7)
@@ -124,19 +123,20 @@ class Lanes:
                     self._shapes[colour, True].append((used, first, last))
         # In a crowded side column, the layers beside it give the numbers.
         has_room = self._picture.box != COLUMN or len(self._lengths) <= 8
-        if numbered and has_room and any(lanes for lanes, _, _ in stages):
-            if self._fits_inside(arc, [lane for lanes, _, _ in stages for lane in lanes]):
-                self._write_inside(arc, stages)
+        if numbered and has_room and any(lanes for lanes, _, _ in periods):
+            if self._fits_inside(arc, [lane for lanes, _, _ in periods for lane in lanes]):
+                self._write_inside(arc, periods)
             else:
-                self._write_beside(arc, stages)
+                self._write_beside(arc, periods)
 
     def _lanes(self, arc: int, groups: list[list[int]], totals: list[list[float]]) -> list[_Lane]:
         """`totals` are each group's share, flow and idle share at one step."""
         network, half = self._solution.network, self._picture.half_widths[arc]
-        scale, left, lanes = 2 * half / (network.arcs[arc].capacity or 1), -half, []
+        peak = network.arcs[arc].peak
+        scale, left, lanes = 2 * half / (peak or 1), -half, []
         for group, (share, flow, idle) in zip(groups, totals, strict=True):
             if flow + idle > 0:
-                numbers = flow_of_share(self._solution, flow, share)
+                numbers = for_plotly(flow_of_share(self._solution, flow, share, peak))
                 right = left + (flow + idle) * scale
                 text = f"{does(style.group_label(network, group), 'use')} {numbers}"
                 if self._picture.box == COLUMN and len(group) == 1:
@@ -149,7 +149,7 @@ class Lanes:
         room = self._lengths[arc] * np.ptp(self._span(arc))
         return (
             self._is_level(arc)
-            and self.says_all(arc)
+            and self.shows_all_flow(arc)
             and all(
                 max(lane.filled - lane.left, lane.right - lane.filled) >= _LEAST_FOR_TEXT
                 and 6.5 * len(lane.numbers) <= room
@@ -157,8 +157,8 @@ class Lanes:
             )
         )
 
-    def _write_inside(self, arc: int, stages: list[tuple[list[_Lane], int, int]]) -> None:
-        for lanes, first, last in stages:
+    def _write_inside(self, arc: int, periods: list[tuple[list[_Lane], int, int]]) -> None:
+        for lanes, first, last in periods:
             for lane in lanes:
                 # In the middle of the lane's larger part.
                 if lane.filled - lane.left >= lane.right - lane.filled:
@@ -169,13 +169,13 @@ class Lanes:
                 (spot,) = self._picture.sketch.at(np.array([arc]), self._span(arc).mean(), middle)
                 self._labels.append((spot, lane.numbers, ink, first, last))
 
-    def _write_beside(self, arc: int, stages: list[tuple[list[_Lane], int, int]]) -> None:
+    def _write_beside(self, arc: int, periods: list[tuple[list[_Lane], int, int]]) -> None:
         sizes = [
-            text_size([f"## {lane.numbers}" for lane in lanes]) for lanes, _, _ in stages if lanes
+            text_size([f"## {lane.numbers}" for lane in lanes]) for lanes, _, _ in periods if lanes
         ]
         size, gap = np.max(sizes, axis=0), self._picture.half_widths[arc] + 5
         centre = self._picture.labeller.beside_arc(arc, size, gap)
-        for lanes, first, last in stages:
+        for lanes, first, last in periods:
             for line, lane in enumerate(lanes):
                 mark = style.mark(lane.group[0]) + " " if len(lane.group) == 1 else ""
                 spot = centre + np.array([0, 9 * (len(lanes) - 1) - 18 * line])
@@ -186,7 +186,9 @@ class Lanes:
         for (colour, filled), shapes in sorted(self._shapes.items(), key=lambda each: each[0][1]):
             edges, first, last = zip(*shapes, strict=True)
             line = {"color": colour, "width": 0 if filled else 1.5}
-            trace = _areas(self._outlines(edges), colour if filled else style.PAPER, line)
+            trace = style.polygons(
+                self._outlines(edges), colour if filled else style.PAPER, line=line
+            )
             traces.append(timed(trace | {"name": "flow" if filled else "share"}, first, last))
         return traces
 
@@ -194,12 +196,5 @@ class Lanes:
         if not self._labels:
             return []
         spots, texts, inks, first, last = zip(*self._labels, strict=True)
-        trace = words(np.array(spots), texts, color=list(inks), weight=600)
-        return [timed(trace | {"name": "lane numbers"}, first, last)]
-
-
-def _areas(outlines: Floats, colour: str, line: Trace) -> Trace:
-    corners = outlines.round(1)
-    x, y = style.with_gaps(corners[..., 0]), style.with_gaps(corners[..., 1])
-    plain = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
-    return plain | {"x": x, "y": y, "fill": "toself", "fillcolor": colour, "line": line}
+        trace = words(np.array(spots), texts, name="lane numbers", color=list(inks), weight=600)
+        return [timed(trace, first, last)]

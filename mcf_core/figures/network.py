@@ -1,4 +1,7 @@
-"""The network as a picture: arrows, labels, terminals, and whatever a view wants to mark."""
+"""The picture of a network: arcs, nodes and labels, to which a view adds traces of its own.
+
+Helper arcs and super nodes are never drawn.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -7,23 +10,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mcf_core.captions.names import amount, arc_name, duration, is_small, rate_unit
-from mcf_core.figures import style
-from mcf_core.figures.nodes import node_lines, node_traces, roles_of
+from mcf_core.captions.names import is_small, rate_unit
+from mcf_core.figures import nodes, style
+from mcf_core.figures.arc_labels import arc_hover, arc_label
+from mcf_core.figures.counterparts import reversed_lanes
+from mcf_core.figures.layout import made_up_positions
 from mcf_core.figures.sketch import CHART, COLUMN, SIDE, Box, Labeller, sketch, text_size
 from mcf_core.figures.style import Figure, Trace, points, words
-from mcf_core.network import Floats, Ints, Network, indexed
+from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nodes
 from mcf_core.support.escaping import for_plotly
 from mcf_core.support.phrases import counted, shortened
 
 MOST_DRAWN_ARCS = 4_000
-_CROWD_OF_NODES = 100
+# Among more nodes than this, a few marked arcs are hard to find.
+_MANY_NODES = 100
 _MAP = (620, 380)
+_MOST_NAMED_TERMINALS = 12
 
 
 @dataclass(frozen=True)
 class Mark:
-    """Arcs to pick out, with a plain-text line in the legend. Wide marks lie underneath."""
+    """Arcs to highlight, and their name in the legend. Marks over 10 pixels wide lie underneath."""
 
     name: str
     arcs: Sequence[int]
@@ -43,11 +50,11 @@ def network_figure(
     zoom: bool = False,
     height: int = 430,
 ) -> Figure:
-    """Labels and notes are plain text, by position, and show where there is room and on hover.
+    """A network without flow. Labels, notes and callouts are plain text, keyed by position.
 
-    By default an arc is labelled with its capacity u and transit time τ. A clicked arc reports
-    its position as `customdata`. In a crowded network a few marked arcs are easily lost, so there
-    `callouts` point at them from the side, and `zoom` leaves out what is far from them.
+    By default an arc is labelled with its capacity u and transit time τ. A large network gives
+    labels and notes in hovers only. There, `callouts` point at arcs from the side, and `zoom`
+    fits the view to the marked arcs. A clicked arc or node reports its position.
     """
     marked = np.array([arc for mark in marks for arc in mark.arcs], dtype=np.int64)
     picture = NetworkPicture(network, marked, CHART if is_small(network) else _MAP)
@@ -56,7 +63,7 @@ def network_figure(
         picture.under.append(picture.label_key(static))
     for mark in marks:
         picture.mark(mark)
-    crowded = len(network.nodes) > _CROWD_OF_NODES
+    crowded = len(real_nodes(network)) > _MANY_NODES
     if zoom and crowded and len(marked):
         picture.zoom_to(marked)
     if callouts and crowded:
@@ -65,45 +72,47 @@ def network_figure(
 
 
 class NetworkPicture:
-    """Collects the traces that go under and over the arcs, then finishes the figure."""
+    """Add traces to `under`, `over` and `on_top`, and then call `finish`."""
 
     def __init__(
         self,
         network: Network,
         important: ArrayLike = (),
         box: Box = CHART,
-        focus: Sequence[int] = (),
+        focus: tuple[int, ...] = (),
     ) -> None:
-        """The ends of the `focus` arcs fill the box, and what lies round them runs off it."""
-        net = indexed(network)
-        self._focus = tuple(np.union1d(net.tail[list(focus)], net.head[list(focus)]).tolist())
-        self.network, self.sketch, self.box = network, sketch(network, box, self._focus), box
+        """The `focus` nodes fill the box. `important` arcs are drawn even if others are not."""
+        self.network, self.sketch, self.box = network, sketch(network, box, focus), box
         self.labeller = Labeller(self.sketch)
+        # Traces below the arcs, between the arcs and the nodes, and above the nodes.
         self.under: list[Trace] = []
         self.over: list[Trace] = []
-        # Of the arcs that are drawn wide, so that their labels keep clear.
-        self.half_widths: dict[int, float] = {}
-        # Above the nodes too.
         self.on_top: list[Trace] = []
+        self.annotations: list[dict[str, Any]] = []
+        # In pixels, for the arcs that are drawn wide, so that their labels keep clear.
+        self.half_widths: dict[int, float] = {}
+        self.terminals = nodes.terminals_by_node(network)
+        # Sentences on what the picture leaves out.
         self.hidden: list[str] = []
-        self._frame: Floats | None = None
-        self._callouts: list[dict[str, Any]] = []
-        self.arcs = np.arange(len(network.arcs))
-        self.nodes = np.arange(len(network.nodes))
+        self._zoomed_to: Floats | None = None
+        self.arcs = np.arange(len(real_arcs(network)))
+        self.nodes = np.arange(len(real_nodes(network)))
         if max(len(self.arcs), len(self.nodes)) > MOST_DRAWN_ARCS:
             self._keep_the_main_part(np.asarray(important, dtype=np.int64))
+        if not self.sketch.roomy and (count := made_up_positions(network)):
+            who = "The nodes have" if count == len(real_nodes(network)) else None
+            who = who or counted(count, "node has", "nodes have")
+            self.hidden.append(f"{who} no coordinates, so positions on the map are made up.")
 
     def lines(self, arcs: Ints, line: Trace, aside: ArrayLike = 0.0, **more: Any) -> Trace:
-        curves = self.sketch.curves(arcs, aside).round(2)
-        x, y = style.with_gaps(curves[..., 0]), style.with_gaps(curves[..., 1])
-        plain = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
-        return plain | {"x": x, "y": y, "line": line, **more}
+        """One trace along the arcs, moved `aside` pixels to their right."""
+        return style.polylines(self.sketch.curves(arcs, aside), line=line, **more)
 
     def mark(self, mark: Mark, **more: Any) -> None:
         width = mark.width if self.sketch.roomy else max(3, mark.width // 2)
         under = mark.width > 10
         if len(mark.arcs) > 500 and not under:
-            width = 2  # so many wide lines would hide the network
+            width = 2  # So many wide lines would hide the network.
         line = {"color": mark.colour, "width": width, "dash": mark.dash}
         arcs = np.intersect1d(np.array(mark.arcs, dtype=np.int64), self.arcs)
         trace = self.lines(arcs, line, name=style.label(mark.name, 48), showlegend=True, **more)
@@ -112,51 +121,37 @@ class NetworkPicture:
     def zoom_to(self, arcs: Ints) -> None:
         ends = self.sketch.controls[arcs].reshape(-1, 2)
         if (np.ptp(ends, axis=0) < 0.6 * np.ptp(self.sketch.xy, axis=0)).all():
-            self._frame = ends
+            self._zoomed_to = ends
             self.hidden.append("Zoomed in on the marked arcs; double-click for the whole network.")
 
     def call_out(self, texts: Mapping[int, str]) -> None:
-        """A column of plain texts right of the network, each with an arrow to its arc."""
+        """A column of plain texts to the right of the network, each with an arrow to its arc."""
         arcs = np.array(list(texts))
         spots, (right, top) = self.sketch.at(arcs, 0.5), self.sketch.xy.max(axis=0)
         heights = np.linspace(self.sketch.xy[:, 1].min(), top, len(arcs) + 2)[1:-1]
-        self._callouts = [
+        self.annotations += [
             {"x": spots[at, 0], "y": spots[at, 1], "text": style.label(texts[arcs[at]], 24)}
             | {"ax": right + 20, "ay": height, "axref": "x", "ayref": "y", "xanchor": "left"}
             | {"arrowcolor": style.ALERT, "arrowwidth": 1.5, "arrowhead": 2, "font": {"size": 14}}
             for at, height in zip(np.argsort(spots[:, 1]), heights, strict=True)
         ]
-        self._frame = np.vstack([self.sketch.xy, (right + 170, top)])
+        self._zoomed_to = np.vstack([self.sketch.xy, (right + 170, top)])
 
     def plain_labels(self, static: bool) -> dict[int, str]:
-        """In words where there is room, else in the paper's symbols."""
-        labels = {}
-        for place, arc in enumerate(self.network.arcs if self.sketch.roomy else ()):
-            capacity = amount(self.network, arc.capacity)
-            if self._in_words:
-                labels[place] = f"capacity {capacity}"
-                time = f"\ntakes {counted(arc.transit, 'step')}" if arc.transit else "\nno delay"
-            else:
-                labels[place], time = f"u={capacity}", f" τ={arc.transit}"
-            if not static:
-                labels[place] += time
-        return labels
-
-    @property
-    def _ends_are_coloured(self) -> bool:
-        return len(self.network.commodities) <= style.MOST_NAMED and self.box != SIDE
-
-    @property
-    def _in_words(self) -> bool:
-        return len(self.network.arcs) <= 6 and self.box != COLUMN
+        """Each arc's capacity, transit time and schedule, if the network is small."""
+        return {
+            place: arc_label(self.network, arc, static=static, in_words=self._labels_in_words)
+            for place, arc in enumerate(real_arcs(self.network) if self.sketch.roomy else ())
+        }
 
     def label_key(self, static: bool) -> Trace:
+        """The legend entry that explains u and τ."""
         key = f"u: capacity {rate_unit(self.network, static)}".strip()
         if not static:
             key += ", τ: transit time"
         look = {"color": style.MUTED, "width": 2}
         return style.legend_entry(
-            key, line=look, showlegend=self.sketch.roomy and not self._in_words
+            key, line=look, showlegend=self.sketch.roomy and not self._labels_in_words
         )
 
     def finish(
@@ -169,127 +164,152 @@ class NetworkPicture:
         arc_details: Mapping[int, str] | None = None,
         **more: Any,
     ) -> Figure:
-        """`arc_details` are hover lines, already escaped; by default, the labels."""
+        """`arc_details` are further lines for the hovers, as markup; by default, the labels."""
         roomy = self.sketch.roomy
         if arc_details is None:
             arc_details = {arc: for_plotly(text) for arc, text in arc_labels.items() if not roomy}
-        texts = self._texts(arc_labels, node_notes) if roomy else self._place_names()
-        corners = self.labeller.boxes.reshape(-1, 2)
-        road = {"color": style.MUTED, "width": 2} if roomy else {"color": style.FAINT, "width": 1}
-        plain = self.lines(self.arcs, road)
-        nodes = node_traces(
+        texts = self._labels(arc_labels, node_notes) if roomy else self._terminal_names()
+        markers = nodes.node_traces(
             self.network,
             self.sketch,
-            self.nodes,
+            self._node_sizes(),
+            self.terminals,
             node_notes,
-            coloured=self._ends_are_coloured,
+            coloured=self._colours_terminals,
             keyed=self.box not in (COLUMN, SIDE),
         )
         if self.box == SIDE:
             # So close together, nodes would take the clicks that are meant for arcs.
-            nodes = [trace | {"hoverinfo": "skip"} for trace in nodes]
-        traces = [*self.under, plain, *self.over, self._arrowheads()]
-        traces += [self._arc_hovers(arc_details, static), *nodes, texts]
+            markers = [trace | {"hoverinfo": "skip"} for trace in markers]
+        traces = [*self.under, self._arc_lines(), *self.over, *self._reversed_lanes()]
+        traces += [self._arrowheads(), self._arc_hovers(arc_details, static), *markers, texts]
         # Every trace adds to the time of each step of the clock, even one that shows nothing.
         traces = [trace for trace in (*traces, *self.on_top) if _shows_anything(trace)]
-        corners = (
-            np.vstack([corners, self.sketch.at(self.arcs, 0.5)])
-            if len(corners)
-            else np.zeros((1, 2))
-        )
-        corners = corners if self._frame is None else self._frame
-        if self._focus:
-            around = self.sketch.xy[list(self._focus)]
-            corners = np.vstack([around - 14, around + 14, *self.labeller.placed])
+        corners = self._extent() if self._zoomed_to is None else self._zoomed_to
         low, high = np.min(corners, axis=0) - 12, np.max(corners, axis=0) + 12
         return style.figure(
             traces,
             height=height,
             hidden=self.hidden,
-            drawn_for=(high - low).round().tolist() if self._frame is None else None,
+            drawn_for=(high - low).round().tolist() if self._zoomed_to is None else None,
             xaxis={"visible": False, "range": [low[0], high[0]]},
             yaxis={"visible": False, "range": [low[1], high[1]], "scaleanchor": "x"},
             showlegend=any(trace.get("showlegend", True) for trace in traces),
-            annotations=self._callouts,
+            annotations=self.annotations,
             **more,
         )
 
+    @property
+    def _colours_terminals(self) -> bool:
+        return len(self.network.commodities) <= style.MOST_NAMED
+
+    @property
+    def _labels_in_words(self) -> bool:
+        return len(self.arcs) <= 6 and self.box != COLUMN
+
     def _keep_the_main_part(self, important: Ints) -> None:
-        arcs = self.network.arcs
-        widest = sorted(range(len(arcs)), key=lambda arc: -arcs[arc].capacity)
-        kept = list(dict.fromkeys([*important.tolist(), *widest]))[:MOST_DRAWN_ARCS]
-        ends = {end for arc in kept for end in (arcs[arc].tail, arcs[arc].head)}
-        self.arcs = np.array(sorted(kept), dtype=np.int64)
-        self.nodes = np.flatnonzero([node.id in ends for node in self.network.nodes])
+        net, count = indexed(self.network), len(self.arcs)
+        widest = np.argsort(-net.capacity[:count], kind="stable")
+        ranked = dict.fromkeys([*important[important < count].tolist(), *widest.tolist()])
+        self.arcs = np.sort(np.array(list(ranked)[:MOST_DRAWN_ARCS], dtype=np.int64))
+        self.nodes = np.union1d(net.tail[self.arcs], net.head[self.arcs])
         self.hidden.append(
-            f"Only {len(kept):,} of {len(arcs):,} arcs are drawn, with their nodes: those that "
+            f"Only {len(self.arcs):,} of {count:,} arcs are drawn, with their nodes: those that "
             "matter here first, then the widest."
         )
 
+    def _extent(self) -> Floats:
+        """Points that must lie inside the frame."""
+        corners = np.vstack([self.labeller.boxes.reshape(-1, 2), self.sketch.at(self.arcs, 0.5)])
+        return corners if len(corners) else np.zeros((1, 2))
+
+    def _arc_lines(self) -> Trace:
+        if self.sketch.roomy:
+            return self.lines(self.arcs, {"color": style.MUTED, "width": 2})
+        return self.lines(self.arcs, {"color": style.FAINT, "width": 1})
+
+    def _reversed_lanes(self) -> list[Trace]:
+        arcs = np.intersect1d(list(reversed_lanes(self.network)), self.arcs).astype(np.int64)
+        if not len(arcs):
+            return []
+        look = {"color": style.REVERSED, "size": 15 if self.sketch.roomy else 11}
+        look["line"] = {"color": style.PAPER, "width": 1}
+        marks = self._arrows(arcs, 0.3, look) | {"name": "reversed lanes"}
+        key = style.legend_entry(
+            "reversed lanes", "markers", marker=look | {"symbol": "arrow-right"}
+        )
+        return [marks, key]
+
+    def _arrows(self, arcs: Ints, along: float, marker: Trace) -> Trace:
+        """Markers a fraction `along` the arcs, which point in the direction of travel."""
+        heading = self.sketch.heading(arcs, min(along, 0.94))
+        angles = np.degrees(np.arctan2(heading[:, 0], heading[:, 1])).round()
+        marker = marker | {"symbol": "arrow", "angle": angles}
+        return points(self.sketch.at(arcs, along), marker=marker, hoverinfo="skip")
+
     def _arrowheads(self) -> Trace:
-        drawing, arcs = self.sketch, self.arcs
-        if drawing.roomy:
-            tips = drawing.controls[arcs, 3]
-            heading, size, standoff = drawing.heading(arcs, 0.94), 15, drawing.node_size / 2
-        else:
-            tips, heading = drawing.at(arcs, 0.66), drawing.heading(arcs, 0.66)
-            size, standoff = 7 if len(arcs) <= 300 and self.box != SIDE else 3, 0
-        marker = {
-            "symbol": "arrow",
-            "size": size,
-            "standoff": standoff,
-            "angle": np.degrees(np.arctan2(heading[:, 0], heading[:, 1])).round(),
-            "color": style.INK if drawing.roomy else style.MUTED if size > 3 else style.FAINT,
-        }
-        return points(tips, marker=marker, hoverinfo="skip")
+        if self.sketch.roomy:
+            look = {"size": 15, "standoff": self.sketch.node_size / 2, "color": style.INK}
+            return self._arrows(self.arcs, 1, look)
+        size, colour = (7, style.MUTED) if len(self.arcs) <= 300 else (3, style.FAINT)
+        return self._arrows(self.arcs, 0.66, {"size": size, "color": colour})
 
     def _arc_hovers(self, details: Mapping[int, str], static: bool) -> Trace:
-        unit = rate_unit(self.network, static)
-
-        def describe(place: int) -> str:
-            arc = self.network.arcs[place]
-            facts = f"capacity {amount(self.network, arc.capacity)} {unit}"
-            if not static:
-                facts += f", takes {duration(self.network, arc.transit)}"
-            lines = [f"<b>{for_plotly(arc_name(self.network, place))}</b>", facts]
-            return "<br>".join(filter(None, [*lines, details.get(place)]))
-
-        spots = (0.5, 0.3, 0.7) if self.sketch.roomy else (0.5,)
+        """Invisible points that take hovers and clicks: three on a long arc, one on a short one."""
+        long = self.arcs[(self.sketch.lengths[self.arcs] > 60) | self.sketch.roomy]
+        arcs = np.concatenate([self.arcs, long, long])
+        along = np.repeat([0.5, 0.3, 0.7], [len(self.arcs), len(long), len(long)])
+        hovers = {
+            arc: "<br>".join(filter(None, [arc_hover(self.network, arc, static), details.get(arc)]))
+            for arc in self.arcs.tolist()
+        }
         return points(
-            np.concatenate([self.sketch.at(self.arcs, along) for along in spots]),
+            self.sketch.at(arcs, along),
+            name="arcs",
             marker={"size": 16 if self.sketch.roomy else 6, "opacity": 0},
-            hovertext=[describe(arc) for arc in self.arcs.tolist()] * len(spots),
-            customdata=self.arcs.tolist() * len(spots),
+            hovertext=[hovers[arc] for arc in arcs.tolist()],
+            customdata=arcs.tolist(),
         )
 
-    def _texts(self, arc_labels: Mapping[int, str], notes: Mapping[int, str]) -> Trace:
-        """The labels beside nodes and arcs."""
-        # In a side column, the rings' colours must do.
-        roles = {} if self.box == COLUMN else roles_of(self.network)
+    def _node_sizes(self) -> dict[int, int]:
+        size = self.sketch.node_size
+        extra = 4 if size <= nodes.LETTERED_ABOVE else 0
+        return {node: size + extra * (node in self.terminals) for node in self.nodes.tolist()}
+
+    def _labels(self, arc_labels: Mapping[int, str], notes: Mapping[int, str]) -> Trace:
+        """The labels beside the nodes and arcs of a small network."""
+        # A side column has no room to name the terminals; their rings have the commodity's colour.
+        terminals = {} if self.box == COLUMN else self.terminals
         centres, texts = [], []
-        for place, node in enumerate(self.network.nodes):
-            lines = node_lines(node.id, roles.get(place, []), notes.get(place))
+        for node in self.nodes.tolist():
+            lines = nodes.node_lines(self.network, node, terminals.get(node, ()), notes.get(node))
             if lines:
                 size = text_size([plain for plain, _ in lines])
-                centres.append(self.labeller.beside_node(place, size))
+                centres.append(self.labeller.beside_node(node, size))
                 texts.append("<br>".join(marked for _, marked in lines))
         for arc, text in arc_labels.items():
-            gap = max(13, 7 + self.half_widths.get(arc, 0))
-            centres.append(self.labeller.beside_arc(arc, text_size(text.split("\n")), gap))
-            texts.append(for_plotly(text).replace("\n", "<br>"))
-        return words(np.reshape(centres, (-1, 2)), texts)
+            if arc < len(self.arcs):
+                gap = max(13, 7 + self.half_widths.get(arc, 0))
+                centres.append(self.labeller.beside_arc(arc, text_size(text.split("\n")), gap))
+                texts.append(for_plotly(text).replace("\n", "<br>"))
+        return words(np.reshape(centres, (-1, 2)), texts, name="labels")
 
-    def _place_names(self) -> Trace:
-        """On a map whose nodes are dots, the names of a few commodities' ends."""
-        ends = list(roles_of(self.network))
-        if self.sketch.node_size > 12 or not self._ends_are_coloured:
-            ends = []
-        names = [shortened(self.network.nodes[node].id) for node in ends]
+    def _terminal_names(self) -> Trace:
+        """On a large network, the names of the terminals that most commodities have."""
+        counts = np.zeros(len(self.network.nodes))
+        counts[list(self.terminals)] = [len(each) for each in self.terminals.values()]
+        named = nodes.main_terminals(self.terminals, counts, _MOST_NAMED_TERMINALS).tolist()
+        if self.sketch.node_size > nodes.LETTERED_ABOVE:
+            named = []
+        return self._node_labels({node: [shortened(self.network.nodes[node].id)] for node in named})
+
+    def _node_labels(self, labels: Mapping[int, Sequence[str]]) -> Trace:
+        """Lines of plain text beside some nodes of a map."""
         centres = [
-            self.labeller.beside_node(node, text_size([name]))
-            for node, name in zip(ends, names, strict=True)
+            self.labeller.beside_node(node, text_size(each)) for node, each in labels.items()
         ]
-        return words(np.reshape(centres, (-1, 2)), list(map(for_plotly, names)), halo=True)
+        texts = ["<br>".join(map(for_plotly, lines)) for lines in labels.values()]
+        return words(np.reshape(centres, (-1, 2)), texts, halo=True, name="labels")
 
 
 def _shows_anything(trace: Trace) -> bool:

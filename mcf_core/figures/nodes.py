@@ -1,102 +1,185 @@
-"""A network's nodes as markers, and the words that stand beside them."""
+"""A network's nodes as markers, and the labels of its terminals."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import compress
 
-from mcf_core.captions.names import commodity_label, does
+import numpy as np
+
+from mcf_core.captions.names import amount, commodity_label, does, rounded
 from mcf_core.figures import style
 from mcf_core.figures.sketch import Sketch
 from mcf_core.figures.style import Trace, points
-from mcf_core.network import Ints, Network
+from mcf_core.network import Floats, Ints, Network, indexed
 from mcf_core.support.escaping import for_plotly
 from mcf_core.support.phrases import shortened
+
+# A marker of more than this many pixels has room for a short name.
+LETTERED_ABOVE = 12
+_MOST_IN_A_HOVER = 8
+
+
+@dataclass(frozen=True)
+class Terminal:
+    """A source or a sink of one commodity."""
+
+    commodity: int
+    is_source: bool
+    # The supply or the need; inf if there is none.
+    limit: float = np.inf
+    # What the terminal sends or receives. It is known only behind a helper arc of a solution.
+    flow: float | None = None
+
+
+Terminals = Mapping[int, Sequence[Terminal]]
+
+
+def terminals_by_node(network: Network, load: Floats | None = None) -> Terminals:
+    """`load` is a solution's flow on each arc, summed over time."""
+    net, found = indexed(network), defaultdict(list)
+    for position, commodity in enumerate(network.commodities):
+        if not commodity.supplies:
+            found[int(net.source[position])].append(Terminal(position, True))
+        if not commodity.needs:
+            found[int(net.sink[position])].append(Terminal(position, False))
+    for arc in np.flatnonzero(net.is_helper).tolist():
+        owner = int(net.owner[arc])
+        is_source = bool(net.tail[arc] == net.source[owner])
+        flow = None if load is None else float(load[arc])
+        terminal = Terminal(owner, is_source, float(net.total_limit[arc]), flow)
+        found[int(net.head[arc] if is_source else net.tail[arc])].append(terminal)
+    return {node: sorted(each, key=lambda one: one.commodity) for node, each in found.items()}
+
+
+def amount_lines(terminals: Sequence[Terminal], network: Network | None = None) -> list[str]:
+    """'supply 10, sent 8' and 'need 6, received 6', summed over the terminals of one node.
+
+    The numbers are rounded for a picture, unless the `network` is given.
+    """
+    lines = []
+    for is_source, names in ((True, ("supply", "sent")), (False, ("need", "received"))):
+        alike = [each for each in terminals if each.is_source == is_source]
+        alike = [each for each in alike if each.limit < np.inf] or alike
+        flows = [each.flow for each in alike if each.flow is not None]
+        totals = sum(each.limit for each in alike) if alike else np.inf, sum(flows)
+        known = list(compress(zip(names, totals, strict=True), (totals[0] < np.inf, flows)))
+        scale = max((total for _, total in known), default=0)
+        lines.append(
+            ", ".join(
+                f"{name} {amount(network, total) if network else rounded(total, scale)}"
+                for name, total in known
+            )
+        )
+    return list(filter(None, lines))
 
 
 def node_traces(
     network: Network,
     drawing: Sketch,
-    nodes: Ints,
+    sizes: Mapping[int, int],
+    terminals: Terminals,
     notes: Mapping[int, str],
     *,
     coloured: bool,
     keyed: bool,
 ) -> list[Trace]:
-    """If `coloured`, a commodity's ends take its colour; if `keyed`, the legend explains shapes."""
-    roles = roles_of(network)
-    ring = style.MUTED if len(nodes) <= 300 else style.FAINT
-    size, lettered = drawing.node_size, drawing.node_size > 12
+    """Markers for the nodes in `sizes`, which gives their diameters in pixels.
+
+    If `coloured`, a terminal has a ring in its commodity's colour. If `keyed`, the legend explains
+    the markers.
+    """
+    plain_ring = style.MUTED if len(sizes) <= 300 else style.FAINT
+    terminal_ring = plain_ring if drawing.roomy else style.INK
     kinds = defaultdict(list)
-    for place in nodes.tolist():
+    for place, size in sizes.items():
         node = network.nodes[place]
-        kinds[(not node.through, node.storage)].append(place)
-    traces = []
-    for (zone, storage), places in sorted(kinds.items()):
-        names = [network.nodes[place].id for place in places]
-        ends = [roles.get(place, []) for place in places]
-        shape = "hexagon" if zone else "square" if storage else "circle"
-        kind = ", ".join(compress(["storage", "zone (no through traffic)"], [storage, zone]))
-        hovers = [
-            [f"<b>{style.label(name, 60)}</b>", kind, for_plotly(notes.get(place, ""))]
-            + [for_plotly(role) for _, role in its_roles[:8]]
-            for place, name, its_roles in zip(places, names, ends, strict=True)
+        kinds[(not node.through, node.storage, size)].append(place)
+    traces, keys = [], {}
+    for (is_zone, stores, size), places in sorted(kinds.items()):
+        shape = "hexagon" if is_zone else "square" if stores else "circle"
+        kind = ", ".join(compress(["storage", "zone (no through traffic)"], [stores, is_zone]))
+        rings = [
+            (plain_ring, 1.2)
+            if place not in terminals
+            else (style.colour(terminals[place][0].commodity), 3)
+            if coloured
+            else (terminal_ring, 1.2 if drawing.roomy else 2)
+            for place in places
         ]
-        marker = {
-            "symbol": shape,
-            "size": [size + 4 if each and coloured and not lettered else size for each in ends],
-            "color": style.PAPER,
-            "opacity": 1,
-            "line": {
-                "color": [style.colour(each[0][0]) if each and coloured else ring for each in ends],
-                "width": [3 if each and coloured else 1.2 for each in ends],
+        line = {"color": [ring[0] for ring in rings], "width": [ring[1] for ring in rings]}
+        trace = points(
+            drawing.xy[places],
+            marker={
+                "symbol": shape,
+                "size": size,
+                "color": style.PAPER,
+                "opacity": 1,
+                "line": line,
             },
-        }
-        traces.append(
-            points(
-                drawing.xy[places],
-                mode="markers+text" if lettered else "markers",
-                marker=marker,
-                **({"text": [_inner_name(name) for name in names]} if lettered else {}),
-                textfont={"size": round(size * (0.52 if drawing.roomy else 0.63))},
-                customdata=places,
-                meta={"click": "node"},
-                hovertext=["<br>".join(filter(None, lines)) for lines in hovers],
-            )
+            customdata=places,
+            meta={"click": "node"},
+            hovertext=[
+                _hover(network, place, terminals.get(place, ()), [kind, notes.get(place, "")])
+                for place in places
+            ],
         )
-        if kind and keyed:
-            look = {"symbol": f"{shape}-open", "size": 12, "color": style.MUTED}
-            traces.append(style.legend_entry(kind, "markers", marker=look))
-    if roles and coloured and not drawing.roomy:
-        look = {"size": 10, "color": style.PAPER, "line": {"color": style.INK, "width": 3}}
-        traces.append(style.legend_entry("source or sink", "markers", marker=look))
+        if size > LETTERED_ABOVE:
+            names = [network.nodes[place].id for place in places]
+            trace["text"] = [for_plotly(name) if fits_inside(name) else "" for name in names]
+            trace["textfont"] = {"size": round(size * (0.52 if drawing.roomy else 0.63))}
+            trace["mode"] = "markers+text"
+        traces.append(trace)
+        if kind:
+            keys[kind] = {"symbol": f"{shape}-open", "size": 12, "color": style.MUTED}
+    if terminals and not drawing.roomy:
+        ring = {"color": style.INK, "width": 2}
+        keys["source or sink"] = {"size": 10, "color": style.PAPER, "line": ring}
+    if keyed:
+        traces += [style.legend_entry(name, "markers", marker=look) for name, look in keys.items()]
     return traces
 
 
-def roles_of(network: Network) -> dict[int, list[tuple[int, str]]]:
-    """Per node, the commodities that start or end there, each with the words for it."""
-    place = {node.id: position for position, node in enumerate(network.nodes)}
-    roles = defaultdict(list)
-    for position, each in enumerate(network.commodities):
-        name = commodity_label(network, position)
-        roles[place[each.source]].append((position, does(name, "start")))
-        roles[place[each.sink]].append((position, does(name, "end")))
-    return roles
+def _hover(network: Network, node: int, terminals: Sequence[Terminal], notes: list[str]) -> str:
+    lines = [*filter(None, notes)]
+    if len(terminals) > _MOST_IN_A_HOVER:
+        lines += [f"in all: {line}" for line in amount_lines(terminals, network)]
+    for terminal in terminals[:_MOST_IN_A_HOVER]:
+        lines.append(": ".join([_role(network, terminal), *amount_lines([terminal], network)]))
+    if len(terminals) > _MOST_IN_A_HOVER:
+        lines.append(f"and {len(terminals) - _MOST_IN_A_HOVER:,} more")
+    name = style.label(network.nodes[node].id, 60)
+    return "<br>".join([f"<b>{name}</b>", *map(for_plotly, lines)])
 
 
-def node_lines(name: str, roles: list[tuple[int, str]], note: str | None) -> list[tuple[str, str]]:
-    """Each line as plain text, for its size, and as Plotly's markup."""
-    lines = [] if _fits_inside(name) else [(shortened(name), f"<b>{style.label(name)}</b>")]
-    for commodity, role in roles[: 3 if len(roles) == 3 else 2]:
-        lines.append((f"## {role}", f"{style.mark(commodity)} {for_plotly(role)}"))
-    if len(roles) > 3:
-        lines.append((f"and {len(roles) - 2} more",) * 2)
+def _role(network: Network, terminal: Terminal) -> str:
+    name = commodity_label(network, terminal.commodity)
+    return does(name, "start" if terminal.is_source else "end")
+
+
+def node_lines(
+    network: Network, node: int, terminals: Sequence[Terminal], note: str | None
+) -> list[tuple[str, str]]:
+    """The label beside a node of a small network: each line as plain text and as Plotly markup."""
+    name = network.nodes[node].id
+    lines = [] if fits_inside(name) else [(shortened(name), f"<b>{style.label(name)}</b>")]
+    shown = terminals if len(terminals) <= 3 else terminals[:2]
+    for terminal in shown:
+        role = _role(network, terminal)
+        lines.append((f"## {role}", f"{style.mark(terminal.commodity)} {for_plotly(role)}"))
+        lines += [(line, for_plotly(line)) for line in amount_lines([terminal])]
+    if rest := terminals[len(shown) :]:
+        more = [f"and {len(rest)} more", *amount_lines(rest)]
+        lines += [(line, for_plotly(line)) for line in more]
     return lines + [(line, f"<i>{for_plotly(line)}</i>") for line in (note or "").splitlines()]
 
 
-def _fits_inside(name: str) -> bool:
+def main_terminals(terminals: Terminals, weights: Floats, most: int) -> Ints:
+    """The nodes to name on a map: the terminals of the greatest weight, which is given by node."""
+    nodes = np.array(list(terminals), dtype=np.int64)
+    return np.asarray(nodes[np.argsort(-weights[nodes], kind="stable")[:most]])
+
+
+def fits_inside(name: str) -> bool:
+    """Whether a node's name is written inside its marker, rather than beside it."""
     return len(name) <= 3
-
-
-def _inner_name(name: str) -> str:
-    """A long name stands beside its node, with the node's other lines."""
-    return for_plotly(name) if _fits_inside(name) else ""

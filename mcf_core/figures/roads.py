@@ -1,116 +1,158 @@
-"""Flow on a large network: how full each arc is, or where a few commodities travel."""
+"""A solution's flow on a large network, as bands on a road map."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from mcf_core.captions.names import arc_name, commodity_label, does, goes_by_its_ends
+from mcf_core.analysis.bottlenecks import is_bottleneck
+from mcf_core.captions.names import arc_name, rate_unit
 from mcf_core.figures import style
-from mcf_core.figures.network import NetworkPicture
-from mcf_core.figures.sketch import SIDE, text_size
-from mcf_core.figures.style import Trace, points, words
-from mcf_core.figures.timing import timed
-from mcf_core.network import Floats, Ints, indexed
-from mcf_core.quantities import entering, fullness
+from mcf_core.figures.bands import RoadMap, band_outlines, bands, road_map, width_key
+from mcf_core.figures.counterparts import by_original_arc
+from mcf_core.figures.flow_hovers import flow_hovers
+from mcf_core.figures.nodes import terminals_by_node
+from mcf_core.figures.sketch import SIDE, Box, text_size
+from mcf_core.figures.style import Figure, points, words
+from mcf_core.figures.timing import row_spells, timed
+from mcf_core.network import Floats, Ints, real_arcs
+from mcf_core.quantities import capacity_over_time, entering, fullness, load, sent
 from mcf_core.solution import Solution
-from mcf_core.support.escaping import for_plotly
-from mcf_core.support.phrases import shortened
 
 # By commodity, the arcs to draw in its colour.
-Routes = Mapping[int, Sequence[int]]
+Paths = Mapping[int, Sequence[int]]
 
-_FULLNESS_NAMES = ("under 1/3 full", "under 2/3", "over 2/3", "full")
-
-
-def draw(
-    picture: NetworkPicture, solution: Solution, arc: int, steps: Ints, routes: Routes | None
-) -> None:
-    thickness = 1.0 if len(picture.arcs) <= 300 and picture.box != SIDE else 0.6
-    glow = {"color": style.GLOW, "width": 9 + 12 * thickness}
-    picture.under.append(picture.lines(np.array([arc]), glow, name="selected arc"))
-    _name_the_arc(picture, arc)
-    if routes is None:
-        _draw_fullness(picture, solution, steps, thickness)
-    else:
-        _draw_routes(picture, solution, steps, routes, thickness)
+_FULLNESS_LIMITS = (0.5, 0.9)
+_FULLNESS_NAMES = ("under 50% full", "50–90%", "over 90%")
+_LOAD_MAP = (400, 400)
+_MOST_LABELLED_ENDS = 4
 
 
-def fullness_classes(solution: Solution, steps: Ints) -> Ints:
-    """[arc, step]: 0 where nothing enters, else a place in `style.FULLNESS`, counted from 1."""
-    return np.searchsorted([0, 1 / 3 - 1e-9, 2 / 3 - 1e-9, 1 - 1e-6], fullness(solution, steps))
+def fullness_classes(parts: Floats) -> Ints:
+    """For parts of the capacity that are in use, the positions in `style.FULLNESS`."""
+    return np.asarray(np.searchsorted(_FULLNESS_LIMITS, parts + 1e-9))
 
 
-def _draw_fullness(
-    picture: NetworkPicture, solution: Solution, steps: Ints, thickness: float
-) -> None:
-    classes = fullness_classes(solution, steps)[picture.arcs]
-    for place, (colour, name) in enumerate(zip(style.FULLNESS, _FULLNESS_NAMES, strict=True), 1):
-        line = {"color": colour, "width": (2 + place) * thickness}
-        picture.over.append(
-            _while(picture, picture.arcs, classes == place, steps, line) | {"name": name}
-        )
-        picture.over.append(style.legend_entry(name, line=line | {"width": 2 + place}))
+def fullness_map(solutions: Sequence[Solution], arc: int, steps: Ints, box: Box) -> RoadMap:
+    """The first solution's flow, coloured by how full each arc is.
+
+    The view and the scale of the widths also suit the other solutions, so that maps which stand
+    side by side can be compared.
+    """
+    solution = solutions[0]
+    loads = sum(by_original_arc(each.network, load(each)) for each in solutions)
+    picture = road_map(solution.network, box, np.asarray(loads), [arc])
+    flows = [entering(each, steps)[: len(real_arcs(each.network))] for each in solutions]
+    greatest = max(each.max(initial=0) for each in flows)
+    classes = fullness_classes(fullness(solution, steps))
+    picture.over += bands(picture, flows[0], classes, style.FULLNESS, steps, greatest)
+    _add_key(picture, greatest, rate_unit(solution.network, solution.horizon is None))
+    _select(picture, solution, arc, flows[0][arc].max() / (greatest or 1))
+    return picture
 
 
-def _draw_routes(
-    picture: NetworkPicture, solution: Solution, steps: Ints, routes: Routes, thickness: float
-) -> None:
-    """Pale where a commodity travels at some time, and solid where it enters at this step."""
-    for place, (commodity, route) in enumerate(routes.items()):
+def commodity_map(
+    solutions: Sequence[Solution], arc: int, steps: Ints, box: Box, commodity: int
+) -> RoadMap:
+    """One commodity's flow in its own colour, over pale lines where it flows at other steps."""
+    solution, colour = solutions[0], style.colour(commodity)
+    loads = sum(by_original_arc(each.network, sent(each)[commodity]) for each in solutions)
+    picture = road_map(solution.network, box, np.asarray(loads), [arc])
+    flows = [entering(each, steps, commodity)[: len(real_arcs(each.network))] for each in solutions]
+    greatest = max(each.max(initial=0) for each in flows)
+    used = picture.arcs[flows[0][picture.arcs].any(axis=1)]
+    pale = {"color": style.faded(colour, 0.3), "width": 3}
+    picture.over.append(picture.lines(used, pale))
+    picture.over += bands(
+        picture, flows[0], np.zeros(flows[0].shape, int), [colour], steps, greatest
+    )
+    picture.over.append(style.legend_entry("flow now", line={"color": colour, "width": 5}))
+    picture.over.append(style.legend_entry("at other steps", line=pale))
+    unit = rate_unit(solution.network, solution.horizon is None)
+    picture.over.append(width_key(picture, greatest, unit))
+    _select(picture, solution, arc, flows[0][arc].max() / (greatest or 1))
+    _mark_terminals(picture, commodity)
+    return picture
+
+
+def paths_map(solution: Solution, arc: int, steps: Ints, paths: Paths) -> RoadMap:
+    """The small map beside the layers: each layer's path, solid where flow enters at this step."""
+    on_paths = np.zeros(len(solution.network.arcs))
+    on_paths[[arc, *(each for path in paths.values() for each in path)]] = 1
+    picture = road_map(solution.network, SIDE, on_paths, np.flatnonzero(on_paths).tolist())
+    picture.under.append(picture.lines(np.array([arc]), {"color": style.GLOW, "width": 16}))
+    for place, (commodity, path) in enumerate(paths.items()):
         arcs, colour = (
-            np.intersect1d(np.array(route, np.int64), picture.arcs),
+            np.intersect1d(np.array(path, np.int64), picture.arcs),
             style.colour(commodity),
         )
-        aside = 3.0 * place
-        pale = {"color": style.faded(colour, 0.3), "width": 3}
-        picture.over.append(picture.lines(arcs, pale, aside))
-        flows = entering(solution, steps, commodity)[arcs]
-        widest = 3 if len(routes) > 1 else round(9 * thickness)
-        widths = style.width_classes(flows, flows.max(initial=0), widest) * (flows > 0)
-        for width in np.unique(widths[widths > 0]).tolist():
-            line = {"color": colour, "width": width}
-            picture.over.append(_while(picture, arcs, widths == width, steps, line, aside))
-        _mark_ends(picture, commodity)
+        aside, line = 3.0 * place, {"color": colour, "width": 3}
+        picture.over.append(picture.lines(arcs, line | {"color": style.faded(colour, 0.35)}, aside))
+        in_use = entering(solution, steps, commodity)[arcs] > 0
+        row, start, stop = row_spells(in_use)
+        row, start, stop = (each[in_use[row, start]] for each in (row, start, stop))
+        picture.over.append(timed(picture.lines(arcs[row], line, aside), steps[start], steps[stop]))
+        _mark_terminals(picture, commodity)
+    picture.terminals = {
+        node: shown
+        for node, terminals in picture.terminals.items()
+        if (shown := [each for each in terminals if each.commodity in paths])
+    }
+    picture.name_arc(arc, arc_name(solution.network, arc))
+    return picture
 
 
-def _while(
-    picture: NetworkPicture, arcs: Ints, shown: Floats, steps: Ints, line: Trace, aside: float = 0
-) -> Trace:
-    """Lines along `arcs`, each for the spells in which `shown`[arc, step] holds."""
-    changes = np.diff(np.pad(shown.astype(np.int8), ((0, 0), (1, 1))), axis=1)
-    row, start = np.nonzero(changes == 1)
-    stop = np.nonzero(changes == -1)[1]
-    return timed(picture.lines(arcs[row], line, aside), steps[start], steps[stop - 1])
+def load_map(solution: Solution, marked_arcs: Sequence[int] = (), height: int = 480) -> Figure:
+    """A map without a clock: the width is the flow and the colour the fullness, over all steps."""
+    network, static = solution.network, solution.horizon is None
+    loads = load(solution)
+    picture = road_map(network, _LOAD_MAP, loads, marked_arcs)
+    picture.terminals = terminals_by_node(network, loads)
+    classes = fullness_classes(loads / np.maximum(capacity_over_time(solution), 1e-300))
+    picture.over += bands(picture, loads[:, None], classes[:, None], style.FULLNESS, None)
+    unit = rate_unit(network, True) if static else "in all"
+    _add_key(picture, loads[picture.arcs].max(initial=0), unit)
+    for arc in marked_arcs:
+        picture.name_arc(arc, arc_name(network, arc))
+    hovers = flow_hovers(solution, picture.arcs)
+    return picture.finish({}, {}, static=static, height=height, arc_details=hovers)
 
 
-def _mark_ends(picture: NetworkPicture, commodity: int) -> None:
-    network, net = picture.network, indexed(picture.network)
-    ends = [int(net.source[commodity]), int(net.sink[commodity])]
-    size = picture.sketch.node_size + 7
-    look = {"color": style.colour(commodity), "size": size, "line": {"width": 2}}
-    marker = look | {"symbol": style.symbol(commodity) + "-open"}
-    picture.on_top.append(points(picture.sketch.xy[ends], marker=marker, hoverinfo="skip"))
+def _add_key(picture: RoadMap, greatest: float, unit: str) -> None:
+    for colour, name in zip(style.FULLNESS, _FULLNESS_NAMES, strict=True):
+        picture.over.append(style.legend_entry(name, line={"color": colour, "width": 5}))
+    picture.over.append(width_key(picture, greatest, unit))
+
+
+def _select(picture: RoadMap, solution: Solution, arc: int, part_of_widest: float) -> None:
+    """Outline the selected arc at the width of its largest flow, and name it."""
+    width = np.array([max(part_of_widest * picture.widest, 3) + 2])
+    outline = band_outlines(picture, np.array([arc]), np.zeros(1), width)[:, [0, 1, 2, 3, 0]]
+    line = {"color": style.INK, "width": 1.5}
+    picture.over.append(style.polylines(outline, line=line, name="selected arc"))
+    name = arc_name(solution.network, arc)
+    picture.name_arc(arc, f"bottleneck\n{name}" if is_bottleneck(solution, arc) else name)
+
+
+def _mark_terminals(picture: RoadMap, commodity: int) -> None:
+    """Ring the commodity's terminals in its colour, and say which are sources and which sinks."""
+    ends = [
+        (node, terminal.is_source)
+        for node, terminals in picture.terminals.items()
+        for terminal in terminals
+        if terminal.commodity == commodity
+    ]
+    colour, xy = style.colour(commodity), picture.sketch.xy[[node for node, _ in ends]]
+    size = max(picture.sketch.node_size, 10 if picture.box == SIDE else 18) + 7
+    marker = {"symbol": f"{style.symbol(commodity)}-open", "size": size, "color": colour}
+    marker["line"] = {"width": 2}
+    picture.on_top.append(points(xy, marker=marker, hoverinfo="skip"))
     if picture.box == SIDE:
-        name = style.commodity_label(network, commodity)
-        key = {"marker": marker | {"size": 8}, "line": {"color": look["color"], "width": 3}}
+        name = style.commodity_label(picture.network, commodity)
+        key = {"marker": marker | {"size": 8}, "line": {"color": colour, "width": 3}}
         picture.over.append(style.legend_entry(name, "lines+markers", **key))
         return
-    colour = style.colour(commodity)
-    for when, shade in (
-        ("flow at this step", colour),
-        ("at other steps", style.faded(colour, 0.3)),
-    ):
-        picture.over.append(style.legend_entry(when, line={"color": shade, "width": 4}))
-    for node, verb in zip(ends, ("start", "end"), strict=True):
-        if goes_by_its_ends(network, commodity):
-            text = f"{verb}s at {shortened(network.nodes[node].id)}"
-        else:
-            text = does(commodity_label(network, commodity), verb)
-        spot = picture.labeller.beside_node(node, text_size([text]) + 12)
-        picture.on_top.append(words(spot[None], [for_plotly(text)], halo=True, weight=600))
-
-
-def _name_the_arc(picture: NetworkPicture, arc: int) -> None:
-    name = arc_name(picture.network, arc)
-    spot = picture.labeller.beside_arc(arc, text_size([name]), 12)
-    picture.on_top.append(words(spot[None], [for_plotly(name)], halo=True, weight=700))
+    for role, is_source in (("source", True), ("sink", False)):
+        places = [node for node, kind in ends if kind == is_source]
+        for node in places if len(places) <= _MOST_LABELLED_ENDS else ():
+            spot = picture.labeller.near(picture.sketch.xy[node], text_size([role]), (16, 24))
+            picture.on_top.append(words(spot[None], [role], halo=True, weight=600))

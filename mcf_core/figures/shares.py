@@ -1,91 +1,107 @@
-"""One arc's shares over time, and the heat map of how full the busiest arcs are."""
+"""One arc's shares at each step, as stacked bars."""
+
+from typing import Any
 
 import numpy as np
 
-from mcf_core.captions.names import amount, arc_name, rate_unit
+from mcf_core.captions.names import amount, rate_unit, rounded
 from mcf_core.figures import style
 from mcf_core.figures.style import Figure, Trace
-from mcf_core.figures.timing import timed
-from mcf_core.network import Floats, Ints
-from mcf_core.quantities import (
-    ArcUse,
-    busiest_arcs,
-    fullness,
-)
+from mcf_core.figures.timing import spells, timed
+from mcf_core.network import Floats, Ints, indexed
+from mcf_core.quantities import ArcUse
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_plotly
 
-_MOST_ROWS, _MOST_NUMBERED_STEPS = 9, 13
+_MOST_NUMBERED_STEPS, _MOST_OUTLINED_STEPS = 13, 30
+# As parts of the plot's width and of the capacity: the room for one letter of a commodity's label.
+_LETTER_WIDTH, _LABEL_HEIGHT = 0.018, 0.17
 
 
 def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> Figure:
-    """Shares stacked up to the capacity, over the weights behind them. A click sets the step."""
-    network, static, traces = solution.network, solution.horizon is None, []
-    weighed = solution.options.by_rule
+    """The shares, stacked up to the capacity, above the weights from which they come.
+
+    Each group of commodities has one colour and one label. A click on a bar sets the step.
+    """
+    static, traces = solution.horizon is None, []
+    has_shares = solution.options.mode.has_shares
     for group in groups:
-        name, colour = style.group_label(network, group), style.group_colour(group)
-        texture = {"shape": style.pattern(group[0]) if len(group) == 1 else "", "solidity": 0.12}
-        texture |= {"fillmode": "overlay", "fgcolor": style.PAPER, "fgopacity": 0.4}
-        solid = {"color": colour, "pattern": texture, "line": {"width": 0}}
-        outlined = use.idle[group].any(axis=0) & (len(use.steps) <= 30)
-        edge = {"color": colour, "width": outlined.astype(int).tolist()}
-        pale = {"color": style.faded(colour, 0.2), "line": edge}
-        flows, idle, weights = (
-            each[group].sum(axis=0) for each in (use.flows, use.idle, use.weights)
-        )
-        ink = style.ink_on(colour)
-        traces.append(_bars(solution, use, flows, name, "flow", solid, ink) | {"showlegend": True})
-        if weighed:
-            if idle.any():
-                traces.append(_bars(solution, use, idle, name, "idle share", pale, style.INK))
-            lower = _bars(solution, use, weights, name, _weight_name(solution), solid, ink)
-            traces.append(lower | {"yaxis": "y2"})
-    top = 1.2 * (use.capacity or 1)
+        traces += _group_bars(solution, use, group)
+    traces.append(_capacity_line(use, static))
     if not static:
-        traces.append(_cursor(use.steps, use.capacity * 1.02))
-    unit = rate_unit(network, static)
-    ceiling = {"type": "line", "xref": "x domain", "x0": 0, "x1": 1, "yref": "y"}
-    ceiling |= {"y0": use.capacity, "y1": use.capacity}
-    capacity = f"capacity {amount(network, use.capacity)} {unit}"
+        traces.append(step_frame(use.steps, use.capacity * 1.02))
     margin = 1.2 if static else 0.6
     return style.figure(
         traces,
         height=340,
         barmode="stack",
-        bargap=0.18 if len(use.steps) <= 30 else 0,
+        bargap=0.18 if len(use.steps) <= _MOST_OUTLINED_STEPS else 0,
         uniformtext={"mode": "hide", "minsize": 11},
-        shapes=[ceiling | {"line": {"color": style.INK, "width": 1.5, "dash": "dash"}}],
-        annotations=[
-            {"text": capacity, "xref": "x domain", "x": 1, "y": use.capacity, "showarrow": False}
-            | {"xanchor": "right", "yanchor": "bottom", "yshift": 4, "font": {"size": 13}}
-        ],
-        showlegend=True,
-        legend={"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"}
-        | {"font": {"size": 13}, "itemclick": False, "itemdoubleclick": False},
+        annotations=[*_capacity_labels(solution, use), *_group_labels(solution, use, groups)],
+        showlegend=False,
         xaxis=style.time_axis(
             use.steps[0],
             use.steps[-1],
             visible=not static,
-            anchor="y2" if weighed else "y",
+            anchor="y2" if has_shares else "y",
             range=[use.steps[0] - margin, use.steps[-1] + margin],
         ),
         yaxis=style.axis(
-            "share" if weighed else "flow", domain=[0.33 * weighed, 1], range=[0, top]
+            "share" if has_shares else "flow",
+            domain=[0.33 * has_shares, 1],
+            range=[0, 1.2 * (use.capacity or 1)],
         ),
         yaxis2=style.axis(
-            _weight_name(solution), domain=[0, 0.27], nticks=3, visible=weighed, rangemode="tozero"
+            weight_name(solution).replace(" ×", "<br>×"),
+            domain=[0, 0.27],
+            nticks=3,
+            visible=has_shares,
+            rangemode="tozero",
         ),
     )
 
 
-def _weight_name(solution: Solution) -> str:
-    return "inflow" if solution.options.sharing == "flow-dependent" else "bottleneck"
+def weight_name(solution: Solution) -> str:
+    """What a rule's weights are, such as 'inflow' or 'bottleneck × priority'."""
+    rule = solution.options.mode.rule
+    name = rule.weight_name if rule and solution.options.weight is None else "weight"
+    return f"{name} × priority" if (indexed(solution.network).priority != 1).any() else name
+
+
+def step_frame(steps: Ints, top: float) -> Trace:
+    """A frame around the column of the clock's step."""
+    x = steps[:, None] + np.array([-0.48, -0.48, 0.48, 0.48, -0.48])
+    y = np.tile([0, top, top, 0, 0], (len(steps), 1))
+    trace = {"type": "scatter", "mode": "lines", "name": "now", "showlegend": False}
+    trace |= {"x": style.with_gaps(x), "y": style.with_gaps(y), "hoverinfo": "skip"}
+    line = {"color": style.INK, "width": 3 if len(steps) <= _MOST_OUTLINED_STEPS else 1.5}
+    return timed(trace | {"line": line}, steps, steps)
+
+
+def _group_bars(solution: Solution, use: ArcUse, group: list[int]) -> list[Trace]:
+    """The group's flow and, under a rule, its idle share and its weight."""
+    name, colour = style.group_label(solution.network, group), style.group_colour(group)
+    texture = {"shape": style.pattern(group[0]) if len(group) == 1 else "", "solidity": 0.15}
+    texture |= {"fillmode": "overlay", "fgcolor": style.PAPER, "fgopacity": 0.6}
+    # The border keeps neighbours apart where their colours cannot be told apart.
+    is_outlined = len(use.steps) <= _MOST_OUTLINED_STEPS
+    border = {"color": style.PAPER, "width": 0.8 * is_outlined}
+    solid, ink = {"color": colour, "pattern": texture, "line": border}, style.ink_on(colour)
+    flows, idle, weights = (each[group].sum(axis=0) for each in (use.flows, use.idle, use.weights))
+    traces = [_bars(solution, use, flows, name, "flow", solid, ink)]
+    if idle.any():
+        edge = {"color": colour, "width": ((idle > 0) & is_outlined).astype(int).tolist()}
+        pale = {"color": style.faded(colour, 0.2), "line": edge}
+        traces.append(_bars(solution, use, idle, name, "idle share", pale, style.INK))
+    if solution.options.mode.has_shares:
+        lower = _bars(solution, use, weights, name, weight_name(solution), solid, ink)
+        traces.append(lower | {"yaxis": "y2"})
+    return traces
 
 
 def _bars(
     solution: Solution, use: ArcUse, heights: Floats, name: str, what: str, marker: Trace, ink: str
 ) -> Trace:
-    numbers = [amount(solution.network, each) for each in heights]
     trace = {
         "type": "bar",
         "x": use.steps,
@@ -94,65 +110,86 @@ def _bars(
         "showlegend": False,
         "marker": marker,
         "hoverinfo": "text",
-        "hovertext": [f"{name}: {what} {each}" for each in numbers],
+        "hovertext": [f"{name}: {what} {amount(solution.network, each)}" for each in heights],
         "customdata": use.steps,
         "meta": {"click": "step", "shows": what},
     }
     if len(use.steps) <= _MOST_NUMBERED_STEPS:
         trace["text"] = [
-            text if height else "" for text, height in zip(numbers, heights, strict=True)
+            for_plotly(rounded(each, use.capacity)) if each else "" for each in heights
         ]
         trace |= {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
         trace["textfont"] = {"color": ink, "size": 14}
     return trace
 
 
-def _cursor(steps: Ints, top: float) -> Trace:
-    """A frame round the bar of the clock's step."""
-    x = steps[:, None] + np.array([-0.48, -0.48, 0.48, 0.48, -0.48])
-    y = np.tile([0, top, top, 0, 0], (len(steps), 1))
-    trace = {"type": "scatter", "mode": "lines", "name": "now", "showlegend": False}
-    trace |= {"x": style.with_gaps(x), "y": style.with_gaps(y), "hoverinfo": "skip"}
-    line = {"color": style.INK, "width": 3 if len(steps) <= 30 else 1.5}
-    return timed(trace | {"line": line}, steps, steps)
+def _capacity_line(use: ArcUse, static: bool) -> Trace:
+    """A dashed line, which steps up and down with the arc's schedule."""
+    reach = 1.2 if static else 0.5
+    x = (use.steps[:, None] + np.array([-reach, reach])).ravel()
+    line = {"color": style.INK, "width": 1.5, "dash": "dash"}
+    xy = {"x": x, "y": np.repeat(use.capacities, 2), "line": line, "name": "capacity"}
+    return {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False, **xy}
 
 
-def heat_map(solution: Solution, steps: Ints) -> Figure:
-    """How full each of the busiest arcs is at each step. A click reports the arc."""
-    network = solution.network
-    arcs = busiest_arcs(solution)[:_MOST_ROWS]
-    full = 100 * fullness(solution, steps)[arcs]
-    names, rows = [for_plotly(arc_name(network, arc)) for arc in arcs], list(range(len(arcs)))
-    bar = {"thickness": 10, "ticksuffix": "% full", "tickvals": [0, 50, 100], "outlinewidth": 0}
-    trace = {
-        "type": "heatmap",
-        "x": steps,
-        "y": rows,
-        "z": np.round(full, 2).tolist(),
-        "customdata": [[arc] * len(steps) for arc in arcs.tolist()],
-        "zmin": 0,
-        "zmax": 100,
-        "ygap": 2,
-        "colorscale": [[at / 4, each] for at, each in enumerate((style.GRID, *style.FULLNESS))],
-        "colorbar": bar,
-        "hovertemplate": "%{z:.0f}% full<extra></extra>",
-    }
-    count, hidden = len(network.arcs), []
-    if count > len(arcs):
-        hidden.append(f"{len(arcs)} of {count:,} arcs: the busiest shared ones.")
-    traces = [trace]
-    if solution.horizon is not None:
-        cursor = _cursor(steps, len(arcs))
-        traces.append(cursor | {"y": cursor["y"] - 0.5})
-    return style.figure(
-        traces,
-        height=90 + 26 * len(arcs),
-        hidden=hidden,
-        xaxis=style.time_axis(
-            steps[0],
-            steps[-1],
-            visible=solution.horizon is not None,
-            range=[steps[0] - 0.5, steps[-1] + 0.5],
-        ),
-        yaxis=style.axis(tickvals=rows, ticktext=names, range=[len(arcs) - 0.5, -0.5]),
+def _capacity_labels(solution: Solution, use: ArcUse) -> list[dict[str, Any]]:
+    """The greatest capacity above the line, and the lower ones where their periods have room."""
+    network, look = solution.network, {"showarrow": False, "yanchor": "bottom", "yshift": 4}
+    look["font"] = {"size": 13}
+    unit, greatest = rate_unit(network, solution.horizon is None), use.capacities.max()
+    text = f"capacity {amount(network, greatest)} {unit}" if greatest else "closed"
+    if np.ptp(use.capacities):
+        text = text.replace("capacity", "capacity up to")
+    labels = [look | {"text": text, "xref": "x domain", "x": 1, "xanchor": "right", "y": greatest}]
+    for column, first, last in spells(use.capacities[None], use.steps):
+        capacity, width = use.capacities[column], (last - first + 1) / len(use.steps)
+        text = for_plotly(rounded(capacity, greatest)) if capacity else "closed"
+        if capacity and width > 0.17:
+            text = f"capacity {text}"
+        fits = len(text) * _LETTER_WIDTH < width
+        if capacity < 0.85 * greatest and (fits or (not capacity and width > 0.03)):
+            place = {"x": (first + last) / 2, "y": capacity, "textangle": 0 if fits else -90}
+            labels.append(look | place | {"text": text})
+    return labels
+
+
+def _group_labels(solution: Solution, use: ArcUse, groups: list[list[int]]) -> list[dict[str, Any]]:
+    """Each group's name on its own bars, where they are thickest and no other name stands."""
+    if not groups:
+        return []
+    flows, idle = (
+        np.array([each[group].sum(axis=0) for group in groups]) / (use.capacity or 1)
+        for each in (use.flows, use.idle)
     )
+    heights, count = flows + idle, len(use.steps)
+    tops = heights.cumsum(axis=0)
+    if count <= _MOST_NUMBERED_STEPS:
+        # The flow and the idle share each have a number, so the name stands in the larger one.
+        heights, tops = np.maximum(flows, idle), tops - idle * (flows >= idle)
+    across = (np.arange(count) + 0.5) / count
+    taken: list[tuple[float, float, float]] = []
+    labels = []
+    # The thinnest group has the fewest good places, and so chooses first.
+    for row in np.argsort(heights.max(axis=1), kind="stable").tolist():
+        group, own = groups[row], heights[row]
+        if not own.any():
+            continue
+        name = style.group_label(solution.network, group)
+        half_width = (len(name) + 3) * _LETTER_WIDTH / 2
+        # A numbered bar has its number in the middle, so the name stands at its top.
+        depth = np.minimum(own, _LABEL_HEIGHT) if count <= _MOST_NUMBERED_STEPS else own
+        middles = tops[row] - depth / 2
+        scores = np.where(own > 0, np.minimum(own, 4 * _LABEL_HEIGHT), -9)
+        scores -= 0.02 * np.abs(across - np.average(across, weights=own))
+        scores -= 3 * np.maximum(half_width - np.minimum(across, 1 - across), 0)
+        for x, y, reach in taken:
+            scores -= (np.abs(across - x) < half_width + reach) & (abs(middles - y) < _LABEL_HEIGHT)
+        column = int(scores.argmax())
+        taken.append((across[column], middles[column], half_width))
+        mark = f"{style.mark(group[0])} " if len(group) == 1 else ""
+        labels.append(
+            {"text": mark + name, "x": use.steps[column], "y": middles[column] * use.capacity}
+            | {"showarrow": False, "font": {"size": 13}, "borderpad": 0, "name": "commodity"}
+            | {"bgcolor": style.PAPER, "bordercolor": style.group_colour(group)}
+        )
+    return labels

@@ -12,14 +12,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mcf_core.captions.names import is_small
-from mcf_core.figures.layout import positions
-from mcf_core.network import Floats, Ints, Network, indexed
+from mcf_core.figures.layout import made_up_positions, positions, x_scale
+from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nodes
 
-# The room for the nodes' centres: in a chart, across a page, in half a page, and in a side column
-# for a small network, which stands upright, and for a map.
+# The width and height in which the centres of the nodes lie.
 Box = tuple[int, int]
-CHART, PAGE, HALF, COLUMN, SIDE = (540, 290), (960, 400), (420, 270), (170, 270), (220, 230)
-# Where a label may stand, the best first: as parts of an arc's length, and round a node.
+CHART, PAGE, HALF = (540, 290), (960, 400), (420, 270)
+# Beside the layer graph: for a small network, which is turned upright, and for a map.
+COLUMN, SIDE = (170, 270), (220, 230)
+# A map is not enlarged beyond this typical length of an arc, unless it fits whole.
+_LONGEST_TYPICAL_ARC = 120
+# Candidate places for a label, the best first: as fractions along an arc, and around a node.
 _LABEL_PLACES = (0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75)
 _SIDES_OF_A_NODE = np.array(
     [(0, -1), (0, 1), (-1, 0), (1, 0), (0.8, 0.9), (-0.8, 0.9), (-0.8, -0.9), (0.8, -0.9)]
@@ -28,11 +31,15 @@ _SIDES_OF_A_NODE = np.array(
 
 @dataclass(frozen=True, eq=False)
 class Sketch:
+    """A super node lies on one of its terminals, and a helper arc is a point on its terminal."""
+
     xy: Floats  # [node, 2]
     controls: Floats  # [arc, 4, 2]: a cubic Bézier curve per arc
     # Whether there is room to write beside every arc.
     roomy: bool
     node_size: int
+    # [2, 2]: the low and the high corner of the part that the picture is fitted to.
+    view: Floats
 
     def at(self, arcs: Ints, along: ArrayLike, aside: ArrayLike = 0.0) -> Floats:
         """[arc, 2]: the points a fraction `along` the arcs, moved `aside` to the right."""
@@ -49,7 +56,7 @@ class Sketch:
 
     @cached_property
     def _polynomials(self) -> Floats:
-        """[power, arc, 2]: the curves in the form that is quickest to evaluate."""
+        """[power, arc, 2]: the curves as polynomials, which are quicker to evaluate."""
         a, b, c, d = self.controls.transpose(1, 0, 2)
         return np.array([a, 3 * (b - a), 3 * (a - 2 * b + c), d - a + 3 * (b - c)])
 
@@ -60,7 +67,7 @@ class Sketch:
 
     @cached_property
     def obstacles(self) -> Floats:
-        """[box, 4]: what labels avoid, by low and high corner. They may lie on a map's roads."""
+        """[box, 4]: the low and high corners of nodes, and of a small network's arcs."""
         arcs = np.arange(len(self.controls) if self.roomy else 0)
         lines = self.at(np.tile(arcs, 25), np.repeat(np.linspace(0, 1, 25), len(arcs)))
         points = np.concatenate([self.xy, lines])
@@ -85,16 +92,33 @@ class Sketch:
 
 @lru_cache(maxsize=16)
 def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> Sketch:
-    """The `focus` nodes fill the box; by default, all."""
-    net, roomy = indexed(network), is_small(network)
-    xy = _fitted(network, box, focus)
+    """The `focus` nodes fill the box; by default, all nodes do."""
+    net, count, roomy = indexed(network), len(real_arcs(network)), is_small(network)
+    tail, head = net.tail[:count], net.head[:count]
+    xy, focused = _fitted(network, box, list(focus))
     node_size = _node_size(network, box)
     if node_size > 12:
-        xy = _kept_apart(xy, 1.35 * node_size)
-    start, end = xy[net.tail], xy[net.head]
+        xy = _kept_apart(xy, (1.35 if roomy else 1.7) * node_size)
+    view = np.array([xy[focused].min(axis=0), xy[focused].max(axis=0)] if len(xy) else [(0, 0)] * 2)
+    if len(focused) < len(xy):
+        view += np.array([[-0.5], [0.5]]) * np.maximum(
+            0.6 * np.array(box) - np.ptp(view, axis=0), 0
+        )
+    controls = _curves(xy, tail, head, roomy, node_size)
+    # Of a helper arc's two ends, the terminal has the lower position.
+    terminals, supers = np.sort([net.tail[count:], net.head[count:]], axis=0)
+    xy = np.vstack([xy, np.zeros((len(network.nodes) - len(xy), 2))])
+    xy[supers] = xy[terminals]
+    controls = np.concatenate([controls, np.repeat(xy[terminals, None], 4, axis=1)])
+    return Sketch(xy, controls, roomy, node_size, view)
+
+
+def _curves(xy: Floats, tail: Ints, head: Ints, roomy: bool, node_size: int) -> Floats:
+    """[arc, 4, 2]: the control points."""
+    start, end = xy[tail], xy[head]
     right = _unit(end - start)[:, ::-1] * (1, -1)
     length = np.linalg.norm(end - start, axis=1)
-    lanes, rank = _lanes(net.tail, net.head)
+    lanes, rank = _lanes(tail, head), parallel_ranks(tail, head)
     controls = np.stack([start, (2 * start + end) / 3, (start + 2 * end) / 3, end], axis=1)
     if roomy:
         bow = lanes * np.minimum(0.4 * length, 52) + _detours(xy, start, end, right, length, lanes)
@@ -102,42 +126,56 @@ def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> S
     else:
         # The two directions of a road run side by side.
         controls += (right * (lanes * np.clip(node_size, 3, 7))[:, None])[:, None]
-    loops = net.tail == net.head
+    loops = tail == head
     reach = (70 if roomy else 20) * (1 + 0.4 * rank[loops, None])
     controls[loops, 1] += reach * np.array([0.7, 1])
     controls[loops, 2] += reach * np.array([-0.7, 1])
-    return Sketch(xy, controls, roomy, node_size)
+    return controls
 
 
-@lru_cache(maxsize=8)
-def _positions(network: Network) -> Floats:
-    return positions(network)
-
-
-def _fitted(network: Network, box: Box, focus: tuple[int, ...]) -> Floats:
-    xy = _positions(network)
+def _fitted(network: Network, box: Box, focus: list[int]) -> tuple[Floats, list[int]]:
+    """The positions in pixels, and the nodes to which they are fitted."""
+    xy = positions(network) * (x_scale(network), 1)
+    everything = list(range(len(xy)))
     if not len(xy):
-        return xy
+        return xy, everything
     if box == COLUMN and np.ptp(xy[:, 0]) > np.ptp(xy[:, 1]):
         # Left to right becomes top to bottom, like the rows of a layer.
         xy = -xy[:, ::-1]
-    inside = xy[list(focus)] if np.ptp(xy[list(focus) or [0]], axis=0).any() else xy
-    span = np.ptp(inside, axis=0)
-    xy, span = (xy - inside.min(axis=0)) / (span.max() or 1), span / (span.max() or 1)
-    fits = np.array(box) / np.maximum(span, 1e-9)
-    # A narrow map is stretched, or its centre would be a knot on a wide screen.
-    stretch = (2.5, 1.5) if is_small(network) or box == SIDE else (2.5, 1)
-    return np.asarray(xy * np.minimum(fits, fits.min() * np.array(stretch)))
+    xy = (xy - xy.min(axis=0)) / (np.ptp(xy, axis=0).max() or 1)
+    # A map keeps its true shape. A diagram, or a made-up layout, is stretched to use the room.
+    stretch = np.ones(2)
+    if is_small(network):
+        stretch = np.array([2.5, 1.5])
+    elif made_up_positions(network) == len(xy):
+        stretch = np.array([1.8, 1.3])
+
+    def scale_for(nodes: list[int]) -> Floats:
+        fits = np.array(box) / np.maximum(np.ptp(xy[nodes], axis=0), 1e-9)
+        return np.asarray(np.minimum(fits, fits.min() * stretch))
+
+    whole = scale_for(everything)
+    if focus:
+        net, count = indexed(network), len(real_arcs(network))
+        scale = scale_for(focus)
+        typical = np.median(
+            np.linalg.norm((xy[net.tail[:count]] - xy[net.head[:count]]) * scale, axis=1)
+        )
+        scale *= min(1, _LONGEST_TYPICAL_ARC / (typical or 1))
+        # A slight enlargement is not worth cutting off a part of the network.
+        if 1.15**2 * whole.prod() < scale.prod() < 1e12:
+            return (xy - xy[focus].min(axis=0)) * scale, focus
+    return xy * whole, everything
 
 
 def _node_size(network: Network, box: Box) -> int:
-    """Above 12, there is room for a short name inside."""
-    count = len(network.nodes)
+    """The diameter of a node in pixels. Above 12, there is room for a short name inside."""
+    nodes = real_nodes(network)
     if is_small(network):
         return 28 if box in (HALF, COLUMN) else 32
-    if count <= 50 and all(len(node.id) <= 2 for node in network.nodes):
+    if len(nodes) <= 50 and all(len(node.id) <= 2 for node in nodes):
         return 17 if box == SIDE else 20
-    return 6 if count <= 300 else 3
+    return 6 if len(nodes) <= 300 else 3
 
 
 def _unit(vectors: Floats) -> Floats:
@@ -145,7 +183,7 @@ def _unit(vectors: Floats) -> Floats:
 
 
 def _kept_apart(xy: Floats, gap: float) -> Floats:
-    """Nodes that would cover each other's names are moved just clear."""
+    """Push apart the nodes that are less than `gap` from each other."""
     for _ in range(20):
         away = xy[:, None] - xy
         overlap = np.maximum(gap - np.linalg.norm(away, axis=2, keepdims=True), 0)
@@ -153,22 +191,27 @@ def _kept_apart(xy: Floats, gap: float) -> Floats:
     return xy
 
 
-def _lanes(tail: Ints, head: Ints) -> tuple[Floats, Floats]:
-    """Parallel and opposite arcs keep to the right, in lanes; and each one's rank among them."""
-    pairs = list(zip(tail.tolist(), head.tolist(), strict=True))
-    total, seen = Counter(pairs), Counter[tuple[int, int]]()
-    lanes, ranks = np.zeros(len(pairs)), np.zeros(len(pairs))
-    for arc, pair in enumerate(pairs):
+def parallel_ranks(tail: Ints, head: Ints) -> Ints:
+    """For each arc, the number of earlier arcs with the same tail and head."""
+    seen, ranks = Counter[tuple[int, int]](), np.zeros(len(tail), dtype=np.int64)
+    for arc, pair in enumerate(zip(tail.tolist(), head.tolist(), strict=True)):
         ranks[arc] = seen[pair]
-        lanes[arc] = seen[pair] + (0.5 if pair[::-1] in total else (1 - total[pair]) / 2)
         seen[pair] += 1
-    return lanes, ranks
+    return ranks
+
+
+def _lanes(tail: Ints, head: Ints) -> Floats:
+    """How many lanes to the right of the straight line each arc runs, so that none coincide."""
+    pairs = list(zip(tail.tolist(), head.tolist(), strict=True))
+    total = Counter(pairs)
+    first = [0.5 if pair[::-1] in total else (1 - total[pair]) / 2 for pair in pairs]
+    return np.asarray(parallel_ranks(tail, head) + np.array(first))
 
 
 def _detours(
     xy: Floats, start: Floats, end: Floats, right: Floats, length: Floats, lanes: Floats
 ) -> Floats:
-    """Extra bow for the arcs that would run through a third node."""
+    """The extra curvature, in pixels, of the arcs that would run through a third node."""
     relative = xy[None] - start[:, None]
     along = np.einsum("anc,ac->an", relative, _unit(end - start))
     aside = np.einsum("anc,ac->an", relative, right)
@@ -178,7 +221,7 @@ def _detours(
 
 
 class Labeller:
-    """Puts each label at the least crowded of the places offered for it."""
+    """Greedy label placement: each label takes the candidate place that overlaps least."""
 
     def __init__(self, drawing: Sketch) -> None:
         self._drawing = drawing
@@ -193,7 +236,7 @@ class Labeller:
         anchors, right = (each[arc] for each in self._drawing.label_anchors)
         aside = right * (np.abs(right) @ size / 2 + gap)[:, None]
         sides = [anchors - aside, anchors + aside]
-        # Outwards first: between two arcs, a label could be either's.
+        # The outer side comes first, since a label between two arcs could belong to either.
         axis, middle = self._midline
         if abs(sides[1][0, axis] - middle) > abs(sides[0][0, axis] - middle) + 1:
             sides.reverse()
@@ -209,11 +252,25 @@ class Labeller:
         reach = size / 2 + self._drawing.node_size / 2 + 5
         return self.place(size, self._drawing.xy[node] + _SIDES_OF_A_NODE * reach)
 
-    def place(self, size: Floats, centres: Floats) -> Floats:
+    def near(self, point: Floats, size: Floats, gaps: Sequence[float]) -> Floats:
+        """A place at one of these distances from the point, inside the view if there is room."""
+        centres = np.concatenate([point + _SIDES_OF_A_NODE * (size / 2 + gap) for gap in gaps])
+        # A narrow picture would shrink too much if its labels stood beside it.
+        view = self._drawing.view
+        low, high = view + np.array([[-1], [1]]) * (
+            90 if np.ptp(view, axis=0).max() > 300 else 10,
+            20,
+        )
+        outside = np.maximum(low + size / 2 - centres, 0) + np.maximum(centres + size / 2 - high, 0)
+        costs = 30 * outside.sum(axis=1) + 3 * np.repeat(gaps, len(_SIDES_OF_A_NODE))
+        return self.place(size, centres, costs)
+
+    def place(self, size: Floats, centres: Floats, costs: ArrayLike = 0.0) -> Floats:
+        """The best of the `centres`. `costs` are added to their overlaps, in square pixels."""
         offered = np.concatenate([centres - size / 2, centres + size / 2], axis=1)
-        best = int(overlaps(offered, self.boxes).sum(axis=1).argmin())
+        best = int((overlaps(offered, self.boxes).sum(axis=1) + costs).argmin())
         self.placed.append(offered[best].reshape(2, 2))
-        # Three times over: text on text is worse than text on a line.
+        # A label counts three times, since text on text is worse than text on a line.
         self._add(offered[[best] * 3])
         return np.asarray(centres[best])
 

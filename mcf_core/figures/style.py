@@ -1,7 +1,7 @@
 """The look that all figures share.
 
-Traces and layouts are plain dictionaries, since making Plotly's objects of them costs more than a
-small solve; the tests validate them instead.
+Traces and layouts are plain dictionaries, since building Plotly's objects takes longer than a small
+solve. The tests validate them with Plotly instead.
 """
 
 from collections.abc import Sequence
@@ -11,21 +11,22 @@ from typing import Any
 import numpy as np
 
 from mcf_core.captions import names
-from mcf_core.network import Floats, Ints, Network
+from mcf_core.network import Floats, Network
 from mcf_core.support.escaping import for_plotly
 from mcf_core.support.phrases import shortened
 
 Trace = dict[str, Any]
 
-# In the app's dark theme, assets/components/look.js swaps these for their dark twins.
+# In the app's dark theme, assets/components/look.js replaces these with dark colours.
 INK = "#262730"
 PAPER = "#ffffff"
 FAINT = "#b9bdc6"
 GRID = "#e3e5ea"
 BUNDLE = "#f3e9b8"
 GLOW = "#ffe14d"
-# From little used to full. The fuller, the more it stands out, on either background.
-FULLNESS = ("#f5c089", "#ee7b51", "#c53270", "#51127c")
+# An arc with room, a busy one and a full one. The fuller, the more it stands out on either theme.
+FULLNESS = ("#9db8d9", "#eaa51f", "#b2182b")
+REVERSED = "#6a3fc8"
 HALO = ", ".join(f"{x}px {y}px 1px {PAPER}" for x in (-1.5, 0, 1.5) for y in (-1.5, 0, 1.5))
 # Legible on both backgrounds.
 MUTED = "#8a8f9c"
@@ -70,7 +71,7 @@ def colour(commodity: int) -> str:
 
 
 def _shape(commodity: int) -> tuple[str, str, str]:
-    """Shifted on each round of the palette, so that 128 commodities differ in colour or shape."""
+    """The shapes shift each time the colours repeat, so that 128 commodities look different."""
     return _SHAPES[(commodity + commodity // len(_COLOURS)) % len(_SHAPES)]
 
 
@@ -93,7 +94,7 @@ def faded(hex_colour: str, opacity: float) -> str:
 
 
 def ink_on(hex_colour: str) -> str:
-    """Black or white, whichever reads better on the colour. Neither has a dark twin."""
+    """Black or white, whichever reads better on the colour. The dark theme changes neither."""
     red, green, blue = bytes.fromhex(hex_colour[1:])
     return "#000000" if 0.3 * red + 0.59 * green + 0.11 * blue > 135 else "#fefefe"
 
@@ -104,12 +105,12 @@ def mark(commodity: int) -> str:
 
 
 def label(text: str, most: int = 18) -> str:
-    """A user's name, short and inert."""
+    """A name of the user's, shortened and escaped for Plotly."""
     return for_plotly(shortened(text, most))
 
 
 def commodity_label(network: Network, commodity: int) -> str:
-    return for_plotly(names.commodity_phrase(network, commodity))
+    return for_plotly(names.commodity_label(network, commodity))
 
 
 def leading(amounts: Floats, most: int = MOST_NAMED) -> list[int]:
@@ -130,11 +131,6 @@ def group_colour(group: Sequence[int]) -> str:
 
 def group_label(network: Network, group: Sequence[int]) -> str:
     return commodity_label(network, group[0]) if len(group) == 1 else f"{len(group):,} others"
-
-
-def width_classes(amounts: Floats, greatest: float, widest: int) -> Ints:
-    """Line widths from 2 to `widest`. A trace has one width, so lines are batched by class."""
-    return np.rint(2 + (widest - 2) * amounts / (greatest or 1)).astype(np.int64)
 
 
 def with_gaps(lines: Floats) -> Floats:
@@ -171,10 +167,10 @@ def figure(
     drawn_for: Sequence[float] | None = None,
     **layout: Any,
 ) -> Figure:
-    """`hidden` holds plain sentences on what was left out; they travel in `layout.meta`.
+    """`hidden` holds plain sentences on what was left out. They are kept in `layout.meta`.
 
-    A figure whose labels were placed for a frame of `drawn_for` pixels grows and shrinks as a
-    whole, type and lines too, so that they never collide.
+    `drawn_for` is the size in pixels for which the labels were placed. The browser scales such a
+    figure as a whole, with its text and lines, so that the labels stay apart.
     """
     common = {
         "template": {},
@@ -197,10 +193,24 @@ def points(xy: Floats, **more: Any) -> Trace:
     return plain | {"x": xy[:, 0].round(2), "y": xy[:, 1].round(2), **more}
 
 
-def words(xy: Floats, texts: Sequence[str], halo: bool = False, **font: Any) -> Trace:
-    """Texts that are escaped already. A `halo` keeps them legible on top of lines."""
+def words(
+    xy: Floats, texts: Sequence[str], halo: bool = False, name: str = "", **font: Any
+) -> Trace:
+    """A trace of texts that are escaped already. A `halo` keeps them legible on top of lines."""
     if halo:
         font["shadow"] = HALO
-    return points(
-        xy, mode="text", text=list(texts), textfont={"size": 14, **font}, hoverinfo="skip"
-    )
+    trace = points(xy, mode="text", text=list(texts), hoverinfo="skip")
+    return trace | {"textfont": {"size": 14, **font}} | ({"name": name} if name else {})
+
+
+def polylines(lines: Floats, **more: Any) -> Trace:
+    """[line, point, 2] as one trace. Single precision halves what is sent to the browser."""
+    x, y = (with_gaps(lines[..., axis].round(2)).astype(np.float32) for axis in (0, 1))
+    plain = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
+    return plain | {"x": x, "y": y, **more}
+
+
+def polygons(outlines: Floats, colour: str, **more: Any) -> Trace:
+    """[polygon, corner, 2] as one filled trace, by default without a border."""
+    look = {"fill": "toself", "fillcolor": colour, "line": {"width": 0, "simplify": False}}
+    return polylines(outlines, **look | more)

@@ -5,8 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from mcf_core.figures import style
-from mcf_core.figures.layout import positions
-from mcf_core.network import Floats, Network, indexed
+from mcf_core.figures.layout import positions, x_scale
+from mcf_core.figures.nodes import terminals_by_node
+from mcf_core.network import Floats, Network, indexed, real_arcs
 from mcf_core.support.phrases import counted
 
 _SIZE = np.array([300.0, 124.0])
@@ -16,28 +17,34 @@ _MOST_ARCS_WITH_ARROWS = 30
 
 @lru_cache(maxsize=32)
 def thumbnail(network: Network) -> str:
-    """Wider arcs hold more. A commodity starts at a dot and ends at a ring of its colour.
+    """An arc's width is its capacity. A source is a dot, and a sink a ring, in its colour.
 
     The rest takes the colour of the text around it, and so suits a light and a dark page.
     """
-    net, xy = indexed(network), _fitted(positions(network))
-    small = len(net.tail) <= _MOST_ARCS_WITH_ARROWS
+    net, count = indexed(network), len(real_arcs(network))
+    xy = _fitted(positions(network) * (x_scale(network), 1))
+    small = count <= _MOST_ARCS_WITH_ARROWS
     radius = 4.5 if small else 2
-    widths = 0.6 + 2.6 * net.capacity / (net.capacity.max(initial=0) or 1)
-    pairs = set(zip(net.tail.tolist(), net.head.tolist(), strict=True))
+    widths = 0.6 + 2.6 * net.capacity[:count] / (net.capacity[:count].max(initial=0) or 1)
+    pairs = list(zip(net.tail[:count].tolist(), net.head[:count].tolist(), strict=True))
     grey = [_circle(centre, radius, 'stroke="none"') for centre in xy]
-    for tail, head, width in zip(net.tail.tolist(), net.head.tolist(), widths, strict=True):
+    for (tail, head), width in zip(pairs, widths, strict=True):
         if small:
             grey.append(_arrow(xy[tail], xy[head], width, keep_right=(head, tail) in pairs))
         else:
             grey.append(_line(xy[tail], xy[head], width))
     ends = []
-    for commodity, (source, sink) in enumerate(zip(net.source, net.sink, strict=True)):
-        colour = style.colour(commodity)
-        ends.append(_circle(xy[source], 5.5, f'fill="{colour}"'))
-        ring = 8 + 3 * net.sink[:commodity].tolist().count(sink)  # around earlier ones
-        ends.append(_circle(xy[sink], ring, f'fill="none" stroke="{colour}" stroke-width="2.5"'))
-    described = f"{counted(len(xy), 'node')} and {counted(len(net.tail), 'arc')}"
+    for node, terminals in terminals_by_node(network).items():
+        ring = 8
+        for terminal in terminals:
+            colour = style.colour(terminal.commodity)
+            if terminal.is_source:
+                ends.append(_circle(xy[node], 5.5, f'fill="{colour}"'))
+            else:
+                look = f'fill="none" stroke="{colour}" stroke-width="2.5"'
+                ends.append(_circle(xy[node], ring, look))
+                ring += 3
+    described = f"{counted(len(xy), 'node')} and {counted(count, 'arc')}"
     return (
         f'<svg class="mcf-thumbnail" role="img" aria-label="{described}" width="100%" '
         f'height="{_SIZE[1]:.0f}" viewBox="0 0 {_SIZE[0]:.0f} {_SIZE[1]:.0f}">'

@@ -1,15 +1,15 @@
 """Figures that move with the clock.
 
 A timed trace holds its points for all steps. They come in items of equal size, such as a line and
-the gap after it, and `meta` says from and until which step each item shows. The browser picks
-the items (assets/components/timing.js), and so does `traces_at` here.
+the gap after it. `meta["first"]` and `meta["last"]` give the steps during which each item is shown.
+The browser picks the items of one step (assets/components/timing.js), as `traces_at` does here.
 """
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from mcf_core.figures.style import Figure, Trace
 from mcf_core.network import Floats, Ints
@@ -18,7 +18,7 @@ MOST_STEPS = 120
 
 
 def clock_steps(horizon: int | None) -> Ints:
-    """Every step; of a long horizon the first, the last, and some in between."""
+    """Every step or, of a long horizon, the first 40, the last 40 and 40 in between."""
     if (horizon or 0) <= MOST_STEPS:
         return np.arange((horizon or 0) + 1)
     assert horizon is not None
@@ -35,15 +35,25 @@ def steps_from(start: int, horizon: int | None) -> Ints:
 
 def timed(trace: Trace, first: ArrayLike, last: ArrayLike) -> Trace:
     """The trace, with each item shown from its `first` step to its `last`."""
-    first, last = np.broadcast_arrays(np.asarray(first, float), np.asarray(last, float))
-    return trace | {"meta": trace.get("meta", {}) | {"first": first.copy(), "last": last.copy()}}
+    # Single precision is half the size, and exact for whole numbers up to 2²⁴.
+    kind = np.float32 if np.max(last, initial=0) < 2**24 else np.float64
+    first, last = (each.astype(kind) for each in np.broadcast_arrays(first, last))
+    return trace | {"meta": trace.get("meta", {}) | {"first": first, "last": last}}
 
 
 def spells(table: Floats, steps: Ints) -> Iterator[tuple[int, int, int]]:
-    """For each spell of equal columns in [row, step]: a column of it, its first and last step."""
+    """Each stretch of equal columns in [row, step]: its first column, first step and last step."""
     starts = np.flatnonzero(np.append(True, (table[:, 1:] != table[:, :-1]).any(axis=0)))
     for start, stop in zip(starts.tolist(), [*starts[1:].tolist(), len(steps)], strict=True):
         yield start, int(steps[start]), int(steps[stop - 1])
+
+
+def row_spells(*tables: NDArray[Any]) -> tuple[Ints, Ints, Ints]:
+    """The stretches in which a row stays the same in all tables: row, first and last column."""
+    changes = np.any([table[:, 1:] != table[:, :-1] for table in tables], axis=0)
+    edge = np.ones((len(changes), 1), dtype=bool)
+    row, first = np.nonzero(np.hstack([edge, changes]))
+    return row, first, np.nonzero(np.hstack([changes, edge]))[1]
 
 
 def traces_at(figure: Figure, step: int) -> list[Trace]:

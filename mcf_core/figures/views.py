@@ -10,35 +10,37 @@ import numpy as np
 from mcf_core.captions import views as words
 from mcf_core.captions.arcs import step_sentence
 from mcf_core.captions.equations import equation
-from mcf_core.captions.names import amount, arc_name, is_small, rate_unit, step_length
+from mcf_core.captions.loss import why_less
+from mcf_core.captions.names import amount, arc_name, is_small, mode_title, rate_unit, step_length
+from mcf_core.contraflow import ReversedArc
 from mcf_core.figures import style
 from mcf_core.figures.arrivals import arrivals_figure
-from mcf_core.figures.flow import flow_figure
+from mcf_core.figures.counterparts import counterpart
+from mcf_core.figures.flow import flow_figure, side_figure
+from mcf_core.figures.heat_map import heat_map
 from mcf_core.figures.layers import choice
+from mcf_core.figures.layers.board import shows_bars
 from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.layers.figure import layer_figure
-from mcf_core.figures.shares import heat_map, shares_figure
-from mcf_core.figures.sketch import CHART, COLUMN, HALF, PAGE, SIDE, Box
+from mcf_core.figures.shares import shares_figure
+from mcf_core.figures.sketch import CHART, HALF, PAGE, Box
 from mcf_core.figures.stage import Panel, Stage, Text
 from mcf_core.figures.timing import MOST_STEPS, clock_steps, steps_from
-from mcf_core.network import Ints, Network
-from mcf_core.quantities import (
-    ArcUse,
-    arc_use,
-    arrived,
-    entering,
-    sent,
-)
+from mcf_core.network import Ints, Network, indexed, real_arcs, real_nodes
+from mcf_core.quantities import ArcUse, arc_use, arrived, entering, sent
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, listed
+
+_NETWORK_PANELS = ("network-flow", "rival-flow")
 
 
 @dataclass(frozen=True)
 class LayerFilters:
-    """By default: the selected arc's largest users, from step 0 on."""
+    """What the layer graph shows: by default, the selected arc's largest users from step 0 on."""
 
     commodities: Sequence[int] = ()
     window: tuple[int, int] | None = None
+    # Whether to draw every arc copy, with or without flow.
     idle: bool = True
     flat: bool = False
     # The most steps on one page, for a frame narrower than the app's.
@@ -46,7 +48,7 @@ class LayerFilters:
 
 
 def fits_in_half_a_page(network: Network) -> bool:
-    return len(network.nodes) <= 10 and len(network.arcs) <= 12
+    return len(real_nodes(network)) <= 10 and len(real_arcs(network)) <= 12
 
 
 def network_stage(
@@ -57,7 +59,10 @@ def network_stage(
     box: Box | None = None,
     defines_terms: bool = True,
 ) -> Stage:
-    """One mode, or two side by side. A road map is coloured by `commodity`, or by fullness."""
+    """One mode, or two side by side. `arc` is a position in the network of the first.
+
+    A road map shows one `commodity`, or else how full the arcs are.
+    """
     first, network = solutions[0], solutions[0].network
     steps = clock_steps(first.horizon) if steps is None else steps
     small, panels = is_small(network), []
@@ -65,25 +70,33 @@ def network_stage(
         box = HALF if fits_in_half_a_page(network) else CHART
     elif box is None:
         box = (720, 300) if small else PAGE
-    uses = [arc_use(solution, arc, steps) for solution in solutions]
-    for name, solution, use in zip(("network-flow", "rival-flow"), solutions, uses, strict=False):
-        routes = None
-        if commodity is not None:
-            routes = {commodity: np.flatnonzero(sent(solution)[commodity]).tolist()}
+    arcs = [counterpart(network, arc, solution.network) for solution in solutions]
+    uses = [arc_use(solution, own, steps) for solution, own in zip(solutions, arcs, strict=True)]
+    for name, solution, own, use in zip(_NETWORK_PANELS, solutions, arcs, uses, strict=False):
         above = [_score(solution, steps)]
         if small and defines_terms:
-            above.append(f"<p>{words.MODE_IDEAS[solution.options.sharing]}</p>")
-        below = [_sentences(solution, arc, use)]
-        panels.append(Panel(name, flow_figure(solution, arc, steps, box, routes), above, below))
-    busiest = steps[entering(first, steps).sum(axis=0).argmax()]
-    notice = words.why_less(solutions, uses, arc) if len(solutions) > 1 else ""
-    return _stage(first, panels, steps, 0 if small else busiest, notice)
+            above.append(f"<p>{solution.options.mode.idea}</p>")
+        others = [each for each in solutions if each is not solution]
+        figure = flow_figure(solution, own, steps, box, commodity, others)
+        panels.append(Panel(name, figure, above, [_sentences(solution, own, use)]))
+    notice = why_less(solutions) if len(solutions) > 1 else ""
+    return _stage(first, panels, steps, 0 if small else _busiest_step(first, uses[0]), notice)
+
+
+def _busiest_step(solution: Solution, use: ArcUse) -> int:
+    """A step with much flow both on the whole network and on the selected arc."""
+    on_network = entering(solution, use.steps)[: len(real_arcs(solution.network))].sum(axis=0)
+    score = sum(each / (each.max() or 1) for each in (on_network, use.flows.sum(axis=0)))
+    return int(use.steps[np.argmax(score)])
 
 
 def layer_stage(
     solution: Solution, arc: int, filters: LayerFilters, lit: Copy | None = None
 ) -> Stage:
-    """As the paper's Figure 1: (a) the network beside (b) its layers."""
+    """As in the paper's Figure 1: (a) the network beside (b) its layers.
+
+    The paths through the arc copy `lit` are highlighted.
+    """
     steps = steps_from(0, solution.horizon)
     if filters.window and solution.horizon is not None:
         steps = np.arange(
@@ -96,11 +109,11 @@ def layer_stage(
     graph = layer_figure(
         solution, layers, arc, pages, idle=filters.idle, flat=filters.flat, lit=lit, hidden=hidden
     )
-    routes = {layer.commodity: layer.route_arcs for layer in layers}
+    paths = {layer.commodity: layer.path_arcs for layer in layers}
     use = arc_use(solution, arc, steps)
     if lit:
-        trips = choice.trips_through(solution, lit.commodity, lit.arc, lit.step)
-        notice = words.lit_trips(solution, lit.commodity, trips)
+        through = choice.paths_through(solution, lit.commodity, lit.arc, lit.step)
+        notice = words.lit_trips(solution, lit.commodity, through)
     else:
         notice = words.who_sends(solution, arc, use)
     kind = "mcf-says" if lit else "mcf-says mcf-overall"
@@ -112,9 +125,7 @@ def layer_stage(
     panels = [
         Panel(
             "layer-network",
-            flow_figure(
-                solution, arc, steps, COLUMN if is_small(solution.network) else SIDE, routes
-            ),
+            side_figure(solution, arc, steps, paths),
             ["<p><b>(a) The network.</b> Click an arc.</p>"],
             [_equations(solution, use, commodities)],
             width=0.4,
@@ -122,7 +133,7 @@ def layer_stage(
         Panel(
             "flat-layer" if filters.flat else "layer-graph",
             graph,
-            [_layer_key(solution, arc, filters.flat, len(layers))],
+            [_layer_key(solution, arc, filters, layers)],
             said,
         ),
     ]
@@ -130,26 +141,30 @@ def layer_stage(
 
 
 def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Stage:
-    """A column per mode: the arc's shares at every step, and the equation at the clock's."""
+    """A panel for each mode: the arc's shares at every step, and the equation at the clock's step.
+
+    `arc` is a position in the network of the last solution.
+    """
     first, steps = solutions[0], steps_from(start, solutions[0].horizon)
-    uses = [arc_use(solution, arc, steps) for solution in solutions]
+    arcs = [counterpart(solutions[-1].network, arc, each.network) for each in solutions]
+    uses = [arc_use(solution, own, steps) for solution, own in zip(solutions, arcs, strict=True)]
     groups = style.groups(np.sum([use.flows + use.shares / 1000 for use in uses], axis=(0, 2)), 4)
     named, panels = [group[0] for group in groups if len(group) == 1], []
     for solution, use in zip(solutions, uses, strict=True):
-        network, total = solution.network, sent(solution)[:, arc].sum()
+        network, total = solution.network, sent(solution)[:, use.arc].sum()
         unit = rate_unit(network, True) if solution.horizon is None else ""
         sends = f"sends {amount(network, total)} {unit} over this arc"
-        title = f"<b>{words.mode_title(solution)}</b> {sends}"
-        below = [_sentences(solution, arc, use), _equations(solution, use, named)]
+        title = f"<b>{mode_title(solution)}</b> {sends}"
+        below = [_sentences(solution, use.arc, use), _equations(solution, use, named)]
         figure = shares_figure(solution, use, groups)
         panels.append(
             Panel(f"{solution.options.sharing}-shares", figure, [f"<p>{title}</p>"], below)
         )
-    return _stage(first, panels, steps, steps[_telling_column(uses[0], uses[:2][-1])])
+    return _stage(first, panels, steps, steps[_most_different_column(uses[0], uses[:2][-1])])
 
 
-def _telling_column(one: ArcUse, other: ArcUse) -> int:
-    """Where the two rules' shares differ, with rivals to divide among, and it matters most."""
+def _most_different_column(one: ArcUse, other: ArcUse) -> int:
+    """The step to open at: the rules' shares differ, several compete, and the flows differ most."""
     differ = np.abs(one.shares - other.shares).sum(axis=0) > 1e-6 * one.capacity
     rivals = np.minimum(np.count_nonzero(other.weights, axis=0), 2)
     gain = np.abs(one.flows - other.flows).sum(axis=0).round(9)
@@ -179,7 +194,7 @@ def _stage(
 
 
 def _score(solution: Solution, steps: Ints) -> Text:
-    """The mode's name, and its total counting up."""
+    """The mode's name, its total, and what has arrived by each step."""
     network, total = solution.network, amount(solution.network, solution.value)
     if solution.horizon is None:
         counts = [f"<strong>{total}</strong> delivered {rate_unit(network, True)}"]
@@ -188,7 +203,7 @@ def _score(solution: Solution, steps: Ints) -> Text:
             f"<strong>{amount(network, each)}</strong> delivered so far, <b>{total}</b> in the end"
             for each in arrived(solution, steps)
         ]
-    title = words.mode_title(solution)
+    title = mode_title(solution)
     return [f'<h2>{title}</h2><span class="mcf-count">{each}</span>' for each in counts]
 
 
@@ -211,20 +226,37 @@ def _equations(solution: Solution, use: ArcUse, named: Sequence[int]) -> Text:
     return [equation(solution, use, column, named) for column in range(len(use.steps))]
 
 
-def _layer_key(solution: Solution, arc: int, flat: bool, layers: int) -> str:
-    options, name = solution.options, escape(arc_name(solution.network, arc))
-    title = "<b>(b) One commodity's layer</b>" if flat else "<b>(b) A layer for each commodity</b>"
-    keys = [f"Boxes give the flow on {name}."]
-    if options.by_rule:
+def _layer_key(
+    solution: Solution, arc: int, filters: LayerFilters, layers: Sequence[choice.Layer]
+) -> str:
+    """The title of the layers, and a sentence for each kind of mark that they have."""
+    options, network = solution.options, solution.network
+    name, has_shares = escape(arc_name(network, arc)), options.mode.has_shares
+    title = "One commodity's layer" if filters.flat else "A layer for each commodity"
+    title = f"<b>(b) {title}</b>"
+    if shows_bars(solution):
+        whole = "the commodity's share" if has_shares else "the capacity"
+        keys = [f"Each bar gives the flow on {name}, and is filled to its part of {whole}."]
+        if not filters.idle:
+            keys.append("Thick arrows follow the flow that enters it now.")
+    elif has_shares:
         keys = [f"Boxes give the flow on {name}: “4 of 5” uses 4 of a share of 5."]
-    if options.reclaim:
-        keys.append("“3 + 2” adds 2 that are reclaimed.")
-    if layers > 1 and not flat:
-        keys.append("Dotted lines tie what shares one capacity.")
+        if options.reclaim:
+            keys.append("“3 + 2” adds 2 that are reclaimed.")
+    else:
+        keys = [f"Boxes give the flow on {name}."]
+    if sum(arc in layer.arcs for layer in layers) > 1:
+        keys.append("Flows joined by a dotted line compete for the same capacity.")
+    drawn = [each for layer in layers for each in layer.arcs]
+    if any(isinstance(network.arcs[each], ReversedArc) for each in drawn):
+        keys.append("Dashed arrows are reversed lanes.")
+    if indexed(network).is_scheduled[drawn].any():
+        keys.append("× marks a closed arc, and u a narrowed capacity.")
     if solution.horizon is not None:
         title += ", its nodes copied at every step θ. The grey band is now."
-        if options.storage or any(node.storage for node in solution.network.nodes):
-            keys.append("Dotted arrows are waits.")
+        nodes = [node for layer in layers for node in layer.nodes]
+        if options.storage or indexed(network).storage[nodes].any():
+            keys.append("Dotted arrows are flow that waits.")
     return f'<p>{title}</p><p class="mcf-aside">{" ".join(keys)}</p>'
 
 
@@ -235,7 +267,7 @@ def _left_out_of_layers(
     if others := len(network.commodities) - len(layers):
         notes.append(counted(others, "other commodity", "other commodities"))
     if not is_small(network):
-        notes.append("smaller routes")
+        notes.append("smaller paths")
         notes.append("nodes far from the arc")
     if len(steps) <= (solution.horizon or 0):
         notes.append(f"steps outside {steps[0]:,}–{steps[-1]:,}")

@@ -138,19 +138,19 @@ def test_the_layers_fill_with_the_clock(page):
     assert sorted(texts(page, "layer-graph", "nodes")) == ["s1", "s2", "t1", "t2", *"xxyy"]
 
 
-def test_a_copy_lights_its_trips_and_shows_its_equation(page):
+def test_a_click_on_a_copy_highlights_its_paths_and_shows_its_equation(page):
     open_page(page, "/layer-graph?sharing=flow-dependent")
     go_to_step(page, 0)
     click_text(page, "layer-graph", "4 of 5")
     expect(page.get_by_text("4 of k1 along s1 → x → y → t1, leaving at θ = 2")).to_be_visible()
     settle(page)
     at_step(page, 4)
-    assert lines(page, "layer-graph", "lit trips") == 3
+    assert lines(page, "layer-graph", "highlighted paths") == 3
     expect(page.locator(".mcf-sum")).to_have_text(["k1: 44 × 5 = 5"])
     click_text(page, "layer-graph", "4 of 5")
     expect(page.get_by_text("Who sends on x → y")).to_be_visible()
     settle(page)
-    assert lines(page, "layer-graph", "lit trips") == 0
+    assert lines(page, "layer-graph", "highlighted paths") == 0
 
 
 def test_the_layers_turn_and_stay_turned(page):

@@ -1,66 +1,30 @@
-"""What a figure or a sentence shows is what the solution's tables hold."""
+"""The numbers that a figure draws are those of the solution's tables."""
 
-import html
-import random
 import re
 
 import numpy as np
 import pytest
 
 from mcf_core import Options, quantities, solve
-from mcf_core.captions.names import amount, commodity_label
+from mcf_core.captions.names import amount
 from mcf_core.examples.gallery import FIRST, examples
-from mcf_core.examples.generator import generate
 from mcf_core.figures import views
 from mcf_core.figures.layers import choice, geometry
-from mcf_core.figures.roads import fullness_classes
-from mcf_core.figures.timing import traces_at
-from mcf_core.network import indexed
-from mcf_core.options import SHARING_MODES, SWITCHES
+from mcf_core.figures.shares import weight_name
+from mcf_core.network import indexed, real_arcs
 from mcf_core.quantities import arc_use, arc_uses, busiest_arcs, held
-from tests.cases import network_of, random_network
-
-NUMBER = r"(?<![\w/.,])\d[\d,]*(?:[./]\d+)?"
-
-
-def problem(seed):
-    rng = random.Random(seed)
-    sharing = SHARING_MODES[seed % len(SHARING_MODES)]
-    static = sharing != "flow-dependent" and rng.random() < 0.25
-    switches = {switch: rng.random() < 0.3 for switch in SWITCHES}
-    horizon = None if static else rng.randint(2, 8)
-    options = Options(sharing=sharing, static=static, horizon=horizon, **switches)
-    solution = solve(random_network(seed), options)
-    return solution, int(busiest_arcs(solution)[rng.choice([0, 0, 1])])
-
-
-def from_tables(solution, arc):
-    """Flows and shares as [commodity, step], from the public tables alone."""
-    network, steps = solution.network, (solution.horizon or 0) + 1
-    names, each = [one.name for one in network.commodities], network.arcs[arc]
-    found = []
-    for table in (solution.flows, solution.shares):
-        cells = np.zeros((len(names), steps))
-        for row in table[table["arc"] == each.id].fillna({"time": -1}).itertuples():
-            last = steps if solution.horizon is None else max(steps - each.transit, 0)
-            when = slice(last) if row.time < 0 else row.time
-            cells[names.index(row.commodity), when] = row.value
-        found.append(cells)
-    return found
-
-
-def plain(markup):
-    return " ".join(html.unescape(re.sub("<.*?>", " ", re.sub("</?span.*?>", "", markup))).split())
-
-
-def value_of(text):
-    top, _, bottom = text.replace(",", "").partition("/")
-    return float(top) / float(bottom or 1)
-
-
-def shown(value):
-    """Equal to the four digits that a page gives."""
-    return pytest.approx(value, rel=1e-3, abs=1e-6)
+from tests.figures.reading import (
+    NUMBER,
+    from_tables,
+    in_a_table,
+    named,
+    on_a_picture,
+    plain,
+    problem,
+    shapes,
+    texts,
+    value_of,
+)
 
 
 def flow_and_share(text):
@@ -71,12 +35,22 @@ def flow_and_share(text):
     return value_of(first), value_of(second) if second else None
 
 
+def assert_says(text, solution, flow, share, peak):
+    printed_flow, printed_share = flow_and_share(text)
+    # '2 + 3' has two roundings.
+    assert printed_flow == on_a_picture(flow, peak * (10 if "+" in text else 1))
+    if solution.options.mode.has_shares:
+        assert (printed_share or 0) == on_a_picture(share, peak)
+    else:
+        assert printed_share is None
+
+
 @pytest.mark.parametrize("cells", [1, 60, 10**6])
 @pytest.mark.parametrize("seed", range(12))
 def test_arcs_in_batches_of_any_size(monkeypatch, seed, cells):
     monkeypatch.setattr(quantities, "_CELLS_AT_ONCE", cells)
     solution, _ = problem(seed)
-    arcs, steps = range(len(solution.network.arcs))[:0:-1], range((solution.horizon or 0) + 1)
+    arcs, steps = range(len(real_arcs(solution.network)))[:0:-1], range((solution.horizon or 0) + 1)
     uses = arc_uses(solution, arcs, steps)
     assert uses.keys() == set(arcs)
     for arc, use in uses.items():
@@ -88,10 +62,11 @@ def test_arcs_in_batches_of_any_size(monkeypatch, seed, cells):
 
 
 @pytest.mark.parametrize("seed", range(80))
-def test_bars_and_equations(seed):
+def test_the_bars_of_arc_shares(seed):
     solution, arc = problem(seed)
     flows, shares = from_tables(solution, arc)
-    capacity = solution.network.arcs[arc].capacity
+    each, options = solution.network.arcs[arc], solution.options
+    capacities = np.array([each.capacity_at(step) for step in range(flows.shape[1])])
     (panel,) = views.shares_stage([solution], arc).panels
     bars = [trace for trace in panel.figure.data if trace["type"] == "bar"]
 
@@ -99,127 +74,100 @@ def test_bars_and_equations(seed):
         heights = (bar["y"] for bar in bars if bar["meta"]["shows"] in kinds)
         return sum(heights, np.zeros(flows.shape[1]))
 
+    (line,) = named(panel.figure, "capacity")
+    assert line["y"].tolist() == np.repeat(capacities, 2).tolist()
     assert stack("flow") == pytest.approx(flows.sum(axis=0), abs=1e-7)
-    assert (stack("flow", "idle share") <= capacity + 1e-6).all()
-    if solution.options.by_rule and not solution.options.reclaim:
+    assert (stack("flow", "idle share") <= capacities + 1e-6).all()
+    if options.mode.has_shares and not options.reclaim:
         assert stack("flow", "idle share") == pytest.approx(shares.sum(axis=0), abs=1e-7)
+    if options.mode.has_shares and not options.integral:
+        # The weights that are drawn, priorities included, give the shares of the table.
+        name, total = weight_name(solution), stack(weight_name(solution))
+        for bar in (bar for bar in bars if bar["meta"]["shows"] == name):
+            share = bar["y"] / np.where(total > 0, total, 1) * capacities
+            assert share == pytest.approx(shares[int(bar["name"][1:]) - 1], abs=1e-7)
+    for bar in bars:
+        for text, height in zip(bar["text"], bar["y"], strict=True):
+            assert value_of(plain(text) or "0") == on_a_picture(height, max(each.peak, height))
     assert held(solution)[:, arc] == pytest.approx(shares.sum(axis=1))
-    assert value_of(re.findall(NUMBER, plain(panel.above[0]))[0]) == shown(flows.sum())
-    for step, equation in enumerate(panel.below[1]):
-        pattern = r"sum\">k(\d): .*?<span>.*?</span><span>(.*?)</span>.*?<b>(.*?)</b>"
-        sums = re.findall(pattern, equation) if shares[:, step].any() else []
-        assert len(sums) >= min(np.count_nonzero(shares[:, step]), 3)
-        for commodity, total, share in sums:
-            assert value_of(share) == shown(shares[int(commodity) - 1, step])
-            weights = stack("inflow", "bottleneck")[step]
-            assert sum(map(value_of, total.split(" + "))) == shown(weights)
+    assert value_of(re.findall(NUMBER, plain(panel.above[0]))[0]) == in_a_table(flows.sum())
 
 
 @pytest.mark.parametrize("seed", range(80))
-def test_lanes_totals_and_sentences(seed):
+def test_lanes_and_totals(seed):
     solution, arc = problem(seed)
     flows, shares = from_tables(solution, arc)
-    network, capacity = solution.network, solution.network.arcs[arc].capacity
+    network, peak = solution.network, solution.network.arcs[arc].peak
     (panel,) = views.network_stage([solution], arc).panels
     arrivals = solution.arrivals.fillna({"time": 0})
-    use = arc_use(solution, arc, range(flows.shape[1]))
-    for step, (score, sentence) in enumerate(zip(panel.above[0], panel.below[0], strict=True)):
+    for step, score in enumerate(panel.above[0]):
         so_far = re.findall(NUMBER, plain(score))[0]
-        assert value_of(so_far) == shown(arrivals["value"][arrivals["time"] <= step].sum())
-        lanes = {
-            plain(text).lstrip("●■◆▲ ")
-            for trace in traces_at(panel.figure, step)
-            if trace.get("name") == "lane numbers"
-            for text in trace["text"]
-        }
+        assert value_of(so_far) == in_a_table(arrivals["value"][arrivals["time"] <= step].sum())
+        # The selected arc's lanes come first.
+        lanes = [text.lstrip("●■◆▲ ") for text in texts(panel.figure, "lane numbers", step)]
         for commodity in np.flatnonzero(flows[:, step] > 1e-6):
-            own = [
-                lane.split(" uses ")[1] for lane in lanes if lane.startswith(f"k{commodity + 1}")
-            ]
-            share = shown(shares[commodity, step]) if solution.options.by_rule else None
-            assert (shown(flows[commodity, step]), share) in map(flow_and_share, own)
-        said, flow, share = plain(sentence).split(": ", 1)[1], flows[:, step], shares[:, step]
-        facts = {
-            r"(\S+) of the \S+ in use": flow.sum(),
-            r"All (\S+) in use": flow.sum(),
-            r"gets all (\S+?)[.,](?: |$)": share.sum(),
-            r"of the (\S+)": capacity,
-            r"(\S+) of the \S+ go(?:es)? unused": (share - flow).sum(),
-            r"(\S+) reclaimed": np.maximum(flow - share, 0).sum(),
-            r"(\S+) held and left idle": min(
-                np.maximum(share - flow, 0).sum(), capacity - flow.sum()
-            ),
-        }
-        for pattern, value in facts.items():
-            for number in re.findall(pattern, said):
-                assert value_of(number) == shown(value), said
-        for number, commodity in re.findall(rf"({NUMBER}) by k(\d)", said):
-            assert value_of(number) == shown(flow[int(commodity) - 1]), said
-        assert not flow[use.early[:, step] | use.late[:, step]].any()
-        assert re.search(NUMBER, said) or not flow.any(), said
+            own = next(lane for lane in lanes if lane.startswith(f"k{commodity + 1}"))
+            numbers = flows[commodity, step], shares[commodity, step]
+            assert_says(own.split(" uses ")[1], solution, *numbers, peak)
     assert amount(network, solution.value) in panel.above[0][-1]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(64))
 def test_the_numbers_in_the_layers(seed):
     solution, arc = problem(seed)
     flows, shares = from_tables(solution, arc)
-    everyone = range(len(flows))
-    stage = views.layer_stage(solution, arc, views.LayerFilters(everyone))
-    printed = np.zeros(flows.shape)
-    for trace in traces_at(stage.panels[1].figure, stage.opening):
-        if trace.get("name") == "numbers":
-            for text, (commodity, _, step) in zip(trace["text"], trace["customdata"], strict=True):
-                printed[commodity, step], share = flow_and_share(text)
-                share = printed[commodity, step] if share is None else share
-                assert not solution.options.by_rule or share == shown(shares[commodity, step])
-    assert printed.ravel().tolist() == list(map(shown, flows.ravel()))
+    stage = views.layer_stage(solution, arc, views.LayerFilters(range(len(flows))))
+    unprinted, peak = flows.copy(), solution.network.arcs[arc].peak
+    for trace in named(stage.panels[1].figure, "numbers", stage.opening):
+        for text, (commodity, _, step) in zip(trace["text"], trace["customdata"], strict=True):
+            assert_says(text, solution, flows[commodity, step], shares[commodity, step], peak)
+            unprinted[commodity, step] = 0
+    assert unprinted == pytest.approx(0 * flows, abs=1e-9)
 
 
-def test_a_road_is_coloured_by_how_full_it_is():
-    solution = solve(generate(3, 6, 4, 5, True), Options(sharing="flow-dependent", horizon=20))
-    classes = fullness_classes(solution, np.arange(21))
-    loads = solution.flows.groupby(["arc", "time"])["value"].sum()
-    arcs = {arc.id: (place, arc.capacity) for place, arc in enumerate(solution.network.arcs)}
-    assert np.count_nonzero(classes) == len(loads)
-    for (arc, step), load in loads.items():
-        place, capacity = arcs[arc]
-        assert classes[place, step] == 1 + int(3 * load / capacity + 1e-7)
+@pytest.mark.parametrize("mode", ["proportional", "flow-dependent", "optimal"])
+def test_a_bar_in_the_layers_is_filled_to_its_part_of_the_share(mode):
+    solution = solve(examples()["river-town"].network, Options(sharing=mode))
+    arc = int(busiest_arcs(solution)[0])
+    flows, shares = from_tables(solution, arc)
+    capacity = solution.network.arcs[arc].capacity
+    stage = views.layer_stage(solution, arc, views.LayerFilters(idle=False))
+    figure, step = stage.panels[1].figure, stage.opening
+    (numbers,) = named(figure, "numbers", step)
+    copies = [(commodity, when) for commodity, _, when in numbers["customdata"]]
+    assert len(copies) >= 8
+    for text, copy in zip(numbers["text"], copies, strict=True):
+        assert value_of(plain(text)) == on_a_picture(flows[copy], capacity)
+    bars, fills = (
+        np.concatenate(
+            [np.ptp(shapes(trace)[..., 0], axis=1) for trace in named(figure, name, step)]
+        )
+        for name in ("bars", "bar fills")
+    )
+    parts = [flows[copy] / (shares[copy] or capacity) for copy in copies if flows[copy]]
+    assert len(bars) == len(copies)
+    assert fills / bars[0] == pytest.approx(parts, abs=0.01)
 
 
-def test_the_first_example_in_words():
-    network = examples()[FIRST].network
-    both = [solve(network, Options(sharing=mode)) for mode in ("proportional", "flow-dependent")]
-    stage = views.network_stage(both, 2)
-    assert [plain(panel.below[0][4]) for panel in stage.panels] == [
-        "x → y at step 4: k2 could no longer arrive in time, so its 3 of the 5 go unused.",
-        "x → y at step 4: k2 could no longer arrive in time, so k1 gets all 5, and uses 4.",
-    ]
-    assert "delivers 6 less: at steps 0–1 and 4" in stage.notice
-    said = plain(views.layer_stage(both[1], 2, views.LayerFilters()).panels[1].below[0])
-    assert said.endswith("k2 alone at θ = 0–1; k1 and k2 at θ = 2–3; k1 alone at θ = 4.")
+def test_the_layers_of_a_road_network_have_few_arrows():
+    solution = solve(examples()["river-town"].network, Options(sharing="flow-dependent"))
+    arc = int(busiest_arcs(solution)[0])
+    few, every = (
+        views.layer_stage(solution, arc, views.LayerFilters(idle=idle)) for idle in (False, True)
+    )
 
+    def arrows(stage, name):
+        return sum(len(shapes(each)) for each in named(stage.panels[1].figure, name, stage.opening))
 
-def test_digits_and_names():
-    small, large = network_of([("a", "b", 1, 0)], [("a", "b")]), generate(1, 6, 5, 2, True)
-    assert [amount(small, each) for each in (24, 17.5, 5 / 3, 33763.7861, 0.123456)] == [
-        "24",
-        "17.5",
-        "5/3",
-        "33,764",
-        "0.1235",
-    ]
-    assert amount(large, 5 / 3) == "1.667"
-    assert commodity_label(small, 0) == "k1"
-    trip = large.commodities[0]
-    assert commodity_label(large, 0).startswith(f"{trip.source} → {trip.sink}")
+    assert arrows(few, "current paths") >= 6
+    assert arrows(few, "flow") + arrows(few, "current paths") < arrows(every, "flow") * 0.6
 
 
 @pytest.mark.parametrize("name", examples())
 def test_no_arc_of_a_layer_runs_through_another_node(name):
     example = examples()[name]
     solution = solve(example.network, Options(horizon=example.options.horizon or 6))
-    arc, net = int(busiest_arcs(solution)[0]), indexed(example.network)
+    arc, net = int(busiest_arcs(solution)[0]), indexed(solution.network)
     layers = choice.chosen_layers(solution, choice.main_commodities(solution, arc), arc)
     column = geometry.WIDTH / min(solution.horizon, 12)
     plans = geometry.plans(solution, layers, arc, column)
@@ -239,4 +187,4 @@ def test_no_arc_of_a_layer_runs_through_another_node(name):
 def test_the_key_names_dotted_lines_only_where_there_are_two_layers(commodities, is_tied):
     solution = solve(examples()[FIRST].network)
     stage = views.layer_stage(solution, busiest_arcs(solution)[0], views.LayerFilters(commodities))
-    assert ("Dotted lines" in repr(stage.panels[1])) == is_tied
+    assert ("dotted line" in repr(stage.panels[1])) == is_tied

@@ -1,1 +1,1 @@
-"""The layer graph: `choice` says what to show, `geometry` where, and `figure` draws it."""
+"""The layer graph: `choice` selects what is shown, `geometry` places it, and `figure` draws it."""

@@ -1,4 +1,4 @@
-"""What the parts of a layer graph draw on: its scene, its plans, and the pages of its time."""
+"""The state that all parts of a layer graph share while it is drawn."""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -18,12 +18,19 @@ from mcf_core.solution import Solution
 
 
 class Order(IntEnum):
-    """From the bottom of the picture to its top."""
+    """The drawing order: later members cover earlier ones."""
 
-    PLANES, GLOW, PALE, TIES, FLOW, NODES, WORDS, NUMBERS, HOVERS = range(9)
+    PLANES, GLOW, PALE, TIES, FLOW, NODES, WORDS, BARS, BAR_FILLS, NUMBERS, HOVERS = range(11)
+
+
+def shows_bars(solution: Solution) -> bool:
+    """Whether the layers are simplified, with bars for boxes and with few arrows."""
+    return solution.horizon is not None and not is_small(solution.network)
 
 
 class Board:
+    """The scene, the plan of each layer, and the flows and shares of the arcs that are shown."""
+
     def __init__(
         self,
         solution: Solution,
@@ -34,15 +41,17 @@ class Board:
     ) -> None:
         self.solution, self.network, self.arc, self.pages = solution, solution.network, arc, pages
         self.net, self.static = indexed(self.network), solution.horizon is None
+        # The width of one step, in pixels.
         self.column = WIDTH / max(pages[0].stop - pages[0].start, 1)
         self.plans, self.scene = geometry.plans(solution, layers, arc, self.column), Scene(view)
-        self.numbers_are_tall = False
+        self.numbers_take_two_lines = False
+        self.shows_bars = shows_bars(solution)
         self.roomy = is_small(self.network) and self.column > 70
         self.steps = np.arange(pages[0].start, pages[-1].stop + 1)
         self.always: During = self.steps[0], self.steps[-1]
         arcs = {each for layer in layers for each in layer.arcs}
         self.uses = arc_uses(solution, arcs, self.steps)
-        self.greatest = max(
+        self.greatest_flow = max(
             (
                 self.uses[each].flows[layer.commodity].max()
                 for layer in layers
@@ -57,7 +66,7 @@ class Board:
         return np.asarray(shape + (shift[:, None] if shape.ndim == 2 else shift))
 
     def lines(self, arrow: Arrow, steps: Ints, page: Page) -> Floats:
-        """Copies that run off the page end at the edge of their plane."""
+        """[copy, point, 2]: the arrow's line at each step, cut off at the edge of the plane."""
         lines = self.moved(arrow.line, steps, page)
         off = (lines[:, 0, 0] < -1) | (lines[:, -1, 0] > WIDTH + 1)
         for row in np.flatnonzero(off & (not self.static)).tolist():

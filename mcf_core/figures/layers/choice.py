@@ -6,21 +6,15 @@ from dataclasses import dataclass, field
 import networkx as nx
 import numpy as np
 
-from mcf_core.captions.names import amount, is_small
-from mcf_core.network import Floats, Ints, indexed
-from mcf_core.quantities import (
-    arc_use,
-    claimed,
-    delivered,
-    paths_of,
-    sent,
-)
+from mcf_core.captions.names import is_small, rounded
+from mcf_core.network import Floats, Ints, indexed, real_arcs, real_nodes
+from mcf_core.quantities import arc_use, claimed, delivered, paths_of, sent
 from mcf_core.results import PathFlow
 from mcf_core.solution import Solution
 
 _MOST_ROWS, _LEAST_ROWS_IN_A_LAYER = 16, 5
-_MOST_ROUTES = 2
-# With short numbers, and with long ones.
+_MOST_PATHS = 2
+# A page has fewer steps if the numbers in its boxes are long.
 _STEPS_ON_A_PAGE, _FEWER_STEPS = 10, 8
 
 
@@ -30,15 +24,16 @@ class Layer:
     # From top to bottom. The selected arc's head comes right after its tail.
     nodes: Sequence[int]
     arcs: Sequence[int]
-    # All arcs of the routes that the layer shows a stretch of.
-    route_arcs: Sequence[int]
-    # Along main routes, by node: its place, counted from the selected arc's tail, and its route.
+    # All arcs of the paths of which the layer shows a part.
+    path_arcs: Sequence[int]
+    # On a large network, for each node: its distance in arcs from the selected arc's tail, which is
+    # negative before it, and the rank of its path.
     stops: Mapping[int, tuple[int, int]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Page:
-    """The columns `start` … `stop`, on show while the clock is at `first` … `last`."""
+    """The columns `start` … `stop`, which are shown while the clock is at `first` … `last`."""
 
     start: int
     stop: int
@@ -62,7 +57,7 @@ def chosen_layers(solution: Solution, commodities: Sequence[int], arc: int) -> l
     rows = max(_LEAST_ROWS_IN_A_LAYER, _MOST_ROWS // len(commodities) - 2)
     if solution.horizon is None:
         rows = 6
-    return [_along_main_routes(solution, each, arc, rows) for each in commodities]
+    return [_along_main_paths(solution, each, arc, rows) for each in commodities]
 
 
 def _whole(solution: Solution, commodity: int, arc: int) -> Layer:
@@ -80,12 +75,25 @@ def _whole(solution: Solution, commodity: int, arc: int) -> Layer:
         back = nx.shortest_path_length(graph, target=sink)
         order = sorted(graph, key=lambda node: there.get(node, 0) - back.get(node, 0))
     order.sort(key=lambda node: (node == sink) - (node == source))
+    order = [node for node in order if node < len(real_nodes(solution.network))]
+    order += [node for node in _terminals(solution, commodity) if node not in order]
+    arcs = [each for each in arcs if not net.is_helper[each]]
     if usable[arc]:
         order = _side_by_side(order, int(net.tail[arc]), int(net.head[arc]))
     return Layer(commodity, order, arcs, arcs)
 
 
+def _terminals(solution: Solution, commodity: int) -> list[int]:
+    """The commodity's first source and its first sink."""
+    ids, each = (
+        [node.id for node in solution.network.nodes],
+        solution.network.commodities[commodity],
+    )
+    return [ids.index(each.sources[0]), ids.index(each.sinks[0])]
+
+
 def _side_by_side(order: list[int], tail: int, head: int) -> list[int]:
+    """The same order of nodes, but with `head` right after `tail`."""
     if tail == head:
         return order
     kept = head if head == order[-1] else tail
@@ -93,35 +101,38 @@ def _side_by_side(order: list[int], tail: int, head: int) -> list[int]:
     return [each for node in order for each in pair.get(node, [node])]
 
 
-def _along_main_routes(solution: Solution, commodity: int, arc: int, rows: int) -> Layer:
-    """The nodes nearest to the arc on the commodity's largest routes through it."""
-    net, paths = indexed(solution.network), paths_of(solution, commodity)
+def _along_main_paths(solution: Solution, commodity: int, arc: int, rows: int) -> Layer:
+    """The nodes nearest to the arc on the commodity's largest paths through it."""
+    net, path_flows = indexed(solution.network), paths_of(solution, commodity)
     amounts: dict[tuple[int, ...], float] = {}
-    for path in [path for path in paths if arc in path.arcs] or paths:
-        amounts[path.arcs] = amounts.get(path.arcs, 0) + path.amount
-    routes = sorted(amounts, key=lambda route: -amounts[route])[:_MOST_ROUTES]
-    routes = [route for route in routes if amounts[route] >= amounts[routes[0]] / 3]
-    if not routes:
+    count = len(real_arcs(solution.network))
+    for path in [path for path in path_flows if arc in path.arcs] or path_flows:
+        arcs = tuple(each for each in path.arcs if each < count)
+        amounts[arcs] = amounts.get(arcs, 0) + path.amount
+    paths = sorted(amounts, key=lambda path: -amounts[path])[:_MOST_PATHS]
+    paths = [path for path in paths if amounts[path] >= amounts[paths[0]] / 3]
+    if not paths:
         if not claimed(solution)[commodity, arc]:
-            source, sink = int(net.source[commodity]), int(net.sink[commodity])
+            source, sink = _terminals(solution, commodity)
             return Layer(commodity, [source, sink], [], [], {source: (0, 0), sink: (1, 0)})
-        routes = [(arc,)]
-    on_routes = sorted({each for route in routes for each in route})
-    if solution.horizon is not None and rows < 10 and net.transit[on_routes].mean() > 2.5:
-        # The copies of slow arcs lie close together. They need taller rows, and must not cross.
-        routes, rows = routes[:1], rows - 1
+        paths = [(arc,)]
+    on_paths = sorted({each for path in paths for each in path})
+    if solution.horizon is not None and rows < 10:
+        # In so few rows, the arrows of a second path would cross those of the first.
+        paths = paths[:1]
+        on_paths = sorted(set(paths[0]))
     stops: dict[int, tuple[int, int]] = {}
-    for rank, route in enumerate(routes):
-        middle = route.index(arc) if arc in route else 0
-        for place, node in enumerate([net.tail[route[0]], *net.head[list(route)]], -middle):
+    for rank, path in enumerate(paths):
+        middle = path.index(arc) if arc in path else 0
+        for place, node in enumerate([net.tail[path[0]], *net.head[list(path)]], -middle):
             stops.setdefault(int(node), (place, rank))
     nearest = sorted(stops, key=lambda node: abs(stops[node][0] - 0.5) + 1.2 * stops[node][1])
     nodes = sorted(nearest[:rows], key=lambda node: stops[node])
-    if arc in routes[0]:
+    if arc in paths[0]:
         nodes = _side_by_side(nodes, int(net.tail[arc]), int(net.head[arc]))
-    followed = sorted({each for route in routes for each in route})
+    followed = sorted({each for path in paths for each in path})
     drawn = [each for each in followed if {net.tail[each], net.head[each]} <= set(nodes)]
-    return Layer(commodity, nodes, drawn, on_routes, {node: stops[node] for node in nodes})
+    return Layer(commodity, nodes, drawn, on_paths, {node: stops[node] for node in nodes})
 
 
 def pages(
@@ -131,43 +142,57 @@ def pages(
     steps: Ints,
     columns: int | None = None,
 ) -> tuple[list[Page], int]:
-    """The clock turns the pages. Also the step to open at: the last at which the arc is in use, on
-    the page where most happens.
+    """The pages into which the steps are divided, and the step at which the view opens.
+
+    That is a step at which the arc is in use, on the page where its users change most.
     """
     first, last = int(steps[0]), int(steps[-1])
     use = arc_use(solution, arc, steps)
     flows, shares = use.flows[list(commodities)], use.shares[list(commodities)]
-    longest = max(len(amount(solution.network, each)) for each in np.unique([flows, shares]))
-    width = _STEPS_ON_A_PAGE if longest <= 3 and is_small(solution.network) else _FEWER_STEPS
+    longest = max(len(rounded(each, use.capacity)) for each in np.unique([flows, shares]))
+    width = _STEPS_ON_A_PAGE if longest <= 3 or not is_small(solution.network) else _FEWER_STEPS
     width = min(width, columns or width)
     in_use = steps[flows.any(axis=0)]
     if last - first <= width + 2:
-        return [Page(first, last, first, last)], int(in_use[-1]) if len(in_use) else last
-    telling = first + int(np.convolve(_interest(flows), np.ones(width), "valid")[:-1].argmax())
-    starts = range(telling - width * -((first - telling) // width), last, width)
+        opening = int(in_use[-1]) if len(in_use) else last
+        if len(in_use) and not is_small(solution.network):
+            opening = _most_shared_step(flows[:, in_use - first], in_use)
+        return [Page(first, last, first, last)], opening
+    best = first + int(np.convolve(_interest(flows), np.ones(width), "valid")[:-1].argmax())
+    starts = range(best - width * -((first - best) // width), last, width)
     found = []
     for start in starts:
         left = max(first, min(start, last - width))
         until = last if start == starts[-1] else start + width - 1
         found.append(Page(left, left + width, max(start, first), until))
-    return found, int(in_use[in_use < telling + width].max(initial=telling))
+    on_page = in_use[(in_use >= best) & (in_use < best + width)]
+    if is_small(solution.network) or not len(on_page):
+        return found, int(on_page.max(initial=best))
+    return found, _most_shared_step(flows[:, on_page - first], on_page)
+
+
+def _most_shared_step(flows: Floats, steps: Ints) -> int:
+    """Of the steps with the most users, the middle one, so that their paths fit on the page."""
+    users = np.count_nonzero(flows, axis=0)
+    candidates = steps[users == users.max()]
+    return int(candidates[np.abs(candidates - (steps[0] + steps[-1] - 1) / 2).argmin()])
 
 
 def _interest(flows: Floats) -> Floats:
-    """Per step: most for a user that joins, and something for each user that is there."""
+    """A score for each step: high where a commodity joins, and a little for each that is there."""
     using = flows > 0
-    comings = (np.diff(using.astype(int), axis=1, prepend=using[:, :1]) > 0).sum(axis=0)
+    joining = (np.diff(using.astype(int), axis=1, prepend=using[:, :1]) > 0).sum(axis=0)
     changes = (np.diff(flows, axis=1, prepend=flows[:, :1]) != 0).sum(axis=0)
-    return np.asarray(6.0 * comings + 0.5 * changes + using.sum(axis=0))
+    return np.asarray(6.0 * joining + 0.5 * changes + using.sum(axis=0))
 
 
-def trips_through(
+def paths_through(
     solution: Solution, commodity: int, arc: int, step: int
 ) -> list[tuple[PathFlow, int]]:
     """The path flows that enter the arc at that step, each with its step of departure."""
-    trips = []
+    found = []
     for path in paths_of(solution, commodity):
         for each, entry in zip(path.arcs, path.entries, strict=True):
             if each == arc and path.first <= step - entry <= path.last:
-                trips.append((path, step - entry))
-    return trips
+                found.append((path, step - entry))
+    return found

@@ -1,24 +1,28 @@
-"""A layer's arrows: the copies of its arcs, its holdover arcs, and the glow of lit trips."""
+"""A layer's arrows: the copies of its arcs, its holdover arcs, and its highlighted paths."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
-from mcf_core.captions.names import amount, arc_name, is_small, rate_unit
+from mcf_core.captions.names import amount, arc_name, rate_unit, rounded
+from mcf_core.contraflow import ReversedArc
 from mcf_core.figures import style
 from mcf_core.figures.layers import geometry
-from mcf_core.figures.layers.board import Board, Order, fill_look, line_look
-from mcf_core.figures.layers.choice import trips_through
+from mcf_core.figures.layers.board import Board, Order, fill_look, line_look, text_look
+from mcf_core.figures.layers.choice import Page, paths_through
 from mcf_core.figures.layers.geometry import MARGIN, WIDTH, Arrow, Plan
-from mcf_core.network import Floats, Ints
-from mcf_core.quantities import waiting
+from mcf_core.figures.shares import weight_name
+from mcf_core.network import Bools, Floats, Ints
+from mcf_core.quantities import paths_of, waiting
 from mcf_core.support.escaping import for_plotly
 
 
 @dataclass(frozen=True)
 class Copy:
-    """An arc in one layer at one step."""
+    """An arc copy: an arc in the layer of one commodity, entered at one step."""
 
     commodity: int
     arc: int
@@ -26,17 +30,27 @@ class Copy:
 
 
 def add_arcs(board: Board, plan: Plan, idle: bool) -> None:
-    commodity = plan.layer.commodity
+    """The copies that carry flow or, with `idle`, all.
+
+    On a large network those would form a hatch. There, only the selected arc has all its copies,
+    and the other arcs have those of the paths that enter the selected arc at the clock's step.
+    """
+    commodity, simplified = plan.layer.commodity, board.shows_bars and not idle
     for arc, arrow in plan.arrows.items():
         use = board.uses[arc]
-        shown = use.enterable & ((use.flows[commodity] > 0) | idle | (arc == board.arc))
-        columns = np.flatnonzero(shown)
-        # The copies of a slow arc lie close together, and wide ones would merge.
-        slow = board.net.transit[arc] > (4 if arc == board.arc else 1)
-        thin = bool(slow) and not (board.static or is_small(board.network))
+        if simplified and arc != board.arc and board.arc in plan.arrows:
+            continue
+        is_restricted = use.capacities < use.capacity
+        shown = (use.flows[commodity] > 0) | is_restricted | idle | (arc == board.arc)
+        columns = np.flatnonzero(shown & use.enterable)
         hovers = _hovers(board, commodity, arc, columns)
         clicks = [[commodity, arc, step] for step in board.steps[columns].tolist()]
-        _add_copies(board, plan, arrow, columns, use.flows[commodity], hovers, clicks, thin=thin)
+        flows = use.flows[commodity]
+        _add_copies(board, plan, arrow, columns, flows, hovers, clicks, _dash(board, arc))
+        if arc != board.arc:
+            _add_restrictions(board, plan, arc, np.flatnonzero(is_restricted & use.enterable))
+    if simplified and board.arc in plan.arrows:
+        _add_current_paths(board, plan)
 
 
 def add_holdovers(board: Board, plan: Plan, idle: bool) -> None:
@@ -55,9 +69,10 @@ def add_holdovers(board: Board, plan: Plan, idle: bool) -> None:
             _add_copies(board, plan, arrow, columns, stock, hovers, [None] * len(hovers), "dot")
 
 
-def add_glow(board: Board, plan: Plan, lit: Copy) -> None:
-    look = line_look(style.GLOW, 13) | {"name": "lit trips"}
-    for path, departure in trips_through(board.solution, lit.commodity, lit.arc, lit.step):
+def add_highlight(board: Board, plan: Plan, copy: Copy) -> None:
+    """A wide yellow line under the paths through one arc copy, and under their waits."""
+    look = line_look(style.GLOW, 13) | {"name": "highlighted paths"}
+    for path, departure in paths_through(board.solution, copy.commodity, copy.arc, copy.step):
         legs, ready = [], departure
         for arc, entry in zip(path.arcs, path.entries, strict=True):
             if (place := plan.places.get(board.net.tail[arc])) is not None:
@@ -72,6 +87,60 @@ def add_glow(board: Board, plan: Plan, lit: Copy) -> None:
                 board.scene.add(Order.GLOW, look, lines, plan.level, (page.first, page.last))
 
 
+def _dash(board: Board, arc: int) -> str:
+    return "dash" if isinstance(board.network.arcs[arc], ReversedArc) else "solid"
+
+
+def _add_current_paths(board: Board, plan: Plan) -> None:
+    """At each step of the clock, the paths of the flow that then enters the selected arc."""
+    # By arc: pairs of a step of the clock and the step at which that flow enters the arc.
+    copies: dict[int, set[tuple[int, int]]] = defaultdict(set)
+    for path in paths_of(board.solution, plan.layer.commodity):
+        # The path is split into stretches of consecutive arcs that the layer shows.
+        legs = zip(path.arcs, path.entries, strict=True)
+        for _, group in groupby(legs, lambda leg: leg[0] in plan.arrows):
+            stretch = list(group)
+            for delay in (entry for arc, entry in stretch if arc == board.arc):
+                first, last = max(path.first + delay, board.steps[0]), path.last + delay
+                for now in range(first, min(last, board.steps[-1]) + 1):
+                    for arc, entry in stretch:
+                        copies[arc].add((now, now - delay + entry))
+    colour = style.colour(plan.layer.commodity)
+    for arc, pairs in copies.items():
+        arrow, (clock, entered) = plan.arrows[arc], np.array(sorted(pairs)).T
+        look = line_look(colour, 3.5, _dash(board, arc)) | {"name": "current paths"}
+        for page in board.pages:
+            rows = board.on_page(arrow, entered, page)
+            rows = rows[(page.first <= clock[rows]) & (clock[rows] <= page.last)]
+            now, (heads, ends_here) = clock[rows], _heads(board, arrow, entered[rows], page)
+            lines = board.lines(arrow, entered[rows], page)
+            board.scene.add(Order.FLOW, look, lines, plan.level, (now, now))
+            during = now[ends_here], now[ends_here]
+            board.scene.add(Order.FLOW, fill_look(colour), heads[ends_here], plan.level, during)
+
+
+def _add_restrictions(board: Board, plan: Plan, arc: int, columns: Ints) -> None:
+    """A cross on each closed copy, and the capacity on each narrowed one."""
+    use, arrow = board.uses[arc], plan.arrows[arc]
+    for page in board.pages:
+        for column in columns[(board.steps[columns] >= page.start)].tolist():
+            spot = board.moved(arrow.label, board.steps[[column]], page)
+            if spot[0, 0] <= WIDTH + MARGIN:
+                capacity = use.capacities[column]
+                text = (
+                    for_plotly(f"u={rounded(capacity, use.capacity)}") if capacity else "<b>×</b>"
+                )
+                look = text_look("middle center", 12 if capacity else 22) | {"name": "restrictions"}
+                during = page.first, page.last
+                board.scene.add(Order.WORDS, look, spot, plan.level, during, text=[text])
+
+
+def _heads(board: Board, arrow: Arrow, steps: Ints, page: Page) -> tuple[Floats, Bools]:
+    """The outlines of the arrowheads at these steps, and which of them lie on the page."""
+    heads = board.moved(arrow.head[[0, 1, 2, 0]], steps, page)
+    return heads, board.static | (heads[:, 1, 0] <= WIDTH + 1)
+
+
 def _add_copies(
     board: Board,
     plan: Plan,
@@ -80,34 +149,30 @@ def _add_copies(
     flows: Floats,
     hovers: list[str],
     clicks: Sequence[list[int] | None],
-    dash: str = "solid",
-    thin: bool = False,
+    dash: str,
 ) -> None:
-    """Pale at all times, and solid once the clock has reached the step of entry."""
+    """A copy is pale at first, and turns solid once the clock has reached its step."""
     colour, add, level = style.colour(plan.layer.commodity), board.scene.add, plan.level
     for page in board.pages:
         rows = board.on_page(arrow, board.steps[columns], page)
         if not len(rows):
             continue
-        steps, amounts, during = (
-            board.steps[columns[rows]],
-            flows[columns[rows]],
-            (page.first, page.last),
-        )
+        steps, amounts = board.steps[columns[rows]], flows[columns[rows]]
+        during = page.first, page.last
         lines, used = board.lines(arrow, steps, page), amounts > 0
-        heads = board.moved(arrow.head[[0, 1, 2, 0]], steps, page)
-        ends_here = board.static | (heads[:, 1, 0] <= WIDTH + 1)
+        heads, ends_here = _heads(board, arrow, steps, page)
         for kind, shade, width in (
             (~used, style.FAINT, 1),
             (used, style.faded(colour, 0.4), 2.5 if board.roomy else 1),
         ):
             add(Order.PALE, line_look(shade, width, dash), lines[kind], level, during)
-        small = heads[:, [1]] + 0.55 * (heads - heads[:, [1]])
-        add(Order.PALE, fill_look(style.FAINT), small[ends_here], level, during)
-        widest = 5 if board.roomy else 3
-        widths = style.width_classes(np.minimum(amounts, board.greatest), board.greatest, widest)
-        if thin:
-            widths[:] = 1
+        small_heads = heads[:, [1]] + 0.55 * (heads - heads[:, [1]])
+        add(Order.PALE, fill_look(style.FAINT), small_heads[ends_here], level, during)
+        parts = np.minimum(amounts / (board.greatest_flow or 1), 1)
+        widths = np.rint(2 + parts * (3 if board.roomy else 1))
+        if board.shows_bars:
+            # The bars give the amounts, and the current paths must stand out.
+            widths, heads = np.ones(len(steps)), small_heads
         since = np.maximum(steps, page.first)
         for width in sorted(set(widths[used].tolist())):
             kind = used & (widths == width)
@@ -115,11 +180,8 @@ def _add_copies(
             add(Order.FLOW, look, lines[kind], level, (since[kind], page.last))
         kind = used & ends_here
         add(Order.FLOW, fill_look(colour), heads[kind], level, (since[kind], page.last))
-        look = {
-            "marker": {"size": 18, "opacity": 0},
-            "hoverinfo": "text",
-            "meta": {"click": "copy"},
-        }
+        look = {"marker": {"size": 18, "opacity": 0}, "hoverinfo": "text"}
+        look["meta"] = {"click": "copy"}
         spots = board.moved(arrow.label, steps, page)
         inside = board.static | ((spots[:, 0] >= -MARGIN) & (spots[:, 0] <= WIDTH + MARGIN))
         texts, data = ([each[row] for row in rows[inside]] for each in (hovers, clicks))
@@ -127,19 +189,19 @@ def _add_copies(
 
 
 def _hovers(board: Board, commodity: int, arc: int, columns: Ints) -> list[str]:
-    network, options, use = board.network, board.solution.options, board.uses[arc]
+    network, rule, use = board.network, board.solution.options.mode.rule, board.uses[arc]
     name, owner = for_plotly(arc_name(network, arc)), style.commodity_label(network, commodity)
-    capacity = f"capacity {amount(network, use.capacity)} {rate_unit(network, board.static)}"
-    facts = {"flow": use.flows}
-    if options.by_rule:
-        weight = "inflow" if options.sharing == "flow-dependent" else "bottleneck"
-        facts |= {"share": use.shares, weight: use.weights}
-    lines = [
-        [f"{fact} {amount(network, value)}" for value in table[commodity, columns].tolist()]
-        for fact, table in facts.items()
-    ]
+    facts = {"flow": use.flows[commodity]}
+    if rule:
+        facts |= {
+            "share": use.shares[commodity],
+            weight_name(board.solution): use.weights[commodity],
+        }
+    facts["capacity"] = use.capacities
     hovers = []
-    for step, *said in zip(use.steps[columns].tolist(), *lines, strict=True):
-        when = "" if board.static else f", entered at θ = {step:,}"
-        hovers.append("<br>".join([f"<b>{name}</b>{when}", owner, *said, capacity]))
+    for column in columns.tolist():
+        when = "" if board.static else f", entered at θ = {use.steps[column]:,}"
+        lines = [f"{fact} {amount(network, values[column])}" for fact, values in facts.items()]
+        hover = "<br>".join([f"<b>{name}</b>{when}", owner, *lines])
+        hovers.append(f"{hover} {rate_unit(network, board.static)}")
     return hovers

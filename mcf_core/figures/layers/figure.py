@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mcf_core.captions.names import amount, commodity_phrase
+from mcf_core.captions.names import amount, commodity_label
 from mcf_core.figures import style
 from mcf_core.figures.layers import copies, numbers, planes
 from mcf_core.figures.layers.board import Board
@@ -25,7 +25,7 @@ def layer_figure(
     lit: Copy | None = None,
     hidden: Sequence[str] = (),
 ) -> Figure:
-    """The copies of `arc` carry their numbers, and the trips through `lit` glow."""
+    """The copies of `arc` show their numbers, and the paths through `lit` are highlighted."""
     board = Board(solution, layers, arc, pages, FROM_ABOVE if flat else OPENING_VIEW)
     for plan in board.plans:
         planes.add_plane(board, plan)
@@ -36,20 +36,20 @@ def layer_figure(
         if not board.static:
             copies.add_holdovers(board, plan, idle)
         if lit and lit.commodity == plan.layer.commodity:
-            copies.add_glow(board, plan, lit)
+            copies.add_highlight(board, plan, lit)
     for page in pages:
         numbers.add_ties(board, page)
         planes.add_time_axis(board, page)
     traces = board.scene.traces()
     names = [solution.network.nodes[node].id for layer in layers for node in layer.nodes]
     left = 30 if board.static else 14 + 8.5 * min(max(map(len, names)), 12)
-    labels = [commodity_phrase(solution.network, layer.commodity) for layer in layers]
+    labels = [commodity_label(solution.network, layer.commodity) for layer in layers]
     totals = [amount(solution.network, delivered(solution)[layer.commodity]) for layer in layers]
-    right = max(16 + 7 * max(map(len, labels)), 62 + 7 * max(map(len, totals)))
+    right = max(16 + 7 * max(map(len, labels)), 76 + 7 * max(map(len, totals)))
     depth = 76 - board.plans[-1].level - board.plans[-1].bottom
     figure = style.figure(
         traces, height=round(depth), hidden=hidden, scene=board.scene.layout(traces)
     )
-    # The room for the words round the planes: left, right, top and bottom.
+    # The margins for the labels around the planes: left, right, top and bottom.
     figure.layout["meta"] |= {"pad": [left, right, 12, 22], "turns": not flat}
     return figure

@@ -12,14 +12,14 @@ from mcf_core.network import Floats, indexed
 from mcf_core.solution import Solution
 
 WIDTH, _HEIGHT = 620.0, 372.0
-# Round a layer's nodes, and between two layers.
+# The margin around a layer's nodes, and the gap between two layers.
 MARGIN, _APART = 11.0, 8.0
 _LEAST_ROW, _NUMBERED_ROW = 20.0, 52.0
 _ARROW, _NODE = 11.0, 4.0
-# Further than this from other nodes, a line is no clearer.
+# The distance that a line should keep from the nodes that it does not touch.
 _CLEAR = 9
 _DENSE = np.linspace(0, 1, 49)[:, None]
-# [way, point, 1]: how far each way of an arc lies from the straight one.
+# [curve, point, 1]: the candidate curves for an arc, as offsets from the straight line.
 _BENDS = np.array(
     [0 * _DENSE]
     + [
@@ -42,8 +42,10 @@ class Arrow:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
+    """The geometry of one layer. `places` holds its nodes at step 0."""
+
     layer: Layer
-    # How far the layer stands above the others' common ground.
+    # The layer's height on the commodity axis.
     level: float
     places: dict[int, Floats]
     arrows: dict[int, Arrow]
@@ -58,7 +60,7 @@ def plans(solution: Solution, layers: Sequence[Layer], arc: int, column: float) 
     elif is_small(solution.network):
         drafts = _as_maps(solution, layers)
     else:
-        drafts = _as_routes(solution, layers, arc)
+        drafts = _as_paths(solution, layers, arc)
     stacked, floor = [], 0.0
     for draft in drafts:
         stacked.append(replace(draft, level=floor - draft.top))
@@ -116,14 +118,14 @@ def _over_time(
     return drafts
 
 
-def _as_routes(solution: Solution, layers: Sequence[Layer], selected: int) -> list[Plan]:
-    """Each route from left to right. On a large map, the selected arc would be a speck."""
+def _as_paths(solution: Solution, layers: Sequence[Layer], selected: int) -> list[Plan]:
+    """Each path runs from left to right, since on a large map the selected arc would be tiny."""
     along = [place for layer in layers for place, _ in layer.stops.values()]
     column, drafts = WIDTH / max(max(along) - min(along), 1), []
     for layer in layers:
         places = {
-            node: np.array([(place - min(along)) * column, -45.0 * route])
-            for node, (place, route) in layer.stops.items()
+            node: np.array([(place - min(along)) * column, -45.0 * rank])
+            for node, (place, rank) in layer.stops.items()
         }
         arrows = _arrows(solution, layer, places, selected, column)
         lowest = min(place[1] for place in places.values())
@@ -141,24 +143,24 @@ def _arrows(
         tail, head = int(net.tail[arc]), int(net.head[arc])
         transit = 0 if solution.horizon is None else int(net.transit[arc])
         start, end = places[tail], places[head] + (transit * column, 0)
-        ways = _ways(start, end)
+        curves = _candidates(start, end)
         if arc == selected and tail != head:
-            ways = [_between_rows(start, end, column)] if transit >= 2 else ways[:1]
+            curves = [_between_rows(start, end, column)] if transit >= 2 else curves[:1]
         elif transit >= 2 and tail != head and is_small(solution.network):
-            ways.append(_between_rows(start, end, column))
+            curves.append(_between_rows(start, end, column))
         elif transit >= 4 and not ((heights < start[1]) & (heights > end[1])).any():
-            # Bent, such copies would run into each other.
-            ways = ways[:1]
-        # Parallel arcs, and opposite ones without transit time, must not share a way.
+            # Curved copies of such an arc would run into each other.
+            curves = curves[:1]
+        # Parallel arcs, and opposite ones without transit time, must not share a curve.
         pair = (tail, head, transit) if transit else (min(tail, head), max(tail, head), 0)
-        free = [way for way in range(len(ways)) if (*pair, way) not in taken] or [0]
-        best = free[_clearest(np.array(ways)[free], heights, column)]
+        free = [each for each in range(len(curves)) if (*pair, each) not in taken] or [0]
+        best = free[_clearest(np.array(curves)[free], heights, column)]
         taken.add((*pair, best))
-        arrows[arc] = _arrow(ways[best], column / 2 if transit >= 2 else None)
+        arrows[arc] = _arrow(curves[best], column / 2 if transit >= 2 else None)
     return arrows
 
 
-def _ways(start: Floats, end: Floats) -> list[Floats]:
+def _candidates(start: Floats, end: Floats) -> list[Floats]:
     """Curves to choose from: the straight one, then bowed and winding ones."""
     way = end - start
     side = way[::-1] * (1, -1) / max(float(np.hypot(*way)), 1e-9)
@@ -166,7 +168,7 @@ def _ways(start: Floats, end: Floats) -> list[Floats]:
 
 
 def _between_rows(start: Floats, end: Floats, column: float) -> Floats:
-    """For a slow arc: off its row within half a step, and onto the other as late."""
+    """A slow arc's line: it leaves its row within half a step, and joins the next one as late."""
     way = end - start
     drop = np.sign(way[1]) * min(0.33 * abs(way[1]), 19)
     knots = np.array([(0, 0), (column / 2, drop), (way[0] - column / 2, way[1] - drop), way])
@@ -174,7 +176,7 @@ def _between_rows(start: Floats, end: Floats, column: float) -> Floats:
 
 
 def _clearest(curves: Floats, heights: Floats, column: float) -> int:
-    """The first curve of most merit: its clearance, as far as that helps, less some of its bend."""
+    """The position of the curve that keeps clearest of the nodes, with a penalty for bending."""
     if len(curves) == 1:
         return 0
     chords = np.linspace(curves[:, 0], curves[:, -1], curves.shape[1], axis=1)
@@ -182,9 +184,9 @@ def _clearest(curves: Floats, heights: Floats, column: float) -> int:
     best, most = 0, -np.inf
     for place, cost in enumerate(costs.tolist()):
         if _CLEAR - cost > most:
-            merit = min(_clearance(_evenly(curves[place], 160), heights, column), _CLEAR) - cost
-            if merit > most:
-                best, most = place, merit
+            score = min(_clearance(_evenly(curves[place], 160), heights, column), _CLEAR) - cost
+            if score > most:
+                best, most = place, score
     return best
 
 
@@ -204,25 +206,25 @@ def _distances(curve: Floats) -> Floats:
     return np.concatenate([[0], np.sqrt(across**2 + down**2).cumsum()])
 
 
-def _along(curve: Floats, gone: Floats, distances: Floats) -> Floats:
-    """The points at these distances. `gone` holds those of the curve's own points."""
-    return np.array([np.interp(distances, gone, axis) for axis in curve.T]).T
+def _along(curve: Floats, lengths: Floats, distances: Floats) -> Floats:
+    """The points at these distances. `lengths` holds those of its own points."""
+    return np.array([np.interp(distances, lengths, axis) for axis in curve.T]).T
 
 
 def _evenly(curve: Floats, points: int) -> Floats:
-    gone = _distances(curve)
-    return _along(curve, gone, np.linspace(0, gone[-1], points))
+    lengths = _distances(curve)
+    return _along(curve, lengths, np.linspace(0, lengths[-1], points))
 
 
 def _arrow(curve: Floats, label_x: float | None = None) -> Arrow:
-    gone = _distances(curve)
-    length = gone[-1]
+    lengths = _distances(curve)
+    length = lengths[-1]
     size = min(_ARROW, 0.45 * length)
     marks = np.array([length - _NODE - size, length - _NODE, length / 2])
-    base, tip, label = _along(curve, gone, marks)
+    base, tip, label = _along(curve, lengths, marks)
     wing = (tip - base)[::-1] * (0.42, -0.42)
     if label_x is not None:
         # A slow arc's numbers stand at the step of entry, which is the step they are about.
         label = np.array([label_x, np.interp(label_x, *curve.T)])
-    line = _along(curve, gone, np.linspace(0, length - _NODE - 0.8 * size, 12))
+    line = _along(curve, lengths, np.linspace(0, length - _NODE - 0.8 * size, 12))
     return Arrow(line, np.array([base + wing, tip, base - wing]), label)

@@ -2,16 +2,14 @@
 
 import numpy as np
 
-from mcf_core.captions.names import amount, rate_unit
+from mcf_core.captions.names import rate_unit, rounded
 from mcf_core.figures import style
 from mcf_core.figures.layers.board import Board, Order, fill_look, text_look
 from mcf_core.figures.layers.choice import Page
 from mcf_core.figures.layers.geometry import MARGIN, WIDTH, Plan
 from mcf_core.network import Floats
-from mcf_core.quantities import (
-    arrived,
-    delivered,
-)
+from mcf_core.quantities import arrived, delivered
+from mcf_core.support.escaping import for_plotly
 
 
 def add_plane(board: Board, plan: Plan) -> None:
@@ -25,13 +23,14 @@ def add_plane(board: Board, plan: Plan) -> None:
     tint = fill_look(style.faded(style.colour(commodity), 0.13)) | {"name": "layer"}
     add(Order.PLANES, tint, band(-margin, WIDTH + margin)[None], plan.level, board.always)
     name = f"{style.mark(commodity)} <b>{style.commodity_label(board.network, commodity)}</b>"
-    total = amount(board.network, delivered(board.solution)[commodity])
+    value = delivered(board.solution)[commodity]
+    total = for_plotly(rounded(value, value))
     if board.static:
         texts = [f"{name}<br>{total} {rate_unit(board.network, True) or 'delivered'}"]
     else:
         so_far = arrived(board.solution, board.steps, commodity)
         texts = [
-            f"{name}<br>{amount(board.network, each)} delivered,<br>{total} in the end"
+            f"{name}<br>{for_plotly(rounded(each, value))} delivered,<br>{total} in the end"
             for each in so_far
         ]
     spots = np.tile([WIDTH + margin + 8, (plan.top + plan.bottom) / 2], (len(texts), 1))
@@ -51,7 +50,7 @@ def add_nodes(board: Board, plan: Plan) -> None:
         name = style.label(board.network.nodes[node].id, 12)
         texts.append(f"<b>{name}</b>" if node in selected else name)
     if board.static:
-        # Each name on the side where its node has fewer arcs.
+        # Each name stands on the side where its node has fewer arcs.
         ends = [(board.net.tail[arc], board.net.head[arc]) for arc in plan.arrows]
         pairs = [*ends, *(pair[::-1] for pair in ends)]
         for (node, place), text in zip(plan.places.items(), texts, strict=True):

@@ -1,8 +1,8 @@
 """Plotly's 3D traces for flat things on stacked layers, seen through an orthographic camera.
 
 The app projects them itself (assets/components/projection.js), so it needs no WebGL and what it
-shows is a vector drawing. Two notes in a trace's `meta` go past Plotly: `fill` colours the inside
-of its lines, and `boxed` frames its texts. `native_traces` says the same in Plotly's own terms.
+shows is a vector drawing. A trace's `meta` has two keys that Plotly's 3D traces lack: `fill`
+colours the inside of its lines, and `boxed` frames its texts. `native_traces` converts both.
 """
 
 from collections import defaultdict
@@ -32,12 +32,12 @@ class _Part(NamedTuple):
 
 
 class Scene:
-    """Gathers what looks alike into one trace, since a trace costs far more than its points."""
+    """Merges all shapes of one look into one trace, since Plotly's time goes by the trace."""
 
     def __init__(self, view: tuple[float, float]) -> None:
         self._view = view
         rise = np.radians(view[1])
-        # So that a pixel asked for is a pixel on the screen, from this view.
+        # This undoes the foreshortening, so that from this view a unit is a pixel on the screen.
         self._stretch = np.array([1, 1 / np.sin(rise), 1 / max(np.cos(rise), 0.1)])
         self._looks: dict[tuple[int, str], Trace] = {}
         self._parts: dict[tuple[int, str], list[_Part]] = defaultdict(list)
@@ -109,7 +109,7 @@ def native_traces(traces: list[Trace]) -> tuple[list[Trace], list[Trace]]:
         if "fill" in meta:
             drawn.append(_mesh(xyz, meta["fill"]))
         elif trace["mode"] == "text":
-            notes += [_note(trace, *each) for each in zip(xyz, trace["text"], strict=True)]
+            notes += [_annotation(trace, *each) for each in zip(xyz, trace["text"], strict=True)]
         elif trace["mode"] == "markers":
             # WebGL draws a marker at twice the size.
             drawn.append(
@@ -123,7 +123,7 @@ def native_traces(traces: list[Trace]) -> tuple[list[Trace], list[Trace]]:
 
 
 def _mesh(xyz: Floats, colour: str) -> Trace:
-    """Convex outlines of equal length, each closed and followed by a gap."""
+    """A mesh of convex outlines, which have equal lengths and are each followed by a gap."""
     size = int(np.isnan(xyz[:, 0]).argmax()) + 1
     corners = xyz.reshape(-1, size, 3)[:, :-2]
     starts = np.repeat(np.arange(len(corners)) * (size - 2), size - 4)
@@ -137,13 +137,14 @@ def _mesh(xyz: Floats, colour: str) -> Trace:
 
 
 def _on_white(colour: str) -> str:
+    """The opaque colour that a translucent one has on white."""
     if not colour.startswith("rgba"):
         return colour
     *channels, opacity = map(float, colour.removeprefix("rgba").strip("()").split(","))
     return "rgb({:.0f},{:.0f},{:.0f})".format(*(255 - opacity * (255 - each) for each in channels))
 
 
-def _note(trace: Trace, xyz: Floats, text: str) -> Trace:
+def _annotation(trace: Trace, xyz: Floats, text: str) -> Trace:
     side = trace.get("textposition", "middle center").split()
     note = dict(zip("xyz", xyz.tolist(), strict=True)) | {"text": text, "showarrow": False}
     note["xanchor"] = {"left": "right", "right": "left"}.get(side[1], "center")

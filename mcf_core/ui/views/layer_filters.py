@@ -1,11 +1,14 @@
-"""What the layer graph shows."""
+"""The controls that choose what the layer graph shows."""
 
+import numpy as np
 import streamlit as st
 
-from mcf_core.captions.names import commodity_phrase, is_small
+from mcf_core.captions.names import commodity_label, is_small
 from mcf_core.figures.layers.choice import main_commodities
+from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.timing import MOST_STEPS
 from mcf_core.figures.views import LayerFilters
+from mcf_core.quantities import flows_on
 from mcf_core.solution import Solution
 from mcf_core.ui import selection, state
 
@@ -16,11 +19,11 @@ def filters(solution: Solution, arc: int) -> LayerFilters:
     lit = selection.lit_copy()
     if lit and lit.commodity not in main:
         main = sorted([*main[1:], lit.commodity])
-    # Keyed by revision: a choice outlives the sidebar's controls, but not its network.
+    # The keys hold the revision, so that a choice survives a new mode but not a new network.
     tag = state.revision()
 
     def label(commodity: int) -> str:
-        return commodity_phrase(network, commodity)
+        return commodity_label(network, commodity)
 
     view = st.segmented_control(
         "View",
@@ -63,6 +66,41 @@ def filters(solution: Solution, arc: int) -> LayerFilters:
                 "Steps", 0, horizon, opening, key=f"window-{tag}-{horizon}", persist_state="session"
             )
         idle = st.toggle(
-            "Arcs without flow", is_small(network), key=f"idle-{tag}", persist_state="session"
+            "Arcs without flow" if is_small(network) else "Every arc copy",
+            is_small(network),
+            key=f"idle-{tag}",
+            persist_state="session",
         )
+        _highlight_list(solution, arc, main, window or (0, 0))
     return LayerFilters(main, window, idle, view == "Flat")
+
+
+def _highlight_list(
+    solution: Solution, arc: int, commodities: list[int], window: tuple[int, int]
+) -> None:
+    """Does for the keyboard what a click on a copy of the selected arc does."""
+    steps = np.arange(window[0], min(window[1], window[0] + MOST_STEPS) + 1)
+    flows = flows_on(solution, np.array([arc]), steps)[:, 0]
+    lit = selection.lit_copy()
+    copies = [
+        Copy(commodity, arc, step)
+        for commodity in commodities
+        for step in steps[flows[commodity] > 0].tolist()
+    ]
+    choices = list(dict.fromkeys([None, *copies, lit]))
+
+    def label(copy: Copy | None) -> str:
+        if copy is None:
+            return "None"
+        when = "" if solution.horizon is None else f" at step {copy.step:,}"
+        return commodity_label(solution.network, copy.commodity) + when
+
+    st.session_state["highlighted-copy"] = lit
+    st.selectbox(
+        "Highlight the paths of",
+        choices,
+        format_func=label,
+        key="highlighted-copy",
+        placeholder="None",
+        on_change=lambda: selection.highlight(st.session_state["highlighted-copy"]),
+    )

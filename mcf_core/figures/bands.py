@@ -1,0 +1,204 @@
+"""A flow map of a large network: each direction of a road is a band on its right-hand side."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mcf_core.captions.names import rounded
+from mcf_core.figures import nodes, style
+from mcf_core.figures.network import NetworkPicture
+from mcf_core.figures.sketch import SIDE, Box, parallel_ranks, text_size
+from mcf_core.figures.style import Trace
+from mcf_core.figures.timing import row_spells, timed
+from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nodes
+from mcf_core.support.escaping import for_plotly
+from mcf_core.support.phrases import shortened
+
+# The view is fitted to the arcs that carry this part of the flow.
+_PART_IN_VIEW = 0.92
+# In pixels: from a road's centre line to its bands, and the width of the thinnest band.
+_MEDIAN, _THINNEST = 0.8, 1.0
+_MOST_NAMES, _MOST_AMOUNTS = 12, 6
+_TERMINAL_SIZE, _LETTERED_SIZE = 10, 20
+
+
+class RoadMap(NetworkPicture):
+    """Each road is one thin line, and only terminals and lettered nodes have markers."""
+
+    def __init__(self, network: Network, box: Box, amounts: Floats, keep: Sequence[int]) -> None:
+        net, amounts = indexed(network), amounts[: len(real_arcs(network))]
+        ranked = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)]
+        before = amounts[ranked].cumsum() - amounts[ranked]
+        main = [*keep, *ranked[before < _PART_IN_VIEW * amounts.sum()].tolist()]
+        focus = np.union1d(net.tail[main], net.head[main]) if len(ranked) else np.zeros(0, int)
+        super().__init__(network, [*keep, *ranked], box, tuple(focus.tolist()))
+        ends = np.concatenate([net.tail[: len(amounts)], net.head[: len(amounts)]])
+        self._traffic = np.bincount(ends, np.tile(amounts, 2), len(network.nodes))
+        low, high = self.sketch.view
+        in_view = ((low - 12 <= self.sketch.xy) & (self.sketch.xy <= high + 12)).all(axis=1)
+        if not in_view[: len(real_nodes(network))].all() and box != SIDE:
+            self.hidden.append("The map is fitted to the flow. Double-click for the whole network.")
+        self._in_view = in_view
+        typical = np.median(self.sketch.lengths[main or self.arcs]) if len(self.arcs) else 0
+        # The width of the widest band, in pixels.
+        self.widest = float(np.clip(0.3 * typical, 10, 17)) * (0.5 if box == SIDE else 1)
+        # Labels keep clear of the roads with the most flow.
+        busy = np.repeat(ranked[:150], 5)
+        self.labeller.keep_clear(self.sketch.at(busy, np.resize(np.arange(1, 6) / 6, len(busy))), 7)
+
+    def name_arc(self, arc: int, text: str) -> None:
+        """A framed label of plain text, with a pointer to the arc."""
+        (target,) = self.sketch.at(np.array([arc]), 0.5)
+        size = text_size(text.split("\n")) + 8
+        x, y = self.labeller.near(target, size, (22, 45, 70, 110))
+        self.annotations.append(
+            {"x": target[0], "y": target[1], "ax": x, "ay": y, "axref": "x", "ayref": "y"}
+            | {"text": for_plotly(text).replace("\n", "<br>"), "font": {"size": 14, "weight": 600}}
+            | {"arrowcolor": style.INK, "arrowwidth": 1.3, "arrowhead": 6, "arrowsize": 0.9}
+            | {"bgcolor": style.PAPER, "bordercolor": style.INK, "borderpad": 2}
+        )
+
+    @property
+    def _colours_terminals(self) -> bool:
+        # The colours of a map belong to its bands.
+        return False
+
+    def _extent(self) -> Floats:
+        return np.vstack([self.sketch.view + np.array([[-8], [8]]), *self.labeller.placed])
+
+    def _arc_lines(self) -> Trace:
+        net = indexed(self.network)
+        roads = np.unique(np.sort([net.tail[self.arcs], net.head[self.arcs]], axis=0).T, axis=0)
+        return style.polylines(self.sketch.xy[roads], line={"color": style.FAINT, "width": 1})
+
+    def _arrowheads(self) -> Trace:
+        """Only one-way roads have one."""
+        net = indexed(self.network)
+        tails, heads, count = net.tail[self.arcs], net.head[self.arcs], len(self.network.nodes)
+        one_way = self.arcs[~np.isin(tails * count + heads, heads * count + tails)]
+        long = one_way[self.sketch.lengths[one_way] > 40]
+        return self._arrows(long, 0.66, {"size": 7, "color": style.MUTED})
+
+    def _named_terminals(self) -> list[int]:
+        visible = {node: each for node, each in self.terminals.items() if self._in_view[node]}
+        return list(nodes.main_terminals(visible, self._traffic, _MOST_NAMES).tolist())
+
+    def _node_sizes(self) -> dict[int, int]:
+        if self.sketch.node_size > nodes.LETTERED_ABOVE:
+            return super()._node_sizes()
+        sizes = {node: 4 for node in self.nodes.tolist() if self.network.nodes[node].storage}
+        sizes |= dict.fromkeys(self.terminals, 6)
+        for node in self._named_terminals():
+            lettered = len(self.network.nodes[node].id) <= 2 and self.box != SIDE
+            sizes[node] = _LETTERED_SIZE if lettered else _TERMINAL_SIZE
+        return sizes
+
+    def _terminal_names(self) -> Trace:
+        """The main terminals' names, and the supplies and needs that are furthest from met."""
+        if self.box == SIDE:
+            return self._node_labels({})
+        sizes, named = self._node_sizes(), self._named_terminals()
+        labels = {
+            node: [shortened(self.network.nodes[node].id)]
+            for node in named
+            if sizes[node] <= nodes.LETTERED_ABOVE
+        }
+        shortfalls = {
+            node: sum(each.limit - (each.flow or 0) for each in limited)
+            for node, terminals in self.terminals.items()
+            if (limited := [each for each in terminals if each.limit < np.inf])
+            and self._in_view[node]
+        }
+        most = _MOST_AMOUNTS if len(shortfalls) <= _MOST_AMOUNTS else _MOST_AMOUNTS // 2
+        if len(shortfalls) > most:
+            self.hidden.append(
+                f"Supplies and needs are written for the {most} nodes that fall shortest; "
+                "the hovers and the table of terminals give the others."
+            )
+        for node in sorted(shortfalls, key=lambda node: -shortfalls[node])[:most]:
+            labels.pop(node, None)
+            name = shortened(self.network.nodes[node].id)
+            lines = nodes.amount_lines(self.terminals[node])
+            self._name_point(self.sketch.xy[node], [name, *lines], sizes[node] / 2)
+        return self._node_labels(labels)
+
+    def _name_point(self, target: Floats, lines: list[str], radius: float) -> None:
+        x, y = self.labeller.near(target, text_size(lines) + 4, (16, 45, 80, 130))
+        text = "<br>".join([f"<b>{for_plotly(lines[0])}</b>", *map(for_plotly, lines[1:])])
+        self.annotations.append(
+            {"x": target[0], "y": target[1], "ax": x, "ay": y, "axref": "x", "ayref": "y"}
+            | {"text": text, "font": {"size": 13}, "standoff": radius, "bgcolor": style.PAPER}
+            | {"arrowcolor": style.MUTED, "arrowwidth": 1, "arrowhead": 0}
+        )
+
+
+def road_map(network: Network, box: Box, amounts: Floats, keep: Sequence[int] = ()) -> RoadMap:
+    """A map fitted to the arcs with the largest `amounts`, and to the arcs in `keep`."""
+    return RoadMap(network, box, amounts, keep)
+
+
+def bands(
+    picture: RoadMap,
+    amounts: Floats,
+    classes: Ints,
+    colours: Sequence[str],
+    steps: Ints | None,
+    greatest: float | None = None,
+) -> list[Trace]:
+    """A trace for each colour. `amounts` gives the widths and `classes` indexes `colours`.
+
+    Both are [arc, step]. Without `steps` they have one column, and the bands ignore the clock.
+    An amount of `greatest`, by default the largest, is drawn `picture.widest` pixels wide.
+    """
+    arcs = picture.arcs
+    amounts, classes = amounts[arcs], classes[arcs]
+    scale = picture.widest / (greatest or amounts.max(initial=0) or 1)
+    # Half a pixel is the finest step, so that a band often stays the same for several steps.
+    widths = np.where(amounts > 0, np.maximum(np.rint(2 * scale * amounts) / 2, _THINNEST), 0)
+    inner = _inner_edges(picture, widths)
+    row, start, stop = row_spells(widths, classes, inner)
+    shown = widths[row, start] > 0
+    row, start, stop = row[shown], start[shown], stop[shown]
+    outlines = band_outlines(picture, arcs[row], inner[row, start], widths[row, start])
+    traces = []
+    for place, colour in enumerate(colours):
+        own = classes[row, start] == place
+        trace = style.polygons(outlines[own], colour, name="bands")
+        if steps is not None:
+            trace = timed(trace, steps[start[own]], steps[stop[own]])
+        traces.append(trace)
+    return traces
+
+
+def _inner_edges(picture: RoadMap, widths: Floats) -> Floats:
+    """[arc, step]: the distance from the centre line. Parallel arcs lie outside one another."""
+    net, inner = indexed(picture.network), np.full(widths.shape, _MEDIAN)
+    tails, heads = net.tail[picture.arcs], net.head[picture.arcs]
+    for row in np.flatnonzero(parallel_ranks(tails, heads)).tolist():
+        earlier = (tails[:row] == tails[row]) & (heads[:row] == heads[row])
+        inner[row] += widths[:row][earlier].sum(axis=0)
+    return inner
+
+
+def band_outlines(picture: RoadMap, arcs: Ints, inner: Floats, widths: Floats) -> Floats:
+    """[band, corner, 2]: trapezia, whose outer side is a little shorter, to keep junctions open."""
+    net = indexed(picture.network)
+    start, end = picture.sketch.xy[net.tail[arcs]], picture.sketch.xy[net.head[arcs]]
+    length = np.linalg.norm(end - start, axis=1, keepdims=True)
+    ahead = (end - start) / np.maximum(length, 1e-9)
+    right = ahead[:, ::-1] * (1, -1)
+    near, far = right * inner[:, None], right * (inner + widths)[:, None]
+    inset = ahead * np.minimum(0.3 * widths[:, None], length / 8)
+    return np.stack([start + near, end + near, end + far - inset, start + far + inset], axis=1)
+
+
+def width_key(picture: RoadMap, greatest: float, unit: str) -> Trace:
+    """The legend entry that gives the scale: a square as wide as the band of a round amount."""
+    # Plotly draws no marker of a legend larger than 16 pixels.
+    most = (greatest or 1) * min(1, 12 / picture.widest)
+    power = 10 ** np.floor(np.log10(most))
+    example = max(each * power for each in (1, 2, 3, 5) if each * power <= most * (1 + 1e-9))
+    size = picture.widest * example / (greatest or 1)
+    name = f"width: {rounded(example, example)} {unit}".strip()
+    marker = {"symbol": "square", "size": size, "color": style.MUTED}
+    return style.legend_entry(name, "markers", marker=marker)

@@ -1,0 +1,70 @@
+"""Marks on the arcs that are closed or narrowed at the clock's step."""
+
+import numpy as np
+
+from mcf_core.captions.names import rounded
+from mcf_core.figures import style
+from mcf_core.figures.counterparts import reversed_lanes
+from mcf_core.figures.network import NetworkPicture
+from mcf_core.figures.sketch import SIDE, text_size
+from mcf_core.figures.style import points, words
+from mcf_core.figures.timing import row_spells, timed
+from mcf_core.network import Ints, indexed
+
+# With more restricted arcs than this, the legend explains the marks in place of labels.
+_MOST_LABELLED = 4
+
+
+def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = True) -> None:
+    """A cross on each closed arc, and an hourglass on each arc below its peak capacity.
+
+    An arc without capacity is closed at every step, unless all its lanes are reversed. If
+    `labelled`, the marks are explained beside them or, where there are many, in the legend.
+    """
+    net, sketch = indexed(picture.network), picture.sketch
+    is_shut = net.capacity == 0
+    is_shut[list(reversed_lanes(picture.network).values())] = False
+    arcs = picture.arcs[((net.is_scheduled & (net.capacity > 0)) | is_shut)[picture.arcs]]
+    if not len(arcs):
+        return
+    table = net.capacity_at(steps, arcs).T
+    row, start, stop = row_spells(table)
+    restricted = (table[row, start] < net.capacity[arcs[row]]) | is_shut[arcs[row]]
+    row, start, stop = row[restricted], start[restricted], stop[restricted]
+    arcs, capacities, first, last = arcs[row], table[row, start], steps[start], steps[stop]
+    # A schedule limits what enters, so on a small network the mark stands near the arc's tail.
+    along = np.clip((sketch.node_size / 2 + 14) / np.maximum(sketch.lengths[arcs], 1), 0, 0.4)
+    spots = sketch.at(arcs, along) if sketch.roomy else sketch.at(arcs, 0.5, 2)
+    are_few = len(set(arcs.tolist())) <= _MOST_LABELLED and picture.box != SIDE
+    size = 17 if sketch.roomy else 14 if are_few else 9
+    picture.labeller.keep_clear(spots, size / 2)
+    for name, symbol, own in (
+        ("closed", "x", capacities == 0),
+        ("narrowed", "hourglass", capacities > 0),
+    ):
+        if not own.any():
+            continue
+        marker = {"symbol": symbol, "size": size, "color": style.INK, "opacity": 1}
+        marker["line"] = {"color": style.PAPER, "width": 1.5}
+        trace = points(spots[own], name=name, marker=marker, hoverinfo="skip")
+        picture.on_top.append(timed(trace, first[own], last[own]))
+        if labelled and not are_few:
+            picture.on_top.append(style.legend_entry(name, "markers", marker=marker))
+    closed = capacities == 0
+    for line in (
+        {"color": style.PAPER, "width": 3},
+        {"color": style.INK, "width": 2, "dash": "dot"},
+    ):
+        picture.over.append(timed(picture.lines(arcs[closed], line), first[closed], last[closed]))
+    if labelled and are_few and len(arcs):
+        texts = [
+            f"narrowed to {rounded(capacity, net.capacity[arc])}" if capacity else "closed"
+            for arc, capacity in zip(arcs.tolist(), capacities.tolist(), strict=True)
+        ]
+        centres = np.zeros(spots.shape)
+        for arc in np.unique(arcs).tolist():
+            own = np.flatnonzero(arcs == arc)
+            room = text_size([max((texts[each] for each in own), key=len)])
+            centres[own] = picture.labeller.near(spots[own[0]], room, (11, 20))
+        trace = words(centres, texts, halo=True, name="restrictions", weight=700)
+        picture.on_top.append(timed(trace, first, last))

@@ -1,0 +1,147 @@
+"""Road maps: their shape, and the width, colour and side of their bands."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from mcf_core import Node, Options, solve
+from mcf_core.contraflow import with_reversed_lanes
+from mcf_core.examples.gallery import examples
+from mcf_core.examples.generator import generate
+from mcf_core.figures import style, views
+from mcf_core.figures.bands import bands, road_map
+from mcf_core.figures.layout import positions, x_scale
+from mcf_core.figures.network import network_figure
+from mcf_core.figures.roads import load_map
+from mcf_core.figures.sketch import PAGE, sketch
+from mcf_core.network import indexed
+from tests.figures.reading import named, shapes, texts
+
+TOWN = examples()["river-town"].network
+GRID = generate(3, 12, 10, 1, True)
+
+
+def drawn_bands(figure, network, step=0):
+    """By arc id, the width and the colour of the band on the arc's right-hand side."""
+    (targets,) = named(figure, "arcs")
+    places = np.array(targets["customdata"])[: len(network.arcs)]
+    middles = np.column_stack([targets["x"], targets["y"]])[: len(places)]
+    found = {}
+    for trace in named(figure, "bands", step):
+        for start, end, _, outer in shapes(trace):
+            ahead = (end - start) / np.linalg.norm(end - start)
+            right = ahead[::-1] * (1, -1)
+            # Each arc has its hover point a little to the right of the road's centre line.
+            arc = places[np.linalg.norm(middles - (start + end) / 2 - 2 * right, axis=1).argmin()]
+            found[network.arcs[arc].id] = (outer - start) @ right, trace["fillcolor"]
+    return found
+
+
+def colour_for(part):
+    return style.FULLNESS[int(part >= 0.5 - 1e-9) + int(part >= 0.9 - 1e-9)]
+
+
+@pytest.mark.parametrize("mode", ["flow-dependent", "optimal"])
+def test_width_is_flow_and_colour_is_fullness(mode):
+    solution = solve(TOWN, Options(sharing=mode))
+    figure = views.network_stage([solution], 0).panels[0].figure
+    loads = solution.flows.groupby(["time", "arc"])["value"].sum()
+    capacity = {arc.id: arc.capacity for arc in TOWN.arcs}
+    widest = max(
+        width for step in range(21) for width, _ in drawn_bands(figure, TOWN, step).values()
+    )
+    for step in (0, 7, 13):
+        drawn = drawn_bands(figure, TOWN, step)
+        assert drawn.keys() == set(loads[step].index)
+        for arc, (width, colour) in drawn.items():
+            assert width == pytest.approx(max(1, widest * loads[step][arc] / loads.max()), abs=0.55)
+            assert colour == colour_for(loads[step][arc] / capacity[arc])
+
+
+def test_the_map_without_a_clock_sums_over_time():
+    solution = solve(TOWN, Options(sharing="optimal"))
+    drawn = drawn_bands(load_map(solution), TOWN)
+    loads = solution.flows.groupby("arc")["value"].sum()
+    assert drawn.keys() == set(loads.index)
+    for arc in (arc for arc in TOWN.arcs if arc.id in drawn):
+        assert drawn[arc.id][1] == colour_for(loads[arc.id] / arc.capacity / (21 - arc.transit))
+
+
+def test_maps_side_by_side_share_their_scale():
+    both = [solve(TOWN, Options(sharing=mode)) for mode in ("proportional", "optimal")]
+    keys = [
+        [(each["name"], each["marker"]["size"]) for each in panel.figure.data if is_width_key(each)]
+        for panel in views.network_stage(both, 0).panels
+    ]
+    assert keys[0] == keys[1] != []
+
+
+def is_width_key(trace):
+    return trace.get("name", "").startswith("width")
+
+
+def test_parallel_arcs_lie_outside_one_another():
+    network = TOWN.replace(arcs=[*TOWN.arcs, replace(TOWN.arcs[0], id="twin")])
+    amounts = np.zeros((len(network.arcs), 1))
+    amounts[[0, -1]] = 1
+    picture = road_map(network, PAGE, amounts[:, 0])
+    (trace,) = bands(picture, amounts, np.zeros(amounts.shape, int), [style.INK], None)
+    inner, outer = shapes(trace)
+    assert np.linalg.norm(outer[0] - inner[0]) == pytest.approx(picture.widest, abs=0.3)
+
+
+def with_positions(network, xy):
+    places = zip(network.nodes, xy.tolist(), strict=True)
+    return network.replace(nodes=[replace(node, x=x, y=y) for node, (x, y) in places])
+
+
+def test_a_map_keeps_its_true_shape():
+    tall = positions(TOWN)[:, ::-1]
+    width, height = np.ptp(tall, axis=0)
+    drawn = np.ptp(sketch(with_positions(TOWN, tall), PAGE).xy, axis=0)
+    assert drawn[0] / drawn[1] == pytest.approx(width / height)
+    # At 60° north, a degree of longitude is half as long as one of latitude.
+    in_degrees = with_positions(TOWN, (tall - tall.mean(axis=0)) / 997 + (10, 60))
+    drawn = np.ptp(sketch(in_degrees, PAGE).xy, axis=0)
+    assert drawn[0] / drawn[1] == pytest.approx(width / height / 2)
+    assert x_scale(with_positions(TOWN, tall.round() + np.array([10, 60]))) == 1
+
+
+def test_the_view_is_fitted_to_the_flow_and_says_so():
+    corner = np.zeros(len(GRID.arcs))
+    net = indexed(GRID)
+    xy = positions(GRID) - positions(GRID).min(axis=0)
+    corner[(xy[net.tail] < xy.max(axis=0) / 4).all(axis=1)] = 1
+    fitted, whole = (road_map(GRID, PAGE, each) for each in (corner, np.ones(len(corner))))
+    assert fitted.sketch.lengths.mean() > 1.8 * whole.sketch.lengths.mean()
+    assert "fitted to the flow" in " ".join(fitted.hidden)
+    assert whole.hidden == []
+
+
+def test_made_up_positions_are_said_to_be_so():
+    def note(nodes):
+        return network_figure(TOWN.replace(nodes=nodes)).layout["meta"]["hidden"]
+
+    assert note(TOWN.nodes) == ""
+    assert note([Node(node.id) for node in TOWN.nodes]).startswith("The nodes have no coordinates")
+    assert note(TOWN.nodes[2:]).startswith("2 nodes have no coordinates")
+
+
+def test_a_made_up_layout_ignores_capacities_and_reversed_lanes():
+    network = examples()["after-figure-1"].network.replace(nodes=[])
+    changed = with_reversed_lanes(network, [0, 0, 0.5, 0, 1])
+    assert positions(changed).tolist() == positions(network).tolist()
+
+
+def test_the_terminals_and_the_bottleneck_are_named():
+    solution = solve(TOWN, Options())
+    arc = next(
+        at for at, each in enumerate(TOWN.arcs) if (each.tail, each.head) == ("Docks", "Ferry")
+    )
+    figure = views.network_stage([solution], arc).panels[0].figure
+    ends = {end for each in TOWN.commodities for end in (each.source, each.sink)}
+    assert set(texts(figure, "labels")) == ends
+    assert [each["text"] for each in figure.layout["annotations"]] == [
+        "bottleneck<br>Docks → Ferry"
+    ]
