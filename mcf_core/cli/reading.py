@@ -8,7 +8,7 @@ from mcf_core.errors import InputError
 from mcf_core.formats import Reading, ReadOptions, read_files
 from mcf_core.formats.options import ALL_ROLES, KINDS, METRES, METRES_PER_HOUR, UNITS
 from mcf_core.formats.reader import load
-from mcf_core.formats.tables.units import duration_seconds
+from mcf_core.formats.tables.unit_names import duration_seconds
 
 _MARKS = {"point": ".", "comma": ","}
 
@@ -39,13 +39,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("real units").add_argument
     add("--step", metavar="LENGTH", help="length of a step: 30s, 5min, 1h (TNTP: 1min)")
-    add("--time-unit", choices=UNITS, help="unit of the file's transit times")
-    add("--capacity-unit", choices=UNITS, help="the file's capacities are per this unit")
+    units = f"{', '.join(UNITS)}, or a multiple such as 15min"
+    add("--time-unit", metavar="UNIT", help=f"unit of the file's transit times: {units}")
+    add("--capacity-unit", metavar="UNIT", help="the file's capacities are per this unit of time")
     add("--length-unit", choices=METRES, help="unit of lengths, where they give the times")
     add("--speed-unit", choices=METRES_PER_HOUR, help="unit of speeds, where they give the times")
 
     add = parser.add_argument_group("where a file is ambiguous or incomplete").add_argument
     switch = argparse.BooleanOptionalAction
+    add(
+        "--rows",
+        action="append",
+        default=[],
+        metavar="[FILE:]KIND=LINES[:ROLES]",
+        help="read only these lines as arcs, commodities or nodes; may be repeated. LINES is like "
+        "5-7,9 or 5-, or a tag that the lines start with. ROLES names the columns from the left, "
+        "with - to skip one, or by number or letter. Examples: arcs=5-7:tail,head,-,capacity and "
+        "commodities=d:source,sink,demand and arcs=4-9:tail=B,head=C,capacity=F",
+    )
     add("--two-way", action=switch, help="each link is two opposite arcs, or one")
     add(
         "--shared-capacity",
@@ -95,6 +106,7 @@ def read(args: argparse.Namespace) -> Reading:
         default_capacity=args.default_capacity,
         columns={role: None if header == "none" else header for role, _, header in picks},
         tables={name: kind for name, _, kind in kinds},
+        rows=args.rows,
         matrix=args.matrix,
         encoding=args.encoding,
         decimal=_MARKS.get(args.decimal),

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mcf_core.errors import InputError
 from mcf_core.network import Arc, Network
+
+if TYPE_CHECKING:
+    from mcf_core.formats.rows import Rows
 
 # A role is the meaning of a column. These are in the order of a table without a header.
 BASIC_ROLES = {
@@ -30,6 +34,7 @@ ALL_ROLES = tuple(role for roles in ROLES.values() for role in roles)
 KINDS = (*ROLES, "skip")
 SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "day": 86400.0}
 UNITS = ("step", *SECONDS)
+_MULTIPLE = re.compile(rf"(\d{{1,6}}(?:\.\d{{1,9}})?) ?({'|'.join(SECONDS)})")
 METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048, "mi": 1609.344}
 METRES_PER_HOUR = {"km/h": 1000.0, "mph": 1609.344, "m/s": 3600.0}
 
@@ -50,7 +55,8 @@ class ReadOptions:
     step_seconds : float
         The length of a step, into which real times and capacities are converted.
     time_unit, capacity_unit : "step", "ms", "s", "min", "h" or "day"
-        Times are in the first, and capacities are per the second.
+        Times are in the first, and capacities are per the second. A multiple such as "15 min" is
+        allowed.
     two_way : bool
         Each link is two opposite arcs, or none is.
     shared_capacity : bool
@@ -62,6 +68,8 @@ class ReadOptions:
         From a role, such as "capacity", to a header, a column's number from 1, or None.
     tables : mapping
         From a file's or sheet's name to "arcs", "commodities", "nodes" or "skip".
+    rows : sequence of Rows or str
+        The lines to read and their columns' roles, such as ``["arcs=5-7:tail,head,capacity"]``.
     matrix : bool
         Numbers without a header are a matrix, or a list.
     encoding : str
@@ -102,6 +110,7 @@ class ReadOptions:
     speed_unit: str | None = None
     by_origin: bool = False
     shared_capacity: bool = False
+    rows: Sequence[Rows | str] = ()
 
     def __post_init__(self) -> None:
         top, step, capacity = self.top, self.step_seconds, self.default_capacity
@@ -120,8 +129,14 @@ class ReadOptions:
             object.__setattr__(self, "commodities", ())
         if not isinstance(self.commodities, Collection) or not all(map(_is_pair, self.commodities)):
             raise InputError("Give each commodity as a pair: its source and its sink.")
-        _require_among("time unit", [self.time_unit], UNITS)
-        _require_among("capacity unit", [self.capacity_unit], UNITS)
+        if isinstance(self.rows, str) or not isinstance(self.rows, Collection):
+            object.__setattr__(self, "rows", () if self.rows is None else (self.rows,))
+        for name in ("time_unit", "capacity_unit"):
+            multiple = _MULTIPLE.fullmatch(str(getattr(self, name)).strip())
+            if multiple and float(multiple[1]) > 0:
+                object.__setattr__(self, name, f"{multiple[1]} {multiple[2]}")
+            else:
+                _require_among(name.replace("_", " "), [getattr(self, name)], (*UNITS, "15min"))
         _require_among("length unit", [self.length_unit], list(METRES))
         _require_among("speed unit", [self.speed_unit], list(METRES_PER_HOUR))
         _require_among("decimal mark", [self.decimal], (".", ","))

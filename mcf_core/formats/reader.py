@@ -10,35 +10,35 @@ from pathlib import Path
 from typing import Any
 
 from mcf_core.errors import InputError, LimitError
-from mcf_core.formats.options import Reading, ReadOptions
+from mcf_core.formats import text as typed_text
+from mcf_core.formats.options import Question, Reading, ReadOptions
 from mcf_core.formats.readers import (
     delimited,
     dimacs,
     gml,
     graphml,
     json_files,
+    marked_rows,
+    other_formats,
     sndlib,
     tntp,
     workbook,
 )
 from mcf_core.formats.readers.decoding import decode
 from mcf_core.formats.readers.markup import parse_xml
+from mcf_core.formats.rows import Rows, as_rows
 from mcf_core.formats.tables.assemble import assemble, warn_of_notices
-from mcf_core.formats.tables.table import MAX_ROWS, Contents, quoted, require_at_most
+from mcf_core.formats.tables.cells import is_blank, text_in
+from mcf_core.formats.tables.table import MAX_ROWS, Contents, Grid, quoted, require_at_most
 from mcf_core.network import Network
 from mcf_core.support import limits
+from mcf_core.support.phrases import listed
 
 FilePath = str | PathLike[str]
 
 MAX_FILES = 20
 _ONE_FILE = (str, bytes, IOBase)
-# Formats that would pass for a table or an edge list, and be misread.
-_NOT_READ = {
-    "Graphviz DOT": r'(?im)^[ \t]*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{',
-    "Pajek": r"(?im)^\*vertices\s+\d",
-    "Matrix Market": r"\A%%MatrixMarket",
-    "LEMON's LGF": r"(?m)^@(nodes|arcs|edges)\s*$",
-}
+_XML_START = re.compile(r"<(\?xml|!|(\w+:)?(graphml|network|model|gexf|html|svg|osm|net|edges)\b)")
 
 
 def read_network(*paths: FilePath | Iterable[FilePath], **options: Any) -> Network:
@@ -135,15 +135,68 @@ def load(paths: Sequence[FilePath]) -> list[tuple[str, bytes]]:
 
 
 def parse_files(files: Sequence[tuple[str, bytes]], options: ReadOptions) -> list[Contents]:
-    """The files' tables. Of the options, only `encoding` and `matrix` matter here."""
+    """The files' tables. Of the options, only `encoding`, `matrix` and `rows` matter here."""
+    origins = _origins(files)
+    marks: dict[str, list[Rows]] = {origin: [] for origin in origins}
+    for mark in map(as_rows, options.rows):
+        marks[_origin_of(mark, origins)].append(mark)
+    return [
+        _parse(origin, data, marks[origin], options)
+        for origin, (_, data) in zip(origins, files, strict=True)
+    ]
+
+
+def grids(files: Sequence[tuple[str, bytes]], options: ReadOptions) -> list[Grid]:
+    """Each text file and sheet as cells of text, in the lines and columns that `Rows` counts."""
+
+    def as_text(cell: object) -> str:
+        return text_in(cell) or str(cell)
+
+    return [
+        grid._replace(rows=[(number, [*map(as_text, row)]) for number, row in grid.rows])
+        for origin, (_, data) in zip(_origins(files), files, strict=True)
+        for grid in _grids(origin, data, options, [])
+    ]
+
+
+def _grids(origin: str, data: bytes, options: ReadOptions, notices: list[str]) -> list[Grid]:
+    if workbook.fits(data):
+        found = workbook.grids(origin, data, notices, from_column_a=True)
+    else:
+        found = [delimited.grid(origin, _text(origin, data, options, notices))]
+    return [
+        grid._replace(rows=[line for line in grid.rows if not all(map(is_blank, line[1]))])
+        for grid in found
+    ]
+
+
+def _origins(files: Sequence[tuple[str, bytes]]) -> list[str]:
+    """A distinct, printable name for each file. The files' number and sizes are checked too."""
     _require_few(len(files))
-    parsed: list[Contents] = []
+    origins: list[str] = []
     for position, (name, data) in enumerate(files, 1):
         origin = "".join(letter if letter.isprintable() else "?" for letter in name) or "file"
-        if any(contents.origin == origin for contents in parsed):
-            origin += f" ({position})"
-        parsed.append(_parse(origin, data, options))
-    return parsed
+        origins.append(f"{origin} ({position})" if origin in origins else origin)
+        if len(data) > limits.MAX_FILE_BYTES:
+            raise LimitError(
+                f"{origin}: it is larger than {limits.MAX_FILE_BYTES // 2**20} MB, which is the "
+                "limit. Remove columns that are not needed, or keep only part of the network."
+            )
+    return origins
+
+
+def _origin_of(mark: Rows, origins: list[str]) -> str:
+    if len(origins) == 1:
+        return origins[0]
+    name = mark.file or ""
+    for spelling in (name, Path(name.partition(", sheet ")[0]).name):
+        if spelling in origins:
+            return spelling
+    raise Question(
+        f"It is unclear which file the marked {mark.kind} are in. Name one of {listed(origins, 8)} "
+        f'(--rows "{origins[0]}:{mark.kind}={mark.lines}").',
+        "rows",
+    )
 
 
 def _require_few(count: int) -> None:
@@ -155,36 +208,36 @@ def _require_few(count: int) -> None:
         )
 
 
-def _parse(origin: str, data: bytes, options: ReadOptions) -> Contents:
-    if len(data) > limits.MAX_FILE_BYTES:
-        raise LimitError(
-            f"{origin}: it is larger than {limits.MAX_FILE_BYTES // 2**20} MB, which is the limit. "
-            "Remove columns that are not needed, or keep only part of the network."
-        )
-    if workbook.fits(data):
-        return workbook.read(origin, data, options)
-    text, notices = decode(origin, data, options.encoding)
-    require_at_most(origin, text.count("\n"), MAX_ROWS, "lines")
-    contents = _parse_text(origin, text, options)
+def _parse(origin: str, data: bytes, marks: list[Rows], options: ReadOptions) -> Contents:
+    notices: list[str] = []
+    if marks:
+        contents = marked_rows.read(origin, _grids(origin, data, options, notices), marks, options)
+    elif workbook.fits(data):
+        contents = workbook.read(origin, data, options)
+    else:
+        contents = _parse_text(origin, _text(origin, data, options, notices), options)
     contents.notices[:0] = notices
     return contents
+
+
+def _text(origin: str, data: bytes, options: ReadOptions, notices: list[str]) -> str:
+    text, guesses = decode(origin, data, options.encoding)
+    require_at_most(origin, text.count("\n"), MAX_ROWS, "lines")
+    notices += guesses
+    return text
 
 
 def _parse_text(origin: str, text: str, options: ReadOptions) -> Contents:
     start = text[:200_000].lstrip()
     if json_files.fits(start):
         return json_files.read(origin, text)
-    if re.match(r"<(\?xml|!|(\w+:)?(graphml|network|model|gexf|html|svg|osm)\b)", start):
+    if _XML_START.match(start):
         return _parse_markup(origin, text)
     # Below a header, a node may well be called `graph [`.
     has_header = delimited.starts_with_header(start)
-    for name, pattern in {} if has_header else _NOT_READ.items():
-        if re.search(pattern, start[:2000]):
-            raise InputError(
-                f"{origin}: this is {name}, a format that is not read. Export the network as "
-                "GraphML, or as CSV with the columns from, to and capacity."
-            )
-    for module in (tntp,) if has_header else (tntp, sndlib, dimacs, gml):
+    if not has_header and not dimacs.fits(start):
+        other_formats.refuse_text(origin, start)
+    for module in (tntp,) if has_header else (tntp, sndlib, dimacs, gml, typed_text):
         if module.fits(start):
             return module.read(origin, text)
     return delimited.read(origin, text, options)
@@ -196,7 +249,4 @@ def _parse_markup(origin: str, text: str) -> Contents:
         return graphml.read(origin, root)
     if root.find("networkStructure") is not None or root.find(".//linkModel") is not None:
         return sndlib.read_xml(origin, root)
-    raise InputError(
-        f"{origin}: this XML starts with {quoted(root.tag)}, and is neither GraphML nor SNDlib. "
-        "Export the network as GraphML or CSV."
-    )
+    raise other_formats.xml_refusal(origin, root.tag)

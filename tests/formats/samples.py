@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from pathlib import Path
 from xml.sax.saxutils import escape
 
 import networkx as nx
@@ -154,6 +155,11 @@ def text_samples():
                 "semicolons": "Net\n\nFrom;To;Cap (veh/h);Time\na;b;1.200,5;0:05\nb;c;inf;0\n",
                 "bare": "1 2 4 1\n2 3 5 2\n1 3 1 0\n",
                 "arrows": "a -> b 4 2\nb <-> c 5\n",
+                "tuples": "(a, b, 4, 2)\n(b, c, 5, 1), (a, c, 1, 1)\n",
+                "periods": "from,to,first,last,capacity\na,b,,,4\na,b,1,2,0\nb,c,3,,5\n",
+                "extension cells": "from,to,capacity,schedule\na,c,4,1 to 2: 0\nb,c,5,\n\n"
+                "source,sink,priority\na: 3; b,c,2\n",
+                "version 2": (Path(__file__).parent / "version_2/saved.json").read_text("utf-8"),
                 "matrix": "3\n0 4 1\n0 0 5\n0 0 0\n",
                 "labelled matrix": ",a,b,c\na,0,4,1\nb,,0,5\nc,-,0,0\n",
             }.items()

@@ -37,6 +37,29 @@ def test_a_row_of_errors_does_not_vanish(row):
     assert f"is '#REF!' in cell A{row}" in refusal(book("arcs", cells))
 
 
+def test_a_merged_cell_counts_in_each_row_that_it_covers():
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
+        sheet = workbook.add_worksheet()
+        merged = {"B1:E2": "Roads", "B3:B4": "From", "C3:C4": "To", "B5:B6": "a", "E5:E6": 3}
+        for cells, value in merged.items():
+            sheet.merge_range(cells, value)
+        rows = {"D3": ["Capacity", "Time"], "D4": ["veh", "min"], "C5": ["b", 5], "C6": ["c", 4]}
+        for cell, values in rows.items():
+            sheet.write_row(cell, values)
+    reading = read(file.getvalue())
+    assert arcs_of(reading) == [("a", "b", 5, 3), ("a", "c", 4, 3)]
+    assert "B5:B6 and E5:E6" in reading.notices[0]
+
+
+def test_a_merged_cell_in_opendocument():
+    first = ods_row(["a", "b", 4]).replace(
+        'office:value-type="float"', 'table:number-rows-spanned="2" office:value-type="float"'
+    )
+    rows = [ods_row(ARCS[0][:3]), first, ods_row(["b", "c"])]
+    assert arcs_of(read(ods(rows))) == [("a", "b", 4, 0), ("b", "c", 4, 0)]
+
+
 @pytest.mark.parametrize("stored", ["", 0])
 def test_a_formula_that_was_never_calculated(stored):
     assert "formula without a stored value, in cell C2" in refusal(book("trips", {"C2": stored}))

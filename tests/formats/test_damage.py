@@ -151,6 +151,7 @@ for path in sorted(Path(sys.argv[1]).iterdir()):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on memory")
+@pytest.mark.slow
 def test_bombs_are_refused_under_a_cap_on_memory_and_time(tmp_path):
     for name, make in BOMBS.items():
         data = make()

@@ -29,6 +29,29 @@ def test_networkx_edge_lists_and_lists_of_rows():
     assert arcs_of(read('[{"from": 1, "to": 2, "capacity": 4}]')) == [("1", "2", 4, 0)]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"EDGES": [{"From": "s", "To": "T", "Capacity": 4}], "Directed": true}',
+        '{"Nodes": [{"Id": "s"}, {"ID": "T"}], "Links": [{"Source": "s", "Sink": "T", "CAP": 4}]}',
+        '{"Format": "mcf-network", "Arcs": [{"Tail": "s", "HEAD": "T", "Capacity": 4}]}',
+        '{"features": [{"properties": {"From": "s", "To": "T", "capacity": 4}}, {}]}',
+    ],
+)
+def test_json_keys_in_any_letter_case(text):
+    assert arcs_of(read(text)) == [("s", "T", 4, 0)]
+
+
+def test_names_in_json_keep_their_letter_case():
+    arcs = [{"tail": "S", "head": "T", "Capacity": 4}, {"tail": "S", "head": "T", "capacity": 1}]
+    for more in (
+        {"Arcs": arcs, "Commodities": [{"Source": {"S": 3}, "Sink": "T"}]},
+        {"Edges": arcs, "Demands": {"S": {"T": 3}}},
+    ):
+        (commodity,) = read(json.dumps(more)).network.commodities
+        assert (commodity.sources, commodity.sinks) == (("S",), ("T",))
+
+
 def test_repeated_labels_and_undeclared_parallel_edges():
     nodes = "".join(f'node [ id {n} label "{label}" ] ' for n, label in enumerate("aab"))
     edges = "edge [ source 1 target 2 capacity 3 ] " * 2

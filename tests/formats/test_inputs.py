@@ -22,16 +22,19 @@ def test_the_command_line(line, capsys):
     out, err = capsys.readouterr()
     for name in line["files"]:
         err = err.replace(name, "")  # a file's name must not pass for the word
-    if "value" in line:
+    if status and "or_refused" in line:
+        assert status == 2
+        assert line["or_refused"] in err
+    elif "value" in line:
         assert status == 0, err
         assert json.loads(out)["value"] == pytest.approx(line["value"])
     elif "refused" in line:
         assert status == 2
         assert line["refused"] in err
     else:
-        assert any(
-            line["says"] in each and ("ignored" in each or status) for each in err.split("\n")
-        )
+        effects = ("ignored", "are two nodes", "the wrong way round")
+        messages = [each for each in err.split("\n") if line["says"] in each]
+        assert any(status == 2 or effect in each for each in messages for effect in effects)
 
 
 @pytest.mark.parametrize(

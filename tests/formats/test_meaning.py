@@ -4,7 +4,7 @@ import pytest
 
 from mcf_core import Options, solve
 from mcf_core.formats import export
-from mcf_core.formats.tables.units import duration_seconds
+from mcf_core.formats.tables.unit_names import duration_seconds
 from mcf_core.support import limits
 from tests.formats.samples import (
     TNTP_NET,

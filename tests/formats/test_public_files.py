@@ -20,7 +20,6 @@ INCOMPLETE = {
     "demand": "no arcs",
     "Geant": "--default-capacity",
     "osmnx": "--default-capacity",
-    "RENATER": "--column",
     "arcs_data.xlsx": "row 65",
 }
 
@@ -35,6 +34,7 @@ def solved(capsys, name, *flags):
 
 
 @pytest.mark.parametrize("line", [*map(json.loads, EXPECTED)], ids=lambda line: line["file"])
+@pytest.mark.slow
 def test_expected_values(line, capsys):
     ends = ["--commodity", line["source"], line["sink"]] if "source" in line else []
     assert solved(capsys, line["file"], *ends) == pytest.approx(line["value"], rel=1e-9)
@@ -94,5 +94,6 @@ def test_files_that_belong_together():
 def test_the_flags_supply_what_is_missing(capsys):
     picks = ["--column", "tail=Sorgente", "--column", "head=5", "--column", "capacity=Capacita"]
     assert solved(capsys, "xlsx/renater/A_RENATER.xls", *picks, "--commodity", "42", "64") == 200
+    assert solved(capsys, "xlsx/renater/A_RENATER.xls", "--commodity", "42", "64") == 200
     flags = ["--default-capacity", "2", "--commodity", "41542771", "41542772"]
     assert solved(capsys, "graphml/osmnx_network.graphml", *flags) >= 4

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from mcf_core import InputError, Options, from_frames, from_networkx, read_network, solve
-from mcf_core.formats import ReadWarning, interchange, options, reader, writers
+from mcf_core.formats import ReadWarning, interchange, options, reader, rows, writers
 from tests.formats.samples import read
 
 pytestmark = pytest.mark.filterwarnings("ignore::mcf_core.formats.ReadWarning")
@@ -20,7 +20,7 @@ def frame(**columns):
     return pd.DataFrame([{"from": "s", "to": "t"} | columns])
 
 
-@pytest.mark.parametrize("module", [interchange, options, reader, writers])
+@pytest.mark.parametrize("module", [interchange, options, reader, rows, writers])
 def test_the_examples_run(module):
     failed, attempted = doctest.testmod(module)
     assert attempted and not failed

@@ -61,9 +61,60 @@ def test_units_of_length_and_speed_in_headers_cells_and_options():
     assert minutes("length_in_mile,speed_limit_in_mph", "3,60") == 3
     assert minutes("distance,speed", "3000 m,60 km/h") == 3
     assert minutes("length,speed", "3000,60", length_unit="m") == 3
+    assert minutes("length (100 m),speed (km/h)", "30,60") == 3
+    assert minutes("length (ft),speed (ft/min)", "3000,1000") == 3
+    assert minutes("length (km),speed (km/min)", "6,2") == 3
     assert minutes("length,speed,time", "3000,60,7") == 7
     assert minutes("length,speed", "3,60", columns={"transit": None}) == 0
     assert minutes("length,speed (Mbps)", "3,60") == 0
+
+
+def test_a_default_capacity_is_per_lane_too():
+    for text in ("from,to,lanes,capacity\na,b,3,\n", "from,to,lanes\na,b,3\n"):
+        assert arcs_of(read(text, default_capacity=7, per_lane=True)) == [("a", "b", 21, 0)]
+        assert "If it is per lane" in notices_of(read(text, default_capacity=7))
+
+
+@pytest.mark.parametrize(
+    ("rows", "lanes"),
+    [
+        ("1,2,False,4,,False\n2,1,False,4,,True", [2, 2]),
+        ("1,2,False,4,,False", [2, 2]),
+        ("1,2,True,3,,False", [3]),
+        ("1,2,False,3,2,False\n2,1,False,3,2,True", [2, 1]),
+        ("1,2,True,\"['3', '2']\",,False", [2]),
+        ("1,2,False,,,False", [1, 1]),
+    ],
+)
+def test_openstreetmap_counts_the_lanes_of_both_directions(rows, lanes):
+    text = "osmid,u,v,oneway,lanes,lanes:forward,reversed\n7," + rows.replace("\n", "\n7,")
+    assert [arc[2] for arc in arcs_of(read(text, default_capacity=1, per_lane=True))] == lanes
+
+
+def test_absurd_travel_times_are_asked_about_whatever_unit_is_declared():
+    files = GMNS.format(5280, 1), CONFIG.format("mile", "mph")
+    assert "a typical link would take 88 hours" in refusal(*files)
+    assert arcs_of(read(*files, length_unit="ft")) == [("a", "b", 10, 1)]
+    assert arcs_of(read(*files, length_unit="mi")) == [("a", "b", 10, 5280)]
+
+
+def test_dir_flag_is_no_direction():
+    reading = read("from_node_id,to_node_id,dir_flag,capacity,transit\na,b,-1,5,1\n")
+    assert reading.notices == ("file1: not used for the arcs: 'dir_flag'.",)
+
+
+def test_a_tntp_connector_of_length_0_and_time_inf_takes_no_time():
+    reading = read(TNTP_NET.replace("3\t3.2", "0.0\tinf"))
+    assert arcs_of(reading)[1] == ("3", "4", 1000 / 60, 0)
+    assert "zone connector" in notices_of(reading)
+
+
+@pytest.mark.parametrize("gap", ["\t", " "])
+def test_the_original_tntp_header_may_say_per_lane(gap):
+    header = gap.join(["<ORIGINAL HEADER>~", "from", "to", "capacity (per lane)", "length", "fftt"])
+    net = TNTP_NET.replace("<END", f"{header}\n<END")
+    assert "is per lane, but no column gives the lanes" in refusal(net)
+    assert arcs_of(read(net.replace("\tb\t", "\tlanes\t").replace("0.15", "2")))[0][2] == 60
 
 
 def test_osmnx_speeds_and_travel_times():

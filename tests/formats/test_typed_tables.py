@@ -67,6 +67,15 @@ SPELLINGS = {
     "Markdown": "".join(
         f"| {row.replace(',', ' | ')} |\n" for row in (HEADER + "--,--,--,--\n" + BODY).splitlines()
     ),
+    "tuples": "".join(f"({row}),\n" for row in BODY.splitlines()),
+    "tuples in a list": f"arcs = {ARCS!r}",
+    "pairs": "(Zürich, New York): 4.5, 2\n(NA, New York): 1250.25, 0\n(New York, 007) = (5, 1)\n",
+    "Portuguese": "origem,destino,capacidade,tempo\n" + BODY,
+    "Spanish": "Nodo de origen,Nodo de destino,Capacidad,Tiempo de viaje\n" + BODY,
+    "Italian": "Da,A,Capacità,Durata\n" + BODY,
+    "French": "Départ,Arrivée,Capacité,Temps de parcours\n" + BODY,
+    "Dutch": "Van,Naar,Capaciteit,Reistijd\n" + BODY,
+    "Polish": "Źródło,Cel,Przepustowość,Czas\n" + BODY,
     "arrows": "Zürich -> New York: 4.5, 2\nNA → New York 1250.25 0\nNew York->007 5 1\n",
 }
 ENCODINGS = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac_roman"]
@@ -270,6 +279,21 @@ def test_a_matrix_with_labels_above_only():
     assert arcs_of(read("p,q,r\n" + body)) == [("p", "r", 8, 0), ("r", "q", 4, 0)]
     assert arcs_of(read("7,8,9\n" + body, matrix=True)) == [("7", "9", 8, 0), ("9", "8", 4, 0)]
     assert len(arcs_of(read("7,8,9\n" + body))) == 4
+
+
+def test_ids_saved_as_floats_meet_whole_ids_in_another_column():
+    reading = read("from,to,capacity\n1,2.0,5\n2,3.0,4\n", commodities=[("1.0", 3)])
+    assert arcs_of(reading) == [("1", "2", 5, 0), ("2", "3", 4, 0)]
+    assert commodities_of(reading) == [("1", "3", None)]
+    assert "ids such as '2.0' are read as '2'" in notices_of(reading)
+    assert arcs_of(read("from,to,capacity\n1.0,1.1,5\n")) == [("1.0", "1.1", 5, 0)]
+    assert "are two nodes" in notices_of(read("from,to,capacity\n1.0,2,5\n1,2,4\n"))
+
+
+def test_a_workbook_with_one_sheet_goes_by_the_name_of_its_file():
+    links, wanted = xlsx(Sheet=[[0, 5], [0, 0]]), xlsx(Sheet=[[0, 9], [0, 0]])
+    reading = read(("a.xlsx", wanted), ("b.xlsx", links), tables={"b.xlsx": "arcs"})
+    assert (arcs_of(reading), commodities_of(reading)) == ([("1", "2", 5, 0)], [("1", "2", 9)])
 
 
 def test_a_list_of_names_with_spaces():

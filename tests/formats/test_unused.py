@@ -116,7 +116,14 @@ def test_sndlib_link_models(model):
         ("digraph{a->b}", "DOT"),
         ('*Vertices 2\n1 "a"\n2 "b"\n*Arcs\n1 2 5\n', "Pajek"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 5\n", "Matrix Market"),
+        ('# a remark, "quoted\nset ARCS := (s,a) (a,t);\nparam cap := s a 5, a t 3;', "AMPL"),
+        ("flowchart TD\n s -->|5| a\n", "Mermaid"),
+        (" MULTIGEN.DAT:\n 2 1 1\n 1 2 9 5 9 1 1\n 1 2 3\n", "Canad"),
+        ("c result\ns 7\nc flows\nf 1 2 3\n", "DIMACS solution"),
+        ('<net version="1.9"><edge id="a" from="1" to="2"/></net>', "SUMO"),
+        ('{"type": "FeatureCollection", "features": [{"properties": {"name": 1}}]}', "GeoJSON"),
     ],
 )
 def test_a_format_that_is_not_read_is_named(text, name):
     assert name in refusal(text)
+    assert "quote" not in refusal(text)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import io
 import re
@@ -12,10 +13,18 @@ from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.readers import edge_list
 from mcf_core.formats.tables import cells, find_tables
 from mcf_core.formats.tables.headers import candidates, header_score
-from mcf_core.formats.tables.table import MAX_CELLS, Contents, require_at_most
+from mcf_core.formats.tables.table import MAX_CELLS, Contents, Grid, Line, require_at_most
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _SEP_LINE = re.compile(r'(?i)\s{0,9}"?sep=([^\w"\n])"?[,;\t ]*\n')
+_TUPLE = re.compile(r"\(([^()]*)\)")
+_TUPLE_LINE = re.compile(r"\s*(?:\w+\s*=\s*)?[\[{]?\s*\([^()]+[,;][^()]+\)")
+_ARROW = re.compile(r"<?[-=]{1,9}>|--|[→↔]")
+# Text in quotes; a number with a decimal comma, or a time; any other word.
+_TOKEN = re.compile(
+    r""""([^"]{0,999})"|'([^']{0,999})'|(?<!\S)(\d+[,:]\d+(?::\d+)?)(?![^\s;])"""
+    r"""|([^\s,;:=()\[\]{}|<>"]+)"""
+)
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\s()\[\]]{1,20}[)\]])?)')
 
 
@@ -30,13 +39,47 @@ def _header_separator(line: str) -> str | None:
 
 
 def read(origin: str, text: str, options: ReadOptions) -> Contents:
+    sample = _sample(text)
+    if not _SEP_LINE.match(text) and edge_list.fits(sample):
+        return edge_list.read(origin, text)
+    if 2 * sum(bool(_TUPLE_LINE.match(line)) for line in sample) > len(sample):
+        contents, rows = Contents(origin, "list of tuples"), Grid(origin, _tuples(text), ",")
+    else:
+        rows = _table_rows(origin, text)
+        contents = Contents(origin, f"text with {_SEPARATORS.get(rows.separator, rows.separator)}")
+    find_tables.add_tables(contents, rows, origin, options)
+    return contents
+
+
+def grid(origin: str, text: str) -> Grid:
+    """Any text as cells: split at its separator if it is a table, and else into words."""
+    sample = _sample(text)
+    separator = _separator(sample)
+    rows = [_split(line, separator) for line in sample]
+    tabular = sum(len(row) > 2 and any(map(cells.is_number, row)) for row in rows)
+    has_brackets = sum(bool(re.match(r"\s*[(\[{<]", line)) for line in sample)
+    is_code = ":=" in text or "->" in "".join(sample[-3:]) or 2 * has_brackets > len(rows)
+    if separator != " " and 3 * tabular >= len(rows) and not is_code:
+        with contextlib.suppress(InputError):
+            return _table_rows(origin, text)
+    lines = enumerate(text.split("\n"), 1)
+    return Grid(origin, [(number, _words(line)) for number, line in lines], " ")
+
+
+def _words(line: str) -> list[str]:
+    """The words and numbers of a line, without its brackets, arrows and punctuation."""
+    return ["".join(groups) for groups in _TOKEN.findall(_ARROW.sub(" ", line))]
+
+
+def _sample(text: str) -> list[str]:
+    return [line[:5000] for line in text[:500_000].split("\n") if line.strip()][:200]
+
+
+def _table_rows(origin: str, text: str) -> Grid:
     declared = _SEP_LINE.match(text)
     if declared:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    sample = [line[:5000] for line in text[:500_000].split("\n") if line.strip()][:200]
-    if not declared and edge_list.fits(sample):
-        return edge_list.read(origin, text)
-    separator = declared[1] if declared else _separator(sample)
+    separator = declared[1] if declared else _separator(_sample(text))
     require_at_most(origin, text.count(separator) if separator != " " else 0, MAX_CELLS, "cells")
     rows = _spaced_rows(text) if separator == " " else _separated_rows(origin, text, separator)
     numbered = list(rows)
@@ -44,11 +87,24 @@ def read(origin: str, text: str, options: ReadOptions) -> Contents:
         numbered = [(at, [cells.from_csv_cell(cell) for cell in row]) for at, row in numbered]
     if separator == "|":  # Markdown's rule under the header
         numbered = [(at, row) for at, row in numbered if "".join(row).strip("-: ") or not row]
-    contents = Contents(origin, f"text with {_SEPARATORS.get(separator, separator)}")
-    find_tables.add_tables(
-        contents, find_tables.Place(origin, origin, None, separator), numbered, options
-    )
-    return contents
+    return Grid(origin, numbered, separator)
+
+
+def _tuples(text: str) -> list[Line]:
+    """Rows from `(s, a, 5)`, of which a line may hold several, or from `(s, a): 5`."""
+    rows = []
+    for number, line in enumerate(text.split("\n"), 1):
+        items = _TUPLE.findall(line)
+        is_all = not re.search(r"\d", _TUPLE.sub("", line))
+        if not (items and is_all and all(len(re.split("[,;]", item)) > 2 for item in items)):
+            items = [re.sub(r"[()\[\]{}:=]", ",", line)]
+        for item in items:
+            parts = (
+                part.strip().strip("'\"")
+                for part in re.split("[;]" if ";" in item.rstrip("; ") else "[,;]", item)
+            )
+            rows.append((number, [part for part in parts if part]))
+    return rows
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -112,5 +168,6 @@ def _separated_rows(origin: str, text: str, separator: str) -> Iterator[tuple[in
     except csv.Error:
         raise InputError(
             f'{origin}, row {number}: a quote (") is not closed, or a cell has over '
-            f"{csv.field_size_limit():,} letters. Close the quote, or shorten the cell."
+            f"{csv.field_size_limit():,} letters. Close the quote or, if the file is not a table, "
+            "mark the lines that hold the arcs (--rows)."
         ) from None

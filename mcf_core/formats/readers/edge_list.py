@@ -34,7 +34,7 @@ def read(origin: str, text: str) -> Contents:
         elif records or number > 5 or _ARROW.search(line):
             raise InputError(
                 f"{origin}, line {number}: {quoted(line)} is no arc. Write the capacity and the "
-                "transit time after the nodes, as in: a -> b 4 2"
+                "transit time after the nodes, as in a -> b 4 2, or mark the arcs' lines (--rows)."
             )
         else:
             contents.notices.append(f"{origin}: line {number}, {quoted(line)}, is read as a title.")
@@ -51,7 +51,7 @@ def _arc(line: str) -> dict[str, Any] | None:
         return dict(_ATTRIBUTE.findall(match[3])) | {"tail": match[1], "head": match[2]}
     parts = _ARROW.split(line)
     # In `a->b,a,b,4` the arrow is part of an id.
-    if len(parts) != 3 or re.search(r"[,;\t|]", parts[0].strip()):
+    if len(parts) != 3 or re.search(r"[,;\t|]|:\s", parts[0].strip()):
         return None
     tail, arrow, rest = parts
     words = re.sub(r"[:;()]|,(?!\d)|(?<!\d),", " ", rest).split()

@@ -12,7 +12,7 @@ from mcf_core.formats.tables.cells import number_in
 from mcf_core.formats.tables.table import Contents, Table, quoted
 from mcf_core.support.phrases import counted
 
-Rows = list[tuple[int, list[Any]]]
+Lines = list[tuple[int, list[Any]]]
 
 _HEADERS = {
     "nodes": ["node", "x", "y"],
@@ -41,7 +41,7 @@ def fits(start: str) -> bool:
 
 
 def read(origin: str, text: str) -> Contents:
-    found: dict[str, Rows] = {kind: [] for kind in _HEADERS}
+    found: dict[str, Lines] = {kind: [] for kind in _HEADERS}
     section = None
     for number, line in enumerate(text.split("\n"), 1):
         line = line.partition("#")[0]
@@ -67,7 +67,7 @@ def read(origin: str, text: str) -> Contents:
 
 
 def read_xml(origin: str, root: Element) -> Contents:
-    def rows(path: str, *fields: str) -> Rows:
+    def rows(path: str, *fields: str) -> Lines:
         return [
             (number, [each.get("id"), *(each.findtext(field) for field in fields)])
             for number, each in enumerate(root.iterfind(path), 1)
@@ -107,7 +107,7 @@ def _with_model(contents: Contents, link_model: str | None, has_paths: bool) -> 
     return contents
 
 
-def _apply_routing_units(contents: Contents, demands: Rows) -> None:
+def _apply_routing_units(contents: Contents, demands: Lines) -> None:
     """A demand's value counts routing units, each of which takes that much capacity."""
     multiplied = 0
     for _, row in demands:
@@ -126,7 +126,7 @@ def _apply_routing_units(contents: Contents, demands: Rows) -> None:
         )
 
 
-def _contents(origin: str, form: str, found: dict[str, Rows], words: dict[str, str]) -> Contents:
+def _contents(origin: str, form: str, found: dict[str, Lines], words: dict[str, str]) -> Contents:
     contents = Contents(origin, form)
     _apply_routing_units(contents, found["commodities"])
     links = [row for _, row in found["arcs"]]

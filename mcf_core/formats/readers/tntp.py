@@ -8,7 +8,7 @@ import statistics
 from collections.abc import Iterator
 
 from mcf_core.errors import InputError
-from mcf_core.formats.tables import units
+from mcf_core.formats.tables import unit_names
 from mcf_core.formats.tables.cells import number_in
 from mcf_core.formats.tables.headers import candidates, named_roles
 from mcf_core.formats.tables.table import (
@@ -109,6 +109,8 @@ def _read_net(origin: str, text: str, metadata: dict[str, str]) -> Contents:
     )
     links = Table(origin, _link_headers(text, rows), rows, numbers, "arcs", "line", "fixed")
     links.step_seconds, links.capacity_unit = 60.0, "h"
+    _take_original_capacity_header(links, metadata)
+    contents.notices += _open_connectors(links)
     links.capacity_caveat = (
         "TNTP does not state that unit, and some networks are daily: Philadelphia's capacities are "
         "per 24 hours (--capacity-unit day)."
@@ -149,11 +151,41 @@ def _link_headers(text: str, rows: list[list[str]]) -> list[str]:
     return _LINK_HEADERS + [f"column {at + 1}" for at in range(len(_LINK_HEADERS), width)]
 
 
+def _original_headers(metadata: dict[str, str], role: str) -> list[str]:
+    line = metadata.get("ORIGINAL HEADER", "")
+    spaced = r"(?<!per)(?<!/) +(?![(\[/]|per\b)(?![^(]*\))"  # a unit stays with its header
+    headers = line.split("\t") if "\t" in line else re.split(spaced, line[:2000])
+    return candidates([each.strip() for each in headers], role)
+
+
+def _take_original_capacity_header(links: Table, metadata: dict[str, str]) -> None:
+    """The header from before the file was converted may say per lane, or give another unit."""
+    for header in _original_headers(metadata, "capacity")[:1]:
+        is_unusual = unit_names.capacity_unit_in(header) not in (None, "h")
+        if (is_unusual or unit_names.is_per_lane(header)) and header not in links.headers:
+            own = named_roles(links.headers, "arcs")["capacity"]
+            links.headers[links.headers.index(own)] = header
+
+
+def _open_connectors(links: Table) -> list[str]:
+    """Some networks give a zone connector the length 0 and the time inf, which is 0/0."""
+    roles = named_roles(links.headers, "arcs")
+    if "length" not in roles:
+        return []
+    length, time = (links.headers.index(roles[role]) for role in ("length", "transit"))
+    complete = (row for row in links.rows if len(row) > max(length, time))
+    found = [row for row in complete if number_in(row[time]) == math.inf]
+    found = [row for row in found if number_in(row[length]) == 0]
+    for row in found:
+        row[time] = "0"
+    notice = "a link of length 0 and time inf is read as a zone connector that takes no time"
+    return [f"{links.origin}: {notice} ({counted(len(found), 'link')})."] if found else []
+
+
 def _time_unit(links: Table, metadata: dict[str, str], notices: list[str]) -> str:
     """Minutes, unless the header or the speeds that would follow say otherwise."""
-    original = [each.strip() for each in metadata.get("ORIGINAL HEADER", "").split("\t")]
-    for header in candidates(original, "transit"):
-        if unit := units.time_unit_in(header):
+    for header in _original_headers(metadata, "transit"):
+        if unit := unit_names.time_unit_in(header):
             return unit
     length = next((header for header in links.headers if "length" in header.lower()), None)
     if length is None:

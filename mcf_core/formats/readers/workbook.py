@@ -14,7 +14,16 @@ from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.readers import workbook_process
 from mcf_core.formats.tables import find_tables
 from mcf_core.formats.tables.cells import BrokenCell
-from mcf_core.formats.tables.table import MAX_CELLS, MAX_ROWS, Contents, quoted, require_at_most
+from mcf_core.formats.tables.table import (
+    MAX_CELLS,
+    MAX_ROWS,
+    Contents,
+    Grid,
+    Line,
+    quoted,
+    require_at_most,
+)
+from mcf_core.support.phrases import listed
 
 _MB = 2**20
 _MAX_UNPACKED_BYTES = 400 * _MB
@@ -29,34 +38,79 @@ def fits(data: bytes) -> bool:
 
 
 def read(origin: str, data: bytes, options: ReadOptions) -> Contents:
-    size = _unpacked_size(origin, data) if data.startswith(_ZIP) else len(data)
-    sheets, broken = _sheets(origin, data, size)
-    require_at_most(origin, len(sheets), _MAX_SHEETS, "sheets")
     contents = Contents(origin, "workbook")
-    if broken is None:
-        contents.notices.append(
-            f"{origin}: in this kind of workbook an error such as #N/A reads as an empty cell, and "
-            "an empty demand is unlimited. Save it as .xlsx to have its cells checked."
-        )
-    for name, hidden, start, rows in sheets:
-        if hidden:
-            contents.notices.append(f"{origin}: the hidden sheet {quoted(name)} is not used.")
-        else:
-            title = name if len(sheets) > 1 else f"{name} {origin}"
-            place = find_tables.Place(f"{origin}, sheet {name}", title, name, "")
-            numbered = _with_broken_cells(origin, rows, start, (broken or {}).get(name, []))
-            find_tables.add_tables(contents, place, numbered, options)
+    visible = grids(origin, data, contents.notices, from_column_a=False)
+    for grid in visible:
+        title = f"{grid.sheet} {origin if len(visible) == 1 else ''}"
+        find_tables.add_tables(contents, grid, title, options)
+    for table in contents.tables:
+        table.is_only_sheet = len(visible) == 1
     return contents
 
 
+def grids(origin: str, data: bytes, notices: list[str], *, from_column_a: bool) -> list[Grid]:
+    """The cells of each visible sheet that has any."""
+    size = _unpacked_size(origin, data) if data.startswith(_ZIP) else len(data)
+    sheets, broken = _sheets(origin, data, size)
+    require_at_most(origin, len(sheets), _MAX_SHEETS, "sheets")
+    if broken is None:
+        notices.append(
+            f"{origin}: in this kind of workbook a merged cell, or an error such as #N/A, reads as "
+            "empty, and an empty demand is unlimited. Save it as .xlsx to have its cells checked."
+        )
+    found = []
+    for name, hidden, start, rows, merged in sheets:
+        faults, place = (broken or {}).get(name, []), f"{origin}, sheet {name}"
+        if hidden:
+            notices.append(f"{origin}: the hidden sheet {quoted(name)} is not used.")
+        elif rows or faults:
+            notices += _fill_merged_cells(place, rows, start, merged)
+            left = 1 if from_column_a else min([start[1], *(column for _, column, _ in faults)])
+            require_at_most(origin, (start[1] - left) * len(rows), MAX_CELLS, "cells")
+            found.append(
+                Grid(place, _with_broken_cells(origin, rows, start, left, faults), "", name)
+            )
+    return found
+
+
+def _fill_merged_cells(
+    place: str, rows: list[list[Any]], start: list[int], merged: list[workbook_process.Merged]
+) -> list[str]:
+    """Repeat a merged cell's value in each row that it covers, and a number in each column too."""
+    from xlsxwriter.utility import xl_range
+
+    filled, budget = [], MAX_CELLS
+    for corner, end in merged:
+        top, left = (corner[axis] + 1 - start[axis] for axis in (0, 1))
+        bottom, right = (end[axis] + 1 - start[axis] for axis in (0, 1))
+        if not (0 <= top < len(rows) and 0 <= left < len(rows[top])) or rows[top][left] == "":
+            continue
+        value = rows[top][left]
+        right = left if isinstance(value, str) else min(right, len(rows[top]) - 1)
+        # A row that holds nothing else is part of a tall title or a gap.
+        covered = [row for row in rows[top : bottom + 1] if any(cell != "" for cell in row)]
+        budget -= (min(bottom, len(rows)) - top + 1) * len(rows[top])
+        require_at_most(place, MAX_CELLS - budget, MAX_CELLS, "merged cells")
+        for row in covered:
+            row[left : right + 1] = [value] * (right + 1 - left)
+        if len(covered) > 1 or right > left:
+            filled.append(xl_range(*corner, *end))
+    return [f"{place}: a merged cell counts in each cell it covers: {listed(filled)}."] * bool(
+        filled
+    )
+
+
 def _with_broken_cells(
-    origin: str, rows: list[list[Any]], start: list[int], broken: list[workbook_process.BrokenCell]
-) -> find_tables.Rows:
+    origin: str,
+    rows: list[list[Any]],
+    start: list[int],
+    left: int,
+    broken: list[workbook_process.BrokenCell],
+) -> list[Line]:
     """The numbered rows with their broken cells put back, to be refused if they are read."""
     from xlsxwriter.utility import xl_rowcol_to_cell
 
     first_row, first_column = start
-    left = min([first_column, *(column for _, column, _ in broken)])
     margin = [""] * (first_column - left)
     numbered = {number: margin + row for number, row in enumerate(rows, first_row)}
     require_at_most(origin, sum(column - left for _, column, _ in broken), MAX_CELLS, "cells")
@@ -96,7 +150,7 @@ def _unpacked_size(origin: str, data: bytes) -> int:
 
 
 def _sheets(origin: str, data: bytes, size: int) -> list[Any]:
-    """Each sheet's name, whether it is hidden, its first cell and its rows; and broken cells."""
+    """Each sheet's name, hidden flag, first cell, rows and merged cells; and the broken cells."""
     memory = min(2000 * _MB, 300 * _MB + 20 * size)
     cells = min(MAX_CELLS, 2_000_000 + size)
     script = [sys.executable, "-P", workbook_process.__file__, *map(str, (memory, cells, MAX_ROWS))]

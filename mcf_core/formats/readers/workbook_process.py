@@ -15,6 +15,7 @@ import posixpath
 import re
 import sys
 import zipfile
+from collections.abc import Iterator
 from functools import reduce
 from itertools import islice, product
 from typing import Any
@@ -26,6 +27,10 @@ TOO_LARGE, DAMAGED, LOCKED = 3, 4, 5
 
 # A cell's row and column from 1, and its error; or None for a formula without a value.
 BrokenCell = tuple[int, int, str | None]
+
+
+# The row and column, from 0, of a merged range's first and last cell.
+Merged = tuple[tuple[int, int], tuple[int, int]]
 
 
 def _cap_memory(limit: int) -> None:
@@ -110,28 +115,47 @@ def _broken_in_xlsx(xml: bytes, is_stale: bool) -> list[BrokenCell]:
     return broken + zeros if is_stale else broken
 
 
+def _ods_cells(xml: bytes) -> Iterator[tuple[str, int, int, int, int, Element]]:
+    """Each cell with its sheet, its row and column from 1, and how often each of them repeats."""
+    sheet, row = "", 1
+    for event, element in iterparse(io.BytesIO(xml), ("start", "end")):
+        if event == "start" and _tag(element) == "table":
+            sheet, row = _attributes(element).get("name", ""), 1
+        elif event == "end" and _tag(element) == "table-row":
+            rows, column = int(_attributes(element).get("number-rows-repeated", 1)), 1
+            for cell in element:
+                columns = int(_attributes(cell).get("number-columns-repeated", 1))
+                yield sheet, row, rows, column, columns, cell
+                column += columns
+            row += rows
+            element.clear()
+
+
 def _broken_in_ods(xml: bytes) -> dict[str, list[BrokenCell]]:
     if b"formula=" not in xml and b'"error"' not in xml:
         return {}
     found: dict[str, list[BrokenCell]] = {}
-    broken: list[BrokenCell] = []
-    row = 1
-    for _, element in iterparse(io.BytesIO(xml)):
-        if _tag(element) == "table":
-            found[_attributes(element).get("name", "")], broken, row = broken, [], 1
-        elif _tag(element) == "table-row":
-            rows, column = int(_attributes(element).get("number-rows-repeated", 1)), 1
-            for cell in element:
-                about, text = _attributes(cell), "".join(cell.itertext()).strip()
-                columns = int(about.get("number-columns-repeated", 1))
-                is_formula = "formula" in about
-                is_error = "error" in cell.attrib.values() or (is_formula and text.startswith("#"))
-                if is_error or (is_formula and "value-type" not in about and len(cell) == 0):
-                    places = product(range(row, row + rows), range(column, column + columns))
-                    broken += [(*place, text or None) for place in islice(places, 1000)]
-                column += columns
-            row += rows
-            element.clear()
+    for sheet, row, rows, column, columns, cell in _ods_cells(xml):
+        about, text = _attributes(cell), "".join(cell.itertext()).strip()
+        is_formula = "formula" in about
+        is_error = "error" in cell.attrib.values() or (is_formula and text.startswith("#"))
+        if is_error or (is_formula and "value-type" not in about and len(cell) == 0):
+            places = islice(product(range(row, row + rows), range(column, column + columns)), 1000)
+            found.setdefault(sheet, []).extend((*place, text or None) for place in places)
+    return found
+
+
+def _merged_in_ods(data: bytes) -> dict[str, list[Merged]]:
+    """The spreadsheet library reports merged cells for Excel only."""
+    archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
+    xml = archive.read("content.xml") if archive and "content.xml" in archive.namelist() else b""
+    found: dict[str, list[Merged]] = {}
+    for sheet, row, _, column, _, cell in _ods_cells(xml) if b"-spanned" in xml else ():
+        about = _attributes(cell)
+        height, width = (int(about.get(f"number-{s}-spanned", 1)) for s in ("rows", "columns"))
+        if height * width > 1:
+            corners = (row - 1, column - 1), (row + height - 2, column + width - 2)
+            found.setdefault(sheet, []).append(corners)
     return found
 
 
@@ -161,6 +185,7 @@ def main(memory: int, max_cells: int, max_rows: int) -> int:
     sheets = []
     try:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        merged_in_ods = _merged_in_ods(data)
         for about in book.sheets_metadata:
             if about.typ != calamine.SheetTypeEnum.WorkSheet:
                 continue
@@ -170,7 +195,8 @@ def main(memory: int, max_cells: int, max_rows: int) -> int:
                 return TOO_LARGE
             hidden = about.visible != calamine.SheetVisibleEnum.Visible
             start = [at + 1 for at in sheet.start or (0, 0)]
-            sheets.append([about.name, hidden, start, sheet.to_python()])
+            merged = sheet.merged_cell_ranges or merged_in_ods.get(about.name, [])
+            sheets.append([about.name, hidden, start, sheet.to_python(), merged])
         written = json.dumps([sheets, _broken_cells(data)], default=_as_text).encode()
     except MemoryError:
         return TOO_LARGE

@@ -6,5 +6,6 @@ parse_*     a column's cells as names, numbers or switches
 read_*      rows as arcs, nodes and commodities
 report_*    what played no role, and what that does to the result
 
-The steps exchange `table.Table` objects. `cells`, `headers` and `units` hold the spellings.
+The steps exchange `table.Table` objects. The other modules hold the spellings of cells, headers and
+units, and convert units.
 """

@@ -15,11 +15,12 @@ from mcf_core.formats.options import ROLES, Question, Reading, ReadOptions, Read
 from mcf_core.formats.reach import has_path, refuse_unlimited_routes
 from mcf_core.formats.tables import (
     identify_columns,
+    identify_lines,
     identify_tables,
     read_commodities,
     read_terminals,
 )
-from mcf_core.formats.tables.parse_columns import Fields
+from mcf_core.formats.tables.parse_columns import Fields, match_whole_ids
 from mcf_core.formats.tables.read_arcs import ArcsRead, read_arcs
 from mcf_core.formats.tables.read_commodities import CommodityRow
 from mcf_core.formats.tables.read_nodes import read_nodes
@@ -39,7 +40,9 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     tables = identify_tables.identified(files, options)
     main_at = _position_of_arcs(files, tables, options)
     main = owners[main_at]
+    identify_lines.require_only_arcs(tables[main_at], notices)
     fields = [_fields(table, options, notices) for table in tables]
+    match_whole_ids(fields)
     if not tables[main_at].rows and main.origin and not main.ours:
         fault = "it lists no arcs. Add a row for each, under the header."
         raise InputError(with_filename(main.origin, fault))
@@ -117,11 +120,11 @@ def _position_of_arcs(files: Sequence[Contents], tables: list[Table], options: R
     if not found:
         held = listed(sorted({table.kind for table in tables if table.kind in ROLES}))
         loose = next((table.origin for table in tables if table.separator is not None), None)
-        other = f' If it does list arcs, say so (--table "{loose}=arcs").' if loose else ""
+        other = f' If it does list arcs, say so (--table "{loose}=arcs") or mark them (--rows).'
         raise Question(
             f"{listed([contents.origin for contents in files])}: there are "
             f"{held + ', but ' if held else ''}no arcs. Add the file that lists the arcs and their "
-            f"capacities (in TNTP, the _net file).{other}",
+            f"capacities (in TNTP, the _net file).{other if loose else ''}",
             "tables" if loose else "",
         )
     if len(found) > 1:

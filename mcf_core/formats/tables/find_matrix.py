@@ -9,13 +9,13 @@ from mcf_core.errors import InputError
 from mcf_core.formats.tables.cells import is_blank, is_number, number_in, text_in, tidied
 from mcf_core.formats.tables.table import MAX_COLUMNS, MAX_ROWS, Table, quoted, require_at_most
 
-Rows = Sequence[tuple[int, list[Any]]]
+Lines = Sequence[tuple[int, list[Any]]]
 
 _NO_ENTRY = frozenset(("", "0", "0.0", 0, "-", "–", "—", "."))
 
 
 def matrix_table(
-    origin: str, rows: Rows, is_matrix: bool | None, notices: list[str]
+    origin: str, rows: Lines, is_matrix: bool | None, notices: list[str]
 ) -> Table | None:
     """The matrix in `rows` as a list of its entries, or None if they hold none."""
     if is_matrix is False or len(rows) < 2:
@@ -56,7 +56,7 @@ def matrix_table(
     return None
 
 
-def _has_labels_above_only(rows: Rows, is_matrix: bool | None) -> bool:
+def _has_labels_above_only(rows: Lines, is_matrix: bool | None) -> bool:
     """Whether n labels stand above n rows of n numbers, as pandas writes them without an index."""
     (_, labels), body = rows[0], rows[1:]
     size = len(body)
@@ -74,18 +74,18 @@ def _is_no_entry(cell: Any) -> bool:
     return cell in _NO_ENTRY or is_blank(cell) or 0 in (number_in(cell), number_in(cell, ","))
 
 
-def _is_unlabelled_matrix(rows: Rows, is_matrix: bool | None) -> bool:
+def _is_unlabelled_matrix(rows: Lines, is_matrix: bool | None) -> bool:
     """Three arcs of three numbers are square too, but have no zeros down the diagonal."""
     if not all(_is_no_entry(cell) or is_number(cell) for cell in rows[0][1]):
         return False
     return bool(is_matrix) or _has_empty_diagonal(rows) or len(rows) > 5
 
 
-def _has_empty_diagonal(rows: Rows) -> bool:
+def _has_empty_diagonal(rows: Lines) -> bool:
     return all(_is_no_entry(row[at]) for at, (_, row) in enumerate(rows))
 
 
-def labels_agree(rows: Rows) -> bool:
+def labels_agree(rows: Lines) -> bool:
     """Whether the first row's labels run down the side too, so that they are no headers."""
     across = {_label(cell) for cell in rows[0][1][-(len(rows) - 1) :]}
     return len(across) == len(rows) - 1 > 1 and across == {_label(row[0]) for _, row in rows[1:]}
@@ -95,7 +95,7 @@ def _label(cell: Any) -> str:
     return tidied(text_in(cell) or "")
 
 
-def _labelled(origin: str, rows: Rows, is_matrix: bool | None) -> Table | None:
+def _labelled(origin: str, rows: Lines, is_matrix: bool | None) -> Table | None:
     (_, top), body = rows[0], rows[1:]
     if len(top) < 2:
         return None
@@ -116,7 +116,7 @@ def _labelled(origin: str, rows: Rows, is_matrix: bool | None) -> Table | None:
     return _entries(origin, [(number, row[1:]) for number, row in body], sides, across)
 
 
-def _entries(origin: str, rows: Rows, sides: list[str], across: list[str]) -> Table:
+def _entries(origin: str, rows: Lines, sides: list[str], across: list[str]) -> Table:
     entries, numbers = [], []
     for side, (number, row) in zip(sides, rows, strict=True):
         if len(row) > len(across):

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
-from mcf_core.errors import InputError
 from mcf_core.formats import native
-from mcf_core.formats.options import ReadOptions
+from mcf_core.formats.options import Question, ReadOptions
+from mcf_core.formats.rows import EXAMPLE
 from mcf_core.formats.tables.cells import (
     TOTAL,
     clock_seconds,
@@ -20,51 +20,51 @@ from mcf_core.formats.tables.cells import (
 )
 from mcf_core.formats.tables.find_matrix import labels_agree, matrix_table
 from mcf_core.formats.tables.headers import candidates, header_score, names_unit, plain
-from mcf_core.formats.tables.table import MAX_COLUMNS, Contents, Table, quoted, require_at_most
-from mcf_core.formats.tables.units import GMNS_UNITS, length_unit_in, speed_unit_in
+from mcf_core.formats.tables.table import (
+    MAX_COLUMNS,
+    Contents,
+    Grid,
+    Line,
+    Table,
+    quoted,
+    require_at_most,
+)
+from mcf_core.formats.tables.unit_names import length_unit_in, speed_unit_in
+from mcf_core.formats.tables.units import GMNS_UNITS
 from mcf_core.support.phrases import counted
 
-Rows = list[tuple[int, list[Any]]]
+Lines = list[Line]
 
 _MAX_TITLE_ROWS = 50
 _MAX_TABLES = 50
 
 
-@dataclass(frozen=True)
-class Place:
-    """Where rows come from. The separator of a sheet is ''."""
-
-    origin: str
-    title: str
-    sheet: str | None
-    separator: str
-
-
-def add_tables(contents: Contents, place: Place, rows: Rows, options: ReadOptions) -> None:
-    """Add the tables in `rows`. Several may stand one below another, each under its header."""
+def add_tables(contents: Contents, grid: Grid, title: str, options: ReadOptions) -> None:
+    """Add a grid's tables. Several may stand one below another, each under its header."""
+    rows = grid.rows
     for _, row in rows:
         while row and is_blank(row[-1]):
             row.pop()
-    sections = _sections(place, _without_comments(contents, place, rows))
+    sections = _sections(grid, _without_comments(contents, grid, rows))
     for count, section in enumerate(sections):
-        origin = f"{place.origin}, table {count + 1}" if count else place.origin
+        origin = f"{grid.name}, table {count + 1}" if count else grid.name
         if _add_gmns_config(contents, section):
             continue
-        table = _table(origin, place, _without_margin(section), options, contents.notices)
+        table = _table(origin, grid, _without_margin(section), options, contents.notices)
         if table is None:
             continue
         if [header.lower() for header in table.headers] == ["setting", "value"]:
             pairs = zip(*map(table.cells, table.headers), strict=True)
             fields = {str(key).strip().lower(): value for key, value in pairs}
             contents.ours = True
-            contents.settings |= native.settings_in(place.origin, fields, checked=True)
+            contents.settings |= native.settings_in(grid.name, fields, checked=True)
         else:
-            table.sheet, table.separator = place.sheet, place.separator
-            table.title = f"{table.title} {'' if count else place.title}"
+            table.sheet, table.separator = grid.sheet, grid.separator
+            table.title = f"{table.title} {'' if count else title}"
             contents.tables.append(table)
 
 
-def _add_gmns_config(contents: Contents, rows: Rows) -> bool:
+def _add_gmns_config(contents: Contents, rows: Lines) -> bool:
     """Take the units from a GMNS config table, if that is what the rows are."""
     headers = [plain(str(cell)) for cell in rows[0][1][:50]]
     if len(rows) != 2 or not {"datasetname", "longlength"}.intersection(headers):
@@ -83,16 +83,16 @@ def _add_gmns_config(contents: Contents, rows: Rows) -> bool:
     return True
 
 
-def _without_comments(contents: Contents, place: Place, rows: Rows) -> Rows:
+def _without_comments(contents: Contents, grid: Grid, rows: Lines) -> Lines:
     """Drop the rows that start with # or %, except a header. A cell such as `#1` is a name."""
-    kept: Rows = []
+    kept: Lines = []
     dropped, started = [], False
     for number, row in rows:
         first = row[0] if row and isinstance(row[0], str) else ""
         if first.startswith(("#", "%")) and re.match(r"#(?!\d)|%( |%|$)", first):
             bare = first.lstrip("#% ")
-            if not started and number <= _MAX_TITLE_ROWS and _is_commented_header(place, row, bare):
-                row = row[1:] if not bare and place.separator == " " else [bare or "#", *row[1:]]
+            if not started and number <= _MAX_TITLE_ROWS and _is_commented_header(grid, row, bare):
+                row = row[1:] if not bare and grid.separator == " " else [bare or "#", *row[1:]]
             elif not is_error(first):
                 dropped += [number] if len(row) > 2 and is_number(row[-1]) else []
                 continue
@@ -100,21 +100,21 @@ def _without_comments(contents: Contents, place: Place, rows: Rows) -> Rows:
         kept.append((number, row))
     if dropped:
         contents.notices.append(
-            f"{place.origin}: left out {counted(len(dropped), 'row')} behind a comment sign, the "
+            f"{grid.name}: left out {counted(len(dropped), 'row')} behind a comment sign, the "
             f"first being row {dropped[0]}."
         )
     return kept
 
 
-def _is_commented_header(place: Place, row: list[Any], bare: str) -> bool:
+def _is_commented_header(grid: Grid, row: list[Any], bare: str) -> bool:
     words = [bare, *row[1:]] if bare else row[1:]
     # Split at spaces, a remark such as `# flows from A to B` has two known words as well.
-    return header_score(words) >= (max(2, len(words) - 1) if place.separator == " " else 2)
+    return header_score(words) >= (max(2, len(words) - 1) if grid.separator == " " else 2)
 
 
-def _sections(place: Place, rows: Rows) -> list[Rows]:
+def _sections(grid: Grid, rows: Lines) -> list[Lines]:
     """The filled rows, split where a header follows an empty row and perhaps a caption."""
-    sections: list[Rows] = [[]]
+    sections: list[Lines] = [[]]
     since_gap, has_table = 0, False
     for number, row in rows:
         if not row:
@@ -127,7 +127,7 @@ def _sections(place: Place, rows: Rows) -> list[Rows]:
             if any(row == earlier for _, earlier in current[:3]):
                 continue  # the header again, as on a new page
             sections.append([current.pop()] if captioned else [])
-            require_at_most(place.origin, len(sections), _MAX_TABLES, "tables")
+            require_at_most(grid.name, len(sections), _MAX_TABLES, "tables")
         sections[-1].append((number, row))
         has_table = has_table or (len(current) < _MAX_TITLE_ROWS and _opens_table(row))
         since_gap += 1
@@ -142,7 +142,7 @@ def _has_values(row: list[Any]) -> bool:
     return any(is_number(cell) or is_error(cell) or clock_seconds(cell) is not None for cell in row)
 
 
-def _without_margin(rows: Rows) -> Rows:
+def _without_margin(rows: Lines) -> Lines:
     if not all(is_blank(row[0]) for _, row in rows if len(row) > 1):
         return rows
     starts = (
@@ -159,7 +159,7 @@ def _filled(row: list[Any]) -> int:
 
 
 def _table(
-    origin: str, place: Place, rows: Rows, options: ReadOptions, notices: list[str]
+    origin: str, grid: Grid, rows: Lines, options: ReadOptions, notices: list[str]
 ) -> Table | None:
     start, headed = _start(rows)
     if not headed or options.matrix or labels_agree(rows[start:]):
@@ -171,7 +171,7 @@ def _table(
                 return table
     if not headed and start and _could_be_header(rows[start - 1][1], rows[start][1]):
         start, headed = start - 1, True
-    if all(_filled(row) < 2 for _, row in rows) and not headed and place.sheet is not None:
+    if all(_filled(row) < 2 for _, row in rows) and not headed and grid.sheet is not None:
         notices.append(f"{origin}: not used, as it holds no table.")
         return None
     title = _title(origin, rows[:start], notices)
@@ -179,18 +179,27 @@ def _table(
     width = max(len(row) for _, row in rows[start:])
     require_at_most(origin, width, MAX_COLUMNS, "columns")
     names = [text_in(cell) or "" for cell in rows[start][1]] if headed else []
+    if headed and body and grid.sheet is not None:
+        # A header that is merged over two rows has been repeated in the second.
+        pairs = zip_longest(body[0][1], names[: len(body[0][1])])
+        second = (body[0][0], ["" if cell == name else cell for cell, name in pairs])
+        body[:1] = (
+            [second] if any(second[1]) and _is_row_of_units([second, *body[1:2]]) else body[:1]
+        )
+        body = body[1:] if body[0][1] == rows[start][1] else body
     if headed and body and _is_row_of_units(body):
         units = [*body.pop(0)[1], *[""] * len(names)]
         names = [f"{a} ({b})" if b.strip(" -") else a for a, b in zip(names, units, strict=False)]
         notices.append(f"{origin}: the row under the header is read as units.")
-    if place.sheet is None:
+    if grid.sheet is None and headed:
         _require_aligned(origin, body, names)
     table = Table(origin, _headers(names, width), [row for _, row in body], [at for at, _ in body])
     table.layout, table.title = "headed" if headed else "bare", title
+    table.above = rows[start - 1][1] if start else ()
     return table
 
 
-def _start(rows: Rows) -> tuple[int, bool]:
+def _start(rows: Lines) -> tuple[int, bool]:
     """The position of the table's first row, and whether that row is a recognised header."""
     top = [row for _, row in rows[:_MAX_TITLE_ROWS]]
     usual = Counter(_filled(row) for _, row in rows[-_MAX_TITLE_ROWS:]).most_common()
@@ -216,7 +225,7 @@ def _could_be_header(row: list[Any], below: list[Any]) -> bool:
     return _filled(row) > 1 and len(row) >= len(below) and not _has_values(row)
 
 
-def _title(origin: str, rows: Rows, notices: list[str]) -> str:
+def _title(origin: str, rows: Lines, notices: list[str]) -> str:
     title = " ".join(str(cell) for _, row in rows for cell in row[:20] if not is_blank(cell))
     if rows:
         count = counted(len(rows), "row")
@@ -224,7 +233,7 @@ def _title(origin: str, rows: Rows, notices: list[str]) -> str:
     return title[:100]
 
 
-def _without_totals(origin: str, rows: Rows, notices: list[str]) -> Rows:
+def _without_totals(origin: str, rows: Lines, notices: list[str]) -> Lines:
     """Without a last row of totals, and without one-cell remarks that an empty row sets apart."""
     while len(rows) > 1:
         (above_number, above), (number, last) = rows[-2:]
@@ -239,7 +248,7 @@ def _without_totals(origin: str, rows: Rows, notices: list[str]) -> Rows:
     return rows
 
 
-def _is_row_of_units(body: Rows) -> bool:
+def _is_row_of_units(body: Lines) -> bool:
     first = body[0][1]
     if len(body) < 2 or _has_values(first) or not _has_values(body[1][1]):
         return False
@@ -253,16 +262,16 @@ def _is_row_of_units(body: Rows) -> bool:
     return nameless and bool(over_numbers) and bool(over_names or any(map(names_unit, first)))
 
 
-def _require_aligned(origin: str, body: Rows, names: list[str]) -> None:
+def _require_aligned(origin: str, body: Lines, names: list[str]) -> None:
     """Refuse a row with too many cells, as an unquoted 4,5 causes in a comma-separated file."""
-    widths = Counter(len(row) for _, row in body)
-    width = len(names) or max(widths, key=lambda each: (widths[each], each), default=0)
-    for number, row in body if max(widths, default=0) > width else ():
-        if len(row) > width and not str(row[width]).startswith("#") and (names or len(row) > 4):
-            raise InputError(
-                f"{origin}, row {number}: it has {len(row):,} cells, but "
-                f"{'the header has' if names else 'most rows have'} {width:,}. Put quotes around "
-                "a name or number that holds the separator, or remove the extra cell."
+    width = len(names)
+    for number, row in body:
+        if len(row) > width and not str(row[width]).startswith("#"):
+            raise Question(
+                f"{origin}, row {number}: it has {len(row):,} cells, but the header has {width:,}. "
+                "If a name or number holds the separator, put it in quotes. If the file is not one "
+                f"table, mark the lines that hold the arcs ({EXAMPLE}).",
+                "rows",
             )
 
 

@@ -14,16 +14,23 @@ from mcf_core.formats.tables.cells import is_number
 
 def _ends(words: str) -> list[str]:
     kinds = ["", "node", "nodeid", "id", "name", "nodename", "vertex", "zone", "city", "point"]
-    kinds += ["station", "knoten", "zoneid", "taz"]
+    kinds += ["station", "knoten", "zoneid", "taz", "nodo", "noeud", "no", "knoop"]
+    nodes = ["node", "nodo", "nodode", "nododi", "noeud", "noeudde", "noeudd", "no"]
     return [
         spelling
         for word in words.split()
-        for spelling in (*(word + kind for kind in kinds), "node" + word)
+        for spelling in (*(word + kind for kind in kinds), *(node + word for node in nodes))
     ]
 
 
 _FROM = _ends("tail from source src origin orig start init initial begin von quelle origen")
 _TO = _ends("head to target sink destination dest dst end term terminal final nach ziel destino")
+_FROM += _ends(
+    "origem origine depart debut desde inicio sorgente partenza ursprung anfang herkomst"
+)
+_FROM += _ends("oorsprong zrodło poczatek odkud zdroj откуда")
+_TO += _ends("destinazione arrivee fin hasta fim arrivo pozzo senke ende bestemming cel koniec")
+_TO += _ends("kam cil куда")
 _FROM += ["ozoneid", "ozone", "onodeid", "otaz"]
 _TO += ["dzoneid", "dzone", "dnodeid", "dtaz"]
 # Each list is in order of preference.
@@ -34,17 +41,23 @@ _SYNONYMS = {
     "capacity": "capacity cap capacities maxcapacity maximumcapacity arccapacity linkcapacity "
     "edgecapacity totalcapacity capacitymax capmax maxcap lanecapacity capacityperlane lanecap "
     "upper upperbound ub maxflow bandwidth linkspeedraw throughput "
-    "kapazitat kapazitaet capacite capacidad capacidade capaciteit",
+    "kapazitat kapazitaet capacite capacidad capacidade capaciteit capacita kapacitet kapasitet "
+    "kapacita kapasiteetti capacitate przepustowosc pojemnosc пропускнаяспособность",
     "transit": "transit transittime traveltime traversaltime freeflowtime fftt fft time tau τ "
     "vdffftt vdffftt1 duration delay latency leadtime "
-    "minutes hours seconds fahrzeit zeit dauer duree temps tiempo",
+    "minutes hours seconds fahrzeit zeit dauer duree temps tiempo tempo durata duracion duracao "
+    "reisezeit fahrtzeit tempsdeparcours tempsdetrajet tiempodeviaje tempodeviagem "
+    "tempodipercorrenza reistijd tijd czas czasprzejazdu cas restid tid время",
     "direction": "directed isdirected oneway isoneway unidirectional direction dir "
     "directionality linkdirection flowdirection richtung einbahn sens",
     "two_way": "twoway istwoway bidirectional isbidirectional bidir undirected isundirected "
     "bothways bothdirections symmetric",
-    "lanes": "lanes numberoflanes numlanes nlanes nolanes lanecount permlanes spuren fahrstreifen",
-    "length": "length linklength distance dist len lange laenge longueur",
-    "speed": "freespeed freeflowspeed ffs speed speedlimit maxspeed velocity geschwindigkeit",
+    "lanes": "lanes numberoflanes numlanes nlanes nolanes lanecount permlanes spuren fahrstreifen "
+    "voies carriles faixas corsie rijstroken",
+    "length": "length linklength distance dist len lange laenge longueur lunghezza comprimento "
+    "distancia distanza entfernung lengte afstand długosc",
+    "speed": "freespeed freeflowspeed ffs speed speedlimit maxspeed velocity geschwindigkeit "
+    "vitesse velocidad velocidade velocita snelheid predkosc",
     "period": "period step timestep timeperiod periodid theta θ periode periodo first firststep "
     "fromstep startstep firstperiod fromperiod startperiod",
     "last": "last laststep tostep endstep untilstep lastperiod toperiod endperiod",
@@ -55,16 +68,19 @@ _SYNONYMS = {
     "source": " ".join(_FROM),
     "sink": " ".join(_TO),
     "demand": "demand demands demandvalue amount quantity quant qty trips volume bedarf nachfrage "
-    "menge demande demanda",
-    "node": "node nodeid id nodename name vertex nodes knoten label location place site",
+    "menge demande demanda domanda quantite cantidad quantidade quantita vraag popyt "
+    "poptavka спрос",
+    "node": "node nodeid id nodename name vertex nodes knoten label location place site nodo noeud "
+    "sommet vertice knoop wezeł uzel узел",
     "x": "x xcoord xcoordinate posx xpos longitude lon lng long easting",
     "y": "y ycoord ycoordinate posy ypos latitude lat northing",
     "storage": "storage holdover",
     "through": "through thru throughtraffic",
     "zone": "zoneid zone taz",
     "supply": "supply supplies netsupply supplydemand balance netflow inflow production angebot "
-    "quantity qty amount",
-    "need": "need demand netdemand requirement consumption bedarf nachfrage",
+    "offre oferta offerta aanbod podaz quantity qty amount",
+    "need": "need demand netdemand requirement consumption bedarf nachfrage demande demanda "
+    "domanda vraag popyt",
     "commodity": "commodity commodityid commodityname product productid good goods item material",
 }
 _RANK = {
@@ -78,6 +94,18 @@ _LOOSE = {
     "demand": ("demand|volume|trips", "flow", "value", "weight", "size", "d"),
 }
 _PAIRS = {"u v", "i j", "v w", "a b", "s t", "o d", "node node", "node neighbor", "node neighbour"}
+# From and to in other languages. Alone, these short words could mean anything.
+_PAIRS |= {
+    "de a",
+    "de para",
+    "de vers",
+    "da a",
+    "van naar",
+    "od do",
+    "z do",
+    "fra til",
+    "fran till",
+}
 _PLACES = "node nodeid vertex end endpoint point city site station junction bus knoten"
 # Two headers that differ only in counting, as `Vertex1, Vertex2` and `a_node, b_node` do.
 _PAIRS |= {
@@ -107,7 +135,8 @@ _UNITS = (
     "in per p veh vehicles vehicle cars pcu pce persons people pax units unit t tons tonnes kg m3 "
     "l mw ms s sec secs second seconds min mins minute minutes h hr hrs hour hours d day days step "
     "steps vph bps kbps mbps gbps mbit gbit mb gb deg m km "
-    "meter meters metre metres mi mile miles ft feet kph kmh mph mps vhc lane ln vphpl pcphpl"
+    "meter meters metre metres mi mile miles ft feet kph kmh mph mps vhc lane ln vphpl pcphpl "
+    "pro par por en em stunde minuten heure hora minutos ora minuti uur"
 )
 _UNIT_WORDS = frozenset(_UNITS.split())
 
@@ -140,6 +169,10 @@ def spoken(role: str) -> str:
 def is_backward(header: str) -> bool:
     """Whether a header speaks of a link's other direction, as `capacity_ba` does."""
     return not _BACKWARD.isdisjoint(words_of(header[:100]))
+
+
+def names_direction(text: str) -> bool:
+    return bool(words := words_of(text[:100])) and (_FORWARD | _BACKWARD).issuperset(words)
 
 
 def is_lower_bound(header: str) -> bool:

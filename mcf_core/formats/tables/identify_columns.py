@@ -8,6 +8,7 @@ from pathlib import PurePath
 from typing import Any
 
 from mcf_core.formats.options import BASIC_ROLES, ROLES, Question, ReadOptions
+from mcf_core.formats.rows import EXAMPLE
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.headers import (
     candidates,
@@ -20,7 +21,7 @@ from mcf_core.formats.tables.headers import (
     words_of,
 )
 from mcf_core.formats.tables.table import Table, quoted, with_filename
-from mcf_core.formats.tables.units import capacity_unit_in, speed_unit_in
+from mcf_core.formats.tables.unit_names import capacity_unit_in, speed_unit_in
 from mcf_core.support.phrases import listed
 
 _REQUIRED = {"arcs": ("tail", "head"), "commodities": ("source", "sink"), "nodes": ("node",)}
@@ -38,7 +39,9 @@ Picks = dict[str, str | None]
 
 
 def is_named(table: Table, name: str) -> bool:
-    return name in (table.origin, table.sheet) or PurePath(name).name == table.origin
+    """A workbook's name stands for all its sheets."""
+    file = table.origin.partition(", sheet ")[0] if table.sheet else table.origin
+    return name in (table.origin, table.sheet) or PurePath(name).name == file
 
 
 def header_for(table: Table, pick: str | int | None, by_number: bool = True) -> str | None:
@@ -76,7 +79,8 @@ def roles_of(table: Table, options: ReadOptions, notices: list[str]) -> dict[str
     roles = {role: roles[role] for role in ROLES[kind] if role in roles}
     if table.layout == "bare" and guessed:
         order = listed([f"{header} as {role}" for role, header in roles.items()], 6)
-        notes.append(f"there is no header, so it is read as {kind}, with {order} (--column).")
+        flag = "--column" if table.is_marked else "--rows, --column"
+        notes.append(f"there is no header, so it is read as {kind}, with {order} ({flag}).")
     notices += [with_filename(table.origin, note) for note in notes]
     return roles
 
@@ -244,7 +248,8 @@ def require_roles(table: Table, roles: dict[str, str]) -> None:
             with_filename(
                 table.origin,
                 f"no column is recognised as the {' or the '.join(missing)} of the {table.kind}. "
-                f"{columns_of(table)} Pick from them ({flags}), or rename the headers.",
+                f"{columns_of(table)} Pick from them ({flags}), or mark the lines that hold "
+                f"the {table.kind} ({EXAMPLE}).",
             ),
             "columns",
         )

@@ -81,12 +81,15 @@ def _with_kinds(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
     for at in undecided if "arcs" in kinds else ():
         if kinds[at] is None:
             has_ends = {"source", "sink"} <= named_roles(tables[at].headers, "commodities").keys()
-            kinds[at] = "commodities" if has_ends or tables[at].sheet is None else "skip"
+            is_a_file = tables[at].sheet is None or tables[at].is_only_sheet
+            kinds[at] = "commodities" if has_ends or is_a_file else "skip"
     return [dataclasses.replace(each, kind=kind) for each, kind in zip(tables, kinds, strict=True)]
 
 
 def _chosen_kind(table: Table, options: ReadOptions) -> str | None:
-    chosen = next((kind for name, kind in options.tables.items() if is_named(table, name)), None)
+    names = [name for name in options.tables if is_named(table, name)]
+    own = [name for name in names if name in (table.origin, table.sheet)]
+    chosen = options.tables[(own or names)[0]] if names else None
     return chosen if table.kind is None or chosen == "skip" else None
 
 

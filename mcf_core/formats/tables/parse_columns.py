@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,6 +27,7 @@ class Fields:
     notices: list[str]
     units: dict[str, str] = field(default_factory=dict)  # typed beside a role's every number
     marks: dict[str, str] = field(default_factory=dict)  # each role's decimal mark, once known
+    whole_ids: bool = False  # the name 7.0 is read as 7
 
     def note(self, message: str) -> None:
         notice = with_filename(self.table.origin, message)
@@ -57,7 +58,7 @@ class Fields:
 
     def caption(self, role: str) -> str:
         """All the text that may tell a role's unit: its header, and what stands by its numbers."""
-        return f"{self.roles.get(role, '')} {self.units.get(role, '')}"
+        return self.roles.get(role, "") + (f" ({self.units[role]})" if role in self.units else "")
 
     def fault(self, position: int, role: str, cell: object, hint: str) -> InputError:
         value = "empty" if cells.is_blank(cell) else quoted(cell)
@@ -79,7 +80,7 @@ class Fields:
         if name is None or (required and not name):
             hint = "Give a node's name." if required else "Give a name, as text."
             raise self.fault(position, role, cell, hint)
-        return name
+        return cells.without_zero_decimals(name) if self.whole_ids else name
 
     def switches(self, role: str) -> list[bool | None]:
         if role not in self.roles:
@@ -176,6 +177,32 @@ def _evidence(column: list[Any]) -> tuple[set[str], int | None]:
             elif point != comma and doubtful is None:
                 doubtful = position
     return proven, doubtful
+
+
+def match_whole_ids(tables: Sequence[Fields]) -> None:
+    """Read 7.0 as 7 if one column has the one spelling and another column the other."""
+    foreign = [each for each in tables if not (each.table.is_ours or each.table.verbatim)]
+    columns = [
+        (fields, _distinct_names(fields.table.cells(header)))
+        for fields in foreign
+        for role, header in fields.roles.items()
+        if role in ("tail", "head", "source", "sink", "node")
+    ]
+    names = {name for _, column in columns for name in column}
+    twins = {name: whole for name in names if (whole := cells.without_zero_decimals(name)) != name}
+    twins = {name: whole for name, whole in twins.items() if whole in names}
+    # A column with both spellings shows that they are meant as two nodes.
+    if twins and not any(twins.get(name) in column for _, column in columns for name in column):
+        for fields in foreign:
+            fields.whole_ids = True
+        name = min(twins)
+        writer = next(fields for fields, column in columns if name in column)
+        writer.note(f"ids such as {quoted(name)} are read as {quoted(twins[name])}.")
+
+
+def _distinct_names(column: list[Any]) -> set[str]:
+    distinct = {cell for cell in column if isinstance(cell, (str, int, float))}
+    return {(cells.text_in(cell) or "").strip() for cell in distinct}
 
 
 def unused_name(name: str, taken: Collection[str]) -> str:

@@ -6,13 +6,14 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mcf_core.formats.tables import cells
+from mcf_core.formats.options import Question
+from mcf_core.formats.tables import cells, unit_names, units
 from mcf_core.formats.tables.cells import BACKWARD, BOTH, FORWARD
 from mcf_core.formats.tables.headers import plain
 from mcf_core.formats.tables.parse_columns import Fields
-from mcf_core.formats.tables.table import quoted, require_at_most
+from mcf_core.formats.tables.table import quoted, require_at_most, with_filename
 from mcf_core.support import limits
-from mcf_core.support.phrases import counted
+from mcf_core.support.phrases import counted, number
 
 Column = Sequence[float | None]
 Ends = Sequence[tuple[str, str]]
@@ -40,9 +41,37 @@ def by_direction(
 def capacities_each_way(fields: Fields) -> tuple[Column, Column]:
     """Beside a reverse capacity, -1 stands for a direction that does not exist."""
     least = -1 if "reverse_capacity" in fields.roles else 0
-    hint = "Give a number of 0 or more, or inf."
-    forward = fields.numbers("capacity", hint, least)
-    return forward, fields.numbers("reverse_capacity", hint, least)
+    return numbers_each_way(fields, "capacity", "Give a number of 0 or more, or inf.", least)
+
+
+def numbers_each_way(
+    fields: Fields, role: str, hint: str, least: float = 0, most: float = 1e100
+) -> tuple[Column, Column]:
+    """The capacities or transit times, and the reverse ones converted to the same unit."""
+    back = f"reverse_{role}"
+    forward, reverse = (fields.numbers(each, hint, least, most) for each in (role, back))
+    option = "time_unit" if role == "transit" else "capacity_unit"
+    unit_in = unit_names.time_unit_in if role == "transit" else unit_names.capacity_unit_in
+    unit, own = unit_in(fields.caption(role)), unit_in(fields.caption(back))
+    chosen = getattr(fields.options, option)
+    if own in (None, unit) or (own == unit_names.UNCLEAR and chosen):
+        return forward, reverse
+    unit = chosen or unit or getattr(fields.table, option)
+    if own == unit:
+        return forward, reverse
+    seconds, own_seconds = units.seconds_of(unit), units.seconds_of(own)
+    if not (seconds and own_seconds):
+        fault = (
+            f"{quoted(fields.caption(back))} and {quoted(fields.caption(role))} may have different "
+            f"units. Give each header its unit, or choose one (--{option.replace('_', '-')})."
+        )
+        raise Question(with_filename(fields.table.origin, fault), option)
+    factor = own_seconds / seconds if role == "transit" else seconds / own_seconds
+    fields.note(
+        f"{quoted(fields.caption(back))} is multiplied by {number(factor)}, which gives it the "
+        f"unit of {quoted(fields.caption(role))}."
+    )
+    return forward, [each * factor if each and each > 0 else each for each in reverse]
 
 
 def read_directions(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from mcf_core.formats.options import Question
-from mcf_core.formats.tables import cells, units
+from mcf_core.formats.tables import cells, unit_names
 from mcf_core.formats.tables.headers import plain, words_of
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.read_directions import (
@@ -87,9 +87,9 @@ def _fewest(column: list[object]) -> Column:
 
 def _is_per_lane(fields: Fields) -> bool:
     caption, origin = fields.caption("capacity"), fields.table.origin
-    if fields.options.per_lane is not None or units.is_per_lane(caption):
+    if fields.options.per_lane is not None or unit_names.is_per_lane(caption):
         return fields.options.per_lane is not False
-    if units.is_per_lane(fields.caption("reverse_capacity")):
+    if unit_names.is_per_lane(fields.caption("reverse_capacity")):
         fault = (
             f"{fields.label('reverse_capacity')} is per lane, but the capacity does not say so. "
             "Choose whether both are per lane (--per-lane) or the whole link's (--no-per-lane)."

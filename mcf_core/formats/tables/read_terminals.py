@@ -113,7 +113,7 @@ def zones_in(tables: Sequence[Fields]) -> dict[str, End]:
 
 def _zone_name(cell: object) -> str:
     """A column with blanks is often saved with 7.0 for 7."""
-    return cells.tidied(cells.text_in(cell) or "").removesuffix(".0")
+    return cells.without_zero_decimals(cells.tidied(cells.text_in(cell) or ""))
 
 
 def between_zones(

@@ -9,9 +9,14 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import METRES, METRES_PER_HOUR, SECONDS, Question
-from mcf_core.formats.tables import cells, units
+from mcf_core.formats.tables import cells, unit_names, units
 from mcf_core.formats.tables.parse_columns import Fields
-from mcf_core.formats.tables.read_directions import Column, LinkDirection, by_direction
+from mcf_core.formats.tables.read_directions import (
+    Column,
+    LinkDirection,
+    by_direction,
+    numbers_each_way,
+)
 from mcf_core.formats.tables.table import quoted, with_filename
 from mcf_core.support.phrases import counted, number
 
@@ -20,6 +25,8 @@ _SPEED_FOR = {"m": "km/h", "km": "km/h", "ft": "mph", "mi": "mph"}
 _LENGTH_FOR = {"km/h": "km", "mph": "mi", "m/s": "m"}
 # Road links that would typically take longer than this have their lengths in metres.
 _LONGEST_USUAL_HOURS = 0.5
+# If a typical link takes longer than this, the user is asked for the unit of length.
+_ABSURD_HOURS_ON_ROADS, _ABSURD_HOURS = 1, 24
 
 
 def read_times(fields: Fields, directions: list[LinkDirection]) -> tuple[list[float], str | None]:
@@ -35,9 +42,7 @@ def read_times(fields: Fields, directions: list[LinkDirection]) -> tuple[list[fl
         hint = "Give a time of 0 or more."
         if _is_in_steps(fields):
             hint = "Give a whole number of steps, 0 or more."
-        times = by_direction(
-            directions, *(fields.numbers(role, hint, most=1e18) for role in _ROLES)
-        )
+        times = by_direction(directions, *numbers_each_way(fields, "transit", hint, most=1e18))
     if not table.exact and None in times:
         blank = sorted(
             {
@@ -88,9 +93,9 @@ def _from_clock(
 
 def _from_speeds(fields: Fields, directions: list[LinkDirection]) -> tuple[list[Any], str | None]:
     table, options = fields.table, fields.options
-    lengths = fields.numbers("length", "Give a length of 0 or more.", most=1e18)
+    lengths = _lengths(fields)
     forward, reverse = _speeds(fields, "speed"), _speeds(fields, "reverse_speed")
-    length_unit = options.length_unit or units.length_unit_in(fields.caption("length"))
+    length_unit = options.length_unit or unit_names.length_unit_in(fields.caption("length"))
     length_unit = length_unit or table.length_unit
     speed_unit = _speed_unit(fields)
     speeds = by_direction(directions, forward, reverse)
@@ -112,11 +117,20 @@ def _from_speeds(fields: Fields, directions: list[LinkDirection]) -> tuple[list[
     speed_unit = speed_unit or _SPEED_FOR[length_unit or "km"]
     length_unit = length_unit or _LENGTH_FOR[speed_unit]
     seconds = METRES[length_unit] / METRES_PER_HOUR[speed_unit] * SECONDS["h"]
+    duration = units.duration_text(float(f"{typical * seconds:.3g}"))
+    absurd = _ABSURD_HOURS_ON_ROADS if table.is_gmns or table.is_street_map else _ABSURD_HOURS
+    if typical * seconds > absurd * SECONDS["h"] and options.length_unit is None:
+        fault = (
+            f"with {quoted(fields.roles['length'])} in {length_unit} and speeds in {speed_unit}, a "
+            f"typical link would take {number(typical * seconds / SECONDS['h'], 3)} hours. The "
+            "lengths may be in feet or metres. Choose their unit (--length-unit)."
+        )
+        raise Question(with_filename(table.origin, fault), "length_unit")
     fields.note(
         f"transit times are {quoted(fields.roles['length'])} in {length_unit} divided by "
         f"{quoted(fields.roles['speed'])} in {speed_unit} (--length-unit, --speed-unit). "
         f"{'The file does not give both units: check that a' if is_guess else 'A'} typical link "
-        f"takes {units.duration_text(float(f'{typical * seconds:.3g}'))}."
+        f"takes {duration}."
     )
     if len(known) < len(speeds):
         count = counted(len(speeds) - len(known), "arc")
@@ -127,14 +141,39 @@ def _from_speeds(fields: Fields, directions: list[LinkDirection]) -> tuple[list[
     return [ratio and ratio * seconds / SECONDS[unit] for ratio in ratios], unit
 
 
+def _lengths(fields: Fields) -> Column:
+    lengths = fields.numbers("length", "Give a length of 0 or more.", most=1e18)
+    factor = (
+        1 if fields.options.length_unit else unit_names.length_factor_in(fields.caption("length"))
+    )
+    if factor is None:
+        fault = f"the unit of {quoted(fields.caption('length'))} is not understood."
+        hint = "Choose the unit of the lengths (--length-unit)."
+        raise Question(with_filename(fields.table.origin, f"{fault} {hint}"), "length_unit")
+    if factor != 1:
+        fields.note(f"{quoted(fields.caption('length'))} is multiplied by {number(factor)}.")
+    return [length and length * factor for length in lengths]
+
+
 def _speed_unit(fields: Fields) -> str | None:
     """A unit written in the cells takes precedence over the option and the header."""
-    beside = units.speed_unit_in(fields.units.get("speed", ""))
-    in_header = units.speed_unit_in(fields.roles["speed"])
-    return beside or fields.options.speed_unit or in_header or fields.table.speed_unit
+    beside = unit_names.speed_unit_in(fields.units.get("speed", ""))
+    in_header = unit_names.speed_unit_in(fields.roles["speed"])
+    converted = "km/h" if unit_names.metres_per_hour_in(fields.caption("speed")) else None
+    return beside or fields.options.speed_unit or in_header or converted or fields.table.speed_unit
 
 
 def _speeds(fields: Fields, role: str) -> Column:
+    """The speeds in the unit that `_speed_unit` gives, whichever unit their own column has."""
+    speeds, caption, unit = _written_speeds(fields, role), fields.caption(role), _speed_unit(fields)
+    named = METRES_PER_HOUR.get(unit_names.speed_unit_in(caption) or "")
+    own = unit_names.metres_per_hour_in(caption) or named
+    if not (own and unit) or (fields.options.speed_unit and role not in fields.units):
+        return speeds
+    return [speed and speed * (own / METRES_PER_HOUR[unit]) for speed in speeds]
+
+
+def _written_speeds(fields: Fields, role: str) -> Column:
     """Street maps also have '25 mph' beside '40', lists of limits, and words such as 'signals'."""
     column = fields.cells(role)
     try:
@@ -146,7 +185,9 @@ def _speeds(fields: Fields, role: str) -> Column:
     speeds: list[float | None] = []
     for cell in column:
         limits = re.findall(r"(?<![\d.-])(\d{1,4}(?:\.\d+)?) ?([a-z/]*)", str(cell)[:200].lower())
-        rates = [float(n) * METRES_PER_HOUR[units.speed_unit_in(own) or unit] for n, own in limits]
+        rates = [
+            float(n) * METRES_PER_HOUR[unit_names.speed_unit_in(own) or unit] for n, own in limits
+        ]
         speeds.append(statistics.fmean(rates) / METRES_PER_HOUR[unit] if rates else None)
     return speeds
 
@@ -154,8 +195,16 @@ def _speeds(fields: Fields, role: str) -> Column:
 def scale_of(fields: Fields, certain_unit: str | None, saved_step: float | None) -> units.Scale:
     """How the table's times and capacities become steps and amounts per step."""
     table, options = fields.table, fields.options
-    time_unit = certain_unit or units.time_unit_in(fields.caption("transit")) or table.time_unit
-    capacity_unit = units.capacity_unit_in(fields.caption("capacity")) or table.capacity_unit
+    time_unit = (
+        certain_unit or unit_names.time_unit_in(fields.caption("transit")) or table.time_unit
+    )
+    capacity_unit = unit_names.capacity_unit_in(fields.caption("capacity")) or table.capacity_unit
+    step = options.step_seconds or saved_step or table.step_seconds
+    converts = bool(step or options.time_unit or options.capacity_unit)
+    if time_unit == unit_names.UNCLEAR:
+        time_unit = _chosen_unit(fields, "transit", "time_unit", converts)
+    if capacity_unit == unit_names.UNCLEAR:
+        capacity_unit = _chosen_unit(fields, "capacity", "capacity_unit", converts)
     has_units = time_unit or capacity_unit or options.time_unit or options.capacity_unit
     if saved_step and _has_our_header(fields) and not has_units:
         step = options.step_seconds or saved_step
@@ -178,6 +227,20 @@ def scale_of(fields: Fields, certain_unit: str | None, saved_step: float | None)
             "units, set the length of a step (--step) and the units (--time-unit, --capacity-unit)."
         )
     return scale
+
+
+def _chosen_unit(fields: Fields, role: str, option: str, converts: bool) -> str | None:
+    """The user's unit for a column whose own is not understood. Only a conversion needs it."""
+    if chosen := getattr(fields.options, option):
+        return str(chosen)
+    fault = f"the unit of {quoted(fields.caption(role))} is not understood"
+    flag = f"--{option.replace('_', '-')}"
+    if not converts:
+        fields.note(f"{fault}, so its numbers are taken as written ({flag}).")
+        return None
+    what = "the unit of the times" if role == "transit" else "the time that a capacity is given for"
+    hint = f"Choose {what}, such as h or 15min ({flag})."
+    raise Question(with_filename(fields.table.origin, f"{fault}. {hint}"), option)
 
 
 def whole_steps(

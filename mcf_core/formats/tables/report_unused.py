@@ -41,7 +41,7 @@ def _is_commodity(header: str) -> bool:
 
 
 def _is_about_direction(header: str) -> bool:
-    if plain(header) == "reversed":  # OSMnx's word for the order of a street's points
+    if plain(header) in ("reversed", "dirflag"):  # the order of shape points, in OSMnx and GMNS
         return False
     return is_backward(header) or bool(_word("dir|direction|directed|oneway|one way")(header))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import reprlib
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from mcf_core.errors import InputError, LimitError
 from mcf_core.support.phrases import shortened
@@ -14,6 +14,23 @@ MAX_ROWS = 2_000_000
 MAX_CELLS = 16_000_000
 MAX_COLUMNS = 1_000
 MAX_DEPTH = 100
+
+
+# A line's number in its file, and its cells.
+Line = tuple[int, list[Any]]
+
+
+class Grid(NamedTuple):
+    """The lines of a text file, or the rows of a sheet, split into cells."""
+
+    name: str  # the file, and the sheet if any
+    rows: list[Line]
+    separator: str = ""
+    sheet: str | None = None
+
+    @property
+    def row_word(self) -> str:
+        return "line" if self.sheet is None else "row"
 
 
 @dataclass
@@ -29,6 +46,9 @@ class Table:
     layout: str = "headed"  # or "bare" (no header), "matrix", or "fixed" (by the format)
     title: str = ""  # a name or caption, which may hint at the kind
     sheet: str | None = None
+    is_only_sheet: bool = False
+    above: Sequence[Any] = ()  # the cells of the line above a table without a header
+    is_marked: bool = False  # the user chose its lines
     exact: bool = False  # in our own form, so that nothing is guessed or tidied
     verbatim: bool = False  # the names are a program's, and are not tidied
     used_by_reader: Collection[str] = ()  # headers not to report as unused

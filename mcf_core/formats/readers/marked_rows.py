@@ -1,0 +1,129 @@
+"""Read only the lines that the user has marked, with the roles that they gave the columns."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from mcf_core.formats.options import Question, ReadOptions
+from mcf_core.formats.rows import Rows, line_ranges, parse_ranges
+from mcf_core.formats.tables import find_tables
+from mcf_core.formats.tables.cells import is_blank, is_number
+from mcf_core.formats.tables.table import Contents, Grid, Line, Table, quoted
+from mcf_core.support.phrases import counted, listed, shortened
+
+
+def read(origin: str, grids: list[Grid], marks: Sequence[Rows], options: ReadOptions) -> Contents:
+    contents = Contents(origin, "marked rows")
+    targets = [_grid_of(origin, mark, grids) for mark in marks]
+    for grid in grids:
+        own = [mark for mark, target in zip(marks, targets, strict=True) if target is grid]
+        if own:
+            _read_grid(contents, grid, own, options)
+        else:
+            contents.notices.append(f"{grid.name}: not used, as none of its rows is marked.")
+    for table in contents.tables:
+        table.is_marked = True
+    return contents
+
+
+def _grid_of(origin: str, mark: Rows, grids: list[Grid]) -> Grid:
+    named = [grid for grid in grids if mark.file and mark.file in (grid.name, grid.sheet)]
+    if named or (len(grids) == 1 and (mark.file is None or mark.file.endswith(origin))):
+        return (named or grids)[0]
+    names = [grid.sheet or grid.name for grid in grids]
+    raise Question(
+        f"{origin}: it is unclear where the marked {mark.kind} are. Name one of "
+        f'{listed([*map(quoted, names)], 8)} (--rows "NAME:{mark.kind}={mark.lines}").',
+        "rows",
+    )
+
+
+def _read_grid(contents: Contents, grid: Grid, marks: list[Rows], options: ReadOptions) -> None:
+    items: dict[str, list[tuple[int, dict[str, Any]]]] = {}
+    headers: dict[str, str] = {}
+    marked: set[int] = set()
+    for mark in marks:
+        lines, is_tagged = _lines(grid, mark)
+        marked.update(number for number, _ in lines)
+        # A tag is no value, so the roles may start with the cell after it.
+        if is_tagged and (not mark.roles or mark.roles[0]):
+            lines = [(number, row[1:]) for number, row in lines]
+        if mark.roles:
+            headers = _headers(grid, mark, lines[0][0]) | headers
+            items.setdefault(mark.kind, []).extend(_items(mark, lines, headers))
+            contents.notices += _unread_columns(grid, mark, lines)
+        else:
+            known = len(contents.tables)
+            copies = [(number, list(row)) for number, row in lines]
+            find_tables.add_tables(contents, grid._replace(rows=copies), grid.name, options)
+            for table in contents.tables[known:]:
+                table.kind = mark.kind
+    for kind, found in items.items():
+        records, numbers = [item for _, item in found], [number for number, _ in found]
+        used = [*dict.fromkeys(header for record in records for header in record)]
+        table = Table(grid.name, used, records, numbers, kind, grid.row_word)
+        table.sheet, table.separator = grid.sheet, grid.separator
+        contents.tables.append(table)
+    if others := [at for at, row in grid.rows if at not in marked and any(map(is_number, row))]:
+        contents.notices.append(
+            f"{grid.name}: left out {counted(len(others), f'unmarked {grid.row_word}')} with "
+            f"numbers: {shortened(line_ranges(others), 60)}."
+        )
+
+
+def _lines(grid: Grid, mark: Rows) -> tuple[list[Line], bool]:
+    """The marked lines, and whether a tag selected them."""
+    ranges, tag = parse_ranges(str(mark.lines)), str(mark.lines).casefold()
+    if ranges is None:
+        lines = [line for line in grid.rows if str(line[1][0]).strip().casefold() == tag]
+        fault = f"no {grid.row_word} starts with the tag {quoted(mark.lines)}."
+    else:
+        lines = [line for line in grid.rows if any(a <= line[0] <= b for a, b in ranges)]
+        fault = f"there is nothing in {grid.row_word}s {shortened(str(mark.lines), 60)}."
+    if not lines:
+        last = grid.rows[-1][0] if grid.rows else 0
+        hint = f"Mark {grid.row_word}s from 1 to {last:,} (--rows)."
+        raise Question(f"{grid.name}: {fault} {hint}", "rows")
+    return lines, ranges is None
+
+
+def _headers(grid: Grid, mark: Rows, first_line: int) -> dict[str, str]:
+    """Each role as a header, with the unit in brackets that the file has above its column."""
+    above = next((row for number, row in grid.rows if number == first_line - 1), [])
+    headers = {role: role for role in mark.roles if role}
+    for role, cell in zip(mark.roles, above, strict=False):
+        if role and (unit := re.search(r"[(\[].*[)\]]", str(cell)[:100])):
+            headers[role] = f"{role} {unit[0]}"
+    return headers
+
+
+def _items(
+    mark: Rows, lines: list[Line], headers: dict[str, str]
+) -> list[tuple[int, dict[str, Any]]]:
+    """A record for each item with its line. One whose marked cells are all blank is skipped."""
+    groups: list[dict[str, int]] = [{}]
+    for column, role in enumerate(mark.roles):
+        if role:
+            if headers[role] in groups[-1]:
+                groups.append({})
+            groups[-1][headers[role]] = column
+    items = (
+        (number, {header: row[at] if at < len(row) else None for header, at in group.items()})
+        for number, row in lines
+        for group in groups
+    )
+    return [(number, item) for number, item in items if not all(map(is_blank, item.values()))]
+
+
+def _unread_columns(grid: Grid, mark: Rows, lines: list[Line]) -> list[str]:
+    """Cells beyond the last role may be further items, as in AMPL data."""
+    width = max(column for column, role in enumerate(mark.roles, 1) if role)
+    longer = [number for number, row in lines if any(map(is_number, row[len(mark.roles) :]))]
+    if not longer or grid.sheet is not None or width < len(mark.roles):
+        return []
+    return [
+        f"{grid.name}: numbers after the last role are not read, first in line {longer[0]}. If a "
+        f"line holds several {mark.kind}, repeat the roles (--rows)."
+    ]

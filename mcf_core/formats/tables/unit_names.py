@@ -1,0 +1,154 @@
+"""Recognise the unit in a header, such as 'h' in `Capacity (veh/h)`.
+
+A unit of time is a key of `SECONDS`, 'step', or a multiple such as '15 min'. It is `UNCLEAR` if
+the header has a unit that is not wholly understood.
+"""
+
+from __future__ import annotations
+
+import re
+
+from mcf_core.errors import InputError
+from mcf_core.formats.options import METRES, SECONDS
+from mcf_core.formats.tables.cells import number_in
+from mcf_core.formats.tables.headers import names_direction, words_of
+
+UNCLEAR = "?"
+_SPELLINGS = {
+    "step": "step steps timestep timesteps",
+    "ms": "ms msec millisecond milliseconds",
+    "s": "s sec secs second seconds sek sekunde sekunden seconde secondes segundo segundos secondi",
+    "min": "min mins minute minutes minuten minuto minutos minuti minut minuter",
+    "h": "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur godz",
+    "day": "d day days tag tage jour jours dia dias giorno giorni dag dagen",
+}
+_TIME = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_RATES = {"daily": "day"} | dict.fromkeys(("vph", "vphpl", "pcphpl", "hourly"), "h")
+_RATES |= dict.fromkeys(("bps", "kbps", "mbps", "gbps", "linkspeedraw"), "s")
+_LENGTHS = {
+    "m": "m meter meters metre metres",
+    "km": "km kilometer kilometers kilometre kilometres",
+    "ft": "ft foot feet",
+    "mi": "mi mile miles",
+}
+_LENGTH = {word: unit for unit, words in _LENGTHS.items() for word in words.split()}
+_SPEEDS = {
+    "km/h": r"\b(kph|kmh|kmph|km|kilomet\w+)\b",
+    "mph": r"\b(mph|mi|miles?)\b",
+    "m/s": r"\b(mps|ms|m s|(m|met\w+) per s\w*)\b",
+}
+_FRACTIONS = {"half": 0.5, "quarter": 0.25, "tenth": 0.1, "hundredth": 0.01, "thousandth": 0.001}
+_MEASURE = re.compile(
+    rf"(?:in )?(?:(?P<word>{'|'.join(_FRACTIONS)})s?|(?P<times>\d+(?:[.,]\d+)?|[.,]\d+)"
+    r"(?:/(?P<over>\d+))?)?[ -]?(?:of )?(?:an? )?(?P<unit>[a-z]+)\.?(?:/(?P<parts>\d+))?"
+)
+_PER = re.compile(r"/|\b(?:per|pro|par|por)\b")
+_PER_LANE_OR_DIRECTION = re.compile(r"(/|\bper\b) ?(lane|ln|direction|dir)\b")
+# Words and numbers that change the size of a unit.
+_SCALE = re.compile(
+    rf"\b({'|'.join(_FRACTIONS)}|ten|hundred|thousand|million|week|month|year|annual)(s|ly)?\b"
+    rf"|(?<![a-z\d])\d+ ({'|'.join(_TIME)})\b|\d({'|'.join(_TIME)})\b"
+)
+_NUMBER = re.compile(r"(?<![a-wyz\d])\d")  # the 3 of m3 is none, but x100 is one
+
+
+def _parts(header: str) -> tuple[str, str]:
+    """The header's text outside brackets, and inside the last ones that may hold a unit."""
+    text = " ".join(words for words in re.split(r"[\s_]+", header[:100]) if words)
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).lower()
+    pattern = r"[(\[{]([^()\[\]{}]*)[)\]}]"
+    inside = [
+        part.strip()
+        for part in re.findall(pattern, text)
+        # A repeated header is numbered in brackets, and `(A to B)` is a direction.
+        if not re.fullmatch(r"\d{0,2}", part) and not names_direction(part)
+    ]
+    return re.sub(pattern, " ", text).strip(), inside[-1] if inside else ""
+
+
+def _measure(text: str, spellings: dict[str, str]) -> tuple[float, str] | None:
+    """(0.01, 'h') for '0.01 h', '1/100 h' or 'hundredths of an hour'."""
+    match = _MEASURE.fullmatch(text.strip())
+    if match is None or match["unit"] not in spellings:
+        return None
+    if re.fullmatch(r"[1-9]\d*[.,]000", match["times"] or ""):  # 1,000 may be one or a thousand
+        return None
+    times = _FRACTIONS.get(match["word"]) or float((match["times"] or "1").replace(",", "."))
+    divisor = int(match["over"] or 1) * int(match["parts"] or 1)
+    is_sound = divisor and 1e-6 <= times / divisor <= 1e6
+    return (times / divisor, spellings[match["unit"]]) if is_sound else None
+
+
+def _time_measure(text: str) -> str | None:
+    factor, unit = _measure(text, _TIME) or (1, None)
+    return unit if factor == 1 else None if unit == "step" else f"{factor:.12g} {unit}"
+
+
+def time_unit_in(header: str) -> str | None:
+    """'min' for 'Travel time (minutes)', and '0.01 h' for 'time in hundredths of an hour'."""
+    outside, inside = _parts(header)
+    if unit := _time_measure(inside or outside.partition(" in ")[2]):
+        return unit
+    if _SCALE.search(f"{outside} {inside}") or _NUMBER.search(inside) or _PER.search(inside):
+        return UNCLEAR
+    named = (_TIME[word] for word in words_of(f"{outside} {inside}")[::-1] if word in _TIME)
+    return next(named, UNCLEAR if inside else None)
+
+
+def capacity_unit_in(header: str) -> str | None:
+    """'h' for 'Capacity (veh/h)', and '15 min' for 'Capacity (veh/15 min)'."""
+    outside, inside = (_PER_LANE_OR_DIRECTION.sub("", part).strip() for part in _parts(header))
+    rate, other = (inside, outside) if _PER.search(inside) else (outside, inside)
+    amount, *periods = _PER.split(rate, maxsplit=1)
+    if _SCALE.search(f"{amount} {other}") or _NUMBER.search(amount if rate is inside else inside):
+        return UNCLEAR
+    if periods:
+        return _time_measure(periods[0]) or UNCLEAR
+    words = words_of(f"{outside} {inside}")
+    named = next((_RATES[word] for word in (*words, "".join(words)) if word in _RATES), None)
+    # `capacity_min` is a least capacity.
+    return named or (_TIME.get(words[-1]) if len(words) > 2 else None)
+
+
+def is_per_lane(header: str) -> bool:
+    return not {"lane", "ln", "vphpl", "pcphpl"}.isdisjoint(words_of(header[:100]))
+
+
+def length_unit_in(header: str) -> str | None:
+    """'mi' for 'length_in_mile'."""
+    words = re.findall(r"[a-z]+", " ".join(words_of(header[:100])))
+    return next((_LENGTH[word] for word in words[::-1] if word in _LENGTH), None)
+
+
+def length_factor_in(header: str) -> float | None:
+    """100 for 'length (100 m)', 1 for a plain unit, and None if it is not understood."""
+    outside, inside = _parts(header)
+    if measure := _measure(inside or outside.partition(" in ")[2], _LENGTH):
+        return measure[0]
+    is_unknown = inside and length_unit_in(header) is None
+    return None if is_unknown or _NUMBER.search(inside) or _SCALE.search(header.lower()) else 1.0
+
+
+def speed_unit_in(header: str) -> str | None:
+    """'km/h' for 'speed_kph'."""
+    words = " ".join(words_of(header[:100]))
+    return next((unit for unit, pattern in _SPEEDS.items() if re.search(pattern, words)), None)
+
+
+def metres_per_hour_in(header: str) -> float | None:
+    """The size of any unit of speed that is a length per time, such as '(ft/min)'."""
+    distance, *time = _PER.split(_parts(header)[1], maxsplit=1)
+    length, period = _measure(distance, _LENGTH), _measure("".join(time), _TIME)
+    if length is None or period is None or period[1] == "step":
+        return None
+    return length[0] * METRES[length[1]] * SECONDS["h"] / (period[0] * SECONDS[period[1]])
+
+
+def duration_seconds(text: str) -> float:
+    """The seconds in '30s', '5 min' or '0.5h'. A bare number is minutes."""
+    match = re.fullmatch(r"([\d.,]+)\s*([a-z]*)", text.strip().lower())
+    amount = number_in(match[1].replace(",", ".")) if match else None
+    unit = _TIME.get(match[2] or "min") if match else None
+    if not amount or unit not in SECONDS:
+        raise InputError(f"'{text}' is no length of a step. Write it like 30s, 1min or 0.5h.")
+    return amount * SECONDS[unit]

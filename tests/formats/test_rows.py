@@ -1,0 +1,157 @@
+"""Lines that are not arcs are never read as arcs, and the user can mark the lines that are."""
+
+import random
+import re
+
+import pytest
+
+from mcf_core import InputError
+from mcf_core.cli import main
+from mcf_core.formats import ReadOptions, Rows
+from mcf_core.formats.reader import grids
+from tests.formats.samples import arcs_of, commodities_of, notices_of, read, refusal, xlsx
+from tests.formats.test_damage import SAMPLES, damaged, survives
+
+ARCS = [("1", "2", 5, 0), ("2", "3", 3, 0), ("1", "3", 4, 0)]
+AMPL = "set NODES := 1 2 3;\nparam: ARCS: cap :=\n  1 2 5, 2 3 3\n  1 3 4;\n"
+CANAD = " MULTIGEN.DAT:\n 3 3 1\n 1 2 9 5 70 1 1\n 2 3 9 3 70 1 2\n 1 3 9 4 70 1 3\n 1 3 6\n"
+TAGGED = "ARC 1 2 5\nARC 2 3 3\nDEMAND 1 3 6\nARC 1 3 4\n"
+SOLVER = [
+    ["", "Maximum flow"],
+    [],
+    ["", "From", "To", "Flow", "", "Capacity (veh/h)", "", "Node", "Net flow", "Supply"],
+    ["", 1, 2, 3, "<=", 5, "", 1, 7, 6],
+    ["", 2, 3, 3, "<=", 3, "", 3, -7, -6],
+    ["", 1, 3, 4, "<=", 4],
+    ["", "Total flow", "", 7],
+]
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        (AMPL, "arcs=3-4:tail,head,capacity,tail,head,capacity"),
+        ("param cap :=\n['1','2'] 5\n[2,3] 3\n[1,3] 4;", "arcs=2-"),
+        ("graph LR\n 1 -->|5| 2\n 2 -->|3| 3\n 1 -->|4| 3", "arcs=2-:from,capacity,to"),
+        (
+            "digraph {\n1 -> 2 [cap=5];\n2 -> 3 [cap=3];\n1 -> 3 [cap=4];\n}",
+            "arcs=2-4:tail,head,-,capacity",
+        ),
+        ("Plan;;\nfrom;to;capacity\n1;2;5,0\n2;3;3\n1;3;4\n9;9;9", "arcs=2-5"),
+        ("3 nodes\n0 5 4\n0 0 3\n0 0 0\nend 1 2", Rows("arcs", range(2, 5))),
+    ],
+)
+def test_marked_lines_are_the_arcs(text, rows):
+    assert sorted(arcs_of(read(text, rows=[rows]))) == sorted(ARCS)
+
+
+@pytest.mark.parametrize(
+    ("content", "rows"),
+    [
+        (CANAD, ["arcs=3-5:tail,head,-,capacity", "commodities=6-"]),
+        (TAGGED, ["arcs=ARC", "commodities=demand"]),
+        (TAGGED, ["arcs=arc:tail,head,capacity", "commodities=DEMAND:-,source,sink,demand"]),
+        (xlsx(Model=SOLVER), ["arcs=4-6:tail=B,head=C,capacity=F", "nodes=4-6:node=8,supply=10"]),
+    ],
+    ids=["Canad", "tags", "tags and roles", "Excel Solver"],
+)
+def test_marked_arcs_and_commodities(content, rows):
+    reading = read(content, rows=rows)
+    assert (arcs_of(reading), commodities_of(reading)) == (ARCS, [("1", "3", 6)])
+
+
+def test_a_marked_column_keeps_the_unit_of_its_header():
+    reading = read(xlsx(Model=SOLVER), rows="arcs=4:tail=B,head=C,capacity=F", step_seconds=1800)
+    assert arcs_of(reading) == [("1", "2", 2.5, 0)]
+
+
+def test_what_is_left_unmarked_gets_a_notice():
+    notices = notices_of(read(AMPL, rows="arcs=3:tail,head,capacity"))
+    assert "first in line 3. If a line holds several arcs, repeat the roles" in notices
+    assert "left out 2 unmarked lines with numbers: 1,4." in notices
+
+
+def test_a_mark_names_its_file_or_sheet_among_several():
+    book, trips = ("a.xlsx", xlsx(Report=[[1, 2, 3]], Model=SOLVER)), "from,to,demand\n1,3,6\n"
+    mark = "arcs=4-6:tail=B,head=C,capacity=F"
+    assert arcs_of(read(book, rows=f"Model:{mark}")) == ARCS
+    reading = read(book, trips, rows=f"a.xlsx, sheet Model:{mark}")
+    assert (arcs_of(reading), commodities_of(reading)) == (ARCS, [("1", "3", 6)])
+    assert "Name one of 'Report' and 'Model'" in refusal(book, rows=mark)
+    assert "Name one of a.xlsx and file2" in refusal(book, trips, rows=mark)
+
+
+def test_the_grid_has_the_lines_and_columns_that_marks_count():
+    files = [("a.dat", AMPL.encode()), ("b.xlsx", xlsx(Model=SOLVER))]
+    text, sheet = grids(files, ReadOptions())
+    assert text.rows[2:] == [(3, ["1", "2", "5", "2", "3", "3"]), (4, ["1", "3", "4"])]
+    assert (sheet.name, sheet.rows[2][0]) == ("b.xlsx, sheet Model", 4)
+    assert sheet.rows[2][1][:6] == ["", "1", "2", "3", "<=", "5"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("5-7", "Write KIND=LINES:ROLES"),
+        ("arcs=3:tail,head,size", "'size' is not a role of the arcs"),
+        ("arcs=3:tail=0", "'0' is not a column"),
+        ("arcs=3:tail=1,head=1", "Column 1 is given two roles"),
+        ("arcs=70-80", "file1: there is nothing in lines 70-80. Mark lines from 1 to 4"),
+        ("arcs=edge", "no line starts with the tag 'edge'"),
+        ("arcs=2-4:tail,head,capacity", "file1, line 2: capacity is 'cap'"),
+        ("arcs=3:tail,-,capacity", "no column is recognised as the head"),
+    ],
+)
+def test_a_faulty_mark_is_explained(rows, message):
+    assert message in refusal(AMPL, rows=[rows])
+
+
+def test_rows_need_a_kind_and_lines():
+    for kind, lines in (("links", "1"), ("arcs", []), ("arcs", [1.5])):
+        with pytest.raises(InputError):
+            Rows(kind, lines)
+
+
+@pytest.mark.parametrize("name", ["bare", "semicolons", "json", "graphml", "dimacs"])
+def test_marks_on_damaged_text_give_a_network_or_our_own_error(name):
+    rng = random.Random(name)
+    marks = ["arcs=2-", "arcs=a", "arcs=1-3:tail,head,capacity,transit"]
+    opened = [survives(damaged(SAMPLES[name], rng), rows=rng.choice(marks)) for _ in range(60)]
+    assert not all(opened)
+
+
+@pytest.mark.parametrize("counts", ["3 3", "3", "3 3 1 3", "3 3 0 0 0"])
+def test_a_line_of_counts_is_recognised(counts):
+    assert arcs_of(read(f"{counts}\n1 2 5\n2 3 3\n1 3 4\n")) == ARCS
+
+
+@pytest.mark.parametrize(
+    ("text", "fault", "demands"),
+    [
+        ("3 3 1\n1 2 5\n2 3 3\n1 3 4\n", "line 1 may be an arc, or may count", []),
+        ("3 3 1\n1 2 5\n2 3 3\n1 3 4\n1 3 6\n", "line 1 may be an arc", [6]),
+        ("3 3 1\n1 2 5 0\n2 3 3 0\n1 3 4 0\n1 3 6\n", "line 1 may be an arc", [6]),
+        ("3 3\n1 2 5\n2 3 3\n1 3 4\n1 3 6\n", "the counts above the table give 3 arcs", [6]),
+        ("1,2,5,0\n2,3,3,0\n1,3,4,0\n1,3,6\n", "line 4 has 3 values where others have 4", [6]),
+        ("1 2 5\n2 3 3\n1 3 4\n1 3\n", "line 4 has 2 values", [None]),
+        ("a 1 2 5\na 2 3 3\na 1 3 4\n", "seems to start with a tag", []),
+    ],
+)
+def test_a_doubtful_line_is_refused_with_marks_that_open_the_file(text, fault, demands):
+    message = refusal(text)
+    assert fault in message
+    suggested = re.findall(r"--rows ([^\s)]+)", re.search(r"\(--rows.*?\)", message)[0])
+    reading = read(text, rows=suggested)
+    assert arcs_of(reading) == ARCS
+    assert [demand for *_, demand in commodities_of(reading)] == demands
+
+
+def test_lines_set_apart_get_a_notice():
+    assert "lines from 5 on are set apart" in notices_of(read("1 2 5\n2 3 3\n1 3 4\n\n1 3 6\n"))
+
+
+def test_the_flag(tmp_path, capsys):
+    (tmp_path / "c33.dow").write_text(CANAD)
+    marks = ["--rows", "arcs=3-5:tail,head,-,capacity", "--rows", "commodities=6"]
+    assert main(["solve", str(tmp_path / "c33.dow"), *marks, "--json"]) == 0
+    assert '"value": 7.0' in capsys.readouterr().out

@@ -1,0 +1,80 @@
+"""A unit in a header is either wholly understood or asked about."""
+
+import pytest
+
+from tests.formats.samples import arcs_of, notices_of, read, refusal
+
+
+def table(capacity="capacity", time="time (min)", cells="450,5"):
+    return f"from,to,{capacity},{time}\na,b,{cells}\n"
+
+
+@pytest.mark.parametrize(
+    ("header", "per_minute"),
+    [
+        ("capacity (veh/15 min)", 30),
+        ("Capacity [pax/15min]", 30),
+        ("capacity_per_15_min", 30),
+        ("capacity per 15 minutes (veh)", 30),
+        ("capacity (vehicles per quarter hour)", 30),
+        ("capacity (veh/0.5 h)", 15),
+        ("capacity (m3/30 s)", 900),
+        ("capacity (veh/h/direction)", 7.5),
+        ("Kapazität (Kfz pro Stunde)", 7.5),
+        ("capacityPerHour", 7.5),
+        ("capacity (t)", 450),
+    ],
+)
+def test_a_capacity_per_any_length_of_time(header, per_minute):
+    network = read(table(capacity=header), step_seconds=60).network
+    assert network.arcs[0].capacity == per_minute
+    assert per_minute * network.static_factor == pytest.approx(450)
+
+
+@pytest.mark.parametrize(
+    ("header", "minutes"),
+    [
+        ("time (0.01 h)", 3),
+        ("time (1/100 h)", 3),
+        ("time [h/100]", 3),
+        ("travel time (hundredths of an hour)", 3),
+        ("time_in_hundredths_of_an_hour", 3),
+        ("time (10 min)", 50),
+        ("time (30s)", 3),
+        ("time (A to B)", 5),
+        ("average time (in minutes)", 5),
+    ],
+)
+def test_a_time_in_any_multiple_of_a_unit(header, minutes):
+    assert arcs_of(read(table(time=header), step_seconds=60))[0][3] == minutes
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["capacity (veh/cycle)", "capacity (1000 veh/h)", "capacity_15min", "weekly capacity"],
+)
+def test_an_unclear_capacity_unit_is_asked_about_when_it_must_be_converted(header):
+    text = table(capacity=header)
+    assert f"the unit of '{header}' is not understood" in refusal(text, step_seconds=60)
+    assert arcs_of(read(text, step_seconds=60, capacity_unit="15min"))[0][2] == 30
+    assert "is not understood, so its numbers are taken as written" in notices_of(read(text))
+
+
+@pytest.mark.parametrize(
+    "header", ["time (ticks)", "time (h x 100)", "time (min/km)", "time_100_h"]
+)
+def test_an_unclear_time_unit_is_asked_about(header):
+    assert "--time-unit" in refusal(table(time=header), step_seconds=60)
+    assert arcs_of(read(table(time=header), step_seconds=60, time_unit="0.2h"))[0][3] == 60
+
+
+def test_a_reverse_column_has_its_own_unit():
+    text = table(
+        "capacity (veh/h),reverse capacity (veh/min)", "time (min),reverse time (s)", "600,5,1,120"
+    )
+    assert arcs_of(read(text, step_seconds=60)) == [("a", "b", 10, 1), ("b", "a", 5, 2)]
+    assert "may have different units" in refusal(text.replace(" (veh/h)", ""))
+    speeds = table(
+        "capacity,reverse capacity", "length (km),speed (km/h),reverse speed (m/s)", "1,1,6,60,10"
+    )
+    assert [arc[3] for arc in arcs_of(read(speeds))] == [6, 10]
