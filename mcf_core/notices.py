@@ -39,6 +39,8 @@ def result_notices(solution: Solution) -> list[str]:
             "The search for the lanes to reverse stopped early. The rule runs on the best plan "
             "that it had found."
         )
+    elif results.plan and results.stopped and solution.proven:
+        notices.append("The search stopped early, so it may reverse more lanes than are needed.")
     if results.fairness and solution.fraction is None:
         notices.append(
             "No commodity both wants and can deliver anything, so there is no fraction, and the "

@@ -164,6 +164,11 @@ def entered_until(solution: Solution, steps: Ints) -> Floats:
     return np.column_stack([np.bincount(flows.arc, flows.value * each, arcs) for each in lengths])
 
 
+def is_final(solution: Solution) -> bool:
+    """False if a longer search, for an optimum or for a rule's contraflow plan, may change it."""
+    return solution.proven and not (solution.raw.planned_by and solution.raw.planned_by.stopped)
+
+
 def given_network(solution: Solution) -> Network:
     """The network before any lanes were reversed."""
     return solution.raw.plan.original if solution.raw.plan else solution.network

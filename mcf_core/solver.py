@@ -10,9 +10,10 @@ import numpy as np
 from mcf_core.errors import InputError, LimitError
 from mcf_core.flows.reclaim import reclaimed
 from mcf_core.flows.routing import route_each
-from mcf_core.modes import Method, rules_for
+from mcf_core.modes import FAIR, Method, rules_for
 from mcf_core.network import Bools, Indexed, Network, as_written, indexed
 from mcf_core.notices import applicable_options, result_notices
+from mcf_core.optimum.contraflow import optimum_with_contraflow
 from mcf_core.optimum.optima import fair_optimum, optimum
 from mcf_core.optimum.problem import Problem
 from mcf_core.optimum.search import StopWhen, Watcher
@@ -87,7 +88,7 @@ def solve(
     network = as_written(network) if options.static else network
     progress = progress or _ignore_progress
     watcher = Watcher(options.time_limit, progress, stop_when)
-    results = _results(network, options, progress, watcher)
+    network, results = _solve_by_method(network, options, progress, watcher)
     solution = Solution(network, options, (), results)
     if not solution.proven:
         solution = replace(solution, raw=_at_least_the_rules(network, results, asked, progress))
@@ -136,12 +137,33 @@ def _ignore_progress(done: float, stage: str) -> None:
     pass
 
 
-def _results(network: Network, options: Options, progress: Progress, watcher: Watcher) -> Results:
-    if options.by_rule:
-        return _share_and_route(network, _claims(indexed(network), progress), options, progress)
-    problem = Problem(indexed(network), options)
-    maximise = {Method.MAXIMUM_TOTAL: optimum, Method.MAXIMUM_CONCURRENT: fair_optimum}
-    return maximise[options.mode.method](problem, _claims_on_demand(network), watcher)
+def _solve_by_method(
+    network: Network, options: Options, progress: Progress, watcher: Watcher
+) -> tuple[Network, Results]:
+    """The results, and the network that they are on: contraflow changes it."""
+    match method := options.mode.method:
+        case Method.BOTTLENECK_SHARES | Method.INFLOW_SHARES:
+            planned_by = None
+            if options.contraflow:
+                fair = applicable_options(options.replace(sharing=FAIR.key), network)[0]
+                network, planned_by = _solve_by_method(network, fair, progress, watcher)
+            claims = _claims(indexed(network), progress)
+            results = _share_and_route(network, claims, options, progress)
+            plan = planned_by.plan if planned_by else None
+            return network, replace(results, plan=plan, planned_by=planned_by)
+        case Method.MAXIMUM_TOTAL | Method.MAXIMUM_CONCURRENT:
+            is_fair = method is Method.MAXIMUM_CONCURRENT
+            if options.contraflow:
+                return optimum_with_contraflow(
+                    network, options, is_fair, watcher, _claims_on_demand
+                )
+            maximise, problem = (
+                fair_optimum if is_fair else optimum,
+                Problem(indexed(network), options),
+            )
+            return network, maximise(problem, _claims_on_demand(network), watcher)
+        case _:
+            assert_never(method)
 
 
 def _claims(net: Indexed, progress: Progress) -> Bools:
@@ -195,10 +217,8 @@ def _shares(network: Network, claims: Bools, options: Options, progress: Progres
                 lambda done: progress(0.2 + 0.3 * done, "Dividing the arcs, step by step"),
                 own_weights,
             )
-        case Method.MAXIMUM_TOTAL | Method.MAXIMUM_CONCURRENT:
-            raise AssertionError(f"the mode '{options.sharing}' has a rule, but no method for it")
         case _:
-            assert_never(method)
+            raise AssertionError(f"{method} divides no arcs")
 
 
 def _at_least_the_rules(

@@ -58,6 +58,7 @@ def test_planning_cases(network, runs):
         assert_agrees(network, run)
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("place", range(3), ids=["SiouxFalls", "Anaheim", "Chicago"])
 def test_road_cases(place):

@@ -13,7 +13,7 @@ from mcf_core.errors import LimitError
 from mcf_core.network import Network, indexed, whole_steps
 from mcf_core.optimum.search import StopWhen
 from mcf_core.options import Options
-from mcf_core.quantities import delivered
+from mcf_core.quantities import delivered, is_final
 from mcf_core.sharing.reach import travel_times
 from mcf_core.solver import Progress, solve
 from mcf_core.support.phrases import listed, number
@@ -107,7 +107,7 @@ def quickest_horizon(
         # The optima are exact only to their solver's tolerance.
         enough = wanted * (1 - (1e-9 if options.by_rule else 1e-7))
         short = [each for each in names if got[each] < enough[each]]
-        if short and not solution.proven:
+        if short and not is_final(solution):
             raise _unfinished(shortfalls)
         shortfalls[horizon] = listed(
             [f"{names[each]} gets {_part_of(network, got[each], wanted[each])}" for each in short]

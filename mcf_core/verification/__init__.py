@@ -199,6 +199,9 @@ def _total_tests(subject: Subject, claim: str) -> Iterator[_Test]:
         yield "bound", "Dual values prove the bound; this flow may not be the best.", optimum.bound
     else:
         yield "maximum", f"{claim}: dual values prove it.", optimum.bound_is_met
+    if subject.raw.plan and not subject.raw.stopped:
+        claim = "No equally good plan reverses less capacity: dual values prove it."
+        yield "least reversal", claim, optimum.least_reversal
 
 
 def _is_unfinished(subject: Subject) -> bool:

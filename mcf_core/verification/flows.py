@@ -136,6 +136,3 @@ def is_source_sink_path(subject: Subject, path: PathFlow) -> bool:
             return False
         node, ready = arcs[arc].head, entry + (0 if subject.static else arcs[arc].transit)
     return node == commodity.sink and ready == path.duration
-
-
-routes = open_and_in_time

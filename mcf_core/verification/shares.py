@@ -135,8 +135,8 @@ def _own_weights(subject: Subject, weights: Floats, asked: Bools, step: int | No
         return weights
     competitors = pd.DataFrame(
         {
-            "commodity": [network.commodities[each].name for each in commodity],
-            "arc": [network.arcs[each].id for each in arc],
+            "commodity": [network.commodities[each].name for each in commodity.tolist()],
+            "arc": [network.arcs[each].id for each in arc.tolist()],
             "time": pd.array([step] * len(arc), dtype="Int64"),
             "weight": weights[commodity, arc],
             "demand": pd.Series(subject.net.demand[commodity]).replace(np.inf, np.nan),

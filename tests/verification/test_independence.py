@@ -20,6 +20,7 @@ DATA_ACCESS = {
     "Solution.value",
     "Solution.bound",
     "Solution.fraction",
+    "Solution.proven",
     "Solution.fraction_bound",
     "Results.claims",
     "Options.replace",
