@@ -24,6 +24,8 @@ DATA_ACCESS = {
     "Solution.fraction_bound",
     "Results.claims",
     "Options.replace",
+    "Network.replace",
+    "real_arcs",
 }
 
 
