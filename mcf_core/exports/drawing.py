@@ -4,13 +4,16 @@ from html import escape
 
 import numpy as np
 
+from mcf_core.contraflow import ReversedArc
 from mcf_core.errors import LimitError
+from mcf_core.figures.arc_labels import arc_label
+from mcf_core.figures.nodes import amount_lines, terminals_by_node
 from mcf_core.figures.sketch import sketch
-from mcf_core.network import Network, indexed
-from mcf_core.support.escaping import for_latex
+from mcf_core.network import Network, indexed, real_arcs, real_nodes
+from mcf_core.support.latex import for_pdflatex
 from mcf_core.support.phrases import number, shortened
 
-_MOST_ARCS = 3_000
+_MOST_ARCS, _MOST_NAMED_NODES = 3_000, 40
 
 
 def network_svg(network: Network) -> str:
@@ -40,24 +43,34 @@ def network_svg(network: Network) -> str:
 
 
 def network_tikz(network: Network, static: bool) -> str:
-    if len(network.arcs) + len(network.nodes) > _MOST_ARCS:
+    """Reversed lanes are dashed. A small network has its data beside its arcs and terminals."""
+    arcs, nodes = real_arcs(network), real_nodes(network)
+    if len(arcs) + len(nodes) > _MOST_ARCS:
         raise LimitError(
             f"TikZ is offered up to {_MOST_ARCS:,} arcs and nodes. Use the SVG figure."
         )
-    drawing, net = sketch(network), indexed(network)
-    lettered = len(network.nodes) <= 40
-    lines = [
-        rf"\node[draw, circle, inner sep={1.5 if lettered else 0.5}pt] (n{place}) at "
-        rf"({x:.1f},{y:.1f}) "
-        f"{{{for_latex(shortened(node.id)) if lettered else ''}}};"
-        for place, (node, (x, y)) in enumerate(zip(network.nodes, drawing.xy, strict=True))
-    ]
-    for arc, tail, head, curve in zip(
-        network.arcs, net.tail, net.head, drawing.controls, strict=True
-    ):
-        facts = f"$u$={number(arc.capacity, 4)}" + ("" if static else rf", $\tau$={arc.transit}")
-        label = f" node[sloped, above] {{{facts}}}" if drawing.roomy else ""
-        first, second = (f"({x:.1f},{y:.1f})" for x, y in curve[1:3])
-        lines.append(rf"\draw[->] (n{tail}) .. controls {first} and {second} ..{label} (n{head});")
+    drawing, net, terminals = sketch(network), indexed(network), terminals_by_node(network)
+    lettered, lines = len(nodes) <= _MOST_NAMED_NODES, []
+    for place, (node, (x, y)) in enumerate(zip(nodes, drawing.xy, strict=False)):
+        look = f"draw, circle, inner sep={1.5 if lettered else 0.5}pt"
+        name = for_pdflatex(shortened(node.id)) if lettered else ""
+        lines.append(rf"\node[{look}] (n{place}) at ({x:.1f},{y:.1f}) {{{name}}};")
+        if drawing.roomy and (amounts := amount_lines(terminals.get(place, ()), network)):
+            lines.append(rf"\node[below, align=center] at (n{place}.south) {{{_lines(amounts)}}};")
+    for place, arc in enumerate(arcs):
+        facts = arc_label(network, arc, static=static, in_words=False).split("\n")
+        label = f" node[sloped, above, align=center] {{{_lines(facts)}}}" if drawing.roomy else ""
+        first, second = (f"({x:.1f},{y:.1f})" for x, y in drawing.controls[place, 1:3])
+        start = rf"\draw[->{', dashed' * isinstance(arc, ReversedArc)}] (n{net.tail[place]})"
+        lines.append(f"{start} .. controls {first} and {second} ..{label} (n{net.head[place]});")
+    if network.note:
+        place_of_note = (
+            "[below, text width=9cm, align=flush center] at (current bounding box.south)"
+        )
+        lines.append(rf"\node{place_of_note} {{{for_pdflatex(network.note)}}};")
     begin = r"\begin{tikzpicture}[x=0.02cm, y=0.02cm, >=stealth, font=\scriptsize]"
     return "\n".join([r"% Needs \usepackage{tikz}.", begin, *lines, r"\end{tikzpicture}", ""])
+
+
+def _lines(lines: list[str]) -> str:
+    return r"\\".join(for_pdflatex(line).replace("u=", "$u$=") for line in lines)

@@ -1,4 +1,4 @@
-"""The layer graph as TikZ: its own points in three dimensions, under the camera's three axes."""
+"""The layer graph as TikZ. Points keep their three coordinates, and the axes project them."""
 
 import re
 from collections.abc import Iterator
@@ -7,19 +7,16 @@ from html import unescape
 import numpy as np
 
 from mcf_core.exports.sheets import PIXELS_PER_CM, Sheet, unlettered
-from mcf_core.figures import style
 from mcf_core.figures.style import Trace
 from mcf_core.figures.timing import traces_at
 from mcf_core.network import Floats
-from mcf_core.support.escaping import for_latex
+from mcf_core.support.latex import for_pdflatex
 
 _POINTS_PER_CM = 72.27 / 2.54
-# Of a page, the layers alone need no more than this, in pixels.
+# In pixels. Without the network beside them, the layers need less than a page's width.
 _WIDEST = 800
 _TAGS = {"b": r"\textbf{", "i": r"\textit{"}
-_SYMBOLS = {"θ": r"$\theta$", "→": r"$\to$", "…": r"\dots{}", "–": "--", "×": r"$\times$"}
-# Plain LaTeX lacks most of the commodities' shapes. Each layer has its name beside it anyway.
-_SYMBOLS |= {style.glyph(commodity): r"$\bullet$" for commodity in range(8)}
+_DASHES = {"solid": "", "dot": ", densely dotted", "dash": ", dashed"}
 _ANCHORS = {"top": "south", "bottom": "north", "left": "east", "right": "west"}
 
 
@@ -38,7 +35,7 @@ def layer_tikz(sheet: Sheet, step: int, turn: float, rise: float) -> str:
     )
     when = f" Shown at step θ = {step:,}." if sheet.stage.steps else ""
     key = re.sub(r"</p>\s*<p", "</p><br><p", "".join(map(str, unlettered(panel).above)))
-    caption = f"{_latex(f'{sheet.heading}. {key}{when}')} {_plain(sheet.footnote)}"
+    caption = f"{_latex(f'{sheet.heading}. {key}{when}')} {for_pdflatex(sheet.footnote)}"
     return "\n".join(
         [
             r"% Needs \usepackage{tikz}. The axes are time (x), node (y) and commodity (z).",
@@ -71,7 +68,7 @@ def _at(point: Floats) -> str:
 
 
 def _commands(trace: Trace, unit: float) -> Iterator[str]:
-    """`unit` is a pixel in points."""
+    """The TikZ commands of one trace. `unit` is the size of a pixel, in points."""
     points, meta = _points(trace), trace["meta"]
     if trace["mode"] == "text":
         look = _text_look(trace, unit)
@@ -80,7 +77,7 @@ def _commands(trace: Trace, unit: float) -> Iterator[str]:
                 yield rf"\node[{look}] at {_at(point)} {{{_latex(text)}}};"
     elif trace["mode"] == "markers":
         marker = trace["marker"]
-        # The others are unseen, and only there for the pointer.
+        # Invisible markers only take hovers and clicks.
         if marker.get("opacity", 1):
             look = f"{_paint('fill', marker['color'])}, {_stroke(marker['line'], unit)}"
             for point in points:
@@ -111,7 +108,7 @@ def _text_look(trace: Trace, unit: float) -> str:
 
 
 def _stroke(line: Trace, unit: float) -> str:
-    dots = "" if line.get("dash", "solid") == "solid" else ", densely dotted"
+    dots = _DASHES[line.get("dash", "solid")]
     return f"{_paint('draw', line['color'])}, line width={line['width'] * unit:.2f}pt{dots}"
 
 
@@ -128,7 +125,7 @@ def _rgb(red: int, green: int, blue: int) -> str:
 
 
 def _latex(markup: str) -> str:
-    """From our own few tags, between which users' words stand escaped."""
+    """Convert our own markup, which has a few HTML tags and in which users' text is escaped."""
     parts = []
     for piece in re.split(r"(<[^>]*>)", markup):
         if piece == "<br>":
@@ -141,10 +138,5 @@ def _latex(markup: str) -> str:
         elif piece.startswith("<"):
             parts.append(_TAGS.get(piece[1:-1], "{"))
         else:
-            parts.append(_plain(unescape(piece)))
+            parts.append(for_pdflatex(unescape(piece)))
     return "".join(parts)
-
-
-def _plain(text: str) -> str:
-    words = re.split(r"\s+", text)
-    return "".join(_SYMBOLS.get(letter, letter) for letter in " ".join(map(for_latex, words)))

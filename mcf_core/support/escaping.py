@@ -1,4 +1,4 @@
-"""Users' words, made inert for each place that would interpret them."""
+"""Escaping of users' text for each medium that would interpret it."""
 
 import html
 import re
@@ -28,7 +28,7 @@ _LATEX = {
 
 
 def for_latex(text: str) -> str:
-    """Text for LaTeX's text mode, and for KaTeX inside \\text{…}."""
+    """Text for KaTeX inside \\text{…}. For a LaTeX file, use `latex.for_pdflatex`."""
     return "".join(_LATEX.get(letter, letter) for letter in " ".join(text.split()))
 
 
