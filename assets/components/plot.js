@@ -6,13 +6,13 @@ import { redrawTraces } from "./redraw.js";
 import { itemsAt, withItems } from "./timing.js";
 import { turnByDragging, viewList } from "./turning.js";
 
-/** @typedef {{kind: string, value: unknown}} Click An arc, a node, a step, or a layer's copy. */
+/** @typedef {{kind: string, value: unknown}} Click A click on an arc, a node, a commodity, a step or an arc copy. */
 
-const turned = /** @type {Window & {mcfViews?: Map<string, import("./projection.js").View>}} */ (
+const sharedWindow = /** @type {Window & {mcfViews?: Map<string, import("./projection.js").View>}} */ (
   window
 );
-// By the figure's name, so that a view outlasts reruns and changes of page.
-const views = (turned.mcfViews ??= new Map());
+// The camera of each figure, by its name. It is kept on the window to survive a change of page.
+const views = (sharedWindow.mcfViews ??= new Map());
 
 export class Plot {
   /**
@@ -29,15 +29,17 @@ export class Plot {
     this.element.setAttribute("role", "figure");
     this.list = viewList((view) => this.turnTo(view));
     this.frame.append(this.element, this.list);
+    // `drawnAs` holds the theme and sizes of the last drawing.
     this.name = this.subject = this.drawnAs = "";
     /** @type {PlotlyFigure} */
     this.source = { data: [], layout: {} };
     /** @type {PlotlyJson[]} The traces as drawn, with the points of all steps. */
     this.traces = [];
-    /** @type {string[]} The items of each that are on show. */
+    /** @type {string[]} For each trace, the items that are shown. */
     this.showing = [];
     this.step = this.shownStep = 0;
     this.glide = 0;
+    // `stale` asks for a redrawing, and `afresh` for one that reuses nothing.
     this.stale = this.afresh = this.busy = false;
     this.buttons = [this.imageButton("png", "camera"), this.imageButton("svg", "disk")];
     this.buttons.push({ name: "reset", title: "Reset the view", icon: Plotly.Icons.home, click: () => this.reset() });
@@ -51,14 +53,13 @@ export class Plot {
   /**
    * @param {string} name
    * @param {PlotlyFigure} figure
-   * @param {string} subject Drawing over the last figure is quick, but Plotly then keeps its
-   *   margins and hidden axis titles. That is right only while the subject stays the same.
+   * @param {string} subject Identifies the problem. Updating the last figure is quick, but Plotly
+   *   then keeps its margins and hidden axis titles, so a new subject is drawn from scratch.
    */
   set(name, figure, subject) {
     this.afresh ||= subject + name !== this.subject + this.name;
     Object.assign(this, { name, subject, source: figure, stale: true });
     this.element.dataset.name = name;
-    this.element.setAttribute("aria-label", name.replaceAll("-", " "));
     this.list.hidden = !figure.layout.meta.turns;
     this.frame.style.setProperty("--height", `${figure.layout.height}px`);
     this.frame.classList.toggle("mcf-scene", Boolean(figure.layout.scene));
@@ -79,20 +80,20 @@ export class Plot {
 
   /**
    * @param {number} step
-   * @param {number} glide How many milliseconds moving flow may take to get there.
+   * @param {number} glide The duration of the packets' animation, in milliseconds.
    */
   showStep(step, glide = 0) {
     Object.assign(this, { step, glide });
     this.update();
   }
 
-  /** Catch up with whatever has changed. Changes that come meanwhile are taken in one go. */
+  /** Redraws until the plot is up to date. Changes that arrive meanwhile are drawn together. */
   async update() {
     if (this.busy) return;
     this.busy = true;
     try {
       while (this.frame.isConnected && this.frame.clientWidth) {
-        if (this.stale || this.drawnAs !== this.surroundings()) await this.draw();
+        if (this.stale || this.drawnAs !== this.themeAndSize()) await this.draw();
         else if (this.shownStep !== this.step) this.move();
         else break;
         this.element.dataset.step = String(this.shownStep);
@@ -102,7 +103,7 @@ export class Plot {
     }
   }
 
-  surroundings() {
+  themeAndSize() {
     return [isDark(this.frame), this.frame.clientWidth, this.frame.clientHeight, typeScale()].join();
   }
 
@@ -114,7 +115,7 @@ export class Plot {
    */
   fitted(frame, dark) {
     const { scene, meta, showlegend } = this.source.layout;
-    let zoom = window.innerWidth < 640 ? 0.8 : typeScale();
+    let zoom = window.innerWidth < 640 ? 0.9 : typeScale();
     if (scene) {
       zoom = sceneZoom(this.source, frame);
     } else if (meta.drawn_for) {
@@ -122,10 +123,10 @@ export class Plot {
       zoom = Math.min((frame.width - 16) / width, (frame.height - (showlegend ? 44 : 16)) / height);
       zoom = Math.min(zoom, 1.3 * typeScale() ** 2);
     }
-    zoom = Math.max(zoom, 0.5);
+    zoom = Math.max(zoom, meta.least_zoom ?? 0.5);
     let figure = restyled(withOwnLayout(this.source), { dark, zoom });
     if (scene) figure = projected(figure, this.view, frame, zoom);
-    // A key must stay legible, however far its picture shrinks.
+    // A legend must stay legible, however far its picture shrinks.
     if (meta.drawn_for) figure.layout.legend.font.size = 13 * Math.max(typeScale(), 1);
     figure.layout.hoverlabel.font.size = 14 * typeScale();
     return { data: figure.data, layout: { ...figure.layout, ...frame } };
@@ -133,13 +134,13 @@ export class Plot {
 
   async draw() {
     const { Plotly, element } = this;
-    this.drawnAs = this.surroundings();
+    this.drawnAs = this.themeAndSize();
     if (this.afresh) Plotly.purge(element);
     this.stale = this.afresh = false;
     const frame = { width: this.frame.clientWidth, height: this.frame.clientHeight };
     const { data, layout } = this.fitted(frame, isDark(this.frame));
     const drawing = Number(element.dataset.drawn ?? 0) + 1;
-    // A trace under a new id is built anew; one that is reused can lose or shrink its texts.
+    // New ids make Plotly rebuild the traces. A reused trace can lose or shrink its texts.
     this.traces = data.map((trace, at) => ({ ...trace, uid: `d${drawing}t${at}` }));
     this.showing = [];
     // On a phone a drag must scroll the page.
@@ -147,7 +148,7 @@ export class Plot {
     const config = { displaylogo: false, doubleClick: "autosize", modeBarButtons: [[...this.buttons]] };
     await Plotly.react(element, { data: this.changes().data, layout, config });
     element.removeAllListeners("plotly_beforehover");
-    // Plotly delays a hover. If that falls into the press of a click, it forgets the point.
+    // Plotly delays hovers, and one that fires while the button is down loses the clicked point.
     element.on("plotly_beforehover", () => !element._dragging);
     element.removeAllListeners("plotly_click");
     element.on("plotly_click", ({ points: [point] }) => {
@@ -157,7 +158,7 @@ export class Plot {
     element.dataset.drawn = String(drawing);
   }
 
-  /** The traces that look different at the clock's step, and their places. */
+  /** The traces that change at the clock's step, and their indices. */
   changes() {
     /** @type {{data: PlotlyJson[], traces: number[]}} */
     const changed = { data: [], traces: [] };
@@ -182,7 +183,7 @@ export class Plot {
   }
 
   /**
-   * Each packet carries the place where it was a step ago.
+   * Animates each packet from its place at the previous step, which is in its `customdata`.
    * @param {number} duration
    */
   slidePackets(duration) {
@@ -198,7 +199,7 @@ export class Plot {
   }
 
   /**
-   * The picture at a step, on white and in a font that an image can count on.
+   * The figure at one step for export: in the light theme, and in a common font.
    * @param {import("./projection.js").Frame} frame
    * @param {number} step
    * @returns {PlotlyFigure}
@@ -224,7 +225,7 @@ export class Plot {
   }
 }
 
-/** Presentation enlarges the page's type, and figures follow. */
+/** The page's font size relative to 16 pixels. Presentation enlarges it, and figures follow. */
 function typeScale() {
   return parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
 }

@@ -1,9 +1,10 @@
-// A 3D figure as a flat one, through its orthographic camera: see mcf_core/figures/layers/scene.py.
+// The orthographic projection of a 3D figure to a 2D one. See mcf_core/figures/layers/scene.py.
 
 /** @typedef {{turn: number, rise: number}} View The camera's azimuth and elevation, in degrees. */
 /** @typedef {{width: number, height: number}} Frame */
 
 const DEGREE = Math.PI / 180;
+const LEGIBLE_ZOOM = 0.9;
 
 /**
  * @param {PlotlyFigure} figure
@@ -19,7 +20,7 @@ export function openingView(figure) {
  * @param {PlotlyFigure} figure
  * @param {View} view
  */
-function seen(figure, view) {
+function projectPoints(figure, view) {
   const [sin, cos] = [Math.sin(view.turn * DEGREE), Math.cos(view.turn * DEGREE)];
   const [lift, keep] = [Math.sin(view.rise * DEGREE), Math.cos(view.rise * DEGREE)];
   let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
@@ -42,18 +43,21 @@ function seen(figure, view) {
 }
 
 /**
- * How much the type grows or shrinks, when the opening view fills the frame.
+ * The factor on text sizes at which the opening view fills the frame. In a narrow frame the
+ * picture is squeezed sideways, down to `meta.least_width`, so that its text stays legible.
  * @param {PlotlyFigure} figure
  * @param {Frame} frame
  */
 export function sceneZoom(figure, frame) {
   const [left, right, top, bottom] = figure.layout.meta.pad;
-  const { width, height } = seen(figure, openingView(figure));
-  return Math.min(frame.width / (width + left + right), frame.height / (height + top + bottom));
+  const { width, height } = projectPoints(figure, openingView(figure));
+  const zoomAt = (/** @type {number} */ planes) => frame.width / (planes + left + right);
+  const squeezed = Math.min(zoomAt(figure.layout.meta.least_width), LEGIBLE_ZOOM);
+  return Math.min(Math.max(zoomAt(width), squeezed), frame.height / (height + top + bottom));
 }
 
 /**
- * A 2D figure whose units are the frame's pixels. The type of `figure` is zoomed already.
+ * A 2D figure whose units are the frame's pixels. The text sizes of `figure` are scaled already.
  * @param {PlotlyFigure} figure
  * @param {View} view
  * @param {Frame} frame
@@ -64,8 +68,8 @@ export function projected(figure, view, frame, zoom) {
   const { scene, ...layout } = figure.layout;
   const [left, right, top, bottom] = layout.meta.pad.map((/** @type {number} */ pad) => pad * zoom);
   const room = { width: frame.width - left - right, height: frame.height - top - bottom };
-  const opening = seen(figure, openingView({ data: [], layout: { scene } }));
-  const now = seen(figure, view);
+  const opening = projectPoints(figure, openingView({ data: [], layout: { scene } }));
+  const now = projectPoints(figure, view);
   // The opening view may be stretched to fill the frame. Turning keeps that shape.
   let across = Math.min(room.width / opening.width, 1.5 * zoom);
   let up = Math.min(room.height / opening.height, 1.5 * zoom);
@@ -108,7 +112,7 @@ function framesOf(trace, paper) {
   const { size } = trace.textfont;
   for (const [at, text] of trace.text.entries()) {
     /** @type {string[]} */
-    const lines = text.split("<br>");
+    const lines = text.replace(/&\w+;/g, "<").split("<br>");
     const wide = (0.25 * Math.max(...lines.map((line) => line.length)) + 0.25) * size;
     const high = (0.65 * lines.length + 0.05) * size;
     const [x, y] = [trace.x[at], trace.y[at] + 0.08 * size];

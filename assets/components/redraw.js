@@ -13,9 +13,9 @@ function copyArrays(target, source) {
 }
 
 /**
- * This uses Plotly's inner records; the browser tests of the clock would show a change in them.
+ * This relies on Plotly's private data. The browser tests of the clock fail if that changes.
  * @param {PlotlyElement} element
- * @param {{data: PlotlyJson[], traces: number[]}} changed Traces on the same axes, and their places.
+ * @param {{data: PlotlyJson[], traces: number[]}} changed Traces on the same axes, and their indices.
  */
 export function redrawTraces(element, { data, traces }) {
   const { _fullData, _fullLayout, calcdata } = /** @type {PlotlyJson} */ (element);

@@ -1,4 +1,4 @@
-// Words that the browser has laid out as HTML, written again as SVG that any program can show.
+// Converts text that the browser has laid out as HTML into plain SVG text, which any viewer shows.
 
 export const SVG = "http://www.w3.org/2000/svg";
 
@@ -40,7 +40,8 @@ function piecesOf(node) {
 }
 
 /**
- * Pieces that follow each other form one text, so that they still do in another font.
+ * Copies the text of `source` into `image`. Adjacent pieces of a line share one `text` element, so
+ * that they stay adjacent in another font.
  * @param {HTMLElement} source
  * @param {Element} image
  */

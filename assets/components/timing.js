@@ -54,7 +54,7 @@ export function withItems(trace, items) {
   /** @type {(value: any) => any} */
   const pick = (value) => {
     if (Array.isArray(value)) {
-      // Plotly hides a trace without points, and clears the plot when it redraws only such.
+      // Plotly clears the plot if all redrawn traces are empty, so one null point stays.
       return points.length ? points.map((point) => value[point]) : [null];
     }
     if (!value || typeof value !== "object") return value;

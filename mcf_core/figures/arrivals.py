@@ -3,7 +3,7 @@
 import numpy as np
 
 from mcf_core.captions.names import amount, rate_unit
-from mcf_core.figures import style
+from mcf_core.figures import alternatives, style
 from mcf_core.figures.style import Figure
 from mcf_core.figures.timing import clock_steps, timed
 from mcf_core.quantities import arrived, delivered
@@ -14,9 +14,12 @@ _MOST_BARS = 12
 
 def arrivals_figure(solution: Solution, height: int = 300) -> Figure:
     """Cumulative arrivals per commodity; for a static problem, each one's value."""
-    if solution.horizon is None:
-        return _values_figure(solution, height)
-    network, horizon = solution.network, solution.horizon
+    draw = _values_figure if solution.horizon is None else _cumulative_figure
+    return alternatives.of_arrivals(draw(solution, height), solution)
+
+
+def _cumulative_figure(solution: Solution, height: int) -> Figure:
+    network, horizon = solution.network, solution.horizon or 0
     times = clock_steps(horizon)
     named, traces = style.leading(delivered(solution)), []
     for commodity in named:

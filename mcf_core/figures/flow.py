@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mcf_core.captions.names import is_small, rounded
-from mcf_core.figures import roads, style
+from mcf_core.figures import alternatives, roads, style
 from mcf_core.figures.flow_hovers import flow_hovers
 from mcf_core.figures.lanes import Lanes
 from mcf_core.figures.network import NetworkPicture
@@ -15,7 +15,7 @@ from mcf_core.figures.sketch import COLUMN, Box, text_size
 from mcf_core.figures.style import Figure, Trace, points, words
 from mcf_core.figures.timing import timed
 from mcf_core.network import Floats, Ints, indexed, real_nodes
-from mcf_core.quantities import flows_on, load, sent, waiting
+from mcf_core.quantities import delivered, flows_on, load, sent, waiting
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_plotly
 
@@ -35,30 +35,31 @@ def flow_figure(
     A road map shows one `commodity`, or else how full the arcs are. It has the same view and
     scale as the maps of the solutions `beside` it.
     """
-    solutions = [solution, *beside]
     if is_small(solution.network):
-        return _diagram(solution, arc, steps, box)
+        return alternatives.of_flow(_diagram(solution, arc, steps, box), solution, arc)
     if commodity is None:
-        picture = roads.fullness_map(solutions, arc, steps, box)
+        picture = roads.fullness_map([solution, *beside], arc, steps, box)
     else:
-        picture = roads.commodity_map(solutions, arc, steps, box, commodity)
+        picture = roads.commodity_map([solution, *beside], arc, steps, box, commodity)
     picture.terminals = terminals_by_node(solution.network, load(solution))
     mark_restrictions(picture, steps)
-    return _finished(picture, solution, {})
+    return alternatives.of_flow(_finished(picture, solution, {}), solution, arc, commodity)
 
 
 def side_figure(solution: Solution, arc: int, steps: Ints, paths: roads.Paths) -> Figure:
     """The narrow picture beside the layer graph. A map shows only the layers' `paths`."""
     if is_small(solution.network):
-        return _diagram(solution, arc, steps, COLUMN)
+        return flow_figure(solution, arc, steps, COLUMN)
     picture = roads.paths_map(solution, arc, steps, paths)
     mark_restrictions(picture, steps)
-    return _finished(picture, solution, {})
+    return alternatives.of_flow(_finished(picture, solution, {}), solution, arc)
 
 
 def _diagram(solution: Solution, arc: int, steps: Ints, box: Box) -> Figure:
     picture, static = NetworkPicture(solution.network, box=box), solution.horizon is None
     picture.terminals = terminals_by_node(solution.network, load(solution))
+    if solution.horizon:
+        picture.result = solution.horizon, delivered(solution)
     arcs = picture.arcs.tolist()
     lanes = Lanes(picture, solution, arc, steps)
     _tint_arcs(picture, sent(solution), [each for each in arcs if each not in picture.half_widths])

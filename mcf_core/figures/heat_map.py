@@ -3,7 +3,7 @@
 import numpy as np
 
 from mcf_core.captions.names import arc_name
-from mcf_core.figures import style
+from mcf_core.figures import alternatives, style
 from mcf_core.figures.shares import step_frame
 from mcf_core.figures.style import Figure
 from mcf_core.network import Ints, indexed, real_arcs
@@ -46,7 +46,7 @@ def heat_map(solution: Solution, steps: Ints) -> Figure:
     if solution.horizon is not None:
         cursor = step_frame(steps, len(arcs))
         traces.append(cursor | {"y": cursor["y"] - 0.5})
-    return style.figure(
+    figure = style.figure(
         traces,
         height=90 + 26 * len(arcs),
         hidden=hidden,
@@ -59,3 +59,4 @@ def heat_map(solution: Solution, steps: Ints) -> Figure:
         ),
         yaxis=style.axis(tickvals=rows, ticktext=names, range=[len(arcs) - 0.5, -0.5]),
     )
+    return alternatives.of_heat_map(figure, solution, arcs, steps, full)

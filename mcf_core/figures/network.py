@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mcf_core.captions.names import is_small, rate_unit
-from mcf_core.figures import nodes, style
+from mcf_core.figures import alternatives, nodes, style
 from mcf_core.figures.arc_labels import arc_hover, arc_label
 from mcf_core.figures.counterparts import reversed_lanes
 from mcf_core.figures.layout import made_up_positions
 from mcf_core.figures.sketch import CHART, COLUMN, SIDE, Box, Labeller, sketch, text_size
 from mcf_core.figures.style import Figure, Trace, points, words
+from mcf_core.figures.timing import timed
 from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nodes
 from mcf_core.support.escaping import for_plotly
 from mcf_core.support.phrases import counted, shortened
@@ -58,6 +59,8 @@ def network_figure(
     """
     marked = np.array([arc for mark in marks for arc in mark.arcs], dtype=np.int64)
     picture = NetworkPicture(network, marked, CHART if is_small(network) else _MAP)
+    notes = {arc: mark.name for mark in marks for arc in np.asarray(mark.arcs).tolist()}
+    notes |= arc_labels or {}
     if arc_labels is None:
         arc_labels = picture.plain_labels(static)
         picture.under.append(picture.label_key(static))
@@ -68,7 +71,8 @@ def network_figure(
         picture.zoom_to(marked)
     if callouts and crowded:
         picture.call_out(callouts)
-    return picture.finish(arc_labels, node_notes or {}, static=static, height=height)
+    figure = picture.finish(arc_labels, node_notes or {}, static=static, height=height)
+    return alternatives.of_network(figure, network, static, notes)
 
 
 class NetworkPicture:
@@ -92,6 +96,8 @@ class NetworkPicture:
         # In pixels, for the arcs that are drawn wide, so that their labels keep clear.
         self.half_widths: dict[int, float] = {}
         self.terminals = nodes.terminals_by_node(network)
+        # A horizon and each commodity's value, which the labels of the sinks give at that step.
+        self.result: tuple[int, Floats] | None = None
         # Sentences on what the picture leaves out.
         self.hidden: list[str] = []
         self._zoomed_to: Floats | None = None
@@ -168,7 +174,7 @@ class NetworkPicture:
         roomy = self.sketch.roomy
         if arc_details is None:
             arc_details = {arc: for_plotly(text) for arc, text in arc_labels.items() if not roomy}
-        texts = self._labels(arc_labels, node_notes) if roomy else self._terminal_names()
+        texts = self._labels(arc_labels, node_notes) if roomy else [self._terminal_names()]
         markers = nodes.node_traces(
             self.network,
             self.sketch,
@@ -182,12 +188,12 @@ class NetworkPicture:
             # So close together, nodes would take the clicks that are meant for arcs.
             markers = [trace | {"hoverinfo": "skip"} for trace in markers]
         traces = [*self.under, self._arc_lines(), *self.over, *self._reversed_lanes()]
-        traces += [self._arrowheads(), self._arc_hovers(arc_details, static), *markers, texts]
+        traces += [self._arrowheads(), self._arc_hovers(arc_details, static), *markers, *texts]
         # Every trace adds to the time of each step of the clock, even one that shows nothing.
         traces = [trace for trace in (*traces, *self.on_top) if _shows_anything(trace)]
         corners = self._extent() if self._zoomed_to is None else self._zoomed_to
         low, high = np.min(corners, axis=0) - 12, np.max(corners, axis=0) + 12
-        return style.figure(
+        figure = style.figure(
             traces,
             height=height,
             hidden=self.hidden,
@@ -198,6 +204,9 @@ class NetworkPicture:
             annotations=self.annotations,
             **more,
         )
+        # The few labels of a map have room to stay legible when the map shrinks.
+        figure.layout["meta"]["least_zoom"] = 0.5 if roomy else 0.8
+        return figure
 
     @property
     def _colours_terminals(self) -> bool:
@@ -232,13 +241,18 @@ class NetworkPicture:
         arcs = np.intersect1d(list(reversed_lanes(self.network)), self.arcs).astype(np.int64)
         if not len(arcs):
             return []
-        look = {"color": style.REVERSED, "size": 15 if self.sketch.roomy else 11}
+        line = {"color": style.REVERSED, "width": 2.5}
+        look = {"color": style.REVERSED, "size": 11 if self.box == SIDE else 19}
         look["line"] = {"color": style.PAPER, "width": 1}
-        marks = self._arrows(arcs, 0.3, look) | {"name": "reversed lanes"}
-        key = style.legend_entry(
-            "reversed lanes", "markers", marker=look | {"symbol": "arrow-right"}
-        )
-        return [marks, key]
+        key = {
+            "line": line,
+            "marker": {"symbol": "triangle-right", "size": 13, "color": style.REVERSED},
+        }
+        return [
+            self.lines(arcs, line),
+            self._arrows(arcs, 0.7, look) | {"name": "reversed lanes"},
+            style.legend_entry("reversed lanes", "lines+markers", **key),
+        ]
 
     def _arrows(self, arcs: Ints, along: float, marker: Trace) -> Trace:
         """Markers a fraction `along` the arcs, which point in the direction of travel."""
@@ -276,23 +290,36 @@ class NetworkPicture:
         extra = 4 if size <= nodes.LETTERED_ABOVE else 0
         return {node: size + extra * (node in self.terminals) for node in self.nodes.tolist()}
 
-    def _labels(self, arc_labels: Mapping[int, str], notes: Mapping[int, str]) -> Trace:
+    def _labels(self, arc_labels: Mapping[int, str], notes: Mapping[int, str]) -> list[Trace]:
         """The labels beside the nodes and arcs of a small network."""
         # A side column has no room to name the terminals; their rings have the commodity's colour.
         terminals = {} if self.box == COLUMN else self.terminals
-        centres, texts = [], []
+        horizon, values = self.result or (0, None)
+        centres, texts, final_texts = [], [], []
         for node in self.nodes.tolist():
-            lines = nodes.node_lines(self.network, node, terminals.get(node, ()), notes.get(node))
-            if lines:
-                size = text_size([plain for plain, _ in lines])
+            usual, final = (
+                nodes.node_lines(self.network, node, terminals.get(node, ()), notes.get(node), each)
+                for each in (None, values)
+            )
+            if usual:
+                size = np.maximum(
+                    *(text_size([plain for plain, _ in each]) for each in (usual, final))
+                )
                 centres.append(self.labeller.beside_node(node, size))
-                texts.append("<br>".join(marked for _, marked in lines))
+                texts.append("<br>".join(marked for _, marked in usual))
+                final_texts.append("<br>".join(marked for _, marked in final))
+        node_labels = words(np.reshape(centres, (-1, 2)), texts, name="labels")
+        traces = [node_labels]
+        if final_texts != texts:
+            at_the_end = timed(node_labels | {"text": final_texts}, [horizon] * len(texts), horizon)
+            traces = [timed(node_labels, [0] * len(texts), horizon - 1), at_the_end]
+        centres, texts = [], []
         for arc, text in arc_labels.items():
             if arc < len(self.arcs):
                 gap = max(13, 7 + self.half_widths.get(arc, 0))
                 centres.append(self.labeller.beside_arc(arc, text_size(text.split("\n")), gap))
                 texts.append(for_plotly(text).replace("\n", "<br>"))
-        return words(np.reshape(centres, (-1, 2)), texts, name="labels")
+        return [*traces, words(np.reshape(centres, (-1, 2)), texts, name="labels")]
 
     def _terminal_names(self) -> Trace:
         """On a large network, the names of the terminals that most commodities have."""

@@ -53,12 +53,12 @@ def terminals_by_node(network: Network, load: Floats | None = None) -> Terminals
 
 
 def amount_lines(terminals: Sequence[Terminal], network: Network | None = None) -> list[str]:
-    """'supply 10, sent 8' and 'need 6, received 6', summed over the terminals of one node.
+    """'supply 10, sends 8' and 'need 6, receives 6', summed over a node's terminals and over time.
 
     The numbers are rounded for a picture, unless the `network` is given.
     """
     lines = []
-    for is_source, names in ((True, ("supply", "sent")), (False, ("need", "received"))):
+    for is_source, names in ((True, ("supply", "sends")), (False, ("need", "receives"))):
         alike = [each for each in terminals if each.is_source == is_source]
         alike = [each for each in alike if each.limit < np.inf] or alike
         flows = [each.flow for each in alike if each.flow is not None]
@@ -158,14 +158,24 @@ def _role(network: Network, terminal: Terminal) -> str:
 
 
 def node_lines(
-    network: Network, node: int, terminals: Sequence[Terminal], note: str | None
+    network: Network,
+    node: int,
+    terminals: Sequence[Terminal],
+    note: str | None,
+    values: Floats | None = None,
 ) -> list[tuple[str, str]]:
-    """The label beside a node of a small network: each line as plain text and as Plotly markup."""
+    """The label beside a node of a small network: each line as plain text and as Plotly markup.
+
+    Given the commodities' `values`, a commodity's only sink says how much it has received.
+    """
     name = network.nodes[node].id
     lines = [] if fits_inside(name) else [(shortened(name), f"<b>{style.label(name)}</b>")]
     shown = terminals if len(terminals) <= 3 else terminals[:2]
     for terminal in shown:
         role = _role(network, terminal)
+        if values is not None and not terminal.is_source and terminal.flow is None:
+            name, value = commodity_label(network, terminal.commodity), values[terminal.commodity]
+            role = f"{does(name, 'deliver')} {amount(network, value)}"
         lines.append((f"## {role}", f"{style.mark(terminal.commodity)} {for_plotly(role)}"))
         lines += [(line, for_plotly(line)) for line in amount_lines([terminal])]
     if rest := terminals[len(shown) :]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from mcf_core.analysis.bottlenecks import is_bottleneck
 from mcf_core.captions.names import arc_name, rate_unit
-from mcf_core.figures import style
+from mcf_core.figures import alternatives, style
 from mcf_core.figures.bands import RoadMap, band_outlines, bands, road_map, width_key
 from mcf_core.figures.counterparts import by_original_arc
 from mcf_core.figures.flow_hovers import flow_hovers
@@ -114,7 +114,8 @@ def load_map(solution: Solution, marked_arcs: Sequence[int] = (), height: int = 
     for arc in marked_arcs:
         picture.name_arc(arc, arc_name(network, arc))
     hovers = flow_hovers(solution, picture.arcs)
-    return picture.finish({}, {}, static=static, height=height, arc_details=hovers)
+    figure = picture.finish({}, {}, static=static, height=height, arc_details=hovers)
+    return alternatives.of_load(figure, solution)
 
 
 def _add_key(picture: RoadMap, greatest: float, unit: str) -> None:

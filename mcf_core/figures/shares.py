@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from mcf_core.captions.names import amount, rate_unit, rounded
-from mcf_core.figures import style
+from mcf_core.figures import alternatives, style
 from mcf_core.figures.style import Figure, Trace
 from mcf_core.figures.timing import spells, timed
 from mcf_core.network import Floats, Ints, indexed
@@ -31,7 +31,7 @@ def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> F
     if not static:
         traces.append(step_frame(use.steps, use.capacity * 1.02))
     margin = 1.2 if static else 0.6
-    return style.figure(
+    figure = style.figure(
         traces,
         height=340,
         barmode="stack",
@@ -59,6 +59,7 @@ def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> F
             rangemode="tozero",
         ),
     )
+    return alternatives.of_shares(figure, solution, use, weight_name(solution))
 
 
 def weight_name(solution: Solution) -> str:
@@ -143,11 +144,9 @@ def _capacity_labels(solution: Solution, use: ArcUse) -> list[dict[str, Any]]:
     labels = [look | {"text": text, "xref": "x domain", "x": 1, "xanchor": "right", "y": greatest}]
     for column, first, last in spells(use.capacities[None], use.steps):
         capacity, width = use.capacities[column], (last - first + 1) / len(use.steps)
-        text = for_plotly(rounded(capacity, greatest)) if capacity else "closed"
-        if capacity and width > 0.17:
-            text = f"capacity {text}"
-        fits = len(text) * _LETTER_WIDTH < width
-        if capacity < 0.85 * greatest and (fits or (not capacity and width > 0.03)):
+        text = f"capacity<br>{for_plotly(rounded(capacity, greatest))}" if capacity else "closed"
+        fits = width > 6 * _LETTER_WIDTH
+        if capacity < 0.7 * greatest and (fits or (not capacity and width > 0.03)):
             place = {"x": (first + last) / 2, "y": capacity, "textangle": 0 if fits else -90}
             labels.append(look | place | {"text": text})
     return labels
@@ -179,17 +178,21 @@ def _group_labels(solution: Solution, use: ArcUse, groups: list[list[int]]) -> l
         # A numbered bar has its number in the middle, so the name stands at its top.
         depth = np.minimum(own, _LABEL_HEIGHT) if count <= _MOST_NUMBERED_STEPS else own
         middles = tops[row] - depth / 2
+        # A name that is much taller than its bars stands above them, with a pointer.
+        is_thin = bool(own.max() < _LABEL_HEIGHT / 2)
+        centres = middles + is_thin * _LABEL_HEIGHT
         scores = np.where(own > 0, np.minimum(own, 4 * _LABEL_HEIGHT), -9)
         scores -= 0.02 * np.abs(across - np.average(across, weights=own))
         scores -= 3 * np.maximum(half_width - np.minimum(across, 1 - across), 0)
         for x, y, reach in taken:
-            scores -= (np.abs(across - x) < half_width + reach) & (abs(middles - y) < _LABEL_HEIGHT)
+            scores -= (np.abs(across - x) < half_width + reach) & (abs(centres - y) < _LABEL_HEIGHT)
         column = int(scores.argmax())
-        taken.append((across[column], middles[column], half_width))
+        taken.append((across[column], centres[column], half_width))
         mark = f"{style.mark(group[0])} " if len(group) == 1 else ""
         labels.append(
             {"text": mark + name, "x": use.steps[column], "y": middles[column] * use.capacity}
-            | {"showarrow": False, "font": {"size": 13}, "borderpad": 0, "name": "commodity"}
+            | {"showarrow": is_thin, "ax": 0, "ay": -20, "arrowhead": 6, "arrowwidth": 1}
+            | {"arrowcolor": style.INK, "font": {"size": 13}, "borderpad": 0, "name": "commodity"}
             | {"bgcolor": style.PAPER, "bordercolor": style.group_colour(group)}
         )
     return labels

@@ -20,6 +20,8 @@ Box = tuple[int, int]
 CHART, PAGE, HALF = (540, 290), (960, 400), (420, 270)
 # Beside the layer graph: for a small network, which is turned upright, and for a map.
 COLUMN, SIDE = (170, 270), (220, 230)
+# Here too, a small network is turned upright.
+PHONE = (290, 380)
 # A map is not enlarged beyond this typical length of an arc, unless it fits whole.
 _LONGEST_TYPICAL_ARC = 120
 # Candidate places for a label, the best first: as fractions along an arc, and around a node.
@@ -139,7 +141,7 @@ def _fitted(network: Network, box: Box, focus: list[int]) -> tuple[Floats, list[
     everything = list(range(len(xy)))
     if not len(xy):
         return xy, everything
-    if box == COLUMN and np.ptp(xy[:, 0]) > np.ptp(xy[:, 1]):
+    if box in (COLUMN, PHONE) and is_small(network) and np.ptp(xy[:, 0]) > np.ptp(xy[:, 1]):
         # Left to right becomes top to bottom, like the rows of a layer.
         xy = -xy[:, ::-1]
     xy = (xy - xy.min(axis=0)) / (np.ptp(xy, axis=0).max() or 1)
@@ -172,7 +174,7 @@ def _node_size(network: Network, box: Box) -> int:
     """The diameter of a node in pixels. Above 12, there is room for a short name inside."""
     nodes = real_nodes(network)
     if is_small(network):
-        return 28 if box in (HALF, COLUMN) else 32
+        return 28 if box in (HALF, COLUMN, PHONE) else 32
     if len(nodes) <= 50 and all(len(node.id) <= 2 for node in nodes):
         return 17 if box == SIDE else 20
     return 6 if len(nodes) <= 300 else 3

@@ -1,35 +1,28 @@
 """The three main views, each a stage: the network, the layer graph, and one arc's shares."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from html import escape
 
 import numpy as np
 
 from mcf_core.captions import views as words
-from mcf_core.captions.arcs import step_sentence
-from mcf_core.captions.equations import equation
 from mcf_core.captions.loss import why_less
-from mcf_core.captions.names import amount, arc_name, is_small, mode_title, rate_unit, step_length
-from mcf_core.contraflow import ReversedArc
-from mcf_core.figures import style
+from mcf_core.captions.names import amount, is_small, mode_title, rate_unit, step_length
+from mcf_core.figures import alternatives, panel_texts, style
 from mcf_core.figures.arrivals import arrivals_figure
 from mcf_core.figures.counterparts import counterpart
 from mcf_core.figures.flow import flow_figure, side_figure
 from mcf_core.figures.heat_map import heat_map
 from mcf_core.figures.layers import choice
-from mcf_core.figures.layers.board import shows_bars
 from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.layers.figure import layer_figure
 from mcf_core.figures.shares import shares_figure
-from mcf_core.figures.sketch import CHART, HALF, PAGE, Box
+from mcf_core.figures.sketch import CHART, HALF, PAGE, PHONE, Box
 from mcf_core.figures.stage import Panel, Stage, Text
 from mcf_core.figures.timing import MOST_STEPS, clock_steps, steps_from
-from mcf_core.network import Ints, Network, indexed, real_arcs, real_nodes
-from mcf_core.quantities import ArcUse, arc_use, arrived, entering, sent
+from mcf_core.network import Ints, Network, real_arcs, real_nodes
+from mcf_core.quantities import ArcUse, arc_use, entering, sent
 from mcf_core.solution import Solution
-from mcf_core.support.phrases import counted, listed
 
 _NETWORK_PANELS = ("network-flow", "rival-flow")
 
@@ -58,6 +51,7 @@ def network_stage(
     steps: Ints | None = None,
     box: Box | None = None,
     defines_terms: bool = True,
+    on_a_phone: bool = False,
 ) -> Stage:
     """One mode, or two side by side. `arc` is a position in the network of the first.
 
@@ -66,21 +60,28 @@ def network_stage(
     first, network = solutions[0], solutions[0].network
     steps = clock_steps(first.horizon) if steps is None else steps
     small, panels = is_small(network), []
-    if box is None and len(solutions) > 1:
-        box = HALF if fits_in_half_a_page(network) else CHART
-    elif box is None:
-        box = (720, 300) if small else PAGE
+    box = box or _box_for(network, len(solutions) > 1, on_a_phone)
     arcs = [counterpart(network, arc, solution.network) for solution in solutions]
     uses = [arc_use(solution, own, steps) for solution, own in zip(solutions, arcs, strict=True)]
     for name, solution, own, use in zip(_NETWORK_PANELS, solutions, arcs, uses, strict=False):
-        above = [_score(solution, steps)]
+        above = [panel_texts.total_heading(solution, steps)]
         if small and defines_terms:
             above.append(f"<p>{solution.options.mode.idea}</p>")
         others = [each for each in solutions if each is not solution]
         figure = flow_figure(solution, own, steps, box, commodity, others)
-        panels.append(Panel(name, figure, above, [_sentences(solution, own, use)]))
+        panels.append(Panel(name, figure, above, [panel_texts.step_sentences(solution, use)]))
     notice = why_less(solutions) if len(solutions) > 1 else ""
     return _stage(first, panels, steps, 0 if small else _busiest_step(first, uses[0]), notice)
+
+
+def _box_for(network: Network, is_side_by_side: bool, on_a_phone: bool) -> Box:
+    if is_side_by_side and fits_in_half_a_page(network):
+        return HALF
+    if on_a_phone:
+        return PHONE
+    if is_side_by_side:
+        return CHART
+    return (720, 300) if is_small(network) else PAGE
 
 
 def _busiest_step(solution: Solution, use: ArcUse) -> int:
@@ -105,7 +106,7 @@ def layer_stage(
     commodities = filters.commodities or choice.main_commodities(solution, arc)
     layers = choice.chosen_layers(solution, commodities, arc)
     pages, opening = choice.pages(solution, commodities, arc, steps, filters.columns)
-    hidden = _left_out_of_layers(solution, layers, steps, len(pages))
+    hidden = panel_texts.left_out_of_layers(solution, layers, steps, len(pages))
     graph = layer_figure(
         solution, layers, arc, pages, idle=filters.idle, flat=filters.flat, lit=lit, hidden=hidden
     )
@@ -117,23 +118,23 @@ def layer_stage(
     else:
         notice = words.who_sends(solution, arc, use)
     kind = "mcf-says" if lit else "mcf-says mcf-overall"
-    said: list[Text] = [f'<p class="{kind}">{_prose(notice)}</p>']
+    said: list[Text] = [f'<p class="{kind}">{panel_texts.prose(notice)}</p>']
     if solution.horizon is not None:
-        said.append(_sentences(solution, arc, use, main=False))
+        said.append(panel_texts.step_sentences(solution, use, main=False))
     elif use.kept_exact.any() and not lit:
-        said = [_sentences(solution, arc, use)]
+        said = [panel_texts.step_sentences(solution, use)]
     panels = [
         Panel(
             "layer-network",
             side_figure(solution, arc, steps, paths),
             ["<p><b>(a) The network.</b> Click an arc.</p>"],
-            [_equations(solution, use, commodities)],
+            [panel_texts.equations(solution, use, commodities)],
             width=0.4,
         ),
         Panel(
             "flat-layer" if filters.flat else "layer-graph",
-            graph,
-            [_layer_key(solution, arc, filters, layers)],
+            alternatives.of_layers(graph, solution, commodities, use),
+            [panel_texts.layer_key(solution, arc, layers, flat=filters.flat, idle=filters.idle)],
             said,
         ),
     ]
@@ -155,7 +156,10 @@ def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Sta
         unit = rate_unit(network, True) if solution.horizon is None else ""
         sends = f"sends {amount(network, total)} {unit} over this arc"
         title = f"<b>{mode_title(solution)}</b> {sends}"
-        below = [_sentences(solution, use.arc, use), _equations(solution, use, named)]
+        below = [
+            panel_texts.step_sentences(solution, use),
+            panel_texts.equations(solution, use, named),
+        ]
         figure = shares_figure(solution, use, groups)
         panels.append(
             Panel(f"{solution.options.sharing}-shares", figure, [f"<p>{title}</p>"], below)
@@ -191,87 +195,3 @@ def _stage(
 ) -> Stage:
     ticks = [] if solution.horizon is None else steps.tolist()
     return Stage(panels, ticks, int(opening), notice, step_length=step_length(solution.network))
-
-
-def _score(solution: Solution, steps: Ints) -> Text:
-    """The mode's name, its total, and what has arrived by each step."""
-    network, total = solution.network, amount(solution.network, solution.value)
-    if solution.horizon is None:
-        counts = [f"<strong>{total}</strong> delivered {rate_unit(network, True)}"]
-    else:
-        counts = [
-            f"<strong>{amount(network, each)}</strong> delivered so far, <b>{total}</b> in the end"
-            for each in arrived(solution, steps)
-        ]
-    title = mode_title(solution)
-    return [f'<h2>{title}</h2><span class="mcf-count">{each}</span>' for each in counts]
-
-
-def _sentences(solution: Solution, arc: int, use: ArcUse, main: bool = True) -> Text:
-    name, kind = escape(arc_name(solution.network, arc)), "mcf-says" if main else "mcf-now"
-    when = "" if solution.horizon is None else " at step {:,}"
-    return [
-        f'<p class="{kind}"><b>{name}{when.format(step)}:</b> '
-        f"{_prose(step_sentence(solution, use, column))}</p>"
-        for column, step in enumerate(use.steps.tolist())
-    ]
-
-
-def _prose(text: str) -> str:
-    """Plain text as HTML, in which no line ends inside 'x → y'."""
-    return re.sub(r"\S+ → \S+", r'<span class="mcf-together">\g<0></span>', escape(text))
-
-
-def _equations(solution: Solution, use: ArcUse, named: Sequence[int]) -> Text:
-    return [equation(solution, use, column, named) for column in range(len(use.steps))]
-
-
-def _layer_key(
-    solution: Solution, arc: int, filters: LayerFilters, layers: Sequence[choice.Layer]
-) -> str:
-    """The title of the layers, and a sentence for each kind of mark that they have."""
-    options, network = solution.options, solution.network
-    name, has_shares = escape(arc_name(network, arc)), options.mode.has_shares
-    title = "One commodity's layer" if filters.flat else "A layer for each commodity"
-    title = f"<b>(b) {title}</b>"
-    if shows_bars(solution):
-        whole = "the commodity's share" if has_shares else "the capacity"
-        keys = [f"Each bar gives the flow on {name}, and is filled to its part of {whole}."]
-        if not filters.idle:
-            keys.append("Thick arrows follow the flow that enters it now.")
-    elif has_shares:
-        keys = [f"Boxes give the flow on {name}: “4 of 5” uses 4 of a share of 5."]
-        if options.reclaim:
-            keys.append("“3 + 2” adds 2 that are reclaimed.")
-    else:
-        keys = [f"Boxes give the flow on {name}."]
-    if sum(arc in layer.arcs for layer in layers) > 1:
-        keys.append("Flows joined by a dotted line compete for the same capacity.")
-    drawn = [each for layer in layers for each in layer.arcs]
-    if any(isinstance(network.arcs[each], ReversedArc) for each in drawn):
-        keys.append("Dashed arrows are reversed lanes.")
-    if indexed(network).is_scheduled[drawn].any():
-        keys.append("× marks a closed arc, and u a narrowed capacity.")
-    if solution.horizon is not None:
-        title += ", its nodes copied at every step θ. The grey band is now."
-        nodes = [node for layer in layers for node in layer.nodes]
-        if options.storage or indexed(network).storage[nodes].any():
-            keys.append("Dotted arrows are flow that waits.")
-    return f'<p>{title}</p><p class="mcf-aside">{" ".join(keys)}</p>'
-
-
-def _left_out_of_layers(
-    solution: Solution, layers: Sequence[choice.Layer], steps: Ints, pages: int
-) -> list[str]:
-    network, notes = solution.network, []
-    if others := len(network.commodities) - len(layers):
-        notes.append(counted(others, "other commodity", "other commodities"))
-    if not is_small(network):
-        notes.append("smaller paths")
-        notes.append("nodes far from the arc")
-    if len(steps) <= (solution.horizon or 0):
-        notes.append(f"steps outside {steps[0]:,}–{steps[-1]:,}")
-    said = [f"Left out: {listed(notes)}."] if notes else []
-    if pages > 1:
-        said.append("The window of time moves on with the clock.")
-    return said

@@ -39,7 +39,10 @@ def assert_first_screen(page, step):
         assert all_texts(page, name) >= NODES
         assert figure(page, name).locator(".scatterlayer .js-line").count() >= 5
         assert set(texts(page, name, "lane numbers")) == lanes
-    expect(page.locator(".mcf-count strong")).to_have_text([str(each) for _, each in SHOWN[step]])
+    expect(page.locator(".mcf-count strong")).to_have_text(["18", "24"])
+    expect(page.locator(".mcf-so-far")).to_have_text(
+        [f"({each} so far)" for _, each in SHOWN[step]]
+    )
 
 
 def test_each_step_is_drawn_with_no_round_trip(page):
@@ -142,7 +145,7 @@ def test_a_click_on_a_copy_highlights_its_paths_and_shows_its_equation(page):
     open_page(page, "/layer-graph?sharing=flow-dependent")
     go_to_step(page, 0)
     click_text(page, "layer-graph", "4 of 5")
-    expect(page.get_by_text("4 of k1 along s1 → x → y → t1, leaving at θ = 2")).to_be_visible()
+    expect(page.get_by_text("4 of k1 along s1 → x → y → t1, leaving at step 2")).to_be_visible()
     settle(page)
     at_step(page, 4)
     assert lines(page, "layer-graph", "highlighted paths") == 3

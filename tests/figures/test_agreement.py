@@ -101,15 +101,16 @@ def test_lanes_and_totals(seed):
     (panel,) = views.network_stage([solution], arc).panels
     arrivals = solution.arrivals.fillna({"time": 0})
     for step, score in enumerate(panel.above[0]):
-        so_far = re.findall(NUMBER, plain(score))[0]
-        assert value_of(so_far) == in_a_table(arrivals["value"][arrivals["time"] <= step].sum())
+        (so_far,) = re.findall(r"\((\S+) so far", plain(score)) or [amount(network, solution.value)]
+        arrived = arrivals["value"][arrivals["time"] <= step].sum()
+        assert value_of(so_far) == on_a_picture(arrived, solution.value)
         # The selected arc's lanes come first.
         lanes = [text.lstrip("●■◆▲ ") for text in texts(panel.figure, "lane numbers", step)]
         for commodity in np.flatnonzero(flows[:, step] > 1e-6):
             own = next(lane for lane in lanes if lane.startswith(f"k{commodity + 1}"))
             numbers = flows[commodity, step], shares[commodity, step]
             assert_says(own.split(" uses ")[1], solution, *numbers, peak)
-    assert amount(network, solution.value) in panel.above[0][-1]
+    assert f"<strong>{amount(network, solution.value)}</strong>" in panel.above[0][0]
 
 
 @pytest.mark.parametrize("seed", range(64))

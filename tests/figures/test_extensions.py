@@ -71,8 +71,8 @@ def test_a_map_has_no_helper_arcs_and_gives_supplies_and_needs(static):
     notes = views.network_stage([solution], 0).panels[0].figure.layout["annotations"]
     said = {plain(note["text"]).split()[0]: plain(note["text"]) for note in notes}
     met = solution.terminals.set_index("node")["value"]
-    assert said["Heath"].startswith("Heath supply 40, sent ")
-    assert said["Airport"].startswith("Airport need 25, received ")
+    assert said["Heath"].startswith("Heath supply 40, sends ")
+    assert said["Airport"].startswith("Airport need 25, receives ")
     for node in ("Heath", "Oaks", "Airport"):
         assert float(said[node].split()[-1]) == pytest.approx(met[node], abs=0.5)
 
@@ -93,9 +93,9 @@ def test_a_terminal_shows_its_amount_and_how_much_is_met():
     only_b = VILLAGES.replace(commodities=[Commodity("k1", {"a": 0, "b": 20}, {"t": 30})])
     solution = solve(only_b, Options(limit_to_demand=True))
     assert texts(views.network_stage([solution], 2).panels[0].figure, "labels")[:3] == [
-        "● k1 starts supply 0, sent 0",
-        "● k1 starts supply 20, sent 9",
-        "● k1 ends need 30, received 9",
+        "● k1 starts supply 0, sends 0",
+        "● k1 starts supply 20, sends 9",
+        "● k1 ends need 30, receives 9",
     ]
 
 

@@ -153,7 +153,8 @@ def pages(
     width = _STEPS_ON_A_PAGE if longest <= 3 or not is_small(solution.network) else _FEWER_STEPS
     width = min(width, columns or width)
     in_use = steps[flows.any(axis=0)]
-    if last - first <= width + 2:
+    # A few steps more are better than a second page, unless the frame is narrow.
+    if last - first <= width + (2 if width > 4 else 0):
         opening = int(in_use[-1]) if len(in_use) else last
         if len(in_use) and not is_small(solution.network):
             opening = _most_shared_step(flows[:, in_use - first], in_use)

@@ -1,6 +1,7 @@
 """The layer graph, after the paper's Figure 1: node × time × commodity."""
 
 from collections.abc import Sequence
+from html import unescape
 
 from mcf_core.captions.names import amount, commodity_label
 from mcf_core.figures import style
@@ -8,6 +9,7 @@ from mcf_core.figures.layers import copies, numbers, planes
 from mcf_core.figures.layers.board import Board
 from mcf_core.figures.layers.choice import Layer, Page
 from mcf_core.figures.layers.copies import Copy
+from mcf_core.figures.layers.geometry import WIDTH
 from mcf_core.figures.layers.scene import FROM_ABOVE, OPENING_VIEW
 from mcf_core.figures.style import Figure
 from mcf_core.quantities import delivered
@@ -52,4 +54,20 @@ def layer_figure(
     )
     # The margins for the labels around the planes: left, right, top and bottom.
     figure.layout["meta"] |= {"pad": [left, right, 12, 22], "turns": not flat}
+    # A narrow screen moves the steps together, down to this width, before it shrinks the labels.
+    figure.layout["meta"]["least_width"] = _least_width(board, traces)
     return figure
+
+
+def _least_width(board: Board, traces: list[style.Trace]) -> float:
+    """The width of the planes, in pixels, at which the selected arc's numbers just stay apart."""
+    if board.static:
+        return 0.55 * WIDTH
+    widths = [
+        (len(unescape(line)) + 2) * 0.5 * trace["textfont"]["size"]
+        for trace in traces
+        if trace.get("name") in ("numbers", "steps")
+        for text in trace["text"]
+        for line in text.split("<br>")
+    ]
+    return round((WIDTH / board.column + 1) * max(widths))

@@ -13,7 +13,7 @@ from mcf_core.quantities import entry_steps
 from mcf_core.support.escaping import for_plotly
 
 # In pixels.
-_WIDEST_BAR, _BAR_HEIGHT = 60, 17
+_BAR_WIDTH, _BAR_HEIGHT = 60, 17
 
 
 def add_numbers(board: Board, plan: Plan) -> None:
@@ -69,7 +69,10 @@ def _add_bar(board: Board, plan: Plan, page: Page, step: int, spot: Floats) -> N
     whole = use.shares[commodity, column] if has_shares else use.capacities[column]
     if not (flow or (has_shares and whole)):
         return
-    width, colour = min(0.8 * board.column, _WIDEST_BAR), style.colour(commodity)
+    width, colour = (
+        np.clip(_BAR_WIDTH, 0.6 * board.column, 0.8 * board.column),
+        style.colour(commodity),
+    )
 
     def add(order: Order, look: style.Trace, part: float) -> None:
         corners = np.array([(0, 0), (part, 0), (part, 1), (0, 1), (0, 0)]) - 0.5

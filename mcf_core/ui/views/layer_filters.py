@@ -11,6 +11,9 @@ from mcf_core.figures.views import LayerFilters
 from mcf_core.quantities import flows_on
 from mcf_core.solution import Solution
 from mcf_core.ui import selection, state
+from mcf_core.ui.device import is_phone
+
+_STEPS_ON_A_PHONE = 3
 
 
 def filters(solution: Solution, arc: int) -> LayerFilters:
@@ -72,7 +75,9 @@ def filters(solution: Solution, arc: int) -> LayerFilters:
             persist_state="session",
         )
         _highlight_list(solution, arc, main, window or (0, 0))
-    return LayerFilters(main, window, idle, view == "Flat")
+    return LayerFilters(
+        main, window, idle, view == "Flat", _STEPS_ON_A_PHONE if is_phone() else None
+    )
 
 
 def _highlight_list(
