@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from mcf_core import quantities
-from mcf_core.captions.names import adding_up, amount, arc_name, difference
+from mcf_core.captions.names import adding_up, amount, arc_name, difference, duration
 from mcf_core.modes import OPTIMAL
 from mcf_core.network import Network, indexed
 from mcf_core.solution import Solution
@@ -91,7 +91,9 @@ def _how_full(best: Solution, arc: int) -> str:
         "full": int((is_open & (load >= use.capacities * (1 - _NOISE))).sum()),
         "closed": int((use.enterable & ~is_open).sum()),
     }
-    states = [f"{state} at {counted(count, 'step')}" for state, count in steps.items() if count]
+    states = [
+        f"{state} for {duration(best.network, count)}" for state, count in steps.items() if count
+    ]
     return f"is {listed(states)} in the optimum"
 
 

@@ -6,8 +6,8 @@ from mcf_core.captions.loss import where_shares_lie_idle
 from mcf_core.captions.names import (
     amount,
     as_sentence,
+    commodity_label,
     commodity_list,
-    commodity_phrase,
     difference,
 )
 from mcf_core.captions.standings import (
@@ -59,6 +59,14 @@ def demands_passed(solutions: ByMode) -> str | None:
     return None
 
 
+def totals_in_words(solutions: ByMode) -> str:
+    network = network_of(solutions)
+    totals = [
+        f"{each.name} {amount(network, each.total)}" for each in standings(solutions).values()
+    ]
+    return f"The totals are {listed(totals)}."
+
+
 def who_is_starved(solutions: ByMode) -> str:
     """Names the commodities that get nothing, or else the one that is served worst."""
     network, results = network_of(solutions), list(standings(solutions).values())
@@ -74,6 +82,8 @@ def who_is_starved(solutions: ByMode) -> str:
         f"{commodity_list(network, starved, _MOST_NAMED)}."
         for starved, titles in titles_by_starved.items()
     ]
+    if any(OPTIMAL.title.lower() in titles for titles in titles_by_starved.values()):
+        said.append("Other optimal flows may differ.")
     if not said:
         said = _worst_served(solutions, results, bool(stranded.any()))
     if stranded.any():
@@ -91,10 +101,10 @@ def _worst_served(solutions: ByMode, results: list[Standing], any_stranded: bool
     words = wish_words(solutions).phrase
     if worst.fraction >= 1 - _NOISE:
         return [f"In every mode, {_everyone(any_stranded)} gets all of {words}."]
-    name = commodity_phrase(worst.solution.network, worst.worst_served)
+    name = commodity_label(worst.solution.network, worst.worst_served)
     return [
-        f"The worst served is {name}: {worst.title.lower()} gives it "
-        f"{percent(worst.fraction)} of {words}."
+        f"The worst-served commodity is {name}, with {percent(worst.fraction)} of {words} under "
+        f"{worst.title.lower()}."
     ]
 
 
@@ -105,9 +115,9 @@ def cost_of_the_rules(solutions: ByMode) -> list[str]:
     rules = [each for each in results.values() if each.mode.has_shares]
     if not (best and best.finished and best.total and rules):
         return []
-    shortfalls = [f"{each.title.lower()} delivers {_less(best, each)}" for each in rules]
+    shortfalls = [f"{each.title.lower()} {_shortfall(best, each)}" for each in rules]
     network, weakest = best.solution.network, min(rules, key=lambda each: each.total)
-    said = [f"The optimum is {amount(network, best.total)}; {listed(shortfalls)}."]
+    said = [f"The optimum is {amount(network, best.total)}; {', and '.join(shortfalls)}."]
     # Under contraflow the rules run on the fair optimum's lanes, which may not be the optimum's.
     same_lanes = [
         each for each in results.values() if each.solution.network == weakest.solution.network
@@ -125,8 +135,8 @@ def cost_of_fairness(solutions: ByMode) -> list[str]:
     left_out = bool((fair.gets_nothing & (wishes(solutions) == 0)).any())
     return [
         f"The fair optimum gives {_everyone(left_out)} at least "
-        f"{percent(fair.fraction)} of {wish_words(solutions).phrase}, and delivers "
-        f"{_less(best, fair)} {'than' if _is_less(best, fair) else 'as'} the optimum."
+        f"{percent(fair.fraction)} of {wish_words(solutions).phrase}, and its total "
+        f"{_shortfall(best, fair, 'the optimum')}."
     ]
 
 
@@ -134,9 +144,7 @@ def _everyone(any_stranded: bool) -> str:
     return "each commodity that can arrive" if any_stranded else "each commodity"
 
 
-def _is_less(best: Standing, other: Standing) -> bool:
-    return best.total - other.total > _NOISE * best.total
-
-
-def _less(best: Standing, other: Standing) -> str:
-    return f"{difference(best.total, other.total)} less" if _is_less(best, other) else "as much"
+def _shortfall(best: Standing, other: Standing, optimum: str = "it") -> str:
+    if best.total - other.total <= _NOISE * best.total:
+        return f"reaches {optimum}"
+    return f"falls {difference(best.total, other.total)} short of {optimum}"

@@ -6,18 +6,26 @@ from html import escape
 import numpy as np
 
 from mcf_core.captions.arcs import why_closed
-from mcf_core.captions.names import amount, as_sentence, commodity_list, commodity_phrase, does
+from mcf_core.captions.names import (
+    amount,
+    as_sentence,
+    commodity_label,
+    commodity_list,
+    does,
+    is_small,
+)
 from mcf_core.modes import Rule
 from mcf_core.network import indexed
 from mcf_core.quantities import ArcUse
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, number
 
-_MOST_LINES = 3
+# What a narrow column has room for: sums, and characters in a denominator that is spelled out.
+_ROOM_ON_A_SMALL_NETWORK, _ROOM_ON_A_LARGE_NETWORK = (3, 22), (2, 12)
 
 
 def equation(solution: Solution, use: ArcUse, column: int, named: Sequence[int]) -> str:
-    """The rule's equation in words, and in numbers for up to three competitors.
+    """The rule's equation in words, and in numbers for a few competitors.
 
     The `named` commodities, which are those that the figure shows, are written out first.
     """
@@ -37,8 +45,15 @@ def equation(solution: Solution, use: ArcUse, column: int, named: Sequence[int])
     if not rivals:
         return f"<p>{head}</p><p>Nobody competes for the arc at this step.</p>"
     ranked = sorted(rivals, key=lambda each: (each not in named, -use.exact[each, column]))
-    shown = sorted(ranked[:_MOST_LINES])
-    lines = "".join(_in_numbers(solution, use, column, each, rivals) for each in shown)
+    small = is_small(solution.network)
+    most_sums, most_characters = _ROOM_ON_A_SMALL_NETWORK if small else _ROOM_ON_A_LARGE_NETWORK
+    shown, total = (
+        sorted(ranked[:most_sums]),
+        " + ".join(_term(use, column, each) for each in rivals),
+    )
+    if len(total) > most_characters:
+        total = number(use.weights[:, column].sum(), 4)
+    lines = "".join(_in_numbers(solution, use, column, each, total) for each in shown)
     remarks = _source_remarks(solution, mode.rule, use, column, shown) if len(rivals) > 1 else []
     if left_out := len(rivals) - len(shown):
         remarks.append(f"Not shown: {counted(left_out, 'other commodity', 'other commodities')}.")
@@ -56,26 +71,22 @@ def _in_words(solution: Solution, rule: Rule, has_priorities: bool) -> str:
     return f"<b>{title}:</b> share = {weight} ÷ all {weight}s × capacity"
 
 
-def _in_numbers(
-    solution: Solution, use: ArcUse, column: int, commodity: int, rivals: list[int]
-) -> str:
-    network, weights = solution.network, use.plain_weights[:, column]
+def _term(use: ArcUse, column: int, commodity: int) -> str:
+    """A weight far below any capacity still decides a share, so it is never written as 0."""
+    weight, priority = number(use.plain_weights[commodity, column], 4), use.priorities[commodity]
+    return weight if priority == 1 else f"{number(priority, 4)} × {weight}"
 
-    def term(each: int) -> str:
-        factor = "" if use.priorities[each] == 1 else f"{number(use.priorities[each], 4)} × "
-        # A weight far below any capacity still decides a share, so it is never written as 0.
-        return factor + number(weights[each], 4)
 
-    total = number(use.weights[:, column].sum(), 4)
-    if len(rivals) <= _MOST_LINES:
-        total = " + ".join(map(term, rivals))
+def _in_numbers(solution: Solution, use: ArcUse, column: int, commodity: int, total: str) -> str:
+    network = solution.network
     exact, share = use.exact[commodity, column], use.shares[commodity, column]
     result = f"<b>{amount(network, share)}</b>"
     if abs(share - exact) > 1e-9 * use.capacity:
         result = f"{amount(network, exact)}, rounded to {result}"
     return (
-        f'<span class="mcf-sum">{escape(commodity_phrase(network, commodity))}: '
-        f'<span class="mcf-fraction"><span>{term(commodity)}</span><span>{total}</span></span>'
+        f'<span class="mcf-sum">{escape(commodity_label(network, commodity))}: '
+        f'<span class="mcf-fraction"><span>{_term(use, column, commodity)}</span>'
+        f"<span>{total}</span></span>"
         f" × {amount(network, use.capacities[column])} = {result}</span>"
     )
 

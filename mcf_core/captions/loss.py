@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mcf_core import quantities
 from mcf_core.captions.idle_shares import IdleShares, idle_shares
-from mcf_core.captions.names import adding_up, arc_name, at_steps, difference, mode_title
+from mcf_core.captions.names import adding_up, amount, arc_name, at_steps, difference, mode_title
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, listed
 
@@ -21,12 +22,9 @@ def why_less(solutions: Sequence[Solution]) -> str:
     if better.value - worse.value <= _NOISE * better.value:
         return "Both deliver the same total."
     loses = f"{mode_title(worse)} delivers {difference(better.value, worse.value)} less"
-    winner, idle = mode_title(better).lower(), _idle_shares_behind_the_gap(worse, better)
-    if idle and idle.only_obstacle is not None:
-        return f"{loses}: {_idle_on_one_arc(worse, idle, idle.only_obstacle, winner)}."
-    said = f"{loses} than {winner}"
-    if idle:
-        return f"{said}. It {_idle_on_many_arcs(worse, idle, winner)}."
+    if cause := _idle_shares_in_words(worse, better):
+        return f"{loses}: {cause}."
+    said = f"{loses} than {mode_title(better).lower()}"
     if worse.options.mode.has_fraction and worse.proven:
         return f"{said}, because it puts the worst-served commodity first."
     if worse.network.arcs != better.network.arcs:
@@ -36,29 +34,52 @@ def why_less(solutions: Sequence[Solution]) -> str:
 
 def where_shares_lie_idle(rule: Solution, better: Solution) -> str | None:
     """The cause alone, for a page that has given the totals; None if the flows show none."""
-    winner, idle = mode_title(better).lower(), _idle_shares_behind_the_gap(rule, better)
-    if idle is None:
-        return None
-    if idle.only_obstacle is None:
-        return f"{mode_title(rule)} {_idle_on_many_arcs(rule, idle, winner)}."
-    cause = _idle_on_one_arc(rule, idle, idle.only_obstacle, winner)
-    return f"Under {mode_title(rule).lower()}, {cause}."
+    cause = _idle_shares_in_words(rule, better)
+    return cause and f"Under {mode_title(rule).lower()}, {cause}."
 
 
-def _idle_shares_behind_the_gap(worse: Solution, better: Solution) -> IdleShares | None:
+def conclusion(solutions: Sequence[Solution], arc: int) -> str:
+    """The result of one mode or of two, with its reason. `arc` is the selected arc."""
+    better, *others = sorted(solutions, key=lambda each: -each.value)
+    network = better.network
+    said = f"{mode_title(better)} delivers {amount(network, better.value)}"
+    if not others:
+        by_step = "" if better.horizon is None else f" by step {better.horizon:,}"
+        return f"{said}{by_step}. {_use_of_arc(better, arc)}".strip()
+    (worse,) = others
+    said += f", and {mode_title(worse).lower()} {amount(network, worse.value)}."
+    return f"{said} {where_shares_lie_idle(worse, better) or ''}".strip()
+
+
+def _use_of_arc(solution: Solution, arc: int) -> str:
+    capacity = quantities.capacity_over_time(solution)[arc]
+    if not capacity:
+        return ""
+    load = quantities.load(solution)[arc]
+    idle = max(quantities.held(solution)[:, arc].sum() - load, 0)
+    (used, unused), _ = adding_up([100 * load / capacity, 100 * idle / capacity], 100)
+    said = f"It uses {used}% of the capacity of {arc_name(solution.network, arc)}"
+    return said + ("." if unused == "0" else f", and leaves {unused}% idle in unused shares.")
+
+
+def _idle_shares_in_words(rule: Solution, better: Solution) -> str | None:
     """None unless the idle shares that the better flow uses are at least as large as the gap."""
-    gap, noise = better.value - worse.value, _NOISE * better.value
-    idle = idle_shares(worse, better) if gap > noise else None
-    return idle if idle and idle.by_arc.sum() >= gap - noise else None
+    gap, noise = better.value - rule.value, _NOISE * better.value
+    idle = idle_shares(rule, better) if gap > noise else None
+    if idle is None or idle.by_arc.sum() < gap - noise:
+        return None
+    puts_to_use = f"that {mode_title(better).lower()} puts to use"
+    if idle.only_obstacle is not None:
+        when = "" if rule.horizon is None else f"{at_steps(idle.obstacle_steps)} "
+        return (
+            f"{when}a share of {arc_name(rule.network, idle.only_obstacle)} lies idle {puts_to_use}"
+        )
+    arcs = counted(int(np.count_nonzero(idle.by_arc)), "arc")
+    return f"on {arcs}, shares lie idle {puts_to_use}. Of that capacity, {_holders(idle)}"
 
 
-def _idle_on_one_arc(rule: Solution, idle: IdleShares, arc: int, winner: str) -> str:
-    when = "" if rule.horizon is None else f"{at_steps(idle.obstacle_steps)} "
-    return f"{when}a share of {arc_name(rule.network, arc)} lies idle that {winner} puts to use"
-
-
-def _idle_on_many_arcs(rule: Solution, idle: IdleShares, winner: str) -> str:
-    arcs = np.flatnonzero(idle.by_arc)
+def _holders(idle: IdleShares) -> str:
+    """The kinds of holder, the largest percentage first."""
     holders = {
         "never use the arc": idle.never_uses_the_arc,
         "are not there yet": idle.not_there_yet,
@@ -69,8 +90,4 @@ def _idle_on_many_arcs(rule: Solution, idle: IdleShares, winner: str) -> str:
     ranked = sorted(zip(map(int, percentages), holders, strict=True), key=lambda each: -each[0])
     (most, main), *others = (each for each in ranked if each[0] >= _LEAST_PERCENTAGE)
     parts = [f"{most}% is reserved for commodities that {main}"]
-    parts += [f"{percentage}% for ones that {kind}" for percentage, kind in others]
-    return (
-        f"leaves capacity idle on {counted(len(arcs), 'arc')} that {winner} puts to use: "
-        f"{listed(parts)}"
-    )
+    return listed(parts + [f"{percentage}% for ones that {kind}" for percentage, kind in others])

@@ -1,11 +1,9 @@
 """The text around the main figures: the question, the total, and who sends what."""
 
-from collections.abc import Sequence
 from itertools import groupby
 
 import numpy as np
 
-from mcf_core.captions import loss
 from mcf_core.captions.arcs import main_users
 from mcf_core.captions.names import (
     amount,
@@ -16,26 +14,22 @@ from mcf_core.captions.names import (
     commodity_phrase,
     does,
     is_small,
-    mode_title,
     nodes_along,
     rate_unit,
-    step_ranges,
 )
-from mcf_core.modes import MODES
 from mcf_core.network import indexed
 from mcf_core.quantities import ArcUse, delivered, over_demand, terminal_amounts
 from mcf_core.results import PathFlow
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, shortened
 
-__all__ = ["mode_title", "step_ranges"]
+from mcf_core.captions.names import mode_title as mode_title, step_ranges as step_ranges  # noqa
 
 # HTML of our own.
 QUESTION = (
     "When several <b>commodities</b> (kinds of traffic) need the same road (an <b>arc</b>), who "
     "gets how much of its <b>capacity</b> (what it can take at a time)?"
 )
-MODE_IDEAS = {key: mode.idea for key, mode in MODES.items()}
 _MOST_NODES = 7
 
 
@@ -79,10 +73,6 @@ def demand_passed(solution: Solution) -> str | None:
 
 def _others_too(count: int) -> str:
     return f" ({counted(count, 'other')} too)" if count else ""
-
-
-def why_less(solutions: Sequence[Solution], uses: Sequence[ArcUse], arc: int) -> str:
-    return loss.why_less(solutions)
 
 
 def who_sends(solution: Solution, arc: int, use: ArcUse) -> str:

@@ -15,7 +15,7 @@ FIRST = "after-figure-1"
 
 @dataclass(frozen=True)
 class Example:
-    """`story` and `lesson` are Markdown of our own; `options` show the lesson."""
+    """`story` and `lesson` are trusted Markdown. The lesson's numbers hold with these `options`."""
 
     title: str
     story: str
@@ -37,6 +37,6 @@ def examples() -> dict[str, Example]:
 
 
 def example_name(network: Network) -> str | None:
-    """The example that this network is, if it is one and unchanged."""
+    """The name of the example that equals this network, or None."""
     example = examples().get(network.name)
     return network.name if example and example.network == network else None

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from mcf_core.captions.names import amount, commodity_label
+from mcf_core.captions.comparison import totals_in_words, who_is_starved
+from mcf_core.captions.names import adding_up, amount, commodity_label
 from mcf_core.captions.standings import (
     ByMode,
     Standing,
+    by_commodity,
     network_of,
     percent,
     standings,
@@ -16,6 +18,7 @@ from mcf_core.captions.standings import (
     wishes,
 )
 from mcf_core.figures import style
+from mcf_core.figures.description import described
 from mcf_core.figures.style import Figure, Trace
 from mcf_core.network import Floats, Ints, Network
 from mcf_core.support.escaping import for_plotly
@@ -28,7 +31,7 @@ _COLUMN_PITCH = 1.1
 _BAR_THICKNESS = 0.82
 # In pixels.
 _ROWS_HEIGHT, _LEAST_ROW_HEIGHT, _MOST_ROW_HEIGHT = 350, 17, 48
-_HEADER_HEIGHT, _FOOTER_HEIGHT = 60, 26
+_HEADER_HEIGHT, _LINE_HEIGHT = 60, 19
 
 
 def commodity_rows_figure(solutions: ByMode) -> Figure:
@@ -38,10 +41,10 @@ def commodity_rows_figure(solutions: ByMode) -> Figure:
     """
     network, results = network_of(solutions), list(standings(solutions).values())
     values, full = np.array([each.values for each in results]), wishes(solutions)
-    scale = f"a full bar is {wish_words(solutions).phrase}"
+    scale = f"With a full bar, a commodity gets {wish_words(solutions).phrase}."
     if not full.any():
         full = np.full(len(full), values.max())
-        scale = f"a full bar is {amount(network, values.max())}"
+        scale = f"With a full bar, a commodity delivers {amount(network, values.max())}."
     parts = values / np.where(full > 0, full, np.inf)
     rows = np.lexsort((parts.mean(axis=0), parts.min(axis=0).round(9) > 0))[:MOST_ROWS]
     traces = [
@@ -55,19 +58,22 @@ def commodity_rows_figure(solutions: ByMode) -> Figure:
             f"These are the {len(rows)} worst served of {len(full):,} commodities. "
             "The table under The numbers has them all."
         )
+    key = textwrap.wrap(scale, 50)
+    footer_height = 6 + _LINE_HEIGHT * len(key)
     row_height = int(np.clip(_ROWS_HEIGHT / len(rows), _LEAST_ROW_HEIGHT, _MOST_ROW_HEIGHT))
     names = [for_plotly(commodity_label(network, each)) for each in rows.tolist()]
-    return style.figure(
+    figure = style.figure(
         traces,
-        height=_HEADER_HEIGHT + row_height * len(rows) + _FOOTER_HEIGHT,
+        height=_HEADER_HEIGHT + row_height * len(rows) + footer_height,
         hidden=hidden,
         barmode="overlay",
         showlegend=False,
-        margin={"l": 8, "r": 8, "t": _HEADER_HEIGHT, "b": _FOOTER_HEIGHT},
+        margin={"l": 8, "r": 8, "t": _HEADER_HEIGHT, "b": footer_height},
         annotations=[
             *(_header(network, each, column) for column, each in enumerate(results)),
             {"x": 1, "y": 0, "xref": "paper", "yref": "paper", "xanchor": "right"}
-            | {"yanchor": "top", "text": scale, "showarrow": False, "font": {"size": 14}},
+            | {"yanchor": "top", "text": "<br>".join(key), "showarrow": False}
+            | {"align": "right", "font": {"size": 14}},
         ],
         xaxis={"visible": False, "range": [0, (len(results) - 1) * _COLUMN_PITCH + 1]}
         | {"fixedrange": True},
@@ -75,6 +81,9 @@ def commodity_rows_figure(solutions: ByMode) -> Figure:
         | {"tickvals": list(range(len(rows))), "ticktext": names, "ticklabelstandoff": 4}
         | {"tickfont": {"size": 15 if len(rows) <= _MOST_NUMBERED_ROWS else 13}},
     )
+    summary = f"{totals_in_words(solutions)} {who_is_starved(solutions)}"
+    title = "What each commodity delivers in each mode"
+    return described(figure, title, summary, lambda step: by_commodity(solutions))
 
 
 def _column(result: Standing, left: float, rows: Ints, parts: Floats, full: Floats) -> list[Trace]:
@@ -87,13 +96,14 @@ def _column(result: Standing, left: float, rows: Ints, parts: Floats, full: Floa
     bar = {"type": "bar", "orientation": "h", "y": places, "base": left, "width": _BAR_THICKNESS}
     tracks = [style.faded(style.ALERT, 0.45) if each else style.GRID for each in starved]
     hovers = [_hover(result, each, parts[each], full[each]) for each in rows.tolist()]
+    numbers = adding_up(result.values)[0] if len(rows) <= _MOST_NUMBERED_ROWS else [""] * len(parts)
     inside = lengths > 0.5
     texts = {
         "type": "scatter",
         "mode": "text",
         "x": left + np.where(inside, lengths - 0.03, lengths + 0.03),
         "y": places,
-        "text": [_bar_text(result, each, parts[each], len(rows)) for each in rows.tolist()],
+        "text": [_bar_text(result, each, parts[each], numbers[each]) for each in rows.tolist()],
         "textposition": np.where(inside, "middle left", "middle right").tolist(),
         "textfont": {
             "size": 15 if len(rows) <= _MOST_NUMBERED_ROWS else 13,
@@ -112,17 +122,13 @@ def _column(result: Standing, left: float, rows: Ints, parts: Floats, full: Floa
     ]
 
 
-def _bar_text(result: Standing, commodity: int, part: float, row_count: int) -> str:
-    """Where there are many rows, only what the bar's length cannot show is written."""
+def _bar_text(result: Standing, commodity: int, part: float, number: str) -> str:
+    """The `number`, if there is one, and whatever the bar's length cannot show."""
     if result.gets_nothing[commodity]:
         return "<b>nothing</b>"
-    value = amount(result.solution.network, result.values[commodity])
-    numbered = row_count <= _MOST_NUMBERED_ROWS
     if part > 1.005:
-        return f"{value} ({percent(part)})" if numbered else percent(part)
-    if numbered:
-        return value
-    return "under 1%" if 0 < part < 0.01 else ""
+        return percent(part)
+    return "under 1%" if 0 < part < 0.01 else number
 
 
 def _hover(result: Standing, commodity: int, part: float, full: float) -> str:

@@ -28,7 +28,11 @@ def compared(seed):
     options = Options(static=static, horizon=None if static else rng.randint(3, 8), **switches)
     if rng.random() < 0.1:
         options = options.replace(weight=lambda competitors: competitors["weight"] ** 0.5)
-    modes = modes_for(static)
+    return in_every_mode(network, options)
+
+
+def in_every_mode(network, options):
+    modes = modes_for(options.static)
     return {mode.key: solve(network, options.replace(sharing=mode.key)) for mode in modes}
 
 

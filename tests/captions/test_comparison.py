@@ -5,15 +5,24 @@ import re
 import numpy as np
 import pytest
 
-from mcf_core import Commodity, Options, solve
+from mcf_core import Commodity, Options, example_network, solve
 from mcf_core.analysis.comparison import arc_prices, idle_capacity
 from mcf_core.captions import comparison
-from mcf_core.captions.answers import bottleneck, cut_by_arc, cut_sum
+from mcf_core.captions.answers import bottleneck, cut_by_arc, cut_sum, wider_arc
 from mcf_core.captions.names import arc_name
 from mcf_core.captions.views import over_demand_remark
+from mcf_core.examples.generator import generate
 from mcf_core.network import real_arcs
 from mcf_core.quantities import given_network
-from tests.captions.problems import NUMBER, cells, compared, exactly, steps_of, value_of
+from tests.captions.problems import (
+    NUMBER,
+    cells,
+    compared,
+    exactly,
+    in_every_mode,
+    steps_of,
+    value_of,
+)
 from tests.cases import network_of
 
 SEEDS = range(60)
@@ -21,7 +30,10 @@ SEEDS = range(60)
 
 def test_exactly_those_who_get_nothing_are_named():
     starved_somewhere = 0
-    for solutions in map(compared, SEEDS):
+    crowded = [
+        in_every_mode(generate(seed, 3, 2, 5, False), Options(horizon=6)) for seed in range(8)
+    ]
+    for solutions in [*map(compared, SEEDS), *crowded]:
         sentences = comparison.who_is_starved(solutions).split(". ")
         for solution in solutions.values():
             title = solution.options.mode.title.lower()
@@ -44,7 +56,7 @@ def test_the_worst_served_commodity_and_the_fair_fraction_are_true():
             each.values.set_index("commodity")["value"] / wishes for each in solutions.values()
         ]
         said = comparison.who_is_starved(solutions)
-        for name, part in re.findall(rf"worst served is (k\d).*? ({NUMBER})%", said):
+        for name, part in re.findall(rf"worst-served commodity is (k\d).*? ({NUMBER})%", said):
             least = pytest.approx(value_of(part) / 100, rel=6e-3)
             assert min(each.min() for each in parts) == least == min(each[name] for each in parts)
             checked += 1
@@ -96,9 +108,15 @@ def test_the_bottleneck_is_full_as_often_as_is_said():
         if best.horizon is None:
             assert ("is full" in said) == bool(full), said
         else:
-            assert (re.findall(r"full at (\d+)", said) or ["0"]) == [str(full)], said
+            assert (re.findall(r"full for (\d+)", said) or ["0"]) == [str(full)], said
         checked += 1
     assert checked > 20
+
+
+def test_the_advice_names_every_arc_with_the_highest_dual_value():
+    best = solve(example_network(), Options(sharing="optimal"))
+    assert wider_arc(best, {2: 3, 0: 1}).startswith("Try x → y first: one more unit")
+    assert wider_arc(best, {2: 2, 4: 2, 0: 1}).startswith("Try one of x → y and y → t2 first")
 
 
 def test_a_printed_cut_adds_up_to_what_the_commodity_delivers():

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from mcf_core import Options, example_network, solve
-from mcf_core.captions.loss import why_less
+from mcf_core.captions.loss import conclusion, why_less
 from mcf_core.captions.names import arc_name
 from mcf_core.examples.generator import generate
 from mcf_core.network import real_arcs
@@ -92,7 +92,7 @@ def idle_by_holder(worse, better):
 def test_a_loss_on_many_arcs_is_attributed_to_the_holders_of_idle_shares(seed):
     worse, better = under_both_rules(generate(seed, 4, 3, 4, True))
     said, (percentages, arc_count) = why_less([worse, better]), idle_by_holder(worse, better)
-    assert f"idle on {arc_count} arcs" in said
+    assert f"on {arc_count} arcs, shares lie idle" in said
     printed = {
         kind: int(part) for part, kind in re.findall(r"(\d+)% .*? that (.*?)(?:,| and|\.)", said)
     }
@@ -104,6 +104,18 @@ def test_the_first_example_loses_on_its_one_shared_arc():
     assert why_less(under_both_rules(example_network())) == (
         "Proportional sharing delivers 6 less: at steps 0–1 and 4 a share of x → y lies idle that "
         "flow-dependent sharing puts to use."
+    )
+
+
+def test_the_conclusion_gives_the_result_and_its_reason():
+    fixed, varying = under_both_rules(example_network())
+    assert conclusion([fixed, varying], 2).startswith(
+        "Flow-dependent sharing delivers 24, and proportional sharing 18. Under proportional "
+        "sharing, at steps 0–1 and 4 a share of x → y lies idle"
+    )
+    assert conclusion([fixed], 2) == (
+        "Proportional sharing delivers 18 by step 6. It uses 60% of the capacity of x → y, and "
+        "leaves 40% idle in unused shares."
     )
 
 

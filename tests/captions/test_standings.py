@@ -13,7 +13,8 @@ from mcf_core.captions.comparison import (
 )
 from mcf_core.captions.standings import jains_index, standings, totals
 from mcf_core.examples.generator import generate
-from mcf_core.figures.comparison import totals_figure, trade_off_figure
+from mcf_core.figures.comparison import totals_figure
+from mcf_core.figures.trade_off import trade_off_figure
 from mcf_core.modes import MODES
 from tests.cases import random_network
 
@@ -62,7 +63,10 @@ def test_an_unfinished_optimum_is_not_called_one_and_is_not_below_a_rule():
     assert "optim" not in " ".join(
         [*cost_of_the_rules(solutions), *cost_of_fairness(solutions), who_is_starved(solutions)]
     )
-    assert "optim" not in str(trade_off_figure(solutions)).lower()
+    assert (
+        "optim"
+        not in str([trade_off_figure(solutions).data, trade_off_figure(solutions).layout]).lower()
+    )
     assert all("stopped early" in each for each in unfinished(solutions))
 
 

@@ -3,12 +3,13 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from mcf_core import Options, solve
+from mcf_core import Commodity, Options, solve
 from mcf_core.examples.gallery import examples
 from mcf_core.examples.generator import generate
 from mcf_core.figures.thumbnail import thumbnail
 from mcf_core.jobs.effort import LIGHT, effort
-from tests.cases import case
+from mcf_core.network import real_arcs, real_nodes
+from tests.cases import PLANNING_CASES, case
 
 FLOW = {"sharing": "flow-dependent"}
 
@@ -20,6 +21,9 @@ FLOW = {"sharing": "flow-dependent"}
         ("after-figure-1", FLOW, [8, 16]),
         ("evacuation", {}, [60, 28]),
         ("evacuation", {"sharing": "proportional"}, [48, 28]),
+        ("bridge-closes", {}, [4, 6]),
+        ("bridge-closes", FLOW, [6, 8]),
+        ("shelters", {}, [54, 12]),
         ("rounding-tie", {}, [1, 4]),
         ("rounding-tie", {"integral": False}, [1.5, 3.5]),
         ("blocked-commodity", {}, [0.25, 2.75]),
@@ -37,6 +41,24 @@ def test_the_lessons_are_true(name, changes, values):
     example = examples()[name]
     solution = solve(example.network, example.options.replace(**changes))
     assert solution.values["value"].tolist() == values
+
+
+def test_waiting_for_the_bridge_adds_one():
+    network = examples()["bridge-closes"].network
+    assert network.arcs == next(
+        each.arcs for each, _ in PLANNING_CASES if each.name == network.name
+    )
+    assert solve(network, Options(**FLOW, storage=True)).value == pytest.approx(15)
+
+
+def test_the_school_fills_up_and_a_larger_one_would_take_everyone():
+    example = examples()["shelters"]
+    residents, patients = example.network.commodities
+    taken = solve(example.network, example.options).terminals.set_index("node")["value"]
+    assert (taken["School"], taken["Arena"]) == (30, 24)
+    roomy = Commodity(residents.name, dict(residents.supplies), {"School": 70, "Arena": 60})
+    larger = example.network.replace(commodities=[roomy, patients])
+    assert solve(larger, example.options).values["value"][0] == 70
 
 
 def test_stone_needs_the_yard():
@@ -98,8 +120,9 @@ def test_a_thumbnail_holds_the_whole_network(name):
     network = examples()[name].network
     picture = ElementTree.fromstring(thumbnail(network))
     circles = list(picture.iter("circle"))
-    assert len(list(picture.iter("path"))) == len(network.arcs)
-    assert len(circles) == len(network.nodes) + 2 * len(network.commodities)
+    assert len(list(picture.iter("path"))) == len(real_arcs(network))
+    terminals = sum(len(each.sources + each.sinks) for each in network.commodities)
+    assert len(circles) == len(real_nodes(network)) + terminals
     _, _, width, height = map(float, picture.get("viewBox").split())
     for circle in circles:
         x, y, radius = (float(circle.get(key)) for key in ("cx", "cy", "r"))

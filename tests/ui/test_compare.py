@@ -38,7 +38,7 @@ def test_who_gets_what_gives_the_totals_and_the_cause_of_the_loss():
     totals, _, idle = (each.value for each in app.dataframe)
     assert totals["% of the optimum"].tolist() == [75, 100, 100, 100]
     assert idle.iloc[0].tolist() == ["x → y", 30, 12, 6, 6, 6]
-    assert "The optimum is 24; proportional sharing delivers 6 less" in text_of(app)
+    assert "The optimum is 24; proportional sharing falls 6 short of it" in text_of(app)
     assert "at steps 0–1 and 4 a share of x → y lies idle" in text_of(app)
     assert "The main bottleneck is x → y" in text_of(app)
     assert "wish" not in text_of(app) + str(charts(app))
@@ -53,13 +53,12 @@ def plain(app):
     return text_of(app).replace("\\", "").replace("*", "")
 
 
-def test_time_and_width_are_answered_in_words():
+def test_more_time_is_answered_in_words():
     app = open_app("compare")
     told = plain(on(app, "curves"))
     assert "Extending the horizon from step 8 to step 9 adds 5 in every mode." in told
     assert "Proportional is 6 short of the optimum." in told
     assert "The lines of Flow-dependent, Optimal and Fair optimum coincide." in told
-    assert "Try x → y first" in plain(on(app, "what if"))
 
 
 @pytest.mark.parametrize("reclaim", [False, True])

@@ -6,14 +6,14 @@ from mcf_core.analysis.comparison import arc_prices, idle_capacity
 from mcf_core.captions import comparison, standings
 from mcf_core.captions.answers import NAMED_BOTTLENECKS, bottleneck
 from mcf_core.captions.standings import ByMode
-from mcf_core.figures import style
-from mcf_core.figures.comparison import totals_figure, trade_off_figure
-from mcf_core.figures.network import Mark, network_figure
+from mcf_core.figures.comparison import totals_figure
+from mcf_core.figures.roads import load_map
+from mcf_core.figures.trade_off import trade_off_figure
 from mcf_core.figures.who_gets_what import commodity_rows_figure
 from mcf_core.modes import OPTIMAL
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_markdown
-from mcf_core.ui import parts, selection, state
+from mcf_core.ui import parts, state
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import layout, modes
 
@@ -29,7 +29,11 @@ def show() -> None:
         _map_and_rows(solutions)
     else:
         _trade_off_and_bars(solutions)
-    _say(*comparison.cost_of_the_rules(solutions), *comparison.cost_of_fairness(solutions))
+    findings = [] if many else [_bottleneck(solutions), comparison.who_is_starved(solutions)]
+    findings += map(
+        " ".join, [comparison.cost_of_the_rules(solutions), comparison.cost_of_fairness(solutions)]
+    )
+    st.markdown("\n".join(f"- {for_markdown(each)}" for each in findings if each))
     sections = {"numbers": ("The numbers", _numbers), "idle": ("Where capacity lies idle", _idle)}
     if many and standings.wishes(solutions).any():
         sections = {"trade-off": ("Total against fairness", _trade_off)} | sections
@@ -39,11 +43,6 @@ def show() -> None:
             if section.open:
                 with section:
                     show_section(solutions)
-
-
-def _say(*sentences: str) -> None:
-    if said := " ".join(filter(None, sentences)):
-        st.markdown(for_markdown(said))
 
 
 def _warn_of_passed_demands(solutions: ByMode) -> None:
@@ -59,43 +58,40 @@ def _proven_optimum(solutions: ByMode) -> Solution | None:
     return best if best and best.proven else None
 
 
+def _bottleneck(solutions: ByMode) -> str:
+    best = _proven_optimum(solutions)
+    return bottleneck(best, arc_prices(best)) if best else ""
+
+
 def _trade_off_and_bars(solutions: ByMode) -> None:
     if standings.wishes(solutions).any():
         left, right = layout.side_by_side("totals", [0.62, 0.38])
         with left:
             _trade_off(solutions)
         with right:
-            chart("totals", totals_figure, solutions, height=380)
+            chart("totals", totals_figure, solutions, height=340)
     else:
         chart("totals", totals_figure, solutions)
-    best = _proven_optimum(solutions)
-    _say(bottleneck(best, arc_prices(best)) if best else "", comparison.who_is_starved(solutions))
 
 
 def _map_and_rows(solutions: ByMode) -> None:
     left, right = layout.side_by_side("rows", [0.42, 0.58])
-    best = _proven_optimum(solutions)
-    shown = max(standings.standings(solutions).values(), key=lambda each: each.total)
     with left:
-        prices = arc_prices(best) if best else {}
-        _say(bottleneck(best, prices) if best else f"This is the flow of {shown.title.lower()}.")
-        named = list(prices)[:NAMED_BOTTLENECKS]
-        mapped = best or shown.solution
-        chart(
-            "bottlenecks",
-            network_figure,
-            mapped.network,
-            [Mark("bottlenecks", named, style.ALERT, 12)],
-            height=420,
-            on_click=selection.choose,
-        )
+        if best := _proven_optimum(solutions):
+            st.markdown(for_markdown(_bottleneck(solutions)))
+            named = list(arc_prices(best))[:NAMED_BOTTLENECKS]
+        else:
+            largest = max(standings.standings(solutions).values(), key=lambda each: each.total)
+            st.markdown(f"The map shows the largest total here: {largest.title.lower()}.")
+            best, named = largest.solution, []
+        chart("bottlenecks", load_map, best, named, height=430)
     with right:
-        _say(comparison.who_is_starved(solutions))
+        st.markdown(for_markdown(comparison.who_is_starved(solutions)))
         chart("commodity-rows", commodity_rows_figure, solutions)
 
 
 def _trade_off(solutions: ByMode) -> None:
-    chart("total-and-fairness", trade_off_figure, solutions, height=380)
+    chart("total-and-fairness", trade_off_figure, solutions, height=340)
     st.caption("Further right delivers more, and higher is fairer to the worst-served commodity.")
 
 

@@ -1,18 +1,14 @@
 """The two proofs: a minimum cut under a rule, and the dual of the optimum's linear program."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 import streamlit as st
 
 from mcf_core import quantities
 from mcf_core.captions.answers import cut_by_arc, cut_sum
-from mcf_core.captions.names import commodity_label, is_small
+from mcf_core.captions.names import commodity_label
 from mcf_core.captions.standings import network_of
 from mcf_core.captions.tables import readable_table
-from mcf_core.figures import style
-from mcf_core.figures.comparison import selected_mark
-from mcf_core.figures.network import Mark, network_figure
+from mcf_core.figures.comparison import cut_figure
 from mcf_core.modes import MODES, Sharing, rules_for
 from mcf_core.network import Network, indexed, real_arcs
 from mcf_core.solution import Solution
@@ -41,10 +37,10 @@ def _cuts() -> None:
     with words:
         commodity = _chosen_commodity(network_of(solutions))
         solution = solutions[_chosen_rule(list(solutions))]
-        cut = cut_by_arc(solution, commodity)
-        st.markdown(_cut_in_words(solution, commodity, cut))
+        st.markdown(_cut_in_words(solution, commodity))
     with picture:
-        _cut_map(solution, cut)
+        selected = selection.arc(solution) if real_arcs(solution.network) else None
+        chart("cuts", cut_figure, solution, commodity, selected, on_click=selection.choose)
     with parts.extras("cuts"), st.expander("The numbers"):
         name = commodity_label(solution.network, commodity, whole=True)
         rows = pd.concat(
@@ -83,22 +79,8 @@ def _chosen_rule(rules: list[Sharing]) -> Sharing:
     )
 
 
-def _cut_map(solution: Solution, cut: Mapping[int, pd.DataFrame]) -> None:
-    network, (terms, total) = solution.network, cut_sum(solution, cut)
-    arcs = sorted(arc for arc in cut if not indexed(network).is_helper[arc])
-    name = f"{solution.options.mode.name}: {f'cut of {total}' if terms else 'no cut'}"
-    marks = [Mark(name, arcs, style.ALERT, 14)]
-    selected = selection.arc(solution) if real_arcs(network) else None
-    # A large map zooms in on its marks, so there the selected arc shows only as part of a cut.
-    if selected is not None and (is_small(network) or selected in arcs):
-        marks.insert(0, selected_mark(network, selected))
-    static = solution.options.static
-    chart(
-        "cuts", network_figure, network, marks, static=static, zoom=True, on_click=selection.choose
-    )
-
-
-def _cut_in_words(solution: Solution, commodity: int, cut: Mapping[int, pd.DataFrame]) -> str:
+def _cut_in_words(solution: Solution, commodity: int) -> str:
+    cut = cut_by_arc(solution, commodity)
     terms, total = cut_sum(solution, cut)
     demand = indexed(solution.network).demand[commodity]
     if not terms and quantities.delivered(solution)[commodity] >= demand * (1 - 1e-6):
