@@ -13,7 +13,6 @@ from mcf_core.modes import modes_for
 from tests.cases import random_extended_network, random_network
 
 NUMBER = r"\d[\d,]*(?:\.\d+)?(?:e-\d+)?"
-CONTRAFLOW = 0
 
 
 @cache
@@ -23,7 +22,7 @@ def compared(seed):
     network = random_extended_network(seed) if seed % 2 else random_network(seed)
     static = rng.random() < 0.2
     odds = {"integral": 0.2, "storage": 0.3, "limit_to_demand": 0.5, "as_printed": 0.1}
-    odds |= {"reclaim": 0.15, "contraflow": CONTRAFLOW}
+    odds |= {"reclaim": 0.15, "contraflow": 0.25}
     switches = {switch: rng.random() < chance for switch, chance in odds.items()}
     options = Options(static=static, horizon=None if static else rng.randint(3, 8), **switches)
     if rng.random() < 0.1:

@@ -4,6 +4,7 @@ import networkx as nx
 import pytest
 
 from mcf_core import Commodity, Options, solve
+from mcf_core.captions.tables import readable_table
 from mcf_core.examples.gallery import examples
 from mcf_core.examples.generator import generate
 from mcf_core.figures.thumbnail import thumbnail
@@ -24,6 +25,7 @@ FLOW = {"sharing": "flow-dependent"}
         ("bridge-closes", {}, [4, 6]),
         ("bridge-closes", FLOW, [6, 8]),
         ("shelters", {}, [54, 12]),
+        ("reversed-lanes", {"contraflow": False}, [42, 14]),
         ("rounding-tie", {}, [1, 4]),
         ("rounding-tie", {"integral": False}, [1.5, 3.5]),
         ("blocked-commodity", {}, [0.25, 2.75]),
@@ -59,6 +61,15 @@ def test_the_school_fills_up_and_a_larger_one_would_take_everyone():
     roomy = Commodity(residents.name, dict(residents.supplies), {"School": 70, "Arena": 60})
     larger = example.network.replace(commodities=[roomy, patients])
     assert solve(larger, example.options).values["value"][0] == 70
+
+
+def test_four_of_six_inbound_lanes_are_reversed():
+    example = examples()["reversed-lanes"]
+    solution = solve(example.network, example.options)
+    assert solution.values["value"].tolist() == pytest.approx([70, 14])
+    rows = readable_table(solution, "reversed")
+    assert rows["original direction"].tolist() == ["Bridge → Town", "Hills → Bridge"]
+    assert rows["reversed capacity"].tolist() == pytest.approx([4, 4])
 
 
 def test_stone_needs_the_yard():
