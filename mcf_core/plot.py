@@ -9,15 +9,15 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from mcf_core.errors import InputError
-from mcf_core.network import Network, whole_steps
-from mcf_core.quantities import busiest_arcs
+from mcf_core.network import Network, real_arcs, whole_steps
 from mcf_core.solution import Solution
+from mcf_core.support.escaping import for_plotly
 from mcf_core.support.phrases import listed
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-__all__ = ["arrivals", "layers", "network", "shares"]
+__all__ = ["arrivals", "difference", "layers", "network", "shares"]
 
 
 def network(
@@ -38,7 +38,7 @@ def network(
     step : int, optional
         By default the step at which the app opens.
     arc : str, optional
-        The id of the arc to pick out; by default the busiest shared one.
+        The id of the arc to pick out; by default a bottleneck that several commodities use.
     commodity : str, optional
         On a large network, the name of one commodity to colour in place of the fullness.
 
@@ -66,12 +66,13 @@ def network(
     from mcf_core.figures import stills
 
     if isinstance(solution, Network):
-        return stills.bare_network(solution)
+        return _with_note(stills.bare_network(solution), solution)
     _require_solution(solution)
-    if not solution.network.arcs:
-        return stills.bare_network(solution.network)
+    if not real_arcs(solution.network):
+        return network(solution.network)
     coloured = None if commodity is None else _commodities(solution, [commodity])[0]
-    return stills.network(solution, _arc(solution, arc), coloured, _step(solution, step))
+    figure = stills.network(solution, _arc(solution, arc), coloured, _step(solution, step))
+    return _with_note(figure, solution.network)
 
 
 def layers(
@@ -89,7 +90,8 @@ def layers(
     commodities : names, optional
         The layers; by default the arc's largest users.
     arc : str, optional
-        The id of the arc whose copies show flow and share; by default the busiest shared one.
+        The id of the arc whose copies show flow and share; by default a
+        bottleneck that several commodities use.
     step : int, optional
         Flow up to this step is solid. Of a long horizon, the steps round it are shown. By
         default the step at which the app opens.
@@ -121,7 +123,8 @@ def layers(
     _require_solution(solution)
     names = [commodities] if isinstance(commodities, str) else list(commodities or ())
     chosen = sorted(set(_commodities(solution, names)))
-    return stills.layers(solution, _arc(solution, arc), chosen, _step(solution, step))
+    figure = stills.layers(solution, _arc(solution, arc), chosen, _step(solution, step))
+    return _with_note(figure, solution.network)
 
 
 def shares(solution: Solution, arc: str | None = None, *, step: int | None = None) -> Figure:
@@ -131,7 +134,7 @@ def shares(solution: Solution, arc: str | None = None, *, step: int | None = Non
     ----------
     solution : Solution
     arc : str, optional
-        An arc's id; by default the busiest shared one.
+        An arc's id; by default a bottleneck that several commodities use.
     step : int, optional
         A bar to mark. Of a long horizon, the 120 steps round it are shown.
 
@@ -158,7 +161,8 @@ def shares(solution: Solution, arc: str | None = None, *, step: int | None = Non
     from mcf_core.figures import stills
 
     _require_solution(solution)
-    return stills.shares(solution, _arc(solution, arc), _step(solution, step))
+    figure = stills.shares(solution, _arc(solution, arc), _step(solution, step))
+    return _with_note(figure, solution.network)
 
 
 def arrivals(solution: Solution) -> Figure:
@@ -192,7 +196,74 @@ def arrivals(solution: Solution) -> Figure:
     from mcf_core.figures import stills
 
     _require_solution(solution)
-    return stills.arrivals(solution)
+    return _with_note(stills.arrivals(solution), solution.network)
+
+
+def difference(before: Solution, after: Solution, *, step: int | None = None) -> Figure:
+    """What a change does: a map of more and less flow, the arrivals, and each commodity's gain.
+
+    Parameters
+    ----------
+    before, after : Solution
+        They need the same horizon and the same commodity names, in the same order. Their arcs,
+        demands, priorities and options may differ.
+    step : int, optional
+        The map sums the flow up to this step; by default, up to the horizon.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Its title says what the change costs, and whom. It shows the 10 commodities that gain or
+        lose the most.
+
+    Raises
+    ------
+    InputError
+        If the horizons or the commodities differ, or the step is past the horizon.
+
+    Notes
+    -----
+    The cost is about linear in arcs × commodities. Flows are not unique, so a part of the map's
+    differences can come from the choice among equally good paths.
+
+    Examples
+    --------
+    >>> import dataclasses, mcf_core
+    >>> network = mcf_core.example_network("after-figure-1")
+    >>> wider = [dataclasses.replace(network.arcs[0], capacity=6), *network.arcs[1:]]
+    >>> before, after = mcf_core.solve(network), mcf_core.solve(network.replace(arcs=wider))
+    >>> figure = mcf_core.plot.difference(before, after)
+    >>> figure.layout.title.text
+    '<b>The change costs 0.5 of the 18 delivered.</b>'
+    """
+    from mcf_core.figures.difference_still import difference_still
+
+    _require_solution(before)
+    _require_solution(after)
+    if before.horizon != after.horizon:
+        horizons = ("static" if each.horizon is None else each.horizon for each in (before, after))
+        raise InputError(
+            f"The horizons are {listed(list(map(str, horizons)))}. Solve both with the same one."
+        )
+    names, other_names = ([k.name for k in each.network.commodities] for each in (before, after))
+    if names != other_names:
+        raise InputError(
+            "The two networks have different commodities. Give both the same names in the same "
+            "order; to leave one out, give it a demand of 0 and set limit_to_demand."
+        )
+    if not (names and real_arcs(after.network)):
+        raise InputError("The network has no arc or no commodity to show. Add one.")
+    return _with_note(difference_still(before, after, _step(after, step)), after.network)
+
+
+def _with_note(figure: Figure, network: Network) -> Figure:
+    """Write the network's note, such as how many trips were kept, in the figure's margin."""
+    if not network.note:
+        return figure
+    margin = (figure.layout.margin.b or 0) + 65
+    place = {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "yshift": -48, "yanchor": "top"}
+    figure.add_annotation(text=for_plotly(network.note), showarrow=False, font_size=13, **place)
+    return figure.update_layout(margin_b=margin)
 
 
 def _require_solution(solution: object) -> None:
@@ -210,11 +281,14 @@ def _position(name: str, names: Sequence[str], kind: str) -> int:
 
 
 def _arc(solution: Solution, arc: str | None) -> int:
-    if not solution.network.arcs:
+    from mcf_core.analysis.bottlenecks import opening_arc
+
+    arcs = real_arcs(solution.network)
+    if not arcs:
         raise InputError("The network has no arc to show. Add one.")
     if arc is None:
-        return int(busiest_arcs(solution)[0])
-    return _position(arc, [each.id for each in solution.network.arcs], "arc with the id")
+        return opening_arc(solution)
+    return _position(arc, [each.id for each in arcs], "arc with the id")
 
 
 def _commodities(solution: Solution, names: Sequence[str]) -> list[int]:

@@ -1,0 +1,86 @@
+"""A what-if on the clock: the changed network beside the unchanged one, and who gains or loses."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from html import escape
+
+import numpy as np
+
+from mcf_core.captions.changes import balance, outcome
+from mcf_core.captions.names import is_small, rounded, step_length
+from mcf_core.changes import Change
+from mcf_core.figures import views
+from mcf_core.figures.counterparts import counterpart
+from mcf_core.figures.difference_charts import deliveries_figure
+from mcf_core.figures.difference_map import difference_map
+from mcf_core.figures.sketch import Box
+from mcf_core.figures.stage import Panel, Stage, Text
+from mcf_core.figures.timing import clock_steps
+from mcf_core.network import Ints
+from mcf_core.quantities import arrived, entering
+from mcf_core.solution import Solution
+
+MAP_BOX, _LANES_BOX = (620, 410), (340, 330)
+
+
+def headline(before: Solution, after: Solution, changes: Sequence[Change]) -> str:
+    """What the changes cost and whom, as HTML."""
+    total, details = outcome(before, after, changes)
+    return f"<b>{escape(total)}</b> {escape(details)}"
+
+
+def difference_stage(
+    before: Solution, after: Solution, changes: Sequence[Change], arc: int, box: Box | None = None
+) -> Stage:
+    """A small network is drawn twice, with its lanes. A large one is one map of the difference.
+
+    `arc` is the selected arc's position in the network of `after`.
+    """
+    steps = clock_steps(after.horizon)
+    if is_small(before.network) and is_small(after.network):
+        panels = _side_by_side(before, after, arc, steps, box or _LANES_BOX)
+        opening = _most_different_step(before, after, arc, steps)
+    else:
+        figure = difference_map(before, after, changes, steps, box or MAP_BOX)
+        panels = [Panel("difference-map", figure, [_map_title(after, steps)], width=1.45)]
+        opening = int(steps[-1])
+    charts = Panel("deliveries", deliveries_figure(before, after, changes, steps), width=0.72)
+    ticks = [] if after.horizon is None else steps.tolist()
+    return Stage([*panels, charts], ticks, opening, step_length=step_length(after.network))
+
+
+def _side_by_side(
+    before: Solution, after: Solution, arc: int, steps: Ints, box: Box
+) -> list[Panel]:
+    printed, panels = balance(before, after), []
+    for title, solution, total, selected in (
+        ("Before", before, printed.before, counterpart(after.network, arc, before.network)),
+        ("After", after, printed.after, arc),
+    ):
+        (panel,) = views.network_stage([solution], selected, steps=steps, box=box).panels
+        heading = f'<h2>{title}</h2><span class="mcf-count"><strong>{total}</strong> delivered'
+        above: Text = f"{heading}</span>"
+        if solution.horizon is not None:
+            so_far = (
+                rounded(each, max(before.value, after.value)) for each in arrived(solution, steps)
+            )
+            above = [f"{heading}, {escape(each)} so far</span>" for each in so_far]
+        panels.append(replace(panel, name=f"flow-{title.lower()}", above=[above]))
+    return panels
+
+
+def _most_different_step(before: Solution, after: Solution, arc: int, steps: Ints) -> int:
+    """The step at which the commodities' flows into the selected arc differ the most."""
+    earlier = counterpart(after.network, arc, before.network)
+    gaps = sum(
+        np.abs(entering(after, steps, each)[arc] - entering(before, steps, each)[earlier])
+        for each in range(len(after.network.commodities))
+    )
+    return int(steps[np.argmax(np.round(gaps, 9))])
+
+
+def _map_title(after: Solution, steps: Ints) -> Text:
+    title = "<b>Change in the flow on each arc</b>"
+    if after.horizon is None:
+        return f"<p>{title}</p>"
+    return [f"<p>{title}, summed up to step {step:,}</p>" for step in steps.tolist()]
