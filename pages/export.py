@@ -5,13 +5,14 @@ from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.share import exporting
 from mcf_core.ui.views import overview
 from mcf_core.ui.views.layer_filters import filters
+from mcf_core.ui.what_if import result
 
 WIDTHS = {"Slide or page": sheets.PAGE_WIDTH, "Column (8.5 cm)": sheets.COLUMN_WIDTH}
 
 network, options = state.network(), state.options()
 controls = parts.heading("For papers and slides")
 parts.require_arcs()
-solved = solving.solved()
+unchanged, solved = result.before_and_after()
 solution = solved.solution
 size = controls.segmented_control(
     "Width",
@@ -35,7 +36,11 @@ with choices:
     )
     st.space("stretch")
     arc = selection.picker(solution)
-if view == "Overview":
+if view == "Overview" and (changes := state.changes_as_solved()):
+    exporting.sheet(
+        sheets.difference_sheet, unchanged.solution, solution, changes, arc, WIDTHS[size]
+    )
+elif view == "Overview":
     with choices:
         commodity = overview.coloured_commodity(solution)
         rival = overview.rival()

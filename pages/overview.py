@@ -1,3 +1,5 @@
+from typing import Any
+
 import streamlit as st
 
 from mcf_core.captions.views import QUESTION
@@ -7,6 +9,7 @@ from mcf_core.support.phrases import shortened
 from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.chart import stage
 from mcf_core.ui.views import overview, results
+from mcf_core.ui.what_if import card, most_flow, result
 
 
 def _story(example: gallery.Example) -> str:
@@ -15,46 +18,64 @@ def _story(example: gallery.Example) -> str:
     return f"**{example.title}.** {example.story} {example.lesson if holds else ''}"
 
 
-network, options = state.network(), state.options()
+network, options, changes = state.network(), state.options(), state.changes()
 name = gallery.example_name(network)
 example = gallery.examples().get(name or "")
 title = "Multi-commodity flows"
 if state.presenting():  # no sidebar names the network there
     title = example.title if example else shortened(network.name, 40)
 controls = parts.heading(title)
-if example and name != gallery.FIRST:
+if example and name != gallery.FIRST and not changes:
     parts.extras("question").markdown(_story(example))
-else:
+elif not changes:
     parts.extras("question").html(f'<p class="mcf-question">{QUESTION}</p>')
 parts.require_arcs()
-solved = solving.solved()
+most_flow.apply_if_requested()
+unchanged, solved = result.before_and_after()
 solution = solved.solution
 with controls:
-    if name == gallery.FIRST:
-        st.page_link(parts.page_path("tour"), label="New here? Take the **five-minute tour** →")
-    commodity = overview.coloured_commodity(solution)
-    rival = overview.rival()
-modes = [options.sharing, rival] if rival else [options.sharing]
-solutions = list(solving.solutions_by_mode(network, options, modes).values())
+    if not changes:
+        if name == gallery.FIRST:
+            tour = "New here? Take the **five-minute tour** →"
+            st.page_link(parts.page_path("tour"), label=tour)
+        commodity = overview.coloured_commodity(solution)
+        rival = overview.rival()
+    card.open_button(solution)
+
+
+def _click_arc(position: int) -> None:
+    selection.choose(position)
+    card.open_for_arc(solution.network, position)
+
 
 arc = selection.arc(solution)
-stage(
-    "network",
-    network_stage,
-    solutions,
-    arc,
-    commodity,
-    on_click=selection.choose,
-    reserve=56,
-    defines_terms=name in (None, gallery.FIRST),
-)
+listeners: dict[str, Any] = {
+    "on_click": _click_arc,
+    "on_node_click": card.open_for_node,
+    "on_commodity_click": card.open_for_commodity,
+}
+if changes:
+    result.show(unchanged.solution, solution, arc, **listeners)
+else:
+    modes = [options.sharing, rival] if rival else [options.sharing]
+    solutions = list(solving.solutions_by_mode(network, options, modes).values())
+    stage(
+        "network",
+        network_stage,
+        solutions,
+        arc,
+        commodity,
+        reserve=56,
+        defines_terms=name in (None, gallery.FIRST),
+        **listeners,
+    )
+card.show(solution)
 with parts.extras("onward", horizontal=True, vertical_alignment="center"):
     results.headline(solved)
     results.demand_remark(solution)
     st.space("stretch")
     st.page_link(parts.page_path("layer_graph"), label="See every step at once: Layer graph →")
-    st.page_link(parts.page_path("arc_shares"), label="See the sums: Arc shares →")
 parts.notices(solution.notices)
-if example and name == gallery.FIRST:
+if example and name == gallery.FIRST and not changes:
     parts.extras("story").markdown(_story(example))
-results.details(solution)
+results.details(solution, unchanged.solution if changes else None)

@@ -1,12 +1,13 @@
 import streamlit as st
 
-from mcf_core.ui import parts, solving, state
+from mcf_core.ui import parts, state
 from mcf_core.ui.share import exporting, sharing_panel
+from mcf_core.ui.what_if import result
 
 parts.heading("Link and report", state.options())
 sharing_panel.link()
 parts.require_commodities()
-solved = solving.solved()
+_, solved = result.before_and_after()
 with st.container(horizontal=True, vertical_alignment="center"):
     exporting.handout("Download the report", solved)
     st.caption(

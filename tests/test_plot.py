@@ -52,6 +52,7 @@ assert "streamlit" not in sys.modules"""
     subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)
 
 
+@pytest.mark.slow
 def test_the_notebook_runs_and_is_stored_without_outputs():
     notebook = nbformat.read(ROOT / "docs" / "notebook.ipynb", as_version=4)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]

@@ -6,11 +6,12 @@ import { Stage } from "./stage.js";
 import { parsePlotlyJson } from "./timing.js";
 
 /** @typedef {{horizon: number | null, name: string}} Listed */
-/** @typedef {{title: string, stage: string, note: string, squeeze: number}} PackedView */
+/** @typedef {{title: string, stage: string, note: string, headline: string, squeeze: number}} PackedView */
 /** @typedef {{views: PackedView[], facts: string}} Result */
 
-const [choices, main, note, facts, contents, packedPlotly] = [
+const [choices, headline, main, note, facts, contents, packedPlotly] = [
   "#choices",
+  "#headline",
   "main",
   "#note",
   "#facts",
@@ -94,6 +95,7 @@ async function openHandout() {
     if (view) stage.show(forThisScreen(view), view.title + mode());
     else stage.close();
     note.textContent = view?.note ?? "";
+    headline.innerHTML = view?.headline ?? "";
   }
   choices.addEventListener("input", showChoice);
   // The page keys still scroll, and a switch or slider keeps its own arrows.

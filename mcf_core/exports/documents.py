@@ -6,8 +6,10 @@ import io
 import pandas as pd
 
 from mcf_core.captions.tables import readable_table, table_names
-from mcf_core.errors import LimitError
-from mcf_core.options import Options
+from mcf_core.changes import as_plain_arc
+from mcf_core.errors import InputError, LimitError
+from mcf_core.network import Commodity, indexed, real_arcs, real_nodes
+from mcf_core.quantities import given_network
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_latex
 from mcf_core.support.phrases import number
@@ -15,13 +17,15 @@ from mcf_core.support.phrases import number
 _EXCEL_ROWS = 2**20 - 1
 
 
-def latex_table(rows: pd.DataFrame) -> str:
+def latex_table(rows: pd.DataFrame, note: str = "") -> str:
+    """A tabular, with the network's `note` under it."""
+
     def cell(value: object) -> str:
         if value is pd.NA or value != value:
             return "--"
         text = number(value) if isinstance(value, float) else str(value)
         # The braces keep a leading [ or * from being read as part of the line break before it.
-        return "{" + for_latex(text).replace("→", r"$\to$") + "}"
+        return "{" + _with_arrows(text) + "}"
 
     columns = "".join("r" if pd.api.types.is_numeric_dtype(kind) else "l" for kind in rows.dtypes)
     head, *body = (
@@ -37,15 +41,22 @@ def latex_table(rows: pd.DataFrame) -> str:
             *body,
             r"\hline",
             r"\end{tabular}",
+            *([rf"\par{{\footnotesize {_with_arrows(note)}\par}}"] if note else []),
             "",
         ]
     )
+
+
+def _with_arrows(text: str) -> str:
+    return for_latex(text).replace("→", r"$\to$").replace("↔", r"$\leftrightarrow$")
 
 
 def workbook(solution: Solution) -> bytes:
     """An Excel file with a sheet for each table. A table that is too long becomes a note."""
     file, literal = io.BytesIO(), {"strings_to_formulas": False, "strings_to_urls": False}
     with pd.ExcelWriter(file, engine="xlsxwriter", engine_kwargs={"options": literal}) as book:
+        if note := solution.network.note:
+            book.book.add_worksheet("note").write_string(0, 0, note)
         for name in table_names(solution):
             try:
                 rows = readable_table(solution, name)
@@ -63,19 +74,41 @@ def workbook(solution: Solution) -> bytes:
 
 
 def python_program(solution: Solution) -> str:
-    network, plain = solution.network, Options()
-    options = ", ".join(
-        f"{name}={value!r}"
-        for name, value in dataclasses.asdict(solution.options.replace(time_limit=None)).items()
-        if value != getattr(plain, name)
+    """Source code that builds the network and solves it with the same options."""
+    if solution.options.weight is not None:
+        raise InputError("A weight function cannot be written out. Leave out Options.weight.")
+    network, options = given_network(solution), solution.options.replace(time_limit=None)
+    settings = ", ".join(
+        f"{field.name}={getattr(options, field.name)!r}"
+        for field in dataclasses.fields(options)
+        if getattr(options, field.name) != field.default
     )
-    tables = {"arcs": network.arcs, "commodities": network.commodities, "nodes": network.nodes}
-    listing = "".join(
-        f"    {name}=[\n" + "".join(f"        {item!r},\n" for item in items) + "    ],\n"
+    arcs = [repr(as_plain_arc(arc)) for arc in real_arcs(network)]
+    tables = {
+        "arcs": arcs,
+        "commodities": list(map(_commodity_source, network.commodities)),
+        "nodes": list(map(repr, real_nodes(network))),
+    }
+    arguments = "".join(
+        f"    {name}=[\n" + "".join(f"        {item},\n" for item in items) + "    ],\n"
         for name, items in tables.items()
     )
+    if network.unlimited is not None:
+        arguments += f"    unlimited={network.unlimited!r},\n"
+    if network.note:
+        arguments += f"    note={network.note!r},\n"
+    period = " Period," if indexed(network).scheduled_arcs else ""
     return (
-        "from mcf_core import Arc, Commodity, Network, Node, Options, solve\n\n"
-        f"network = Network(\n{listing})\nsolution = solve(network, Options({options}))\n"
+        f"from mcf_core import Arc, Commodity, Network, Node, Options,{period} solve\n\n"
+        f"network = Network(\n{arguments})\nsolution = solve(network, Options({settings}))\n"
         f"print(solution.values)\nprint(solution.value)  # {solution.value!r}\n"
     )
+
+
+def _commodity_source(commodity: Commodity) -> str:
+    """The call that a user would write, with a mapping for several sources or sinks."""
+    source = dict(commodity.supplies) or commodity.source
+    sink = dict(commodity.needs) or commodity.sink
+    priority = "" if commodity.priority == 1 else f", priority={commodity.priority!r}"
+    ends = f"source={source!r}, sink={sink!r}"
+    return f"Commodity(name={commodity.name!r}, {ends}, demand={commodity.demand!r}{priority})"

@@ -7,14 +7,15 @@ from html import escape
 
 import numpy as np
 
-from mcf_core.captions.names import amount, is_small, problem_title, rate_unit
-from mcf_core.captions.views import mode_title
-from mcf_core.examples import gallery
+from mcf_core.captions.names import amount, is_small, mode_title, problem_title, rate_unit
+from mcf_core.changes import Change
+from mcf_core.exports.titles import title_of
 from mcf_core.figures import views
+from mcf_core.figures.difference import difference_stage, headline
 from mcf_core.figures.sketch import HALF
 from mcf_core.figures.stage import Panel, Stage
 from mcf_core.figures.style import Figure
-from mcf_core.network import Network, as_written
+from mcf_core.quantities import given_network
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import shortened
 
@@ -41,12 +42,15 @@ class Sheet:
     heading: str
     stage: Stage
     width: int
+    # The network's note, as plain text.
+    note: str = ""
 
     @property
     def footnote(self) -> str:
-        """What the figures leave out, without the hints on how to operate them."""
+        """The note, and what the figures leave out, without the hints on how to operate them."""
         sentences = re.split(r"(?<=\.) ", self.stage.hidden)
-        return " ".join(each for each in sentences if not re.search(r"click|the clock", each))
+        kept = [each for each in sentences if not re.search(r"click|the clock", each)]
+        return " ".join([self.note, *kept]).strip()
 
 
 def network_sheet(
@@ -56,7 +60,23 @@ def network_sheet(
     if width == COLUMN_WIDTH:
         box = HALF if is_small(solutions[0].network) else _MAP_IN_A_COLUMN
     stage = views.network_stage(solutions, arc, commodity, box=box)
-    return Sheet("overview", _heading(solutions), stage, width)
+    return Sheet("overview", _heading(solutions), stage, width, solutions[0].network.note)
+
+
+def difference_sheet(
+    before: Solution, after: Solution, changes: Sequence[Change], arc: int, width: int
+) -> Sheet:
+    box = None
+    if width == COLUMN_WIDTH:
+        box = HALF if is_small(after.network) else _MAP_IN_A_COLUMN
+    stage = difference_stage(before, after, changes, arc, box)
+    heading = (
+        f"<p>{_heading([before])}. {before.options.mode.title}.</p>"
+        f'<p class="headline">{headline(before, after, changes)}</p>'
+    )
+    # The headline names a single change itself. Several are listed in the changed network's note.
+    note = (before if len(changes) == 1 else after).network.note
+    return Sheet("what-if", heading, stage, width, note)
 
 
 def layer_sheet(solution: Solution, arc: int, filters: views.LayerFilters, width: int) -> Sheet:
@@ -73,12 +93,12 @@ def layer_sheet(solution: Solution, arc: int, filters: views.LayerFilters, width
     unit = rate_unit(network, True) if solution.horizon is None else ""
     total = f"{amount(network, solution.value)} {unit}".strip()
     heading = f"{_heading([solution])}. <b>{mode_title(solution)}</b> delivers <b>{total}</b>"
-    return Sheet(layers.name, heading, stage, width)
+    return Sheet(layers.name, heading, stage, width, network.note)
 
 
 def shares_sheet(solutions: Sequence[Solution], arc: int, start: int, width: int) -> Sheet:
     stage = replace(views.shares_stage(solutions, arc, start), notice=SHARES_KEY)
-    return Sheet("arc-shares", _heading(solutions), stage, width)
+    return Sheet("arc-shares", _heading(solutions), stage, width, solutions[0].network.note)
 
 
 def without_clicks(stage: Stage) -> Stage:
@@ -93,23 +113,15 @@ def unlettered(layers: Panel) -> Panel:
     return replace(layers, above=[str(text).replace("(b) ", "") for text in layers.above])
 
 
-def title_of(network: Network) -> str:
-    """The gallery's title for an example, static or over time; otherwise the network's name."""
-    example = gallery.examples().get(network.name)
-    if example and network in (example.network, as_written(example.network)):
-        return example.title
-    return network.name
-
-
 def _heading(solutions: Sequence[Solution]) -> str:
     """The network's title and the options. The mode is left out, since each panel names it."""
     settings = max((problem_title(each.options).partition(", ")[2] for each in solutions), key=len)
-    return escape(f"{shortened(title_of(solutions[0].network), 60)}, {settings}")
+    return escape(f"{shortened(title_of(given_network(solutions[0])), 60)}, {settings}")
 
 
 def least_width(layers: Figure) -> float:
     """The smallest factor on a layer graph's width at which its numbers do not overlap."""
-    boxes = [trace for trace in layers.data if "boxed" in trace["meta"]]
+    boxes = [trace for trace in layers.data if trace.get("name") == "numbers"]
     places = np.unique([round(float(x)) for trace in boxes for x in trace["x"]])
     widths = [
         (len(line) + 1) * _LETTER_WIDTH * trace["textfont"]["size"] + 2

@@ -5,6 +5,7 @@ from mcf_core.errors import LimitError
 from mcf_core.jobs.effort import LIGHT, Solved, effort
 from mcf_core.modes import Sharing, modes_for
 from mcf_core.options import Options
+from mcf_core.quantities import given_network
 from mcf_core.solver import solve
 from mcf_core.verification import verify
 
@@ -17,7 +18,7 @@ Variants = dict[int | None, dict[Sharing, Solved]]
 
 def variants(asked: Solved) -> Variants:
     """Solutions by horizon and mode. Every horizon has the same modes: those quick to solve."""
-    network, options = asked.solution.network, asked.solution.options
+    network, options = given_network(asked.solution), asked.solution.options
 
     def problem(mode: Sharing, horizon: int | None) -> Options:
         return options.replace(sharing=mode, horizon=horizon, time_limit=_TIME_LIMIT)
@@ -44,6 +45,15 @@ def variants(asked: Solved) -> Variants:
             except LimitError:
                 break
     return dict(sorted(found.items(), key=lambda each: each[0] or 0))
+
+
+def common_variants(one: Variants, other: Variants) -> Variants:
+    """Those of `one` whose horizon and mode `other` has too."""
+    return {
+        horizon: {mode: solved for mode, solved in by_mode.items() if mode in other[horizon]}
+        for horizon, by_mode in one.items()
+        if horizon in other
+    }
 
 
 def _other_horizons(horizon: int | None) -> list[int]:

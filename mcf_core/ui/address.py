@@ -7,6 +7,7 @@ import streamlit as st
 from mcf_core.errors import InputError
 from mcf_core.examples import gallery
 from mcf_core.formats import links
+from mcf_core.formats.change_links import read_changes, write_changes
 from mcf_core.network import Network
 from mcf_core.options import Options
 from mcf_core.ui import state
@@ -15,7 +16,9 @@ from mcf_core.ui.own import storage
 
 # "n" is a packed network with its settings. Links of version 1 may hold a second one in "own".
 # "mine" is an entry in this browser's list, for a network that is too large to pack.
-_PROBLEM_PARAMETERS = ("example", "n", "own", "mine", "sharing", "T", "with")
+_PROBLEM_PARAMETERS = ("example", "n", "own", "mine", "sharing", "T", "with", "change")
+# A plan of reversed lanes can be long. The server accepts 64 kB, headers included.
+_MOST_LOCAL_CHARACTERS = 25_000
 _TOKENS = Store(megabytes=2)
 
 
@@ -69,6 +72,7 @@ def _open_problem(query: Mapping[str, str]) -> None:
     elif "mine" in query:
         options = links.options_from_query(query, Options(static=True)) if "T" in query else None
         storage.open_entry(query["mine"], options)
+        st.session_state["address-awaited"] = query["mine"]
         return
     elif "example" in query:
         if query["example"] not in gallery.examples():
@@ -81,12 +85,26 @@ def _open_problem(query: Mapping[str, str]) -> None:
         state.set_options(links.options_from_query(query, state.options()))
     except InputError as error:
         raise InputError(f"The settings in this link were left out. {error}") from None
+    finally:
+        _open_changes()
+
+
+def _open_changes() -> None:
+    try:
+        if linked := read_changes(given("change") or ""):
+            state.set_changes(linked)
+    except InputError as error:
+        state.tell(f"The what-if in this link was left out. {error}")
 
 
 def remember() -> None:
     """Bring the address up to date. Streamlit empties it on each change of page."""
     query: dict[str, str | None] = {}
     if not storage.opening():
+        # The link's changes wait until the browser has sent the network that they belong to.
+        awaited, own = st.session_state.pop("address-awaited", None), state.entry()
+        if own and own.id == awaited:
+            _open_changes()
         query = dict.fromkeys(_PROBLEM_PARAMETERS) | _local_query()
     query["present"] = "1" if state.presenting() else None
     _write(query | st.session_state.get("address-carried", {}))
@@ -95,16 +113,29 @@ def remember() -> None:
 def _local_query() -> dict[str, str]:
     """The parameters that reopen the current problem here, even if it is too large to share."""
     first = gallery.examples()[gallery.FIRST]
-    if (state.network(), state.options()) == (first.network, first.options):
+    is_first = (state.network(), state.options()) == (first.network, first.options)
+    if is_first and not state.changes():
         return {}
-    if query := problem():
-        return query
-    own = state.entry()
-    return {"mine": own.id} | links.options_to_query(state.options()) if own else {}
+    query = _network_query()
+    if query is None and (own := state.entry()):
+        query = {"mine": own.id} | links.options_to_query(state.options())
+    return {} if query is None else query | (_changes_query(_MOST_LOCAL_CHARACTERS) or {})
 
 
 def problem() -> dict[str, str] | None:
     """The parameters that open the current problem anywhere; None if it is too large for a link."""
+    network, changes = _network_query(), _changes_query(links.MOST_CHARACTERS)
+    return None if network is None or changes is None else network | changes
+
+
+def _changes_query(most_characters: int) -> dict[str, str] | None:
+    text = write_changes(state.changes())
+    if len(text) > most_characters:
+        return None
+    return {"change": text} if text else {}
+
+
+def _network_query() -> dict[str, str] | None:
     network, options = state.network(), state.options()
     if name := gallery.example_name(network):
         return {"example": name} | links.options_to_query(options, gallery.examples()[name].options)

@@ -14,6 +14,7 @@ from mcf_core.options import Options
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.locations import PAGES
 from mcf_core.ui import state
+from mcf_core.ui.what_if import change_list
 
 _MOST_SHOWN_ROWS = 2_000
 
@@ -26,15 +27,18 @@ def extras(name: str, **layout: Any) -> Any:
 def heading(title: str, options: Options | None = None) -> Any:
     """The page's title, as plain text, and beside it the problem that the page shows.
 
-    Returns a container at the end of that line, for the page's few controls.
+    Under them stand the network's note and the what-if's changes, if there are any.
+    Returns a container at the end of the title's line, for the page's few controls.
     """
     with st.container(horizontal=True, vertical_alignment="center", key="heading"):
         st.title(for_markdown(title), anchor=False, width="content")
         if options:
             st.caption(problem_title(options), width="content")
-        return extras(
+        controls = extras(
             "controls", horizontal=True, horizontal_alignment="right", vertical_alignment="center"
         )
+    change_list.show(st.session_state["page"])
+    return controls
 
 
 def notices(messages: Iterable[str]) -> None:

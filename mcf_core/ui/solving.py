@@ -25,6 +25,8 @@ Result = TypeVar("Result")
 _LIGHT_RESULTS, _HEAVY_RESULTS = Store(megabytes=64), Store(megabytes=768)
 # In memory, a result takes a few times the size of its pickle.
 _LIGHT_OVERHEAD = 4
+# Starting a job's process takes about as long as this much work.
+_MOST_WORK_WITHOUT_A_JOB = 6 * LIGHT
 
 
 @dataclass(frozen=True)
@@ -78,8 +80,13 @@ def under_the_rules() -> dict[Sharing, Solution]:
     return solutions_by_mode(state.changed_network(), options, modes)
 
 
-def solved_for(network: Network, problems: Sequence[Options]) -> list[Solved]:
-    """Solve with several sets of options, behind one Run button. Each result is cached alone."""
+def solved_for(
+    network: Network, problems: Sequence[Options], *, without_asking: bool = False
+) -> list[Solved]:
+    """Solve with several sets of options, behind one Run button. Each result is cached alone.
+
+    `without_asking` skips the button, for a solve that the user's last action has asked for.
+    """
     for options in problems:
         require_solvable(network, options)
     keys = [key_of(solve_each, network, options) for options in problems]
@@ -87,7 +94,10 @@ def solved_for(network: Network, problems: Sequence[Options]) -> list[Solved]:
     commodities = counted(len(network.commodities), "commodity", "commodities")
     what = f"Solve for {counted(len(real_arcs(network)), 'arc')} and {commodities}."
     return _cached_or_computed(
-        keys, lambda missing: _solve_task(network, [by_key[key] for key in missing]), what
+        keys,
+        lambda missing: _solve_task(network, [by_key[key] for key in missing]),
+        what,
+        without_asking,
     )
 
 
@@ -129,21 +139,24 @@ def _cached(key: str) -> Any | None:
 
 
 def _cached_or_computed(
-    keys: list[str], task_for: Callable[[list[str]], _Task], what: str
+    keys: list[str], task_for: Callable[[list[str]], _Task], what: str, without_asking: bool = False
 ) -> list[Any]:
     found = {key: _cached(key) for key in keys}
     missing = [key for key, result in found.items() if result is None]
     if not missing:
         return [found[key] for key in keys]
     task, stopped = task_for(missing), running.stopped_results()
-    if task.work <= LIGHT:
+    if task.work <= (_MOST_WORK_WITHOUT_A_JOB if without_asking else LIGHT):
         found |= _compute_here(task, missing)
         return [found[key] for key in keys]
     if not any(map(running.is_under_way, missing)):
         if not all(key in stopped for key in missing):
-            running.ask_to_run(what)
+            # Only the first attempt is automatic, so that Cancel and the time limit end it.
+            if not without_asking or st.session_state.get("last-started") == missing:
+                running.ask_to_run(what)
         elif not running.offer_another_run():
             return [stopped[key] if key in missing else found[key] for key in keys]
+        st.session_state["last-started"] = missing
         running.start(set(missing), lambda stopped_early: _job(task, missing, stopped_early))
     running.wait()
     st.rerun()

@@ -1,6 +1,7 @@
 """The session state that all pages share: the network, its edit history and the options."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -8,9 +9,20 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from mcf_core.captions.changes import describe, what_if_note
+from mcf_core.changes import (
+    Change,
+    added,
+    as_plain_arc,
+    fits,
+    with_changes,
+    with_written_capacities,
+)
+from mcf_core.errors import InputError
 from mcf_core.examples import gallery
+from mcf_core.exports.titles import title_of
 from mcf_core.formats.links import settings_of
-from mcf_core.network import Arc, Network, indexed
+from mcf_core.network import Arc, Network, as_written, indexed, real_arcs
 from mcf_core.options import Options
 from mcf_core.sharing.reach import travel_times
 from mcf_core.support import limits
@@ -25,8 +37,54 @@ def network() -> Network:
 
 
 def changed_network() -> Network:
-    """The network that the views solve: `network()` with the changes of the what-if."""
-    return network()
+    """The network that the views solve: `network()` with the changes of the what-if.
+
+    Its note lists the changes, so that no export of it can pass for the original.
+    """
+    if not changes():
+        return network()
+    key, (known_key, known) = (revision(), options().static), st.session_state["changed-network"]
+    if known_key != key:
+        note = f"{network().note} {what_if_note(change_descriptions())}".strip()
+        known = with_changes(network(), changes()).replace(name=title_of(network()), note=note)
+        st.session_state["changed-network"] = key, known
+    return known
+
+
+def changes() -> tuple[Change, ...]:
+    return st.session_state.get("changes", ())
+
+
+def changes_as_solved() -> tuple[Change, ...]:
+    """The changes for captions and figures: a static problem has capacities in the file's unit."""
+    return with_written_capacities(network(), changes()) if options().static else changes()
+
+
+def change_descriptions() -> list[str]:
+    solved = as_written(network()) if options().static else network()
+    return [describe(solved, change) for change in changes_as_solved()]
+
+
+def set_changes(new: Sequence[Change]) -> None:
+    """Replace the what-if. Raises InputError, and keeps the old one, if a change does not fit."""
+    with_changes(network(), new)
+    st.session_state["changed-network"] = None, None
+    st.session_state.update(revision=revision() + 1, changes=tuple(new))
+
+
+def add_change(change: Change) -> None:
+    new = added(changes(), change)
+    if with_changes(network(), new) == with_changes(network(), changes()):
+        raise InputError("The network is like that already. Give another value.")
+    set_changes(new)
+
+
+def keep_changes() -> None:
+    """Open the changed network as a new one in the user's list."""
+    changed = with_changes(network(), changes())
+    arcs = list(map(as_plain_arc, real_arcs(changed)))
+    kept = changed.replace(arcs=arcs, name=f"{title_of(network())} (what if)")
+    open_version(Version(kept, None, unlimited_arcs()), options())
 
 
 def options() -> Options:
@@ -161,6 +219,7 @@ def history() -> History:
 
 def open_version(new: Version, options: Options | None) -> None:
     """Open another network, and start a new edit history for it."""
+    st.session_state["changes"] = ()
     _show(new)
     horizon = suggested_horizon(new.network)
     st.session_state.update(
@@ -184,6 +243,7 @@ def adopt(changed: Version) -> None:
 def start_drawing() -> None:
     """Open an empty network. The previous one stays in the list, and Undo returns to it."""
     history().record(version())
+    st.session_state["changes"] = ()
     _show(Version(Network(name="drawing"), None, ()))
 
 
@@ -224,16 +284,20 @@ def add_to_list(*, reuse: bool) -> None:
     if now.entry or not shelf().has_reported:
         return
     if now.network.nodes and not gallery.example_name(now.network):
-        added = shelf().add(now.network, options(), now.unlimited, reuse=reuse)
-        st.session_state["entry"] = added
-        if added.name != now.network.name:
-            st.session_state["network"] = now.network.replace(name=added.name)
+        new_entry = shelf().add(now.network, options(), now.unlimited, reuse=reuse)
+        st.session_state["entry"] = new_entry
+        if new_entry.name != now.network.name:
+            st.session_state["network"] = now.network.replace(name=new_entry.name)
 
 
 def _show(new: Version) -> None:
     # A rerun can interrupt these writes. Clearing the entry first ensures that it is never paired
     # with a different network.
     st.session_state["entry"] = None
+    fitting = tuple(change for change in changes() if fits(new.network, change))
+    if fitting != changes():
+        tell("A what-if change was removed, since it no longer fits the edited network.")
+        st.session_state["changes"] = fitting
     st.session_state.update(revision=revision() + 1, network=new.network, unlimited=new.unlimited)
     st.session_state["entry"] = new.entry
 

@@ -108,7 +108,7 @@ def test_the_layers_leave_with_the_arc_the_step_and_the_angle(page, tmp_path):
     go_to_step(page, 5)
     page.get_by_label("Turn the layers").last.select_option("Side")
     turn = page.evaluate("mcfViews.get('layer-graph').turn")
-    choose(page, "Arc, the busiest first", "s2 → x")
+    choose(page, "Selected arc", "s2 → x")
     go_to(page, "For papers and slides")
     pick(page, "Layer graph")
     svg = download(page, "Download SVG")

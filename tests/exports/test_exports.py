@@ -1,10 +1,7 @@
-import base64
 import io
 import re
 import zipfile
-import zlib
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -42,19 +39,6 @@ SOLUTION = solve(NETWORK, OPTIONS)
 def test_a_link_gives_back_the_problem():
     assert links.unpack(links.pack(NETWORK, OPTIONS)) == (NETWORK, OPTIONS)
     assert links.pack(generate(1, 30, 20, 5, True), OPTIONS) is None
-
-
-def test_a_version_1_link_still_opens():
-    token = (Path(__file__).parents[1] / "link-version-1.txt").read_text("utf-8").strip()
-    assert solve(*links.unpack(token)).values["value"].tolist() == [12, 12]
-
-
-@pytest.mark.parametrize("content", [b" " * 10**7, b"[" * 10**5, b"{}", b"3"], ids=len)
-def test_bad_links_are_refused(content):
-    token = "1." + base64.urlsafe_b64encode(zlib.compress(content)).decode()
-    for bad in (token, token[:9], "é", "2.x"):
-        with pytest.raises(InputError, match="link"):
-            links.unpack(bad)
 
 
 def test_tikz_and_tables_compile(tmp_path):

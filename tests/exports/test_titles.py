@@ -1,6 +1,7 @@
 from mcf_core import Options, solve
 from mcf_core.examples.gallery import examples
-from mcf_core.exports.sheets import PAGE_WIDTH, network_sheet, title_of
+from mcf_core.exports.sheets import PAGE_WIDTH, network_sheet
+from mcf_core.exports.titles import title_of
 
 
 def test_an_example_goes_by_its_title_and_a_namesake_by_its_name():

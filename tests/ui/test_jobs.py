@@ -8,6 +8,7 @@ from mcf_core.verification import verify
 from tests.ui.driving import charts, go_to, open_app, text_of
 
 
+@pytest.mark.slow
 def test_a_large_problem_waits_for_run_and_is_then_cached():
     network = generate(7, 12, 10, 12, True)
     app = open_app(network=network, options=Options(sharing="flow-dependent", horizon=50))

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 import pytest
 
 from mcf_core import Node, Options
-from mcf_core.examples.gallery import examples
+from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.modes import modes_for
 from mcf_core.support.locations import PAGES
 from tests.cases import network_of
@@ -12,6 +12,10 @@ from tests.ui.driving import charts, go_to, open_app, panels, text_of
 
 ALL_PAGES = sorted(path.stem for path in PAGES.glob("*.py"))
 MODES = [(mode.key, timed) for timed in (True, False) for mode in modes_for(static=not timed)]
+# The quick run opens every page with the first example only.
+EXAMPLES = [
+    pytest.param(name, marks=() if name == FIRST else pytest.mark.slow) for name in examples()
+]
 
 
 def has_its_content(app, page):
@@ -34,9 +38,8 @@ def visit_every_page(app, validate=False):
             go.Figure(figure)  # raises on a property that Plotly does not know
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("mode", "timed"), MODES)
-@pytest.mark.parametrize("name", examples())
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_every_page_example_and_mode(name, mode, timed):
     app = open_app()
     app.sidebar.selectbox[0].set_value(name).run()

@@ -13,15 +13,17 @@ from mcf_core.exports import documents
 from mcf_core.exports.animation import MOST_FRAMES, looping_gif
 from mcf_core.exports.drawing import network_tikz
 from mcf_core.exports.layer_tikz import layer_tikz
-from mcf_core.exports.report import report
+from mcf_core.exports.report import WhatIf, report
 from mcf_core.exports.sheets import COLUMN_WIDTH, PIXELS_PER_CM, Sheet
 from mcf_core.jobs.effort import Solved
+from mcf_core.network import real_arcs
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_markdown
 from mcf_core.ui import parts, selection, state
 from mcf_core.ui.cache import Store, key_of
 from mcf_core.ui.chart import asset_text, component
-from mcf_core.ui.server import PLOTLY_PATH
+from mcf_core.ui.static_files import PLOTLY_PATH
+from mcf_core.ui.what_if import result
 
 _EXPORTS, _HANDOUT_LOCK = Store(megabytes=64), threading.Lock()
 _MOST_LATEX_ROWS = 1_000
@@ -99,13 +101,16 @@ def _answer(request: dict[str, Any], name: str, build: Callable[[], Sheet]) -> d
 def handout(label: str, solved: Solved) -> None:
     """The handout's download button. It is cached, since a whole class may ask for the same one."""
     solution = solved.solution
-    arc = selection.arc(solution) if solution.network.arcs else None
+    arc = selection.arc(solution) if real_arcs(solution.network) else None
+    what_if = None
+    if changes := state.changes_as_solved():
+        what_if = WhatIf(result.before_and_after()[0].solution, changes)
 
     def make() -> str:
-        key = key_of(report, solution, arc)
+        key = key_of(report, solution, arc, what_if)
         with _HANDOUT_LOCK:
             if (page := _EXPORTS.get(key)) is None:
-                page = report(solution, solved.verdict, arc)
+                page = report(solution, solved.verdict, arc, what_if)
                 _EXPORTS.put(key, page, 2 * len(page))
         return page
 
@@ -137,4 +142,6 @@ def _latex_table(solution: Solution) -> None:
         return
     if len(rows) > _MOST_LATEX_ROWS:
         st.caption(f"The first {_MOST_LATEX_ROWS:,} of {len(rows):,} rows.")
-    parts.source(f"{name}.tex", documents.latex_table(rows.head(_MOST_LATEX_ROWS)))
+    parts.source(
+        f"{name}.tex", documents.latex_table(rows.head(_MOST_LATEX_ROWS), solution.network.note)
+    )

@@ -36,7 +36,14 @@ def link() -> None:
         page, query = _choices()
         problem = {} if page in menu.SELF_CONTAINED else address.problem()
         if problem is None:
-            st.info("This network is too large for a link. Share it as a file.")
+            st.info(
+                "This network is too large for a link. Share it as a file."
+                + (
+                    " To include the what-if, first keep it as a new network."
+                    if state.changes()
+                    else ""
+                )
+            )
             download_panel(state.network_with_horizon())
             return
         url = root_url() + menu.url_path(page)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mcf_core.captions.changes import gains_table
 from mcf_core.captions.names import amount
 from mcf_core.captions.tables import readable_table, table_caption, table_names
 from mcf_core.captions.views import over_demand_remark, total_line
@@ -13,6 +14,7 @@ from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import counted
 from mcf_core.ui import parts, state
 from mcf_core.ui.chart import stage
+from mcf_core.ui.what_if.card import open_for_commodity
 
 
 def headline(solved: Solved) -> None:
@@ -47,15 +49,23 @@ def demand_remark(solution: Solution) -> None:
         st.button("Limit to demand", help=why, on_click=state.set_options, args=(limited,))
 
 
-def details(solution: Solution) -> None:
-    """Tabs for the arrivals and for each table. Only the open tab is computed."""
+def details(solution: Solution, unchanged: Solution | None) -> None:
+    """Tabs for the arrivals and for each table. Only the open tab is computed.
+
+    In a what-if, the first tab compares each commodity with the `unchanged` solution instead.
+    """
     names = table_names(solution)
     with parts.extras("tables"):
         titles = ["Delivered", *(name.capitalize() for name in names)]
         delivered, *tabs = st.tabs(titles, key="table", on_change="rerun")
         if delivered.open:
             with delivered:
-                stage("arrivals", arrivals_stage, solution)
+                if unchanged:
+                    parts.table("gains", gains_table(unchanged, solution))
+                else:
+                    stage(
+                        "arrivals", arrivals_stage, solution, on_commodity_click=open_for_commodity
+                    )
         for name, tab in zip(names, tabs, strict=True):
             if tab.open:
                 with tab:
