@@ -21,8 +21,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from benchmarks.local_app import app_process, free_port
-from mcf_core.captions.names import MODE_NAMES
 from mcf_core.examples.gallery import examples
+from mcf_core.modes import FLOW_DEPENDENT
 from mcf_core.support.escaping import for_markdown
 
 THINKING_SECONDS, MOST_SECONDS = (2, 6), 1800
@@ -131,7 +131,7 @@ async def heavy_user(url: str) -> None:
     async with connected(url) as socket:
         client = Client(socket)
         await client.change()
-        await client.change("Sharing", MODE_NAMES["flow-dependent"])
+        await client.change("Sharing", FLOW_DEPENDENT.name)
         for extra in range(20):
             await client.change("Any horizon T", 400_000 + extra)
             await client.change("Run", True)

@@ -72,10 +72,12 @@ function addText(parent, text) {
  * @param {number} width
  */
 function stackedHeight({ layout }, width) {
-  if (layout.scene) return Math.min(1.1 * layout.height, 1.05 * width);
+  if (layout.scene) return layout.height;
   if (!layout.meta.drawn_for) return Math.min(layout.height, 0.85 * width);
   const [drawnWidth, drawnHeight] = layout.meta.drawn_for;
-  return drawnHeight * Math.min((width - 16) / drawnWidth, 1.15) + (layout.showlegend ? 44 : 16);
+  // On a phone, a legend wraps to as many as three rows.
+  const legendHeight = width < 500 ? 90 : 44;
+  return drawnHeight * Math.min((width - 16) / drawnWidth, 1.15) + (layout.showlegend ? legendHeight : 16);
 }
 
 export class Stage {
