@@ -10,6 +10,7 @@ __all__ = [
     "running_app",
     "set_horizon",
     "settle",
+    "smallest_label",
     "upload",
 ]
 
@@ -48,6 +49,15 @@ def set_horizon(page, horizon):
     field.fill(str(horizon))
     field.press("Enter")
     settle(page)
+
+
+def smallest_label(chart):
+    """The smallest font size among a chart's drawn texts, in CSS pixels."""
+    return chart.locator(".main-svg text").evaluate_all(
+        """(texts) => Math.min(...texts
+            .filter((text) => text.getBoundingClientRect().width)
+            .map((text) => parseFloat(getComputedStyle(text).fontSize)))"""
+    )
 
 
 def upload(page, files):

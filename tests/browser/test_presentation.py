@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from tests.browser.drawing import add_node, blank_canvas, open_tab
 from tests.browser.driving import choose, settle
-from tests.browser.pictures import all_texts, at_step, click_text, texts
+from tests.browser.pictures import all_texts, at_step, click_text, figure, texts
 from tests.browser.presenting import (
     expect_a_full_screen,
     open_example,
@@ -79,7 +79,7 @@ def test_the_lesson_of_the_manual(new_page, width, height):
     open_example(page, "After Figure 1")
     expect_a_full_screen(page)
     open_tab(page, "Which arc should be wider?")
-    choose(page, "Arc, the busiest first", "s1 → x")
+    choose(page, "Selected arc", "s1 → x")
     page.get_by_label("Capacity per step").fill("6")
     press(page, "Enter")
     expect(page.get_by_text("18 → 17.5")).to_be_visible()
@@ -119,7 +119,7 @@ def test_the_keys_drive_the_clock_whatever_was_clicked_last(page):
     at_step(page, 2)
     assert set(texts(page, "network-flow", "lane numbers")) == {"k1 uses 2 of 2", "k2 uses 3 of 3"}
 
-    page.get_by_role("button", name="Menu", exact=True).click()
+    page.get_by_role("button", name="Menu M", exact=True).click()
     choose(page, "Compare with", "No comparison")
     press(page, "ArrowRight")
     at_step(page, 3)
@@ -129,9 +129,38 @@ def test_the_keys_drive_the_clock_whatever_was_clicked_last(page):
 def test_a_key_leaves_the_rule_alone_where_there_is_no_clock(page):
     present(page, "/?T=static&sharing=optimal")
     switch_rule(page, "Proportional")
-    press(page, "ArrowRight")
+    press(page, "ArrowLeft")
     expect(page.locator(".mcf-clock")).to_have_count(0)
     assert "k1 uses 2 of 2" in all_texts(page, "network-flow")
+    press(page, "ArrowRight")
+    expect(page.locator("h1")).to_have_text("Layer graph")
+    expect(page.get_by_role("radio", name="Proportional")).to_be_checked()
+
+
+def test_the_clock_ends_on_the_conclusion_and_a_clicker_leads_on(page):
+    present(page)
+    conclusion = page.locator(".mcf-leads .mcf-conclusion")
+    press(page, "PageDown", 5)
+    expect(conclusion).to_be_hidden()
+    press(page, "PageDown")
+    expect(conclusion).to_be_visible()
+    expect(conclusion).to_contain_text("x → y")
+    expect(page.locator(".mcf-count strong")).to_have_text(["18", "24"])
+    expect_a_full_screen(page)
+
+    for title, name in (("Layer graph", "layer-graph"), ("Arc shares", "proportional-shares")):
+        press(page, "PageDown")
+        expect(page.locator("h1")).to_have_text(title)
+        expect(figure(page, name)).to_be_visible()
+        at_step(page, 0)
+        expect_a_full_screen(page)
+        press(page, "PageDown", 6)
+    press(page, "PageDown")
+    at_step(page, 6)
+
+    press(page, "PageUp", 7)
+    expect(page.locator("h1")).to_have_text("Layer graph")
+    at_step(page, 6)
 
 
 def test_escape_closes_a_list_then_the_menu_and_then_leaves(page):

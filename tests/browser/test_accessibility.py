@@ -1,0 +1,140 @@
+"""WCAG 2.2 AA as far as a program can check it: axe-core, announcements, tables and zoom."""
+
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from mcf_core.ui.frame import menu
+from tests.browser.driving import go_to, settle, smallest_label
+from tests.browser.pictures import at_step, figure
+
+AXE_OPTIONS = {
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
+    # This rule belongs to level A, but axe leaves it off as experimental.
+    "rules": {"label-content-name-mismatch": {"enabled": True}},
+    "resultTypes": ["violations"],
+}
+both_themes = pytest.mark.parametrize("theme", ["light", "dark"])
+
+_RECORD_ANNOUNCEMENTS = """() => {
+    window.announced = [];
+    const live = '[role=status], [role=alert], [aria-live]:not([aria-live=off]),'
+        + ' output:not([aria-live=off])';
+    new MutationObserver((changes) => {
+        const regions = changes.map(({target}) => (target.closest ? target : target.parentElement));
+        for (const region of new Set(regions.map((each) => each?.closest(live)))) {
+            if (region?.textContent) window.announced.push(region.textContent);
+        }
+    }).observe(document.body, {subtree: true, childList: true, characterData: true});
+}"""
+
+
+def violations(page):
+    found = Axe().run(page, options=AXE_OPTIONS).response["violations"]
+    return [
+        f"{rule['id']}: {node['html'][:200]} {node['failureSummary']}"
+        for rule in found
+        for node in rule["nodes"]
+    ]
+
+
+def open_page(page, path):
+    page.goto(path)
+    settle(page)
+    return page
+
+
+def test_axe_notices_a_missing_text_alternative_and_a_low_contrast(page):
+    page.set_content('<img src="data:," width="50" height="50"><p style="color: #bbb">Faint</p>')
+    assert {"image-alt", "color-contrast"} <= {each.split(":")[0] for each in violations(page)}
+
+
+@both_themes
+@pytest.mark.parametrize("name", menu.TITLES)
+def test_every_page_and_tab_passes_axe_and_has_its_own_title(new_page, name, theme):
+    page = open_page(new_page(color_scheme=theme), f"/{menu.url_path(name)}")
+    expect(page).to_have_title(f"{menu.TITLES[name]} – Multi-commodity flows")
+    found = violations(page)
+    for tab in page.get_by_role("tab", selected=False).all_inner_texts():
+        page.get_by_role("tab", name=tab, exact=True).first.click()
+        settle(page)
+        found += [f"In the tab {tab}, {each}" for each in violations(page)]
+    assert not found, "\n".join(found)
+
+
+@both_themes
+def test_presentation_passes_axe(new_page, theme):
+    page = open_page(new_page(color_scheme=theme), "/?present=1&step=6")
+    assert violations(page) == []
+
+
+@both_themes
+def test_a_figure_has_a_name_a_description_and_a_table_by_keyboard(new_page, theme):
+    page = open_page(new_page(color_scheme=theme), "/?step=2")
+    picture = figure(page, "rival-flow")
+    expect(picture).to_have_accessible_name(re.compile("flow-dependent sharing", re.IGNORECASE))
+    expect(picture).to_have_accessible_description(re.compile(r"\b24\b"))
+
+    title = picture.get_attribute("aria-label")
+    button = page.get_by_role("button", name=f"Show the numbers as a table: {title}")
+    button.press("Enter")
+    dialog = page.get_by_role("dialog", name=title)
+    expect(dialog.get_by_role("rowheader", name="x → y").first).to_be_visible()
+    assert violations(page) == []
+    page.keyboard.press("Escape")
+    expect(dialog).to_have_count(0)
+    expect(button).to_be_focused()
+    at_step(page, 2)
+
+
+def test_a_step_is_announced_but_of_play_only_the_last(page):
+    open_page(page, "/")
+    page.evaluate(_RECORD_ANNOUNCEMENTS)
+    page.get_by_role("button", name="Step forward").click()
+    sentence = page.locator(".mcf-shown .mcf-says").first.text_content()
+    expect(page.locator(".mcf-announcer")).to_contain_text(sentence)
+    page.get_by_role("button", name="Play").click()
+    expect(page.locator(".mcf-announcer")).to_contain_text("Step 6.")
+    assert [text[:7] for text in page.evaluate("announced")] == ["Step 1.", "Step 6."]
+
+
+def test_the_sentences_of_step_by_step_and_of_the_tour_are_announced(page):
+    open_page(page, "/")
+    for title, sentence in (
+        ("Step by step", page.get_by_test_id("stMain").locator("h3").first),
+        ("Five-minute tour", page.locator(".st-key-tour-text p").first),
+    ):
+        go_to(page, title)
+        before = sentence.text_content()
+        page.keyboard.press("PageDown")
+        expect(sentence).not_to_have_text(before)
+        words = " ".join(sentence.text_content().replace("\u2060", "").split()[:4])
+        expect(page.locator(".mcf-announcer")).to_contain_text(words)
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 768), (1920, 1080)])
+def test_at_double_zoom_the_panels_stack_and_their_labels_grow(new_page, width, height):
+    """Zooming to 200% halves the window in CSS pixels, and doubles the size of each."""
+    plain = open_page(new_page(viewport={"width": width, "height": height}), "/")
+    zoomed = open_page(new_page(viewport={"width": width // 2, "height": height // 2}), "/")
+    first, second = (figure(zoomed, name).bounding_box() for name in ("network-flow", "rival-flow"))
+    assert second["y"] >= first["y"] + first["height"]
+    before, after = (smallest_label(figure(page, "network-flow")) for page in (plain, zoomed))
+    assert 2 * after / before >= 1.75
+
+
+def test_at_double_zoom_compare_clips_no_text(new_page):
+    page = open_page(new_page(viewport={"width": 683, "height": 384}), "/compare")
+    overhangs = page.locator(".mcf-chart:visible .main-svg text").evaluate_all(
+        """(texts) => texts.map((text) => {
+            const chart = text.closest(".mcf-chart");
+            const plot = text.closest(".plot") && chart.querySelector(".nsewdrag");
+            const [own, frame] = [text, plot ?? chart].map((each) => each.getBoundingClientRect());
+            const overhang = own.width && Math.max(own.right - frame.right, frame.left - own.left);
+            return [text.textContent, overhang];
+        })"""
+    )
+    assert len(overhangs) > 10
+    assert [text for text, pixels in overhangs if pixels > 1] == []
