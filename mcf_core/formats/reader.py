@@ -230,7 +230,7 @@ def _text(origin: str, data: bytes, options: ReadOptions, notices: list[str]) ->
 def _parse_text(origin: str, text: str, options: ReadOptions) -> Contents:
     start = text[:200_000].lstrip()
     if json_files.fits(start):
-        return json_files.read(origin, text)
+        return json_files.read(origin, text, options)
     if _XML_START.match(start):
         return _parse_markup(origin, text)
     # Below a header, a node may well be called `graph [`.

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import groupby
 from numbers import Integral
+from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import ROLES
@@ -110,7 +111,7 @@ def _column_number(text: str) -> int:
 
 def line_ranges(numbers: object) -> str:
     """'5-7,9' for the lines 5, 6, 7 and 9."""
-    lines = [*numbers] if isinstance(numbers, Iterable) else [numbers]
+    lines: list[Any] = [*numbers] if isinstance(numbers, Iterable) else [numbers]
     if not all(isinstance(line, Integral) for line in lines):
         raise InputError(f"The lines are {quoted(lines)}. Give whole numbers, or text like '5-7'.")
     grouped = groupby(enumerate(sorted(set(lines))), key=lambda pair: pair[1] - pair[0])

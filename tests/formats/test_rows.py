@@ -38,6 +38,7 @@ SOLVER = [
             "arcs=2-4:tail,head,-,capacity",
         ),
         ("Plan;;\nfrom;to;capacity\n1;2;5,0\n2;3;3\n1;3;4\n9;9;9", "arcs=2-5"),
+        ("param cap: 1 2 3 :=\n 1 . 5 4\n 2 . . 3\n 3 . . . ;", "arcs=1-4"),
         ("3 nodes\n0 5 4\n0 0 3\n0 0 0\nend 1 2", Rows("arcs", range(2, 5))),
     ],
 )
@@ -134,6 +135,8 @@ def test_a_line_of_counts_is_recognised(counts):
         ("3 3\n1 2 5\n2 3 3\n1 3 4\n1 3 6\n", "the counts above the table give 3 arcs", [6]),
         ("1,2,5,0\n2,3,3,0\n1,3,4,0\n1,3,6\n", "line 4 has 3 values where others have 4", [6]),
         ("1 2 5\n2 3 3\n1 3 4\n1 3\n", "line 4 has 2 values", [None]),
+        ("1 2 5\n2 3 3\n1 3 4\nDemands\n1 3 6\n", "line 4 has 1 value", [6]),
+        ("u,v,cap,time\n1,2,5,0\n2,3,3,0\n1,3,4,0\n\n1,3,6\n", "from 6 on are set apart", [6]),
         ("a 1 2 5\na 2 3 3\na 1 3 4\n", "seems to start with a tag", []),
     ],
 )
@@ -144,6 +147,15 @@ def test_a_doubtful_line_is_refused_with_marks_that_open_the_file(text, fault, d
     reading = read(text, rows=suggested)
     assert arcs_of(reading) == ARCS
     assert [demand for *_, demand in commodities_of(reading)] == demands
+
+
+def test_demands_under_their_own_header_need_no_empty_line():
+    reading = read("from,to,capacity\n1,2,5\n2,3,3\n1,3,4\norigin,destination,demand\n1,3,6\n")
+    assert (arcs_of(reading), commodities_of(reading)) == (ARCS, [("1", "3", 6)])
+
+
+def test_a_demand_among_arrows_is_no_arc():
+    assert "line 3" in refusal("s -> a 5\na -> t 3\ndemand s -> t 9\n")
 
 
 def test_lines_set_apart_get_a_notice():

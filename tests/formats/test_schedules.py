@@ -38,6 +38,11 @@ def test_any_column_can_be_picked_as_the_period():
     assert "gives 2 links a schedule" in notices_of(reading)
 
 
+@pytest.mark.parametrize("header", ["period", "start"])
+def test_years_are_not_taken_for_steps(header):
+    assert "--column period=" in refusal(f"from,to,{header},capacity\na,b,2020,4\na,b,2021,2\n")
+
+
 def test_a_schedule_follows_lanes_units_and_both_directions():
     text = "from,to,lanes,capacity (veh/h/lane),schedule\na,b,2,600,from 1: 60\n"
     assert capacities(read(text, step_seconds=60, two_way=True), 2) == [[20, 2], [20, 2]]

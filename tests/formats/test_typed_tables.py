@@ -1,5 +1,6 @@
 """Tables as people save and type them give the same network as a clean file."""
 
+import json
 import unicodedata
 
 import pytest
@@ -73,7 +74,8 @@ SPELLINGS = {
     "Portuguese": "origem,destino,capacidade,tempo\n" + BODY,
     "Spanish": "Nodo de origen,Nodo de destino,Capacidad,Tiempo de viaje\n" + BODY,
     "Italian": "Da,A,Capacità,Durata\n" + BODY,
-    "French": "Départ,Arrivée,Capacité,Temps de parcours\n" + BODY,
+    "lists in JSON": json.dumps(ARCS),
+    "French": "Nœud de départ,Nœud d'arrivée,Capacité,Temps de parcours\n" + BODY,
     "Dutch": "Van,Naar,Capaciteit,Reistijd\n" + BODY,
     "Polish": "Źródło,Cel,Przepustowość,Czas\n" + BODY,
     "arrows": "Zürich -> New York: 4.5, 2\nNA → New York 1250.25 0\nNew York->007 5 1\n",

@@ -51,7 +51,13 @@ def test_a_time_in_any_multiple_of_a_unit(header, minutes):
 
 @pytest.mark.parametrize(
     "header",
-    ["capacity (veh/cycle)", "capacity (1000 veh/h)", "capacity_15min", "weekly capacity"],
+    [
+        "capacity (veh/cycle)",
+        "capacity (1000 veh/h)",
+        "capacity_15min",
+        "15-min capacity",
+        "weekly capacity",
+    ],
 )
 def test_an_unclear_capacity_unit_is_asked_about_when_it_must_be_converted(header):
     text = table(capacity=header)
@@ -68,7 +74,14 @@ def test_an_unclear_time_unit_is_asked_about(header):
     assert arcs_of(read(table(time=header), step_seconds=60, time_unit="0.2h"))[0][3] == 60
 
 
+def test_a_unit_with_a_space_among_columns_that_spaces_separate():
+    text = "from to capacity (veh/15 min) time (0.01 h)\na b 450 5\n"
+    assert arcs_of(read(text, step_seconds=60)) == [("a", "b", 30, 3)]
+
+
 def test_a_reverse_column_has_its_own_unit():
+    rates = read(table("capacity (Gbps)", "reverse capacity (Mbps)", "1,500"))
+    assert [arc[2] for arc in arcs_of(rates)] == [1, 0.5]
     text = table(
         "capacity (veh/h),reverse capacity (veh/min)", "time (min),reverse time (s)", "600,5,1,120"
     )

@@ -25,7 +25,11 @@ _TOKEN = re.compile(
     r""""([^"]{0,999})"|'([^']{0,999})'|(?<!\S)(\d+[,:]\d+(?::\d+)?)(?![^\s;])"""
     r"""|([^\s,;:=()\[\]{}|<>"]+)"""
 )
-_WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\s()\[\]]{1,20}[)\]])?)')
+# Text in quotes, or a word with the unit in brackets that may follow it.
+_UNIT = r"[(\[](?:[^\s()\[\]]{1,20}|(?=[^()\[\]]{0,30}[a-z])[^()\[\]]{1,30})[)\]]"
+_WORD = re.compile(rf'"([^"]*)"|(\S+(?: {_UNIT})?)')
+# AMPL writes a matrix's labels as `param NAME: a b c :=`.
+_MATRIX_LABELS = re.compile(r"\s*param\s+\w+(?:\s+default\s+\S+)?\s*:(?!=)(.*):=\s*")
 
 
 def starts_with_header(start: str) -> bool:
@@ -68,6 +72,8 @@ def grid(origin: str, text: str) -> Grid:
 
 def _words(line: str) -> list[str]:
     """The words and numbers of a line, without its brackets, arrows and punctuation."""
+    if labels := _MATRIX_LABELS.fullmatch(line[:20_000]):
+        return ["", *_words(labels[1])]
     return ["".join(groups) for groups in _TOKEN.findall(_ARROW.sub(" ", line))]
 
 
@@ -99,10 +105,8 @@ def _tuples(text: str) -> list[Line]:
         if not (items and is_all and all(len(re.split("[,;]", item)) > 2 for item in items)):
             items = [re.sub(r"[()\[\]{}:=]", ",", line)]
         for item in items:
-            parts = (
-                part.strip().strip("'\"")
-                for part in re.split("[;]" if ";" in item.rstrip("; ") else "[,;]", item)
-            )
+            separator = ";" if ";" in item.rstrip("; ") else "[,;]"  # as in (s; a; 2,5)
+            parts = (part.strip().strip("'\"") for part in re.split(separator, item))
             rows.append((number, [part for part in parts if part]))
     return rows
 

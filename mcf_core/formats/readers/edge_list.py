@@ -54,6 +54,8 @@ def _arc(line: str) -> dict[str, Any] | None:
     if len(parts) != 3 or re.search(r"[,;\t|]|:\s", parts[0].strip()):
         return None
     tail, arrow, rest = parts
+    if re.match(r"(?i)(demand|commodity|trip)s? +\S", tail):
+        return None
     words = re.sub(r"[:;()]|,(?!\d)|(?<!\d),", " ", rest).split()
     amounts: list[str] = []
     while len(words) > 1 and is_number(words[-1]):

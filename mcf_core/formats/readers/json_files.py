@@ -1,4 +1,4 @@
-"""JSON files: our own, NetworkX's node-link data, or a plain list of rows."""
+"""JSON files: our own, NetworkX's node-link data, GeoJSON, or a plain list of rows."""
 
 from __future__ import annotations
 
@@ -8,11 +8,14 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats import native
+from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.readers.graphs import commodities_in, graph_contents
+from mcf_core.formats.tables.find_tables import add_tables
 from mcf_core.formats.tables.headers import named_roles
 from mcf_core.formats.tables.table import (
     MAX_ROWS,
     Contents,
+    Grid,
     quoted,
     records_table,
     require_at_most,
@@ -42,8 +45,12 @@ def parse_json(origin: str, text: str) -> Any:
         raise InputError(f"{origin}: a number has thousands of digits. Shorten it.") from None
 
 
-def read(origin: str, text: str) -> Contents:
+def read(origin: str, text: str, options: ReadOptions) -> Contents:
     data = _with_lower_case_keys(parse_json(origin, text))
+    if isinstance(data, list) and data and all(map(_is_row, data)):
+        contents = Contents(origin, "JSON")
+        add_tables(contents, Grid(origin, [*enumerate(data, 1)], ","), origin, options)
+        return contents
     if isinstance(data, dict) and isinstance(data.get("features"), list):
         return _read_geojson(origin, data["features"])
     if isinstance(data, list) and data and isinstance(data[0], dict):
@@ -52,6 +59,10 @@ def read(origin: str, text: str) -> Contents:
     if is_foreign and data.keys() & {"edges", "links"}:
         return _read_node_link(origin, data)
     return native.read(origin, data)
+
+
+def _is_row(entry: object) -> bool:
+    return isinstance(entry, list) and all(isinstance(cell, (str, int, float)) for cell in entry)
 
 
 def _with_lower_case_keys(data: Any, depth: int = 0) -> Any:

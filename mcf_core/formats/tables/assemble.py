@@ -130,7 +130,8 @@ def _position_of_arcs(files: Sequence[Contents], tables: list[Table], options: R
     if len(found) > 1:
         raise Question(
             f"{listed([tables[at].origin for at in found])}: each holds arcs, and a network has "
-            "one table of them. Join them, or leave all but one out "
+            "one table of them, which also takes the rows of a schedule. Join them, or "
+            "leave all but one out "
             f'(--table "{tables[found[1]].origin}=skip").',
             "tables",
         )

@@ -123,7 +123,7 @@ def _sections(grid: Grid, rows: Lines) -> list[Lines]:
         current = sections[-1]
         captioned = since_gap == 1 and len(current[-1][1]) == 1
         near_gap = since_gap == 0 or captioned
-        if has_table and near_gap and not any(map(is_number, row)) and header_score(row):
+        if has_table and not any(map(is_number, row)) and _is_next_header(row, near_gap):
             if any(row == earlier for _, earlier in current[:3]):
                 continue  # the header again, as on a new page
             sections.append([current.pop()] if captioned else [])
@@ -132,6 +132,13 @@ def _sections(grid: Grid, rows: Lines) -> list[Lines]:
         has_table = has_table or (len(current) < _MAX_TITLE_ROWS and _opens_table(row))
         since_gap += 1
     return [section for section in sections if section]
+
+
+def _is_next_header(row: list[Any], near_gap: bool) -> bool:
+    """Without an empty row above it, only the whole header of a table of demands counts."""
+    if near_gap:
+        return header_score(row) > 0
+    return header_score(row) > 2 and bool(candidates([*map(str, row[:200])], "demand"))
 
 
 def _opens_table(row: list[Any]) -> bool:
@@ -180,13 +187,7 @@ def _table(
     require_at_most(origin, width, MAX_COLUMNS, "columns")
     names = [text_in(cell) or "" for cell in rows[start][1]] if headed else []
     if headed and body and grid.sheet is not None:
-        # A header that is merged over two rows has been repeated in the second.
-        pairs = zip_longest(body[0][1], names[: len(body[0][1])])
-        second = (body[0][0], ["" if cell == name else cell for cell, name in pairs])
-        body[:1] = (
-            [second] if any(second[1]) and _is_row_of_units([second, *body[1:2]]) else body[:1]
-        )
-        body = body[1:] if body[0][1] == rows[start][1] else body
+        body = _without_merged_header(rows[start][1], body)
     if headed and body and _is_row_of_units(body):
         units = [*body.pop(0)[1], *[""] * len(names)]
         names = [f"{a} ({b})" if b.strip(" -") else a for a, b in zip(names, units, strict=False)]
@@ -246,6 +247,16 @@ def _without_totals(origin: str, rows: Lines, notices: list[str]) -> Lines:
         notices.append(f"{origin}: left out row {number}, {quoted(label)}, below the table.")
         rows.pop()
     return rows
+
+
+def _without_merged_header(header: list[Any], body: Lines) -> Lines:
+    """A header cell that is merged over two rows was repeated in the second, among its units."""
+    (number, second), *rest = body
+    if second == header:
+        return rest
+    pairs = zip_longest(second, header[: len(second)])
+    units = number, ["" if cell == name else cell for cell, name in pairs]
+    return [units, *rest] if _is_row_of_units([units, *rest[:1]]) else body
 
 
 def _is_row_of_units(body: Lines) -> bool:

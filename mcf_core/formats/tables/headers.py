@@ -149,7 +149,7 @@ def words_of(header: str) -> tuple[str, ...]:
         for letter in unicodedata.normalize("NFKD", header)
         if not unicodedata.combining(letter)
     )
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", letters).lower()
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", letters).lower().replace("œ", "oe")
     # A direction, however it is written, becomes the word `ab` or `ba`.
     spaced = re.sub(r"(?<![a-z])([ab])[\W_]{0,3}(?:to)?[\W_]{1,3}([ab])(?![a-z])", r"\1\2", spaced)
     spaced = re.sub(r"to[\W_]from$", "ba", re.sub(r"(?<=.)from[\W_]to$", "ab", spaced))

@@ -101,7 +101,10 @@ def _lists_periods(table: Table, found: dict[str, str]) -> bool:
     if not {"tail", "head"} <= found.keys() or not _holds_amounts(table.cells(found["period"])):
         return False
     tails, heads = (map(str, table.cells(found[end])) for end in ("tail", "head"))
-    return "last" in found or len(set(zip(tails, heads, strict=True))) < len(table.rows)
+    repeats = len(set(zip(tails, heads, strict=True))) < len(table.rows)
+    # Years and hours of the day do not start at 0 or 1, and leave no row blank.
+    earliest = min(cells.number_in(cell) or 0 for cell in table.cells(found["period"]))
+    return "last" in found or (repeats and earliest <= 1)
 
 
 def _suits(table: Table, role: str, header: str) -> bool:

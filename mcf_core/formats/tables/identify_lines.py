@@ -1,61 +1,121 @@
-"""In a table of arcs without headers, find the lines that are not arcs."""
+"""Find the lines in a table of arcs that may be something else: counts, demands or tags."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise, takewhile
 from typing import Any
 
 from mcf_core.formats.options import Question
 from mcf_core.formats.rows import line_ranges
-from mcf_core.formats.tables.cells import is_number, number_in
+from mcf_core.formats.tables.cells import is_error, is_number, number_in
 from mcf_core.formats.tables.table import Table
 from mcf_core.support.phrases import counted, shortened
 
 
 def require_only_arcs(table: Table, notices: list[str]) -> None:
     """Leave out a first line that counts the others, and ask about any other doubtful line."""
-    if table.layout != "bare" or table.separator is None or table.is_marked or not table.rows:
+    if table.separator is None or table.is_marked or not table.rows:
         return
-    word = "line" if table.sheet is None else "row"
-    widths = [len([*takewhile(_is_no_comment, row)]) for row in table.rows]
-    first = _whole_numbers(table.rows[0])
+    widths = [_width(row) for row in table.rows]
+    if table.layout == "bare":
+        if _drop_counts(table, widths, notices):
+            del widths[0]
+        _refuse_tags(table)
+        _refuse_other_shapes(table, widths)
+    if table.layout != "matrix":
+        _check_last_block(table, widths, notices)
+
+
+def _word(table: Table) -> str:
+    return "line" if table.sheet is None else "row"
+
+
+def _drop_counts(table: Table, widths: list[int], notices: list[str]) -> bool:
+    """Whether the first row was a line of counts, which is certain only if its shape differs."""
+    word, first, numbers = _word(table), _whole_numbers(table.rows[0]), table.numbers
     if len(widths) - 1 in first and widths[0] not in widths[1:] and len(set(widths)) == 2:
-        notices.append(f"{table.origin}: {word} {table.numbers[0]} is read as counts (--rows).")
-        table.rows, table.numbers, widths = table.rows[1:], table.numbers[1:], widths[1:]
+        notices.append(f"{table.origin}: {word} {numbers[0]} is read as counts (--rows).")
+        table.rows, table.numbers = table.rows[1:], numbers[1:]
         table.headers = table.headers[: max(map(len, table.rows))]
-    elif count := _declared_arcs(first, table.rows[1:], is_in_doubt=True):
-        fault = f"{word} {table.numbers[0]} may be an arc, or may count the nodes and the arcs."
-        raise _question(table, fault, table.numbers[1 : count + 1], table.numbers[count + 1 :])
-    elif 0 < (count := _declared_arcs(_whole_numbers(table.above), table.rows)) < len(widths):
+        return True
+    count = _declared_arcs(first, table.rows[1:], is_in_doubt=True)
+    if not count and len(widths) > 3:  # the arcs may be counted before the nodes
+        count = _declared_arcs(first[1::-1], table.rows[1:], is_in_doubt=True)
+    if count:
+        fault = f"{word} {numbers[0]} may be an arc, or may count the nodes and the arcs."
+        raise _question(table, fault, numbers[1 : count + 1], numbers[count + 1 :])
+    if 0 < (count := _declared_arcs(_whole_numbers(table.above), table.rows)) < len(widths):
         fault = f"the counts above the table give {counted(count, 'arc')}, but more {word}s follow."
-        raise _question(table, fault, table.numbers[:count], table.numbers[count:])
-    if _is_tagged(table.rows):
+        raise _question(table, fault, numbers[:count], numbers[count:])
+    return False
+
+
+def _refuse_tags(table: Table) -> None:
+    """A few words that are never a head, each before three numbers or more, are tags."""
+    rows, word = table.rows, _word(table)
+    tags = {str(row[0]) for row in rows}
+    if len(tags) == len(rows) or len(tags) > 5 or any(map(is_number, tags)):
+        return
+    if all(len(row) > 1 and is_number(row[1]) for row in rows) and max(map(len, rows)) > 3:
+        tag = shortened(Counter(str(row[0]) for row in rows).most_common(1)[0][0], 30)
         raise Question(
             f"{table.origin}: each {word} seems to start with a tag, and not with a node. Mark "
-            f"the arcs by their tag (--rows arcs={table.rows[-1][0]}:tail,head,capacity) or, if "
-            f"these are nodes, by their {word}s (--rows arcs={table.numbers[0]}-).",
+            f"the arcs by their tag (--rows arcs={tag}:tail,head,capacity) or, if these are nodes, "
+            f"by their {word}s (--rows arcs={table.numbers[0]}-).",
             "rows",
         )
+
+
+def _refuse_other_shapes(table: Table, widths: list[int]) -> None:
     usual = Counter(widths).most_common(1)[0][0]
-    if odd := [at for at, width in enumerate(widths) if width != usual]:
-        fault = (
-            f"{word} {table.numbers[odd[0]]} has {counted(widths[odd[0]], 'value')} where others "
-            f"have {usual:,}, so it is not taken as an arc. If it is one, give it as many values."
+    odd = next((at for at, width in enumerate(widths) if width != usual), None)
+    if odd is None:
+        return
+    fault = (
+        f"{_word(table)} {table.numbers[odd]} has {counted(widths[odd], 'value')} where others "
+        f"have {usual:,}, so it is not taken as an arc. If it is one, give it as many values."
+    )
+    # Arcs come first in these files, so the first run of lines of one shape is suggested.
+    start = 1 if odd == 0 and widths[1] != widths[0] else 0
+    end = next((at for at in range(start, len(widths)) if widths[at] != widths[start]), len(widths))
+    below = [table.numbers[at] for at in range(end, len(widths)) if 1 < widths[at] != widths[start]]
+    has_caption = end < len(widths) and widths[end] == 1
+    is_split = has_caption or len(below) == len(widths) - end
+    if not is_split:
+        raise _question(table, fault, [], [])
+    raise _question(table, fault, table.numbers[start:end], table.numbers[end + has_caption :])
+
+
+def _check_last_block(table: Table, widths: list[int], notices: list[str]) -> None:
+    """Lines below an empty one may be demands. They are refused if they are shorter."""
+    numbers, word = table.numbers, _word(table)
+    gaps = [at for at in range(1, len(numbers)) if numbers[at] > numbers[at - 1] + 1]
+    if not gaps or len(gaps) == len(numbers) - 1 > 1:
+        return
+    start = gaps[-1]
+    width = max(widths[start:])
+    if len(gaps) == 1 and width < min(widths[:start]) and is_number(table.rows[0][width]):
+        fault = f"the {word}s from {numbers[start]} on are set apart, and have fewer values."
+        raise _question(
+            table,
+            fault,
+            range(max(1, numbers[0] - (table.layout == "headed")), numbers[start - 1] + 1),
+            numbers[start:],
         )
-        arcs = [at for at, width in zip(table.numbers, widths, strict=True) if width == usual]
-        raise _question(table, fault, arcs, [at for at in table.numbers if at > arcs[-1]])
-    gaps = [later for earlier, later in pairwise(table.numbers) if later > earlier + 1]
-    if 0 < len(gaps) < len(widths) - 1:
+    if table.layout == "bare":
         notices.append(
-            f"{table.origin}: the {word}s from {gaps[-1]} on are set apart, but are read as arcs "
-            "too. If they are commodities, mark them so (--rows)."
+            f"{table.origin}: the {word}s from {numbers[start]} on are set apart, but are read as "
+            "arcs too. If they are commodities, mark them so (--rows)."
         )
 
 
-def _is_no_comment(cell: object) -> bool:
-    return not (isinstance(cell, str) and cell.startswith("#") and not cell[1:2].isdigit())
+def _width(row: Sequence[Any]) -> int:
+    """The number of cells before a comment, which can start only after the two nodes."""
+    comments = (
+        at for at in range(2, len(row)) if str(row[at])[:1] == "#" and not is_error(row[at])
+    )
+    return next(comments, len(row))
 
 
 def _whole_numbers(row: Sequence[Any]) -> list[int]:
@@ -79,15 +139,6 @@ def _declared_arcs(counts: list[int], rows: Sequence[Any], *, is_in_doubt: bool 
     return arcs if fits else 0
 
 
-def _is_tagged(rows: Sequence[Any]) -> bool:
-    """Whether a few words, none of which is a head, stand before three numbers or more."""
-    tags = {str(row[0]) for row in rows}
-    if len(tags) == len(rows) or len(tags) > 5 or any(map(is_number, tags)):
-        return False
-    is_numeric = all(len(row) > 1 and is_number(row[1]) for row in rows)
-    return is_numeric and max(map(len, rows)) > 3
-
-
 def _question(table: Table, fault: str, arcs: Sequence[int], others: Sequence[int]) -> Question:
     flags = [
         f"--rows {kind}={shortened(line_ranges(lines), 60)}"
@@ -95,4 +146,4 @@ def _question(table: Table, fault: str, arcs: Sequence[int], others: Sequence[in
         if lines
     ]
     hint = "Mark which are the arcs and which the commodities"
-    return Question(f"{table.origin}: {fault} {hint} ({' '.join(flags)}).", "rows")
+    return Question(f"{table.origin}: {fault} {hint} ({' '.join(flags) or '--rows'}).", "rows")

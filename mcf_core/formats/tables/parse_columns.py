@@ -62,6 +62,8 @@ class Fields:
 
     def fault(self, position: int, role: str, cell: object, hint: str) -> InputError:
         value = "empty" if cells.is_blank(cell) else quoted(cell)
+        if self.table.layout == "bare" and self.table.separator is not None:
+            hint += " If the lines are laid out otherwise, mark their columns' roles (--rows)."
         return self.table.error(position, f"{self.label(role)} is {value}. {hint}")
 
     def names(self, role: str, *, required: bool = True) -> list[str]:

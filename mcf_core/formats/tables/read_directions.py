@@ -50,28 +50,34 @@ def numbers_each_way(
     """The capacities or transit times, and the reverse ones converted to the same unit."""
     back = f"reverse_{role}"
     forward, reverse = (fields.numbers(each, hint, least, most) for each in (role, back))
+    captions = fields.caption(role), fields.caption(back)
+    bits, own_bits = map(unit_names.bits_in, captions)
+    factor = _time_factor(fields, role, *captions) * (own_bits / bits if bits and own_bits else 1)
+    if factor == 1:
+        return forward, reverse
+    fields.note(
+        f"{quoted(captions[1])} is multiplied by {number(factor)}, which gives it the unit of "
+        f"{quoted(captions[0])}."
+    )
+    return forward, [each * factor if each and each > 0 else each for each in reverse]
+
+
+def _time_factor(fields: Fields, role: str, forward: str, reverse: str) -> float:
+    """What converts the reverse column's unit of time to that of the forward column."""
     option = "time_unit" if role == "transit" else "capacity_unit"
     unit_in = unit_names.time_unit_in if role == "transit" else unit_names.capacity_unit_in
-    unit, own = unit_in(fields.caption(role)), unit_in(fields.caption(back))
-    chosen = getattr(fields.options, option)
-    if own in (None, unit) or (own == unit_names.UNCLEAR and chosen):
-        return forward, reverse
-    unit = chosen or unit or getattr(fields.table, option)
-    if own == unit:
-        return forward, reverse
+    own, chosen = unit_in(reverse), getattr(fields.options, option)
+    unit = chosen or unit_in(forward) or getattr(fields.table, option)
+    if own in (None, unit, unit_in(forward)) or (own == unit_names.UNCLEAR and chosen):
+        return 1
     seconds, own_seconds = units.seconds_of(unit), units.seconds_of(own)
     if not (seconds and own_seconds):
         fault = (
-            f"{quoted(fields.caption(back))} and {quoted(fields.caption(role))} may have different "
-            f"units. Give each header its unit, or choose one (--{option.replace('_', '-')})."
+            f"{quoted(reverse)} and {quoted(forward)} may have different units. Give each header "
+            f"its unit, or choose one (--{option.replace('_', '-')})."
         )
         raise Question(with_filename(fields.table.origin, fault), option)
-    factor = own_seconds / seconds if role == "transit" else seconds / own_seconds
-    fields.note(
-        f"{quoted(fields.caption(back))} is multiplied by {number(factor)}, which gives it the "
-        f"unit of {quoted(fields.caption(role))}."
-    )
-    return forward, [each * factor if each and each > 0 else each for each in reverse]
+    return own_seconds / seconds if role == "transit" else seconds / own_seconds
 
 
 def read_directions(

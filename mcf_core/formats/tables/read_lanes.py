@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from mcf_core.formats.options import Question
 from mcf_core.formats.tables import cells, unit_names
@@ -79,7 +80,7 @@ def _street_lanes(
     return lanes
 
 
-def _fewest(column: list[object]) -> Column:
+def _fewest(column: Sequence[object]) -> Column:
     """A street that was merged from several lists all their lanes. The narrowest part counts."""
     counts = (re.findall(r"\d{1,3}(?:\.\d+)?", str(cell)[:200]) for cell in column)
     return [min(map(float, found), default=None) for found in counts]

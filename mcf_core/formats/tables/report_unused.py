@@ -160,7 +160,15 @@ def check_repeated_links(fields: Fields) -> None:
         pair = next(((a, b) for a, b in repeats if str(column[a]) != str(column[b])), None)
         if pair is None:
             continue
-        by_time = is_period(header) or plain(header) in ("time", "t", "theta", "scenario")
+        by_time = is_period(header) or plain(header) in (
+            "time",
+            "t",
+            "theta",
+            "scenario",
+            "start",
+            "begin",
+            "first",
+        )
         if by_time or _is_commodity(header):
             raise table.error(
                 pair[1],

@@ -46,15 +46,16 @@ _PER = re.compile(r"/|\b(?:per|pro|par|por)\b")
 _PER_LANE_OR_DIRECTION = re.compile(r"(/|\bper\b) ?(lane|ln|direction|dir)\b")
 # Words and numbers that change the size of a unit.
 _SCALE = re.compile(
-    rf"\b({'|'.join(_FRACTIONS)}|ten|hundred|thousand|million|week|month|year|annual)(s|ly)?\b"
-    rf"|(?<![a-z\d])\d+ ({'|'.join(_TIME)})\b|\d({'|'.join(_TIME)})\b"
+    rf"\b({'|'.join(_FRACTIONS)}|five|ten|fifteen|thirty|hundred|thousand|million)s?\b"
+    r"|\b(week|month|year|annual)(s|ly)?\b"
+    rf"|(?<![a-z\d])\d+[ -]({'|'.join(_TIME)})\b|\d({'|'.join(_TIME)})\b"
 )
 _NUMBER = re.compile(r"(?<![a-wyz\d])\d")  # the 3 of m3 is none, but x100 is one
 
 
 def _parts(header: str) -> tuple[str, str]:
     """The header's text outside brackets, and inside the last ones that may hold a unit."""
-    text = " ".join(words for words in re.split(r"[\s_]+", header[:100]) if words)
+    text = " ".join(header[:100].replace("_", " ").split())
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).lower()
     pattern = r"[(\[{]([^()\[\]{}]*)[)\]}]"
     inside = [
@@ -112,6 +113,12 @@ def capacity_unit_in(header: str) -> str | None:
 
 def is_per_lane(header: str) -> bool:
     return not {"lane", "ln", "vphpl", "pcphpl"}.isdisjoint(words_of(header[:100]))
+
+
+def bits_in(header: str) -> float | None:
+    """The size of a unit of data, such as 1e6 for 'Mbps' or 'Mbit/s'."""
+    match = re.search(r"(?<![a-z])([kmgt]?)(bps|bit)", header[:100].lower())
+    return match and 1000.0 ** " kmgt".index(match[1] or " ")
 
 
 def length_unit_in(header: str) -> str | None:
