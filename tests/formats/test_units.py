@@ -21,6 +21,8 @@ def table(capacity="capacity", time="time (min)", cells="450,5"):
         ("capacity (m3/30 s)", 900),
         ("capacity (veh/h/direction)", 7.5),
         ("Kapazität (Kfz pro Stunde)", 7.5),
+        ("capacity (veh/15 min) (peak)", 30),
+        ("capacity（veh/15 min）", 30),
         ("capacityPerHour", 7.5),
         ("capacity (t)", 450),
     ],
@@ -42,6 +44,7 @@ def test_a_capacity_per_any_length_of_time(header, per_minute):
         ("time (10 min)", 50),
         ("time (30s)", 3),
         ("time (A to B)", 5),
+        ("time (10 min) (peak)", 50),
         ("average time (in minutes)", 5),
     ],
 )

@@ -7,11 +7,12 @@ the header has a unit that is not wholly understood.
 from __future__ import annotations
 
 import re
+import unicodedata
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import METRES, SECONDS
 from mcf_core.formats.tables.cells import number_in
-from mcf_core.formats.tables.headers import names_direction, words_of
+from mcf_core.formats.tables.headers import names_direction, names_unit, words_of
 
 UNCLEAR = "?"
 _SPELLINGS = {
@@ -54,8 +55,8 @@ _NUMBER = re.compile(r"(?<![a-wyz\d])\d")  # the 3 of m3 is none, but x100 is on
 
 
 def _parts(header: str) -> tuple[str, str]:
-    """The header's text outside brackets, and inside the last ones that may hold a unit."""
-    text = " ".join(header[:100].replace("_", " ").split())
+    """The header's text outside brackets, and inside those likeliest to hold its unit."""
+    text = " ".join(unicodedata.normalize("NFKC", header[:100]).replace("_", " ").split())
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).lower()
     pattern = r"[(\[{]([^()\[\]{}]*)[)\]}]"
     inside = [
@@ -64,6 +65,8 @@ def _parts(header: str) -> tuple[str, str]:
         # A repeated header is numbered in brackets, and `(A to B)` is a direction.
         if not re.fullmatch(r"\d{0,2}", part) and not names_direction(part)
     ]
+    # The sort is stable, so the last rate wins, or else the last text that names a unit.
+    inside.sort(key=lambda part: (bool(_PER.search(part)), names_unit(part)))
     return re.sub(pattern, " ", text).strip(), inside[-1] if inside else ""
 
 
