@@ -1,4 +1,4 @@
-"""The path form and its dual in LaTeX, with the numbers of one problem."""
+"""The path formulation and its dual in LaTeX, with the numbers of one problem."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,9 +6,10 @@ from itertools import groupby
 
 import pandas as pd
 
-from mcf_core.captions.names import amount, arc_name, commodity_label
-from mcf_core.network import Network
-from mcf_core.program.path_form import Constraint, PathForm, Trip
+from mcf_core.captions.arithmetic import equals_sign
+from mcf_core.captions.names import arc_name, commodity_label, worked_amount
+from mcf_core.network import Network, indexed
+from mcf_core.program.path_form import Constraint, PathForm, TimedPath
 from mcf_core.results import tidy
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_latex
@@ -25,52 +26,61 @@ class Typeset:
     primal: str
     dual: str
     proof: str
-    trips: pd.DataFrame
+    paths: pd.DataFrame
 
 
 def typeset(optimum: Solution, form: PathForm) -> Typeset:
-    """Each constraint stands beside the value of its variable in the other program."""
+    """Beside each constraint stands the value of the matching variable of the other program."""
     network, timed = optimum.network, optimum.horizon is not None
 
     def tex(value: float) -> str:
         return _number(network, value)
 
-    limited = [_what_it_limits(network, each, timed) for each in form.constraints]
-    travelling = [_who_travels(network, form, trip, timed) for trip in form.trips]
+    constraint_labels = [_constraint_label(network, each, timed) for each in form.constraints]
+    path_labels = [_path_label(network, form, path, timed) for path in form.paths]
+    primal_terms, dual_terms = _terms_a_line(constraint_labels), _terms_a_line(path_labels)
     capacities = [
-        rf"{_sum(_variables('f', each.trips), _room_beside(limited))} & \le {tex(each.limit)}"
-        + _remark(words, f"p_{{{row}}}", tex(each.price))
-        for row, (each, words) in enumerate(zip(form.constraints, limited, strict=True), 1)
+        rf"{_sum(_variables('f', each.paths), primal_terms)} & \le {tex(each.limit)}"
+        + _remark(words, f"p_{{{row}}}", tex(each.dual_value))
+        for row, (each, words) in enumerate(
+            zip(form.constraints, constraint_labels, strict=True), 1
+        )
     ]
     costs = [
-        rf"{_sum(_variables('p', form.constraints_of(place)), _room_beside(travelling))} & \ge 1"
+        rf"{_sum(_variables('p', form.constraints_of(place)), dual_terms)} & \ge 1"
         + _remark(words, f"f_{{{place + 1}}}", tex(form.flows[place]))
-        for place, words in enumerate(travelling)
+        for place, words in enumerate(path_labels)
     ]
-    worth = [rf"{tex(each.limit)}\,p_{{{row}}}" for row, each in enumerate(form.constraints, 1)]
+    prices = [rf"{tex(each.limit)}\,p_{{{row}}}" for row, each in enumerate(form.constraints, 1)]
     sent = [tex(flow) for flow in form.flows if flow]
     paid = [
-        rf"{tex(each.limit)} \cdot {tex(each.price)}" for each in form.constraints if each.price
+        rf"{tex(each.limit)} \cdot {tex(each.dual_value)}"
+        for each in form.constraints
+        if each.dual_value
     ]
+    numbers = [optimum.value, *form.flows]
+    for each in form.constraints:
+        numbers += [each.limit, each.dual_value] if each.dual_value else []
+    sign = "=" if equals_sign(network, *numbers) == "=" else r"\approx"
     return Typeset(
-        _program("maximise", _variables("f", range(len(form.trips))), capacities, "f"),
-        _program("minimise", worth, costs, "p"),
+        _program("maximise", _variables("f", range(len(form.paths))), capacities, "f"),
+        _program("minimise", prices, costs, "p"),
         rf"\underbrace{{{_sum(sent, 7)}}}_{{\text{{what the paths carry}}}}"
-        rf" \;=\; {tex(optimum.value)} \;=\; "
+        rf" \;{sign}\; {tex(optimum.value)} \;{sign}\; "
         rf"\underbrace{{{_sum(paid)}}}_{{\text{{each limit at its price}}}}",
-        _trip_table(network, form, timed),
+        _path_table(network, form, timed),
     )
 
 
-def _program(aim: str, objective: Sequence[str], rows: Sequence[str], variable: str) -> str:
+def _program(sense: str, objective: Sequence[str], rows: Sequence[str], variable: str) -> str:
     lines = r" \\ ".join([*rows, rf"\text{{every }} {variable} & \ge 0"])
     return (
-        rf"\small \begin{{array}}{{l}} \textbf{{{aim}}} \quad {_sum(objective)} \\[6pt]"
+        rf"\small \begin{{array}}{{l}} \textbf{{{sense}}} \quad {_sum(objective)} \\[6pt]"
         rf" \textbf{{subject to}} \\ \begin{{array}}{{rlll}} {lines} \end{{array}} \end{{array}}"
     )
 
 
-def _room_beside(remarks: Sequence[str]) -> int:
+def _terms_a_line(remarks: Sequence[str]) -> int:
     """How many terms fit on a line with these remarks, in half the width of a page."""
     return _TERMS_A_LINE if max(map(len, remarks)) <= 18 else 3
 
@@ -84,23 +94,43 @@ def _remark(words: str, variable: str, value: str) -> str:
     return rf" & \textcolor{{gray}}{{\footnotesize {text}}} & {solved}"
 
 
-def _what_it_limits(network: Network, constraint: Constraint, timed: bool) -> str:
-    if constraint.arc is None:
-        return f"demand of {commodity_label(network, constraint.commodity or 0)}"
-    name = arc_name(network, constraint.arc)
-    return f"{name}, step {constraint.step}" if timed else name
+def _constraint_label(network: Network, constraint: Constraint, timed: bool) -> str:
+    if constraint.kind == "demand":
+        return f"demand of {commodity_label(network, constraint.subject)}"
+    arc, net = network.arcs[constraint.subject], indexed(network)
+    if not net.is_helper[constraint.subject]:
+        name = arc_name(network, constraint.subject)
+    else:
+        commodity = int(net.owner[constraint.subject])
+        is_supply = arc.tail == network.commodities[commodity].source
+        what = (
+            ("supply" if is_supply else "need") if constraint.kind == "terminal" else "helper arc"
+        )
+        node = shortened(arc.head if is_supply else arc.tail)
+        name = f"{what} of {commodity_label(network, commodity)} at {node}"
+    return f"{name}, step {constraint.step}" if timed and constraint.kind == "capacity" else name
 
 
-def _who_travels(network: Network, form: PathForm, trip: Trip, timed: bool) -> str:
-    """Its commodity and departure; and its wait or its way, if another trip has the same two."""
-    name, departure = commodity_label(network, trip.commodity), trip.copies[0][0]
-    words = f"{name} at step {departure}" if timed else name
-    starts = [(each.commodity, each.copies[0][0]) for each in form.trips]
-    stops = [network.arcs[arc].tail for _, arc in trip.copies[1:]]
-    if starts.count((trip.commodity, departure)) == 1 or not stops:
+def _real_copies(network: Network, path: TimedPath) -> list[tuple[int, int]]:
+    return [(step, arc) for step, arc in path.copies if not indexed(network).is_helper[arc]]
+
+
+def _path_label(network: Network, form: PathForm, path: TimedPath, timed: bool) -> str:
+    """Its commodity and departure and, if another path has the same, its wait or its nodes."""
+    copies, commodity = _real_copies(network, path), network.commodities[path.commodity]
+    words, departure = commodity_label(network, path.commodity), copies[0][0]
+    if commodity.supplies:
+        words += f" from {shortened(network.arcs[copies[0][1]].tail)}"
+    if commodity.needs:
+        words += f" to {shortened(network.arcs[copies[-1][1]].head)}"
+    if timed:
+        words += f" at step {departure}"
+    starts = [(each.commodity, _real_copies(network, each)[0][0]) for each in form.paths]
+    stops = [network.arcs[arc].tail for _, arc in copies[1:]]
+    if starts.count((path.commodity, departure)) == 1 or not stops:
         return words
-    crossing = sum(network.arcs[arc].transit for _, arc in trip.copies[:-1])
-    waited = trip.copies[-1][0] - departure - crossing if timed else 0
+    crossing = sum(network.arcs[arc].transit for _, arc in copies[:-1])
+    waited = copies[-1][0] - departure - crossing if timed else 0
     longer = f"{words}, waits {waited}" if waited else f"{words} via {', '.join(stops)}"
     return longer if len(longer) <= _MOST_LETTERS else words
 
@@ -122,34 +152,35 @@ def _sum(terms: Sequence[str], most: int = _TERMS_A_LINE) -> str:
 
 
 def _number(network: Network, value: float) -> str:
-    written = amount(network, float(tidy(value)))
+    written = worked_amount(network, float(tidy(value)))
     if "/" in written:
         return r"\tfrac{{{}}}{{{}}}".format(*written.split("/"))
     digits, _, power = written.replace(",", "{,}").partition("e")
     return rf"{digits} \times 10^{{{int(power)}}}" if power else digits
 
 
-def _trip_table(network: Network, form: PathForm, timed: bool) -> pd.DataFrame:
+def _path_table(network: Network, form: PathForm, timed: bool) -> pd.DataFrame:
     table = pd.DataFrame(
         {
             "variable": f"f{place + 1}",
-            "commodity": commodity_label(network, trip.commodity),
-            "route": _route(network, trip),
-            "arcs": ", ".join(network.arcs[arc].id for _, arc in trip.copies),
-            "leaves at": trip.copies[0][0],
+            "commodity": commodity_label(network, path.commodity),
+            "path": _path_with_waits(network, path),
+            "arcs": ", ".join(network.arcs[arc].id for _, arc in _real_copies(network, path)),
+            "leaves at": _real_copies(network, path)[0][0],
             "flow": form.flows[place],
-            "price": sum(form.constraints[row].price for row in form.constraints_of(place)),
+            "price": sum(form.constraints[row].dual_value for row in form.constraints_of(place)),
         }
-        for place, trip in enumerate(form.trips)
+        for place, path in enumerate(form.paths)
     )
     return table if timed else table.drop(columns="leaves at")
 
 
-def _route(network: Network, trip: Trip) -> str:
-    stops, arrival = [], trip.copies[0][0]
-    for step, place in trip.copies:
+def _path_with_waits(network: Network, path: TimedPath) -> str:
+    copies = _real_copies(network, path)
+    stops, arrival = [], copies[0][0]
+    for step, place in copies:
         arc = network.arcs[place]
         name = shortened(arc.tail)
         stops.append(f"{name} (waits {step - arrival})" if step > arrival else name)
         arrival = step + arc.transit
-    return " → ".join([*stops, shortened(network.commodities[trip.commodity].sink)])
+    return " → ".join([*stops, shortened(network.arcs[copies[-1][1]].head)])

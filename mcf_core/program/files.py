@@ -1,53 +1,97 @@
-"""A program as the text of an LP or MPS file, which HiGHS writes."""
+"""A linear program as the text of a CPLEX LP file or a free MPS file.
 
-import math
-import re
-from collections.abc import Sequence
-from pathlib import Path
-from tempfile import TemporaryDirectory
+The text is put together here because HiGHS writes only to a file, and cannot open every path of a
+temporary folder whose name is not ASCII.
+"""
 
-import highspy
-import numpy as np
+from collections.abc import Iterator, Sequence
 
 from mcf_core.program.arc_form import Program
 
-# By the ending of a file's name, what starts a comment there.
-COMMENT_MARKS = {".lp": "\\", ".mps": "*"}
+ENDINGS = (".lp", ".mps")
 # Solvers read a number from here up as infinite.
 INFINITE = 1e20
+# Some readers of LP files limit a line to 510 characters, and a term can have about 130.
+_LP_LINE = 250
 
 
-def program_text(program: Program, ending: str, comments: Sequence[str]) -> str:
-    """`comments` are lines of printable ASCII, and come first."""
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.passModel(_model(program))
-    with TemporaryDirectory() as folder:
-        path = Path(folder) / f"model{ending}"
-        if highs.writeModel(str(path)) == highspy.HighsStatus.kError:
-            raise OSError(f"HiGHS could not write {path}.")
-        text = path.read_text("ascii")
-    # HiGHS writes 0.3 as 0.29999999999999999. The shortest digits are the same number.
-    text = re.sub(r"(?<=[ +])\d+\.\d+(e[+-]\d+)?", lambda digits: repr(float(digits[0])), text)
-    return "".join(f"{COMMENT_MARKS[ending]} {line}\n" for line in comments) + text
+def program_text(program: Program, ending: str, comments: Sequence[str], negate: bool) -> str:
+    """`comments` are lines of printable ASCII. `negate` minimises the negated objective."""
+    mark, write = {".lp": ("\\", _lp_lines), ".mps": ("*", _mps_lines)}[ending]
+    lines = [*(f"{mark} {line}" for line in comments), *write(program, -1 if negate else 1)]
+    return "\n".join(lines) + "\n"
 
 
-def _model(program: Program) -> highspy.HighsLp:
-    variables, capacities = program.variables, program.capacities
-    terms = [name for variable in variables for name in variable.terms]
-    rows = {name: row for row, name in enumerate(dict.fromkeys([*capacities, *terms]))}
-    model = highspy.HighsLp()
-    model.model_name_, model.sense_ = "flows", highspy.ObjSense.kMaximize
-    model.num_col_, model.num_row_ = len(variables), len(rows)
-    model.col_names_ = [variable.name for variable in variables]
-    model.col_cost_ = [variable.worth for variable in variables]
-    model.col_lower_ = [variable.least for variable in variables]
-    model.col_upper_ = [variable.most for variable in variables]
-    model.row_names_ = list(rows)
-    model.row_lower_ = [-math.inf if name in capacities else 0 for name in rows]
-    model.row_upper_ = [capacities.get(name, 0) for name in rows]
-    matrix = model.a_matrix_
-    matrix.start_ = np.cumsum([0] + [len(variable.terms) for variable in variables])
-    matrix.index_ = [rows[name] for name in terms]
-    matrix.value_ = [value for variable in variables for value in variable.terms.values()]
-    return model
+def _number(value: float) -> str:
+    """The shortest digits that read back as the same number."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def _signed(value: float) -> str:
+    return f"{'-' if value < 0 else '+'}{_number(abs(value))}"
+
+
+def _constraint_names(program: Program) -> list[str]:
+    names = (name for variable in program.variables for name in variable.terms)
+    return list(dict.fromkeys([*program.limits, *names]))
+
+
+def _lp_lines(program: Program, sign: int) -> Iterator[str]:
+    rows: dict[str, list[str]] = {name: [] for name in _constraint_names(program)}
+    for variable in program.variables:
+        for name, coefficient in variable.terms.items():
+            rows[name].append(f"{_signed(coefficient)} {variable.name}")
+    objective = [
+        f"{_signed(sign * each.objective)} {each.name}"
+        for each in program.variables
+        if each.objective
+    ]
+    yield "max" if sign > 0 else "min"
+    yield from _wrapped(["obj:", *objective])
+    yield "st"
+    for name, terms in rows.items():
+        relation = f"<= {_signed(program.limits[name])}" if name in program.limits else "= +0"
+        yield from _wrapped([f"{name}:", *terms, relation])
+    yield "bounds"
+    for each in program.variables:
+        if each.upper < INFINITE:
+            yield f" {_number(each.lower)} <= {each.name} <= {_number(each.upper)}"
+        elif each.lower:
+            yield f" {each.name} >= {_number(each.lower)}"
+    yield "end"
+
+
+def _wrapped(pieces: Sequence[str]) -> Iterator[str]:
+    line = ""
+    for piece in pieces:
+        if len(line) > _LP_LINE:
+            yield line
+            line = ""
+        line += f" {piece}"
+    yield line
+
+
+def _mps_lines(program: Program, sign: int) -> Iterator[str]:
+    yield "NAME        flows"
+    if sign > 0:
+        yield from ("OBJSENSE", "  MAX")
+    yield from ("ROWS", " N  Obj")
+    for name in _constraint_names(program):
+        yield f" {'L' if name in program.limits else 'E'}  {name}"
+    yield "COLUMNS"
+    for each in program.variables:
+        if each.objective:
+            yield f"    {each.name}  Obj       {sign * each.objective}"
+        for name, coefficient in each.terms.items():
+            yield f"    {each.name}  {name}  {_number(coefficient)}"
+    yield "RHS"
+    for name, limit in program.limits.items():
+        if limit:
+            yield f"    RHS_V     {name}  {_number(limit)}"
+    yield "BOUNDS"
+    for each in program.variables:
+        if each.lower:
+            yield f" LO BOUND     {each.name}  {_number(each.lower)}"
+        if each.upper < INFINITE:
+            yield f" UP BOUND     {each.name}  {_number(each.upper)}"
+    yield "ENDATA"

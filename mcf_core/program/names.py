@@ -1,10 +1,11 @@
-"""Users' names as parts of the names in a written program, which allows few characters."""
+"""Users' names, reduced to the letters and digits that LP and MPS files allow."""
 
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
+from mcf_core.contraflow import ReversedArc
 from mcf_core.network import Network
 
 _MOST_LETTERS = 20
@@ -29,6 +30,9 @@ class ProgramNames:
         ]
         node_word = dict(zip(given["node"], self.nodes, strict=True))
         ends = [f"{node_word[arc.tail]}_to_{node_word[arc.head]}" for arc in network.arcs]
+        for place, arc in enumerate(network.arcs):
+            if isinstance(arc, ReversedArc):
+                ends[place] += "_reversed_lanes"
         parallel = Counter(ends)
         self.arcs = []
         ids = _words([arc.id for arc in network.arcs], "arc")

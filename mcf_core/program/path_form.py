@@ -1,26 +1,33 @@
-"""The optimum with a variable per trip, for problems small enough to read on a page."""
+"""The optimum in the path formulation, for problems small enough to read on a page.
 
+There is a variable for each path and departure, and a constraint for each arc copy, demand, supply
+and need. Capacities are fixed: reversed lanes must already be arcs of the network.
+"""
+
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from mcf_core.network import Indexed, Network, indexed
+from mcf_core.network import Network, as_written, indexed
 from mcf_core.options import Options
-from mcf_core.program.arc_form import timed
+from mcf_core.program.arc_form import without_time_if_static
+from mcf_core.quantities import dual_values, paths_of, terminal_dual_values
 from mcf_core.sharing.reach import open_arcs, shortest_times
 from mcf_core.solution import Solution
 
-MOST_TRIPS = 40
+MOST_PATHS = 40
 MOST_ARCS = 200
 # A search for simple paths can meet exponentially many dead ends.
-_MOST_MOVES = 20_000
+_MOST_SEARCH_STEPS = 20_000
 
 
 @dataclass(frozen=True, order=True)
-class Trip:
-    """A commodity's way to its sink, as the (step, arc) pairs that it enters."""
+class TimedPath:
+    """A commodity's path in the time-expanded graph, as the (step, arc) pairs that it enters."""
 
     commodity: int
     copies: tuple[tuple[int, int], ...]
@@ -28,47 +35,51 @@ class Trip:
 
 @dataclass(frozen=True)
 class Constraint:
-    """The trips at these positions carry at most `limit` together; `price` is its dual value.
+    """The paths at these positions carry at most `limit` together.
 
-    It belongs to `arc` at `step`, or else to the demand of `commodity`.
+    The `subject` of a capacity is an arc, at `step`; that of a terminal's supply or need is its
+    helper arc; and that of a demand is a commodity.
     """
 
-    trips: tuple[int, ...]
+    kind: Literal["capacity", "terminal", "demand"]
+    subject: int
+    paths: tuple[int, ...]
     limit: float
-    price: float
-    arc: int | None = None
+    dual_value: float
     step: int = 0
-    commodity: int | None = None
 
 
 @dataclass(frozen=True)
 class PathForm:
-    """The program with a solution of it and of its dual. `implied` constraints are left out."""
+    """The program, with optimal solutions of it and of its dual."""
 
-    trips: list[Trip]
+    paths: list[TimedPath]
     flows: list[float]
     constraints: list[Constraint]
+    # The number of constraints that are left out, because the others imply them.
     implied: int
 
-    def constraints_of(self, trip: int) -> list[int]:
-        return [place for place, each in enumerate(self.constraints) if trip in each.trips]
+    def constraints_of(self, path: int) -> list[int]:
+        return [place for place, each in enumerate(self.constraints) if path in each.paths]
 
 
-def few_trips(network: Network, options: Options) -> list[Trip] | None:
-    """Every trip that could be needed, for settled `options`; None if they are too many."""
-    if len(network.arcs) > MOST_ARCS or len(network.commodities) > MOST_TRIPS:
+def all_paths(network: Network, options: Options) -> list[TimedPath] | None:
+    """Every path that an optimum could need, for settled `options`; None if they are too many."""
+    if len(network.arcs) > MOST_ARCS or len(network.commodities) > MOST_PATHS:
         return None
-    trips = []
-    for moves, trip in enumerate(_search(timed(network, options), options)):
-        if trip:
-            trips.append(trip)
-        if len(trips) > MOST_TRIPS or moves > _MOST_MOVES:
+    paths = []
+    search = _search(as_written(network) if options.static else network, options)
+    for search_steps, path in enumerate(search):
+        if path:
+            paths.append(path)
+        if len(paths) > MOST_PATHS or search_steps > _MOST_SEARCH_STEPS:
             return None
-    return trips
+    return paths
 
 
-def _search(net: Indexed, options: Options) -> Iterator[Trip | None]:
-    """Depth first. Each move yields the trip that it completes, or None."""
+def _search(network: Network, options: Options) -> Iterator[TimedPath | None]:
+    """A depth-first search. Each of its steps yields the path that it completes, or None."""
+    net = without_time_if_static(network, options)
     horizon, storage = options.horizon or 0, net.storage | options.storage
     for commodity, to_sink in enumerate(shortest_times(net, to_sink=True)):
         source, is_open = int(net.source[commodity]), open_arcs(net, commodity)
@@ -78,61 +89,83 @@ def _search(net: Indexed, options: Options) -> Iterator[Trip | None]:
             if step + to_sink[node] > horizon:
                 continue
             if node == net.sink[commodity]:
-                yield Trip(commodity, copies)
+                yield TimedPath(commodity, copies)
                 continue
             yield None
-            if storage[node] or node == source:
+            # Waiting at one of several sources is no better than leaving it later.
+            has_just_started = len(copies) == 1 and net.is_helper[copies[0][1]]
+            if (storage[node] and not has_just_started) or node == source:
                 stack.append((node, step + 1, copies))
             for arc in np.flatnonzero(is_open & (net.tail == node)).tolist():
                 head, arrival = int(net.head[arc]), step + int(net.transit[arc])
                 # Coming back to a node helps only if it is later, and waiting there is forbidden.
                 visits = [when + net.transit[way] for when, way in copies if net.head[way] == head]
-                if not (visits and (storage[head] or arrival in visits)):
+                is_needless = visits and (storage[head] or arrival in visits)
+                if network.arcs[arc].capacity_at(step) and not is_needless:
                     stack.append((head, arrival, (*copies, (step, arc))))
 
 
-def path_form(optimum: Solution, trips: list[Trip]) -> PathForm:
-    """The program on `trips`, with the flows and prices of a proven `optimum`."""
+def path_form(optimum: Solution, paths: list[TimedPath]) -> PathForm:
+    """The program on `paths`, with the flows and dual values of a proven `optimum`."""
     net, flows = indexed(optimum.network), _flows(optimum)
-    trips = sorted({*trips, *flows})
-    assert optimum.raw.certificate is not None
-    prices = optimum.raw.certificate.prices
-    users = defaultdict(list)
-    for place, trip in enumerate(trips):
-        for step, arc in trip.copies:
-            users[arc, step].append(place)
-    constraints = [
-        Constraint(tuple(places), float(net.capacity[arc]), float(prices[step, arc]), arc, step)
-        for (arc, step), places in sorted(users.items())
-    ]
-    for commodity, demand in enumerate(net.demand.tolist()):
-        own = tuple(place for place, trip in enumerate(trips) if trip.commodity == commodity)
-        if own and optimum.options.limit_to_demand and demand < np.inf:
-            # The demand pays what its cheapest trip lacks.
-            lacking = 1 - min(sum(prices[copy] for copy in trips[place].copies) for place in own)
-            price = float(lacking) if lacking > 1e-7 else 0.0
-            constraints.append(Constraint(own, demand, price, commodity=commodity))
+    paths = sorted({*paths, *flows})
+    constraints = [*_capacities(optimum, paths)]
+    if optimum.options.limit_to_demand:
+        constraints += _supplies_and_needs(optimum, paths)
+        costs = [
+            sum(each.dual_value for each in constraints if place in each.paths)
+            for place in range(len(paths))
+        ]
+        for commodity, demand in enumerate(net.demand.tolist()):
+            own = tuple(place for place, path in enumerate(paths) if path.commodity == commodity)
+            if own and demand < math.inf:
+                # A demand's dual value raises the cost of its cheapest path to 1.
+                shortfall = 1 - min(costs[place] for place in own)
+                dual_value = shortfall if shortfall > 1e-7 else 0.0
+                constraints.append(Constraint("demand", commodity, own, demand, dual_value))
     needed = _without_implied(constraints)
-    carried = [flows.get(trip, 0.0) for trip in trips]
-    return PathForm(trips, carried, needed, len(constraints) - len(needed))
+    carried = [flows.get(path, 0.0) for path in paths]
+    return PathForm(paths, carried, needed, len(constraints) - len(needed))
 
 
-def _flows(optimum: Solution) -> dict[Trip, float]:
-    flows: dict[Trip, float] = defaultdict(float)
-    for path in optimum.raw.paths:
-        for departure in range(path.first, path.last + 1):
-            steps = [departure + entry for entry in path.entries]
-            flows[Trip(path.commodity, tuple(zip(steps, path.arcs, strict=True)))] += path.rate
+def _capacities(optimum: Solution, paths: list[TimedPath]) -> Iterator[Constraint]:
+    net, duals, users = indexed(optimum.network), dual_values(optimum), defaultdict(list)
+    for place, path in enumerate(paths):
+        for step, arc in path.copies:
+            users[arc, step].append(place)
+    all_capacities = math.fsum(net.capacity[~net.is_helper])
+    for (arc, step), places in sorted(users.items()):
+        capacity, dual_value = optimum.network.arcs[arc].capacity_at(step), float(duals[step, arc])
+        # A helper arc's capacity stands for "unlimited", and is shown only if it could matter.
+        if not net.is_helper[arc] or dual_value or capacity < all_capacities:
+            yield Constraint("capacity", arc, tuple(places), capacity, dual_value, step)
+
+
+def _supplies_and_needs(optimum: Solution, paths: list[TimedPath]) -> Iterator[Constraint]:
+    limits, duals = indexed(optimum.network).total_limit, terminal_dual_values(optimum)
+    for arc in np.flatnonzero(np.isfinite(limits)).tolist():
+        ends = ((path.copies[0][1], path.copies[-1][1]) for path in paths)
+        if users := tuple(place for place, arcs in enumerate(ends) if arc in arcs):
+            yield Constraint("terminal", arc, users, float(limits[arc]), float(duals[arc]))
+
+
+def _flows(optimum: Solution) -> dict[TimedPath, float]:
+    flows: dict[TimedPath, float] = defaultdict(float)
+    for commodity in range(len(optimum.network.commodities)):
+        for path in paths_of(optimum, commodity):
+            for departure in range(path.first, path.last + 1):
+                steps = [departure + entry for entry in path.entries]
+                flows[TimedPath(commodity, tuple(zip(steps, path.arcs, strict=True)))] += path.rate
     return flows
 
 
 def _without_implied(constraints: list[Constraint]) -> list[Constraint]:
-    """A constraint without a price goes if another holds its trips to a limit no higher."""
+    """Drop a constraint of dual value 0 if another bounds all its paths by a limit no higher."""
     kept = list(constraints)
     for each in reversed(constraints):
         others = [other for other in kept if other is not each]
-        if not each.price and any(
-            other.limit <= each.limit and set(each.trips) <= set(other.trips) for other in others
+        if not each.dual_value and any(
+            other.limit <= each.limit and set(each.paths) <= set(other.paths) for other in others
         ):
             kept = others
     return kept

@@ -1,15 +1,25 @@
-"""The arc form as a file: HiGHS reads it back to the expected values."""
+"""The arc formulation as a file: HiGHS and CBC read it back to the expected values."""
 
 import re
-from pathlib import Path
+import subprocess
+import tempfile
 
 import highspy
+import pulp
 import pytest
 
 from mcf_core import Arc, Commodity, Network, Node, Options, example_network, solve, write_network
 from mcf_core.cli import main
 from mcf_core.exports.program import checked_size, program_file
-from tests.cases import CASES, load_cases, network_of, options_of, random_network
+from tests.cases import (
+    CASES,
+    FAIR_CASES,
+    PLANNING_CASES,
+    network_of,
+    options_of,
+    random_extended_network,
+    random_network,
+)
 
 ENDINGS = (".lp", ".mps")
 
@@ -47,13 +57,87 @@ def test_every_expected_optimum(written, ending):
         assert value == pytest.approx(run["expect"]["value"], 1e-6, 1e-6), (network.name, run)
 
 
+@pytest.mark.slow
 def test_every_expected_fair_optimum(written):
-    cases = load_cases(Path(__file__).parents[1] / "fair-cases.jsonl")
-    assert cases
-    for place, (network, runs) in enumerate(cases):
+    assert FAIR_CASES
+    for place, (network, runs) in enumerate(FAIR_CASES):
         for run in runs:
             value = written(network, options_of(run), ENDINGS[place % 2]).getObjectiveValue()
             assert value == pytest.approx(run["expect"]["value"], 1e-4, 1e-4), (network.name, run)
+
+
+@pytest.mark.parametrize(
+    ("sharing", "tolerance"),
+    [("optimal", 1e-6), pytest.param("fair", 1e-4, marks=pytest.mark.slow)],
+)
+def test_every_expected_optimum_with_extensions(written, sharing, tolerance):
+    runs = [
+        (network, run)
+        for network, its_runs in PLANNING_CASES
+        for run in its_runs
+        if run["options"]["sharing"] == sharing
+    ]
+    assert sum("contraflow" in run["options"] for _, run in runs) > 10
+    for network, run in runs:
+        for ending in ENDINGS:
+            highs = written(network, options_of(run), ending)
+            expected = pytest.approx(run["expect"]["value"], tolerance, tolerance)
+            assert highs.getObjectiveValue() == expected, (network.name, run["options"])
+            assert highs.getNumCol() == checked_size(network, options_of(run))
+
+
+@pytest.mark.parametrize("seed", range(48))
+def test_all_extensions_together_agree_with_the_solver(written, seed):
+    network, horizon = random_extended_network(seed), [None, 3, 6][seed // 4 % 3]
+    options = Options(
+        sharing="optimal",
+        horizon=horizon,
+        static=horizon is None,
+        storage=seed % 5 == 0,
+        limit_to_demand=seed % 4 < 2,
+        contraflow=seed % 2 == 0,
+    )
+    highs = written(network, options, ENDINGS[seed // 24])
+    assert highs.getObjectiveValue() == pytest.approx(solve(network, options).value, 1e-6, 1e-9)
+    assert highs.getNumCol() == checked_size(network, options)
+
+
+def solved_by_cbc(path):
+    """The optimal value according to the CBC program that PuLP ships."""
+    command = [pulp.PULP_CBC_CMD().path, str(path), "solve", "solution", f"{path}.solution"]
+    subprocess.run(command, capture_output=True, check=True)
+    status = path.with_name(f"{path.name}.solution").read_text().splitlines()[0]
+    assert status.startswith("Optimal"), status
+    return float(status.split()[-1])
+
+
+def test_cbc_and_pulp_need_the_negated_mps_file(tmp_path):
+    network, options = example_network("after-figure-1"), Options(sharing="optimal", horizon=6)
+    paths = {negate: tmp_path / f"{negate}.mps" for negate in (False, True)}
+    for negate, path in paths.items():
+        path.write_text(program_file(network, options, ".mps", negate))
+    assert solved_by_cbc(paths[False]) == 0
+    assert solved_by_cbc(paths[True]) == read_back(paths[True]).getObjectiveValue() == -24
+    _, problem = pulp.LpProblem.fromMPS(str(paths[True]))
+    problem.solve(pulp.PULP_CBC_CMD(msg=False))
+    assert problem.objective.value() == -24
+
+
+@pytest.mark.parametrize(("ending", "negate"), [(".mps", True), (".lp", True), (".lp", False)])
+def test_cbc_reads_the_extensions(tmp_path, ending, negate):
+    for network, runs in PLANNING_CASES[:7] + PLANNING_CASES[-6:]:
+        run = [each for each in runs if each["options"]["sharing"] == "fair"][-1]
+        path = tmp_path / f"model{ending}"
+        path.write_text(program_file(network, options_of(run), ending, negate))
+        expected = run["expect"]["value"] * (-1 if negate else 1)
+        assert solved_by_cbc(path) == pytest.approx(expected, 1e-4, 1e-4), network.name
+
+
+def test_writing_does_not_depend_on_the_temporary_folder(written, tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "Łukasz 临时" / "absent"))
+    options = Options(sharing="optimal", horizon=6)
+    for ending in ENDINGS:
+        assert written(example_network(), options, ending).getObjectiveValue() == 24
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -105,13 +189,20 @@ def test_the_command_writes_both_formats(tmp_path, capsys):
         ("a.lp", [], 24),
         ("b.MPS", ["--storage"], 25),
         ("c.mps", ["--static"], 5),
+        ("d.mps", ["--negate"], -24),
+        ("e.lp", ["--negate"], -24),
     ]:
         assert main(["program", "after-figure-1", *flags, "--output", str(tmp_path / name)]) == 0
         assert (
             read_back((tmp_path / name).rename(tmp_path / name.lower())).getObjectiveValue()
             == value
         )
-    assert capsys.readouterr().err == ""
+        notice = capsys.readouterr().err
+        if name in ("b.MPS", "c.mps"):
+            assert all(word in notice for word in ("CBC", "PuLP", "GLPK", "--negate"))
+            assert "\nOBJSENSE\n  MAX\n" in (tmp_path / name.lower()).read_text()
+        else:
+            assert notice == ""
     assert "flow_k1_x_to_y_t2" in (tmp_path / "a.lp").read_text()
 
 
