@@ -6,7 +6,7 @@ from mcf_core.ui.learning import stepper
 
 st.html(f"<style>{asset_text('learning.css')}</style>")
 options = state.options().replace(reclaim=False)
-parts.heading("Step by step", options)
+controls = parts.heading("Step by step", options)
 parts.require_commodities()
 if not options.by_rule:
     st.info(
@@ -14,4 +14,6 @@ if not options.by_rule:
     )
 stepper.rule_switch()
 if options.by_rule:
-    stepper.show(solving.solved_for(state.network(), [options])[0].solution)
+    with controls:
+        shows_all = stepper.show_all_switch()
+    stepper.show(solving.solved_for(state.changed_network(), [options])[0].solution, shows_all)

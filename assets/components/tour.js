@@ -1,8 +1,8 @@
-// Sets the clock for each card of the tour, and gives the user's own step back afterwards.
+// Resets or plays the clock on each screen of the tour, and restores the user's step on leaving it.
 
 import { pageClock } from "./clock.js";
 
-/** @typedef {{stop: number, plays: boolean}} TourStop */
+/** @typedef {{screen: number, plays: boolean}} TourScreen */
 
 class TourClock {
   /** @param {() => void} onEnd */
@@ -11,28 +11,28 @@ class TourClock {
     this.usersStep = this.clock.chosen;
     this.path = location.pathname;
     this.onEnd = onEnd;
-    /** @type {TourStop | null} */
+    /** @type {TourScreen | null} */
     this.waitingFor = null;
-    this.stop = -1;
-    // Nothing else says when a figure is drawn, or that the page goes before the next one comes.
-    this.changes = new MutationObserver(() => this.look());
+    this.screen = -1;
+    // Streamlit has no event for a drawn figure or for leaving a page, so the document is observed.
+    this.changes = new MutationObserver(() => this.checkPage());
     this.changes.observe(document.body, { subtree: true, childList: true, attributeFilter: ["data-drawn"] });
   }
 
-  /** @param {TourStop} stop */
-  turnTo(stop) {
-    if (stop.stop === this.stop) return;
-    this.stop = stop.stop;
-    this.waitingFor = stop;
+  /** @param {TourScreen} next */
+  show(next) {
+    if (next.screen === this.screen) return;
+    this.screen = next.screen;
+    this.waitingFor = next;
     this.clock.chosen = null;
     this.clock.pause();
-    this.look();
+    this.checkPage();
   }
 
-  look() {
+  checkPage() {
     if (location.pathname !== this.path) {
       this.end();
-    } else if (document.querySelector(`.mcf-chart[data-drawn][data-name="tour-${this.waitingFor?.stop}"]`)) {
+    } else if (document.querySelector(`.mcf-chart[data-drawn][data-name="tour-${this.waitingFor?.screen}"]`)) {
       const plays = this.waitingFor?.plays && !matchMedia("(prefers-reduced-motion)").matches;
       this.waitingFor = null;
       if (plays) this.clock.play();
@@ -47,8 +47,8 @@ class TourClock {
   }
 }
 
-/** @param {StreamlitComponent<TourStop>} component */
+/** @param {StreamlitComponent<TourScreen>} component */
 export default function ({ data }) {
   const store = /** @type {Window & {mcfTour?: TourClock}} */ (window);
-  (store.mcfTour ??= new TourClock(() => delete store.mcfTour)).turnTo(data);
+  (store.mcfTour ??= new TourClock(() => delete store.mcfTour)).show(data);
 }

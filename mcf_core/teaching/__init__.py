@@ -1,1 +1,1 @@
-"""For the classroom: the algorithms step by step, and exercises."""
+"""Teaching material: the tour, the algorithms step by step, worked solutions and exercises."""

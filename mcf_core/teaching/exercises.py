@@ -1,6 +1,6 @@
-"""Seeded exercises. The answers come from the solver.
+"""Exercises generated from a seed, with answers and worked solutions from the solver.
 
-A seed must give the same exercise in every release: never change what is drawn, or its order.
+A seed must give the same exercise in every release: never change the random draws or their order.
 """
 
 import hashlib
@@ -10,13 +10,21 @@ from itertools import count
 
 import numpy as np
 
+from mcf_core.modes import FLOW_DEPENDENT
 from mcf_core.network import Arc, Commodity, Network, Node
 from mcf_core.options import Options
-from mcf_core.quantities import bundle_arcs, claimed
+from mcf_core.quantities import arc_use, bundle_arcs, claimed
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
 from mcf_core.support.phrases import by_hand, listed
 from mcf_core.teaching.steps import story
+from mcf_core.teaching.working import (
+    Section,
+    claims_section,
+    paths_section,
+    shares_section,
+    total_section,
+)
 
 LEVELS = (1, 2, 3)
 # The arc x → y, which every commodity must cross, is listed first.
@@ -32,9 +40,16 @@ class Exercise:
     fields: list[str]
     answer: list[float] | frozenset[str]
     # Typical wrong answers, each with what went wrong.
-    slips: list[tuple[list[float] | frozenset[str], str]]
+    mistakes: list[tuple[list[float] | frozenset[str], str]]
     hint: str
+    # The solution as sentences from Step by step, and as the tables of its worked solution.
     solution: list[str]
+    working: list[Section]
+
+    @property
+    def needs_numbers(self) -> bool:
+        """Whether the figure must give capacities and transit times; not for a set of arcs."""
+        return not isinstance(self.answer, frozenset)
 
     @property
     def written_answer(self) -> list[str]:
@@ -56,16 +71,16 @@ def exercise(kind: str, level: int, seed: int) -> Exercise:
 
 def _network(pick: Callable[[Sequence[int]], int], level: int, tie: bool) -> Network:
     """Two commodities, or three at level 3, cross x → y. From level 2, k1 comes by way of a."""
-    trips = range(1, 4 if level == 3 else 3)
-    widths = [pick(range(1, 7)) for _ in trips]
+    numbers = range(1, 4 if level == 3 else 3)
+    widths = [pick(range(1, 7)) for _ in numbers]
     capacity = sum(widths) * pick((1, 2)) if level == 1 and pick((0, 1)) else pick(range(3, 9))
     if tie:
-        widths = [pick((1, 3, 5)) for _ in trips[:2]] + [2] * (level == 3)
+        widths = [pick((1, 3, 5)) for _ in numbers[:2]] + [2] * (level == 3)
         capacity = sum(widths) // 2 * pick((1, 3))
     arcs = [("x", "y", capacity, 1)]
     nodes = [Node("x", 2, 0), Node("y", 3.3, 0)]
-    for i, width in zip(trips, widths, strict=True):
-        height = 1 - 2 * (i - 1) / (len(trips) - 1)
+    for i, width in zip(numbers, widths, strict=True):
+        height = 1 - 2 * (i - 1) / (len(numbers) - 1)
         nodes += [Node(f"s{i}", 0, height), Node(f"t{i}", 4.8, height)]
         if i == 1 and level > 1:
             nodes.append(Node("a", 1.3, 1))
@@ -75,24 +90,23 @@ def _network(pick: Callable[[Sequence[int]], int], level: int, tie: bool) -> Net
         arcs.append(("y", f"t{i}", pick(range(4, 10)), pick((1, 2))))
     return Network(
         [Arc(f"e{place}", *arc) for place, arc in enumerate(arcs, 1)],
-        [Commodity(f"k{i}", f"s{i}", f"t{i}", pick(range(5, 40, 5)) + i) for i in trips],
+        [Commodity(f"k{i}", f"s{i}", f"t{i}", pick(range(5, 40, 5)) + i) for i in numbers],
         nodes,
         horizon=pick((5, 6)) + (level == 3),
     )
 
 
-def _told(solution: Solution, *lines: str) -> list[str]:
+def _sentences(solution: Solution, *lines: str) -> list[str]:
     return [step.sentence for step in story(solution).steps if step.line in lines]
 
 
 def _shares(solution: Solution) -> np.ndarray:
     """[commodity, step] on x → y."""
-    assert solution.raw.division is not None
-    return solution.raw.division.shares[:, :, _SHARED]
+    return arc_use(solution, _SHARED, np.arange((solution.horizon or 0) + 1)).shares
 
 
 def _bundle(network: Network) -> Exercise:
-    # Side streets, chosen by the numbers already drawn: some are shared, and some lead nowhere.
+    # Add arcs at a new node b, chosen by the capacities already drawn. Some are dead ends.
     draw = int(sum(arc.capacity for arc in network.arcs))
     sides = [[("x", "b"), ("b", "x")], [("x", "b"), ("b", "y")], [("b", "x"), ("b", "y")]][draw % 3]
     sides += [("s2", "b")] * (draw % 2) + [("b", "t2")] * (len(network.nodes) > 6 and draw % 5 < 3)
@@ -112,10 +126,11 @@ def _bundle(network: Network) -> Exercise:
         right,
         [
             (used, "Those are all the claimed arcs. A bundle arc needs two claimants."),
-            (right | {"x→b", "b→x"}, "A detour that forces a trip through x twice is not claimed."),
+            (right | {"x→b", "b→x"}, "A detour that passes through x twice is not claimed."),
         ],
-        "Trace each commodity's trips from its source to its sink, never through a node twice.",
-        _told(solution, "claims"),
+        "Trace each commodity's paths from its source to its sink, never through a node twice.",
+        _sentences(solution, "claims"),
+        [claims_section(solution)],
     )
 
 
@@ -130,8 +145,8 @@ def _share(network: Network) -> Exercise:
         [
             (
                 [capacity * last[0] / sum(last)],
-                "That weighs by the last arc before x. The weight is the bottleneck of "
-                "the whole path.",
+                "That takes the last arc before x as the weight. The weight is the bottleneck "
+                "of the whole path.",
             ),
             (
                 [capacity / len(last)],
@@ -139,8 +154,9 @@ def _share(network: Network) -> Exercise:
                 "proportion to the bottlenecks before x.",
             ),
         ],
-        "Find each commodity's bottleneck on its way to x, and divide in that proportion.",
-        _told(solution, "widest", "divide"),
+        "Find each commodity's bottleneck on its path to x, and divide in that proportion.",
+        _sentences(solution, "widest", "divide"),
+        [shares_section(solution)],
     )
 
 
@@ -149,19 +165,19 @@ def _round(network: Network) -> Exercise:
         solve(network, Options(static=True, integral=each)) for each in (True, False)
     )
     shares, right = _shares(exact)[:, 0].round(9), _shares(solution)[:, 0]
-    slips: list[tuple[list[float] | frozenset[str], str]] = []
+    mistakes: list[tuple[list[float] | frozenset[str], str]] = []
     for winner in np.flatnonzero(right > shares):
         for loser in np.flatnonzero((right < shares) & np.isclose(shares % 1, shares[winner] % 1)):
             swapped = right.copy()
             swapped[[winner, loser]] += -1, 1
-            slips.append(
+            mistakes.append(
                 (
                     swapped.tolist(),
                     "That is the wrong tie-break: equal fractions go to the larger whole "
                     "part, then to the larger demand.",
                 )
             )
-    slips.append(
+    mistakes.append(
         (np.floor(shares).tolist(), "You rounded down, but the units left over are handed out too.")
     )
     demands = listed(
@@ -173,9 +189,10 @@ def _round(network: Network) -> Exercise:
         "would block a commodity, give the exact shares.",
         [each.name for each in network.commodities],
         right.tolist(),
-        slips,
+        mistakes,
         "Round down, then hand out the rest: larger fraction, larger whole part, larger demand.",
-        _told(solution, "widest", "divide", "round"),
+        _sentences(solution, "widest", "divide", "round"),
+        [shares_section(solution)],
     )
 
 
@@ -183,7 +200,7 @@ def _value(network: Network) -> Exercise:
     solution, horizon = solve(network), network.horizon or 0
     return Exercise(
         network,
-        f"Under proportional sharing, how much is delivered in all by T = {horizon}?",
+        f"Under proportional sharing, how much is delivered in all by the horizon T = {horizon}?",
         ["total"],
         [solution.value],
         [
@@ -197,18 +214,19 @@ def _value(network: Network) -> Exercise:
                 "You left out the transit times: late departures do not arrive.",
             ),
         ],
-        "Each path carries its narrowest share, T + 1 − τ times, where τ is the path's length.",
-        _told(solution, "widest", "divide", "route", "total"),
+        "Each path carries its narrowest share, T + 1 − τ times, where τ is its transit time.",
+        _sentences(solution, "widest", "divide", "send", "total"),
+        [shares_section(solution), paths_section(solution), total_section(solution)],
     )
 
 
 def _timeline(network: Network) -> Exercise:
-    solution, horizon = solve(network, Options(sharing="flow-dependent")), network.horizon or 0
-    unhurried = solve(network, Options(sharing="flow-dependent", horizon=horizon + 5))
+    solution, horizon = solve(network, Options(sharing=FLOW_DEPENDENT.key)), network.horizon or 0
+    unhurried = solve(network, Options(sharing=FLOW_DEPENDENT.key, horizon=horizon + 5))
     return Exercise(
         network,
         f"Under flow-dependent sharing with T = {horizon}, fill in k1's share of x → y at "
-        "each step.",
+        "each step θ.",
         [f"θ = {step}" for step in range(horizon)],
         _shares(solution)[0, :horizon].tolist(),
         [
@@ -222,7 +240,8 @@ def _timeline(network: Network) -> Exercise:
             ),
         ],
         "At each step ask who has reached x and can still arrive by T. Divide by their inflows.",
-        [*_told(solution, "divide"), "Wherever k1 gets nothing here, its share is 0."],
+        [*_sentences(solution, "divide"), "Wherever k1 gets nothing here, its share is 0."],
+        [shares_section(solution)],
     )
 
 

@@ -1,4 +1,4 @@
-"""Reading a student's answer, and saying what is right or wrong about it."""
+"""Parse a student's answer, mark it, and name the mistake if it is a typical one."""
 
 import re
 from collections.abc import Sequence
@@ -15,14 +15,14 @@ _TOLERANCE = 0.0051
 
 
 class Marking(NamedTuple):
-    """`sentence` is plain text."""
+    """The outcome of one attempt, and the feedback as plain text."""
 
     outcome: Literal["right", "near", "wrong"]
     sentence: str
 
 
 def read_number(text: str) -> float:
-    """2, 1.5, 1,5, 5/3 or 1 2/3."""
+    """Parse a number written as 2, 1.5, 1,5, 5/3 or 1 2/3."""
     match = _NUMBER.fullmatch(text.strip().replace(",", "."))
     if not match or not float(match[3] or 1):
         raise InputError(
@@ -45,8 +45,8 @@ def mark(exercise: Exercise, texts: Sequence[str]) -> Marking:
 
     if matches(exercise.answer):
         return Marking("right", "Right.")
-    for slip, reason in exercise.slips:
-        if matches(slip):
+    for mistake, reason in exercise.mistakes:
+        if matches(mistake):
             return Marking("wrong", f"Not yet. {reason}")
     if isinstance(exercise.answer, frozenset):
         return _mark_arcs(frozenset(map(str, given)), exercise.answer)
@@ -73,7 +73,7 @@ def _mark_numbers(texts: Sequence[str], answer: list[float], fields: list[str]) 
         for text, value, field in zip(texts, answer, fields, strict=True)
         if abs(read_number(text) - value) > _TOLERANCE
     ]
-    if all(_is_cut_short(text, value) for text, value, _ in missed):
+    if all(_has_too_few_decimals(text, value) for text, value, _ in missed):
         return Marking("near", "Very close. Give a fraction, or round to two decimals.")
     if len(missed) < len(fields):
         again = listed([field for _, _, field in missed])
@@ -81,14 +81,19 @@ def _mark_numbers(texts: Sequence[str], answer: list[float], fields: list[str]) 
     return Marking("wrong", "Not yet. Try again, or open the hint.")
 
 
-def _is_cut_short(text: str, value: float) -> bool:
+def _has_too_few_decimals(text: str, value: float) -> bool:
     """Whether `text` is the value with too few decimals, rounded either way: 5.3 for 16/3."""
     decimals = re.fullmatch(r"\d*[.,](\d+?)0*", text.strip())
     return bool(decimals and abs(read_number(text) - value) < 10 ** -len(decimals[1]) - 1e-9)
 
 
+def offers_solution(markings: Sequence[Marking]) -> bool:
+    """Whether a question has been answered wrongly twice. A near miss does not count."""
+    return sum(each.outcome == "wrong" for each in markings) >= 2
+
+
 def tally(attempts: Sequence[Sequence[Marking]]) -> str:
-    """How it is going, from the markings of each question. A near miss costs no try."""
+    """The score so far, from each question's markings. A near miss does not count as a try."""
     outcomes = [[each.outcome for each in tries if each.outcome != "near"] for tries in attempts]
     solved = sum("right" in tries for tries in outcomes)
     at_once = sum(tries[:1] == ["right"] for tries in outcomes)

@@ -11,7 +11,7 @@ _PICTURE = re.compile(r"^!\[([^]]*)\]\((.+\.svg)\)$", re.MULTILINE)
 
 @cache
 def model_text() -> str:
-    """Without the title. Inline, a picture takes the colour of the text, in light and dark."""
+    """The page without its title. The pictures are inlined so that they follow the theme."""
 
     def inline(match: re.Match[str]) -> str:
         svg = " ".join((_DOCS / match[2]).read_text("utf-8").split())

@@ -1,17 +1,19 @@
-"""One step of a worked algorithm: a sentence, and what the picture beside it shows."""
+"""One step of a worked algorithm: a sentence, and what the figure beside it shows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from mcf_core.network import Network
-from mcf_core.support.phrases import shortened
+from mcf_core.captions.names import arc_name, nodes_along
+from mcf_core.network import Network, indexed, real_arcs
+from mcf_core.results import PathFlow
+from mcf_core.support.phrases import counted, listed, shortened
 
 
 @dataclass(frozen=True)
 class Highlight:
-    """Arcs to pick out, in a commodity's colour or else as a band under them.
+    """Real arcs to mark: in a commodity's colour or, without one, as a band under them.
 
-    With `amounts`, one for each arc, the lines are as wide as those.
+    With `amounts`, one for each arc, the lines' widths are proportional to those.
     """
 
     legend: str
@@ -22,22 +24,64 @@ class Highlight:
 
 @dataclass(frozen=True)
 class Step:
-    """`line` is a key of the pseudocode. Texts are plain; arcs and nodes go by position."""
+    """`line` is the key of a line of the pseudocode.
+
+    Texts are plain, and arcs and nodes are positions in the network.
+    """
 
     line: str
     sentence: str
     highlights: Sequence[Highlight] = ()
-    # None leaves each arc its capacity and transit time.
+    # With None, each arc is labelled with its capacity and transit time.
     arc_labels: dict[int, str] | None = None
     node_notes: dict[int, str] = field(default_factory=dict)
 
 
-def route_name(network: Network, path: Sequence[int]) -> str:
-    """'s → x → y → t'; the middle of a long route is left to the picture."""
-    nodes = [network.arcs[path[0]].tail, *(network.arcs[arc].head for arc in path)]
-    if len(nodes) > 7:
+def without_helpers(network: Network, arcs: Iterable[int]) -> list[int]:
+    count = len(real_arcs(network))
+    return [int(arc) for arc in arcs if arc < count]
+
+
+def path_name(network: Network, path: Sequence[int], most_nodes: int = 7) -> str:
+    """'s → x → y → t', without super nodes. The middle of a longer path is replaced by '…'."""
+    nodes = nodes_along(network, path)
+    if len(nodes) > most_nodes:
         nodes[3:-2] = ["…"]
     return " → ".join(map(shortened, nodes))
+
+
+def waiting_phrase(network: Network, path: PathFlow) -> str:
+    """'waits 2 steps at x', or nothing for a path over time that never waits."""
+    waits = [
+        f"{counted(wait, 'step')} at {shortened(network.arcs[arc].head)}"
+        for arc, entry, following in zip(path.arcs, path.entries, path.entries[1:], strict=False)
+        if (wait := following - entry - network.arcs[arc].transit)
+    ]
+    return f"waits {listed(waits, 2)}" if waits else ""
+
+
+def limit_name(network: Network, arc: int, is_total: bool) -> str:
+    """A real arc's name. For a helper arc, its supply or need if `is_total`, and else the arc."""
+    net = indexed(network)
+    if not net.is_helper[arc]:
+        return arc_name(network, arc)
+    total = "supply" if net.tail[arc] == net.source[net.owner[arc]] else "need"
+    node = shortened(network.nodes[terminal_of(network, arc)].id)
+    return f"the {total if is_total else 'helper arc'} at {node}"
+
+
+def terminal_of(network: Network, helper_arc: int) -> int:
+    """The real node at one end of a helper arc."""
+    net = indexed(network)
+    # Super nodes are listed after the real ones.
+    return int(min(net.tail[helper_arc], net.head[helper_arc]))
+
+
+def terminals_phrase(network: Network, commodity: int) -> str:
+    """'from s to t', or 'from a and b to t'."""
+    each = network.commodities[commodity]
+    sources, sinks = (listed([*map(shortened, ends)], 3) for ends in (each.sources, each.sinks))
+    return f"from {sources} to {sinks}"
 
 
 def step_range(first: int, last: int) -> str:

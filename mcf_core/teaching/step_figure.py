@@ -1,23 +1,28 @@
-"""The picture of a step."""
+"""The figure that shows one step of an algorithm on the network."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import pandas as pd
 
-from mcf_core.captions.names import is_small
+from mcf_core.captions.names import arc_name, is_small
 from mcf_core.figures import style
+from mcf_core.figures.description import described
 from mcf_core.figures.network import Mark, NetworkPicture
 from mcf_core.figures.sketch import CHART
 from mcf_core.figures.stage import Panel, Stage
 from mcf_core.network import Network
+from mcf_core.support.phrases import listed
+from mcf_core.teaching.problem_figure import arc_table
 from mcf_core.teaching.step import Highlight, Step
 
 _MAP = (620, 380)
+# Line widths in pixels.
 _BAND, _PLAIN, _THINNEST = 26, 6, 1.5
 _WIDEST, _WIDEST_ON_A_MAP = 15, 9
 # Among more nodes than this, a few marked arcs are lost unless the picture zooms in on them.
-_CROWD = 100
+_MANY_NODES = 100
 
 
 def scale(network: Network, steps: Sequence[Step], shown: Step) -> float:
@@ -34,7 +39,7 @@ def scale(network: Network, steps: Sequence[Step], shown: Step) -> float:
 
 
 def step_stage(network: Network, step: Step, greatest: float, static: bool) -> Stage:
-    """`greatest` is the `scale`."""
+    """`greatest` is the amount that the widest line stands for, as `scale` gives it."""
     marked = np.array([arc for each in step.highlights for arc in each.arcs], dtype=np.int64)
     picture = NetworkPicture(network, marked, CHART if is_small(network) else _MAP)
     pixels = (_WIDEST if is_small(network) else _WIDEST_ON_A_MAP) / greatest
@@ -55,17 +60,43 @@ def step_stage(network: Network, step: Step, greatest: float, static: bool) -> S
     if labels is None:
         labels = picture.plain_labels(static)
         picture.under.append(picture.label_key(static))
-    if len(network.nodes) > _CROWD and len(marked):
+    if len(network.nodes) > _MANY_NODES and len(marked):
         picture.zoom_to(marked)
-    return Stage(
-        [Panel("step", picture.finish(labels, step.node_notes, static=static, height=430))]
-    )
+    figure = picture.finish(labels, step.node_notes, static=static, height=430)
+    title, summary = "The network at this step of the algorithm", _summary(network, step)
+    figure = described(figure, title, summary, lambda _: _table(network, step, static))
+    return Stage([Panel("step", figure)])
+
+
+def _summary(network: Network, step: Step) -> str:
+    marks = [
+        f"{each.legend}: {listed([arc_name(network, arc) for arc in each.arcs], 4)}"
+        for each in step.highlights
+        if len(each.arcs)
+    ]
+    return f"The figure marks these arcs. {'; '.join(marks)}." if marks else "No arc is marked."
+
+
+def _table(network: Network, step: Step, static: bool) -> pd.DataFrame:
+    """A row for each marked arc and mark, or for every arc if none is marked."""
+    labels = step.arc_labels or {}
+    rows = [
+        {
+            "arc": arc_name(network, arc),
+            "marked as": each.legend,
+            "amount": np.nan if each.amounts is None else each.amounts[place],
+            "label": "; ".join(labels.get(arc, "").splitlines()),
+        }
+        for each in step.highlights
+        for place, arc in enumerate(each.arcs)
+    ]
+    return pd.DataFrame(rows) if rows else arc_table(network, static)
 
 
 def _lanes(
     picture: NetworkPicture, shown: Highlight, pixels: float, edges: dict[int, float]
 ) -> Iterator[style.Trace]:
-    """A trace for each width, the widest named in the legend. Moves `edges` past the lanes."""
+    """A highlight's lines, as one trace for each width. `edges` is advanced past each line."""
     assert shown.commodity is not None and shown.amounts is not None
     middles: dict[float, dict[int, float]] = defaultdict(dict)
     for arc, size in zip(shown.arcs, shown.amounts, strict=True):

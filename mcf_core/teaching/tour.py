@@ -1,34 +1,35 @@
-"""The five-minute tour: cards on the live views, each adding one idea to the last.
+"""The five-minute tour: a sequence of cards, each with one new idea and a live figure.
 
-Every number on a card is worked out from the tour's own network.
+Every number on a card is computed from the tour's own network.
 """
 
 from dataclasses import dataclass, replace
 from functools import cache
 
 from mcf_core.captions.equations import equation
-from mcf_core.captions.names import amount
-from mcf_core.captions.views import mode_title, step_ranges
+from mcf_core.captions.names import mode_title, step_ranges, worked_amount
 from mcf_core.examples import gallery
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.figures.stage import Panel, Stage, Text
 from mcf_core.figures.timing import clock_steps
 from mcf_core.figures.views import LayerFilters, layer_stage, network_stage, shares_stage
+from mcf_core.modes import FLOW_DEPENDENT
 from mcf_core.network import Arc, Network
 from mcf_core.options import Options
 from mcf_core.quantities import arc_use, paths_of
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
 from mcf_core.support.phrases import counted
+from mcf_core.teaching.notation import PAPER
 
-# Positions in the example's list of arcs: the ways of k1 and k2 to x, and x → y.
+# Positions in the example's list of arcs: s1 → x, s2 → x and x → y.
 _K1_APPROACH, _K2_APPROACH, _SHARED = 0, 1, 2
 
 
 @dataclass(frozen=True)
 class Question:
-    """Asked over a picture that does not hold the answer."""
+    """A multiple-choice question, with a figure that does not give the answer away."""
 
     text: str
     stage: Stage
@@ -38,7 +39,7 @@ class Question:
 
 @dataclass(frozen=True)
 class Card:
-    """Texts are Markdown of our own. With a `question`, `text` and `stage` are its answer."""
+    """`text` is Markdown. A `question` is shown first, and `text` and `stage` then answer it."""
 
     title: str
     text: str
@@ -52,19 +53,19 @@ class Card:
 def cards() -> list[Card]:
     network = _network()
     alone = solve(network.replace(commodities=network.commodities[:1]))
-    fixed, anew = _both_rules(network)
+    proportional, flow_dependent = _both_rules(network)
     return [
         _capacities(alone),
         _time(alone),
         _meeting(network),
         _proportional(network),
-        _idle(fixed),
-        _flow_dependent(fixed, anew),
-        _layers(anew),
+        _idle(proportional),
+        _flow_dependent(proportional, flow_dependent),
+        _layers(flow_dependent),
         Card(
             "Now change it",
-            "Widen k1's way from s1 to x, or shorten it. Does a wider arc always deliver more? "
-            "Nothing outside the tour changes.",
+            "Widen the arc from s1 to x, or shorten its transit time. **Does a wider arc always "
+            "deliver more?** Nothing outside the tour changes.",
             changed_stage(changeable_arc()),
         ),
     ]
@@ -74,16 +75,27 @@ def changeable_arc() -> Arc:
     return _network().arcs[_K1_APPROACH]
 
 
-@cache
-def last_answer() -> str:
-    """To the last card's question: k1's way is made as wide as k2's."""
-    wider = replace(changeable_arc(), capacity=_capacity(_K2_APPROACH))
+def wider_arc() -> Arc:
+    """The change that answers the last card's question: s1 → x is made as wide as s2 → x."""
+    return replace(changeable_arc(), capacity=_capacity(_K2_APPROACH))
+
+
+def last_answer(changed: Arc) -> str:
+    """The answer to the last card's question, for the figure that shows the arc as `changed`."""
+    wider = wider_arc()
     before, after = solve(_network()), solve(_changed_network(wider))
+    fall = f"proportional sharing falls from {_text(before.value)} to {_text(after.value)}"
+    if changed == wider:
+        return (
+            f"**A wider arc can deliver less.** Below, the capacity is {_text(wider.capacity)} "
+            f"in place of {_text(changeable_arc().capacity)}, and {fall}. The wider arc wins k1 "
+            "a larger share of x → y, but k1 can use it at fewer steps than k2 could."
+        )
     return (
-        f"**A wider arc can deliver less.** Set the capacity to {_say(wider.capacity)}, with "
-        f"{counted(wider.transit, 'step')}: proportional sharing falls from {_say(before.value)} "
-        f"to {_say(after.value)}. The wider way wins k1 a larger share of x → y, but k1 can use "
-        "it at fewer steps than k2 could."
+        "With your settings, proportional sharing delivers "
+        f"{_text(solve(_changed_network(changed)).value)}. **A wider arc can deliver less:** "
+        f"with a capacity of {_text(wider.capacity)} and {counted(wider.transit, 'step')}, "
+        f"{fall}."
     )
 
 
@@ -95,7 +107,7 @@ def _changed_network(changed: Arc) -> Network:
 def changed_stage(changed: Arc) -> Stage:
     solutions = _both_rules(_changed_network(changed))
     stage = _side_by_side(*solutions)
-    # The whole total, where the clock would count up to it, and a step at which both are there.
+    # Show the final totals in place of running counts, and open at the step when k1 reaches x.
     panels = [
         replace(panel, above=[_total(solution)])
         for panel, solution in zip(stage.panels, solutions, strict=True)
@@ -104,47 +116,47 @@ def changed_stage(changed: Arc) -> Stage:
 
 
 def _total(solution: Solution) -> str:
-    total = f"<strong>{_say(solution.value)}</strong> delivered in all"
+    total = f"<strong>{_text(solution.value)}</strong> delivered in all"
     return f'<h2>{mode_title(solution)}</h2><span class="mcf-count">{total}</span>'
 
 
 @cache
 def _network() -> Network:
-    """The first example with other capacities, since the first screen shows that one's answers."""
+    """The first example with other capacities, so that the Overview does not reveal the answers."""
     example = gallery.examples()[gallery.FIRST].network
     arcs = zip(example.arcs, (6.0, 10.0, 8.0, 8.0, 8.0), strict=True)
     return example.replace(name="tour", arcs=[replace(arc, capacity=each) for arc, each in arcs])
 
 
 def _both_rules(network: Network) -> tuple[Solution, Solution]:
-    return solve(network), solve(network, Options(sharing="flow-dependent"))
+    return solve(network), solve(network, Options(sharing=FLOW_DEPENDENT.key))
 
 
-def _say(value: float) -> str:
-    return amount(_network(), value)
+def _text(value: float) -> str:
+    return worked_amount(_network(), value)
 
 
 def _capacity(arc: int) -> float:
     return _network().arcs[arc].capacity
 
 
-def _question(text: str, stage: Stage, answer: float, *tempting: float) -> Question:
-    choices = [_say(each) for each in sorted({answer, *tempting})]
-    return Question(text, stage, _say(answer), choices)
+def _question(text: str, stage: Stage, answer: float, *distractors: float) -> Question:
+    choices = [_text(each) for each in sorted({answer, *distractors})]
+    return Question(text, stage, _text(answer), choices)
 
 
-def _unsolved(network: Network, *marks: Mark, static: bool = True) -> Stage:
+def _plain_stage(network: Network, *marks: Mark, static: bool = True) -> Stage:
     return Stage([Panel("tour-network", network_figure(network, marks, static=static))])
 
 
-def _contested(network: Network, *, static: bool = True) -> Stage:
-    return _unsolved(network, Mark("needed by both", [_SHARED], style.BUNDLE, 14), static=static)
+def _shared_arc_stage(network: Network, *, static: bool = True) -> Stage:
+    return _plain_stage(network, Mark("needed by both", [_SHARED], style.BUNDLE, 14), static=static)
 
 
-def _side_by_side(fixed: Solution, anew: Solution) -> Stage:
-    stage = network_stage([fixed, anew], _SHARED)
+def _side_by_side(proportional: Solution, flow_dependent: Solution) -> Stage:
+    stage = network_stage([proportional, flow_dependent], _SHARED)
     panels = [replace(panel, above=panel.above[:1]) for panel in stage.panels]
-    return replace(stage, panels=panels, notice="")
+    return replace(stage, panels=panels, notice="", conclusion="")
 
 
 def _capacities(alone: Solution) -> Card:
@@ -153,9 +165,9 @@ def _capacities(alone: Solution) -> Card:
         "A network",
         "The tour uses other numbers than the first screen. A **commodity** is one kind of "
         "traffic: k1 goes from s1 to t1 along **arcs** (one-way roads). An arc's **capacity** is "
-        "the most that can enter it at a time. The narrowest on the way, the **bottleneck**, "
-        f"lets {_say(path.rate)} through.",
-        _unsolved(alone.network, Mark("the way of k1", path.arcs, style.colour(0))),
+        "the most that can enter it at a time. The narrowest on its path, the **bottleneck**, "
+        f"lets {_text(path.rate)} through.",
+        _plain_stage(alone.network, Mark("the path of k1", path.arcs, style.colour(0))),
     )
 
 
@@ -165,10 +177,11 @@ def _time(alone: Solution) -> Card:
     departures = clock_steps(alone.horizon)[: -path.duration]
     return Card(
         "Time",
-        f"Crossing an arc takes time, and the whole trip takes {counted(path.duration, 'step')}. "
-        f"Only what arrives by step {alone.horizon}, the **horizon**, counts. So k1 can set off "
-        f"at steps {step_ranges(departures)}. That makes {len(departures)} × {_say(path.rate)} = "
-        f"**{_say(alone.value)}** delivered.",
+        "Time runs in **steps** θ = 0, 1, 2, …, and an arc's **transit time** τ is how many it "
+        f"takes. k1's path takes {counted(path.duration, 'step')}. Only what arrives by the "
+        f"**horizon** T = {alone.horizon} counts, so k1 can set off at steps "
+        f"{step_ranges(departures)}. That makes {len(departures)} × {_text(path.rate)} = "
+        f"**{_text(alone.value)}** delivered.",
         replace(stage, panels=[replace(stage.panels[0], above=(), below=())]),
         plays=True,
     )
@@ -179,9 +192,10 @@ def _meeting(network: Network) -> Card:
     return Card(
         "Two commodities meet",
         "A second commodity, k2, goes from s2 to t2, and both need the arc x → y. Together they "
-        f"can bring {_say(first)} + {_say(second)} = {_say(first + second)}, but it has room for "
-        f"only {_say(_capacity(_SHARED))}. A rule must divide it.",
-        _contested(network),
+        f"can bring {_text(first)} + {_text(second)} = {_text(first + second)}, but it has "
+        f"room for only {_text(_capacity(_SHARED))}. A rule must divide it. The next cards show "
+        f"the two rules of the paper by {PAPER}.",
+        _shared_arc_stage(network),
     )
 
 
@@ -193,15 +207,15 @@ def _proportional(network: Network) -> Card:
     panel = replace(stage.panels[0], above=(), below=[equation(static, use, 0, [0, 1])])
     return Card(
         "The proportional rule",
-        f"k1 brings {_say(first)} of the {_say(first + second)}, so its share is "
-        f"**{_say(shares[0])}** of the {_say(use.capacity)}, and k2's is {_say(shares[1])}. "
+        f"k1 brings {_text(first)} of the {_text(first + second)}, so its share is "
+        f"**{_text(shares[0])}** of the {_text(use.capacity)}, and k2's is {_text(shares[1])}. "
         "The arc is divided once, like a road into lanes, and stays so.",
         replace(stage, panels=[panel]),
         _question(
             "The first rule gives each commodity a **share** of x → y in proportion to its "
-            f"bottleneck on the way there: {_say(first)} for k1 and {_say(second)} for k2. "
-            f"**How much of the {_say(use.capacity)} does k1 get?**",
-            _contested(network),
+            f"bottleneck before that arc: {_text(first)} for k1 and {_text(second)} for k2. "
+            f"**How much of the {_text(use.capacity)} does k1 get?**",
+            _shared_arc_stage(network),
             shares[0],
             use.capacity / 2,
             shares[1],
@@ -210,32 +224,32 @@ def _proportional(network: Network) -> Card:
     )
 
 
-def _sentence(panel: Panel) -> list[Text]:
-    """Of the texts under a figure, the main one."""
+def _main_caption(panel: Panel) -> list[Text]:
+    """The main sentence among the texts under a figure."""
     return [text for text in panel.below if "mcf-says" in "".join(text)]
 
 
-def _bars(solution: Solution) -> Stage:
+def _share_bars(solution: Solution) -> Stage:
     stage = shares_stage([solution], _SHARED)
     panel = stage.panels[0]
-    return replace(stage, panels=[replace(panel, above=(), below=_sentence(panel))], opening=0)
+    return replace(stage, panels=[replace(panel, above=(), below=_main_caption(panel))], opening=0)
 
 
-def _idle(fixed: Solution) -> Card:
-    use, network = arc_use(fixed, _SHARED, [0]), fixed.network
+def _idle(proportional: Solution) -> Card:
+    use, network = arc_use(proportional, _SHARED, [0]), proportional.network
     used, idle = use.flows.sum(), use.idle.sum()
     return Card(
         "The idle share",
-        f"It is **{_say(used)}**: k1's {_say(idle)} lie **idle**, and k2 may not take them. Each "
-        "bar is x → y at one step; solid is used, and pale is idle. Late shares lie idle too, "
-        f"once a trip could not end in time. In all, {_say(fixed.value)} are delivered.",
-        _bars(fixed),
+        f"It is **{_text(used)}**: k1's {_text(idle)} lie **idle**, and k2 may not take them. "
+        "Each bar is x → y at one step; solid is used, and pale is idle. Late shares lie idle too, "
+        f"once flow could no longer arrive by T. The total is {_text(proportional.value)}.",
+        _share_bars(proportional),
         _question(
             f"Now start the clock. k2 is at x at once, but k1 needs "
             f"{counted(network.arcs[_K1_APPROACH].transit, 'step')} to get there. The shares "
-            f"stay {_say(use.shares[0, 0])} and {_say(use.shares[1, 0])}. "
+            f"stay {_text(use.shares[0, 0])} and {_text(use.shares[1, 0])}. "
             "**How much enters x → y at step 0?**",
-            _contested(network, static=False),
+            _shared_arc_stage(network, static=False),
             used,
             idle,
             use.capacity,
@@ -244,42 +258,42 @@ def _idle(fixed: Solution) -> Card:
     )
 
 
-def _flow_dependent(fixed: Solution, anew: Solution) -> Card:
-    use = arc_use(anew, _SHARED, clock_steps(anew.horizon))
-    sent = use.flows.sum(axis=0)
+def _flow_dependent(proportional: Solution, flow_dependent: Solution) -> Card:
+    use = arc_use(flow_dependent, _SHARED, clock_steps(flow_dependent.horizon))
+    sent, gain = use.flows.sum(axis=0), flow_dependent.value - proportional.value
     return Card(
         "The flow-dependent rule",
-        f"Whoever is there gets the arc, so it carries {' + '.join(map(_say, sent[sent > 0]))} = "
-        f"**{_say(anew.value)}**, which is {_say(anew.value - fixed.value)} more than with "
+        f"Whoever is there gets the arc, so it carries {' + '.join(map(_text, sent[sent > 0]))} = "
+        f"**{_text(flow_dependent.value)}**, which is {_text(gain)} more than with "
         "fixed shares. A commodity may send less than its inflow: what would not fit "
         "stays at its source.",
-        _side_by_side(fixed, anew),
+        _side_by_side(proportional, flow_dependent),
         _question(
-            f"Fixed shares delivered {_say(fixed.value)}, as below. The second rule divides the "
-            "arc anew at every step, in proportion to each commodity's **inflow**: how much of "
-            "it could enter the road just then. **How much will it deliver?**",
-            _bars(fixed),
-            anew.value,
-            fixed.value,
-            fixed.value + use.capacity / 2,
+            f"Fixed shares delivered {_text(proportional.value)}, as below. The second rule "
+            "divides the arc anew at every step, in proportion to each commodity's **inflow**: how "
+            "much of it could enter the arc just then. **How much will it deliver?**",
+            _share_bars(proportional),
+            flow_dependent.value,
+            proportional.value,
+            proportional.value + use.capacity / 2,
             use.capacity * use.enterable.sum(),
         ),
         plays=True,
     )
 
 
-def _layers(anew: Solution) -> Card:
-    stage = layer_stage(anew, _SHARED, LayerFilters())
+def _layers(flow_dependent: Solution) -> Card:
+    stage = layer_stage(flow_dependent, _SHARED, LayerFilters())
     network, layers = stage.panels
     panels = [
         replace(network, above=(), below=()),
-        replace(layers, above=(), below=_sentence(layers)),
+        replace(layers, above=(), below=_main_caption(layers)),
     ]
     return Card(
         "The layer graph",
         "Here are all steps of the flow-dependent rule. Each commodity has a **layer**, with a "
-        "copy of its nodes at every step θ, so time runs to the right. Dotted lines tie the copies "
-        "of x → y that share one capacity, and the boxes tell who gets it.",
+        "copy of its nodes at every step θ, so time runs to the right. The copies of x → y at "
+        "the same step share one capacity, and the boxes show how much each commodity gets.",
         replace(stage, panels=panels),
         plays=True,
     )

@@ -5,6 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from mcf_core.teaching.exercises import LEVELS
+from mcf_core.teaching.worksheet import worksheet
 from tests.browser.driving import choose, go_to, pick_mode, settle
 
 PHONE = {"viewport": {"width": 390, "height": 800}}
@@ -125,3 +127,74 @@ def test_on_a_phone_the_words_come_first_and_the_rule_is_on_the_page(new_page):
     assert top(main.locator("h3")) < top(page.locator(".mcf-chart")) < top(pseudocode)
     main.get_by_text("Proportional", exact=True).click()
     expect_step(page, 1, 14)
+
+
+def test_show_all_gives_the_working_to_read_copy_and_print(new_page):
+    page = opened(
+        new_page(permissions=["clipboard-read", "clipboard-write"]), "/step-by-step?stage=5of14"
+    )
+    page.get_by_text("Show all").click()
+    working = page.locator(".mcf-working")
+    expect(working.get_by_role("row", name="x → y k1 4 5 × 4 ÷ 10 = 2")).to_be_visible()
+    expect(page.locator(".mcf-chart")).to_contain_text("capacity 4")
+    for label, line in (("LaTeX", r"2 $\times$ 3 = 6 \\"), ("Markdown", "| 2 × 3 = 6 |")):
+        settle(page)
+        page.get_by_role("button", name=f"Copy as {label}").click()
+        assert line in page.evaluate("navigator.clipboard.readText()")
+    page.get_by_text("Show all").click()
+    expect_step(page, 5, 14)
+
+    opened(page, "/step-by-step?stage=all&sharing=flow-dependent")
+    expect(working).to_contain_text("8 + 16 = 24 is delivered")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download to print").click()
+    page.set_content(download.value.path().read_text("utf-8"))
+    expect(page.locator("svg")).to_contain_text("u=4 τ=2")
+    assert printed_pages(page, "A4") == 1
+
+
+def printed_pages(page, paper):
+    return len(re.findall(rb"/Type /Page\b", page.pdf(format=paper)))
+
+
+@pytest.mark.parametrize("level", LEVELS)
+def test_a_worksheet_takes_one_page_a_student_and_one_for_each_key(browser, level):
+    page = browser.new_page()
+    page.set_content(worksheet(level, 1, 6))
+    assert printed_pages(page, "A4") == printed_pages(page, "Letter") == 2 * 6
+    page.close()
+
+
+def test_after_a_second_wrong_answer_the_solution_is_offered(page):
+    opened(page, "/practise")
+    offer = page.get_by_text("Stuck? Show the worked solution")
+    for wrong in ("1", "2"):
+        expect(offer).to_have_count(0)
+        page.get_by_label("share of k1").fill(wrong)
+        page.get_by_role("button", name="Check").click()
+        settle(page)
+    calculation = page.get_by_text("k1 gets 8 × 6 ÷ 9 = 16/3")
+    expect(calculation).to_be_hidden()
+    offer.click()
+    expect(calculation).to_be_visible()
+    page.get_by_role("button", name="Next question").click()
+    expect(page).to_have_url(re.compile("exercise=share-1-2"))
+    expect(offer).to_have_count(0)
+
+
+def test_each_step_is_announced_except_during_play_and_its_figure_has_a_table(page):
+    opened(page, "/step-by-step?stage=3of14")
+    announced = page.locator(".mcf-announcer")
+    page.keyboard.press("ArrowRight")
+    expect(announced).to_contain_text("Step 4 of 14. To divide x → y, ask how much")
+    settle(page)
+    page.get_by_role("button", name="table").click()
+    expect(page.get_by_role("row", name="s2 → x k2 can bring 6 6")).to_be_visible()
+    page.keyboard.press("Escape")
+
+    page.get_by_role("button", name="Play").click()
+    expect_step(page, 5)
+    settle(page)
+    assert announced.text_content().startswith("Step 4 of 14.")
+    page.get_by_role("button", name="Pause").click()
+    expect(announced).to_contain_text(re.compile("Step [5-9] of 14"))

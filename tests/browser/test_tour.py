@@ -5,6 +5,13 @@ from tests.browser.driving import go_to, settle
 from tests.browser.pictures import all_texts, at_step, go_to_step, texts
 from tests.browser.presenting import press
 
+RECORD_ANNOUNCEMENTS = """() => {
+    const region = document.querySelector(".mcf-announcer");
+    window.announced = [];
+    const record = () => announced.push(region.textContent);
+    new MutationObserver(record).observe(region, {childList: true});
+}"""
+
 
 def click(page, label):
     page.get_by_role("button", name=label, exact=True).click()
@@ -48,9 +55,10 @@ def test_the_tour_from_the_first_screen_to_its_end(page):
 
     press(page, "PageDown")
     expect(title).to_have_text("Now change it")
-    for key in ("ArrowUp", "ArrowRight") * 2:
+    for key in ("ArrowUp", "ArrowRight") * 3:
         page.get_by_role("slider", name="Capacity").press(key)
     settle(page)
+    expect(page.locator(".mcf-chart").first).to_contain_text("capacity 12")
     expect(card).to_contain_text("Does a wider arc always deliver more?")
     press(page, "PageDown", 3)
     expect(card).to_contain_text("falls from 29 to 28")
@@ -65,7 +73,31 @@ def test_the_tour_from_the_first_screen_to_its_end(page):
     at_step(page, 3)
 
 
-def test_the_keys_serve_the_tour_and_the_steps_in_turn(page):
+def test_each_card_is_announced_and_the_keyboard_focus_stays_on_the_controls(page):
+    page.goto("/tour")
+    settle(page)
+    forward = page.locator(".st-key-walk-next button:visible")
+    forward.focus()
+    for _ in range(3):
+        press(page, "Enter")
+        expect(forward).to_be_focused()
+    expect(page.get_by_text("4 of 8", exact=True)).to_be_visible()
+    expect(page.locator(".mcf-announcer")).to_contain_text("How much of the 8 does k1 get?")
+    press(page, "Tab")
+    press(page, "Enter")
+    expect(page.locator(".st-key-tour-text")).to_contain_text("Right.")
+    for _ in range(7):
+        expect(forward).to_be_focused()
+        page.evaluate(RECORD_ANNOUNCEMENTS)
+        press(page, "Enter")
+        text = page.locator(".st-key-tour-text").inner_text().strip()
+        page.wait_for_function("(text) => announced.some((each) => each.endsWith(text))", arg=text)
+    expect(page.get_by_role("button", name="← Back")).to_be_focused()
+    expect(page.locator(".st-key-tour-text")).to_contain_text("falls from 29 to 28")
+    expect(page.locator(".mcf-count").first).to_have_text("28 delivered in all")
+
+
+def test_the_keys_move_the_tour_and_step_by_step_independently(page):
     page.goto("/tour")
     for place in (3, 5):
         settle(page)
@@ -73,7 +105,7 @@ def test_the_keys_serve_the_tour_and_the_steps_in_turn(page):
         expect(page.get_by_text(f"{place} of 8", exact=True)).to_be_visible()
         go_to(page, "Step by step")
         press(page, "ArrowRight", 2)
-        expect(page.get_by_text(f"Step {place} of")).to_be_visible()
+        expect(page.get_by_text(f"Step {place} of 14", exact=True)).to_be_visible()
         go_to(page, "Five-minute tour")
     page.reload()
     expect(page.get_by_text("How much enters x → y at step 0?")).to_be_visible()

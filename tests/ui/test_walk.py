@@ -1,11 +1,11 @@
 from mcf_core.ui.learning.walk import Walk
 
 
-def test_a_report_of_keys_that_was_overtaken_moves_nothing():
+def test_a_key_report_that_arrives_out_of_order_is_ignored():
     walk = Walk(14)
-    walk.hear_keys(8, at=1)
-    walk.hear_keys(6, at=3)
-    walk.hear_keys(7, at=2)
+    walk.apply_key_report(8, at=1)
+    walk.apply_key_report(6, at=3)
+    walk.apply_key_report(7, at=2)
     assert walk.place == 7
-    walk.hear_keys(5, at=4)
+    walk.apply_key_report(5, at=4)
     assert walk.place == 6

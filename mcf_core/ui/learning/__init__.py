@@ -1,1 +1,1 @@
-"""The tour, Step by step and Practise."""
+"""The controls of the teaching pages: the tour, Step by step and Practise."""

@@ -1,4 +1,4 @@
-"""The choice of an exercise, its answer fields and working, and how the student is doing."""
+"""The controls of Practise: choosing an exercise, answering it, its solution and the score."""
 
 import re
 from typing import NamedTuple
@@ -8,7 +8,7 @@ import streamlit as st
 from mcf_core.errors import InputError
 from mcf_core.support.escaping import for_markdown
 from mcf_core.teaching.exercises import KINDS, LEVELS, Exercise
-from mcf_core.teaching.marking import Marking, mark, tally
+from mcf_core.teaching.marking import Marking, mark, offers_solution, tally
 from mcf_core.teaching.worksheet import worksheet
 from mcf_core.ui import address, parts
 
@@ -21,12 +21,12 @@ class Choice(NamedTuple):
     seed: int = 1
 
     def __str__(self) -> str:
-        """As it stands in a link: 'share-1-7'."""
+        """The form that a link uses: 'share-1-7'."""
         return f"{self.kind}-{self.level}-{self.seed}"
 
 
 def choose() -> Choice:
-    """The address holds the choice, so it outlasts a reload and a visit to another page."""
+    """Show the selectors. The choice is kept in the URL, so that it survives a reload."""
     last = _read_choice(address.carried("exercise"))
     for field, value in last._asdict().items():
         st.session_state.setdefault(f"exercise-{field}", value)
@@ -93,12 +93,22 @@ def ask(task: Exercise, choice: Choice) -> None:
     else:
         if latest:
             (st.info if latest.outcome == "near" else st.warning)(for_markdown(latest.sentence))
-        with st.expander("Hint", key=f"hint-{key}"):
-            st.markdown(for_markdown(task.hint))
-            with st.expander("Worked solution", key=f"worked-{key}"):
-                _working(task)
+        _help(task, key, offers_solution(attempts.get(key, [])))
     if attempts:
         st.caption(tally(list(attempts.values())))
+
+
+def _help(task: Exercise, key: str, is_stuck: bool) -> None:
+    """The hint. The solution is folded inside it, until the student is stuck and is offered it."""
+    with st.expander("Hint", key=f"hint-{key}"):
+        st.markdown(for_markdown(task.hint))
+        if not is_stuck:
+            with st.expander("Worked solution", key=f"worked-{key}"):
+                _working(task)
+    if is_stuck:
+        with st.expander("**Stuck? Show the worked solution**", key=f"offered-{key}"):
+            _working(task)
+            st.button("Next question", on_click=_next_seed)
 
 
 def _next_seed() -> None:

@@ -1,57 +1,74 @@
-"""Back, forward, play and scrub through the steps of an algorithm."""
+"""The controls of Step by step: back, forward, play and a slider, or all steps at once."""
 
 from weakref import WeakKeyDictionary
 
 import streamlit as st
 
+from mcf_core.network import fingerprint
 from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_markdown
 from mcf_core.teaching.model_text import section
+from mcf_core.teaching.notation import PAPER, notation
 from mcf_core.teaching.step_figure import scale, step_stage
 from mcf_core.teaching.steps import Story, story
 from mcf_core.ui import address, state
 from mcf_core.ui.chart import stage
 from mcf_core.ui.frame import sidebar
+from mcf_core.ui.learning import worked_solution
 from mcf_core.ui.learning.walk import Walk, follow_keys
 
 _STORIES: WeakKeyDictionary[Solution, Story] = WeakKeyDictionary()
+# The value of a link's `stage` that opens the whole worked solution.
+_ALL = "all"
 
 
 def rule_switch() -> None:
-    """For where the sidebar is closed, or holds another mode than a rule."""
+    """A choice of rule on the page, for a phone or while an optimum is chosen in the sidebar."""
     with st.container(key="rule-for-phones" if state.options().by_rule else "rule"):
-        sidebar.rule_switch("step-rule")
+        sidebar.rule_switch("step-rule", rules_only=True)
 
 
-def show(solution: Solution) -> None:
+def show_all_switch() -> bool:
+    st.session_state.setdefault("show-all", address.carried("stage") == _ALL)
+    return st.toggle("Show all as a worked solution", key="show-all")
+
+
+def show(solution: Solution, shows_all: bool) -> None:
+    if shows_all:
+        address.carry("stage", _ALL)
+        worked_solution.show(solution)
+    else:
+        _one_step(solution)
+
+
+def _one_step(solution: Solution) -> None:
     if solution not in _STORIES:
         _STORIES[solution] = story(solution)
-    told = _STORIES[solution]
-    walk = _walk_through((state.revision(), solution.options), len(told.steps))
+    explained = _STORIES[solution]
+    problem = fingerprint(solution.network), solution.options
+    walk = _walk_through(problem, len(explained.steps))
+    step = explained.steps[walk.place - 1]
+    follow_keys(walk, f"Step {walk.place} of {walk.count}. {step.sentence}")
     _controls(walk)
-    step = told.steps[walk.place - 1]
     size = "large" if state.presenting() else "plain"
     st.container(key=f"step-sentence-{size}").markdown(
         f"### {for_markdown(step.sentence)}", anchors=False
     )
-    picture, aside = (st.container(), None) if state.presenting() else st.columns([0.7, 0.3])
-    with picture:
-        greatest = scale(solution.network, told.steps, step)
-        stage(
-            "step",
-            step_stage,
-            solution.network,
-            step,
-            greatest,
-            solution.options.static,
-            reserve=16,
-        )
+    figure, aside = (st.container(), None) if state.presenting() else st.columns([0.7, 0.3])
+    with figure:
+        greatest, static = scale(solution.network, explained.steps, step), solution.options.static
+        stage("step", step_stage, solution.network, step, greatest, static, reserve=16)
+    remarks = [explained.left_out]
     if aside:
         with aside:
-            _pseudocode(told, step.line)
-    if told.left_out:
-        (aside or picture).caption(told.left_out)
+            _pseudocode(explained, step.line)
+        remarks += [*solution.notices, notation(solution.horizon)]
+        remarks.append(f"Algorithms and equations are numbered as in the paper by {PAPER}.")
+    if state.options().reclaim:
+        remarks.insert(0, "Reclaim is left out here.")
+    if any(remarks):
+        (aside or figure).caption("\n\n".join(map(for_markdown, filter(None, remarks))))
 
 
 def _controls(walk: Walk) -> None:
@@ -63,17 +80,18 @@ def _controls(walk: Walk) -> None:
         if (place := st.session_state.get(slider, shown)) != shown:
             walk.go_to(place)
 
-    follow_keys(walk)
     with st.container(horizontal=True, vertical_alignment="center", key="step-controls"):
-        st.button("← Back", on_click=lambda: walk.move(-1), disabled=walk.place == 1)
+        st.button("← Back", key="walk-back", on_click=walk.move, args=(-1,), disabled=shown == 1)
         st.button(
             "Next →",
-            on_click=lambda: walk.move(1),
+            key="walk-next",
+            on_click=walk.move,
+            args=(1,),
             disabled=walk.place == walk.count,
             type="primary",
         )
         st.button(
-            "Pause" if walk.playing else "Play", key="play", shortcut="P", on_click=walk.toggle
+            "Pause" if walk.playing else "Play", key="play", shortcut="P", on_click=walk.toggle_play
         )
         st.container(key="step-count", width="content").markdown(
             f"Step {walk.place} of {walk.count}"
@@ -89,27 +107,27 @@ def _controls(walk: Walk) -> None:
         )
 
 
-def _walk_through(problem: tuple[int, Options], count: int) -> Walk:
-    """Another problem starts at its first step; a session's first, at the step in its link."""
-    walked, walk = st.session_state.get("walk", (None, None))
+def _walk_through(problem: tuple[str, Options], count: int) -> Walk:
+    """A changed problem restarts at its first step. A new session starts at its link's step."""
+    previous, walk = st.session_state.get("walk", (None, None))
     if walk is None:
         places = {f"{place}of{count}": place for place in range(1, count + 1)}
         walk = Walk(count, places.get(address.given("stage") or "", 1))
-    elif walked != problem:
+    elif previous != problem:
         walk = Walk(count)
     st.session_state["walk"] = problem, walk
     return walk
 
 
-def _pseudocode(told: Story, current: str) -> None:
+def _pseudocode(explained: Story, current: str) -> None:
     lines = [
         f":blue-background[**{line.text}**]" if key == current else line.text
-        for key, line in told.lines.items()
+        for key, line in explained.lines.items()
     ]
     with st.container(border=True):
-        st.markdown(f"**{told.algorithm}**\n\n" + "\n".join(f"1. {line}" for line in lines))
+        st.markdown(f"**{explained.algorithm}**\n\n" + "\n".join(f"1. {line}" for line in lines))
         if st.button("The exact rule"):
-            _exact_rule(told.lines[current].section)
+            _exact_rule(explained.lines[current].section)
 
 
 @st.dialog("The exact rule", width="medium")

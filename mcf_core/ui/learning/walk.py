@@ -1,4 +1,4 @@
-"""A place in a row of steps or cards, which buttons and keys move. See step-keys.js."""
+"""The current position in a sequence of steps or cards, moved by buttons and by step-keys.js."""
 
 from dataclasses import dataclass, field
 from uuid import uuid4
@@ -10,12 +10,12 @@ from mcf_core.ui.chart import component
 
 @dataclass
 class Walk:
-    """Places count from 1."""
+    """A position, `place`, in a sequence of `count` items. The first place is 1."""
 
     count: int
     place: int = 1
     playing: bool = False
-    # The browser reports the sum of its moves on the walk with this id.
+    # The browser reports the running sum of its key presses, with a timestamp and this walk's id.
     moved_by_keys: int = 0
     reported_at: float = 0
     id: str = field(default_factory=lambda: uuid4().hex)
@@ -28,26 +28,33 @@ class Walk:
     def move(self, by: int) -> None:
         self.go_to(self.place + by)
 
-    def hear_keys(self, moved: int, at: float) -> None:
-        """Two quick runs may overtake each other, so a report older than the last is dropped."""
+    def apply_key_report(self, moved: int, at: float) -> None:
+        """Reports can arrive out of order, so one that is older than the last is ignored."""
         if at >= self.reported_at:
             by, self.moved_by_keys, self.reported_at = moved - self.moved_by_keys, moved, at
             self.move(by)
 
-    def toggle(self) -> None:
+    def toggle_play(self) -> None:
         """Play or pause. At the end, Play starts again."""
         self.playing = not self.playing
         if self.place == self.count:
             self.place = 1
 
 
-def follow_keys(walk: Walk) -> None:
+def follow_keys(walk: Walk, sentence: str) -> None:
+    """Let the arrow keys, a clicker and the Play timer move the walk.
+
+    `sentence` is the plain text of the current place, which is announced to a screen reader.
+    """
+
     def keys_pressed() -> None:
         moved = st.session_state["step-keys"].get("moved")
         if moved and moved["walk"] == walk.id:
-            walk.hear_keys(moved["sum"], moved["at"])
+            walk.apply_key_report(moved["sum"], moved["at"])
 
     data = {"walk": walk.id, "place": walk.place, "moved": walk.moved_by_keys}
     component("step-keys")(
-        key="step-keys", data=data | {"playing": walk.playing}, on_moved_change=keys_pressed
+        key="step-keys",
+        data=data | {"playing": walk.playing, "sentence": sentence},
+        on_moved_change=keys_pressed,
     )
