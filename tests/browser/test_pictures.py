@@ -1,0 +1,67 @@
+"""Road maps, simplified layers and labels, judged by what Chromium draws."""
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import settle
+from tests.browser.pictures import all_texts, figure, go_to_step, lines, texts
+
+_BAND_AREAS = """(plot) => plot.data
+    .filter((trace) => trace.name === "bands")
+    .map((trace) => plot.querySelector(`.trace${trace.uid} .js-fill`)?.getAttribute("d") ?? "")
+    .map((outline) => outline.split("Z").length - 1)"""
+_BOXES = """(plot) => [...plot.querySelectorAll(".annotation-text")]
+    .map((text) => [text.textContent, text.getBoundingClientRect().toJSON()])"""
+
+
+def open_page(page, path):
+    page.goto(path)
+    settle(page)
+
+
+def test_the_bands_of_a_map_follow_the_clock(page):
+    open_page(page, "/?example=river-town&sharing=flow-dependent")
+    assert {"Heath", "Stadium", "bottleneckDocks → Ferry"} <= all_texts(page, "network-flow")
+    counts = {}
+    for step in (0, 13, 20):
+        go_to_step(page, step)
+        counts[step] = figure(page, "network-flow").evaluate(_BAND_AREAS)
+    assert min(counts[13]) > 0
+    assert sum(counts[13]) > 3 * sum(counts[0]) > 0
+    assert counts[20] == [0, 0, 0]
+
+
+def test_a_closed_arc_is_marked_while_it_is_closed(page):
+    open_page(page, "/?example=bridge-closes")
+    marked = []
+    for step in range(5):
+        go_to_step(page, step)
+        marked.append(texts(page, "network-flow", "restrictions"))
+    assert marked == [[], ["closed"], ["closed"], [], []]
+
+
+def test_the_keyboard_highlights_a_path(page):
+    open_page(page, "/layer-graph?sharing=flow-dependent")
+    page.get_by_role("button", name="Filters").press("Enter")
+    page.get_by_role("combobox", name="Highlight the paths of").focus()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.type("k1 at step 4")
+    expect(page.get_by_role("option").first).to_have_text("k1 at step 4")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("4 of k1 along s1 → x → y → t1")).to_be_attached()
+    settle(page)
+    assert lines(page, "layer-graph", "highlighted paths") == 3
+
+
+def test_arc_shares_names_each_commodity_on_its_bars(page):
+    open_page(page, "/arc-shares?example=river-town")
+    for name in ("proportional-shares", "flow-dependent-shares"):
+        labels = figure(page, name).evaluate(_BOXES)
+        assert {"commuters", "freight", "students", "fans"} <= {
+            text.split()[-1] for text, _ in labels
+        }
+        for at, (_, one) in enumerate(labels):
+            for _, other in labels[:at]:
+                is_beside = one["right"] <= other["left"] or other["right"] <= one["left"]
+                is_above = one["bottom"] <= other["top"] + 2 or other["bottom"] <= one["top"] + 2
+                assert is_beside or is_above

@@ -1,0 +1,36 @@
+"""The selected arc, and the list that highlights paths in the layers."""
+
+from mcf_core import Commodity, Options, example_network
+from mcf_core.figures.layers.copies import Copy
+from tests.cases import network_of
+from tests.ui.driving import open_app
+
+
+def widget(app, label):
+    return next(each for each in app.main.selectbox if each.label == label)
+
+
+def test_the_list_opens_on_the_bottleneck():
+    app = open_app("arc_shares", example_network("river-town"), Options(horizon=20))
+    arcs = widget(app, "Selected arc")
+    assert arcs.index == 0
+    assert arcs.options[0] == "Bottleneck Docks → Ferry"
+
+
+def test_helper_arcs_are_not_listed():
+    network = network_of([("a", "m", 2, 1), ("b", "m", 3, 1), ("m", "t", 9, 1)], []).replace(
+        commodities=[Commodity("k1", {"a": 1, "b": 1}, {"t": 5})]
+    )
+    app = open_app("layer_graph", network, Options(horizon=5, limit_to_demand=True))
+    assert sorted(widget(app, "Selected arc").options) == ["Arc a → m", "Arc b → m", "Arc m → t"]
+
+
+def test_the_highlight_list_offers_the_copies_that_carry_flow():
+    app = open_app("layer_graph")
+    copies = widget(app, "Highlight the paths of")
+    assert copies.options[1:] == [
+        *(f"k1 at step {step}" for step in (2, 3, 4)),
+        *(f"k2 at step {step}" for step in (0, 1, 2, 3)),
+    ]
+    copies.select_index(2).run()
+    assert widget(app, "Highlight the paths of").value == Copy(0, 2, 3)
