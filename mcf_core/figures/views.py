@@ -1,12 +1,12 @@
 """The three main views, each a stage: the network, the layer graph, and one arc's shares."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mcf_core.captions import views as words
-from mcf_core.captions.loss import why_less
+from mcf_core.captions.loss import conclusion, why_less
 from mcf_core.captions.names import amount, is_small, mode_title, rate_unit, step_length
 from mcf_core.figures import alternatives, panel_texts, style
 from mcf_core.figures.arrivals import arrivals_figure
@@ -71,7 +71,8 @@ def network_stage(
         figure = flow_figure(solution, own, steps, box, commodity, others)
         panels.append(Panel(name, figure, above, [panel_texts.step_sentences(solution, use)]))
     notice = why_less(solutions) if len(solutions) > 1 else ""
-    return _stage(first, panels, steps, 0 if small else _busiest_step(first, uses[0]), notice)
+    stage = _stage(first, panels, steps, 0 if small else _busiest_step(first, uses[0]))
+    return replace(stage, notice=notice, conclusion=conclusion(solutions, arc))
 
 
 def _box_for(network: Network, is_side_by_side: bool, on_a_phone: bool) -> Box:
@@ -190,8 +191,6 @@ def heat_stage(solution: Solution, start: int = 0) -> Stage:
     return Stage([Panel("heat-map", figure)], leads=False)
 
 
-def _stage(
-    solution: Solution, panels: list[Panel], steps: Ints, opening: int, notice: str = ""
-) -> Stage:
+def _stage(solution: Solution, panels: list[Panel], steps: Ints, opening: int) -> Stage:
     ticks = [] if solution.horizon is None else steps.tolist()
-    return Stage(panels, ticks, int(opening), notice, step_length=step_length(solution.network))
+    return Stage(panels, ticks, int(opening), step_length=step_length(solution.network))
