@@ -13,8 +13,8 @@ with controls:
     start = selection.first_step(current.horizon)
     arc = selection.picker(current)
 st.markdown(
-    "A bar is the arc's capacity at one step: **solid** is sent, **pale** is share left idle. "
-    "Below it is what each commodity could bring there."
+    "Each bar is the arc's capacity at one step: **solid** is flow, and **pale** is a share left "
+    "idle. The lower bars are the weights that decide the shares."
 )
 stage("shares", shares_stage, list(solutions.values()), arc, start, reserve=56)
 with parts.extras("other-arcs"):

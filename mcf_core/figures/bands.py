@@ -18,7 +18,7 @@ from mcf_core.support.phrases import shortened
 _PART_IN_VIEW = 0.92
 # In pixels: from a road's centre line to its bands, and the width of the thinnest band.
 _MEDIAN, _THINNEST = 0.8, 1.0
-_MOST_NAMES, _MOST_AMOUNTS = 12, 6
+_MOST_NAMES, _MOST_AMOUNTS, _MOST_AVOIDED = 12, 6, 150
 _TERMINAL_SIZE, _LETTERED_SIZE = 10, 20
 
 
@@ -43,8 +43,9 @@ class RoadMap(NetworkPicture):
         # The width of the widest band, in pixels.
         self.widest = float(np.clip(0.3 * typical, 10, 17)) * (0.5 if box == SIDE else 1)
         # Labels keep clear of the roads with the most flow.
-        busy = np.repeat(ranked[:150], 5)
-        self.labeller.keep_clear(self.sketch.at(busy, np.resize(np.arange(1, 6) / 6, len(busy))), 7)
+        busy, along = ranked[:_MOST_AVOIDED], np.linspace(0.05, 0.95, 9)
+        spots = self.sketch.at(np.repeat(busy, len(along)), np.tile(along, len(busy)), 2)
+        self.labeller.keep_clear(spots, 7)
 
     def name_arc(self, arc: int, text: str) -> None:
         """A framed label of plain text, with a pointer to the arc."""

@@ -65,6 +65,10 @@ def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = Tru
         for arc in np.unique(arcs).tolist():
             own = np.flatnonzero(arcs == arc)
             room = text_size([max((texts[each] for each in own), key=len)])
-            centres[own] = picture.labeller.near(spots[own[0]], room, (11, 20))
+            if sketch.roomy:
+                gap = 7 + picture.half_widths.get(arc, 0)
+                centres[own] = picture.labeller.beside_arc(arc, room, gap)
+            else:
+                centres[own] = picture.labeller.near(spots[own[0]], room, (11, 20))
         trace = words(centres, texts, halo=True, name="restrictions", weight=700)
         picture.on_top.append(timed(trace, first, last))

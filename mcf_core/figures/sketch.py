@@ -17,7 +17,7 @@ from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nod
 
 # The width and height in which the centres of the nodes lie.
 Box = tuple[int, int]
-CHART, PAGE, HALF = (540, 290), (960, 400), (420, 270)
+CHART, PAGE, HALF = (540, 290), (960, 340), (420, 270)
 # Beside the layer graph: for a small network, which is turned upright, and for a map.
 COLUMN, SIDE = (170, 270), (220, 230)
 # Here too, a small network is turned upright.

@@ -10,7 +10,7 @@ from mcf_core.captions.loss import conclusion, why_less
 from mcf_core.captions.names import amount, is_small, mode_title, rate_unit, step_length
 from mcf_core.figures import alternatives, panel_texts, style
 from mcf_core.figures.arrivals import arrivals_figure
-from mcf_core.figures.counterparts import counterpart
+from mcf_core.figures.counterparts import counterpart, reversed_lanes
 from mcf_core.figures.flow import flow_figure, side_figure
 from mcf_core.figures.heat_map import heat_map
 from mcf_core.figures.layers import choice
@@ -20,7 +20,7 @@ from mcf_core.figures.shares import shares_figure
 from mcf_core.figures.sketch import CHART, HALF, PAGE, PHONE, Box
 from mcf_core.figures.stage import Panel, Stage, Text
 from mcf_core.figures.timing import MOST_STEPS, clock_steps, steps_from
-from mcf_core.network import Ints, Network, real_arcs, real_nodes
+from mcf_core.network import Ints, Network, indexed, real_arcs
 from mcf_core.quantities import ArcUse, arc_use, entering, sent
 from mcf_core.solution import Solution
 
@@ -40,8 +40,14 @@ class LayerFilters:
     columns: int | None = None
 
 
-def fits_in_half_a_page(network: Network) -> bool:
-    return len(real_nodes(network)) <= 10 and len(real_arcs(network)) <= 12
+def fits_in_half_a_page(network: Network, contraflow: bool = False) -> bool:
+    """Whether two pictures of the network are legible side by side.
+
+    Supplies, needs and reversed lanes need a whole page for their labels.
+    """
+    if contraflow or reversed_lanes(network) or indexed(network).has_helpers:
+        return False
+    return len(network.nodes) <= 10 and len(network.arcs) <= 12
 
 
 def network_stage(

@@ -79,7 +79,7 @@ def _whole(solution: Solution, commodity: int, arc: int) -> Layer:
     order += [node for node in _terminals(solution, commodity) if node not in order]
     arcs = [each for each in arcs if not net.is_helper[each]]
     if usable[arc]:
-        order = _side_by_side(order, int(net.tail[arc]), int(net.head[arc]))
+        order = _side_by_side(order, int(net.tail[arc]), int(net.head[arc]), sink)
     return Layer(commodity, order, arcs, arcs)
 
 
@@ -92,11 +92,11 @@ def _terminals(solution: Solution, commodity: int) -> list[int]:
     return [ids.index(each.sources[0]), ids.index(each.sinks[0])]
 
 
-def _side_by_side(order: list[int], tail: int, head: int) -> list[int]:
-    """The same order of nodes, but with `head` right after `tail`."""
+def _side_by_side(order: list[int], tail: int, head: int, last: int) -> list[int]:
+    """The same order of nodes, but with `head` right after `tail`. `last` does not move."""
     if tail == head:
         return order
-    kept = head if head == order[-1] else tail
+    kept = head if head == last else tail
     pair = {kept: [tail, head], tail + head - kept: []}
     return [each for node in order for each in pair.get(node, [node])]
 
@@ -129,7 +129,7 @@ def _along_main_paths(solution: Solution, commodity: int, arc: int, rows: int) -
     nearest = sorted(stops, key=lambda node: abs(stops[node][0] - 0.5) + 1.2 * stops[node][1])
     nodes = sorted(nearest[:rows], key=lambda node: stops[node])
     if arc in paths[0]:
-        nodes = _side_by_side(nodes, int(net.tail[arc]), int(net.head[arc]))
+        nodes = _side_by_side(nodes, int(net.tail[arc]), int(net.head[arc]), nodes[-1])
     followed = sorted({each for path in paths for each in path})
     drawn = [each for each in followed if {net.tail[each], net.head[each]} <= set(nodes)]
     return Layer(commodity, nodes, drawn, on_paths, {node: stops[node] for node in nodes})
