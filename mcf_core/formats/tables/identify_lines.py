@@ -17,6 +17,8 @@ def require_only_arcs(table: Table, notices: list[str]) -> None:
     """Leave out a first line that counts the others, and ask about any other doubtful line."""
     if table.separator is None or table.is_marked or not table.rows:
         return
+    if isinstance(table.rows[0], dict):  # in an edge list, each line names itself as an arc
+        return
     widths = [_width(row) for row in table.rows]
     if table.layout == "bare":
         if _drop_counts(table, widths, notices):
