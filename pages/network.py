@@ -4,7 +4,7 @@ from mcf_core.examples.gallery import example_name, examples
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import shortened
 from mcf_core.ui import state
-from mcf_core.ui.editing import canvas, editor, map_editor, outcome, sources
+from mcf_core.ui.editing import edit_tab, outcome, sources
 from mcf_core.ui.editing.upload import download_panel, upload_panel
 from mcf_core.ui.own import panel
 
@@ -19,20 +19,10 @@ edit, own, gallery, generate, upload, download = st.tabs(
     key=TABS,
     on_change="rerun",
 )
+values_by_commodity = None
 if edit.open:
     with edit:
-        with (bar := st.container(horizontal=True, vertical_alignment="center")):
-            drawing = canvas.wanted(state.network())
-        if drawing:
-            tables, picture = st.columns([0.44, 0.56])
-            with picture:
-                canvas.show()
-        else:
-            with st.container():
-                map_editor.show(bar)
-            tables = st.container()
-        with tables:
-            editor.tables()
+        values_by_commodity = edit_tab.show(TABS)
 if own.open:
     with own:
         panel.show(TABS)
@@ -48,6 +38,6 @@ with upload:
 if download.open:
     with download:
         download_panel(state.network_with_horizon())
-# Last, so that the editor never waits for a solve.
+# Last, so that the editors never wait for a solve.
 with heading:
-    outcome.show()
+    outcome.show(values_by_commodity)

@@ -1,69 +1,110 @@
-// The fields and buttons under the canvas, for the node or arc that is chosen.
-import { addButton, addElement, shortName } from "./canvas-elements.js";
+// The fields and buttons under the canvas, for the selected node or arc.
+import { addButton, addElement, shortName } from "./editor-elements.js";
 
 /**
- * @typedef {object} Form
- * @property {HTMLElement} panel
+ * @typedef {object} FieldsOwner
  * @property {import("./canvas-drawing.js").Drawing} drawing
- * @property {(complaint?: string) => void} edited to be called after each edit, or its refusal
+ * @property {(error?: string) => void} edited called after each edit, with the reason if it was refused
+ * @property {(tail: string) => void} startArc
+ * @property {() => void} focus
  */
 
-/** @param {Form} form @param {import("./canvas-drawing.js").Item | null} chosen */
-export function showFields(form, chosen) {
-  const { panel, drawing, edited } = form;
-  panel.replaceChildren();
-  const item = chosen && drawing.find(chosen);
-  if (!chosen || !item) return;
-  /** @param {string} text @param {() => string | void} edit */
-  const addAction = (text, edit) =>
-    addButton(panel, text, () => {
-      const complaint = edit();
-      // The button is about to go, and the keys must still reach the canvas.
-      panel.parentElement?.focus({ preventScroll: true });
-      showFields(form, chosen);
-      edited(complaint || undefined);
-    });
+const MAX_TERMINAL_BUTTONS = 3;
 
-  addField(form, "Name", { value: item.id }, (input) => drawing.rename(chosen, input.value.trim()));
-  if ("tail" in item) {
-    addNumberField(form, "Capacity", item.capacity, false, (value) => (item.capacity = value));
-    addNumberField(form, "Transit time", item.transit, true, (value) => (item.transit = value));
-  } else {
-    const box = addField(form, "Storage", { type: "checkbox" }, (input) => void (item.storage = input.checked));
-    box.checked = Boolean(item.storage);
-    addAction("Make source", () => drawing.cast(item.id, "source"));
-    addAction("Make sink", () => drawing.cast(item.id, "sink"));
-    const { commodities } = drawing.tables;
-    for (const trip of commodities.filter(({ source, sink }) => [source, sink].includes(item.id)).slice(0, 3)) {
-      addAction(`Drop ${shortName(trip.name)}`, () => void commodities.splice(commodities.indexOf(trip), 1));
-    }
-    const end = drawing.waiting.findLast(({ id }) => id === item.id);
-    if (end) addAction(`Drop new ${end.role}`, () => void drawing.waiting.splice(drawing.waiting.indexOf(end), 1));
+export class Fields {
+  /** @type {import("./canvas-drawing.js").Item | null} */
+  selected = null;
+  /** By the name of the field that each edits. @type {Map<string, HTMLInputElement>} */
+  inputs = new Map();
+  buttonLabels = "";
+
+  /** @param {HTMLElement} parent @param {FieldsOwner} owner */
+  constructor(parent, owner) {
+    this.owner = owner;
+    const row = addElement(parent, "div", { class: "row" });
+    /** @type {HTMLElement[]} */
+    const [fields, buttons] = [0, 1].map(() => addElement(row, "span", { class: "group" }));
+    this.fields = fields;
+    this.buttons = buttons;
   }
-  addAction("Delete", () => drawing.remove(chosen));
-}
 
-/**
- * @param {Form} form
- * @param {string} label
- * @param {Record<string, string | number>} attributes
- * @param {(input: HTMLInputElement) => string | undefined} apply complains if it does not take the value
- */
-function addField({ panel, edited }, label, attributes, apply) {
-  /** @type {HTMLInputElement} */
-  const input = addElement(addElement(panel, "label", {}, label), "input", attributes);
-  input.onchange = () => {
-    const complaint = apply(input);
-    edited(complaint && `${complaint} The last value stays in use.`);
-  };
-  return input;
-}
+  /** @param {import("./canvas-drawing.js").Item | null} selected */
+  show(selected) {
+    this.fields.replaceChildren();
+    this.inputs.clear();
+    this.selected = selected;
+    this.buttonLabels = "";
+    if (selected) this.addInput("id", "Name");
+    if (selected?.table === "nodes") this.addInput("storage", "Storage", { type: "checkbox" });
+    if (selected?.table === "arcs") {
+      // Not number inputs: a browser drops a decimal comma from those without a word.
+      this.addInput("capacity", "Capacity", { inputmode: "decimal" });
+      this.addInput("transit", "Transit time", { inputmode: "numeric" });
+    }
+    this.showValues();
+    this.showButtons();
+  }
 
-/** @param {Form} form @param {string} label @param {number} value @param {boolean} whole @param {(value: number) => unknown} set */
-function addNumberField(form, label, value, whole, set) {
-  const range = whole ? { max: 1e9, step: 1 } : { max: 1e100, step: "any" };
-  addField(form, label, { type: "number", required: "", min: 0, ...range, value }, (input) => {
-    if (!input.validity.valid) return `${label} must be a ${whole ? "whole " : ""}number from 0 up.`;
-    set(input.valueAsNumber);
-  });
+  /** @param {string} field @param {string} label @param {Record<string, string>} [attributes] */
+  addInput(field, label, attributes) {
+    const { owner, selected } = this;
+    /** @type {HTMLInputElement} */
+    const input = addElement(addElement(this.fields, "label", {}, label), "input", attributes);
+    input.onchange = () => {
+      if (!selected) return;
+      if (field === "id") return owner.edited(owner.drawing.rename(selected, input.value.trim()));
+      owner.drawing.setField(selected, field, input.type === "checkbox" ? input.checked : input.value);
+      owner.edited();
+    };
+    this.inputs.set(field, input);
+  }
+
+  /** Text that is being typed, or that the server has refused, stays. @param {string} [refused] a field */
+  showValues(refused) {
+    /** @type {Record<string, unknown>} */
+    const item = (this.selected && this.owner.drawing.find(this.selected)) ?? {};
+    for (const [field, input] of this.inputs) {
+      input.setAttribute("aria-invalid", String(field === refused));
+      if (input.type === "checkbox") input.checked = Boolean(item[field]);
+      else if (field !== refused && input !== document.activeElement) input.value = String(item[field]);
+    }
+  }
+
+  /** The buttons are replaced only when they differ, since that would lose a click or the focus. */
+  showButtons() {
+    const actions = this.actions();
+    const labels = JSON.stringify(actions.map(([label]) => label));
+    if (labels === this.buttonLabels) return;
+    this.buttonLabels = labels;
+    this.buttons.replaceChildren();
+    actions.forEach(([label], position) =>
+      addButton(this.buttons, label, () => {
+        this.owner.focus();
+        this.owner.edited(this.actions()[position][1]() || undefined);
+      }),
+    );
+  }
+
+  /** Each button's label, and its edit. @returns {[string, () => string | void][]} */
+  actions() {
+    const { selected, owner } = this;
+    const { drawing } = owner;
+    const item = selected && drawing.find(selected);
+    if (!selected || !item) return [];
+    /** @type {[string, () => string | void][]} */
+    const actions = [];
+    if ("terminals" in item) {
+      actions.push(["Add arc", () => owner.startArc(item.id)]);
+      actions.push(["Make source", () => drawing.makeTerminal(item.id, "source")]);
+      actions.push(["Make sink", () => drawing.makeTerminal(item.id, "sink")]);
+      for (const terminal of item.terminals.slice(0, MAX_TERMINAL_BUTTONS)) {
+        const name = shortName(drawing.tables.commodities[terminal.commodity]);
+        actions.push([`Drop ${name}`, () => drawing.removeTerminal(item, terminal)]);
+      }
+      const { unpaired } = drawing;
+      const last = unpaired.findLastIndex(({ id }) => id === item.id);
+      if (last >= 0) actions.push([`Drop new ${unpaired[last].role}`, () => void unpaired.splice(last, 1)]);
+    }
+    return [...actions, ["Delete", () => drawing.remove(selected)]];
+  }
 }

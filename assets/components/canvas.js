@@ -1,120 +1,163 @@
-// The drawing canvas: its buttons, keys and gestures. mcf_core/ui/editing/canvas.py is the other end.
+// The drawing canvas: its buttons and pointer gestures. Its Python side is mcf_core/ui/editing/canvas.py.
 import { Drawing } from "./canvas-drawing.js";
-import { addButton, addElement, shortName } from "./canvas-elements.js";
-import { showFields } from "./canvas-fields.js";
-import { Outbox } from "./canvas-outbox.js";
+import { Fields } from "./canvas-fields.js";
+import { KEYBOARD_HINT, handleKey } from "./canvas-keys.js";
 import { NODE_RADIUS, paint } from "./canvas-paint.js";
 import { View } from "./canvas-view.js";
+import { addButton, addElement, editorComponent, shortName } from "./editor-elements.js";
+import { Outbox } from "./editor-outbox.js";
 
 /**
- * @typedef {import("./canvas-drawing.js").Item} Chosen
+ * @typedef {import("./canvas-drawing.js").Item} SelectedItem
  * @typedef {import("./canvas-drawing.js").Point} Spot
  *
- * @typedef {object} Shown
+ * @typedef {object} ServerDrawing
  * @property {import("./canvas-drawing.js").Tables} tables
+ * @property {number} aspect see `View`
  * @property {number} revision
- * @property {boolean} echo whether `tables` is only what was drawn here
+ * @property {boolean} editedHere whether the last change of the network came from the canvas
+ * @property {boolean} hasPositions if not, the layout is made anew after each change
+ * @property {{text: string, field?: string} | null} message about the last edit; with `field`, a refusal
  * @property {boolean} canUndo
  * @property {boolean} canRedo
  * @property {[string, string][]} marks
  * @property {string} css
  *
- * @typedef {Shown & import("./canvas-outbox.js").Receipt} CanvasData
- * @typedef {{item: Chosen | null, linking: boolean, start: PointerEvent, centre: Spot, moved?: boolean, tip?: Spot}} Gesture
+ * @typedef {ServerDrawing & import("./editor-outbox.js").Receipt} CanvasData
+ *
+ * @typedef {object} Gesture
+ * @property {number} pointerId
+ * @property {SelectedItem | null} item what was pressed
+ * @property {boolean} fromHandle whether it draws an arc
+ * @property {Spot} last the pointer, in SVG units
+ * @property {boolean} moved
  */
 
-const HINT = "Double-click to add a node. Drag its dot to another node for an arc. Click to edit.";
+const POINTER_HINT = "Double-click to add a node. Drag its dot to another node for an arc. Click to edit.";
+const DOUBLE_TAP_MILLISECONDS = 500;
 
-// These two outlive a visit to another page.
-const drawing = new Drawing();
+// These two are kept while the user visits another page.
 const outbox = new Outbox();
+const drawing = new Drawing(outbox);
 
-class Canvas {
-  /** @type {Chosen | null} */
-  chosen = null;
+export class Canvas {
+  drawing = drawing;
+  /** @type {SelectedItem | null} */
+  selected = null;
+  /** The tail of a new arc, while the user picks its head. @type {string | null} */
+  arcTail = null;
   /** @type {Gesture | null} */
   gesture = null;
   /** @type {(Spot & {time: number}) | null} */
   lastTap = null;
-  /** The drawing as it was last sent or received. */
-  saved = JSON.stringify(drawing.tables);
-  adopted = "";
-  refit = true;
+  /** @type {string | undefined} */
+  message;
+  adoptedVersion = "";
+  needsFit = true;
+  usesKeyboard = false;
 
   /** @param {HTMLElement} parent @param {CanvasData} data */
   constructor(parent, data) {
     this.data = data;
     /** @type {HTMLElement} */
-    this.root = addElement(parent, "div", { class: "mcf-canvas", tabindex: 0 });
+    this.root = addElement(parent, "div", { class: "mcf-canvas" });
     addElement(this.root, "style", {}, data.css);
     const tools = addElement(this.root, "div", { class: "row" });
     this.undoButton = addButton(tools, "Undo", () => this.command("undo"));
     this.redoButton = addButton(tools, "Redo", () => this.command("redo"));
     addButton(tools, "Tidy", () => this.command("tidy"), "Tidy the layout");
-    addButton(tools, "+", () => this.zoom(1.25), "Zoom in");
-    addButton(tools, "−", () => this.zoom(0.8), "Zoom out");
-    addButton(tools, "Fit", () => this.fit());
+    addButton(tools, "+", () => this.zoom(1.25), "Zoom in").ariaLabel = "Zoom in";
+    addButton(tools, "−", () => this.zoom(0.8), "Zoom out").ariaLabel = "Zoom out";
+    addButton(tools, "Fit", () => this.fit(), "Show the whole network");
     addButton(tools, "Clear", () => this.clear(), "Start an empty network; this one stays in the list");
-    this.view = new View(addElement(this.root, "svg"));
-    this.panel = addElement(this.root, "div", { class: "row" });
+    const about = { role: "application", "aria-label": `Drawing of the network. ${KEYBOARD_HINT}` };
+    /** @type {HTMLElement} */
+    const frame = addElement(this.root, "div", { class: "frame", tabindex: 0, "data-uses-arrow-keys": "", ...about });
+    this.view = new View(frame, addElement(frame, "svg", { "aria-hidden": "true" }));
+    this.fields = new Fields(this.root, this);
     this.hint = addElement(this.root, "div", { class: "hint", role: "status" });
-    const { svg } = this.view;
-    svg.onpointerdown = (event) => this.press(event);
-    svg.onpointermove = (event) => this.drag(event);
-    svg.onpointerup = (event) => this.release(event);
-    svg.onwheel = (event) => {
+    this.listen(frame);
+    new ResizeObserver(() => this.fit()).observe(frame);
+  }
+
+  /** @param {HTMLElement} frame */
+  listen(frame) {
+    frame.onpointerdown = (event) => this.press(event);
+    frame.onpointermove = (event) => this.drag(event);
+    frame.onpointerup = (event) => this.release(event);
+    frame.onpointercancel = () => {
+      this.gesture = null;
+      this.adoptedVersion = "";
+      this.edited();
+    };
+    // WebKit would otherwise select labels, and text outside the canvas, during a drag.
+    frame.onmousedown = (event) => event.preventDefault();
+    frame.onwheel = (event) => {
       event.preventDefault();
       this.zoom(event.deltaY < 0 ? 1.1 : 1 / 1.1);
     };
-    this.root.onkeydown = (event) => this.key(event);
-    new ResizeObserver(() => this.fit()).observe(svg);
+    frame.onkeyup = () => {
+      this.usesKeyboard = true;
+      frame.classList.remove("pressed");
+      this.draw();
+    };
+    this.root.onkeydown = (event) => {
+      if (!handleKey(this, event)) return;
+      event.preventDefault();
+      event.stopPropagation();
+      this.edited();
+    };
   }
 
-  /** The server's copy is taken only when it has heard every edit. @param {StreamlitComponent<CanvasData>} component */
+  /** @param {StreamlitComponent<CanvasData>} component */
   receive(component) {
-    const { tables, session, revision, heard, echo } = (this.data = component.data);
+    this.data = component.data;
     if (outbox.receive(component)) {
-      drawing.waiting = [];
-      this.refit = true;
+      drawing.unpaired = [];
+      this.gesture = null;
+      this.needsFit = true;
+      this.select(null);
     }
-    const version = `${session} ${revision} ${heard}`;
-    if (!outbox.edits.length && version !== this.adopted) {
-      if (!echo || !this.adopted) this.adopt(tables);
-      this.adopted = version;
-    }
+    this.adoptServerDrawing();
     this.draw();
   }
 
-  /** @param {Shown["tables"]} tables */
-  adopt(tables) {
+  /** The server's drawing is taken only when it includes every edit, and nothing is being dragged. */
+  adoptServerDrawing() {
+    const { tables, aspect, session, revision, acknowledged, editedHere, hasPositions, message } = this.data;
+    const version = `${session} ${revision} ${acknowledged}`;
+    if (outbox.edits.length || this.gesture || version === this.adoptedVersion) return;
+    this.adoptedVersion = version;
     drawing.load(tables);
-    this.saved = JSON.stringify(drawing.tables);
-    this.gesture = null;
-    this.choose(null);
-    if (this.refit || !tables.nodes.every((node) => this.view.shows(node))) this.view.fit(tables.nodes);
-    this.refit = false;
+    if (message) this.message = message.text;
+    if (this.selected && drawing.find(this.selected)) this.fields.showValues(message?.field);
+    const isOutOfView = !hasPositions || !tables.nodes.every((node) => this.view.shows(node));
+    if (this.needsFit || (!editedHere && isOutOfView)) {
+      this.view.aspect = aspect;
+      this.view.fit(tables.nodes);
+    }
+    this.needsFit = false;
   }
 
-  /** @param {string} [complaint] */
-  commit(complaint) {
-    const text = JSON.stringify(drawing.tables);
-    if (text !== this.saved) outbox.send({ action: "draw", tables: drawing.tables });
-    this.saved = text;
-    this.complaint = complaint;
+  /** @param {string} [error] */
+  edited(error) {
+    this.message = error;
+    this.adoptServerDrawing();
     this.draw();
   }
 
   /** @param {"undo" | "redo" | "tidy" | "clear"} action */
   command(action) {
-    this.refit = action === "tidy";
+    this.needsFit = action === "tidy";
     outbox.send({ action });
+    this.edited();
   }
 
   clear() {
+    drawing.load({ nodes: [], arcs: [], commodities: [] });
+    this.view.aspect = 1;
+    this.view.fit([]);
     this.command("clear");
-    this.refit = true;
-    this.adopt({ nodes: [], arcs: [], commodities: [] });
-    this.draw();
   }
 
   fit() {
@@ -128,93 +171,128 @@ class Canvas {
     this.draw();
   }
 
-  /** @param {Chosen | null} chosen */
-  choose(chosen) {
-    this.chosen = chosen;
-    showFields({ panel: this.panel, drawing, edited: (complaint) => this.commit(complaint) }, chosen);
+  focus() {
+    this.view.frame.focus({ preventScroll: true });
+  }
+
+  /** @param {SelectedItem | null} item */
+  select(item) {
+    this.selected = item;
+    this.fields.show(item);
+  }
+
+  /** @param {string} tail */
+  startArc(tail) {
+    this.arcTail = tail;
+  }
+
+  /** Anything but another node as its head cancels the new arc. @param {SelectedItem | null} head */
+  finishArc(head) {
+    const tail = this.arcTail;
+    this.arcTail = null;
+    if (tail !== null && head?.table === "nodes" && head.id !== tail) this.select(drawing.addArc(tail, head.id));
   }
 
   /** @param {PointerEvent} event */
   press(event) {
     const target = /** @type {Element} */ (event.target);
     const { table, id } = target.closest("g")?.dataset ?? {};
-    this.root.focus({ preventScroll: true }); // also ends an edit in a field
-    const item = /** @type {Chosen | null} */ (table ? { table, id } : null);
-    this.gesture = { item, linking: target.classList.contains("handle"), start: event, centre: this.view.centre };
-    this.view.svg.setPointerCapture(event.pointerId);
+    const item = /** @type {SelectedItem | null} */ (table ? { table, id } : null);
+    const fromHandle = target.classList.contains("handle");
+    this.gesture = { pointerId: event.pointerId, item, fromHandle, last: this.view.pointer(event), moved: false };
+    this.usesKeyboard = false;
+    // Focus that a script gives would otherwise show the keyboard's ring after a click.
+    this.view.frame.classList.add("pressed");
+    this.view.frame.setPointerCapture(event.pointerId);
+    const wasSelected = item && this.selected?.table === item.table && this.selected.id === item.id;
+    // This ends an edit in a field, which may rename the very item that was pressed.
+    this.focus();
+    if (wasSelected) this.gesture.item = this.selected;
   }
 
   /** @param {PointerEvent} event */
   drag(event) {
     const { gesture, view } = this;
-    if (gesture?.start.pointerId !== event.pointerId) return;
-    const [dx, dy] = [event.clientX - gesture.start.clientX, event.clientY - gesture.start.clientY];
-    gesture.moved ||= Math.hypot(dx, dy) > 5;
+    if (gesture?.pointerId !== event.pointerId) return;
+    const pointer = view.pointer(event);
+    const by = { x: pointer.x - gesture.last.x, y: pointer.y - gesture.last.y };
+    gesture.moved ||= Math.hypot(by.x, by.y) > 5;
     if (!gesture.moved) return;
-    if (gesture.linking) gesture.tip = view.toNetwork(event);
-    else if (gesture.item?.table === "nodes") Object.assign(drawing.find(gesture.item) ?? {}, view.toNetwork(event));
-    else view.centre = { x: gesture.centre.x - dx / view.seenScale, y: gesture.centre.y + dy / view.seenScale };
+    gesture.last = pointer;
+    if (gesture.item?.table !== "nodes") view.pan(by);
+    else if (!gesture.fromHandle) Object.assign(drawing.node(gesture.item.id), view.toNetwork(pointer));
     this.draw();
   }
 
   /** @param {PointerEvent} event */
   release(event) {
-    if (!this.gesture) return;
-    const { item, linking, moved } = this.gesture;
-    const at = this.view.toNetwork(event);
-    /** @param {Spot} spot */
-    const near = (spot) => Math.hypot(spot.x - at.x, spot.y - at.y) * this.view.scale < NODE_RADIUS + 10;
-    const head = linking && moved && drawing.tables.nodes.find(near);
-    // Told from the taps themselves, since a touch screen sends no double-click.
-    const again = !moved && this.lastTap && event.timeStamp - this.lastTap.time < 500 && near(this.lastTap);
-    this.lastTap = moved || again ? null : { ...at, time: event.timeStamp };
+    if (this.gesture?.pointerId !== event.pointerId) return;
+    const { item, fromHandle, moved } = this.gesture;
+    const pointer = this.view.pointer(event);
+    // A touch screen sends no double-click, so two taps are recognised here.
+    const { lastTap } = this;
+    const isQuick = lastTap && event.timeStamp - lastTap.time < DOUBLE_TAP_MILLISECONDS;
+    const isDoubleTap = !moved && isQuick && isNear(lastTap, pointer);
+    this.lastTap = moved || isDoubleTap ? null : { ...pointer, time: event.timeStamp };
     this.gesture = null;
-    if (item && head && head.id !== item.id && drawing.find(item)) this.choose(drawing.addArc(item.id, head.id));
-    else if (again && !item) this.choose(drawing.addNode(at));
-    else if (!moved) this.choose(item);
-    this.commit();
+    if (moved && item && fromHandle) {
+      this.startArc(item.id);
+      this.finishArc(this.nodeNear(pointer));
+    } else if (moved && item?.table === "nodes") drawing.moveNode(item.id, this.view.toNetwork(pointer));
+    else if (!moved && this.arcTail) this.finishArc(item);
+    else if (isDoubleTap && !item) this.select(drawing.addNode(this.view.toNetwork(pointer)));
+    else if (!moved) this.select(item);
+    this.edited();
   }
 
-  /** @param {KeyboardEvent} event */
-  key(event) {
-    if (event.target instanceof HTMLInputElement) return;
-    const letter = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
-    if (letter === "y" || (letter === "z" && event.shiftKey)) this.command("redo");
-    else if (letter === "z") this.command("undo");
-    else if (["Delete", "Backspace"].includes(event.key) && this.chosen && drawing.find(this.chosen)) {
-      drawing.remove(this.chosen);
-      this.choose(null);
-      this.commit();
-    }
+  /** The nearest node, if it is near. @param {Spot} spot @returns {SelectedItem | null} */
+  nodeNear(spot) {
+    const centres = drawing.tables.nodes.map((node) => ({ id: node.id, ...this.view.toSvg(node) }));
+    const [nearest] = centres.sort((a, b) => distance(a, spot) - distance(b, spot));
+    return nearest && isNear(nearest, spot) ? { table: "nodes", id: nearest.id } : null;
   }
 
   draw() {
-    const { item, tip } = this.gesture ?? {};
-    const newArc = item && tip && drawing.find(item) ? [drawing.node(item.id), tip] : undefined;
-    paint({ drawing, view: this.view, chosen: this.chosen, marks: this.data.marks, newArc });
+    const { gesture, view } = this;
+    if (this.selected && !drawing.find(this.selected)) this.select(null);
+    if (this.arcTail && !drawing.node(this.arcTail)) this.arcTail = null;
+    const tail = gesture?.fromHandle && gesture.moved && gesture.item;
+    const newArc = tail ? [drawing.node(tail.id), view.toNetwork(gesture.last)] : undefined;
+    paint({ drawing, view, selected: this.selected, marks: this.data.marks, newArc });
+    this.fields.showButtons();
     this.undoButton.disabled = !this.data.canUndo && !outbox.edits.length;
     this.redoButton.disabled = !this.data.canRedo;
-    this.hint.textContent = this.complaint ?? nextStep();
+    const hint = this.message ?? `${this.usesKeyboard ? this.selectionInWords() : ""}${this.nextStep()}`;
+    // Setting the same text again would have a screen reader repeat it.
+    if (this.hint.textContent !== hint) this.hint.textContent = hint;
+    this.hint.classList.toggle("message", Boolean(this.message));
+  }
+
+  selectionInWords() {
+    const item = this.selected && drawing.find(this.selected);
+    if (!item) return "";
+    if (!("tail" in item)) return `Node ${item.id}. `;
+    return `Arc from ${item.tail} to ${item.head}, capacity ${item.capacity}, transit time ${item.transit}. `;
+  }
+
+  nextStep() {
+    if (this.arcTail) {
+      const how = this.usesKeyboard ? "Select its head with the arrow keys and press Enter" : "Now click its head";
+      return `The new arc starts at ${shortName(this.arcTail)}. ${how}.`;
+    }
+    if (drawing.unpaired.length) {
+      const missing = drawing.unpaired[0].role === "source" ? "sink" : "source";
+      const names = drawing.unpaired.map(({ id }) => shortName(id));
+      return `Now select another node and make it the ${missing} for ${names.join("; then one for ")}.`;
+    }
+    if (!this.usesKeyboard) return POINTER_HINT;
+    return this.selected ? "Tab leads to its fields." : KEYBOARD_HINT;
   }
 }
 
-function nextStep() {
-  if (!drawing.waiting.length) return HINT;
-  const missing = drawing.waiting[0].role === "source" ? "sink" : "source";
-  const names = drawing.waiting.map(({ id }) => shortName(id));
-  return `Now click another node and make it the ${missing} for ${names.join("; then one for ")}.`;
-}
+/** @param {Spot} one @param {Spot} other */
+const distance = (one, other) => Math.hypot(one.x - other.x, one.y - other.y);
+/** @param {Spot} one @param {Spot} other */
+const isNear = (one, other) => distance(one, other) < NODE_RADIUS + 10;
 
-/** @type {WeakMap<HTMLElement, Canvas>} */
-const canvases = new WeakMap();
-
-/** @param {StreamlitComponent<CanvasData>} component */
-export default function (component) {
-  const { parentElement, data } = component;
-  let canvas = canvases.get(parentElement);
-  if (!canvas || !parentElement.contains(canvas.root)) {
-    canvas = new Canvas(parentElement, data);
-    canvases.set(parentElement, canvas);
-  }
-  canvas.receive(component);
-}
+export default editorComponent(Canvas);

@@ -1,4 +1,4 @@
-"""What a user does on the canvas."""
+"""What a user does on the Network page: on the canvas, in the text and in the tables."""
 
 from playwright.sync_api import expect
 
@@ -64,4 +64,43 @@ def draw_figure_1(page):
     expect(page.locator("g[data-table=arcs]")).to_have_count(2)
     page.keyboard.press("Control+z")
     expect(page.get_by_text("6 nodes, 5 arcs, 2 commodities")).to_be_visible()
+    settle(page)
+
+
+def text_area(page):
+    return page.get_by_label("The network as text")
+
+
+def type_network(page, text):
+    text_area(page).fill(text)
+    text_area(page).blur()
+    settle(page)
+
+
+def arc_label(page, arc):
+    return page.locator(f".mcf-canvas g[data-table=arcs][data-id={arc}] text").first
+
+
+def table_cell(page, column, row):
+    """Select a cell of the open table by keyboard, since it is drawn on a canvas."""
+    page.locator("[data-testid=stDataFrame]:visible").click(position={"x": 60, "y": 52})
+    page.keyboard.press("Control+Home")
+    for key in ["ArrowRight"] * column + ["ArrowDown"] * row:
+        page.keyboard.press(key, delay=60)
+
+
+def type_in_cell(page, column, row, text):
+    table_cell(page, column, row)
+    page.keyboard.press("Enter")
+    editor = page.locator("#portal textarea")
+    editor.fill("")
+    editor.press_sequentially(text)
+    editor.press("Enter")
+    settle(page)
+
+
+def paste_in_cell(page, column, row, text):
+    table_cell(page, column, row)
+    page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("Control+v")
     settle(page)

@@ -156,7 +156,7 @@ def test_make_source_twice_keeps_both(page):
         if node == "s2":
             expect(page.get_by_text("the sink for s1; then one for s2")).to_be_visible()
             expect(page.get_by_text("new source", exact=True)).to_have_count(2)
-    ends = {"s1": "k3 starts", "x": "k3 ends", "s2": "k4 starts", "y": "k4 ends"}
+    ends = {"s1": "k3: source", "x": "k3: sink", "s2": "k4: source", "y": "k4: sink"}
     for node, text in ends.items():
         expect(page.locator(f"g[data-id={node}]")).to_contain_text(text)
     expect(page.get_by_text("5 arcs, 4 commodities")).to_be_visible()

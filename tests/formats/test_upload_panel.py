@@ -5,9 +5,11 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from mcf_core import Commodity
+from mcf_core import Arc, Commodity
 from mcf_core.examples import gallery
-from mcf_core.ui.editing import upload
+from mcf_core.formats import ReadOptions, read_files
+from mcf_core.formats.reader import grids
+from mcf_core.ui.editing import upload, upload_grid
 from tests.formats.samples import NETWORK, TNTP_NET, TNTP_TRIPS
 from tests.ui.driving import go_to, open_app, text_of
 
@@ -65,9 +67,10 @@ def test_unknown_columns_are_asked_for_and_the_network_stays_meanwhile():
     assert [(arc.tail, arc.capacity) for arc in used(app).arcs] == [("1", 3), ("2", 3)]
 
 
-def test_pasted_text_is_read_once(monkeypatch):
+def test_a_pasted_table_is_read_once(monkeypatch):
     app = panel()
-    app.text_area(key="upload-text").set_value("s a 4 2\na t 5 1").run()
+    app.session_state["upload-pasted"] = "s a 4 2\na t 5 1"
+    app.run()
     monkeypatch.delattr(upload, "parse_files")
     assert len(used(app).arcs) == 2
 
@@ -128,3 +131,51 @@ def test_what_the_model_ignores_is_a_warning():
     app = panel(arcs="from,to,lower,upper\na,b,1,4\n", trips="from,to,tons\na,b,2\n")
     assert ["no lower bounds" in box.value for box in app.warning] == [True]
     assert "lower" not in app.info[0].value
+
+
+def test_one_commodity_for_each_origin_keeps_all_trips_and_limits_to_demand():
+    trips = "from,to,demand\n" + "a,b,1\na,c,2\nb,c,3\n" * 20
+    app = panel(arcs="from,to,capacity\na,b,1\nb,c,1\n", trips=trips)
+    control(app.radio, "Commodities").set_value("one commodity for each origin").run()
+    from_a, from_b = used(app).commodities
+    assert (from_a.needs, from_b.demand) == ((("b", 20), ("c", 40)), 60)
+    assert app.session_state["options"].limit_to_demand
+
+
+def test_a_shared_capacity_gives_one_arc_and_turns_contraflow_on():
+    app = panel(roads="from,to,capacity\na,b,4\n")
+    assert not app.radio
+    control(app.toggle, "Links are two-way").set_value(True).run()
+    assert len(used(app).arcs) == 2
+    assert not app.session_state["options"].contraflow
+    control(app.radio, "On a two-way link").set_value("both directions share it").run()
+    assert len(used(app).arcs) == 1
+    assert app.session_state["options"].contraflow
+
+
+@pytest.mark.parametrize(
+    ("content", "is_open"),
+    [
+        ("from,to,capacity\na,b,4\n", False),
+        ("set NODES := s t;\nparam: ARCS: cap :=\n s t 4;\n", True),
+        ("3 2 1\n1 2 6 6\n2 3 4 4\n1 3 9\n", True),
+        ('{"arcs": [{"tail": "a"}]}', False),
+    ],
+)
+def test_the_grid_opens_for_lines_that_are_refused_or_doubtful(content, is_open):
+    assert control(panel(network=content).toggle, "Mark the lines myself").value is is_open
+
+
+def test_tagged_lines_are_marked_by_their_tag_and_a_line_has_one_kind():
+    content = b"arc 1 2 4 1\nod 1 3 9\narc 2 3 5 1\nod 2 3 1\n"
+    files = [("tagged.txt", content)]
+    (grid,), markings = grids(files, ReadOptions()), {}
+    for action, kind, lines in (
+        ("tick", "commodities", "1-4"),
+        ("replace", "arcs", "ARC"),
+        ("untick", "commodities", "4-4"),
+    ):
+        upload_grid.apply_edit(grid, markings, {"action": action, "kind": kind, "lines": lines})
+    network = read_files(files, ReadOptions(rows=upload_grid.rows_of(grid, markings))).network
+    assert network.arcs == (Arc("e1", "1", "2", 4, 1), Arc("e2", "2", "3", 5, 1))
+    assert network.commodities == (Commodity("k1", "1", "3", 9),)

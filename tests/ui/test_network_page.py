@@ -8,16 +8,16 @@ def test_an_invalid_edit_is_explained_and_loses_nothing():
     before, key = app.session_state["network"], app.data_editor[0].key
 
     def edit(capacity):
-        rows = {0: {"capacity": 6}, 2: {"capacity": capacity}}
+        rows = {0: {"capacity": "6"}, 2: {"capacity": capacity}}
         app.session_state[key] = {"edited_rows": rows, "added_rows": [], "deleted_rows": []}
         app.run()
 
-    edit(-1)
+    edit("-1")
     assert "capacity" in app.warning[0].value
     assert app.session_state["network"] == before
     go_to(go_to(app, "overview"), "network")
-    assert app.data_editor[0].value["capacity"].tolist()[:3] == [6, 6, -1]
-    edit(5)
+    assert app.data_editor[0].value["capacity"].tolist()[:3] == ["6", "6", "-1"]
+    edit("5")
     assert "Total: 17.5 " in text_of(app).replace("*", "")
 
 

@@ -1,1 +1,1 @@
-"""The Network page: drawing, tables, the gallery, and files in and out."""
+"""The Network page: the canvas, the text view, the tables, the gallery, upload and download."""

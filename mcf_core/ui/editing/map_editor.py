@@ -1,4 +1,4 @@
-"""A network that is too crowded to draw on, as a map where two clicks add a commodity."""
+"""The map of a network that is too large for the canvas. Two clicks on it add a commodity."""
 
 from itertools import count
 
@@ -7,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from mcf_core.captions.names import commodity_phrase
 from mcf_core.figures.network import network_figure
-from mcf_core.network import Commodity
+from mcf_core.network import Commodity, real_nodes
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import shortened
 from mcf_core.ui import state
@@ -22,9 +22,8 @@ def show(bar: DeltaGenerator) -> None:
     with bar:
         if source is None:
             st.markdown(_prompt(), width="stretch")
-            for label, steps in (("Undo", history.past), ("Redo", history.future)):
-                back = {"back": label == "Undo"}
-                st.button(label, on_click=state.travel, kwargs=back, disabled=not steps)
+            st.button("Undo", on_click=state.undo, disabled=not history.past)
+            st.button("Redo", on_click=state.redo, disabled=not history.future)
         else:
             name = for_markdown(shortened(network.nodes[source].id))
             st.markdown(f"From **{name}**: now click its **sink**.", width="stretch")
@@ -47,13 +46,13 @@ def _picked_source() -> int | None:
 
 def _picked(node: int) -> None:
     network, source = state.network(), _picked_source()
-    if not 0 <= node < len(network.nodes) or node == source:
+    if not 0 <= node < len(real_nodes(network)) or node == source:
         return
     if source is None:
         st.session_state.update({_SOURCE: (state.revision(), node), "picked-revision": None})
         return
     taken = {each.name for each in network.commodities}
     name = next(f"k{number}" for number in count(len(taken) + 1) if f"k{number}" not in taken)
-    trip = Commodity(name, network.nodes[source].id, network.nodes[node].id)
-    state.set_network(network.replace(commodities=[*network.commodities, trip]))
+    commodity = Commodity(name, network.nodes[source].id, network.nodes[node].id)
+    state.set_network(network.replace(commodities=[*network.commodities, commodity]))
     st.session_state["picked-revision"] = state.revision()

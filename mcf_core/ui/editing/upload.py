@@ -1,25 +1,25 @@
-"""Files in and out: the Upload and Download parts of the Network page."""
+"""The Upload and Download tabs of the Network page."""
 
 import hashlib
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from mcf_core.errors import InputError
 from mcf_core.formats import Reading, ReadOptions, export
 from mcf_core.formats.options import Question
-from mcf_core.formats.reader import parse_files
+from mcf_core.formats.reader import grids, parse_files
 from mcf_core.formats.tables.assemble import assemble
-from mcf_core.formats.tables.headers import spoken
-from mcf_core.formats.tables.table import Contents
+from mcf_core.formats.tables.table import Contents, Grid
 from mcf_core.formats.writers import file_name, templates
 from mcf_core.network import Network
-from mcf_core.support.escaping import for_markdown
-from mcf_core.support.phrases import counted, listed
-from mcf_core.ui import parts, state
+from mcf_core.ui import parts
+from mcf_core.ui.editing import upload_grid, upload_result
 from mcf_core.ui.editing import upload_questions as questions
 
 T = TypeVar("T")
@@ -30,50 +30,151 @@ _EXPORTS = {
     "xlsx": ("Excel", "A sheet each for arcs, commodities and nodes."),
     "graphml": ("GraphML", "For NetworkX, igraph and Gephi."),
 }
-# Questions whose controls need no unfolding.
-_IN_PLAIN_SIGHT = ("", "default_capacity", "per_lane")
-_MEMORY = "upload-memory"
-# So much of a warning leaves the button under it on a laptop's screen.
-_LINES_ABOVE_THE_BUTTON, _LETTERS_IN_A_LINE = 13, 70
-# The readers' messages name command-line flags; here the controls stand beside them.
-_FLAGS = re.compile(r" \(--(?:[^()]|\([^()]*\))*\)")
-_IGNORED = re.compile(r" (is|are) ignored[:.]")
+# By `Question.option`: the questions that the grid answers, and those whose control is in view
+# without opening "Columns, units and more".
+_ANSWERED_IN_THE_GRID = ("rows", "columns", "tables")
+_ANSWERED_IN_VIEW = ("", "default_capacity", "per_lane", "rows", "columns")
+# TNTP files also start with <, but in capitals.
+_JSON_OR_XML = re.compile(rb"(\xef\xbb\xbf)?\s*(\{|\[\s*[{\[]|<[?!a-z])")
+_CACHE, _PASTED = "upload-cache", "upload-pasted"
+
+
+@dataclass(frozen=True)
+class _Files:
+    """What the user has given. Each way of reading it is cached, for this session alone."""
+
+    uploads: Sequence[UploadedFile]
+    pasted: str
+
+    @property
+    def token(self) -> str:
+        """Identifies the files in widget keys, so that other files start with fresh answers."""
+        given = repr(([upload.file_id for upload in self.uploads], self.pasted))
+        return hashlib.sha256(given.encode()).hexdigest()[:12]
+
+    def named_bytes(self) -> list[tuple[str, bytes]]:
+        pasted = [("Pasted table", self.pasted.encode(errors="replace"))] if self.pasted else []
+        return [(upload.name, upload.getvalue()) for upload in self.uploads] + pasted
+
+    def parsed(self, parsing: ReadOptions) -> list[Contents] | InputError:
+        return self._cached("parsed", parsing, lambda: parse_files(self.named_bytes(), parsing))
+
+    def reading(self, parsing: ReadOptions, answers: ReadOptions) -> Reading | InputError:
+        if isinstance(parsed := self.parsed(parsing), InputError):
+            return parsed
+        return self._cached("reading", (parsing, answers), lambda: assemble(parsed, answers))
+
+    def grids(self, parsing: ReadOptions) -> list[Grid]:
+        """The files and sheets that are made of lines, which JSON and XML are not."""
+
+        def of_lines() -> list[Grid]:
+            files = self.named_bytes()
+            nested = {name for name, data in files if _JSON_OR_XML.match(data)}
+            return [grid for grid in grids(files, parsing) if grid.rows and grid.name not in nested]
+
+        found = self._cached("grids", parsing.encoding, of_lines)
+        return [] if isinstance(found, InputError) else found
+
+    def _cached(self, slot: str, key: object, work: Callable[[], T]) -> T | InputError:
+        """The result of `work`, or its error. Each slot keeps only the result for its last key."""
+        cache, key = st.session_state.setdefault(_CACHE, {}), (self.token, repr(key))
+        if slot not in cache or cache[slot][0] != key:
+            try:
+                with st.spinner("Reading…"):
+                    cache[slot] = key, work()
+            except InputError as error:
+                cache[slot] = key, error.with_traceback(None)
+        return cache[slot][1]
 
 
 def upload_panel() -> None:
-    """Read files or pasted text, show what was understood, and offer it as the network."""
+    """Read the files, ask what they leave open, and offer the result as the network."""
     left, right = st.columns([2, 3], gap="medium")
     with left:
         uploads = st.file_uploader(
             "Network files, in any order", accept_multiple_files=True, key="upload-files"
         )
-        with st.expander("Or paste an edge list", expanded=not uploads):
-            pasted = st.text_area(
-                "One arc a line: from, to, capacity, transit time",
-                placeholder="s a 4 2\ns b 6 1\na t 5 1\nb t 3 2",
-                key="upload-text",
-            )
-    if not uploads and not pasted.strip():
-        st.session_state.pop(_MEMORY, None)
-        with right:
+        if pasted := st.session_state.get(_PASTED, ""):
+            st.button("Remove the pasted table", on_click=set_pasted_table, args=("",))
+        switch, verdict, controls = st.container(), st.container(), st.container()
+    main, waiting = right.container(), right.container()
+    if not uploads and not pasted:
+        st.session_state.pop(_CACHE, None)
+        with main:
             _introduction()
         return
-
-    def files() -> list[tuple[str, bytes]]:
-        typed = [("Pasted text", pasted.encode(errors="replace"))] if pasted.strip() else []
-        return [(upload.name, upload.getvalue()) for upload in uploads] + typed
-
-    given = repr(([upload.file_id for upload in uploads], pasted))
-    outcome = _ask_and_read(hashlib.sha256(given.encode()).hexdigest()[:12], files, left, right)
-    with right:
-        if isinstance(outcome, InputError):
-            st.error(_for_page(str(outcome)), icon=":material/error:")
-            st.caption(
-                f"The current network, {for_markdown(state.network().name)}, stays as it is."
+    files = _Files(uploads, pasted)
+    token, parsing = files.token, questions.parsing_answers(files.token)
+    if f"upload-first-look-{token}" not in st.session_state:
+        with waiting:
+            st.session_state[f"upload-first-look-{token}"] = _first_look(files, parsing)
+    needs_grid, needs_more_controls = st.session_state[f"upload-first-look-{token}"]
+    is_marking = switch.toggle("Mark the lines myself", needs_grid, key=f"upload-marking-{token}")
+    with waiting:
+        shown_grids = files.grids(parsing) if is_marking else []
+        parsing = replace(parsing, rows=upload_grid.marked_rows(token, shown_grids))
+        parsed = files.parsed(parsing)
+    outcome: Reading | InputError
+    try:
+        with controls:
+            found = [] if isinstance(parsed, InputError) else parsed
+            answers = questions.ask(token, found, expanded=needs_more_controls)
+        with waiting:
+            outcome = files.reading(parsing, answers)
+    except InputError as error:
+        outcome = error
+    with main:
+        if shown_grids:
+            st.markdown(
+                "Tick the lines that hold arcs, and any that hold commodities. Shift and a click "
+                "ticks a range. Then check each column's role, under the lines."
             )
+            upload_grid.show(token, shown_grids)
+        elif is_marking:
+            switch.caption("These files are not made of lines that could be marked.")
+    with verdict if shown_grids else main:
+        if isinstance(outcome, InputError):
+            upload_result.show_refusal(outcome)
         else:
-            _offer(outcome)
-            _show_tables(outcome)
+            upload_result.show_reading(outcome, main if shown_grids else None)
+
+
+def _first_look(files: _Files, parsing: ReadOptions) -> tuple[bool, bool]:
+    """Read the files as they are, to decide whether the grid and the further controls open."""
+    parsed = files.parsed(parsing)
+    found = [] if isinstance(parsed, InputError) else parsed
+    outcome: Reading | InputError
+    try:
+        outcome = files.reading(parsing, questions.first_answers(found))
+    except InputError as error:
+        outcome = error
+    if isinstance(outcome, Reading):
+        is_doubtful, option = any("(--rows" in notice for notice in outcome.notices), ""
+    elif isinstance(outcome, Question):
+        is_doubtful, option = outcome.option in _ANSWERED_IN_THE_GRID, outcome.option
+    else:
+        is_doubtful, option = True, ""
+    return is_doubtful and bool(files.grids(parsing)), option not in _ANSWERED_IN_VIEW
+
+
+def set_pasted_table(text: str) -> None:
+    """Have the Upload tab read this text as one more file."""
+    st.session_state[_PASTED] = text
+
+
+def _introduction() -> None:
+    st.markdown(
+        "**Tables:** CSV, Excel or ODS with a row for each arc, or a capacity matrix. Add a table "
+        "of commodities, and one of nodes, if you have them.\n\n"
+        "**Road networks:** the files of TNTP or GMNS together, or a street map from OSMnx.\n\n"
+        "**Graphs:** our JSON, GraphML, GML, NetworkX's JSON, DIMACS and SNDlib.\n\n"
+        "**Any other text or sheet:** you mark its lines and columns here. To type or paste a "
+        "small network, use the text under Edit.\n\n"
+        "You see what was read before it is opened. Templates to fill in:"
+    )
+    with st.container(horizontal=True):
+        for name, data in templates().items():
+            parts.download(name, name, partial(bytes, data))
 
 
 def download_panel(network: Network) -> None:
@@ -87,119 +188,3 @@ def download_panel(network: Network) -> None:
 
 def _exported(network: Network, kind: str) -> bytes:
     return export(network, kind)[1]
-
-
-def _introduction() -> None:
-    st.markdown(
-        "**Tables:** CSV, Excel or ODS with a row for each arc, or a capacity matrix. Add a table "
-        "of commodities, and one of nodes, if you have them.\n\n"
-        "**Road networks:** the files of TNTP or GMNS together, or a street map from OSMnx.\n\n"
-        "**Graphs:** our JSON, GraphML, GML, NetworkX's JSON, DIMACS and SNDlib.\n\n"
-        "You see what was read before it is opened. Templates to fill in:"
-    )
-    with st.container(horizontal=True):
-        for name, data in templates().items():
-            parts.download(name, name, partial(bytes, data))
-
-
-def _remembered(slot: str, key: object, work: Callable[[], T]) -> T | InputError:
-    """The outcome of `work`, kept for this session alone until `key` changes."""
-    memory = st.session_state.setdefault(_MEMORY, {})
-    if slot not in memory or memory[slot][0] != key:
-        try:
-            with st.spinner("Reading…"):
-                memory[slot] = key, work()
-        except InputError as error:
-            memory[slot] = key, error.with_traceback(None)
-    return memory[slot][1]
-
-
-def _ask_and_read(
-    token: str, files: Callable[[], Sequence[tuple[str, bytes]]], left: Any, right: Any
-) -> Reading | InputError:
-    """`token` stands for the files: with other files, the answers start afresh."""
-    parsing = questions.parsing_answers(token)
-    source = token, repr(parsing)
-
-    def read(contents: list[Contents], options: ReadOptions) -> Reading | InputError:
-        return _remembered("reading", (source, repr(options)), lambda: assemble(contents, options))
-
-    with right:
-        parsed = _remembered("parsed", source, lambda: parse_files(files(), parsing))
-        found = [] if isinstance(parsed, InputError) else parsed
-
-        def is_unclear() -> bool:
-            first = read(found, questions.first_answers(found)) if found else parsed
-            return isinstance(first, Question) and first.option not in _IN_PLAIN_SIGHT
-
-        unclear = _remembered("unclear", token, is_unclear) is True
-    try:
-        with left:
-            options = questions.ask(token, found, unfolded=unclear)
-    except InputError as error:
-        return error
-    with right:
-        return parsed if isinstance(parsed, InputError) else read(parsed, options)
-
-
-def _for_page(message: str) -> str:
-    return for_markdown(_FLAGS.sub("", message))
-
-
-def _offer(reading: Reading) -> None:
-    network = reading.network
-    counts = [
-        counted(len(network.nodes), "node"),
-        counted(len(network.arcs), "arc"),
-        counted(len(network.commodities), "commodity", "commodities"),
-    ]
-    st.success(f"Read **{for_markdown(network.name)}**: {listed(counts)}.", icon=":material/check:")
-    warnings = _warnings(reading)
-    fitting = _height_in_lines(warnings) <= _LINES_ABOVE_THE_BUTTON
-    above, button, below = st.container(), st.container(), st.container()
-    for warning in warnings:
-        (above if fitting else below).warning(warning)
-    if state.is_open(network):
-        button.markdown(":material/check: This is now the current network.")
-    elif button.button("Use this network", type="primary", key="upload-use"):
-        state.open_upload(network, reading.unlimited)
-        st.rerun()
-    if assumed := [notice for notice in reading.notices if not _IGNORED.search(notice)]:
-        below.info(_bullets("Assumed", assumed))
-
-
-def _warnings(reading: Reading) -> list[str]:
-    """What the file lacks, and what makes the result differ from the file's."""
-    warnings = []
-    if not reading.network.commodities:
-        warnings.append(
-            "There is no commodity yet. Add a file that lists the trips (a row for each, with its "
-            "source and sink), or give a source and a sink once the network is open."
-        )
-    if ignored := [notice for notice in reading.notices if _IGNORED.search(notice)]:
-        warnings.append(_bullets("Left out, though it may change the result", ignored))
-    return warnings
-
-
-def _height_in_lines(boxes: Sequence[str]) -> int:
-    """A box's margins take two."""
-    lines = [line for box in boxes for line in box.splitlines()]
-    return 2 * len(boxes) + sum(len(line) // _LETTERS_IN_A_LINE + 1 for line in lines)
-
-
-def _bullets(title: str, notices: Sequence[str]) -> str:
-    return "\n".join([f"**{title}**", *(f"- {_for_page(notice)}" for notice in notices)])
-
-
-def _show_tables(reading: Reading) -> None:
-    lines = []
-    for table in reading.tables:
-        if table.kind != "skip" and table.rows:
-            roles = [
-                role if header.lower() == role else f"“{header}” as {spoken(role)}"
-                for role, header in table.columns.items()
-            ]
-            about = f"{table.origin} ({table.format}), {counted(table.rows, 'row')}"
-            text = for_markdown(f"{about}: {', '.join(roles)}.")
-            lines.append(f"- **{table.kind.capitalize()}** from {text}")
-    st.markdown("\n".join(lines))

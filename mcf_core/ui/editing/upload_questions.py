@@ -1,4 +1,4 @@
-"""The controls that settle what uploaded files leave open."""
+"""The Upload tab's controls for what the files leave open. Their answers are `ReadOptions`."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -11,17 +11,20 @@ from mcf_core.formats.tables.headers import spoken
 from mcf_core.formats.tables.identify_columns import roles_of
 from mcf_core.formats.tables.identify_tables import identified
 from mcf_core.formats.tables.table import Contents, Table
-from mcf_core.formats.tables.units import WORDS, is_per_lane
+from mcf_core.formats.tables.unit_names import is_per_lane
+from mcf_core.formats.tables.units import WORDS
 from mcf_core.support import limits
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import shortened
 
-# Up to _FEW_TRIPS all are kept at first; of more, the _USUAL_TOP largest.
-_FEW_TRIPS, _USUAL_TOP = 50, 20
+# A trip table with more rows than the first number starts with only its largest trips.
+_MAX_TRIPS_KEPT_WHOLE, _USUAL_TOP = 50, 20
 _AUTOMATIC = "automatic"
 _ROLE_LABELS = {"tail": "From (tail)", "head": "To (head)", "transit": "Transit time"}
 _LANES = {"one lane": True, "the whole link": False}
 _WAYS = {"as the file says": None, "all two-way": True, "all one-way": False}
+_GROUPINGS = {"the largest trips": False, "one commodity for each origin": True}
+_TWO_WAY_CAPACITIES = {"each direction has this capacity": False, "both directions share it": True}
 _MATRIX = {"a matrix": True, "a list": False}
 _ENCODINGS = {
     "UTF-8": "utf-8",
@@ -42,6 +45,10 @@ _ENCODINGS = {
 }
 
 
+def role_label(role: str) -> str:
+    return _ROLE_LABELS.get(role, spoken(role).capitalize())
+
+
 def parsing_answers(token: str) -> ReadOptions:
     """The answers needed before the files are parsed, and so before their controls are drawn."""
     return ReadOptions(
@@ -56,10 +63,10 @@ def first_answers(files: Sequence[Contents]) -> ReadOptions:
     return ReadOptions(top=_usual_top(files, tables), step_seconds=_usual_step(tables))
 
 
-def ask(token: str, files: Sequence[Contents], *, unfolded: bool) -> ReadOptions:
+def ask(token: str, files: Sequence[Contents], *, expanded: bool) -> ReadOptions:
     upper, lower = st.container(), st.container()
-    more, main = (upper, lower) if unfolded else (lower, upper)
-    with more.expander("Columns, units and more", expanded=unfolded):
+    more, main = (upper, lower) if expanded else (lower, upper)
+    with more.expander("Columns, units and more", expanded=expanded):
         kinds = _ask_kinds(token, files)
         tables = identified(files, ReadOptions(tables=kinds))
         answers: dict[str, Any] = {"tables": kinds, "columns": _ask_columns(token, tables)}
@@ -68,15 +75,15 @@ def ask(token: str, files: Sequence[Contents], *, unfolded: bool) -> ReadOptions
         answers |= _ask_details(token, roles)
     if arcs:
         with main:
-            answers |= _ask_lanes(token, roles) | _ask_basics(token, files, tables)
-            answers |= _ask_two_way(token, arcs, roles)
+            answers |= _ask_lanes(token, roles) | _ask_trips(token, files, tables)
+            answers |= _ask_step_and_capacity(token, tables) | _ask_two_way(token, arcs, roles)
     return ReadOptions(**answers)
 
 
 def _usual_top(files: Sequence[Contents], tables: Sequence[Table]) -> int | None:
-    """A network that was saved here comes back whole."""
+    """How many trips to keep at first. A file that this app has saved keeps them all."""
     is_saved = all(contents.ours for contents in files)
-    return None if is_saved or _trip_count(tables) <= _FEW_TRIPS else _USUAL_TOP
+    return None if is_saved or _trip_count(tables) <= _MAX_TRIPS_KEPT_WHOLE else _USUAL_TOP
 
 
 def _trip_count(tables: Sequence[Table]) -> int:
@@ -99,7 +106,39 @@ def _ask_lanes(token: str, roles: Mapping[str, str]) -> dict[str, Any]:
     return {"per_lane": _LANES.get(answer or "")}
 
 
-def _ask_basics(token: str, files: Sequence[Contents], tables: Sequence[Table]) -> dict[str, Any]:
+def _ask_trips(token: str, files: Sequence[Contents], tables: Sequence[Table]) -> dict[str, Any]:
+    if _trip_count(tables) < 2:
+        return {}
+    if not all(contents.ours for contents in files) and _ask_by_origin(token):
+        return {"by_origin": True}
+    # Only a field whose own default is None can be cleared.
+    st.session_state.setdefault(f"upload-top-{token}", _usual_top(files, tables))
+    top = st.number_input(
+        "Largest trips to keep",
+        min_value=1,
+        max_value=limits.MAX_COMMODITIES,
+        value=None,
+        placeholder="all",
+        help=f"Each trip is a commodity. About {_USUAL_TOP} keep the pictures readable and the "
+        "pages quick. Clear the field to keep all.",
+        key=f"upload-top-{token}",
+    )
+    return {"top": top}
+
+
+def _ask_by_origin(token: str) -> bool:
+    grouping = st.radio(
+        "Commodities",
+        list(_GROUPINGS),
+        horizontal=True,
+        help="One commodity for each origin keeps every trip: its sinks need what the origin's "
+        "trips demand. Under a sharing rule the origins then compete, and not the single trips.",
+        key=f"upload-grouping-{token}",
+    )
+    return _GROUPINGS[grouping]
+
+
+def _ask_step_and_capacity(token: str, tables: Sequence[Table]) -> dict[str, Any]:
     with st.container(horizontal=True):
         usual = _usual_step(tables)
         length = st.number_input(
@@ -115,46 +154,37 @@ def _ask_basics(token: str, files: Sequence[Contents], tables: Sequence[Table]) 
         unit = st.selectbox(
             "Unit", SECONDS, 2, lambda unit: f"{WORDS[unit]}s", key=f"upload-unit-{token}"
         )
-    with st.container(horizontal=True):
-        top = None
-        if _trip_count(tables) > 1:
-            # Only a field whose own default is None can be cleared.
-            st.session_state.setdefault(f"upload-top-{token}", _usual_top(files, tables))
-            top = st.number_input(
-                "Largest trips to keep",
-                min_value=1,
-                max_value=limits.MAX_COMMODITIES,
-                value=None,
-                placeholder="all",
-                help=f"Each trip is a commodity. About {_USUAL_TOP} keep the pictures readable and "
-                "the pages quick. Clear the field to keep all.",
-                key=f"upload-top-{token}",
-            )
-        default_capacity = st.number_input(
-            "Default capacity",
-            min_value=0.0,
-            value=None,
-            step=1.0,
-            format="%g",
-            placeholder="none",
-            help="For links that have no capacity, in the file's own unit.",
-            key=f"upload-capacity-{token}",
-        )
-    return {
-        "step_seconds": length and length * SECONDS[unit],
-        "top": top,
-        "default_capacity": default_capacity,
-    }
+    default_capacity = st.number_input(
+        "Default capacity",
+        min_value=0.0,
+        value=None,
+        step=1.0,
+        format="%g",
+        placeholder="none",
+        help="For links that have no capacity, in the file's own unit.",
+        key=f"upload-capacity-{token}",
+    )
+    return {"step_seconds": length and length * SECONDS[unit], "default_capacity": default_capacity}
 
 
 def _ask_two_way(token: str, arcs: Table, roles: Mapping[str, str]) -> dict[str, Any]:
-    about = "Each link becomes two opposite arcs, each with the full capacity."
     if roles.keys() & {"direction", "two_way", "reverse_capacity"}:
-        key = f"upload-directions-{token}"
-        return {"two_way": _WAYS[st.selectbox("Links are", list(_WAYS), key=key)]}
-    key = f"upload-two-way-{token}"
-    two_way = st.toggle("Links are two-way", arcs.two_way, help=about, key=key)
-    return {"two_way": None if two_way == arcs.two_way else two_way}
+        two_way = _WAYS[st.selectbox("Links are", list(_WAYS), key=f"upload-directions-{token}")]
+        # A link with a reverse capacity of its own has nothing to share.
+        can_share = two_way is not False and "reverse_capacity" not in roles
+    else:
+        can_share = st.toggle("Links are two-way", arcs.two_way, key=f"upload-two-way-{token}")
+        two_way = None if can_share == arcs.two_way else can_share
+    if not can_share:
+        return {"two_way": two_way}
+    capacity = st.radio(
+        "On a two-way link",
+        list(_TWO_WAY_CAPACITIES),
+        help="A shared capacity is the textbook's undirected network. It turns Contraflow on, "
+        "which divides each link between its two directions.",
+        key=f"upload-shared-{token}",
+    )
+    return {"two_way": two_way, "shared_capacity": _TWO_WAY_CAPACITIES[capacity]}
 
 
 def _ask_kinds(token: str, files: Sequence[Contents]) -> dict[str, str]:
@@ -178,11 +208,16 @@ def _ask_kinds(token: str, files: Sequence[Contents]) -> dict[str, str]:
     return kinds
 
 
+def _has_pickable_columns(table: Table) -> bool:
+    """Our own format fixes the columns' roles, and those of marked lines are picked in the grid."""
+    return table.kind in ROLES and not table.exact and not table.is_marked
+
+
 def _ask_columns(token: str, tables: Sequence[Table]) -> dict[str, str | None]:
     picks: dict[str, str | None] = {}
     for kind, roles in ROLES.items():
         table = next((each for each in reversed(tables) if each.kind == kind), None)
-        if table is None or table.exact:
+        if table is None or not _has_pickable_columns(table):
             continue
         st.markdown(f"**Columns of the {kind}**")
         found, slots = roles_of(table, ReadOptions(), []), st.columns(2)
@@ -191,7 +226,7 @@ def _ask_columns(token: str, tables: Sequence[Table]) -> dict[str, str | None]:
         usual = {*BASIC_ROLES[kind], *found}
         for position, role in enumerate(each for each in roles if wanted or each in usual):
             header = slots[position % 2].selectbox(
-                _ROLE_LABELS.get(role, spoken(role).capitalize()),
+                role_label(role),
                 [None, *table.headers],
                 table.headers.index(found[role]) + 1 if role in found else 0,
                 lambda header: "(none)" if header is None else header,
@@ -200,7 +235,7 @@ def _ask_columns(token: str, tables: Sequence[Table]) -> dict[str, str | None]:
             )
             if header != found.get(role):
                 picks[role] = header
-    if any(table.kind in ROLES and not table.exact for table in tables):
+    if any(map(_has_pickable_columns, tables)):
         st.checkbox("Pick directions, lanes, speeds or supplies", key=f"upload-all-roles-{token}")
     return picks
 
@@ -210,6 +245,17 @@ def _ask_details(token: str, roles: Mapping[str, str]) -> dict[str, Any]:
         key = f"upload-{name}-{token}"
         return choices.get(slot.selectbox(label, [_AUTOMATIC, *choices], key=key))
 
+    def time_unit(slot: Any, name: str, label: str, plural: str) -> str | None:
+        units = {word + plural: unit for unit, word in WORDS.items()}
+        answer = slot.selectbox(
+            label,
+            [_AUTOMATIC, *units],
+            accept_new_options=True,
+            help="You can also type a multiple, such as 15 min.",
+            key=f"upload-{name}-{token}",
+        )
+        return None if answer == _AUTOMATIC else units.get(answer, answer)
+
     st.markdown("**Units and spelling**")
     left, right = st.columns(2)
     answers = {}
@@ -218,10 +264,8 @@ def _ask_details(token: str, roles: Mapping[str, str]) -> dict[str, Any]:
         answers["length_unit"] = choice(left, "length", "Lengths are in", lengths)
         answers["speed_unit"] = choice(right, "speed", "Speeds are in", speeds)
     answers |= {
-        "time_unit": choice(left, "time", "Times are in", {f"{w}s": u for u, w in WORDS.items()}),
-        "capacity_unit": choice(
-            right, "per", "Capacities are per", {w: u for u, w in WORDS.items()}
-        ),
+        "time_unit": time_unit(left, "time", "Times are in", plural="s"),
+        "capacity_unit": time_unit(right, "per", "Capacities are per", plural=""),
         "decimal": choice(left, "decimal", "Decimal mark", {"point: 1.5": ".", "comma: 1,5": ","}),
     }
     choice(right, "encoding", "Encoding", _ENCODINGS)

@@ -1,0 +1,183 @@
+"""A file's own lines as a grid, in which the user marks the lines and picks the columns' roles.
+
+Its browser side is assets/components/editor-grid.js.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
+
+import streamlit as st
+
+from mcf_core.formats import Rows
+from mcf_core.formats.options import ROLES
+from mcf_core.formats.rows import line_ranges, parse_ranges
+from mcf_core.formats.tables.cells import is_blank, is_number
+from mcf_core.formats.tables.table import Grid, Line
+from mcf_core.support.phrases import shortened
+from mcf_core.ui.chart import asset_text, component
+from mcf_core.ui.editing import outbox
+from mcf_core.ui.editing.upload_questions import role_label
+
+_KEY = "upload-grid"
+_MAX_UNABRIDGED_LINES, _MAX_SHOWN_LINES, _MAX_SHOWN_COLUMNS = 60, 200, 40
+# Of a long run of lines with one shape, these many at its start are shown, and its last.
+_LINES_SHOWN_OF_A_RUN = 4
+_USUAL_ROLES = {
+    "arcs": ("tail", "head", "capacity", "transit"),
+    "commodities": ("source", "sink", "demand"),
+    "nodes": ("node",),
+}
+
+
+@dataclass
+class Marking:
+    """The lines of one grid that hold one kind of item."""
+
+    lines: set[int] = field(default_factory=set)
+    # By column from 0. None until the user has picked one: the usual order is then suggested.
+    roles: dict[int, str | None] | None = None
+
+
+# By the grid's name, and then by the kind of item.
+Markings = dict[str, dict[str, Marking]]
+
+
+def marked_rows(token: str, grids: Sequence[Grid]) -> list[Rows]:
+    """What the user has marked, for the reader. `token` identifies the uploaded files."""
+    return [rows for grid in grids for rows in rows_of(grid, _markings(token).get(grid.name, {}))]
+
+
+def rows_of(grid: Grid, markings: dict[str, Marking]) -> list[Rows]:
+    return [
+        Rows(kind, marking.lines, _roles(grid, kind, marking), grid.name)
+        for kind, marking in markings.items()
+        if marking.lines
+    ]
+
+
+def show(token: str, grids: Sequence[Grid]) -> None:
+    by_name = {grid.name: grid for grid in grids}
+    name = grids[0].name
+    if len(grids) > 1:
+        name = st.selectbox("File or sheet", list(by_name), key=f"upload-grid-name-{token}")
+    grid, markings = by_name[name], _markings(token).setdefault(name, {})
+
+    def apply_new_edits() -> None:
+        for edit in outbox.new_edits(_KEY):
+            if edit["grid"] == f"{token} {name}":
+                apply_edit(grid, markings, edit)
+
+    component("editor-grid")(
+        key=_KEY,
+        data=outbox.receipt(_KEY)
+        | _grid_data(grid, markings)
+        | {"grid": f"{token} {name}", "css": asset_text("components/editor-grid.css")},
+        on_edits_change=apply_new_edits,
+    )
+
+
+def _markings(token: str) -> Markings:
+    return st.session_state.setdefault(f"upload-markings-{token}", {})
+
+
+def apply_edit(grid: Grid, markings: dict[str, Marking], edit: outbox.Edit) -> None:
+    """Tick or untick a range of lines, replace a kind's lines by typed ones, or set a role."""
+    kind = edit["kind"]
+    marking = markings.setdefault(kind, Marking())
+    if edit["action"] == "role":
+        marking.roles = _with_role(
+            _roles(grid, kind, marking), edit["column"], edit["role"] or None
+        )
+        return
+    lines = _lines_named(grid, edit["lines"])
+    if edit["action"] == "untick":
+        marking.lines -= lines
+        return
+    for other in markings.values():
+        other.lines -= lines
+    marking.lines = marking.lines | lines if edit["action"] == "tick" else lines
+
+
+def _with_role(roles: list[str | None], column: int, role: str | None) -> dict[int, str | None]:
+    """The roles after a pick. The role leaves its old column, unless a line holds several items.
+
+    The user starts a further item by picking the first role again, at least three columns later.
+    """
+    first = next(filter(None, roles), None)
+    starts_an_item = role == first and column - roles.index(first) >= 3 if first else False
+    has_several_items = starts_an_item or (first is not None and roles.count(first) > 1)
+    kept = [None if each == role and not has_several_items else each for each in roles]
+    return dict(enumerate(kept)) | {column: role}
+
+
+def _lines_named(grid: Grid, text: str) -> set[int]:
+    """The lines in ranges such as "5-7,9" or, for any other text, those that start with it."""
+    if (ranges := parse_ranges(text)) is None:
+        tag = text.strip().casefold()
+        return {line for line, cells in grid.rows if tag and cells[0].strip().casefold() == tag}
+    return {line for line, _ in grid.rows if any(first <= line <= last for first, last in ranges)}
+
+
+def _roles(grid: Grid, kind: str, marking: Marking) -> list[str | None]:
+    marked = [cells for line, cells in grid.rows if line in marking.lines]
+    width = max(map(len, marked), default=0)
+    roles = _suggested_roles(kind, marked, width) if marking.roles is None else marking.roles
+    return [roles.get(column) for column in range(width)]
+
+
+def _suggested_roles(kind: str, marked: list[list[str]], width: int) -> dict[int, str | None]:
+    """The usual order. If there are more columns than usual, only the nodes are suggested."""
+    columns = [
+        column
+        for column in range(width)
+        if not all(column >= len(cells) or is_blank(cells[column]) for cells in marked)
+    ]
+    usual = _USUAL_ROLES[kind]
+    has_tag = len({cells[0] for cells in marked}) == 1 and not is_number(marked[0][0])
+    if has_tag and len(columns) > 3 and all(map(is_number, marked[0][1:])):
+        columns = [column for column in columns if column > 0]
+    return dict(zip(columns, usual if len(columns) <= len(usual) else usual[:2], strict=False))
+
+
+def _grid_data(grid: Grid, markings: dict[str, Marking]) -> dict[str, Any]:
+    """The grid as `GridData` in editor-grid.js describes it."""
+    kind_of = {line: kind for kind, marking in markings.items() for line in marking.lines}
+    shown, rows, previous = _shown_positions(grid.rows), [], -1
+    for position in shown:
+        line, cells = grid.rows[position]
+        rows.append(
+            {
+                "line": line,
+                "hiddenBefore": position - previous - 1,
+                "cells": [shortened(cell, 24) for cell in cells[:_MAX_SHOWN_COLUMNS]],
+                "kind": kind_of.get(line),
+            }
+        )
+        previous = position
+    kinds = []
+    for kind, roles in ROLES.items():
+        marking = markings.get(kind, Marking())
+        kinds.append(
+            {
+                "kind": kind,
+                "lines": line_ranges(marking.lines),
+                "roles": _roles(grid, kind, marking)[:_MAX_SHOWN_COLUMNS] if marking.lines else [],
+                "choices": [[role, role_label(role)] for role in roles],
+            }
+        )
+    return {"rows": rows, "kinds": kinds, "rowWord": grid.row_word}
+
+
+def _shown_positions(rows: Sequence[Line]) -> Iterable[int]:
+    """All of a short file. Of a long one, the lines where their shape changes, and the last."""
+    if len(rows) <= _MAX_UNABRIDGED_LINES:
+        return range(len(rows))
+    shown: list[int] = []
+    for _, group in groupby(range(len(rows)), key=lambda position: len(rows[position][1])):
+        run = list(group)
+        shown += run[:_LINES_SHOWN_OF_A_RUN] + run[_LINES_SHOWN_OF_A_RUN:][-1:]
+        if len(shown) >= _MAX_SHOWN_LINES:
+            break
+    return sorted({*shown, len(rows) - 1})
