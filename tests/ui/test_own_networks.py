@@ -6,11 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from mcf_core import InputError, Options
+from mcf_core import Arc, InputError, Options
 from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.examples.generator import generate
 from mcf_core.ui.own import records
 from mcf_core.ui.own.shelf import Shelf
+from tests.ui.test_editing import TOWN
 
 SAVED = json.loads((Path(__file__).parents[1] / "browser-list-version-1.json").read_text("utf-8"))
 ENTRY = records.read_entry(SAVED["entries"][0])
@@ -25,14 +26,14 @@ def test_version_1_opens_whole():
 
 @pytest.mark.parametrize(
     "network",
-    [each.network for each in examples().values()] + [generate(3, 30, 20, 30, True)],
+    [each.network for each in examples().values()] + [generate(3, 30, 20, 30, True), TOWN],
     ids=lambda network: network.name,
 )
 def test_what_is_saved_comes_back_with_the_same_digest(network):
-    shelf = Shelf()
-    entry = shelf.add(network, OPTIONS, network.arcs[:2], reuse=False)
+    shelf, unlimited = Shelf(), (Arc("e1", "s", "t", 1e6, 2),)
+    entry = shelf.add(network, OPTIONS, unlimited, reuse=False)
     back = records.unpack(entry, shelf.writes()[0]["body"])
-    assert back == (network, OPTIONS, network.arcs[:2])
+    assert back == (network, OPTIONS, unlimited)
     assert records.pack(back[0], ())[1] == entry.digest
 
 
@@ -42,7 +43,7 @@ def test_what_is_saved_comes_back_with_the_same_digest(network):
         (ENTRY, BODY[:90], "damaged"),
         (ENTRY, "", "damaged"),
         (replace(ENTRY, settings={"sharing": "equal"}), BODY, "damaged"),
-        (replace(ENTRY, version=2), BODY, "later release"),
+        (replace(ENTRY, version=3), BODY, "later release"),
     ],
 )
 def test_what_cannot_be_opened_is_named(entry, body, complaint):
@@ -68,3 +69,18 @@ def test_a_file_opened_again_finds_its_entry_and_another_of_that_name_is_numbere
     for seed in (1, 2, 1, 2):
         shelf.add(generate(seed, 4, 2, 2, False).replace(name="city"), OPTIONS, (), reuse=True)
     assert sorted(entry.name for entry in shelf.listed()) == ["city", "city 2"]
+
+
+def test_version_2_opens_whole():
+    saved = json.loads((Path(__file__).parents[1] / "browser-list-version-2.json").read_text())
+    entry = records.read_entry(saved["entries"][0])
+    options = Options(horizon=9, limit_to_demand=True, contraflow=True)
+    assert records.unpack(entry, saved["bodies"][entry.id]) == (TOWN, options, ())
+
+
+def test_an_entry_has_version_2_only_while_its_network_needs_it():
+    shelf, plain = Shelf(), examples()[FIRST].network
+    first = shelf.add(plain, OPTIONS, (), reuse=False)
+    second = shelf.save(first, TOWN, ())
+    assert [first.version, second.version, shelf.save(second, plain, ()).version] == [1, 2, 1]
+    assert second.size == "4 nodes, 3 arcs, 3 commodities"

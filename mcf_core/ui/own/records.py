@@ -2,14 +2,15 @@
 
 An entry holds the metadata, and the browser reports all entries to every session. The entry's body
 holds the network, and is sent only when it is changed or opened. A body is a version number, a dot,
-and zlib-compressed JSON in Base64.
+and zlib-compressed JSON in Base64. The version is that of the network file inside it, so a network
+without extensions still opens in a release that reads only version 1.
 """
 
 import base64
 import hashlib
 import json
 import zlib
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from mcf_core.errors import InputError
@@ -17,7 +18,7 @@ from mcf_core.formats import native
 from mcf_core.network import Arc, Network
 from mcf_core.options import Options, settled
 
-VERSION = 1
+LATEST_VERSION = 2
 _MAX_UNPACKED_BYTES = 200 * 2**20
 
 
@@ -32,7 +33,7 @@ class Entry:
     settings: dict[str, Any]
     created: float
     deleted: float | None = None
-    version: int = VERSION
+    version: int = 1
 
 
 def read_entry(fields: Any) -> Entry | None:
@@ -57,16 +58,21 @@ def pack(network: Network, unlimited: tuple[Arc, ...]) -> tuple[str, str]:
     content = native.to_dict(network)
     del content["name"]
     text = json.dumps(content, separators=(",", ":"))
-    whole = f'{{"network":{text},"unlimited":{json.dumps([astuple(arc) for arc in unlimited])}}}'
-    body = f"{VERSION}.{base64.b64encode(zlib.compress(whole.encode(), 1)).decode()}"
+    rows = [(arc.id, arc.tail, arc.head, arc.capacity, arc.transit) for arc in unlimited]
+    whole = f'{{"network":{text},"unlimited":{json.dumps(rows)}}}'
+    body = f"{content['version']}.{base64.b64encode(zlib.compress(whole.encode(), 1)).decode()}"
     return body, hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
+def version_of(body: str) -> int:
+    return int(body.partition(".")[0])
+
+
 def unpack(entry: Entry, body: str) -> tuple[Network, Options, tuple[Arc, ...]]:
-    if entry.version > VERSION:
+    if entry.version > LATEST_VERSION:
         raise InputError(f"“{entry.name}” was saved by a later release. Update the app to open it.")
     try:
-        packed = base64.b64decode(body.removeprefix(f"{VERSION}."))
+        packed = base64.b64decode(body.partition(".")[2])
         content = json.loads(zlib.decompressobj().decompress(packed, _MAX_UNPACKED_BYTES))
         network = native.from_dict(content["network"]).replace(name=entry.name)
         unlimited = tuple(Arc(*fields) for fields in content["unlimited"])

@@ -8,7 +8,7 @@ from itertools import count
 from typing import Any
 
 from mcf_core.formats.links import settings_of
-from mcf_core.network import Arc, Network
+from mcf_core.network import Arc, Network, real_arcs, real_nodes
 from mcf_core.options import Options
 from mcf_core.support.phrases import counted
 from mcf_core.ui.own import records
@@ -16,7 +16,7 @@ from mcf_core.ui.own.records import Entry
 
 
 def size_of(network: Network) -> str:
-    nodes, arcs = counted(len(network.nodes), "node"), counted(len(network.arcs), "arc")
+    nodes, arcs = counted(len(real_nodes(network)), "node"), counted(len(real_arcs(network)), "arc")
     return f"{nodes}, {arcs}, {counted(len(network.commodities), 'commodity', 'commodities')}"
 
 
@@ -76,14 +76,23 @@ class Shelf:
         if reuse and same:
             return min(same, key=lambda entry: entry.name)
         name, size = self.unused_name(network.name), size_of(network)
-        entry = Entry(secrets.token_hex(6), name, digest, size, settings_of(options), time.time())
+        entry = Entry(
+            id=secrets.token_hex(6),
+            name=name,
+            digest=digest,
+            size=size,
+            settings=settings_of(options),
+            created=time.time(),
+            version=records.version_of(body),
+        )
         self._write(entry.id, asdict(entry), body=body)
         return entry
 
     def save(self, entry: Entry, network: Network, unlimited: tuple[Arc, ...]) -> Entry:
         """Replace the network. If another tab has changed it since `entry`, both are kept."""
         body, digest = records.pack(network, unlimited)
-        saved = replace(entry, digest=digest, size=size_of(network), deleted=None)
+        version = records.version_of(body)
+        saved = replace(entry, digest=digest, size=size_of(network), deleted=None, version=version)
         base = self._writes.get(entry.id, {}).get("base", entry.digest)
         self._write(entry.id, asdict(saved), body=body, base=base)
         return saved

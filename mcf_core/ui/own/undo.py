@@ -37,9 +37,6 @@ class History:
         """The version that the last undo left, or None if there is nothing to redo."""
         return _pop_and_push(self.future, self.past, current)
 
-    def travel(self, now: Version, *, back: bool) -> Version | None:
-        return self.undo(now) if back else self.redo(now)
-
 
 def _pop_and_push(source: list[Version], target: list[Version], current: Version) -> Version | None:
     if not source:
