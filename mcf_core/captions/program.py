@@ -119,10 +119,10 @@ def _path_label(network: Network, form: PathForm, path: TimedPath, timed: bool) 
     """Its commodity and departure and, if another path has the same, its wait or its nodes."""
     copies, commodity = _real_copies(network, path), network.commodities[path.commodity]
     words, departure = commodity_label(network, path.commodity), copies[0][0]
-    if commodity.supplies:
-        words += f" from {shortened(network.arcs[copies[0][1]].tail)}"
-    if commodity.needs:
-        words += f" to {shortened(network.arcs[copies[-1][1]].head)}"
+    if commodity.supplies or commodity.needs:
+        # There is no room for the name too, which the table of paths gives.
+        ends = network.arcs[copies[0][1]].tail, network.arcs[copies[-1][1]].head
+        words = " to ".join(shortened(end, 10) for end in ends)
     if timed:
         words += f" at step {departure}"
     starts = [(each.commodity, _real_copies(network, each)[0][0]) for each in form.paths]

@@ -46,9 +46,9 @@ def cut_step(solution: Solution, commodity: int) -> Step:
     terminals = cut_terminals(solution, commodity)
     if not len(cut) and not terminals:
         if demand_is_met(solution, commodity):
-            return Step("cut", f"The demand of {name} is {value}, so it sends no more.")
+            return Step("cut", f"The demand of {name} is {value}, so no more is sent.")
         in_time = "" if solution.horizon is None else " in time"
-        return Step("cut", f"No path of {name} can arrive{in_time}, so it delivers 0.")
+        return Step("cut", f"No path of {name} can arrive{in_time}, so the value is 0.")
     is_timed = _is_timed(solution)
     runs = {arc: cut.where(cut.arc == arc) for arc in np.unique(cut.arc).tolist()}
     terms = {arc: _terms(each, is_timed) for arc, each in runs.items()}
@@ -58,7 +58,7 @@ def cut_step(solution: Solution, commodity: int) -> Step:
     sentence = (
         f"To arrive, {name} must {_places(network, list(runs), terminals, is_timed)}: a cut. "
     )
-    sentence += f"{'These allow it' if terminals else 'Its shares there hold'} {total}"
+    sentence += f"{'Together these allow' if terminals else 'The shares there hold'} {total}"
     if solution.options.as_printed:
         sentence += f" per step. That proves the static flow only; repeated, it brings {value}."
     else:

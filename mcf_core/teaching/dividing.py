@@ -9,6 +9,7 @@ from mcf_core.captions.names import (
     arc_name,
     commodity_label,
     commodity_phrase,
+    does,
     is_small,
     worked_amount,
 )
@@ -59,7 +60,9 @@ def _proportional(solution: Solution, arcs: list[int]) -> Iterator[Step]:
         for division, last in divisions:
             opening = f"{name} is divided in that proportion"
             if varies_over_time(solution, arc):
-                when = f"At time step {step_range(division.step, last)}"
+                when = (
+                    f"At time step{'s' * (last > division.step)} {step_range(division.step, last)}"
+                )
                 if not division.capacity:
                     yield _closed(division, when)
                     continue
@@ -78,7 +81,7 @@ def _bottlenecks(division: ArcDivision, search: WidestPaths) -> Step:
         path = search.widest_path(commodity, indexed(network).tail[arc])
         path = without_helpers(network, path)
         if not path:
-            starting.append(f" As {name} starts there, we count it as {written}.")
+            starting.append(f" As {does(name, 'start')} there, the weight is {written}.")
             continue
         bottlenecks.append(f"{written} for {name}")
         legend = f"{commodity_label(network, commodity)} can bring {written}"
@@ -174,9 +177,9 @@ def _closed(division: ArcDivision, when: str) -> Step:
 def _single_competitor(division: ArcDivision) -> Step:
     network, (commodity,) = division.solution.network, division.competitors
     sentence = (
-        f"At θ = {division.step}, {commodity_phrase(network, commodity)} has "
-        f"{arc_name(network, division.arc)} to itself and gets all "
-        f"{worked_amount(network, division.capacity)}"
+        f"At θ = {division.step}, {does(commodity_phrase(network, commodity), 'get')} all "
+        f"{worked_amount(network, division.capacity)} of {arc_name(network, division.arc)}, "
+        "as the only competitor"
     )
     early, late = division.use.early[:, division.step], division.use.late[:, division.step]
     reasons = [
@@ -188,7 +191,7 @@ def _single_competitor(division: ArcDivision) -> Step:
         if len(absent)
     ]
     if reasons:
-        sentence += f", since {' and '.join(reasons)}"
+        sentence += f": {' and '.join(reasons)}"
     return _shares_step("divide", f"{sentence}.", division, division.shares, [])
 
 
@@ -196,10 +199,12 @@ def _divided(division: ArcDivision, opening: str, paths: Sequence[Highlight]) ->
     """The calculation of the exact shares, and then their rounding."""
     solution, network = division.solution, division.solution.network
     names = {each: commodity_phrase(network, each) for each in _competitors_to_name(division)}
-    calculations = [f"{name} gets {division.calculation(each)}" for each, name in names.items()]
+    calculations = [
+        f"{does(name, 'get')} {division.calculation(each)}" for each, name in names.items()
+    ]
     sentence = f"{opening}: {_first_few(calculations, 3 if is_small(network) else 2)}."
     if (division.weights != division.weights_with_priority).any():
-        sentence += " A weight is multiplied by its commodity's priority."
+        sentence += " Each weight is first multiplied by its commodity's priority."
     if solution.options.mode.shares_vary and division.use.at_source[:, division.step].any():
         sentence += (
             " A source has no inflow limit, so its weight is the arc's capacity or the largest "
@@ -215,7 +220,7 @@ def _divided(division: ArcDivision, opening: str, paths: Sequence[Highlight]) ->
         sentence = "Rounding would cut a commodity off, so the shares stay exact."
     elif division.is_rounded:
         rounded = [
-            f"{name} gets {worked_amount(network, division.shares[each])}"
+            f"{does(name, 'get')} {worked_amount(network, division.shares[each])}"
             for each, name in names.items()
         ]
         sentence = f"Rounded, {_first_few(rounded, 3)}: {division.rounding_reason()}."
@@ -234,7 +239,8 @@ def _shares_step(
         for each in _competitors_to_name(division)[:_MOST_NAMED]
     }
     label = "\n".join(
-        f"{name} gets {worked_amount(network, shares[each])}" for each, name in names.items()
+        f"{does(name, 'get')} {worked_amount(network, shares[each])}"
+        for each, name in names.items()
     )
     lanes = [
         Highlight(f"share of {name}", [arc], each, [shares[each]]) for each, name in names.items()

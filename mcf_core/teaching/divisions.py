@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mcf_core.captions.arithmetic import equals_sign, factor
-from mcf_core.captions.names import commodity_phrase, worked_amount
+from mcf_core.captions.names import commodity_phrase, does, worked_amount
 from mcf_core.network import Floats, indexed
 from mcf_core.quantities import ArcUse, arc_use, entry_steps
 from mcf_core.sharing.rounding import queue_places, split_shares
@@ -89,14 +89,14 @@ class ArcDivision:
         served = int(np.clip(np.ceil(self.capacity - whole.sum() - 1e-9), 1, len(queue) - 1))
         last, following = queue[served - 1], queue[served]
         rules = {
-            "its fractional part is larger": fraction[:, 0],
-            "the fractions tie and its whole part is larger": whole[:, 0],
-            "the shares tie and its demand is larger": demand,
+            "the fractional part is larger": fraction[:, 0],
+            "the fractions tie and the whole part is larger": whole[:, 0],
+            "the shares tie and the demand is larger": demand,
         }
         deciding = (rule for rule, keys in rules.items() if keys[last] != keys[following])
-        rule = next(deciding, "all else ties and it is listed earlier")
+        rule = next(deciding, "all else ties and the listed order decides")
         winner, loser = (commodity_phrase(network, competitors[at]) for at in (last, following))
-        return f"{winner} goes before {loser}, as {rule}"
+        return f"{does(winner, 'come')} before {loser}, as {rule}"
 
 
 def varies_over_time(solution: Solution, arc: int) -> bool:

@@ -37,19 +37,19 @@ def period_phrase(network: Network, period: Period) -> str:
 
 
 def _contraflow(network: Network) -> Step:
-    arcs = [place for place, arc in enumerate(network.arcs) if isinstance(arc, ReversedArc)]
+    arcs = [arc for arc in network.arcs if isinstance(arc, ReversedArc)]
     if not arcs:
         sentence = "Contraflow (our extension) is on, but the fair optimum reverses no lanes."
         return Step("contraflow", sentence)
     names = [
         f"{shortened(arc.tail)} → {shortened(arc.head)} gains {worked_amount(network, arc.peak)}"
-        for arc in (network.arcs[place] for place in arcs)
+        for arc in arcs
     ]
     sentence = (
         "Contraflow (our extension) first reverses the lanes that the fair optimum chooses: "
         f"{listed(names, _MOST_NAMED)}. How it chooses them is left out here."
     )
-    return Step("contraflow", sentence, [Highlight("reversed lanes", arcs)])
+    return Step("contraflow", sentence)
 
 
 def _terminals(solution: Solution) -> Step:
@@ -91,12 +91,12 @@ def _schedules(solution: Solution) -> Step:
 
 def _priorities(network: Network) -> Step:
     priorities = [
-        f"{commodity_phrase(network, place)} has priority {worked_amount(network, each.priority)}"
+        f"{worked_amount(network, each.priority)} for {commodity_phrase(network, place)}"
         for place, each in enumerate(network.commodities)
         if each.priority != 1
     ]
     sentence = (
         "A priority (our extension) multiplies a commodity's weight wherever an arc is divided. "
-        f"It is normally 1, but here {listed(priorities, _MOST_NAMED)}."
+        f"It is normally 1, but here it is {listed(priorities, _MOST_NAMED)}."
     )
     return Step("priorities", sentence)

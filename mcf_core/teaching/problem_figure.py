@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from mcf_core.captions.names import arc_name, commodity_phrase, worked_amount
+from mcf_core.captions.names import arc_name, commodity_phrase, does, worked_amount
 from mcf_core.figures.description import described
 from mcf_core.figures.network import NetworkPicture
 from mcf_core.figures.style import Figure
@@ -33,7 +33,7 @@ def problem_figure(network: Network, *, static: bool = False, labelled: bool = T
 def _summary(network: Network, static: bool, labelled: bool) -> str:
     """Enough to solve an exercise without seeing the figure."""
     commodities = [
-        f"{commodity_phrase(network, each)} travels {terminals_phrase(network, each)}"
+        f"{does(commodity_phrase(network, each), 'travel')} {terminals_phrase(network, each)}"
         for each in range(len(network.commodities))
     ]
     arcs = []

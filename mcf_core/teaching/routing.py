@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from mcf_core.captions.arithmetic import equals_sign, product
-from mcf_core.captions.names import commodity_label, commodity_phrase, is_small, worked_amount
+from mcf_core.captions.names import commodity_label, commodity_phrase, does, is_small, worked_amount
 from mcf_core.network import Floats, indexed
 from mcf_core.quantities import is_repeated, paths_of, shares_at, too_slow_paths
 from mcf_core.results import PathFlow
@@ -69,7 +69,7 @@ def _static_flow(
     def room_labels() -> dict[int, str]:
         return {arc: f"room {worked_amount(network, room[arc])}" for arc in own}
 
-    sentence = f"Now {name} has a network to itself: on each arc, its share is the room it has."
+    sentence = f"Now take {name} alone: its share of each arc is the room that it has there."
     highlight = Highlight(f"room for {label}", own, commodity, shares[own].tolist())
     yield Step("fill", sentence, [highlight], room_labels())
     for place in range(1, len(rates) + 1):
@@ -79,7 +79,7 @@ def _static_flow(
         rate, real = rates.pop(arcs), without_helpers(network, arcs)
         written = worked_amount(network, rate)
         narrowest = min(arcs, key=lambda arc: (room[arc], arc not in real))
-        sentence = f"Path {place} of {count}: {name} sends {written} along "
+        sentence = f"Path {place} of {count}: {does(name, 'send')} {written} along "
         sentence += path_name(network, arcs)
         if _saturates(room, arcs, rate):
             is_total = bool(start[narrowest] < shares[narrowest])
@@ -107,7 +107,7 @@ def _saturates(room: Floats, arcs: tuple[int, ...], rate: float) -> bool:
 
 def _why_no_more(solution: Solution, commodity: int, room: Floats) -> str:
     if demand_is_met(solution, commodity):
-        return "That is enough for its demand."
+        return "That is enough for the demand."
     net = indexed(solution.network)
     graph = nx.DiGraph(zip(net.tail[room > 0].tolist(), net.head[room > 0].tolist(), strict=True))
     graph.add_nodes_from(ends := (int(net.source[commodity]), int(net.sink[commodity])))
@@ -119,14 +119,16 @@ def _why_no_more(solution: Solution, commodity: int, room: Floats) -> str:
 def _departures(solution: Solution, path: PathFlow) -> Step:
     """When flow leaves along a path, and how much that delivers."""
     network, commodity = solution.network, path.commodity
-    sentence = f"Along {path_name(network, path.arcs)}, {commodity_phrase(network, commodity)} "
+    sentence = (
+        f"The path {path_name(network, path.arcs)} of {commodity_phrase(network, commodity)} "
+    )
     sentence += f"takes {counted(path.duration, 'step')}"
     if waiting := waiting_phrase(network, path):
-        sentence += f", as it {waiting}"
+        sentence += f", as the flow {waiting}"
     if path.last < 0:
         sentence += f". That is too slow for T = {solution.horizon:,}, so the path is dropped."
     else:
-        sentence += f". It sends {worked_amount(network, path.rate)} at "
+        sentence += f". A flow of {worked_amount(network, path.rate)} leaves at "
         sentence += "each time step " if path.last > path.first else "time step "
         sentence += step_range(path.first, path.last)
         if path.last > path.first:

@@ -47,7 +47,13 @@ def path_name(network: Network, path: Sequence[int], most_nodes: int = 7) -> str
     nodes = nodes_along(network, path)
     if len(nodes) > most_nodes:
         nodes[3:-2] = ["…"]
-    return " → ".join(map(shortened, nodes))
+    name = " → ".join(map(shortened, nodes))
+    # Where parallel arcs need telling apart, `arc_name` ends in a remark in brackets.
+    remarks = [
+        arc_name(network, place).removeprefix(f"{shortened(arc.tail)} → {shortened(arc.head)}")
+        for place, arc in ((each, network.arcs[each]) for each in without_helpers(network, path))
+    ]
+    return name + "".join(list(dict.fromkeys(filter(None, remarks)))[:3])
 
 
 def waiting_phrase(network: Network, path: PathFlow) -> str:

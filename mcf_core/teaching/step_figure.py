@@ -74,7 +74,11 @@ def _summary(network: Network, step: Step) -> str:
         for each in step.highlights
         if len(each.arcs)
     ]
-    return f"The figure marks these arcs. {'; '.join(marks)}." if marks else "No arc is marked."
+    return (
+        f"The figure marks these arcs. {'; '.join(marks)}."
+        if marks
+        else "It shows the whole network."
+    )
 
 
 def _table(network: Network, step: Step, static: bool) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mcf_core.captions.arithmetic import terms_and_total
-from mcf_core.captions.names import arc_name, commodity_label, commodity_phrase
+from mcf_core.captions.names import arc_name, commodity_label, commodity_phrase, does
 from mcf_core.figures.style import leading
 from mcf_core.quantities import bundle_arcs, claimed, delivered, is_repeated, sent
 from mcf_core.solution import Solution
@@ -63,7 +63,7 @@ def algorithm_name(solution: Solution) -> str:
         return "Algorithm 3"
     if solution.horizon is None:
         return "Algorithm 1"
-    return "Algorithm 2" if is_repeated(solution) else "Equation 1 and the layers of Algorithm 3"
+    return "Algorithm 2" if is_repeated(solution) else "Equation 1 with Algorithm 3"
 
 
 def _pseudocode(solution: Solution) -> dict[str, Line]:
@@ -95,8 +95,8 @@ def _claims(solution: Solution, shown: list[int]) -> Iterator[Step]:
         arcs = without_helpers(network, np.flatnonzero(claimed(solution)[commodity]))
         name, ends = commodity_phrase(network, commodity), terminals_phrase(network, commodity)
         if arcs:
-            sentence = f"On its way {ends}, {name} can use {counted(len(arcs), 'arc')}. "
-            sentence += f"We say that it claims {'them' if len(arcs) > 1 else 'that arc'}."
+            sentence = f"On the way {ends}, {name} can use {counted(len(arcs), 'arc')}. "
+            sentence += f"We say that {does(name, 'claim')} {'them' if len(arcs) > 1 else 'it'}."
         else:
             sentence = f"There is no path {ends}, so {name} can use no arc."
         legend = f"claimed by {commodity_label(network, commodity)}"
@@ -121,6 +121,6 @@ def _total(solution: Solution, shown: list[int]) -> Step:
     highlights, flows = [], sent(solution)
     for commodity in shown:
         arcs = without_helpers(network, np.flatnonzero(flows[commodity]))
-        legend = f"{commodity_label(network, commodity)} delivers {terms[commodity]}"
+        legend = f"{does(commodity_label(network, commodity), 'deliver')} {terms[commodity]}"
         highlights.append(Highlight(legend, arcs, commodity, flows[commodity, arcs].tolist()))
     return Step("total", f"In all, {total} is delivered.", highlights, {})

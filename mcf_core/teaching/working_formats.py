@@ -7,25 +7,10 @@ from html import escape
 from mcf_core.captions.names import is_small
 from mcf_core.exports.report import html_page
 from mcf_core.network import Network
-from mcf_core.support.escaping import for_latex
+from mcf_core.support.latex import for_pdflatex
 from mcf_core.teaching.network_drawing import network_svg
 from mcf_core.teaching.working import Table, Working
 
-_LATEX_SYMBOLS = {
-    "→": r"$\to$",
-    "×": r"$\times$",
-    "÷": r"$\div$",
-    "≈": r"$\approx$",
-    "θ": r"$\theta$",
-    "τ": r"$\tau$",
-    "…": r"\ldots{}",
-    "“": "``",
-    "”": "''",
-    # After \\, LaTeX would read a name that begins with [ or * as an argument.
-    "[": "{[}",
-    "*": "{*}",
-}
-_LATEX_SYMBOL = re.compile(f"([{re.escape(''.join(_LATEX_SYMBOLS))}])")
 # A longer cell makes its column a paragraph, so that the table fits between the margins.
 _LONGEST_LATEX_CELL = 30
 _PRINT_STYLE = """@page { margin: 15mm }
@@ -83,27 +68,21 @@ def as_markdown(working: Working) -> str:
 
 def as_latex(working: Working) -> str:
     """Text for the body of a document. It needs no package."""
-    parts = [rf"\section*{{{_latex_text(working.title)}}}"]
+    parts = [rf"\section*{{{for_pdflatex(working.title)}}}"]
     for section in working.sections:
-        parts.append(rf"\subsection*{{{_latex_text(section.heading)}}}")
+        parts.append(rf"\subsection*{{{for_pdflatex(section.heading)}}}")
         parts += [
-            _latex_text(block) if isinstance(block, str) else _latex_table(block)
+            for_pdflatex(block) if isinstance(block, str) else _latex_table(block)
             for block in section.blocks
         ]
     return "\n\n".join(parts) + "\n"
 
 
-def _latex_text(plain: str) -> str:
-    def word(text: str) -> str:
-        pieces = _LATEX_SYMBOL.split(text)
-        return "".join(_LATEX_SYMBOLS.get(piece) or for_latex(piece) for piece in pieces)
-
-    return " ".join(map(word, plain.split()))
-
-
 def _latex_table(table: Table) -> str:
+    # Without the braces, a name that begins with [ or * would be an argument of the \\ before it.
     header, *rows = (
-        " & ".join(map(_latex_text, row)) + r" \\" for row in (table.header, *table.rows)
+        "{}" * row[0].startswith(("[", "*")) + " & ".join(map(for_pdflatex, row)) + r" \\"
+        for row in (table.header, *table.rows)
     )
     columns = "".join(
         r"p{0.28\linewidth}" if max(map(len, column)) > _LONGEST_LATEX_CELL else "l"

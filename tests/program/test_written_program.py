@@ -22,6 +22,8 @@ from tests.cases import (
 )
 
 ENDINGS = (".lp", ".mps")
+# PuLP 4 no longer ships CBC, so the tests require PuLP 3.
+BUNDLED_CBC_WARNING = "ignore:PULP_CBC_CMD is deprecated"
 
 
 def read_back(path):
@@ -111,6 +113,7 @@ def solved_by_cbc(path):
     return float(status.split()[-1])
 
 
+@pytest.mark.filterwarnings(BUNDLED_CBC_WARNING)
 def test_cbc_and_pulp_need_the_negated_mps_file(tmp_path):
     network, options = example_network("after-figure-1"), Options(sharing="optimal", horizon=6)
     paths = {negate: tmp_path / f"{negate}.mps" for negate in (False, True)}
@@ -124,6 +127,7 @@ def test_cbc_and_pulp_need_the_negated_mps_file(tmp_path):
 
 
 @pytest.mark.parametrize(("ending", "negate"), [(".mps", True), (".lp", True), (".lp", False)])
+@pytest.mark.filterwarnings(BUNDLED_CBC_WARNING)
 def test_cbc_reads_the_extensions(tmp_path, ending, negate):
     for network, runs in PLANNING_CASES[:7] + PLANNING_CASES[-6:]:
         run = [each for each in runs if each["options"]["sharing"] == "fair"][-1]

@@ -62,7 +62,7 @@ def test_each_calculated_share_is_the_share_in_the_table(network, options):
     shares = solution.shares.fillna({"time": 0}).set_index(["arc", "commodity", "time"])["value"]
     for step in steps_on(solution, "divide"):
         arc = solution.network.arcs[step.highlights[0].arcs[0]]
-        when = re.match(r"At (?:time step )?θ = (\d+)(?: … (\d+))?", step.sentence)
+        when = re.match(r"At (?:time steps? )?θ = (\d+)(?: … (\d+))?", step.sentence)
         times = range(int(when[1]), int(when[2] or when[1]) + 1) if when else [0]
         found = re.findall(rf"(\w+) gets [^=≈k]+ [=≈] ({NUMBER})", step.sentence)
         assert found or "÷" not in step.sentence
@@ -75,7 +75,7 @@ def test_each_calculated_share_is_the_share_in_the_table(network, options):
 def test_a_cuts_sum_is_what_its_commodity_delivers(network, options):
     solution = solve(network, options.replace(as_printed=False))
     for step, value in zip(steps_on(solution, "cut"), solution.values["value"], strict=True):
-        stated = re.search(rf"({NUMBER})(, so no more|, so it sends no more|\.$)", step.sentence)
+        stated = re.search(rf"({NUMBER})(, so no more|, so no more is sent|\.$)", step.sentence)
         assert read(stated[1]) == pytest.approx(value, rel=1e-3, abs=1e-9)
 
 
@@ -111,7 +111,7 @@ def test_it_says_why_a_path_with_room_is_not_taken():
     network = network_of([("s", "t", 1, 1), ("s", "t", 5, 9)], [("s", "t", 2)])
     assert steps_on(solve(network, Options(horizon=4)), "fill")[-1].sentence.endswith("too slow.")
     limited = solve(network, Options(horizon=4, limit_to_demand=True))
-    assert steps_on(limited, "fill")[-1].sentence.endswith("enough for its demand.")
+    assert steps_on(limited, "fill")[-1].sentence.endswith("enough for the demand.")
     printed = solve(network, Options(horizon=4, as_printed=True))
     assert steps_on(printed, "send")[-1].sentence.endswith("the path is dropped.")
 
@@ -177,7 +177,7 @@ def test_a_large_network_says_what_is_left_out_and_names_each_line_once(sharing)
     last = whole.steps[-1]
     greatest = scale(solution.network, whole.steps, last)
     figure = picture(solution, last, greatest)
-    named = [each.name for each in figure.data if each.showlegend and "delivers" in each.name]
+    named = [each.name for each in figure.data if each.showlegend and "deliver" in each.name]
     assert named == [each.legend for each in last.highlights]
 
 
@@ -190,9 +190,15 @@ def sentences(name, **options):
 def test_a_closure_is_explained_and_the_flow_is_not_called_repeated():
     text = sentences("bridge-closes", horizon=6)
     assert "A schedule (our extension) changes x → y: closed at steps 1 to 2." in text
-    assert "At time step θ = 1 … 2, x → y is closed by its schedule" in text
+    assert "At time steps θ = 1 … 2, x → y is closed by its schedule" in text
     assert "θ = 3 … 5, x → y has capacity 5, divided in that proportion: k1 gets 5 × 4 ÷ 10" in text
     assert "anything later would miss" not in text and text.endswith("4 + 6 = 10 is delivered.")
+
+
+def test_verbs_agree_with_a_plural_name():
+    text = " ".join(step.sentence for step in story(solve(examples()["shelters"].network)).steps)
+    assert "residents get 6 × 6 ÷ 9 = 4" in text
+    assert not re.search(r"(residents|patients) (gets|has|sends|claims|starts)\b", text)
 
 
 def test_a_priority_appears_in_the_calculation():
@@ -200,7 +206,7 @@ def test_a_priority_appears_in_the_calculation():
     network = FIRST.replace(commodities=[replace(first, priority=3), second])
     (divided,) = steps_on(solve(network), "divide")
     assert "k1 gets 5 × (3 × 4) ÷ 18 = 10/3 and k2 gets 5 × 6 ÷ 18 = 5/3" in divided.sentence
-    assert "k1 has priority 3" in story(solve(network)).steps[0].sentence
+    assert "here it is 3 for k1" in story(solve(network)).steps[0].sentence
 
 
 def test_a_supply_stops_a_path_and_belongs_to_the_cut():
@@ -210,14 +216,17 @@ def test_a_supply_stops_a_path_and_belongs_to_the_cut():
     assert "Each supply or need limits the total at its node." in text
     assert "from a and b to t, k1 can use 2 arcs" in text
     assert "sends 3 along a → t, which exhausts the supply at a." in text
-    assert "cross b → t, or count towards the supply at a: a cut. These allow it 2 + 3 = 5" in text
+    assert (
+        "cross b → t, or count towards the supply at a: a cut. Together these allow 2 + 3 = 5"
+        in text
+    )
     unlimited = story(solve(network, Options(static=True))).steps[0].sentence
     assert unlimited.endswith("limit nothing, since Limit to demand is off.")
 
 
 def test_reversed_lanes_are_named_and_their_choice_is_said_to_be_left_out():
     network = network_of([("s", "t", 2, 1), ("t", "s", 3, 1)], [("s", "t")])
-    first, *_, last = story(solve(network, Options(horizon=2, contraflow=True))).steps
+    first, *middle, last = story(solve(network, Options(horizon=2, contraflow=True))).steps
     assert first.sentence.endswith("s → t gains 3. How it chooses them is left out here.")
-    assert first.highlights[0].arcs == [2]
+    assert any("sends 3 along s → t (reversed lanes)," in step.sentence for step in middle)
     assert last.sentence == "In all, 10 is delivered."

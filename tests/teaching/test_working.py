@@ -16,7 +16,11 @@ from tests.test_properties import any_options
 
 AWKWARD = Network(
     [Arc("e1", "[a]|b", r"\input{x}", 4, 1), Arc("e2", r"\input{x}", "<b>$t_1$&", 3, 1)],
-    [Commodity("*k%#", "[a]|b", "<b>$t_1$&"), Commodity("![k](u)", "[a]|b", "<b>$t_1$&")],
+    [
+        Commodity("*k%#", "[a]|b", "<b>$t_1$&"),
+        Commodity("Dąbrowa s₁", "[a]|b", "<b>$t_1$&"),
+        Commodity("![k](u)", "[a]|b", "<b>$t_1$&"),
+    ],
     horizon=4,
 )
 

@@ -63,8 +63,7 @@ def _one_step(solution: Solution) -> None:
     if aside:
         with aside:
             _pseudocode(explained, step.line)
-        remarks += [*solution.notices, notation(solution.horizon)]
-        remarks.append(f"Algorithms and equations are numbered as in the paper by {PAPER}.")
+        remarks += [*solution.notices, f"From the paper by {PAPER}. {notation(solution.horizon)}"]
     if state.options().reclaim:
         remarks.insert(0, "Reclaim is left out here.")
     if any(remarks):
