@@ -1,11 +1,10 @@
-"""The optimum beside HiGHS on the pruned arc-flow program: python -m benchmarks.optimum
+"""The optimum beside HiGHS on the arc formulation: python -m benchmarks.optimum
 
 All times are CPU seconds.
 """
 
 import argparse
 import math
-import random
 import statistics
 import sys
 from collections.abc import Callable
@@ -15,7 +14,7 @@ from typing import TypeVar
 
 from benchmarks.peers import arc_flow_optimum
 from benchmarks.speed import networks, seconds_for
-from mcf_core import Commodity, Network, Options, Solution, solve, verify
+from mcf_core import Network, Options, Solution, solve, verify
 from mcf_core.examples.generator import generate
 
 Result = TypeVar("Result")
@@ -38,7 +37,7 @@ def require_right(solution: Solution, optimum: float | None) -> None:
 
 
 def congested_grid(seed: int, side: int) -> None:
-    """How close we are in a tenth of interior point's time, and how soon we have the proof."""
+    """Our flow and bound after a tenth of interior point's time, and our time to the optimum."""
     network, options = (
         generate(seed, side, side, 10, True),
         Options(sharing="optimal", horizon=4 * side),
@@ -61,17 +60,8 @@ def congested_grid(seed: int, side: int) -> None:
     )
 
 
-def with_random_trips(network: Network, seed: int, trips: int = 8) -> Network:
-    """Between zones, if the network has any."""
-    rng, nodes = random.Random(seed), network.nodes
-    ends = [node.id for node in nodes if not node.through] or [node.id for node in nodes]
-    pairs = [rng.sample(ends, 2) for _ in range(trips)]
-    commodities = [Commodity(f"k{n}", source, sink) for n, (source, sink) in enumerate(pairs)]
-    return network.replace(commodities=commodities, name=f"{network.name}, seed {seed}")
-
-
-def against_the_quickest_method(network: Network, horizon: int) -> float:
-    """How many times as long as we it takes. Each gets only as long as the quickest before it."""
+def against_the_quickest_method(network: Network, horizon: int) -> None:
+    """Our time beside each of HiGHS's methods, which is stopped once another was quicker."""
     options = Options(sharing="optimal", horizon=horizon)
     solution, ours, shown, quickest = solve(network, options), [], [], math.inf
     for method in METHODS:
@@ -84,21 +74,11 @@ def against_the_quickest_method(network: Network, horizon: int) -> float:
         ours.append(seconds_for(network, options, at_least=0.5))
     mine = statistics.mean(ours)
     print(f"{network.name}: {mine:.3f} s, {quickest / mine:.1f}×; {', '.join(shown)}", flush=True)
-    return quickest / mine
 
 
 def grids() -> None:
     for seed, side in GRIDS:
         congested_grid(seed, side)
-
-
-def random_trips(seeds: list[int]) -> None:
-    ratios = [
-        against_the_quickest_method(with_random_trips(network, seed), 50)
-        for network in networks()
-        for seed in seeds
-    ]
-    print(f"Geometric mean: {statistics.geometric_mean(ratios):.1f}×")
 
 
 def road_cases() -> None:
@@ -108,12 +88,9 @@ def road_cases() -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["grids", "random-trips", "road-cases"])
-    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3], help="of random trips")
+    parser.add_argument("--only", choices=["grids", "road-cases"])
     args = parser.parse_args()
     if args.only in (None, "grids"):
         grids()
-    if args.only in (None, "random-trips"):
-        random_trips(args.seeds)
     if args.only in (None, "road-cases"):
         road_cases()

@@ -1,4 +1,4 @@
-"""The plain ways to the same answers, for speed and agreement. Neither knows storage."""
+"""Textbook methods to compare speed and answers with. They ignore storage and the extensions."""
 
 import time
 from collections.abc import Iterator
@@ -33,7 +33,7 @@ def networkx_layers(solution: Solution) -> Iterator[tuple[float, float]]:
 def arc_flow_optimum(
     network: Network, horizon: int, solver: str = "simplex", seconds: float = np.inf
 ) -> float | None:
-    """A variable per commodity, arc and step at which the commodity can use the arc and arrive.
+    """The arc formulation, on the arc copies that each commodity can reach and arrive from.
 
     `solver` is HiGHS's name for a method. None if it takes more than `seconds` of CPU time.
     """
