@@ -91,7 +91,8 @@ class ColumnGeneration:
         self.stalls = solution is not None and solution.pivots >= most_pivots
         if solution is None:
             return False
-        self._solution, before = solution, search.value
+        duals = solution.duals.balanced(search.problem, search.objective.lane_cost)
+        self._solution, before = solution._replace(duals=duals), search.value
         self._has_stalled |= self.stalls
         self.work += solution.pivots * rows
         search.submit_flow(feasible(search, solution.flow, self._reserved))
@@ -102,6 +103,7 @@ class ColumnGeneration:
 def feasible(search: Search, flow: Flow, reserved: Flow) -> Flow:
     """`reserved`, and as much of `flow` as fits beside it."""
     problem, taken = search.problem, reserved.usage(search.problem)
-    limits = limits_under_plan(problem, flow.loads(problem) + problem.split(taken)[0])
+    fixed = problem.split(taken)[0]
+    limits = limits_under_plan(problem, flow.loads(problem) + fixed, fixed)
     flow = flow.scaled_into(problem, np.maximum(limits - taken, 0), search.objective.targets)
     return Flow.joined([flow, reserved])

@@ -26,15 +26,19 @@ def reversed_capacity(problem: Problem, loads: Floats) -> float:
     return float(parts_needed(problem, loads)[opposite] @ problem.net.capacity[opposite])
 
 
-def limits_under_plan(problem: Problem, loads: Floats) -> Floats:
+def limits_under_plan(problem: Problem, loads: Floats, fixed: Floats | float = 0) -> Floats:
     """The problem's limits once each reversible arc is divided as these loads need it.
 
-    If the two directions together need more than the whole arc, both get less in proportion.
+    If the two directions together need more than the whole arc, both get less in proportion,
+    but never less than the `fixed` loads among them need.
     """
     limits, (arcs, opposite) = problem.limits, problem.lanes
     if len(arcs):
         needed, parts = parts_needed(problem, loads), np.ones(problem.arcs)
         both = np.maximum(needed[arcs] + needed[opposite], 1)
-        parts[arcs], parts[opposite] = needed[arcs] / both, needed[opposite] / both
+        least = parts_needed(problem, np.zeros(len(loads)) + fixed)
+        for this, other in ((arcs, opposite), (opposite, arcs)):
+            share = np.minimum(needed[this] / both, 1 - least[other])
+            parts[this] = np.maximum(share, least[this])
         limits[: len(loads)] *= np.tile(parts, problem.steps)
     return limits

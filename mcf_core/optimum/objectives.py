@@ -49,6 +49,22 @@ class DualValues(NamedTuple):
         priced = self.terminals > 0
         return float(per_arc.sum() + self.terminals[priced] @ problem.terminal_limits[priced])
 
+    def balanced(self, problem: Problem, lane_cost: float) -> "DualValues":
+        """Raise the cheaper direction of each reversible arc, evenly over time, to the dearer one.
+
+        C stays the same and paths get longer, so pricing proposes fewer useless detours.
+        """
+        (arcs, opposite), capacity = problem.lanes, problem.capacity.reshape(problem.steps, -1)
+        copies = self.copies.reshape(capacity.shape).copy()
+        per_arc, volume = (copies * capacity).sum(axis=0), capacity.sum(axis=0)
+        excess = per_arc[opposite] - lane_cost * problem.net.capacity[arcs] - per_arc[arcs]
+        rise = np.divide(
+            excess, volume[opposite], out=np.zeros(len(arcs)), where=volume[opposite] > 0
+        )
+        copies[:, arcs] += np.maximum(rise, 0)
+        copies[:, opposite] += np.maximum(-rise, 0)
+        return self._replace(copies=copies.reshape(-1))
+
     def proving(self, problem: Problem, bound: float) -> Certificate:
         return Certificate(self.copies.reshape(problem.steps, -1), float(bound), self.terminals)
 
@@ -111,7 +127,7 @@ class Fraction:
 
     wishes: Floats
     most: float
-    name = "fraction"
+    name, lane_cost = "fraction", 0.0
 
     @property
     def targets(self) -> Floats:

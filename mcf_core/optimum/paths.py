@@ -136,7 +136,7 @@ class Flow:
         fits = np.divide(limits, usage, out=np.ones(len(usage)), where=usage > limits * _ROUNDING)
         rates = self.rates * self.paths.tightest(problem, fits)
         size = np.where(targets > 0, targets, np.inf)[self.paths.commodity]
-        size = np.minimum(size, self.paths.tightest(problem, limits))
+        size = np.minimum(size, self.paths.tightest(problem, problem.limits))
         return Flow(self.paths, rates).where(rates > _NOISE * size)
 
     def routings(self, problem: Problem) -> list[Routing]:
