@@ -1,8 +1,4 @@
-"""The bare network, in black and white, as SVG and TikZ."""
-
-from html import escape
-
-import numpy as np
+"""A network without flow, in black and white, as TikZ."""
 
 from mcf_core.contraflow import ReversedArc
 from mcf_core.errors import LimitError
@@ -11,35 +7,9 @@ from mcf_core.figures.nodes import amount_lines, terminals_by_node
 from mcf_core.figures.sketch import sketch
 from mcf_core.network import Network, indexed, real_arcs, real_nodes
 from mcf_core.support.latex import for_pdflatex
-from mcf_core.support.phrases import number, shortened
+from mcf_core.support.phrases import shortened
 
 _MOST_ARCS, _MOST_NAMED_NODES = 3_000, 40
-
-
-def network_svg(network: Network) -> str:
-    """In black and white, for a small network on paper."""
-    drawing, arcs, parts = sketch(network), np.arange(len(network.arcs)), []
-    flip = np.array([1, -1])
-    tips, headings = drawing.at(arcs, 0.75) * flip, drawing.heading(arcs, 0.75) * flip
-    labels = drawing.at(arcs, 0.36) * flip
-    for arc, curve, tip, (dx, dy), (x, y) in zip(
-        network.arcs, drawing.controls * flip, tips, headings, labels, strict=True
-    ):
-        start, *rest = (f"{a:.0f} {b:.0f}" for a, b in curve)
-        turn = f"translate({tip[0]:.0f} {tip[1]:.0f}) rotate({np.degrees(np.arctan2(dy, dx)):.0f})"
-        parts += [
-            f'<path d="M{start}C{" ".join(rest)}" fill="none" stroke="black"/>',
-            f'<path d="M6 0L-6 -4V4Z" transform="{turn}"/>',
-            f'<text x="{x:.0f}" y="{y:.0f}" stroke="white" stroke-width="7" paint-order="stroke">'
-            f"u={number(arc.capacity)} τ={arc.transit}</text>",
-        ]
-    for node, (x, y) in zip(network.nodes, drawing.xy * flip, strict=True):
-        parts.append(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="14" fill="white" stroke="black"/>')
-        parts.append(f'<text x="{x:.0f}" y="{y:.0f}">{escape(node.id)}</text>')
-    width, height = drawing.xy.max(axis=0)
-    box = f'viewBox="-20 {-height - 20:.0f} {width + 40:.0f} {height + 40:.0f}" width="460"'
-    text = 'text-anchor="middle" dominant-baseline="central" font-size="14"'
-    return f"<svg {box} {text}>{''.join(parts)}</svg>"
 
 
 def network_tikz(network: Network, static: bool) -> str:

@@ -6,8 +6,9 @@ import numpy as np
 
 from mcf_core.captions.names import rounded
 from mcf_core.figures import nodes, style
+from mcf_core.figures.labeller import text_size
 from mcf_core.figures.network import NetworkPicture
-from mcf_core.figures.sketch import SIDE, Box, parallel_ranks, text_size
+from mcf_core.figures.sketch import PAGE, SIDE, Box, parallel_ranks
 from mcf_core.figures.style import Trace
 from mcf_core.figures.timing import row_spells, timed
 from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nodes
@@ -63,6 +64,11 @@ class RoadMap(NetworkPicture):
     def _colours_terminals(self) -> bool:
         # The colours of a map belong to its bands.
         return False
+
+    @property
+    def _explains_nodes(self) -> bool:
+        # On a narrower map the legend would need a second row.
+        return self.box == PAGE
 
     def _extent(self) -> Floats:
         return np.vstack([self.sketch.view + np.array([[-8], [8]]), *self.labeller.placed])
@@ -124,7 +130,7 @@ class RoadMap(NetworkPicture):
         return self._node_labels(labels)
 
     def _name_point(self, target: Floats, lines: list[str], radius: float) -> None:
-        x, y = self.labeller.near(target, text_size(lines) + 4, (16, 45, 80, 130))
+        x, y = self.labeller.near(target, text_size(lines) + 4, (16, 45, 80, 130, 190))
         text = "<br>".join([f"<b>{for_plotly(lines[0])}</b>", *map(for_plotly, lines[1:])])
         self.annotations.append(
             {"x": target[0], "y": target[1], "ax": x, "ay": y, "axref": "x", "ayref": "y"}

@@ -7,11 +7,12 @@ import numpy as np
 from mcf_core.captions.names import is_small, rounded
 from mcf_core.figures import alternatives, roads, style
 from mcf_core.figures.flow_hovers import flow_hovers
+from mcf_core.figures.labeller import text_size
 from mcf_core.figures.lanes import Lanes
 from mcf_core.figures.network import NetworkPicture
 from mcf_core.figures.nodes import terminals_by_node
 from mcf_core.figures.restrictions import mark_restrictions
-from mcf_core.figures.sketch import COLUMN, Box, text_size
+from mcf_core.figures.sketch import COLUMN, Box
 from mcf_core.figures.style import Figure, Trace, points, words
 from mcf_core.figures.timing import timed
 from mcf_core.network import Floats, Ints, indexed, real_nodes

@@ -9,8 +9,9 @@ import numpy as np
 from mcf_core.captions.arcs import flow_of_share
 from mcf_core.captions.names import does
 from mcf_core.figures import style
+from mcf_core.figures.labeller import text_size
 from mcf_core.figures.network import NetworkPicture
-from mcf_core.figures.sketch import COLUMN, text_size
+from mcf_core.figures.sketch import COLUMN
 from mcf_core.figures.style import Trace, words
 from mcf_core.figures.timing import spells, timed
 from mcf_core.network import Floats, Ints, indexed

@@ -14,10 +14,11 @@ from mcf_core.captions.names import is_small, rate_unit
 from mcf_core.figures import alternatives, nodes, style
 from mcf_core.figures.arc_labels import arc_hover, arc_label
 from mcf_core.figures.counterparts import reversed_lanes
+from mcf_core.figures.diagram_labels import arc_label_traces, node_label_traces
+from mcf_core.figures.labeller import Labeller, text_size
 from mcf_core.figures.layout import made_up_positions
-from mcf_core.figures.sketch import CHART, COLUMN, SIDE, Box, Labeller, sketch, text_size
+from mcf_core.figures.sketch import CHART, COLUMN, SIDE, Box, sketch
 from mcf_core.figures.style import Figure, Trace, points, words
-from mcf_core.figures.timing import timed
 from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nodes
 from mcf_core.support.escaping import for_plotly
 from mcf_core.support.phrases import counted, shortened
@@ -174,7 +175,16 @@ class NetworkPicture:
         roomy = self.sketch.roomy
         if arc_details is None:
             arc_details = {arc: for_plotly(text) for arc, text in arc_labels.items() if not roomy}
-        texts = self._labels(arc_labels, node_notes) if roomy else [self._terminal_names()]
+        if roomy:
+            # A side column has no room to name the terminals. Their rings have their colours.
+            terminals = {} if self.box == COLUMN else self.terminals
+            texts = node_label_traces(
+                self.network, self.labeller, terminals, node_notes, self.result
+            )
+            real = {arc: text for arc, text in arc_labels.items() if arc < len(self.arcs)}
+            texts += arc_label_traces(self.labeller, real, self.half_widths)
+        else:
+            texts = [self._terminal_names()]
         markers = nodes.node_traces(
             self.network,
             self.sketch,
@@ -182,7 +192,7 @@ class NetworkPicture:
             self.terminals,
             node_notes,
             coloured=self._colours_terminals,
-            keyed=self.box not in (COLUMN, SIDE),
+            keyed=self._explains_nodes,
         )
         if self.box == SIDE:
             # So close together, nodes would take the clicks that are meant for arcs.
@@ -211,6 +221,10 @@ class NetworkPicture:
     @property
     def _colours_terminals(self) -> bool:
         return len(self.network.commodities) <= style.MOST_NAMED
+
+    @property
+    def _explains_nodes(self) -> bool:
+        return self.box not in (COLUMN, SIDE)
 
     @property
     def _labels_in_words(self) -> bool:
@@ -289,37 +303,6 @@ class NetworkPicture:
         size = self.sketch.node_size
         extra = 4 if size <= nodes.LETTERED_ABOVE else 0
         return {node: size + extra * (node in self.terminals) for node in self.nodes.tolist()}
-
-    def _labels(self, arc_labels: Mapping[int, str], notes: Mapping[int, str]) -> list[Trace]:
-        """The labels beside the nodes and arcs of a small network."""
-        # A side column has no room to name the terminals; their rings have the commodity's colour.
-        terminals = {} if self.box == COLUMN else self.terminals
-        horizon, values = self.result or (0, None)
-        centres, texts, final_texts = [], [], []
-        for node in self.nodes.tolist():
-            usual, final = (
-                nodes.node_lines(self.network, node, terminals.get(node, ()), notes.get(node), each)
-                for each in (None, values)
-            )
-            if usual:
-                size = np.maximum(
-                    *(text_size([plain for plain, _ in each]) for each in (usual, final))
-                )
-                centres.append(self.labeller.beside_node(node, size))
-                texts.append("<br>".join(marked for _, marked in usual))
-                final_texts.append("<br>".join(marked for _, marked in final))
-        node_labels = words(np.reshape(centres, (-1, 2)), texts, name="labels")
-        traces = [node_labels]
-        if final_texts != texts:
-            at_the_end = timed(node_labels | {"text": final_texts}, [horizon] * len(texts), horizon)
-            traces = [timed(node_labels, [0] * len(texts), horizon - 1), at_the_end]
-        centres, texts = [], []
-        for arc, text in arc_labels.items():
-            if arc < len(self.arcs):
-                gap = max(13, 7 + self.half_widths.get(arc, 0))
-                centres.append(self.labeller.beside_arc(arc, text_size(text.split("\n")), gap))
-                texts.append(for_plotly(text).replace("\n", "<br>"))
-        return [*traces, words(np.reshape(centres, (-1, 2)), texts, name="labels")]
 
     def _terminal_names(self) -> Trace:
         """On a large network, the names of the terminals that most commodities have."""

@@ -13,7 +13,6 @@ from mcf_core.figures.sketch import Sketch
 from mcf_core.figures.style import Trace, points
 from mcf_core.network import Floats, Ints, Network, indexed
 from mcf_core.support.escaping import for_plotly
-from mcf_core.support.phrases import shortened
 
 # A marker of more than this many pixels has room for a short name.
 LETTERED_ABOVE = 12
@@ -145,43 +144,17 @@ def _hover(network: Network, node: int, terminals: Sequence[Terminal], notes: li
     if len(terminals) > _MOST_IN_A_HOVER:
         lines += [f"in all: {line}" for line in amount_lines(terminals, network)]
     for terminal in terminals[:_MOST_IN_A_HOVER]:
-        lines.append(": ".join([_role(network, terminal), *amount_lines([terminal], network)]))
+        lines.append(": ".join([role_of(network, terminal), *amount_lines([terminal], network)]))
     if len(terminals) > _MOST_IN_A_HOVER:
         lines.append(f"and {len(terminals) - _MOST_IN_A_HOVER:,} more")
     name = style.label(network.nodes[node].id, 60)
     return "<br>".join([f"<b>{name}</b>", *map(for_plotly, lines)])
 
 
-def _role(network: Network, terminal: Terminal) -> str:
+def role_of(network: Network, terminal: Terminal) -> str:
+    """'k1 starts' or 'k1 ends'"""
     name = commodity_label(network, terminal.commodity)
     return does(name, "start" if terminal.is_source else "end")
-
-
-def node_lines(
-    network: Network,
-    node: int,
-    terminals: Sequence[Terminal],
-    note: str | None,
-    values: Floats | None = None,
-) -> list[tuple[str, str]]:
-    """The label beside a node of a small network: each line as plain text and as Plotly markup.
-
-    Given the commodities' `values`, a commodity's only sink says how much it has received.
-    """
-    name = network.nodes[node].id
-    lines = [] if fits_inside(name) else [(shortened(name), f"<b>{style.label(name)}</b>")]
-    shown = terminals if len(terminals) <= 3 else terminals[:2]
-    for terminal in shown:
-        role = _role(network, terminal)
-        if values is not None and not terminal.is_source and terminal.flow is None:
-            name, value = commodity_label(network, terminal.commodity), values[terminal.commodity]
-            role = f"{does(name, 'deliver')} {amount(network, value)}"
-        lines.append((f"## {role}", f"{style.mark(terminal.commodity)} {for_plotly(role)}"))
-        lines += [(line, for_plotly(line)) for line in amount_lines([terminal])]
-    if rest := terminals[len(shown) :]:
-        more = [f"and {len(rest)} more", *amount_lines(rest)]
-        lines += [(line, for_plotly(line)) for line in more]
-    return lines + [(line, f"<i>{for_plotly(line)}</i>") for line in (note or "").splitlines()]
 
 
 def main_terminals(terminals: Terminals, weights: Floats, most: int) -> Ints:

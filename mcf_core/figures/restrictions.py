@@ -5,8 +5,9 @@ import numpy as np
 from mcf_core.captions.names import rounded
 from mcf_core.figures import style
 from mcf_core.figures.counterparts import reversed_lanes
+from mcf_core.figures.labeller import text_size
 from mcf_core.figures.network import NetworkPicture
-from mcf_core.figures.sketch import SIDE, text_size
+from mcf_core.figures.sketch import SIDE
 from mcf_core.figures.style import points, words
 from mcf_core.figures.timing import row_spells, timed
 from mcf_core.network import Ints, indexed

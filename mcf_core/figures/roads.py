@@ -10,8 +10,9 @@ from mcf_core.figures import alternatives, style
 from mcf_core.figures.bands import RoadMap, band_outlines, bands, road_map, width_key
 from mcf_core.figures.counterparts import by_original_arc
 from mcf_core.figures.flow_hovers import flow_hovers
+from mcf_core.figures.labeller import text_size
 from mcf_core.figures.nodes import terminals_by_node
-from mcf_core.figures.sketch import SIDE, Box, text_size
+from mcf_core.figures.sketch import SIDE, Box
 from mcf_core.figures.style import Figure, points, words
 from mcf_core.figures.timing import row_spells, timed
 from mcf_core.network import Floats, Ints, real_arcs
@@ -142,6 +143,9 @@ def _mark_terminals(picture: RoadMap, commodity: int) -> None:
         for terminal in terminals
         if terminal.commodity == commodity
     ]
+    if picture.box == SIDE and len(ends) > _MOST_LABELLED_ENDS:
+        # The rings of three commodities with many sinks would cover the small map.
+        ends = [(node, is_source) for node, is_source in ends if is_source]
     colour, xy = style.colour(commodity), picture.sketch.xy[[node for node, _ in ends]]
     size = max(picture.sketch.node_size, 10 if picture.box == SIDE else 18) + 7
     marker = {"symbol": f"{style.symbol(commodity)}-open", "size": size, "color": colour}

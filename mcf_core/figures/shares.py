@@ -14,11 +14,15 @@ from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_plotly
 
 _MOST_NUMBERED_STEPS, _MOST_OUTLINED_STEPS = 13, 30
-# As parts of the plot's width and of the capacity: the room for one letter of a commodity's label.
-_LETTER_WIDTH, _LABEL_HEIGHT = 0.018, 0.17
+# The height of a commodity's label, as a part of the capacity.
+_LABEL_HEIGHT = 0.17
+# The width of a letter, as a part of the plot's width. A plot is narrow if three stand in a row.
+_LETTER_WIDTH, _LETTER_WIDTH_IF_NARROW = 0.02, 0.036
 
 
-def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> Figure:
+def shares_figure(
+    solution: Solution, use: ArcUse, groups: list[list[int]], is_narrow: bool = False
+) -> Figure:
     """The shares, stacked up to the capacity, above the weights from which they come.
 
     Each group of commodities has one colour and one label. A click on a bar sets the step.
@@ -30,14 +34,17 @@ def shares_figure(solution: Solution, use: ArcUse, groups: list[list[int]]) -> F
     traces.append(_capacity_line(use, static))
     if not static:
         traces.append(step_frame(use.steps, use.capacity * 1.02))
-    margin = 1.2 if static else 0.6
+    margin, letter = 1.2 if static else 0.6, _LETTER_WIDTH_IF_NARROW if is_narrow else _LETTER_WIDTH
     figure = style.figure(
         traces,
         height=340,
         barmode="stack",
         bargap=0.18 if len(use.steps) <= _MOST_OUTLINED_STEPS else 0,
         uniformtext={"mode": "hide", "minsize": 11},
-        annotations=[*_capacity_labels(solution, use), *_group_labels(solution, use, groups)],
+        annotations=[
+            *_capacity_labels(solution, use, letter),
+            *_group_labels(solution, use, groups, letter),
+        ],
         showlegend=False,
         xaxis=style.time_axis(
             use.steps[0],
@@ -133,7 +140,7 @@ def _capacity_line(use: ArcUse, static: bool) -> Trace:
     return {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False, **xy}
 
 
-def _capacity_labels(solution: Solution, use: ArcUse) -> list[dict[str, Any]]:
+def _capacity_labels(solution: Solution, use: ArcUse, letter: float) -> list[dict[str, Any]]:
     """The greatest capacity above the line, and the lower ones where their periods have room."""
     network, look = solution.network, {"showarrow": False, "yanchor": "bottom", "yshift": 4}
     look["font"] = {"size": 13}
@@ -145,14 +152,16 @@ def _capacity_labels(solution: Solution, use: ArcUse) -> list[dict[str, Any]]:
     for column, first, last in spells(use.capacities[None], use.steps):
         capacity, width = use.capacities[column], (last - first + 1) / len(use.steps)
         text = f"capacity<br>{for_plotly(rounded(capacity, greatest))}" if capacity else "closed"
-        fits = width > 6 * _LETTER_WIDTH
+        fits = width > 6 * letter
         if capacity < 0.7 * greatest and (fits or (not capacity and width > 0.03)):
             place = {"x": (first + last) / 2, "y": capacity, "textangle": 0 if fits else -90}
             labels.append(look | place | {"text": text})
     return labels
 
 
-def _group_labels(solution: Solution, use: ArcUse, groups: list[list[int]]) -> list[dict[str, Any]]:
+def _group_labels(
+    solution: Solution, use: ArcUse, groups: list[list[int]], letter: float
+) -> list[dict[str, Any]]:
     """Each group's name on its own bars, where they are thickest and no other name stands."""
     if not groups:
         return []
@@ -174,7 +183,7 @@ def _group_labels(solution: Solution, use: ArcUse, groups: list[list[int]]) -> l
         if not own.any():
             continue
         name = style.group_label(solution.network, group)
-        half_width = (len(name) + 3) * _LETTER_WIDTH / 2
+        half_width = (len(name) + 3) * letter / 2
         # A numbered bar has its number in the middle, so the name stands at its top.
         depth = np.minimum(own, _LABEL_HEIGHT) if count <= _MOST_NUMBERED_STEPS else own
         middles = tops[row] - depth / 2

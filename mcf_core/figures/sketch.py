@@ -4,7 +4,6 @@ One unit is about one pixel on a laptop screen.
 """
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -24,11 +23,8 @@ COLUMN, SIDE = (170, 270), (220, 230)
 PHONE = (290, 380)
 # A map is not enlarged beyond this typical length of an arc, unless it fits whole.
 _LONGEST_TYPICAL_ARC = 120
-# Candidate places for a label, the best first: as fractions along an arc, and around a node.
+# Candidate places for a label, the best first: as fractions along an arc.
 _LABEL_PLACES = (0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75)
-_SIDES_OF_A_NODE = np.array(
-    [(0, -1), (0, 1), (-1, 0), (1, 0), (0.8, 0.9), (-0.8, 0.9), (-0.8, -0.9), (0.8, -0.9)]
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +38,8 @@ class Sketch:
     node_size: int
     # [2, 2]: the low and the high corner of the part that the picture is fitted to.
     view: Floats
+    # How far labels may stand to the left and right of the view without shrinking the picture.
+    side_room: float
 
     def at(self, arcs: Ints, along: ArrayLike, aside: ArrayLike = 0.0) -> Floats:
         """[arc, 2]: the points a fraction `along` the arcs, moved `aside` to the right."""
@@ -66,6 +64,11 @@ class Sketch:
     def lengths(self) -> Floats:
         curves = self.curves(np.arange(len(self.controls)))
         return np.asarray(np.linalg.norm(np.diff(curves, axis=1), axis=2).sum(axis=1))
+
+    @cached_property
+    def inner_points(self) -> Floats:
+        """[arc, point, 2]: points along the arcs of a small network, away from their ends."""
+        return self.curves(np.arange(len(self.controls)))[:, 2:-2]
 
     @cached_property
     def obstacles(self) -> Floats:
@@ -100,7 +103,7 @@ def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> S
     xy, focused = _fitted(network, box, list(focus))
     node_size = _node_size(network, box)
     if node_size > 12:
-        xy = _kept_apart(xy, (1.35 if roomy else 1.7) * node_size)
+        xy = _kept_apart(xy, (1.35 if roomy else 1.5) * node_size)
     view = np.array([xy[focused].min(axis=0), xy[focused].max(axis=0)] if len(xy) else [(0, 0)] * 2)
     if len(focused) < len(xy):
         view += np.array([[-0.5], [0.5]]) * np.maximum(
@@ -112,7 +115,8 @@ def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> S
     xy = np.vstack([xy, np.zeros((len(network.nodes) - len(xy), 2))])
     xy[supers] = xy[terminals]
     controls = np.concatenate([controls, np.repeat(xy[terminals, None], 4, axis=1)])
-    return Sketch(xy, controls, roomy, node_size, view)
+    side_room = max((box[0] - np.ptp(view[:, 0])) / 2, 0.09 * box[0])
+    return Sketch(xy, controls, roomy, node_size, view, side_room)
 
 
 def _curves(xy: Floats, tail: Ints, head: Ints, roomy: bool, node_size: int) -> Floats:
@@ -176,7 +180,7 @@ def _node_size(network: Network, box: Box) -> int:
     if is_small(network):
         return 28 if box in (HALF, COLUMN, PHONE) else 32
     if len(nodes) <= 50 and all(len(node.id) <= 2 for node in nodes):
-        return 17 if box == SIDE else 20
+        return 20 if box == PAGE else 18
     return 6 if len(nodes) <= 300 else 3
 
 
@@ -222,71 +226,8 @@ def _detours(
     return np.asarray(in_the_way.any(axis=1) * np.where(lanes > 0, 1, away) * (40 + length / 10))
 
 
-class Labeller:
-    """Greedy label placement: each label takes the candidate place that overlaps least."""
-
-    def __init__(self, drawing: Sketch) -> None:
-        self._drawing = drawing
-        # The corners of the labels so far.
-        self.placed: list[Floats] = []
-        self.boxes = drawing.obstacles
-
-    def keep_clear(self, centres: Floats, radius: float) -> None:
-        self._add(np.concatenate([centres - radius, centres + radius], axis=1))
-
-    def beside_arc(self, arc: int, size: Floats, gap: float = 9) -> Floats:
-        anchors, right = (each[arc] for each in self._drawing.label_anchors)
-        aside = right * (np.abs(right) @ size / 2 + gap)[:, None]
-        sides = [anchors - aside, anchors + aside]
-        # The outer side comes first, since a label between two arcs could belong to either.
-        axis, middle = self._midline
-        if abs(sides[1][0, axis] - middle) > abs(sides[0][0, axis] - middle) + 1:
-            sides.reverse()
-        return self.place(size, np.concatenate(sides, axis=1).reshape(-1, 2))
-
-    @cached_property
-    def _midline(self) -> tuple[int, float]:
-        """The axis on which the network is narrower, and its middle there."""
-        axis = int(np.ptp(self._drawing.xy, axis=0).argmin())
-        return axis, self._drawing.xy.mean(axis=0)[axis]
-
-    def beside_node(self, node: int, size: Floats) -> Floats:
-        reach = size / 2 + self._drawing.node_size / 2 + 5
-        return self.place(size, self._drawing.xy[node] + _SIDES_OF_A_NODE * reach)
-
-    def near(self, point: Floats, size: Floats, gaps: Sequence[float]) -> Floats:
-        """A place at one of these distances from the point, inside the view if there is room."""
-        centres = np.concatenate([point + _SIDES_OF_A_NODE * (size / 2 + gap) for gap in gaps])
-        # A narrow picture would shrink too much if its labels stood beside it.
-        view = self._drawing.view
-        low, high = view + np.array([[-1], [1]]) * (
-            90 if np.ptp(view, axis=0).max() > 300 else 10,
-            20,
-        )
-        outside = np.maximum(low + size / 2 - centres, 0) + np.maximum(centres + size / 2 - high, 0)
-        costs = 30 * outside.sum(axis=1) + 3 * np.repeat(gaps, len(_SIDES_OF_A_NODE))
-        return self.place(size, centres, costs)
-
-    def place(self, size: Floats, centres: Floats, costs: ArrayLike = 0.0) -> Floats:
-        """The best of the `centres`. `costs` are added to their overlaps, in square pixels."""
-        offered = np.concatenate([centres - size / 2, centres + size / 2], axis=1)
-        best = int((overlaps(offered, self.boxes).sum(axis=1) + costs).argmin())
-        self.placed.append(offered[best].reshape(2, 2))
-        # A label counts three times, since text on text is worse than text on a line.
-        self._add(offered[[best] * 3])
-        return np.asarray(centres[best])
-
-    def _add(self, boxes: Floats) -> None:
-        self.boxes = np.concatenate([self.boxes, boxes])
-
-
 def overlaps(boxes: Floats, others: Floats) -> Floats:
     """[box, other]: their common area. Each is a row of its low and its high corner."""
     one, other = boxes.T[:, :, None], others.T.copy()[:, None]
     width, height = np.maximum(np.minimum(one[2:], other[2:]) - np.maximum(one[:2], other[:2]), 0)
     return np.asarray(width * height)
-
-
-def text_size(lines: Sequence[str]) -> Floats:
-    """The room that lines of plain text take, in type of size 14."""
-    return np.array([7.0 * max(map(len, lines)) + 4, 18.0 * len(lines)])

@@ -156,7 +156,9 @@ def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Sta
     first, steps = solutions[0], steps_from(start, solutions[0].horizon)
     arcs = [counterpart(solutions[-1].network, arc, each.network) for each in solutions]
     uses = [arc_use(solution, own, steps) for solution, own in zip(solutions, arcs, strict=True)]
-    groups = style.groups(np.sum([use.flows + use.shares / 1000 for use in uses], axis=(0, 2)), 4)
+    is_narrow = len(solutions) > 2
+    amounts = np.sum([use.flows + use.shares / 1000 for use in uses], axis=(0, 2))
+    groups = style.groups(amounts, 3 if is_narrow else 4)
     named, panels = [group[0] for group in groups if len(group) == 1], []
     for solution, use in zip(solutions, uses, strict=True):
         network, total = solution.network, sent(solution)[:, use.arc].sum()
@@ -167,7 +169,7 @@ def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Sta
             panel_texts.step_sentences(solution, use),
             panel_texts.equations(solution, use, named),
         ]
-        figure = shares_figure(solution, use, groups)
+        figure = shares_figure(solution, use, groups, is_narrow)
         panels.append(
             Panel(f"{solution.options.sharing}-shares", figure, [f"<p>{title}</p>"], below)
         )
