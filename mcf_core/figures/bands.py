@@ -34,7 +34,7 @@ class RoadMap(NetworkPicture):
         focus = np.union1d(net.tail[main], net.head[main]) if len(ranked) else np.zeros(0, int)
         super().__init__(network, [*keep, *ranked], box, tuple(focus.tolist()))
         ends = np.concatenate([net.tail[: len(amounts)], net.head[: len(amounts)]])
-        self._traffic = np.bincount(ends, np.tile(amounts, 2), len(network.nodes))
+        self._traffic = np.bincount(ends, np.tile(amounts, 2), len(network.nodes)).astype(float)
         low, high = self.sketch.view
         in_view = ((low - 12 <= self.sketch.xy) & (self.sketch.xy <= high + 12)).all(axis=1)
         if not in_view[: len(real_nodes(network))].all() and box != SIDE:

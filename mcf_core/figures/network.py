@@ -256,7 +256,7 @@ class NetworkPicture:
         if not len(arcs):
             return []
         line = {"color": style.REVERSED, "width": 2.5}
-        look = {"color": style.REVERSED, "size": 11 if self.box == SIDE else 19}
+        look: Trace = {"color": style.REVERSED, "size": 11 if self.box == SIDE else 19}
         look["line"] = {"color": style.PAPER, "width": 1}
         key = {
             "line": line,

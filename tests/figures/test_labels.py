@@ -30,7 +30,7 @@ def test_a_second_label_goes_elsewhere():
 
 
 def test_one_pictures_labels_are_not_in_the_way_of_the_next():
-    assert str(network_figure(NETWORK)) == str(network_figure(NETWORK))
+    assert str(network_figure(NETWORK).data) == str(network_figure(NETWORK).data)
 
 
 def test_a_label_points_at_its_arc_only_where_another_arc_is_nearer():

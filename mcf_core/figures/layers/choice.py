@@ -106,9 +106,9 @@ def _along_main_paths(solution: Solution, commodity: int, arc: int, rows: int) -
     net, path_flows = indexed(solution.network), paths_of(solution, commodity)
     amounts: dict[tuple[int, ...], float] = {}
     count = len(real_arcs(solution.network))
-    for path in [path for path in path_flows if arc in path.arcs] or path_flows:
-        arcs = tuple(each for each in path.arcs if each < count)
-        amounts[arcs] = amounts.get(arcs, 0) + path.amount
+    for flow in [flow for flow in path_flows if arc in flow.arcs] or path_flows:
+        arcs = tuple(each for each in flow.arcs if each < count)
+        amounts[arcs] = amounts.get(arcs, 0) + flow.amount
     paths = sorted(amounts, key=lambda path: -amounts[path])[:_MOST_PATHS]
     paths = [path for path in paths if amounts[path] >= amounts[paths[0]] / 3]
     if not paths:
