@@ -77,7 +77,7 @@ function stackedHeight({ layout }, width) {
   const [drawnWidth, drawnHeight] = layout.meta.drawn_for;
   // On a phone, a legend wraps to as many as three rows.
   const legendHeight = width < 500 ? 90 : 44;
-  return drawnHeight * Math.min((width - 16) / drawnWidth, 1.15) + (layout.showlegend ? legendHeight : 16);
+  return drawnHeight * Math.min((width - 16) / drawnWidth, 1.3) + (layout.showlegend ? legendHeight : 16);
 }
 
 export class Stage {

@@ -13,7 +13,6 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mcf_core.jobs import machine
 from mcf_core.support.locations import PAGES
-from mcf_core.ui.static_files import PLOTLY_PATH  # noqa: F401
 
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _EVERY_ADAPTER = (None, "", "0.0.0.0", "::")
