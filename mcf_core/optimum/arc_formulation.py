@@ -25,20 +25,24 @@ from mcf_core.optimum.search import Search
 _FIRST_ORDER = {"solver": "hipdlp", "presolve": "off", "kkt_tolerance": 1e-10}
 # Crossover to a vertex would take longer than the method itself.
 _INTERIOR_POINT = {"solver": "ipx", "run_crossover": "off"}
+# A contraflow plan needs it, since an interior point reverses a little of almost every arc.
+_TO_A_VERTEX = {"solver": "ipx", "run_crossover": "on"}
 
 
 def approximate_arc_formulation(search: Search, layers: list[Layer], iterations: int) -> None:
     """Submit a flow and a bound that are typically within a few per cent of the optimum."""
-    # An approximate flow never meets the targets of a total, since they leave no slack.
-    if isinstance(search.objective, Fraction) or not search.objective.targets.any():
+    # An approximate flow is of no use where the fraction or the total must be kept exactly.
+    objective = search.objective
+    if isinstance(objective, Fraction) or not (objective.targets.any() or objective.lane_cost):
         _ArcFormulation(search, layers).solve({**_FIRST_ORDER, "pdlp_iteration_limit": iterations})
 
 
 def solve_arc_formulation(search: Search, layers: list[Layer]) -> None:
     """Submit an approximate solution, which is often optimal, and if need be an optimal one."""
     approximate_arc_formulation(search, layers, iterations=2000)
-    if not (search.is_within(1e-7) or search.must_stop()):
-        _ArcFormulation(search, layers).solve(_INTERIOR_POINT)
+    if not (search.is_within(search.objective.tolerance / 10) or search.must_stop()):
+        settings = _TO_A_VERTEX if search.objective.lane_cost else _INTERIOR_POINT
+        _ArcFormulation(search, layers).solve(settings)
 
 
 class _ArcFormulation:

@@ -16,8 +16,8 @@ import numpy as np
 
 from mcf_core.contraflow import with_reversed_lanes
 from mcf_core.network import Arc, Floats, Indexed, Ints, Network, indexed, real_arcs
-from mcf_core.optimum.column_generation import ColumnGeneration
 from mcf_core.optimum.lanes import parts_needed, reversed_capacity
+from mcf_core.optimum.methods import close_gap
 from mcf_core.optimum.objectives import DualValues, Total
 from mcf_core.optimum.optima import Outcome, greatest_fair_total, greatest_total
 from mcf_core.optimum.paths import Flow
@@ -28,6 +28,8 @@ from mcf_core.results import Certificate, Claims, Plan, Results, tidy
 
 # The values of ε that are tried in turn. The first is nearly always small enough.
 _LANE_COSTS = 1e-2, 1e-4, 1e-6
+# No lane is reversed for a path that carries less than this part of its commodity's flow.
+_NEGLIGIBLE = 1e-11
 
 
 def optimum_with_contraflow(
@@ -42,6 +44,7 @@ def optimum_with_contraflow(
     outcome = (greatest_fair_total if fair else greatest_total)(two_way, watcher)
     least = _least_reversal(outcome)
     flow = (least or outcome.search).incumbent
+    flow = flow.where(flow.rates > _NEGLIGIBLE * flow.values(two_way)[flow.paths.commodity])
     parts = _parts(two_way, flow)
     planned = with_reversed_lanes(network, parts)
     # Per arc of the planned network, the two-way network's: real, reversed, and then helper arcs.
@@ -88,8 +91,7 @@ def two_way_problem(network: Network, options: Options) -> Problem:
 def _least_reversal(outcome: Outcome) -> Search | None:
     """The search whose incumbent has the greatest total and reverses least.
 
-    None if nothing is reversed as it is, or if the watcher stops it first. Only column generation
-    is used, since an interior-point solution would reverse a little of almost every arc.
+    None if nothing is reversed as it is, or if the watcher stops it first.
     """
     best, problem = outcome.search, outcome.search.problem
     at_most = reversed_capacity(problem, best.incumbent.loads(problem))
@@ -102,7 +104,7 @@ def _least_reversal(outcome: Outcome) -> Search | None:
         search = Search(problem, objective, best.watcher)
         search.submit_flow(best.incumbent)
         search.submit_duals(DualValues(proof.prices.reshape(-1), proof.terminal_prices))
-        ColumnGeneration(search, best.incumbent.paths, outcome.reserved).finish()
+        close_gap(search, best.incumbent.paths, outcome.reserved, outcome.is_congested)
         if search.incumbent.rates.sum() >= best.value * (1 - 1e-9):
             return search
         if best.watcher.stopped:

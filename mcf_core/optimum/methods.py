@@ -23,13 +23,15 @@ _MOST_VARIABLES = 2_000_000
 _SMALL = 5_000
 
 
-def maximise_total(search: Search, reserved: Flow, is_congested: bool = False) -> None:
-    """The incumbent's paths stay among the first columns, since they alone may meet the targets."""
+def maximise_total(search: Search, reserved: Flow, is_congested: bool = False) -> bool:
+    """Find a start and close the gap. The arguments and the result are those of `close_gap`."""
     problem, incumbent = search.problem, search.incumbent
     is_small = problem.is_static or len(problem.capacity) * problem.commodities <= _SMALL
     first = plain_start(search) if is_small else warm_start(search)
-    if not (search.is_optimal or search.must_stop()):
-        close_gap(search, Paths.joined([first, incumbent.paths]), reserved, is_congested)
+    if search.is_optimal or search.must_stop():
+        return is_congested
+    # The earlier incumbent's paths may be the only ones that meet the targets.
+    return close_gap(search, Paths.joined([first, incumbent.paths]), reserved, is_congested)
 
 
 def close_gap(search: Search, first: Paths, reserved: Flow, is_congested: bool = False) -> bool:
@@ -56,7 +58,7 @@ def close_gap(search: Search, first: Paths, reserved: Flow, is_congested: bool =
             return False
     if not search.must_stop():
         solve_arc_formulation(search, layers())
-    # A gap of 1e-6 counts as proved. Capacities of very different sizes can leave a wider one.
-    if not (search.is_within(9e-7) or search.must_stop()):
+    # Capacities of very different sizes can leave too wide a gap.
+    if not (search.is_within(0.9 * objective.tolerance) or search.must_stop()):
         columns().finish()
     return True

@@ -23,6 +23,8 @@ from mcf_core.results import Certificate
 
 # A reduced cost nearer to 0 than this is float noise.
 REDUCED_COST_TOLERANCE = 1e-8
+# A flow within this relative gap of its bound counts as proven.
+_PROVEN_GAP = 1e-6
 
 
 class DualValues(NamedTuple):
@@ -80,6 +82,11 @@ class Total:
     def name(self) -> str:
         return "total less a penalty for reversed lanes" if self.lane_cost else "total"
 
+    @property
+    def tolerance(self) -> float:
+        """The relative gap that is accepted. It must be small beside the penalty, if any."""
+        return _PROVEN_GAP * (10 * self.lane_cost or 1)
+
     def value_of(self, problem: Problem, flow: Flow) -> float:
         """0 for a flow that misses a target."""
         values = flow.values(problem)
@@ -127,7 +134,7 @@ class Fraction:
 
     wishes: Floats
     most: float
-    name, lane_cost = "fraction", 0.0
+    name, lane_cost, tolerance = "fraction", 0.0, _PROVEN_GAP
 
     @property
     def targets(self) -> Floats:

@@ -26,6 +26,8 @@ class Outcome(NamedTuple):
     search: Search
     # The part of the incumbent that was fixed before that search.
     reserved: Flow
+    # Whether it took the arc formulation.
+    is_congested: bool
     fairness: Fairness | None = None
 
 
@@ -44,8 +46,7 @@ def greatest_total(problem: Problem, watcher: Watcher) -> Outcome:
         Search(problem, Total(np.zeros(problem.commodities)), watcher),
         Flow.joined([]),
     )
-    maximise_total(search, nothing)
-    return Outcome(search, nothing)
+    return Outcome(search, nothing, maximise_total(search, nothing))
 
 
 def greatest_fair_total(problem: Problem, watcher: Watcher) -> Outcome:
@@ -65,8 +66,9 @@ def greatest_fair_total(problem: Problem, watcher: Watcher) -> Outcome:
     # A target this far below the total would be lost in HiGHS's tolerance, so it keeps its flow.
     is_tiny = targets < 1e-8 * np.minimum(wishes.bounds, problem.demand_limits).max()
     reserved = fair.where(is_tiny[fair.paths.commodity])
-    maximise_total(total, reserved, is_congested)
-    return Outcome(total, reserved, Fairness(wishes.amounts, alone, fraction.certificate))
+    is_congested = maximise_total(total, reserved, is_congested)
+    fairness = Fairness(wishes.amounts, alone, fraction.certificate)
+    return Outcome(total, reserved, is_congested, fairness)
 
 
 def _results(outcome: Outcome, claims: Claims) -> Results:
