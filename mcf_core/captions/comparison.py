@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mcf_core.captions.idle_shares import same_lanes
 from mcf_core.captions.loss import where_shares_lie_idle
 from mcf_core.captions.names import (
     amount,
@@ -21,7 +22,7 @@ from mcf_core.captions.standings import (
 )
 from mcf_core.captions.views import demand_passed
 from mcf_core.modes import FAIR, OPTIMAL
-from mcf_core.support.phrases import listed
+from mcf_core.support.phrases import counted, listed
 
 # Below this part of a total, a difference is the solver's tolerance.
 _NOISE = 1e-6
@@ -103,8 +104,8 @@ def _worst_served(solutions: ByMode, results: list[Standing], any_stranded: bool
         return [f"In every mode, {_everyone(any_stranded)} gets all of {words}."]
     name = commodity_label(worst.solution.network, worst.worst_served)
     return [
-        f"The worst-served commodity is {name}, with {percent(worst.fraction)} of {words} under "
-        f"{worst.title.lower()}."
+        f"The worst-served commodity is “{name}”: under {worst.title.lower()} it gets "
+        f"{percent(worst.fraction)} of {words}."
     ]
 
 
@@ -116,13 +117,13 @@ def cost_of_the_rules(solutions: ByMode) -> list[str]:
     if not (best and best.finished and best.total and rules):
         return []
     shortfalls = [f"{each.title.lower()} {_shortfall(best, each)}" for each in rules]
+    if len(rules) > 1 and not any(_falls_short(best, each) for each in rules):
+        shortfalls = ["both rules reach it"]
     network, weakest = best.solution.network, min(rules, key=lambda each: each.total)
     said = [f"The optimum is {amount(network, best.total)}; {', and '.join(shortfalls)}."]
     # Under contraflow the rules run on the fair optimum's lanes, which may not be the optimum's.
-    same_lanes = [
-        each for each in results.values() if each.solution.network == weakest.solution.network
-    ]
-    better = best if best in same_lanes else max(same_lanes, key=lambda each: each.total)
+    comparable = [each for each in results.values() if same_lanes(each.solution, weakest.solution)]
+    better = best if best in comparable else max(comparable, key=lambda each: each.total)
     cause = where_shares_lie_idle(weakest.solution, better.solution)
     return [*said, cause] if cause else said
 
@@ -140,11 +141,31 @@ def cost_of_fairness(solutions: ByMode) -> list[str]:
     ]
 
 
+def how_modes_treat_extensions(solutions: ByMode) -> list[str]:
+    """What makes the modes' results differ under contraflow or priorities, beyond their methods."""
+    said, first = [], next(iter(solutions.values()))
+    if first.options.contraflow:
+        plans = [
+            f"{each.title.lower()} reverses lanes on {counted(len(each.solution.reversed), 'arc')}"
+            for each in standings(solutions).values()
+            if not each.mode.has_shares
+        ]
+        said += [f"{listed(plans).capitalize()}."] if plans else []
+        said.append("The rules choose no lanes: they run on those of the fair optimum.")
+    if len({each.priority for each in first.network.commodities}) > 1:
+        said.append("Priorities count under the rules only; the optima ignore them.")
+    return said
+
+
 def _everyone(any_stranded: bool) -> str:
     return "each commodity that can arrive" if any_stranded else "each commodity"
 
 
+def _falls_short(best: Standing, other: Standing) -> bool:
+    return best.total - other.total > _NOISE * best.total
+
+
 def _shortfall(best: Standing, other: Standing, optimum: str = "it") -> str:
-    if best.total - other.total <= _NOISE * best.total:
-        return f"reaches {optimum}"
-    return f"falls {difference(best.total, other.total)} short of {optimum}"
+    if _falls_short(best, other):
+        return f"falls {difference(best.total, other.total)} short of {optimum}"
+    return f"reaches {optimum}"

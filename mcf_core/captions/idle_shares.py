@@ -36,12 +36,19 @@ class IdleShares:
     obstacle_steps: Ints
 
 
+def same_lanes(one: Solution, other: Solution) -> bool:
+    """Whether two solutions of one problem have the same arcs, which contraflow may not give."""
+    parts, other_parts = quantities.reversed_parts(one), quantities.reversed_parts(other)
+    same_arcs = np.array_equal(parts > 0, other_parts > 0)
+    return same_arcs and np.allclose(parts, other_parts, rtol=0, atol=_NOISE)
+
+
 def idle_shares(rule: Solution, better: Solution) -> IdleShares | None:
     """None if `rule` has no shares, if contraflow made the arcs differ, or if they are too many."""
     network, arcs = rule.network, np.flatnonzero(quantities.load(better))
     step_count = (rule.horizon or 0) + 1
     too_many = len(network.commodities) * len(arcs) * step_count > _MOST_CELLS
-    if too_many or not rule.options.by_rule or network.arcs != better.network.arcs:
+    if too_many or not rule.options.by_rule or not same_lanes(rule, better):
         return None
     steps, net = np.arange(step_count), indexed(network)
     better_flows, sent = quantities.flows_on(better, arcs, steps), quantities.sent(rule)

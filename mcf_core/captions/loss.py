@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mcf_core import quantities
-from mcf_core.captions.idle_shares import IdleShares, idle_shares
+from mcf_core.captions.idle_shares import IdleShares, idle_shares, same_lanes
 from mcf_core.captions.names import adding_up, amount, arc_name, at_steps, difference, mode_title
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, listed
@@ -27,7 +27,7 @@ def why_less(solutions: Sequence[Solution]) -> str:
     said = f"{loses} than {mode_title(better).lower()}"
     if worse.options.mode.has_fraction and worse.proven:
         return f"{said}, because it puts the worst-served commodity first."
-    if worse.network.arcs != better.network.arcs:
+    if not same_lanes(worse, better):
         return f"{said}, which reverses other lanes."
     return f"{said}."
 

@@ -200,17 +200,25 @@ def commodity_label(network: Network, commodity: int, *, whole: bool = False) ->
 
 
 def commodity_phrase(network: Network, commodity: int) -> str:
-    """The label for use in a sentence, where '9 → 10' alone would be read as an arc."""
+    """The label for use in a sentence, where '9 → 10' or 'from 9' alone would be misread."""
     label = commodity_label(network, commodity)
-    return f"commodity {label}" if goes_by_its_ends(network, commodity) else label
+    if label.startswith("from "):
+        return f"commodity “{label}”"
+    return (
+        f"commodity {label}" if goes_by_its_ends(network, commodity) or label.isdigit() else label
+    )
 
 
 def commodity_list(network: Network, commodities: Sequence[int], most: int = 3) -> str:
     """Several commodities in a sentence: 'k1 and k2', or 'the commodities 1 → 2 and 3 → 4'."""
-    if len(commodities) > 1 and all(goes_by_its_ends(network, each) for each in commodities):
-        labels = [commodity_label(network, each) for each in commodities]
-        return f"the commodities {listed(labels, most)}"
-    return listed([commodity_phrase(network, each) for each in commodities], most)
+    phrases = [commodity_phrase(network, each) for each in commodities]
+    # "1 more" would be no shorter than the name.
+    most += len(phrases) == most + 1
+    if len(phrases) > 1 and all(each.startswith("commodity ") for each in phrases):
+        return (
+            f"the commodities {listed([each.removeprefix('commodity ') for each in phrases], most)}"
+        )
+    return listed(phrases, most)
 
 
 def goes_by_its_ends(network: Network, commodity: int) -> bool:
@@ -241,7 +249,7 @@ def _facts(network: Network) -> _Facts:
 
 def are_many(names: str) -> bool:
     """Whether a subject takes a plural verb: 'k1 and k2' and 'fans' do, 'gas' does not."""
-    return bool(re.search(r" and |^(?!commodity |from ).*[^\Wsuai\d]s$", names))
+    return bool(re.search(r" and |^(?!commodity ).*[^\Wsuai\d]s$", names))
 
 
 def does(subject: str, verb: str) -> str:

@@ -1,4 +1,7 @@
-"""The modes side by side. Colours stay with the commodities, so modes differ by shape and label."""
+"""Compare's bars of totals, map of a minimum cut, and lines over the horizon.
+
+Colours belong to the commodities, so modes differ by marker, dash and label.
+"""
 
 from collections.abc import Sequence
 
@@ -26,45 +29,46 @@ from mcf_core.figures.description import described
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.figures.style import Figure
 from mcf_core.modes import MODES
-from mcf_core.network import Floats, Network, indexed
+from mcf_core.network import Network, indexed
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_plotly
 
-_THIN_BAR = 0.16
+_BAR_THICKNESS = 0.46
 
 
-def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int = 300) -> Figure:
-    """A bar per mode, split by commodity; and above it a thin one for the same mode `before`."""
-    now = standings(solutions)
-    then = standings(before) if before else {}
-    network = network_of(solutions)
-    # Each bar as its result, the place of its middle, and its thickness.
-    bars, titles = [], []
-    for row, (mode, each) in enumerate(now.items()):
-        title = f"{each.name}: <b>{amount(network, each.total)}</b>"
-        if old := then.get(mode):
-            name = each.name if old.finished else old.name
-            title = f"{name}: {amount(network, old.total)} → <b>{amount(network, each.total)}</b>"
-            bars += [(old, row + 0.08, _THIN_BAR), (each, row + 0.38, 0.36)]
-        else:
-            bars.append((each, row + 0.23, 0.46))
-        # Above its bar, since names on the axis would take half of a narrow figure.
-        titles.append(
-            {"x": 0, "y": row, "text": title, "xanchor": "left", "yanchor": "bottom"}
-            | {"showarrow": False}
-        )
-    results, middles, widths = zip(*bars, strict=True)
-    parts = _parts(network, np.array([each.values for each in results]))
-    numbers = _bar_numbers(np.array([amounts for _, amounts, _, _ in parts]), widths)
+def totals_figure(solutions: ByMode, height: int = 300) -> Figure:
+    """A bar for each mode, divided among the commodities. It suits a few commodities only."""
+    network, results = network_of(solutions), list(standings(solutions).values())
+    values = np.array([each.values for each in results])
+    # Plotly hides a number for which its part of the bar is too short.
+    numbers = [[term if term != "0" else "" for term in adding_up(row)[0]] for row in values]
     texture = {"fillmode": "overlay", "fgcolor": style.PAPER, "fgopacity": 0.25}
-    traces = [
-        {"type": "bar", "orientation": "h", "name": name, "hoverinfo": "text"}
-        | {"x": amounts, "y": middles, "width": widths}
-        | {"marker": {"color": colour, "pattern": texture | {"shape": shape}}}
-        | {"hovertext": [f"{name}: {amount(network, each)}" for each in amounts]}
-        | {"text": texts, "textposition": "inside"}
-        | {"insidetextanchor": "middle", "textangle": 0, "textfont": {"size": 15, "weight": 700}}
-        for (name, amounts, colour, shape), texts in zip(parts, numbers, strict=True)
+    traces = []
+    for commodity, amounts in enumerate(values.T):
+        name, colour = for_plotly(commodity_label(network, commodity)), style.colour(commodity)
+        traces.append(
+            {"type": "bar", "orientation": "h", "name": name, "hoverinfo": "text"}
+            | {
+                "x": amounts,
+                "y": np.arange(len(results)) + _BAR_THICKNESS / 2,
+                "width": _BAR_THICKNESS,
+            }
+            | {
+                "marker": {
+                    "color": colour,
+                    "pattern": texture | {"shape": style.pattern(commodity)},
+                }
+            }
+            | {"hovertext": [f"{name}: {amount(network, each)}" for each in amounts]}
+            | {"text": [row[commodity] for row in numbers], "textposition": "inside"}
+            | {"insidetextanchor": "middle", "textangle": 0}
+            | {"textfont": {"size": 15, "weight": 700, "color": style.ink_on(colour)}}
+        )
+    # Above the bars, since names on the axis would take half of a narrow figure.
+    titles = [
+        {"x": 0, "y": row, "text": f"{each.name}: <b>{amount(network, each.total)}</b>"}
+        | {"xanchor": "left", "yanchor": "bottom", "showarrow": False}
+        for row, each in enumerate(results)
     ]
     reach = 1.04 * (max(each.total for each in results) or 1)
     figure = style.figure(
@@ -77,42 +81,12 @@ def totals_figure(solutions: ByMode, before: ByMode | None = None, height: int =
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
         | {"font": {"size": 14}},
         xaxis=style.axis("delivered", range=[0, reach], tickformat=",~r", showgrid=False),
-        yaxis={"visible": False, "range": [len(now) - 0.35, -0.5]},
+        yaxis={"visible": False, "range": [len(results) - 0.35, -0.5]},
     )
     title = "What each mode delivers, by commodity"
     return described(
         figure, title, totals_in_words(solutions), lambda step: by_commodity(solutions)
     )
-
-
-def _bar_numbers(amounts: Floats, widths: Sequence[float]) -> list[list[str]]:
-    """[part, bar]: numbers that add up to each bar's total. Plotly hides those that do not fit."""
-    by_bar = [
-        [term if term != "0" and width > _THIN_BAR else "" for term in adding_up(parts)[0]]
-        for parts, width in zip(amounts.T, widths, strict=True)
-    ]
-    return list(map(list, zip(*by_bar, strict=True)))
-
-
-def _parts(network: Network, values: Floats) -> list[tuple[str, Floats, str, str]]:
-    """Name, amounts, colour and pattern of the largest commodities, from [bar, commodity]."""
-    named = style.leading(values.sum(axis=0))
-    parts = [
-        (
-            for_plotly(commodity_label(network, each)),
-            values[:, each],
-            style.colour(each),
-            style.pattern(each),
-        )
-        for each in named
-    ]
-    if (others := np.delete(values, named, axis=1)).size:
-        parts.append((f"{others.shape[1]:,} more", others.sum(axis=1), style.MUTED, ""))
-    return parts
-
-
-def selected_mark(network: Network, arc: int) -> Mark:
-    return Mark(f"selected: {arc_name(network, arc)}", [arc], style.GLOW, 30)
 
 
 def cut_figure(solution: Solution, commodity: int, selected: int | None) -> Figure:
@@ -124,7 +98,9 @@ def cut_figure(solution: Solution, commodity: int, selected: int | None) -> Figu
     marks = [Mark(name, arcs, style.ALERT, 14)] if arcs else []
     # A large map zooms in on its marks, so there the selected arc shows only as part of a cut.
     if selected is not None and (is_small(network) or selected in arcs):
-        marks.insert(0, selected_mark(network, selected))
+        marks.insert(
+            0, Mark(f"selected: {arc_name(network, selected)}", [selected], style.GLOW, 30)
+        )
     table = pd.DataFrame(
         {
             "arc": [arc_name(network, arc) for arc in cut],

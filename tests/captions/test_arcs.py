@@ -10,6 +10,7 @@ from mcf_core import Arc, Commodity, Network, Options, Period, example_network, 
 from mcf_core.captions.arcs import main_users, step_sentence
 from mcf_core.captions.equations import equation
 from mcf_core.captions.views import who_sends
+from mcf_core.examples.generator import generate
 from mcf_core.quantities import arc_use, busiest_arcs
 from tests.captions.problems import NUMBER, cells, compared, exactly, plain, steps_of, value_of
 from tests.cases import network_of
@@ -19,7 +20,11 @@ SEEDS = range(40)
 
 def moments(seeds):
     """For the two busiest arcs of each solution: the arc's use, and its flows and shares."""
-    for solution in (each for seed in seeds for each in compared(seed).values()):
+    crowded = [
+        solve(generate(1, 3, 2, 6, True), Options(horizon=7, reclaim=reclaim))
+        for reclaim in (False, True)
+    ]
+    for solution in [*crowded, *(each for seed in seeds for each in compared(seed).values())]:
         flows, shares = cells(solution, "flows"), cells(solution, "shares")
         for arc in busiest_arcs(solution)[:2].tolist():
             use = arc_use(solution, arc, steps_of(solution))

@@ -56,7 +56,7 @@ def test_the_worst_served_commodity_and_the_fair_fraction_are_true():
             each.values.set_index("commodity")["value"] / wishes for each in solutions.values()
         ]
         said = comparison.who_is_starved(solutions)
-        for name, part in re.findall(rf"worst-served commodity is (k\d).*? ({NUMBER})%", said):
+        for name, part in re.findall(rf"worst-served commodity is “(k\d).*? ({NUMBER})%", said):
             least = pytest.approx(value_of(part) / 100, rel=6e-3)
             assert min(each.min() for each in parts) == least == min(each[name] for each in parts)
             checked += 1

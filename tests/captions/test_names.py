@@ -5,11 +5,13 @@ import random
 
 import pytest
 
+from mcf_core import Commodity
 from mcf_core.captions import names
 from mcf_core.captions.names import (
     adding_up,
     amount,
     commodity_label,
+    commodity_list,
     commodity_phrase,
     difference,
     rounded,
@@ -84,3 +86,16 @@ def test_an_unnamed_commodity_of_a_large_network_goes_by_its_ends():
     ends = f"{LARGE.commodities[0].source} → {LARGE.commodities[0].sink}"
     assert (commodity_label(SMALL, 0), commodity_phrase(SMALL, 0)) == ("k1", "k1")
     assert (commodity_label(LARGE, 0), commodity_phrase(LARGE, 0)) == (ends, f"commodity {ends}")
+
+
+def test_names_that_would_be_misread_in_a_sentence_are_introduced():
+    several = Commodity("k3", {"1": None, "2": None}, "9")
+    network = LARGE.replace(
+        commodities=[Commodity("from 1", "1", "9"), Commodity("7", "1", "9"), several]
+    )
+    assert [commodity_phrase(network, each) for each in range(3)] == [
+        "commodity “from 1”",
+        "commodity 7",
+        "k3",
+    ]
+    assert commodity_list(network, [0, 1], most=1) == "the commodities “from 1” and 7"

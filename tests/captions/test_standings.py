@@ -13,10 +13,8 @@ from mcf_core.captions.comparison import (
 )
 from mcf_core.captions.standings import jains_index, standings, totals
 from mcf_core.examples.generator import generate
-from mcf_core.figures.comparison import totals_figure
 from mcf_core.figures.trade_off import trade_off_figure
 from mcf_core.modes import MODES
-from tests.cases import random_network
 
 
 def no_progress(done, stage):
@@ -25,27 +23,6 @@ def no_progress(done, stage):
 
 def test_jains_index_runs_from_one_over_k_to_one():
     assert (jains_index(np.array([3.0, 3.0])), jains_index(np.array([0, 0, 0, 5.0]))) == (1, 0.25)
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_the_picture_shows_the_solutions_numbers(seed):
-    network = random_network(seed)
-    options = Options(
-        horizon=6, storage=seed % 2 == 0, limit_to_demand=seed % 3 == 0, reclaim=seed % 5 == 0
-    )
-    solutions = {mode: solve(network, options.replace(sharing=mode)) for mode in MODES}
-    stand = standings(solutions)
-    bars = totals_figure(solutions)
-    drawn = np.sum([trace["x"] for trace in bars.data], axis=0)
-    assert drawn == pytest.approx([each.value for each in solutions.values()])
-    if solutions["fair"].fraction is None:
-        assert stand["fair"].fraction is None
-        return
-    points = np.array([(*trace["x"], *trace["y"]) for trace in trade_off_figure(solutions).data])
-    assert points[:, 0] == pytest.approx(drawn)
-    assert points[-1, 1] == pytest.approx(100 * solutions["fair"].fraction, rel=1e-6)
-    # No mode lies where the picture says that no flow can.
-    assert (points <= np.array([points[2, 0], points[3, 1]]) * (1 + 1e-6)).all()
 
 
 def test_an_unfinished_optimum_is_not_called_one_and_is_not_below_a_rule():

@@ -14,7 +14,7 @@ VIEWS = {
     "totals": {"comparison": WHO, "compared-numbers": True, "compared-idle": True},
     "curves": {"comparison": TIME, "time-view": "The total at each horizon"},
     "quickest": {"comparison": TIME, "time-view": "The quickest horizon"},
-    "what if": {"comparison": WIDER},
+    "wider": {"comparison": WIDER},
     "cuts": {"comparison": WHY, "proof": "Under a rule: minimum cuts"},
     "program": {"comparison": WHY, "proof": "At the optimum: the linear program"},
 }
@@ -76,7 +76,7 @@ def test_every_view_shows_its_answer(options):
     app = open_app("compare", example_network("evacuation"), options)
     assert ("against-horizon" in charts(on(app, "curves"))) != options.static
     assert on(app, "quickest").metric[-1].value == "T = 10"
-    assert "dear-arcs" in charts(on(app, "what if"))
+    assert "dear-arcs" in charts(on(app, "wider"))
     assert "cuts" in charts(on(app, "cuts"))
     assert len(on(app, "program").latex) == 3
     assert app.get("download_button")[-1].proto.label == "Download model.lp"
@@ -116,3 +116,31 @@ def test_marked_arcs_can_be_found_in_a_crowded_network():
     assert "Zoomed in" in near["meta"]["hidden"]
     pointed = network_figure(network, marks, callouts={0: "<b>", 1: "b"}).layout["annotations"]
     assert sorted(each["text"] for each in pointed) == ["&lt;b&gt;", "b"]
+
+
+def test_many_commodities_get_a_row_each_beside_a_map_of_the_bottlenecks():
+    app = on(open_app("compare", generate(2, 4, 3, 8, False), Options(horizon=9)), "totals")
+    assert list(charts(app)) == ["bottlenecks", "commodity-rows"]
+    assert len(charts(app)["commodity-rows"]["layout"]["yaxis"]["ticktext"]) == 8
+    assert "gives nothing to" in plain(app)
+
+
+def test_a_passed_demand_is_said_until_it_is_made_a_limit():
+    network = network_of([("s", "t", 5, 0)], [("s", "t", 2)])
+    app = on(open_app("compare", network, Options(static=True)), "totals")
+    assert "k1 delivers 5, past a demand of 2." in plain(app)
+    next(button for button in app.main.button if button.label == "Limit to demand").click()
+    assert "past a demand" not in plain(on(app, "totals"))
+    assert app.session_state["options"].limit_to_demand
+
+
+def test_a_cut_says_that_it_holds_a_need():
+    example = examples()["shelters"]
+    told = plain(on(open_app("compare", example.network, example.options), "cuts"))
+    assert "the need at School: 30\n- Cross → Arena: share 4 × 6 steps = 24" in told
+    assert "shares, supplies or needs" in told
+
+
+def test_the_networks_note_is_shown():
+    network = example_network().replace(note="The 2 largest of 9 trips were kept.")
+    assert network.note in plain(on(open_app("compare", network), "totals"))

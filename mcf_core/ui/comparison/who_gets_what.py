@@ -29,11 +29,13 @@ def show() -> None:
         _map_and_rows(solutions)
     else:
         _trade_off_and_bars(solutions)
-    findings = [] if many else [_bottleneck(solutions), comparison.who_is_starved(solutions)]
-    findings += map(
-        " ".join, [comparison.cost_of_the_rules(solutions), comparison.cost_of_fairness(solutions)]
-    )
-    st.markdown("\n".join(f"- {for_markdown(each)}" for each in findings if each))
+    findings = [] if many else [[_bottleneck(solutions)], [comparison.who_is_starved(solutions)]]
+    findings += [
+        comparison.cost_of_the_rules(solutions),
+        comparison.cost_of_fairness(solutions),
+        comparison.how_modes_treat_extensions(solutions),
+    ]
+    st.markdown("\n".join(f"- {for_markdown(' '.join(each))}" for each in findings if any(each)))
     sections = {"numbers": ("The numbers", _numbers), "idle": ("Where capacity lies idle", _idle)}
     if many and standings.wishes(solutions).any():
         sections = {"trade-off": ("Total against fairness", _trade_off)} | sections
@@ -84,7 +86,7 @@ def _map_and_rows(solutions: ByMode) -> None:
             largest = max(standings.standings(solutions).values(), key=lambda each: each.total)
             st.markdown(f"The map shows the largest total here: {largest.title.lower()}.")
             best, named = largest.solution, []
-        chart("bottlenecks", load_map, best, named, height=430)
+        chart("bottlenecks", load_map, best, named, height=410)
     with right:
         st.markdown(for_markdown(comparison.who_is_starved(solutions)))
         chart("commodity-rows", commodity_rows_figure, solutions)

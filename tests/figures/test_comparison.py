@@ -1,0 +1,72 @@
+"""Compare's figures show the solutions' numbers."""
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from mcf_core import Options, solve
+from mcf_core.captions.names import commodity_label
+from mcf_core.examples.generator import generate
+from mcf_core.figures.comparison import totals_figure
+from mcf_core.figures.trade_off import trade_off_figure
+from mcf_core.figures.who_gets_what import MOST_ROWS, commodity_rows_figure
+from tests.captions.problems import compared, exactly, in_every_mode
+
+
+def printed_totals(figure):
+    headers = [each["text"] for each in figure.layout["annotations"] if "<b>" in each["text"]]
+    return [exactly(each.split("<b>")[1].removesuffix("</b>")) for each in headers]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_bars_and_points_show_each_modes_total_and_fraction(seed):
+    solutions = compared(seed)
+    bars, totals = totals_figure(solutions), [each.value for each in solutions.values()]
+    assert np.sum([trace["x"] for trace in bars.data], axis=0) == pytest.approx(totals)
+    numbers = np.sum([[exactly(text or "0") for text in trace["text"]] for trace in bars.data], 0)
+    assert list(numbers) == printed_totals(bars)
+    if solutions["fair"].fraction is not None:
+        traces = trade_off_figure(solutions).data
+        points = np.array([(*trace["x"], *trace["y"]) for trace in traces])
+        assert points[:, 0] == pytest.approx(totals)
+        assert points[-1, 1] == pytest.approx(100 * solutions["fair"].fraction, rel=1e-6)
+        # No mode lies where the picture says that no flow can.
+        assert (points <= np.array([points[-2, 0], points[-1, 1]]) * (1 + 1e-6) + 1e-9).all()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_each_row_shows_the_part_of_its_demand_that_a_commodity_delivers(seed):
+    network = generate(seed, 3, 3, 9, False)
+    solutions = in_every_mode(network, Options(horizon=8, limit_to_demand=seed % 2 == 0))
+    figure = commodity_rows_figure(solutions)
+    go.Figure(figure.data, figure.layout)  # raises on a property that Plotly does not know
+    labels = [commodity_label(network, each) for each in range(9)]
+    rows = [labels.index(name) for name in figure.layout["yaxis"]["ticktext"]]
+    assert sorted(rows) == list(range(9))
+    columns = zip(solutions.values(), figure.data[1::3], figure.data[2::3], strict=True)
+    for solution, bars, texts in columns:
+        parts = solution.values.eval("value / demand").to_numpy()[rows]
+        assert bars["x"] == pytest.approx(np.minimum(parts, 1))
+        assert ["nothing" in text for text in texts["text"]] == list(parts < 1e-12)
+        for text, part in zip(texts["text"], parts, strict=True):
+            if part > 1.005:
+                assert float(text.removesuffix("%")) == pytest.approx(100 * part, rel=6e-3)
+    assert figure.table(0)["commodity"].tolist() == labels
+
+
+def test_of_very_many_commodities_the_worst_served_are_shown():
+    network = generate(1, 3, 4, MOST_ROWS + 5, False)
+    solutions = in_every_mode(network, Options(static=True, limit_to_demand=True))
+    figure = commodity_rows_figure(solutions)
+    starved = np.flatnonzero(solutions["optimal"].values["value"] == 0).tolist()
+    first_rows = figure.layout["yaxis"]["ticktext"][: len(starved)]
+    assert 0 < len(starved) <= len(figure.layout["yaxis"]["ticktext"]) == MOST_ROWS
+    assert set(first_rows) == {commodity_label(network, each) for each in starved}
+    assert f"{MOST_ROWS} worst served of {MOST_ROWS + 5}" in figure.layout["meta"]["hidden"]
+
+
+def test_without_the_fair_optimum_the_rows_share_one_scale():
+    solution = solve(generate(1, 3, 3, 6, False))
+    values = solution.values["value"]
+    _, bars, _ = commodity_rows_figure({"proportional": solution}).data
+    assert bars["x"] == pytest.approx(sorted(values / values.max()))
