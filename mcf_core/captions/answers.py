@@ -1,13 +1,20 @@
 """Plain-text answers to Compare's questions on time, on bottlenecks and on minimum cuts."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from mcf_core import quantities
-from mcf_core.captions.names import adding_up, amount, arc_name, difference, duration
+from mcf_core.captions.names import (
+    adding_up,
+    amount,
+    arc_name,
+    difference,
+    duration,
+    equals_or_about,
+    printed_value,
+)
 from mcf_core.modes import OPTIMAL
 from mcf_core.network import Network, indexed
 from mcf_core.solution import Solution
@@ -145,9 +152,5 @@ def _shares(network: Network, rows: pd.DataFrame, total: str) -> str:
     if rows["share"].nunique() > 1:
         return f"its shares at {counted(steps, 'step')} = {total}"
     share = amount(network, rows["share"].iloc[0])
-    sign = "=" if math.isclose(_value(share) * steps, _value(total), rel_tol=1e-12) else "≈"
+    sign = equals_or_about(printed_value(share) * steps, total)
     return f"share {share} × {counted(steps, 'step')} {sign} {total}"
-
-
-def _value(printed: str) -> float:
-    return float(printed.replace(",", ""))

@@ -12,6 +12,7 @@ from mcf_core.captions.names import (
     commodity_label,
     commodity_list,
     does,
+    equals_or_about,
     is_small,
 )
 from mcf_core.modes import Rule
@@ -80,6 +81,7 @@ def _term(use: ArcUse, column: int, commodity: int) -> str:
 def _in_numbers(solution: Solution, use: ArcUse, column: int, commodity: int, total: str) -> str:
     network = solution.network
     exact, share = use.exact[commodity, column], use.shares[commodity, column]
+    sign = equals_or_about(exact, amount(network, exact))
     result = f"<b>{amount(network, share)}</b>"
     if abs(share - exact) > 1e-9 * use.capacity:
         result = f"{amount(network, exact)}, rounded to {result}"
@@ -87,7 +89,7 @@ def _in_numbers(solution: Solution, use: ArcUse, column: int, commodity: int, to
         f'<span class="mcf-sum">{escape(commodity_label(network, commodity))}: '
         f'<span class="mcf-fraction"><span>{_term(use, column, commodity)}</span>'
         f"<span>{total}</span></span>"
-        f" × {amount(network, use.capacities[column])} = {result}</span>"
+        f" × {amount(network, use.capacities[column])} {sign} {result}</span>"
     )
 
 

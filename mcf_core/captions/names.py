@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from mcf_core.contraflow import ReversedArc
-from mcf_core.modes import MODES
 from mcf_core.network import (
     Bools,
     HelperArc,
@@ -26,8 +25,6 @@ from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, listed, number, shortened, simple_fraction
 
-MODE_NAMES: dict[str, str] = {key: mode.name for key, mode in MODES.items()}
-MODE_TITLES: dict[str, str] = {key: mode.title for key, mode in MODES.items()}
 SWITCH_NAMES = {
     "integral": "Whole shares",
     "storage": "Storage at every node",
@@ -148,6 +145,16 @@ def difference(one: float, other: float, scale: float | None = None) -> str:
     if units := abs(_units(one, places) - _units(other, places)):
         return _written(units, places)
     return number(gap, 2) if scale is None or not gap else f"<{_written(1, places)}"
+
+
+def equals_or_about(worked: float, printed: str) -> str:
+    """The sign between a calculation and its printed result: '=' if that is exact, else '≈'."""
+    return "=" if math.isclose(worked, printed_value(printed), rel_tol=1e-9) else "≈"
+
+
+def printed_value(printed: str) -> float:
+    """The number that a reader sees."""
+    return float(printed.replace(",", ""))
 
 
 def _places(scale: float, digits: int) -> int:

@@ -17,8 +17,6 @@ from mcf_core.captions.names import (
     nodes_along,
     rate_unit,
 )
-from mcf_core.captions.names import mode_title as mode_title
-from mcf_core.captions.names import step_ranges as step_ranges
 from mcf_core.network import indexed
 from mcf_core.quantities import ArcUse, delivered, over_demand, terminal_amounts
 from mcf_core.results import PathFlow

@@ -77,7 +77,7 @@ def test_every_equation_can_be_worked_out():
     for solution, use, step, _, share in moments(SEEDS):
         markup = equation(solution, use, step, [])
         pattern = (
-            r'sum">k(\d): .*?<span>(.*?)</span><span>(.*?)</span></span> × (\S+) = (.*?)</span>'
+            r'sum">k(\d): .*?<span>(.*?)</span><span>(.*?)</span></span> × (\S+) [=≈] (.*?)</span>'
         )
         sums = re.findall(pattern, markup) if share.any() else []
         assert len(sums) >= min(np.count_nonzero(share), 3)

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import plotly.graph_objects as go
 import pytest
@@ -6,6 +8,7 @@ from mcf_core import Options, example_network
 from mcf_core.examples.gallery import examples
 from mcf_core.examples.generator import generate
 from mcf_core.figures.network import Mark, network_figure
+from tests.cases import network_of
 from tests.ui.driving import charts, open_app, text_of
 
 WHO, TIME = "Who gets what?", "What does more time bring?"
@@ -82,6 +85,7 @@ def test_every_view_shows_its_answer(options):
     assert app.get("download_button")[-1].proto.label == "Download model.lp"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", examples())
 def test_every_example_in_every_view(name):
     app = open_app("compare", examples()[name].network, examples()[name].options)
@@ -101,6 +105,7 @@ def test_extreme_horizons_in_every_view(horizon):
     assert ("No file can be written" if horizon else "the optimum is 0") in text_of(app)
 
 
+@pytest.mark.slow
 def test_one_run_finds_the_quickest_horizon_of_every_mode():
     app = on(open_app("compare", generate(3, 8, 6, 8, True)), "quickest")
     app.button(key="run").click()
@@ -119,10 +124,13 @@ def test_marked_arcs_can_be_found_in_a_crowded_network():
 
 
 def test_many_commodities_get_a_row_each_beside_a_map_of_the_bottlenecks():
-    app = on(open_app("compare", generate(2, 4, 3, 8, False), Options(horizon=9)), "totals")
+    hops = list(pairwise("abcdef"))
+    network = network_of([(*hop, 1, 0) for hop in hops], [*hops, ("a", "f")])
+    app = on(open_app("compare", network, Options(static=True)), "totals")
     assert list(charts(app)) == ["bottlenecks", "commodity-rows"]
-    assert len(charts(app)["commodity-rows"]["layout"]["yaxis"]["ticktext"]) == 8
-    assert "gives nothing to" in plain(app)
+    rows = charts(app)["commodity-rows"]["layout"]["yaxis"]["ticktext"]
+    assert rows == ["k6", "k1", "k2", "k3", "k4", "k5"]
+    assert "The optimum gives nothing to k6." in plain(app)
 
 
 def test_a_passed_demand_is_said_until_it_is_made_a_limit():
