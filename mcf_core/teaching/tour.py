@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from mcf_core.captions.equations import equation
-from mcf_core.captions.names import mode_title, step_ranges, worked_amount
+from mcf_core.captions.names import amount, mode_title, step_ranges
 from mcf_core.examples import gallery
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark, network_figure
@@ -133,7 +133,7 @@ def _both_rules(network: Network) -> tuple[Solution, Solution]:
 
 
 def _text(value: float) -> str:
-    return worked_amount(_network(), value)
+    return amount(_network(), value)
 
 
 def _capacity(arc: int) -> float:

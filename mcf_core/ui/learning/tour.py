@@ -23,22 +23,20 @@ def show() -> None:
     card = cards()[number - 1]
     address.carry("card", number if number > 1 else None)
     is_last_card = number == len(cards())
-    changed = _arc_on_the_sliders(walk) if is_last_card else None
-    if changed and walk.place == walk.count:
-        text = tour.last_answer(changed)
-    else:
-        text = question.text if question else _feedback(card.question, walk) + card.text
-    st.session_state["tour-shown"] = walk.place
     parts.heading(card.title)
-    st.container(key="tour-text").markdown(text)
+    text_area = st.container(key="tour-text")
     with st.container(horizontal=True, vertical_alignment="center", key="tour-controls"):
         _back_and_next(walk, asking=bool(question) or is_last_card)
         st.markdown(f"{number} of {len(cards())}", width="content")
         st.space("small")
         if question:
             _choices(question, walk)
-        if is_last_card:
-            _sliders_and_links()
+        changed = _sliders_and_links(walk) if is_last_card else None
+    if changed and walk.place == walk.count:
+        text = tour.last_answer(changed)
+    else:
+        text = question.text if question else _feedback(card.question, walk) + card.text
+    text_area.markdown(text)
     with st.container(key="tour-hidden"):
         data = {"screen": walk.place, "plays": card.plays and not question}
         component("tour")(key="tour-clock", data=data)
@@ -115,21 +113,26 @@ def _choices(question: Question, walk: Walk) -> None:
             st.button(choice, type="primary", on_click=guess, args=(choice,))
 
 
-def _arc_on_the_sliders(walk: Walk) -> Arc:
-    """The last card's arc. Each of its two screens first sets the sliders to match its text."""
-    session = st.session_state
-    if session.get("tour-shown") != walk.place or "tour-capacity" not in session:
-        start = tour.wider_arc() if walk.place == walk.count else tour.changeable_arc()
-        session["tour-capacity"], session["tour-transit"] = round(start.capacity), start.transit
-    capacity, transit = float(session["tour-capacity"]), session["tour-transit"]
-    return replace(tour.changeable_arc(), capacity=capacity, transit=transit)
+def _sliders_and_links(walk: Walk) -> Arc:
+    """The last card's controls, and the arc as they have changed it.
 
-
-def _sliders_and_links() -> None:
+    Each of the card's two screens has its own sliders, which start at the numbers in its text.
+    """
+    arc, place = tour.wider_arc() if walk.place == walk.count else tour.changeable_arc(), walk.place
     with st.container(horizontal=True, width="content", key="tour-sliders"):
-        st.slider("Capacity of s1 → x", 1, 15, width=190, key="tour-capacity")
-        st.slider("Its transit time", 0, 4, width=190, key="tour-transit")
+        capacity = st.slider(
+            "Capacity of s1 → x",
+            1,
+            15,
+            round(arc.capacity),
+            width=190,
+            key=f"tour-capacity-{place}",
+        )
+        transit = st.slider(
+            "Its transit time", 0, 4, arc.transit, width=190, key=f"tour-transit-{place}"
+        )
     st.space("stretch")
     with st.container(width="content", gap=None):
         st.page_link(parts.page_path("overview"), label="Back to the Overview →")
         st.page_link(parts.page_path("network"), label="Draw your own network →")
+    return replace(arc, capacity=float(capacity), transit=transit)
