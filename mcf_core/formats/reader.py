@@ -236,7 +236,7 @@ def _parse_text(origin: str, text: str, options: ReadOptions) -> Contents:
     # Below a header, a node may well be called `graph [`.
     has_header = delimited.starts_with_header(start)
     if not has_header and not dimacs.fits(start):
-        other_formats.refuse_text(origin, start)
+        other_formats.refuse_text(origin, text)
     for module in (tntp,) if has_header else (tntp, sndlib, dimacs, gml, typed_text):
         if module.fits(start):
             return module.read(origin, text)

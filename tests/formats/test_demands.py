@@ -133,7 +133,7 @@ def test_supplies_that_give_no_commodity_say_so():
     assert "no arc touches 'e'" in notices_of(read(HUB, "node,supply\na,4\ne,-4\n"))
     replaced = read(HUB, "node,supply\na,4\nb,1\nc,-4\n", commodities=[("b", "d")])
     assert len(arcs_of(replaced)) == 4
-    assert "not used for the nodes: 'supply'" in notices_of(replaced)
+    assert "'supply' is ignored: these amounts limit nothing" in notices_of(replaced)
 
 
 def test_dimacs_supplies():
@@ -186,3 +186,43 @@ def test_zones_are_not_nodes():
     unclear = read(LINKS, ZONES, "origin,destination,volume\n1,2,5\n")
     assert commodities_of(unclear) == [("1", "2", 5)]
     assert "For zones, head them" in notices_of(unclear)
+
+
+TWO_SOURCES = "from,to,capacity\na,t,5\nb,t,5\n"
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        ["node,type,amount\na,source,2\nb,Source,9\nt,sink,20\n"],
+        ["node,supply,need\na,2,-\nb,9,-\nt,-,20\n"],
+        ["node,net supply,net demand\na,2,\nb,9,\nt,,20\n"],
+        ["plant,supply\na,2\nb,9\n\nmarket,demand\nt,20\n"],
+        [("supply.csv", "node,amount\na,2\nb,9\n"), ("demand.csv", "node,amount\nt,20\n")],
+    ],
+)
+def test_supplies_and_needs_in_other_layouts(tables):
+    (commodity,) = read(TWO_SOURCES, *tables).network.commodities
+    assert (commodity.supplies, commodity.sink, commodity.demand) == ((("a", 2), ("b", 9)), "t", 11)
+
+
+def test_a_sink_without_an_amount_is_unlimited():
+    reading = read(TWO_SOURCES, "node,role,supply\na,source,2\nb,junction,\nt,sink,\n")
+    assert commodities_of(reading) == [("a", "t", 2)]
+
+
+def test_each_column_of_a_series_of_supplies_is_a_commodity():
+    reading = read(TWO_SOURCES, "node,supply_k,supply_l\na,2,0\nb,0,9\nt,-2,-9\n")
+    assert commodities_of(reading) == [("a", "t", 2), ("b", "t", 9)]
+
+
+def test_priorities_in_words_are_said_to_have_no_effect():
+    reading = read(TWO_SOURCES, "name,source,sink,priority\nk,a,t,high\nl,b,t,low\n")
+    assert "'priority' is ignored: all commodities have the same priority" in notices_of(reading)
+
+
+@pytest.mark.parametrize(("one", "two"), [("1,0", "2,0"), ("1.000e+00", "2.000e+00")])
+def test_ids_saved_as_floats_meet_whole_ones(one, two):
+    arcs = f"from;to;capacity\n{one};{two};5\n"
+    assert commodities_of(read(arcs, "source,sink,demand\n1,2,9\n")) == [("1", "2", 9)]
+    assert commodities_of(read(arcs, commodities=[("1", "2")])) == [(one, two, None)]

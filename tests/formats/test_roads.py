@@ -153,3 +153,19 @@ def test_tntp_closed_links_placeholder_capacities_and_daily_ones():
 )
 def test_tntp_node_files_with_and_without_semicolons(text):
     assert read(TNTP_NET, text).network.nodes[0].y == 8
+
+
+def test_times_that_are_speed_over_length_get_a_notice_and_a_way_out():
+    text = (
+        "<NUMBER OF LINKS> 2\n<END OF METADATA>\n"
+        "~ init_node term_node capacity length free_flow_time speed ;\n"
+        "1 2 600 2 15 30 ;\n2 3 600 0.5 60 30 ;\n"
+    )
+    assert '(--column "speed=speed")' in notices_of(read(text))
+    assert arcs_of(read(text, columns={"speed": "speed"})) == [("1", "2", 10, 4), ("2", "3", 10, 1)]
+    assert "upside down" not in notices_of(read(text.replace(" 15 ", " 4 ").replace(" 60 ", " 1 ")))
+
+
+def test_an_empty_oneway_on_a_street_map_gets_a_notice():
+    text = "source,target,highway,oneway,capacity\na,b,primary,,5\nb,c,primary,yes,5\n"
+    assert "'oneway' is empty for 1 link, read as one-way" in notices_of(read(text))

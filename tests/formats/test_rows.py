@@ -135,7 +135,7 @@ def test_a_line_of_counts_is_recognised(counts):
         ("3 3\n1 2 5\n2 3 3\n1 3 4\n1 3 6\n", "the counts above the table give 3 arcs", [6]),
         ("1,2,5,0\n2,3,3,0\n1,3,4,0\n1,3,6\n", "line 4 has 3 values where others have 4", [6]),
         ("1 2 5\n2 3 3\n1 3 4\n1 3\n", "line 4 has 2 values", [None]),
-        ("1 2 5\n2 3 3\n1 3 4\nDemands\n1 3 6\n", "line 4 has 1 value", [6]),
+        ("1 2 5\n2 3 3\n1 3 4\nWanted\n1 3 6\n", "line 4 has 1 value", [6]),
         ("u,v,cap,time\n1,2,5,0\n2,3,3,0\n1,3,4,0\n\n1,3,6\n", "from 6 on are set apart", [6]),
         ("a 1 2 5\na 2 3 3\na 1 3 4\n", "seems to start with a tag", []),
     ],
@@ -167,3 +167,113 @@ def test_the_flag(tmp_path, capsys):
     marks = ["--rows", "arcs=3-5:tail,head,-,capacity", "--rows", "commodities=6"]
     assert main(["solve", str(tmp_path / "c33.dow"), *marks, "--json"]) == 0
     assert '"value": 7.0' in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# arcs\n1 2 5\n2 3 3\n1 3 4\n# demands\n1 3 6\n",
+        "ARCS\n1 2 5\n2 3 3\n1 3 4\nDEMANDS\n1 3 6\n",
+        "1 2 5\n2 3 3\n1 3 4\n\nOD pairs:\n1 3 6\n",
+        "# from to capacity\n1 2 5\n2 3 3\n1 3 4\n# source sink demand\n1 3 6\n",
+        "from,to,capacity\n1,2,5\n2,3,3\n1,3,4\n# Commodities\n1,3,6\n",
+        "from,to,capacity\n1,2,5\n2,3,3\n1,3,4\nDemands\nsource,sink,demand\n1,3,6\n",
+        "arcs = [(1, 2, 5), (2, 3, 3), (1, 3, 4)]\ndemands = [(1, 3, 6)]\n",
+        "E = [\n (1, 2, 5),\n (2, 3, 3),\n (1, 3, 4),\n]\ntrips = [\n (1, 3, 6),\n]\n",
+    ],
+)
+def test_lines_under_a_caption_for_demands_are_commodities(text):
+    reading = read(text)
+    assert (arcs_of(reading), commodities_of(reading)) == (ARCS, [("1", "3", 6)])
+
+
+def test_a_remark_that_mentions_demand_is_no_caption():
+    assert arcs_of(read("1 2 5\n# high demand here\n2 3 3\n1 3 4\n")) == ARCS
+
+
+def test_a_second_list_of_tuples_is_not_taken_for_arcs():
+    assert "line 2" in refusal("E = [(1, 2, 5), (2, 3, 3), (1, 3, 4)]\nK = [(1, 3, 6)]\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "cap = {(1, 2): 5, (2, 3): 3, (1, 3): 4}",
+        "E = {(1,2,5), (2,3,3), (1,3,4)}",
+        "c(1,2) = 5, c(2,3) = 3\nc(1,3) = 4",
+        "(1, 2): (5, 0)\n(2, 3): (3, 0)\n(1, 3): (4, 0)",
+        "[1,2,5]\n[2,3,3]\n[1,3,4]",
+        "{1,2,5},\n{2,3,3},\n{1,3,4}",
+        "1 -> 2 5\n3 <- 2 3\n3 ← 1 4",
+        "1) 1 -> 2 5\n2) 2 -> 3 3\n3) 1 -> 3 4",
+        "- 1 → 2, 5\n- 2 → 3, 3\n- 1 → 3, 4",
+        "1 -> 2 time=0 cap=5\n2 -> 3 capacity 3\n1 -> 3 u=4",
+    ],
+)
+def test_tuples_and_arrows_as_people_write_them(text):
+    assert arcs_of(read(text)) == ARCS
+
+
+@pytest.mark.parametrize(
+    ("text", "fault", "demands"),
+    [
+        (CANAD, "a Canad instance", [6]),
+        (CANAD.partition("\n")[2], "a Canad instance", [6]),
+        ("c a remark\np small 3 3 1\nd 1 3 6\na 1 2 5\na 2 3 3\na 1 3 4\n", "a tag", [6]),
+        ("flowchart TD\n 1((Start)) -- 5 --> 2[Mid]\n 2 -- 3 --> 3\n 1 -- 4 --> 3", "Mermaid", []),
+        ("1 -->|5| 2\n2 -->|3| 3\n1 -->|4| 3", "Mermaid", []),
+    ],
+)
+def test_the_marks_suggested_for_a_format_open_the_file(text, fault, demands):
+    message = refusal(text)
+    assert fault in message
+    suggested = re.findall(r"--rows ([^\s)]+)", re.search(r"\(--rows.*?\)", message)[0])
+    reading = read(text, rows=suggested)
+    assert arcs_of(reading) == ARCS
+    assert [demand for *_, demand in commodities_of(reading)] == demands
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("param u :=\n[1, *] 2 5 3 4\n[2, 3] 3;", "arcs=2-3:tail,head,capacity,head,capacity"),
+        ("param u :=\n# i j u\n1 2 5 # 2 lanes\n2 3 3\n# 1 3 9\n1 3 4\n;", "arcs=2-7"),
+        ("A = {\n<1, 2, 9, 5>,\n<2, 3, 9, 3>,\n<1, 3, 9, 4>\n};", "arcs=2-4:tail,head,-,capacity"),
+        ("1 & 2 & 5 \\\\\n2 & 3 & 3 \\\\\n1 & 3 & 4 \\\\", "arcs=1-3:tail,head,capacity"),
+    ],
+    ids=["AMPL slices", "AMPL comments", "OPL", "LaTeX"],
+)
+def test_marked_lines_of_modelling_languages(text, rows):
+    assert sorted(arcs_of(read(text, rows=rows))) == sorted(ARCS)
+
+
+def test_marked_supplies_and_missing_values_of_ampl():
+    text = (
+        "param: c u :=\n1 2 . 5\n2 3 7 .\n1 3 . 4;\nparam b :=\n1 6\n3 -6;\n"
+        "param b: p q :=\n1 6 1\n2 . -1\n3 -6 . ;"
+    )
+    arcs = "arcs=2-4:tail,head,-,capacity"
+    reading = read(text, rows=[arcs, "nodes=6-7"], default_capacity=3)
+    assert (arcs_of(reading), commodities_of(reading)) == (ARCS, [("1", "3", 6)])
+    reading = read(text, rows=[arcs, "nodes=8-"], default_capacity=3)
+    assert commodities_of(reading) == [("1", "3", 6), ("1", "2", 1)]
+
+
+def test_wide_marked_lines_need_their_roles():
+    assert "7 values, so it is unclear which is the capacity" in refusal(CANAD, rows="arcs=3-5")
+
+
+def test_a_marked_column_keeps_a_unit_without_brackets():
+    text = "from,to,capacity_vph,time_sec\n1,2,600,120\n"
+    reading = read(text, rows="arcs=2:tail,head,capacity,transit", step_seconds=60)
+    assert arcs_of(reading) == [("1", "2", 10, 2)]
+
+
+def test_a_lone_count_that_is_too_small_for_the_nodes_counts_the_arcs():
+    assert "(--rows arcs=2-3 --rows commodities=4)" in refusal("2\n1 2 5\n2 3 3\n1 3 6\n")
+
+
+def test_rows_set_apart_under_a_header_get_a_notice():
+    text = "from,to,capacity\n1,2,5\n2,3,3\n\n1,{},6\n"
+    assert "from 5 on are set apart" in notices_of(read(text.format(3)))
+    assert "set apart" not in notices_of(read(text.format(4)))  # no demand names a new node

@@ -21,6 +21,9 @@ def capacities(reading, steps=6):
         ("from,to,step,capacity\na,b,,4\na,b,2,0", [4, 4, 0, 4, 4, 4]),
         ("source,target,from_step,to_step,capacity\na,b,,,4\na,b,1,2,0", [4, 0, 0, 4, 4, 4]),
         ("from,to,first,last,capacity\na,b,1,2,3\na,b,4,,5", [0, 3, 3, 0, 5, 5]),
+        ("from,to,period,capacity\na,b,0,4\na,b,1-2,0\na,b,from 3,5", [4, 0, 0, 5, 5, 5]),
+        ("from,to,valid_from,valid_to,capacity\na,b,0,1,4\na,b,2,,1", [4, 4, 1, 1, 1, 1]),
+        ("from,to,time slot,capacity\na,b,0,4\na,b,2,0", [4, 4, 0, 0, 0, 0]),
         ("from,to,capacity,schedule\na,b,4,1-2: 0; 3: 1; from 5: 9", [4, 0, 0, 1, 4, 9]),
     ],
 )
@@ -80,3 +83,26 @@ def with_schedule(schedule):
 )
 def test_a_faulty_schedule_is_named_with_its_row(text, message):
     assert refusal(text).startswith(f"file1, {message}")
+
+
+def test_the_rows_of_one_closing_link_are_not_added_up():
+    text = "from,to,time,capacity\na,b,0,4\na,b,1,0\na,b,2,4\n"
+    assert "--column period=" in refusal(text)
+    assert capacities(read(text, columns={"period": "time"}), 4) == [[4, 0, 4, 4]]
+
+
+def test_the_suggested_columns_give_first_and_last_steps():
+    text = "from,to,start_time,end_time,capacity\na,b,0,1,4\na,b,3,4,2\n"
+    assert "--column last=" in refusal(text)
+    reading = read(text, columns={"period": "start_time", "last": "end_time"})
+    assert capacities(reading) == [[4, 4, 0, 2, 2, 0]]
+
+
+def test_periods_in_minutes_are_not_taken_for_shorter_steps():
+    text = "from,to,period (min),capacity (veh/min)\na,b,0,4\na,b,1,0\n"
+    assert '(--step "1 min")' in refusal(text, step_seconds=30)
+    assert capacities(read(text, step_seconds=60), 2) == [[4, 0]]
+
+
+def test_a_header_of_step_numbers_is_no_arc():
+    assert "no column is recognised as the capacity" in refusal("from,to,0,1,2\na,b,4,0,4\n")

@@ -94,3 +94,41 @@ def test_a_reverse_column_has_its_own_unit():
         "capacity,reverse capacity", "length (km),speed (km/h),reverse speed (m/s)", "1,1,6,60,10"
     )
     assert [arc[3] for arc in arcs_of(read(speeds))] == [6, 10]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("time (mm:ss)", "03:00"), ("time (hh:mm)", "0:03"), ("Fahrzeit in Stunden", "0.05")],
+)
+def test_three_minutes_in_other_spellings(header, cell):
+    reading = read(f"from,to,capacity,{header}\na,b,5,{cell}\n", step_seconds=60)
+    assert arcs_of(reading) == [("a", "b", 5, 3)]
+
+
+@pytest.mark.parametrize(
+    "headers", ["capacity (kveh/h),time", "Kapazität (Tsd. Kfz/h),Zeit", "capacity,time_100th_hour"]
+)
+def test_an_abbreviated_factor_is_asked_about(headers):
+    assert "is not understood" in refusal(f"from,to,{headers}\na,b,5,1\n", step_seconds=60)
+
+
+def test_a_column_of_units_is_said_to_be_ignored():
+    reading = read("from,to,capacity,unit\na,b,600,veh/h\nb,c,10,veh/min\n")
+    assert "'unit' is ignored: all rows of a column are read in one unit" in notices_of(reading)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "von;nach;Kapazität pro Fahrstreifen;Fahrstreifen;Zeit\na;b;2;3;1",
+        "origen,destino,capacidad por carril,carriles,tiempo\na,b,2,3,1",
+        "nó inicial,nó final,duração,capacidade\na,b,1,6",
+        "origen,destino,capacidad_min,capacidad_max,tiempo total\na,b,2,6,1",
+        "от,до,время,пропускная способность\na,b,1,6",
+        "de;vers;capacité;durée;sens unique\na;b;6;1;oui",
+    ],
+)
+def test_qualified_headers_in_other_languages(text):
+    reading = read(text)
+    assert arcs_of(reading) == [("a", "b", 6, 1)]
+    assert "not used" not in notices_of(reading)

@@ -10,20 +10,20 @@ from collections.abc import Iterator
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import ReadOptions
-from mcf_core.formats.readers import edge_list
+from mcf_core.formats.readers import edge_list, tuple_list
 from mcf_core.formats.tables import cells, find_tables
 from mcf_core.formats.tables.headers import candidates, header_score
-from mcf_core.formats.tables.table import MAX_CELLS, Contents, Grid, Line, require_at_most
+from mcf_core.formats.tables.table import MAX_CELLS, Contents, Grid, require_at_most
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _SEP_LINE = re.compile(r'(?i)\s{0,9}"?sep=([^\w"\n])"?[,;\t ]*\n')
-_TUPLE = re.compile(r"\(([^()]*)\)")
-_TUPLE_LINE = re.compile(r"\s*(?:\w+\s*=\s*)?[\[{]?\s*\([^()]+[,;][^()]+\)")
+_COMMENT = re.compile(r"(?:^|\s)#(?!\d).*")
+_MERMAID_LABEL = re.compile(r"(?<=\w)[(\[{]{1,2}[^()\[\]{}=]{0,99}[)\]}]{1,2}")
 _ARROW = re.compile(r"<?[-=]{1,9}>|--|[→↔]")
 # Text in quotes; a number with a decimal comma, or a time; any other word.
 _TOKEN = re.compile(
     r""""([^"]{0,999})"|'([^']{0,999})'|(?<!\S)(\d+[,:]\d+(?::\d+)?)(?![^\s;])"""
-    r"""|([^\s,;:=()\[\]{}|<>"]+)"""
+    r"""|([^\s,;:=()\[\]{}|<>"&]+)"""
 )
 # Text in quotes, or a word with the unit in brackets that may follow it.
 _UNIT = r"[(\[](?:[^\s()\[\]]{1,20}|(?=[^()\[\]]{0,30}[a-z])[^()\[\]]{1,30})[)\]]"
@@ -44,10 +44,10 @@ def _header_separator(line: str) -> str | None:
 
 def read(origin: str, text: str, options: ReadOptions) -> Contents:
     sample = _sample(text)
-    if not _SEP_LINE.match(text) and edge_list.fits(sample):
+    if tuple_list.fits(sample):
+        contents, rows = Contents(origin, "list of tuples"), tuple_list.grid(origin, text)
+    elif not _SEP_LINE.match(text) and edge_list.fits(sample):
         return edge_list.read(origin, text)
-    if 2 * sum(bool(_TUPLE_LINE.match(line)) for line in sample) > len(sample):
-        contents, rows = Contents(origin, "list of tuples"), Grid(origin, _tuples(text), ",")
     else:
         rows = _table_rows(origin, text)
         contents = Contents(origin, f"text with {_SEPARATORS.get(rows.separator, rows.separator)}")
@@ -61,8 +61,8 @@ def grid(origin: str, text: str) -> Grid:
     separator = _separator(sample)
     rows = [_split(line, separator) for line in sample]
     tabular = sum(len(row) > 2 and any(map(cells.is_number, row)) for row in rows)
-    has_brackets = sum(bool(re.match(r"\s*[(\[{<]", line)) for line in sample)
-    is_code = ":=" in text or "->" in "".join(sample[-3:]) or 2 * has_brackets > len(rows)
+    bracketed = sum(bool(re.match(r"\s*[(\[{<]", line)) for line in sample)
+    is_code = ":=" in text or "->" in "".join(sample[-3:]) or 2 * bracketed > tabular
     if separator != " " and 3 * tabular >= len(rows) and not is_code:
         with contextlib.suppress(InputError):
             return _table_rows(origin, text)
@@ -71,10 +71,14 @@ def grid(origin: str, text: str) -> Grid:
 
 
 def _words(line: str) -> list[str]:
-    """The words and numbers of a line, without its brackets, arrows and punctuation."""
+    """The words and numbers of a line, without its comment, brackets, arrows and punctuation."""
+    line = _COMMENT.sub("", line)
+    if "--" in line:
+        line = _MERMAID_LABEL.sub("", line)
     if labels := _MATRIX_LABELS.fullmatch(line[:20_000]):
         return ["", *_words(labels[1])]
-    return ["".join(groups) for groups in _TOKEN.findall(_ARROW.sub(" ", line))]
+    words = map("".join, _TOKEN.findall(_ARROW.sub(" ", line)))
+    return [word for word in words if word != "*"]  # as in AMPL's slice [a, *]
 
 
 def _sample(text: str) -> list[str]:
@@ -94,21 +98,6 @@ def _table_rows(origin: str, text: str) -> Grid:
     if separator == "|":  # Markdown's rule under the header
         numbered = [(at, row) for at, row in numbered if "".join(row).strip("-: ") or not row]
     return Grid(origin, numbered, separator)
-
-
-def _tuples(text: str) -> list[Line]:
-    """Rows from `(s, a, 5)`, of which a line may hold several, or from `(s, a): 5`."""
-    rows = []
-    for number, line in enumerate(text.split("\n"), 1):
-        items = _TUPLE.findall(line)
-        is_all = not re.search(r"\d", _TUPLE.sub("", line))
-        if not (items and is_all and all(len(re.split("[,;]", item)) > 2 for item in items)):
-            items = [re.sub(r"[()\[\]{}:=]", ",", line)]
-        for item in items:
-            separator = ";" if ";" in item.rstrip("; ") else "[,;]"  # as in (s; a; 2,5)
-            parts = (part.strip().strip("'\"") for part in re.split(separator, item))
-            rows.append((number, [part for part in parts if part]))
-    return rows
 
 
 def _split(line: str, separator: str) -> list[str]:

@@ -27,7 +27,7 @@ from mcf_core.support.phrases import counted
 def fits(start: str) -> bool:
     """Also below a comment, so that the message is about JSON and not about columns."""
     start = re.sub(r"\A(?:(?://|/\*|#).*\s*+){1,20}+", "", start)
-    return bool(re.match(r"\{|\[\s*(?:[\[\]{\"]|\Z)|\[[\d\s,.]*\]\s*\Z", start))
+    return bool(re.match(r"\{(?![\w ]+,)|\[\s*(?:[\[\]{\"]|\Z)|\[[\d\s,.]*\]\s*\Z", start))
 
 
 def parse_json(origin: str, text: str) -> Any:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from mcf_core.formats.options import Question, ReadOptions
 from mcf_core.formats.rows import Rows, line_ranges, parse_ranges
 from mcf_core.formats.tables import find_tables
 from mcf_core.formats.tables.cells import is_blank, is_number
+from mcf_core.formats.tables.headers import candidates
 from mcf_core.formats.tables.table import Contents, Grid, Line, Table, quoted
 from mcf_core.support.phrases import counted, listed, shortened
 
@@ -50,6 +52,8 @@ def _read_grid(contents: Contents, grid: Grid, marks: list[Rows], options: ReadO
         # A tag is no value, so the roles may start with the cell after it.
         if is_tagged and (not mark.roles or mark.roles[0]):
             lines = [(number, row[1:]) for number, row in lines]
+        if grid.sheet is None:  # AMPL writes a dot for a missing value
+            lines = [(at, ["" if cell == "." else cell for cell in row]) for at, row in lines]
         if mark.roles:
             headers = _headers(grid, mark, lines[0][0]) | headers
             items.setdefault(mark.kind, []).extend(_items(mark, lines, headers))
@@ -57,7 +61,8 @@ def _read_grid(contents: Contents, grid: Grid, marks: list[Rows], options: ReadO
         else:
             known = len(contents.tables)
             copies = [(number, list(row)) for number, row in lines]
-            find_tables.add_tables(contents, grid._replace(rows=copies), grid.name, options)
+            own = replace(options, matrix=False) if mark.kind == "nodes" else options
+            find_tables.add_tables(contents, grid._replace(rows=copies), grid.name, own)
             for table in contents.tables[known:]:
                 table.kind = mark.kind
     for kind, found in items.items():
@@ -90,11 +95,13 @@ def _lines(grid: Grid, mark: Rows) -> tuple[list[Line], bool]:
 
 
 def _headers(grid: Grid, mark: Rows, first_line: int) -> dict[str, str]:
-    """Each role as a header, with the unit in brackets that the file has above its column."""
+    """A header for each role. It keeps the unit that the file has above the role's column."""
     above = next((row for number, row in grid.rows if number == first_line - 1), [])
     headers = {role: role for role in mark.roles if role}
     for role, cell in zip(mark.roles, above, strict=False):
-        if role and (unit := re.search(r"[(\[].*[)\]]", str(cell)[:100])):
+        if role in ("capacity", "transit") and candidates([str(cell)], role):
+            headers[role] = str(cell)
+        elif role and (unit := re.search(r"[(\[].*[)\]]", str(cell)[:100])):
             headers[role] = f"{role} {unit[0]}"
     return headers
 
@@ -109,12 +116,18 @@ def _items(
             if headers[role] in groups[-1]:
                 groups.append({})
             groups[-1][headers[role]] = column
-    items = (
-        (number, {header: row[at] if at < len(row) else None for header, at in group.items()})
+    # In `tail,head,capacity,head,capacity`, the second arc has the tail of the first.
+    shared = {role: groups[0][role] for role in ("tail", "source") if role in groups[0]}
+
+    def cells(row: list[Any], columns: dict[str, int]) -> dict[str, Any]:
+        return {header: row[at] if at < len(row) else None for header, at in columns.items()}
+
+    return [
+        (number, cells(row, shared | group))
         for number, row in lines
         for group in groups
-    )
-    return [(number, item) for number, item in items if not all(map(is_blank, item.values()))]
+        if not all(map(is_blank, cells(row, group).values()))
+    ]
 
 
 def _unread_columns(grid: Grid, mark: Rows, lines: list[Line]) -> list[str]:

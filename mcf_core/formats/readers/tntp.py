@@ -121,6 +121,7 @@ def _read_net(origin: str, text: str, metadata: dict[str, str]) -> Contents:
             f"{origin}: all capacities are 1, which is a placeholder in files made for traffic "
             "assignment. The result then counts arc-disjoint paths, not vehicles."
         )
+    contents.notices += _check_for_inverted_times(links)
     links.time_unit = _time_unit(links, metadata, contents.notices)
     # A zone without a link is still a node, but a wrong count must not make the network huge.
     zones = min(_count(origin, metadata, "NUMBER OF ZONES", 0), 2 * len(rows))
@@ -180,6 +181,26 @@ def _open_connectors(links: Table) -> list[str]:
         row[time] = "0"
     notice = "a link of length 0 and time inf is read as a zone connector that takes no time"
     return [f"{links.origin}: {notice} ({counted(len(found), 'link')})."] if found else []
+
+
+def _check_for_inverted_times(links: Table) -> list[str]:
+    """The published Munich network has speed divided by length in its column of times."""
+    roles = named_roles(links.headers, "arcs")
+    if not {"length", "speed"} <= roles.keys():
+        return []
+    columns = (map(number_in, links.cells(roles[role])) for role in ("transit", "length", "speed"))
+    verdicts = [
+        math.isclose(time * length, speed, rel_tol=0.02) and not math.isclose(length, speed)
+        for time, length, speed in zip(*columns, strict=True)
+        if time and length and speed
+    ]
+    if sum(verdicts) <= 0.9 * len(verdicts):
+        return []
+    return [
+        f"{links.origin}: its times equal speed divided by length, which is upside down, so a flow "
+        "over time is far too low. Have them computed from lengths and speeds "
+        f'(--column "speed={roles["speed"]}").'
+    ]
 
 
 def _time_unit(links: Table, metadata: dict[str, str], notices: list[str]) -> str:

@@ -146,7 +146,7 @@ def _fields(table: Table, options: ReadOptions, notices: list[str]) -> Fields:
     elif table.kind != "commodities" or not options.commodities:
         fields.roles = identify_columns.roles_of(table, options, notices)
         if not table.exact:  # there, the row without the field is the better message
-            identify_columns.require_roles(table, fields.roles)
+            identify_columns.require_roles(table, fields.roles, options)
         if table.layout == "matrix":
             what = "capacities" if table.kind == "arcs" else "demands"
             fields.note(

@@ -16,9 +16,11 @@ from mcf_core.support.escaping import for_spreadsheet, from_spreadsheet
 _UNLIMITED = {"inf", "+inf", "infinity", "+infinity", "infinite", "unlimited", "∞", "+∞"}
 _SWITCH = {
     **dict.fromkeys(("true", "yes", "y", "t", "1", "1.0", "x", "on", "✓"), True),
-    **dict.fromkeys(("wahr", "ja", "vrai", "oui", "verdadero", "vero"), True),
+    **dict.fromkeys(
+        ("wahr", "ja", "vrai", "oui", "verdadero", "vero", "si", "sí", "sì", "sim", "tak"), True
+    ),
     **dict.fromkeys(("false", "no", "n", "f", "0", "0.0", "off"), False),
-    **dict.fromkeys(("falsch", "nein", "faux", "non", "falso"), False),
+    **dict.fromkeys(("falsch", "nein", "faux", "non", "falso", "não", "nee", "nie"), False),
 }
 TOTAL = re.compile(r"(?i)(grand )?(totals?|totale|totaal|sum|summe|gesamt):?")
 _SPREADSHEET_ERROR = re.compile(
@@ -51,11 +53,16 @@ def _number_pattern(mark: str, other: str) -> re.Pattern[str]:
 
 _NUMBER = {".": _number_pattern(r"\.", ","), ",": _number_pattern(",", r"\.")}
 _TO_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
+_FLOAT_ID = re.compile(r"-?\d+(\.0+|,00?|(\.\d+)?e\+[01]\d)")
 _CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?")
 
 
 def is_blank(cell: object) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def is_blank_or_dash(cell: object) -> bool:
+    return is_blank(cell) or (isinstance(cell, str) and cell in ("-", "–", "—"))
 
 
 def number_in(cell: Any, mark: str = ".") -> float | None:
@@ -147,8 +154,12 @@ def text_in(cell: Any) -> str | None:
 
 
 def without_zero_decimals(name: str) -> str:
-    """'7' for '7.0', as a program saves the id 7 in a column of floats."""
-    return name.partition(".")[0] if "." in name and re.fullmatch(r"-?\d+\.0+", name) else name
+    """'7' for '7.0', '7,0' or '7.0e+00', as programs save the id 7 in a column of floats."""
+    if name.isalnum() or not _FLOAT_ID.fullmatch(name):
+        return name
+    if "e" not in name:
+        return re.split("[.,]", name)[0]
+    return str(int(float(name))) if float(name).is_integer() else name
 
 
 _ESCAPE = re.compile(r"\\u\{([0-9a-f]{1,5}|10[0-9a-f]{4})\}")

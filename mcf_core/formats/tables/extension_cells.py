@@ -31,20 +31,27 @@ def schedule_text(schedule: Iterable[Period]) -> str:
     return "; ".join(f"{steps(period)}: {_exact(period.capacity)}" for period in schedule)
 
 
+def steps_in(cell: object) -> tuple[int, int | None] | None:
+    """The first and the last step in text such as `3`, `3-5` or `from 8`, if it is such text."""
+    match = _STEPS.fullmatch(" ".join(cell.split())) if isinstance(cell, str) else None
+    if match is None:
+        return None
+    is_open_ended, first, dash, last = match.groups()
+    return int(first), int(last) if last else None if is_open_ended or dash else int(first)
+
+
 def parse_schedule(text: str) -> list[WrittenPeriod]:
     periods = []
     for part in filter(None, map(str.strip, text.split(";"))):
-        steps, _, amount = part.partition(":")
-        match = _STEPS.fullmatch(" ".join(steps.split()))
+        written, _, amount = part.partition(":")
+        steps = steps_in(written)
         # 8:00 is a time of day, and must not close the arc at step 8.
-        if not match or not amount.strip() or ":" in amount or clock_seconds(part) is not None:
+        if not steps or not amount.strip() or ":" in amount or clock_seconds(part) is not None:
             raise InputError(
                 f"{quoted(part)} is not a period. Write the steps, a colon and the capacity, with "
                 "semicolons between the periods, as in 3 to 5: 0; from 8: 2"
             )
-        is_open_ended, first, dash, last = match.groups()
-        end = int(last) if last else None if is_open_ended or dash else int(first)
-        periods.append((int(first), end, parse_number(amount.strip()) or 0.0))
+        periods.append((*steps, parse_number(amount.strip()) or 0.0))
     return periods
 
 

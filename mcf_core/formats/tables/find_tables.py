@@ -37,6 +37,9 @@ Lines = list[Line]
 
 _MAX_TITLE_ROWS = 50
 _MAX_TABLES = 50
+_DEMAND_CAPTION = re.compile(
+    r"(?i)\W{0,20}(demands?|commodities|trips|requests|od[ _-]?pairs)\W{0,20}"
+)
 
 
 def add_tables(contents: Contents, grid: Grid, title: str, options: ReadOptions) -> None:
@@ -84,15 +87,24 @@ def _add_gmns_config(contents: Contents, rows: Lines) -> bool:
 
 
 def _without_comments(contents: Contents, grid: Grid, rows: Lines) -> Lines:
-    """Drop the rows that start with # or %, except a header. A cell such as `#1` is a name."""
+    """Drop the rows that start with # or %, except a header or the caption of the demands.
+
+    A cell such as `#1` is a name.
+    """
     kept: Lines = []
     dropped, started = [], False
     for number, row in rows:
         first = row[0] if row and isinstance(row[0], str) else ""
         if first.startswith(("#", "%")) and re.match(r"#(?!\d)|%( |%|$)", first):
             bare = first.lstrip("#% ")
-            if not started and number <= _MAX_TITLE_ROWS and _is_commented_header(grid, row, bare):
-                row = row[1:] if not bare and grid.separator == " " else [bare or "#", *row[1:]]
+            plain_row = row[1:] if not bare and grid.separator == " " else [bare or "#", *row[1:]]
+            is_header = _is_commented_header(grid, row, bare)
+            if started:
+                is_kept = _is_demand_caption(row) or (is_header and _is_demand_header(plain_row))
+            else:
+                is_kept = is_header and number <= _MAX_TITLE_ROWS
+            if is_kept:
+                row = plain_row
             elif not is_error(first):
                 dropped += [number] if len(row) > 2 and is_number(row[-1]) else []
                 continue
@@ -113,7 +125,7 @@ def _is_commented_header(grid: Grid, row: list[Any], bare: str) -> bool:
 
 
 def _sections(grid: Grid, rows: Lines) -> list[Lines]:
-    """The filled rows, split where a header follows an empty row and perhaps a caption."""
+    """The filled rows, split before each further header, and before a caption such as `Demands`."""
     sections: list[Lines] = [[]]
     since_gap, has_table = 0, False
     for number, row in rows:
@@ -123,22 +135,33 @@ def _sections(grid: Grid, rows: Lines) -> list[Lines]:
         current = sections[-1]
         captioned = since_gap == 1 and len(current[-1][1]) == 1
         near_gap = since_gap == 0 or captioned
-        if has_table and not any(map(is_number, row)) and _is_next_header(row, near_gap):
+        if has_table and _is_demand_caption(row):
+            sections.append([])
+            has_table = False
+        elif has_table and not any(map(is_number, row)) and _is_next_header(row, near_gap):
             if any(row == earlier for _, earlier in current[:3]):
                 continue  # the header again, as on a new page
             sections.append([current.pop()] if captioned else [])
-            require_at_most(grid.name, len(sections), _MAX_TABLES, "tables")
+        require_at_most(grid.name, len(sections), _MAX_TABLES, "tables")
         sections[-1].append((number, row))
-        has_table = has_table or (len(current) < _MAX_TITLE_ROWS and _opens_table(row))
+        has_table = has_table or (len(sections[-1]) < _MAX_TITLE_ROWS and _opens_table(row))
         since_gap += 1
     return [section for section in sections if section]
 
 
 def _is_next_header(row: list[Any], near_gap: bool) -> bool:
     """Without an empty row above it, only the whole header of a table of demands counts."""
-    if near_gap:
-        return header_score(row) > 0
+    return header_score(row) > 0 if near_gap else _is_demand_header(row)
+
+
+def _is_demand_header(row: list[Any]) -> bool:
     return header_score(row) > 2 and bool(candidates([*map(str, row[:200])], "demand"))
+
+
+def _is_demand_caption(row: list[Any]) -> bool:
+    if len(row) > 3 or not all(isinstance(cell, str) for cell in row):
+        return False
+    return bool(_DEMAND_CAPTION.fullmatch(" ".join(row)))
 
 
 def _opens_table(row: list[Any]) -> bool:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from mcf_core.formats.options import BASIC_ROLES, ROLES
-from mcf_core.formats.tables.cells import is_number
+from mcf_core.formats.tables.cells import is_number, number_in
 
 
 def _ends(words: str) -> list[str]:
@@ -26,13 +26,22 @@ def _ends(words: str) -> list[str]:
 _FROM = _ends("tail from source src origin orig start init initial begin von quelle origen")
 _TO = _ends("head to target sink destination dest dst end term terminal final nach ziel destino")
 _FROM += _ends(
-    "origem origine depart debut desde inicio sorgente partenza ursprung anfang herkomst"
+    "origem origine depart debut desde inicio inicial sorgente partenza ursprung anfang herkomst"
 )
 _FROM += _ends("oorsprong zrodło poczatek odkud zdroj откуда")
 _TO += _ends("destinazione arrivee fin hasta fim arrivo pozzo senke ende bestemming cel koniec")
-_TO += _ends("kam cil куда")
-_FROM += ["ozoneid", "ozone", "onodeid", "otaz"]
-_TO += ["dzoneid", "dzone", "dnodeid", "dtaz"]
+_TO += _ends("kam cil куда extremite")
+_FROM += ["sources", "ozoneid", "ozone", "onodeid", "otaz"]
+_TO += ["sinks", "dzoneid", "dzone", "dnodeid", "dtaz"]
+_FOREIGN_CAPACITY = (
+    "kapazitat kapazitaet capacite capacidad capacidade capaciteit capacita kapacitet kapasitet "
+    "kapacita kapacitas kapasiteetti capacitate przepustowosc pojemnosc kap емкость "
+    "пропускнаяспособность χωρητικοτητα"
+)
+_FOREIGN_TIME = (
+    "fahrzeit fahrtzeit reisezeit zeit dauer duree temps tiempo tempo durata duracion duracao "
+    "reistijd tijd czas cas restid tid timp aika ido время χρονος"
+)
 # Each list is in order of preference.
 _SYNONYMS = {
     "id": "id arcid edgeid linkid arc edge link arcname linkname edgename name",
@@ -40,16 +49,14 @@ _SYNONYMS = {
     "head": " ".join(_TO),
     "capacity": "capacity cap capacities maxcapacity maximumcapacity arccapacity linkcapacity "
     "edgecapacity totalcapacity capacitymax capmax maxcap lanecapacity capacityperlane lanecap "
-    "upper upperbound ub maxflow bandwidth linkspeedraw throughput "
-    "kapazitat kapazitaet capacite capacidad capacidade capaciteit capacita kapacitet kapasitet "
-    "kapacita kapasiteetti capacitate przepustowosc pojemnosc пропускнаяспособность",
+    "upper upperbound ub maxflow bandwidth linkspeedraw throughput " + _FOREIGN_CAPACITY,
     "transit": "transit transittime traveltime traversaltime freeflowtime fftt fft time tau τ "
     "vdffftt vdffftt1 duration delay latency leadtime "
-    "minutes hours seconds fahrzeit zeit dauer duree temps tiempo tempo durata duracion duracao "
-    "reisezeit fahrtzeit tempsdeparcours tempsdetrajet tiempodeviaje tempodeviagem "
-    "tempodipercorrenza reistijd tijd czas czasprzejazdu cas restid tid время",
+    "minutes hours seconds tempsdeparcours tempsdetrajet tiempodeviaje tempodeviagem "
+    "tempodipercorrenza czasprzejazdu " + _FOREIGN_TIME,
     "direction": "directed isdirected oneway isoneway unidirectional direction dir "
-    "directionality linkdirection flowdirection richtung einbahn sens",
+    "directionality linkdirection flowdirection richtung einbahn einbahnstraße einbahnstrasse "
+    "sens sensunique sentidounico sensounico eenrichting",
     "two_way": "twoway istwoway bidirectional isbidirectional bidir undirected isundirected "
     "bothways bothdirections symmetric",
     "lanes": "lanes numberoflanes numlanes nlanes nolanes lanecount permlanes spuren fahrstreifen "
@@ -59,8 +66,9 @@ _SYNONYMS = {
     "speed": "freespeed freeflowspeed ffs speed speedlimit maxspeed velocity geschwindigkeit "
     "vitesse velocidad velocidade velocita snelheid predkosc",
     "period": "period step timestep timeperiod periodid theta θ periode periodo first firststep "
-    "fromstep startstep firstperiod fromperiod startperiod",
-    "last": "last laststep tostep endstep untilstep lastperiod toperiod endperiod",
+    "fromstep startstep firstperiod fromperiod startperiod validfrom timeslot slot interval",
+    "last": "last laststep tostep endstep untilstep lastperiod toperiod endperiod validto "
+    "validuntil",
     "schedule": "schedule",
     "reversible": "reversible isreversible",
     "priority": "priority prio prioritat priorite prioridad prioridade priorita prioriteit",
@@ -78,7 +86,7 @@ _SYNONYMS = {
     "through": "through thru throughtraffic",
     "zone": "zoneid zone taz",
     "supply": "supply supplies netsupply supplydemand balance netflow inflow production angebot "
-    "offre oferta offerta aanbod podaz quantity qty amount",
+    "offre oferta offerta aanbod podaz evacuees quantity qty amount",
     "need": "need demand netdemand requirement consumption bedarf nachfrage demande demanda "
     "domanda vraag popyt",
     "commodity": "commodity commodityid commodityname product productid good goods item material",
@@ -89,8 +97,24 @@ _RANK = {
 }
 # Headers that only may mean the role: taken when there is nothing better, and with a notice.
 _LOOSE = {
-    "capacity": ("capacity|cap", "weight", "value", "limit", "max", "bw", "u", "c", "w"),
-    "transit": ("transit|time|fftt\\d?|duration|minutes|mins", "travel", "t", "tt"),
+    "capacity": (
+        "|".join(["capacity", "cap", *_FOREIGN_CAPACITY.split()]),
+        "weight|gewicht|poids|peso",
+        "value",
+        "limit",
+        "max",
+        "bw",
+        "u",
+        "c",
+        "w",
+    ),
+    "transit": (
+        "|".join(["transit|time|fftt\\d?|duration|minutes|mins", *_FOREIGN_TIME.split()]),
+        "travel",
+        "t",
+        "t0",
+        "tt",
+    ),
     "demand": ("demand|volume|trips", "flow", "value", "weight", "size", "d"),
 }
 _PAIRS = {"u v", "i j", "v w", "a b", "s t", "o d", "node node", "node neighbor", "node neighbour"}
@@ -105,6 +129,11 @@ _PAIRS |= {
     "z do",
     "fra til",
     "fran till",
+    "от до",
+    "απο προς",
+    "honnan hova",
+    "mista mihin",
+    "dela la",
 }
 _PLACES = "node nodeid vertex end endpoint point city site station junction bus knoten"
 # Two headers that differ only in counting, as `Vertex1, Vertex2` and `a_node, b_node` do.
@@ -124,19 +153,21 @@ _BACKWARD |= {"reverse", "reversed", "rev", "ruck", "gegen"}
 _LOWER_BOUND = re.compile(
     r"(min|minimum|lower|low|least)(capacity|cap|flow|bound|limit)?|lb|l|untergrenze"
     r"|(capacity|cap|flow)(min|minimum|lower|lb)"
+    r"|min(imale?|dest)?[ck]apa[cz]i[td]\w*|[ck]apa[cz]i[td][aeidt]{1,3}min(ima|imale)?"
 )
 # A moment or a stretch of the day, as opposed to the time that an arc takes.
 _PERIOD = re.compile(
     r"(time)?(period|step|slot|interval|stamp|window|ofday|day)(id)?|hour|week|month|year|date|tod"
     r"|(start|end|departure|arrival|begin)time|time(start|end)|departure|periode|zeitraum"
-    r"|shift|season|quarter"
+    r"|shift|season|quarter|validfrom"
 )
 _UNITS = (
     "in per p veh vehicles vehicle cars pcu pce persons people pax units unit t tons tonnes kg m3 "
     "l mw ms s sec secs second seconds min mins minute minutes h hr hrs hour hours d day days step "
     "steps vph bps kbps mbps gbps mbit gbit mb gb deg m km "
     "meter meters metre metres mi mile miles ft feet kph kmh mph mps vhc lane ln vphpl pcphpl "
-    "pro par por en em stunde minuten heure hora minutos ora minuti uur"
+    "pro par por en em stunde stunden minuten sekunden heure heures secondes hora horas minutos "
+    "segundos ora ore minuti secondi uur uren"
 )
 _UNIT_WORDS = frozenset(_UNITS.split())
 
@@ -265,6 +296,9 @@ def header_score(row: Sequence[object]) -> int:
     score = max(len(named_roles(texts, kind, basic=True)) for kind in ROLES)
     if candidates(texts, "node") and any(candidates(texts, role) for role in _OF_A_NODE):
         score = max(score, 2)
-    # `Start,End,5` is an arc between two nodes so named.
-    needed = 3 if any(map(is_number, row[:200])) else 2
+    if len(row) == len(texts) == 2 and plain(texts[1]) in ("supply", "need", "demand"):
+        score = 2
+    # `Start,End,5` is an arc between two nodes so named, but `from,to,0,1,2` numbers its columns.
+    numbers = [number_in(cell) for cell in row[:200] if is_number(cell)]
+    needed = 2 if not numbers or numbers[:3] in ([0, 1, 2], [1, 2, 3]) else 3
     return score if score >= needed else 0

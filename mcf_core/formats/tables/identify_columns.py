@@ -8,8 +8,9 @@ from pathlib import PurePath
 from typing import Any
 
 from mcf_core.formats.options import BASIC_ROLES, ROLES, Question, ReadOptions
-from mcf_core.formats.rows import EXAMPLE
+from mcf_core.formats.rows import EXAMPLE, line_ranges
 from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.extension_cells import steps_in
 from mcf_core.formats.tables.headers import (
     candidates,
     is_lower_bound,
@@ -22,7 +23,7 @@ from mcf_core.formats.tables.headers import (
 )
 from mcf_core.formats.tables.table import Table, quoted, with_filename
 from mcf_core.formats.tables.unit_names import capacity_unit_in, speed_unit_in
-from mcf_core.support.phrases import listed
+from mcf_core.support.phrases import listed, shortened
 
 _REQUIRED = {"arcs": ("tail", "head"), "commodities": ("source", "sink"), "nodes": ("node",)}
 _GUESSED = {
@@ -93,17 +94,31 @@ def _by_name(table: Table, kind: str) -> dict[str, str]:
         found = named_roles(others, kind) | {"period": found["period"]}  # `time step` is no transit
     else:
         found.pop("period", None)
+    for role in ("supply", "need"):
+        if role in found and _is_one_of_a_series(found[role], role, table.headers):
+            del found[role]
     return {role: header for role, header in found.items() if _suits(table, role, header)}
+
+
+def _is_one_of_a_series(header: str, role: str, headers: list[str]) -> bool:
+    """Beside `supply_k`, the l of `supply_l` names a commodity and does not mean litres."""
+    stem = words_of(header)[:-1]
+    series = [each for each in headers if stem and words_of(each)[:-1] == stem]
+    is_numbered = sum(len(words_of(each)[-1]) < 3 for each in series) > 1
+    return is_numbered and bool(candidates([" ".join(stem)], role))
 
 
 def _lists_periods(table: Table, found: dict[str, str]) -> bool:
     """Whether the period column holds steps, and has a last step or links that are repeated."""
-    if not {"tail", "head"} <= found.keys() or not _holds_amounts(table.cells(found["period"])):
+    if not {"tail", "head"} <= found.keys():
+        return False
+    firsts = [(steps_in(cell) or [cell])[0] for cell in table.cells(found["period"])]
+    if not _holds_amounts(firsts):
         return False
     tails, heads = (map(str, table.cells(found[end])) for end in ("tail", "head"))
     repeats = len(set(zip(tails, heads, strict=True))) < len(table.rows)
     # Years and hours of the day do not start at 0 or 1, and leave no row blank.
-    earliest = min(cells.number_in(cell) or 0 for cell in table.cells(found["period"]))
+    earliest = min(cells.number_in(cell) or 0 for cell in firsts)
     return "last" in found or (repeats and earliest <= 1)
 
 
@@ -120,7 +135,9 @@ def _suits(table: Table, role: str, header: str) -> bool:
 
 
 def is_one_way_switch(header: str) -> bool:
-    return bool(re.search("directed|oneway|unidirectional|einbahn", plain(header)))
+    return bool(
+        re.search("directed|oneway|unidirectional|einbahn|uni[cq]|eenrichting", plain(header))
+    )
 
 
 def _holds_directions(column: list[Any], *, codes: bool) -> bool:
@@ -131,7 +148,7 @@ def _holds_directions(column: list[Any], *, codes: bool) -> bool:
 
 def _holds_amounts(column: list[Any]) -> bool:
     """Whether the cells are numbers, perhaps with a unit behind them."""
-    sample = [cell for cell in column if not cells.is_blank(cell)][:200]
+    sample = [cell for cell in column if not cells.is_blank_or_dash(cell)][:200]
     bare = (
         re.sub(r" [^\W\d][\w/]*$", "", cell) if isinstance(cell, str) else cell for cell in sample
     )
@@ -146,7 +163,9 @@ def _add_guesses(table: Table, roles: dict[str, str], picked: Picks) -> list[str
         free = [header for header in table.headers if header not in taken]
         if role in picked:
             continue
-        if role not in roles and not table.exact and (header := _guess(table, role, free, roles)):
+        # `capacity_min` is the capacity per minute only if no other column could be the capacity.
+        is_open = role not in roles or is_lower_bound(roles[role])
+        if is_open and not table.exact and (header := _guess(table, role, free, roles)):
             roles[role] = header
             notes.append(f"{quoted(header)} is read as the {spoken(role)} (--column {role}=…).")
         elif role in roles and role in ("capacity", "transit", "demand"):
@@ -161,7 +180,8 @@ def _add_guesses(table: Table, roles: dict[str, str], picked: Picks) -> list[str
 
 def _guess(table: Table, role: str, free: list[str], roles: dict[str, str]) -> str | None:
     if role == "node":
-        return table.headers[0] if len(table.headers) == 2 and table.headers[0] in free else None
+        is_first = len(table.headers) == 2 or table.is_marked
+        return table.headers[0] if is_first and table.headers[0] in free else None
     if role == "direction":
         fits = (each for each in free if _holds_directions(table.cells(each), codes=False))
         return None if table.unordered or "two_way" in roles else next(fits, None)
@@ -209,7 +229,9 @@ def _drop_repeated_names(table: Table, roles: dict[str, str], picked: Picks) -> 
 def _drop_unneeded_roles(table: Table, roles: dict[str, str], picked: Picks) -> None:
     """Lengths and speeds count only together, and only in place of transit times."""
     idle = []
-    if "transit" in roles:
+    if picked.get("speed") and "transit" not in picked:
+        has_times = False
+    elif "transit" in roles:
         has_times = not all(map(cells.is_blank, table.cells(roles["transit"])))
     else:
         has_times = "transit" in picked
@@ -223,6 +245,8 @@ def _drop_unneeded_roles(table: Table, roles: dict[str, str], picked: Picks) -> 
 
 def _by_position(table: Table, kind: str) -> dict[str, str]:
     order = list(BASIC_ROLES[kind])
+    if kind == "nodes" and len(table.headers) == 2:
+        order = ["node", "supply"]
     if kind != "nodes" and (table.layout == "matrix" or not _starts_with_id(table, len(order))):
         del order[0]
     return dict(zip(order, table.headers, strict=False))
@@ -243,7 +267,7 @@ def _starts_with_id(table: Table, full_width: int) -> bool:
     return (lettered and width > 3) or (counted and width >= full_width)
 
 
-def require_roles(table: Table, roles: dict[str, str]) -> None:
+def require_roles(table: Table, roles: dict[str, str], options: ReadOptions) -> None:
     missing = [role for role in _REQUIRED[table.kind or "arcs"] if role not in roles]
     if missing and table.rows:
         flags = " ".join(f"--column {role}=…" for role in missing)
@@ -251,11 +275,19 @@ def require_roles(table: Table, roles: dict[str, str]) -> None:
             with_filename(
                 table.origin,
                 f"no column is recognised as the {' or the '.join(missing)} of the {table.kind}. "
-                f"{columns_of(table)} Pick from them ({flags}), or mark the lines that hold "
-                f"the {table.kind} ({EXAMPLE}).",
+                f"{columns_of(table)} Pick from them ({flags}), or mark the lines and what they "
+                f"hold (for example, {EXAMPLE}).",
             ),
             "columns",
         )
+    is_wide = table.layout == "bare" and table.kind == "arcs" and len(table.headers) > len(roles)
+    if is_wide and table.is_marked and "capacity" not in options.columns:
+        fault = (
+            f"the marked lines have {len(table.headers):,} values, so it is unclear which is the "
+            "capacity. Give the roles from the left, with - to skip a column (for example, "
+            f"--rows arcs={shortened(line_ranges(table.numbers), 60)}:tail,head,-,capacity)."
+        )
+        raise Question(with_filename(table.origin, fault), "rows")
 
 
 def require_picks(tables: Sequence[Table], options: ReadOptions) -> None:

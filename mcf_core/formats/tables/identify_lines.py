@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -11,6 +12,8 @@ from mcf_core.formats.rows import line_ranges
 from mcf_core.formats.tables.cells import is_error, is_number, number_in
 from mcf_core.formats.tables.table import Table
 from mcf_core.support.phrases import counted, shortened
+
+_DEMAND_TAG = re.compile(r"(?i)[dk]|od|dem(and)?|commodity|trip|request")
 
 
 def require_only_arcs(table: Table, notices: list[str]) -> None:
@@ -47,24 +50,33 @@ def _drop_counts(table: Table, widths: list[int], notices: list[str]) -> bool:
     if count:
         fault = f"{word} {numbers[0]} may be an arc, or may count the nodes and the arcs."
         raise _question(table, fault, numbers[1 : count + 1], numbers[count + 1 :])
-    if 0 < (count := _declared_arcs(_whole_numbers(table.above), table.rows)) < len(widths):
+    above = _whole_numbers(table.above)
+    count = _declared_arcs(above, table.rows)
+    if len(above) == 1 and 1 < above[0] < len(_ends(table.rows[: above[0]])):
+        count = above[0]  # too few for the nodes, so it counts the arcs
+    if 0 < count < len(widths):
         fault = f"the counts above the table give {counted(count, 'arc')}, but more {word}s follow."
         raise _question(table, fault, numbers[:count], numbers[count:])
     return False
 
 
 def _refuse_tags(table: Table) -> None:
-    """A few words that are never a head, each before three numbers or more, are tags."""
-    rows, word = table.rows, _word(table)
-    tags = {str(row[0]) for row in rows}
+    """A few words that start the lines, and are followed by numbers, are tags and not nodes."""
+    # As in DIMACS, a line tagged c may be a comment, and one tagged p may name the problem.
+    rows = [row for row in table.rows if row[0] not in ("c", "p") or is_number([*row, ""][1])]
+    tags, word = Counter(str(row[0]) for row in rows), _word(table)
     if len(tags) == len(rows) or len(tags) > 5 or any(map(is_number, tags)):
         return
     if all(len(row) > 1 and is_number(row[1]) for row in rows) and max(map(len, rows)) > 3:
-        tag = shortened(Counter(str(row[0]) for row in rows).most_common(1)[0][0], 30)
+        demands = [tag for tag in tags if _DEMAND_TAG.fullmatch(tag)][:1]
+        arcs = [shortened(tag, 30) for tag, _ in tags.most_common() if tag not in demands][:1]
+        flags = [f"--rows arcs={tag}" for tag in arcs] + [
+            f"--rows commodities={t}" for t in demands
+        ]
         raise Question(
             f"{table.origin}: each {word} seems to start with a tag, and not with a node. Mark "
-            f"the arcs by their tag (--rows arcs={tag}:tail,head,capacity) or, if these are nodes, "
-            f"by their {word}s (--rows arcs={table.numbers[0]}-).",
+            f"the {word}s by their tags ({' '.join(flags)}) or, if these are nodes, by their "
+            f"numbers (--rows arcs={table.numbers[0]}-).",
             "rows",
         )
 
@@ -105,7 +117,8 @@ def _check_last_block(table: Table, widths: list[int], notices: list[str]) -> No
             range(max(1, numbers[0] - (table.layout == "headed")), numbers[start - 1] + 1),
             numbers[start:],
         )
-    if table.layout == "bare":
+    joins_known_nodes = _ends(table.rows[start:]).keys() <= _ends(table.rows[:start]).keys()
+    if table.layout == "bare" or (len(gaps) == 1 and joins_known_nodes):
         notices.append(
             f"{table.origin}: the {word}s from {numbers[start]} on are set apart, but are read as "
             "arcs too. If they are commodities, mark them so (--rows)."
@@ -127,6 +140,11 @@ def _whole_numbers(row: Sequence[Any]) -> list[int]:
     return counts if len(counts) == len(values) else []
 
 
+def _ends(rows: Sequence[Any]) -> dict[str, float]:
+    """The nodes that the rows join, each with its number, or 0 if it has a name."""
+    return {str(cell): number_in(cell) or 0 for row in rows for cell in row[:2]}
+
+
 def _declared_arcs(counts: list[int], rows: Sequence[Any], *, is_in_doubt: bool = False) -> int:
     """The m of a line `n m` or `n m k` that fits the rows below it, or 0.
 
@@ -135,7 +153,7 @@ def _declared_arcs(counts: list[int], rows: Sequence[Any], *, is_in_doubt: bool 
     if len(counts) < 2 or not 0 < counts[1] <= len(rows):
         return 0
     nodes, arcs = counts[:2]
-    ends = {str(cell): number_in(cell) or 0 for row in rows[:arcs] for cell in row[:2]}
+    ends = _ends(rows[:arcs])
     is_complete = len(rows) in (arcs, sum(counts[1:3]))
     fits = nodes >= max(len(ends), *ends.values()) and (is_complete or not is_in_doubt)
     return arcs if fits else 0

@@ -64,6 +64,8 @@ class Fields:
         value = "empty" if cells.is_blank(cell) else quoted(cell)
         if self.table.layout == "bare" and self.table.separator is not None:
             hint += " If the lines are laid out otherwise, mark their columns' roles (--rows)."
+        elif role in ("tail", "head") and self.table.separator is not None:
+            hint += " If this is not an arc, mark the rows that are (--rows)."
         return self.table.error(position, f"{self.label(role)} is {value}. {hint}")
 
     def names(self, role: str, *, required: bool = True) -> list[str]:
@@ -100,6 +102,8 @@ class Fields:
         if role not in self.roles:
             return self.cells(role)
         column = self._without_unit(role, self.cells(role))
+        if role in ("supply", "need"):
+            column = [None if cells.is_blank_or_dash(cell) else cell for cell in column]
         mark = self.marks[role] = self.marks.get(role) or self._decimal_mark(role, column)
         other = "." if mark == "," else ","
         lenient = self.table.separator is not None and self.options.decimal is None

@@ -19,7 +19,11 @@ from mcf_core.formats.tables.read_directions import (
     read_directions,
 )
 from mcf_core.formats.tables.read_lanes import lane_factors
-from mcf_core.formats.tables.read_schedules import in_other_steps, read_schedules
+from mcf_core.formats.tables.read_schedules import (
+    in_other_steps,
+    read_schedules,
+    require_periods_in_steps,
+)
 from mcf_core.formats.tables.read_times import read_times, scale_of, whole_steps
 from mcf_core.formats.tables.report_unused import check_repeated_links
 from mcf_core.formats.tables.table import quoted, require_at_most, with_filename
@@ -61,6 +65,7 @@ def read_arcs(fields: Fields, saved_step: float | None) -> ArcsRead:
     ]
     stand_in = _stand_in(fields, directions, capacities, schedules)
     scale = scale_of(fields, time_unit, saved_step)
+    require_periods_in_steps(fields, scale.step_seconds)
     transits = whole_steps(fields, directions, times, scale)
     if any(schedules) and saved_step and scale.step_seconds not in (None, saved_step):
         schedules = [in_other_steps(each, scale.step_ratio(saved_step)) for each in schedules]

@@ -84,8 +84,9 @@ def commodities_from_options(
 
     def node(name: object) -> str:
         text, whole = str(name), cells.without_zero_decimals(str(name))
-        spellings = (text, aliases.get(text), cells.tidied(text), whole, f"{whole}.0")
-        return next((each for each in spellings if each and each in nodes), cells.tidied(text))
+        known = (each for each in (text, aliases.get(text), cells.tidied(text)) if each in nodes)
+        same_number = (each for each in nodes if cells.without_zero_decimals(each) == whole)
+        return next(known, None) or next(same_number, cells.tidied(text))
 
     def end(given: object) -> End:
         # A tuple may be one node's name, as in a grid from NetworkX.

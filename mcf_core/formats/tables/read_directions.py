@@ -113,6 +113,12 @@ def _ways(fields: Fields, ends: Ends, reverse: Column) -> list[str]:
     stated = stated_directions(fields)
     if "oneway" in plain(fields.roles.get("direction", "")):
         _keep_listed_pairs(fields, stated, ends)
+        if fields.table.is_street_map and None in stated and usual == FORWARD:
+            fields.note(
+                f"{quoted(fields.roles['direction'])} is empty for "
+                f"{counted(stated.count(None), 'link')}, read as one-way with all the lanes. In "
+                "OpenStreetMap such a street is usually two-way: fill in no to have it read so."
+            )
     ways = []
     for switch, way, back in zip(fields.switches("two_way"), stated, reverse, strict=True):
         if switch is not None:

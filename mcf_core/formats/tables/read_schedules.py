@@ -8,10 +8,10 @@ from itertools import pairwise
 from typing import Any
 
 from mcf_core.errors import InputError
-from mcf_core.formats.tables import cells
-from mcf_core.formats.tables.extension_cells import WrittenPeriod, parse_schedule
+from mcf_core.formats.tables import cells, unit_names, units
+from mcf_core.formats.tables.extension_cells import WrittenPeriod, parse_schedule, steps_in
 from mcf_core.formats.tables.parse_columns import Fields
-from mcf_core.formats.tables.table import quoted
+from mcf_core.formats.tables.table import quoted, with_filename
 from mcf_core.network import Period, whole_steps
 from mcf_core.support.phrases import counted
 
@@ -55,8 +55,8 @@ def _period_in(entry: Any) -> WrittenPeriod:
 
 
 def _merge_rows(fields: Fields) -> list[list[WrittenPeriod]]:
-    table, has_last = fields.table, "last" in fields.roles
-    firsts, lasts = _steps(fields, "period"), _steps(fields, "last" if has_last else "period")
+    table, (firsts, lasts) = fields.table, _first_and_last_steps(fields)
+    has_last = "last" in fields.roles or firsts != lasts
     capacities = fields.numbers("capacity", "Give a number of 0 or more, or inf.")
     kept, schedules = [], []
     for positions in _rows_by_link(fields):
@@ -87,6 +87,32 @@ def _merge_rows(fields: Fields) -> list[list[WrittenPeriod]]:
         f"period. If it has no such row, it {otherwise}."
     )
     return schedules
+
+
+def _first_and_last_steps(fields: Fields) -> tuple[list[Any], list[Any]]:
+    """From a column of steps or of ranges such as `3-5`, or from a column for each."""
+    if "last" in fields.roles:
+        return _steps(fields, "period"), _steps(fields, "last")
+    column = fields.cells("period")
+    if all(cells.is_number(cell) or cells.is_blank(cell) for cell in column):
+        return _steps(fields, "period"), _steps(fields, "period")
+    ranges = [steps_in(cells.text_in(cell)) or (None, None) for cell in column]
+    for position, (cell, (first, _)) in enumerate(zip(column, ranges, strict=True)):
+        if first is None and not cells.is_blank(cell):
+            raise fields.fault(position, "period", cell, "Give a step, or a range such as 3-5.")
+    return [first for first, _ in ranges], [last for _, last in ranges]
+
+
+def require_periods_in_steps(fields: Fields, step_seconds: float | None) -> None:
+    """Periods count steps, so a header such as `period (min)` must agree with a step's length."""
+    seconds = units.seconds_of(unit_names.time_unit_in(fields.roles.get("period", "")))
+    if seconds and step_seconds and seconds != step_seconds:
+        fault = (
+            f"periods count steps, but {quoted(fields.roles['period'])} does not have the unit of "
+            f"a step, {units.duration_text(step_seconds)}. Renumber the periods, or set the step "
+            f'to that unit (--step "{units.duration_text(seconds)}").'
+        )
+        raise InputError(with_filename(fields.table.origin, fault))
 
 
 def _steps(fields: Fields, role: str) -> list[Any]:

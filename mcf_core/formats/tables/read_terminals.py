@@ -8,12 +8,15 @@ from collections.abc import Collection, Sequence
 
 from mcf_core.formats.options import Question
 from mcf_core.formats.tables import cells
-from mcf_core.formats.tables.headers import plain
+from mcf_core.formats.tables.headers import candidates, plain, words_of
 from mcf_core.formats.tables.identify_columns import could_be_amount
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.read_commodities import CommodityRow, End, end_of, terminals_of
 from mcf_core.formats.tables.table import quoted, with_filename
 from mcf_core.support.phrases import listed, number
+
+_SIGNS = dict.fromkeys(("source", "supply", "origin"), 1)
+_SIGNS |= dict.fromkeys(("sink", "demand", "need", "destination", "shelter", "exit"), -1)
 
 
 def commodities_from_supplies(
@@ -39,7 +42,8 @@ def commodities_from_supplies(
             note(
                 f"the supplies{of} give no commodity, as no node has a "
                 f"{'need' if supplies else 'supply'}. Write supplies above 0 and needs below, or "
-                "give each its own column, where inf means no limit."
+                "give each its own column, where inf means no limit (--column supply=…, "
+                "--column need=…)."
             )
             continue
         supply, need = math.fsum(supplies.values()), math.fsum(needs.values())
@@ -68,11 +72,38 @@ def _amounts(fields: Fields) -> list[tuple[str, str, float]]:
     if not fields.roles.keys() & {"supply", "need"}:
         return _unnamed_supplies(fields, nodes)
     supplies, needs = (fields.numbers(role, hint, least=-1e100) for role in ("supply", "need"))
-    rows = zip(fields.names("commodity", required=False), nodes, supplies, needs, strict=True)
-    # Beside a supply, a need is a need with either sign. Alone, a negative one is a supply.
-    sized = abs if "supply" in fields.roles else float
-    amounts = [(name, node, (has or 0) - sized(wants or 0)) for name, node, has, wants in rows]
-    return [entry for entry in amounts if entry[2]]
+    names, signs = fields.names("commodity", required=False), _stated_signs(fields)
+    amounts = []
+    for name, node, supply, need, sign in zip(names, nodes, supplies, needs, signs, strict=True):
+        # Beside a supply, a need is a need with either sign. Alone, a negative one is a supply.
+        amount = (supply or 0) - (abs(need or 0) if "supply" in fields.roles else need or 0)
+        if sign:
+            amount = sign * (math.inf if supply is None and need is None else abs(amount))
+        if amount:
+            amounts.append((name, node, amount))
+    return amounts
+
+
+def _stated_signs(fields: Fields) -> list[int]:
+    """For each row, 1 if a column or the title calls it a source, -1 for a sink, and else 0."""
+    table, unstated = fields.table, [0] * len(fields.table.rows)
+    if {"supply", "need"} <= fields.roles.keys():
+        return unstated
+    for header in fields.unused():
+        signs = [_SIGNS.get(plain(str(cell)), 0) for cell in table.cells(header)]
+        if {1, -1} <= set(signs):
+            table.used_by_reader = (*table.used_by_reader, header)
+            fields.note(
+                f"{quoted(header)} tells the sources from the sinks. One without an amount is "
+                "unlimited."
+            )
+            return signs
+    # A column such as `amount` holds needs if its table is called Demand.
+    is_neutral = candidates([fields.roles.get("supply", "")], "demand")
+    amounts = [cells.number_in(cell) or 0 for cell in fields.cells("supply")]
+    if is_neutral and {"demand", "demands", "needs"} & {*words_of(table.title)}:
+        return [-(amount > 0) for amount in amounts] if min(amounts, default=0) >= 0 else unstated
+    return unstated
 
 
 def _unnamed_supplies(fields: Fields, nodes: list[str]) -> list[tuple[str, str, float]]:
@@ -143,7 +174,8 @@ def between_zones(
     def zone(trip: CommodityRow, end: End) -> End:
         found = zones.get(_zone_name(end))
         if found is None:
-            raise trip.error(f"no node lies in the zone {quoted(end)}. Give one that zone_id.")
+            hint = "In the table of nodes, give a node that zone_id."
+            raise trip.error(f"no node lies in the zone {quoted(end)}. {hint}")
         return found
 
     fields.note("its trips join zones, so each starts and ends at the nodes of its zones.")

@@ -82,6 +82,9 @@ def _from_clock(
 
     seconds = by_direction(directions, *map(seconds_in, _ROLES))
     form = "h:mm" if example.count(":") == 1 else "h:mm:ss"
+    header = fields.roles.get("transit", "").lower()
+    if form == "h:mm" and re.search(r"(?<![a-z:])m(m|in)?:s", header):
+        form, seconds = "m:ss", [each and each / 60 for each in seconds]
     fields.note(f"times such as {quoted(example)} are read as {form}.")
     unit = "s" if any(each and each % 60 for each in seconds) else "min"
     if fields.options.time_unit not in (None, unit):
@@ -239,7 +242,10 @@ def _chosen_unit(fields: Fields, role: str, option: str, converts: bool) -> str 
         fields.note(f"{fault}, so its numbers are taken as written ({flag}).")
         return None
     what = "the unit of the times" if role == "transit" else "the time that a capacity is given for"
-    hint = f"Choose {what}, such as h or 15min ({flag})."
+    hint = (
+        f"Choose {what}, such as h or 15min ({flag}). If the numbers count thousands or the like, "
+        "multiply them out first."
+    )
     raise Question(with_filename(fields.table.origin, f"{fault}. {hint}"), option)
 
 

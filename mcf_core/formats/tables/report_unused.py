@@ -46,6 +46,7 @@ def _is_about_direction(header: str) -> bool:
     return is_backward(header) or bool(_word("dir|direction|directed|oneway|one way")(header))
 
 
+_MAY_NAME_A_PERIOD = ("time", "t", "theta", "scenario", "start", "begin", "first")
 _TOO_HIGH = "so the result can be too high"
 _DIRECTION = _Unsupported(
     _is_about_direction,
@@ -74,6 +75,11 @@ _UNSUPPORTED = {
         ),
         _DIRECTION,
         _Unsupported(
+            lambda header: re.fullmatch(r"(capacity|cap|time)?units?", plain(header)),
+            "all rows of a column are read in one unit, which its header or an option gives "
+            "(--capacity-unit, --time-unit)",
+        ),
+        _Unsupported(
             lambda header: _is_commodity(header) or _word(r"allowed|modes")(header),
             f"every commodity may use every arc, {_TOO_HIGH}",
         ),
@@ -94,6 +100,12 @@ _UNSUPPORTED = {
     ),
     "nodes": (
         _Unsupported(
+            _word(r"supply|need|demand"),
+            "these amounts limit nothing. Supplies and needs are read only where no table or "
+            "option gives the commodities (--column supply=…, --column need=…)",
+            (0,),
+        ),
+        _Unsupported(
             _word(r"capacity|cap|throughput|limit|upper|max|kapazitat"),
             f"nodes have no capacity in this model, {_TOO_HIGH}. To limit a node, split it in "
             "two, joined by an arc of that capacity",
@@ -103,6 +115,12 @@ _UNSUPPORTED = {
         ),
     ),
     "commodities": (
+        _Unsupported(
+            _word(r"priority|weight|importance"),
+            "all commodities have the same priority. To read it as the priority, give numbers "
+            "above 0, where a larger one gets a larger share (--column priority=…)",
+            (1,),
+        ),
         _Unsupported(
             _word(r"hops?|hoplimit|maxhops|path length|paths?|routes?"),
             f"the model has no hop limits or fixed paths. Any path may be taken, {_TOO_HIGH}",
@@ -160,15 +178,7 @@ def check_repeated_links(fields: Fields) -> None:
         pair = next(((a, b) for a, b in repeats if str(column[a]) != str(column[b])), None)
         if pair is None:
             continue
-        by_time = is_period(header) or plain(header) in (
-            "time",
-            "t",
-            "theta",
-            "scenario",
-            "start",
-            "begin",
-            "first",
-        )
+        by_time = is_period(header) or plain(header) in _MAY_NAME_A_PERIOD
         if by_time or _is_commodity(header):
             raise table.error(
                 pair[1],
@@ -176,17 +186,21 @@ def check_repeated_links(fields: Fields) -> None:
                 f"{quoted(header)}, and these rows would be added up. "
                 + (
                     "To give it a capacity for every period, number the periods as steps from 0 "
-                    "and pick that column (--column period=…)."
+                    "and pick that column (--column period=…), and any with the periods' last "
+                    "steps (--column last=…)."
                     if by_time
                     else "An arc has one capacity for every commodity, so keep one row for it."
                 )
                 + " If they are parallel arcs, remove that column.",
             )
         telling.append(quoted(header))
-    if may_be_period and _is_timetable(table.cells(transit), list(rows.values())):
+    # A parallel arc without any capacity would be pointless, but a closure is not.
+    capacities = fields.cells("capacity")
+    has_closure = any(cells.number_in(capacities[at]) == 0 for pair in repeats for at in pair)
+    if may_be_period and (has_closure or _is_timetable(table.cells(transit), [*rows.values()])):
         raise table.error(
             repeats[0][1],
-            f"every link is listed once for each {quoted(transit)}, as if by period, and these "
+            f"a link is listed once for each {quoted(transit)}, as if by period, and these "
             "rows would be added up. If that column is the step at which the capacity applies, "
             "say so (--column period=…). If they are parallel arcs, call it transit.",
         )
@@ -197,6 +211,7 @@ def check_repeated_links(fields: Fields) -> None:
             f"{counted(len(repeats), 'row')} with the ends of an earlier one, the first being "
             f"{table.row_name(repeats[0][1])}, became parallel arcs, whose capacities add up. If "
             f"they are one link by {' or '.join(telling[:3])}, keep one row for it."
+            + (" If the time is a step, pick it (--column period=…)." if may_be_period else "")
         )
 
 

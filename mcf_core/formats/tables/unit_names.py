@@ -20,7 +20,7 @@ _SPELLINGS = {
     "ms": "ms msec millisecond milliseconds",
     "s": "s sec secs second seconds sek sekunde sekunden seconde secondes segundo segundos secondi",
     "min": "min mins minute minutes minuten minuto minutos minuti minut minuter",
-    "h": "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur godz",
+    "h": "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur uren godz",
     "day": "d day days tag tage jour jours dia dias giorno giorni dag dagen",
 }
 _TIME = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
@@ -44,10 +44,12 @@ _MEASURE = re.compile(
     r"(?:/(?P<over>\d+))?)?[ -]?(?:of )?(?:an? )?(?P<unit>[a-z]+)\.?(?:/(?P<parts>\d+))?"
 )
 _PER = re.compile(r"/|\b(?:per|pro|par|por)\b")
-_PER_LANE_OR_DIRECTION = re.compile(r"(/|\bper\b) ?(lane|ln|direction|dir)\b")
+_LANE = "lane|ln|fahrstreifen|spur|voie|carril|corsia|faixa|rijstrook"
+_PER_LANE_OR_DIRECTION = re.compile(rf"(?:{_PER.pattern}) ?({_LANE}|direction|dir)\b")
 # Words and numbers that change the size of a unit.
 _SCALE = re.compile(
     rf"\b({'|'.join(_FRACTIONS)}|five|ten|fifteen|thirty|hundred|thousand|million)s?\b"
+    r"|\bk ?(veh|pcu|pax)|\b(tsd|tausend|mio|mil|mille|mila|milliers|\d+ths?)\b"
     r"|\b(week|month|year|annual)(s|ly)?\b"
     rf"|(?<![a-z\d])\d+[ -]({'|'.join(_TIME)})\b|\d({'|'.join(_TIME)})\b"
 )
@@ -115,7 +117,7 @@ def capacity_unit_in(header: str) -> str | None:
 
 
 def is_per_lane(header: str) -> bool:
-    return not {"lane", "ln", "vphpl", "pcphpl"}.isdisjoint(words_of(header[:100]))
+    return not {*_LANE.split("|"), "vphpl", "pcphpl"}.isdisjoint(words_of(header[:100]))
 
 
 def bits_in(header: str) -> float | None:

@@ -6,7 +6,6 @@ import math
 from dataclasses import dataclass
 
 from mcf_core.formats.options import SECONDS, ReadOptions
-from mcf_core.formats.tables.unit_names import is_per_lane as is_per_lane
 from mcf_core.support.phrases import number
 
 GMNS_UNITS = {"time_unit": "min", "capacity_unit": "h", "step_seconds": 60.0}
