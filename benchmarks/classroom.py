@@ -3,7 +3,7 @@
 Each speaks Streamlit's protocol as a browser does, and changes the example, mode or horizon.
 Meanwhile one more client keeps a large solve running. Afterwards a few clients ask for new
 pictures without a pause, to fill the caches and show that memory levels off. Each of these
-runs has a new server of our own.
+runs starts its own server.
 """
 
 import argparse
@@ -37,12 +37,12 @@ FILLERS = 3
 
 class Response(NamedTuple):
     seconds: float
-    # A problem that is not light is answered with a Run button, and not yet with its picture.
+    # For a large problem, the page shows a Run button in place of its picture.
     offers_run: bool
 
 
 def connected(url: str) -> connect:
-    """As patient as a browser, so that a crowded server counts as slow and not as gone."""
+    """Connect without timeouts, so that a crowded server is measured as slow and not dropped."""
     return connect(url, max_size=None, open_timeout=None, ping_interval=None)
 
 
@@ -77,7 +77,7 @@ class Client:
         return Response(time.perf_counter() - start, "Run" in self.widgets)
 
     def require_page(self, example: str) -> None:
-        """The right page with its picture, and on the Overview the story of its own example."""
+        """Exit unless the client got its own page with a picture, and its own example's story."""
         if self.title != for_markdown(TITLES[self.page]):
             sys.exit(f"A client chose {TITLES[self.page]} and was shown {self.title}.")
         if "Run" in self.widgets:
@@ -181,7 +181,7 @@ async def lesson(url: str, server: psutil.Process, clients: int, moves: int) -> 
         f"  First pages: median {statistics.median(openings):.2f} s. "
         f"Responses with Run in place of a picture: {sum(each.offers_run for each in responses)}\n"
         f"  The server's processor time for a response: {1000 * cost:.0f} ms\n"
-        f"  A large solve ran at {sum(solving)} of {len(solving)} looks; server MB: {megabytes}",
+        f"  A large solve ran at {sum(solving)} of {len(solving)} samples; server MB: {megabytes}",
         flush=True,
     )
 

@@ -28,7 +28,7 @@ def app_process(
     folder: Path = ROOT,
     base_path: str = "",
 ) -> Iterator[subprocess.Popen[bytes]]:
-    """A cold server: it listens, and has served nothing yet."""
+    """Start a server, and wait until it listens. It has served no request yet."""
     arguments = [*command, "app", "--no-browser", "--port", str(port)]
     settings = os.environ | {"STREAMLIT_SERVER_BASE_URL_PATH": base_path}
     with subprocess.Popen(
@@ -43,7 +43,7 @@ def app_process(
 
 @contextmanager
 def running_app(port: int | None = None) -> Iterator[str]:
-    """The URL of a cold server."""
+    """Start a server, and give its URL."""
     port = port or free_port()
     with app_process(port):
         yield f"http://127.0.0.1:{port}"
@@ -67,7 +67,7 @@ def launch_chromium(playwright: Playwright) -> Browser:
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has run and every chart is drawn, and it has stayed so a moment."""
+    """Wait until the page's script has ended and all charts are drawn, for 0.6 s in a row."""
     page.evaluate("window.mcfBusyAt = performance.now()")
     page.wait_for_function(
         """() => {

@@ -133,7 +133,8 @@ export class Stage {
       this.describe(at, panel);
     }
     this.notice.textContent = data.notice;
-    this.conclusion.textContent = data.conclusion || data.notice;
+    // No line may end inside the name of an arc.
+    this.conclusion.textContent = (data.conclusion || data.notice).replaceAll(" → ", "\u00a0→\u00a0");
     const widths = data.panels.map((panel) => panel.width);
     this.row.style.setProperty("--columns", widths.map((each) => `minmax(0, ${each}fr)`).join(" "));
     this.element.classList.toggle("mcf-leads", data.leads);

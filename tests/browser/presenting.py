@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import choose, go_to, settle
 
-# Whatever is cut off by the screen or lies on something else, among the page's texts and figures.
+# Lists the page's texts and figures that are cut off by the screen or overlap each other.
 _FAULTS = """() => {
     const main = document.querySelector('[data-testid="stMain"]');
     const seen = "h1, h2, h3, p, button, input:not([type=radio], [type=checkbox], [type=range]),"
@@ -40,7 +40,7 @@ _PICTURED = """() =>
 
 
 def expect_a_full_screen(page, pictured=0.45):
-    """`pictured` is the least part of the screen that the figures take."""
+    """`pictured` is the smallest fraction of the screen that the figures must cover."""
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
     expect(page.get_by_test_id("stHeader")).to_be_hidden()
     faults, part = page.evaluate(_FAULTS), page.evaluate(_PICTURED)
@@ -57,17 +57,17 @@ def press(page, key, times=1):
 def turn_to(page, title):
     page.keyboard.press("m")
     go_to(page, title)
-    _wait_for_the_menu_to_go(page)
+    _wait_for_the_menu_to_close(page)
 
 
 def open_example(page, title):
     page.keyboard.press("m")
     choose(page, "Network", title)
-    _wait_for_the_menu_to_go(page)
+    _wait_for_the_menu_to_close(page)
 
 
-def _wait_for_the_menu_to_go(page):
-    """It goes when the server has taken the choice, however long that is."""
+def _wait_for_the_menu_to_close(page):
+    """The menu closes only when the server has answered."""
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
     settle(page)
 

@@ -31,9 +31,28 @@ _RECORD_ANNOUNCEMENTS = """() => {
 }"""
 
 
+# Axe cannot tell what lies behind SVG text. Black and white text lies on a coloured shape, and a
+# commodity's marker is no text; all other text in a figure lies on the page or on a pale tint.
+_FAINT_FIGURE_TEXTS = """() => {
+    const channels = (colour) => colour.match(/[\\d.]+/g).slice(0, 3).map(Number);
+    const linear = (value) => (value <= 10 ? value / 3294 : (value / 269 + 0.0521) ** 2.4);
+    const luminance = (colour) => channels(colour)
+        .reduce((sum, value, at) => sum + [0.2126, 0.7152, 0.0722][at] * linear(value), 0.05);
+    const app = document.querySelector('[data-testid="stApp"]');
+    const page = app && luminance(getComputedStyle(app).backgroundColor);
+    return [...document.querySelectorAll(".mcf-chart .main-svg text")]
+        .filter((text) => text.getBoundingClientRect().width)
+        .filter((text) => /[\\p{L}\\d]/u.test(text.textContent))
+        .map((text) => [text.textContent, getComputedStyle(text).fill])
+        .filter(([, fill]) => !["rgb(0, 0, 0)", "rgb(254, 254, 254)"].includes(fill))
+        .filter(([, fill]) => Math.max(page / luminance(fill), luminance(fill) / page) < 4.5)
+        .map(([text, fill]) => `low contrast in a figure: ${text} in ${fill}`);
+}"""
+
+
 def violations(page):
     found = Axe().run(page, options=AXE_OPTIONS).response["violations"]
-    return [
+    return page.evaluate(_FAINT_FIGURE_TEXTS) + [
         f"{rule['id']}: {node['html'][:200]} {node['failureSummary']}"
         for rule in found
         for node in rule["nodes"]
@@ -63,6 +82,13 @@ def open_other_tabs(page):
 def test_axe_notices_a_missing_text_alternative_and_a_low_contrast(page):
     page.set_content('<img src="data:," width="50" height="50"><p style="color: #bbb">Faint</p>')
     assert {"image-alt", "color-contrast"} <= {each.split(":")[0] for each in violations(page)}
+
+
+def test_faint_text_in_a_figure_is_noticed(page):
+    open_page(page, "/")
+    label = figure(page, "network-flow").get_by_text("s1", exact=True)
+    label.evaluate("(text) => (text.style.fill = '#777')")
+    assert violations(page) == ["low contrast in a figure: s1 in rgb(119, 119, 119)"]
 
 
 @both_themes

@@ -79,7 +79,7 @@ def test_streamlit_run_opens_a_browser_too_and_heeds_the_base_path():
         assert fetch(app.url + PLOTLY_PATH).startswith("text/javascript")
 
 
-def test_serving_a_class_prints_its_address_and_asks_nobody():
+def test_serving_a_class_prints_its_address_and_contacts_no_outside_service():
     port = free_port()
     flags = "--host", "0.0.0.0", "--port", str(port), "--no-browser"
     with (

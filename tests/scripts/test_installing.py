@@ -114,7 +114,7 @@ def test_an_update_without_internet_starts_what_is_there_and_is_tried_again(clon
     assert len(clone.installs) == 3
 
 
-def test_other_versions_are_tried_aloud_where_the_tested_ones_have_no_build(clone, capsys):
+def test_other_versions_are_tried_with_a_message_where_the_tested_ones_have_no_build(clone, capsys):
     clone.failures = [NO_MATCH]
     run.prepare(for_tests=False)
     assert ["--constraint" in command for command in clone.installs] == [True, False]
