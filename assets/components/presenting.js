@@ -2,7 +2,7 @@
 
 import { pageClock } from "./clock.js";
 import { catchMovingKeys, isInDialog, isTypedIn, moveOf } from "./keys.js";
-import { hasOpenPopup } from "./streamlit.js";
+import { hasOpenPopup, isScriptRunning } from "./streamlit.js";
 
 /**
  * @typedef {object} PresentingData
@@ -12,6 +12,14 @@ import { hasOpenPopup } from "./streamlit.js";
  * @property {string | null} next The title of the view after it.
  */
 /** @typedef {StreamlitComponent<PresentingData>} PresentingBar */
+
+// After this time the keys work again, in case the request for another view was lost.
+const LONGEST_WAIT_MILLISECONDS = 10_000;
+
+function isPageLoading() {
+  const undrawn = [...document.querySelectorAll(".mcf-chart:not([data-drawn])")];
+  return isScriptRunning() || undrawn.some((chart) => chart.clientWidth > 0 && !chart.closest("details:not([open])"));
+}
 
 /** @param {EventTarget | null} target */
 function takesLetters(target) {
@@ -29,8 +37,8 @@ class Presenter {
     const veil = this.element.appendChild(document.createElement("div"));
     Object.assign(veil, { className: "mcf-veil", onclick: () => this.showMenu(false) });
     this.showMenu(false);
-    /** Whether another view has been asked for and has not come yet. */
-    this.isTurning = false;
+    /** @type {{stage: Element | null, since: number} | null} The view that is being left. */
+    this.leaving = null;
     window.addEventListener("keydown", (event) => this.onKey(event), true);
     catchMovingKeys(() => this.drivesTheClock, (by, event) => this.move(by, event.repeat));
   }
@@ -58,6 +66,11 @@ class Presenter {
     return this.element.isConnected && page !== "tour" && canMove;
   }
 
+  /** Until the next view has come, a second press would skip it. */
+  get isLeavingView() {
+    return Boolean(this.leaving?.stage?.isConnected && performance.now() - this.leaving.since < LONGEST_WAIT_MILLISECONDS);
+  }
+
   /** @param {boolean} open */
   showMenu(open) {
     this.menu.setAttribute("aria-expanded", String(open));
@@ -71,14 +84,14 @@ class Presenter {
   move(by, isHeld) {
     const [clock, { previous, next }] = [pageClock(), this.component.data];
     const hasClock = document.querySelector(".mcf-clock") !== null;
-    if (this.isTurning || (!hasClock && document.querySelector(".mcf-chart:not([data-drawn])"))) return;
+    if (this.isLeavingView || (!hasClock && isPageLoading())) return;
     const staysInView = hasClock && (by > 0 ? !clock.isAtEnd : clock.place > 0);
     if (staysInView) {
       clock.stopAt(clock.place + by);
     } else if ((by > 0 ? next : previous) && !isHeld) {
       clock.pause();
       if (hasClock) clock.chosen = by > 0 ? 0 : (clock.steps.at(-1) ?? 0);
-      this.isTurning = true;
+      this.leaving = { stage: document.querySelector(".mcf-leads"), since: performance.now() };
       this.component.setTriggerValue("turned", by);
     }
   }
@@ -112,7 +125,6 @@ class Presenter {
     const [before, now] = [this.component.data, component.data];
     if (before.page !== now.page || before.choices !== now.choices) this.showMenu(false);
     this.component = component;
-    this.isTurning = false;
     document.body.style.setProperty("--next-view", now.next ? JSON.stringify(`Next: ${now.next} →`) : "none");
     if (this.element.parentElement !== component.parentElement) component.parentElement.append(this.element);
   }

@@ -1,6 +1,7 @@
 // All that our scripts know of Streamlit's page. Its test ids are no public interface, so
 // tests/ui/test_streamlit_ids.py checks them against the installed version.
 
+const IDLE_APP = '[data-testid="stApp"][data-test-script-state="notRunning"]';
 const MAIN = '[data-testid="stMain"]';
 const CLOSE_SIDEBAR = '[data-testid="stSidebarCollapseButton"] button';
 const SIDEBAR_PAGE_LINK = '[data-testid="stSidebarNavLink"]';
@@ -12,6 +13,10 @@ const POPUPS = 'dialog[open], [role="dialog"], [role="listbox"], [data-testid="s
  */
 export function pageScroll(element) {
   return element.closest(MAIN)?.scrollTop ?? 0;
+}
+
+export function isScriptRunning() {
+  return document.querySelector(IDLE_APP) === null;
 }
 
 export function collapseSidebar() {

@@ -110,6 +110,15 @@ def test_presentation_and_the_worked_solution_pass_axe(new_page, path, theme):
 
 
 @both_themes
+def test_a_what_if_and_its_card_pass_axe(new_page, theme):
+    page = open_page(new_page(color_scheme=theme), "/?change=close:e3:1-2")
+    page.get_by_role("button", name="Add a change").press("Enter")
+    expect(page.get_by_role("button", name="Try it")).to_be_visible()
+    settle(page)
+    assert violations(page) == []
+
+
+@both_themes
 def test_a_figure_has_a_name_a_description_and_a_table_by_keyboard(new_page, theme):
     page = open_page(new_page(color_scheme=theme), "/?step=2")
     picture = figure(page, "rival-flow")

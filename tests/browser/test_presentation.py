@@ -1,9 +1,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.drawing import add_node, blank_canvas, open_tab
+from tests.browser.drawing import add_node, blank_canvas
 from tests.browser.driving import choose, settle
-from tests.browser.pictures import all_texts, at_step, click_text, figure, texts
+from tests.browser.pictures import all_texts, at_step, click_between, click_text, figure, texts
 from tests.browser.presenting import (
     expect_a_full_screen,
     open_example,
@@ -20,13 +20,34 @@ def present(page, path="/"):
     settle(page)
 
 
+def main(page):
+    """The page without the live region, which repeats its sentences."""
+    return page.get_by_test_id("stMain")
+
+
 def step_until(page, words):
-    sentence = page.get_by_test_id("stMain").locator("h3")
+    sentence = main(page).locator("h3")
     while words not in (told := sentence.text_content()):
         page.keyboard.press("PageDown")
         expect(sentence).not_to_have_text(told)
     settle(page)
     expect_a_full_screen(page)
+
+
+def try_a_change(page, arc, kind, fields):
+    click_between(page, "network-flow", *arc)
+    card = page.locator(".st-key-what-if-card")
+    card.get_by_role("radio", name=kind).click()
+    settle(page)
+    for label, value in fields.items():
+        card.get_by_label(label).fill(value)
+    card.get_by_role("button", name="Try it").click()
+    settle(page)
+
+
+def remove_the_change(page):
+    page.locator(".st-key-what-if-strip").get_by_role("button").first.click()
+    settle(page)
 
 
 @pytest.mark.parametrize(("width", "height"), [(1366, 768), (1920, 1080)])
@@ -37,7 +58,7 @@ def test_the_lesson_of_the_manual(new_page, width, height):
         expect_a_full_screen(page)
         press(page, "PageDown")
     expect(page.locator("h1")).to_have_text("Now change it")
-    expect(page.get_by_text("A wider arc can deliver less.")).to_be_visible()
+    expect(main(page).get_by_text("A wider arc can deliver less.")).to_be_visible()
 
     turn_to(page, "Step by step")
     step_until(page, "k1 gets 5 × 4 ÷ 10 = 2")
@@ -54,12 +75,12 @@ def test_the_lesson_of_the_manual(new_page, width, height):
     expect_a_full_screen(page)
 
     turn_to(page, "Layer graph")
-    expect(page.get_by_text("k2 could no longer arrive in time")).to_be_visible()
-    expect(page.get_by_text("Who sends on x → y")).to_be_hidden()
+    expect(main(page).get_by_text("k2 could no longer arrive in time")).to_be_visible()
+    expect(main(page).get_by_text("Who sends on x → y")).to_be_hidden()
     expect_a_full_screen(page)
     switch_rule(page, "Flow-dependent")
     click_text(page, "layer-graph", "4 of 5")
-    expect(page.get_by_text("In yellow: 4 of k1")).to_be_visible()
+    expect(main(page).get_by_text("In yellow: 4 of k1")).to_be_visible()
     expect_a_full_screen(page)
 
     turn_to(page, "Step by step")
@@ -71,23 +92,23 @@ def test_the_lesson_of_the_manual(new_page, width, height):
     expect_a_full_screen(page, pictured=0.35)
     page.get_by_label("total").fill("17")
     page.get_by_role("button", name="Check").click()
-    expect(page.get_by_text("The answer: 17.")).to_be_in_viewport()
+    expect(main(page).get_by_text("The answer: 17.")).to_be_in_viewport()
     settle(page)
     expect_a_full_screen(page, pictured=0.2)
 
-    turn_to(page, "Compare")
-    open_example(page, "After Figure 1")
-    expect_a_full_screen(page)
-    open_tab(page, "Which arc should be wider?")
-    choose(page, "Selected arc", "s1 → x")
-    page.get_by_label("Capacity per step").fill("6")
-    press(page, "Enter")
-    expect(page.get_by_text("18 → 17.5")).to_be_visible()
-    expect_a_full_screen(page)
-
     turn_to(page, "Overview")
+    open_example(page, "After Figure 1")
+    try_a_change(page, ("x", "y"), "Close", {"From step": "1", "To step": "2"})
+    expect(page.locator(".mcf-count strong")).to_have_text(["18", "10"])
+    expect_a_full_screen(page, pictured=0.35)
+    remove_the_change(page)
+    try_a_change(page, ("s1", "x"), "Capacity", {"Capacity per step": "6"})
+    expect(page.locator(".mcf-count strong")).to_have_text(["18", "17.5"])
+    expect_a_full_screen(page, pictured=0.35)
+    remove_the_change(page)
+
     open_example(page, "Surprise: a ring that jams")
-    expect(page.locator(".mcf-count")).to_contain_text(["28.12 in the end", "45 in the end"])
+    expect(page.locator(".mcf-count strong")).to_have_text(["28.12", "45"])
     expect_a_full_screen(page)
 
     turn_to(page, "Network")
@@ -175,7 +196,7 @@ def test_escape_closes_a_list_then_the_menu_and_then_leaves(page):
     expect_a_full_screen(page)
     press(page, "Escape")
     expect(sidebar).to_be_visible()
-    expect(page.get_by_text("Total: 18 ")).to_be_in_viewport()
+    expect(main(page).get_by_text("Total: 18 ")).to_be_in_viewport()
     assert "present" not in page.url
 
     press(page, "ArrowRight")
