@@ -62,9 +62,7 @@ class _ArcFormulation:
         """Solve with these settings of HiGHS, and submit the result, even if it is stopped."""
         constraints, merged, arcs = self._constraints, self._merged, len(self._merged.tail)
         flows = constraints.flow_entries(self._moves, self._copies, self._deliveries, self._owners)
-        rows = np.unique(
-            np.concatenate([flows.row, constraints.least_rows, constraints.bound_rows])
-        )
+        rows = np.union1d(flows.row, constraints.first_rows)
         sides = constraints.side_entries(rows)
         blocks = [
             flows._replace(row=rows.searchsorted(flows.row)),

@@ -46,6 +46,8 @@ class Constraints:
         else:
             self.flow_profit, self.side_profits = 1, np.full(len(arcs), -objective.lane_cost)
         self.bound_rows = first_bound + np.arange(len(bounds))
+        # The rows that constrain the program even if no flow variable is in them.
+        self.first_rows = np.append(self.least_rows, self.bound_rows)
         # Per row, the size of the amounts in it.
         self.size = np.concatenate([problem.limits, np.where(targets, targets, np.inf), bounds])
         self.limit = self.size.copy()
@@ -69,8 +71,11 @@ class Constraints:
 
     def reserve(self, usage: Floats) -> None:
         """Take a fixed flow's `usage` off the limits. It meets its commodities' targets."""
-        limits = self.limit[: self._first_least]
-        limits[:] = np.maximum(limits - usage, np.minimum(limits, 0))
+        rows = np.flatnonzero(usage)
+        left, has_lanes = self.limit[rows] - usage[rows], self._coefficient[rows] != 0
+        # A negative limit makes r_e large enough for the fixed flow in the opposite direction.
+        self.limit[rows] = np.where(self._coefficient[rows] < 0, left, np.maximum(left, 0))
+        self.first_rows = np.append(self.first_rows, rows[has_lanes])
         is_served = usage[self._first_demand :] > 0
         self.limit[self._first_least + np.flatnonzero(is_served)] = 0
 

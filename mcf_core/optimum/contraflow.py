@@ -27,7 +27,7 @@ from mcf_core.options import Options
 from mcf_core.results import Certificate, Claims, Plan, Results, tidy
 
 # The values of ε that are tried in turn. The first is nearly always small enough.
-_LANE_COSTS = 1e-2, 1e-4, 1e-6
+_LANE_COSTS = [10.0**-power for power in range(2, 22, 2)]
 # No lane is reversed for a path that carries less than this part of its commodity's flow.
 _NEGLIGIBLE = 1e-11
 
@@ -56,7 +56,7 @@ def optimum_with_contraflow(
         return Certificate(prices, proof.bound, terminal_prices, proof.prices[:, arcs:])
 
     plan, fairness = Plan(network, parts), outcome.fairness
-    if least and isinstance(least.objective, Total):
+    if least:
         plan = Plan(network, parts, least.objective.lane_cost, renumbered(least.certificate))
     if fairness and fairness.certificate:
         fairness = replace(fairness, certificate=renumbered(fairness.certificate))
@@ -94,14 +94,11 @@ def _least_reversal(outcome: Outcome) -> Search | None:
     None if nothing is reversed as it is, or if the watcher stops it first.
     """
     best, problem = outcome.search, outcome.search.problem
-    at_most = reversed_capacity(problem, best.incumbent.loads(problem))
-    if not at_most or best.watcher.stopped:
+    if best.watcher.stopped or not reversed_capacity(problem, best.incumbent.loads(problem)):
         return None
     proof = best.certificate
     for lane_cost in _LANE_COSTS:
-        # The penalty must stay a small part of the total, however much is reversed.
-        objective = Total(best.objective.targets, lane_cost * min(1, best.value / at_most))
-        search = Search(problem, objective, best.watcher)
+        search = Search(problem, Total(best.objective.targets, lane_cost), best.watcher)
         search.submit_flow(best.incumbent)
         search.submit_duals(DualValues(proof.prices.reshape(-1), proof.terminal_prices))
         close_gap(search, best.incumbent.paths, outcome.reserved, outcome.is_congested)

@@ -56,7 +56,7 @@ class RestrictedMaster:
         self._units = self._scaling.of_rows[constraints.bound_rows]
         profits = self._scaling.profits(constraints.side_profits, self._units)
         self._program.add_columns(profits, no_entries)
-        self._add_rows(np.append(constraints.least_rows, constraints.bound_rows))
+        self._add_rows(constraints.first_rows)
 
     def add_columns(self, paths: Paths, costs: Floats | None = None) -> bool:
         """Add the paths that are new, and say whether there were any.

@@ -25,6 +25,7 @@ from mcf_core.results import Certificate
 REDUCED_COST_TOLERANCE = 1e-8
 # A flow within this relative gap of its bound counts as proven.
 _PROVEN_GAP = 1e-6
+_ROUNDING = 1e-14
 
 
 class DualValues(NamedTuple):
@@ -58,13 +59,14 @@ class DualValues(NamedTuple):
         """
         (arcs, opposite), capacity = problem.lanes, problem.capacity.reshape(problem.steps, -1)
         copies = self.copies.reshape(capacity.shape).copy()
-        per_arc, volume = (copies * capacity).sum(axis=0), capacity.sum(axis=0)
+        per_arc, volume = (copies * capacity).sum(axis=0), capacity[:, opposite].sum(axis=0)
         excess = per_arc[opposite] - lane_cost * problem.net.capacity[arcs] - per_arc[arcs]
-        rise = np.divide(
-            excess, volume[opposite], out=np.zeros(len(arcs)), where=volume[opposite] > 0
-        )
-        copies[:, arcs] += np.maximum(rise, 0)
+        rise = np.divide(excess, volume, out=np.zeros(len(arcs)), where=volume > 0)
+        copies[:, arcs] += np.where(excess > _ROUNDING * per_arc[opposite], rise, 0)
         copies[:, opposite] += np.maximum(-rise, 0)
+        if lane_cost:
+            # On a huge arc, the rounding error of C's subtraction could exceed a small flow.
+            copies[:, opposite] *= 1 - _ROUNDING
         return self._replace(copies=copies.reshape(-1))
 
     def proving(self, problem: Problem, bound: float) -> Certificate:

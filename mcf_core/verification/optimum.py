@@ -8,7 +8,7 @@ import numpy as np
 from mcf_core.network import Floats
 from mcf_core.results import Certificate
 from mcf_core.verification.duals import AllDirections
-from mcf_core.verification.subject import Subject, exceeds
+from mcf_core.verification.subject import NEGLIGIBLE, Subject, exceeds
 
 TOLERANCE = 1e-6
 # The reversed capacity enters its proof only with a small cost, so it is proved less sharply.
@@ -41,11 +41,11 @@ def least_reversal(subject: Subject) -> Iterator[str]:
     if plan.certificate is None or not plan.lane_cost > 0:
         yield "Lanes are reversed, but no dual values prove that they are needed."
         return
-    slack = _REVERSAL_TOLERANCE * plan.lane_cost / 10
+    margin = _REVERSAL_TOLERANCE * max(total, reversed_capacity)
+    slack = min(margin * plan.lane_cost / max(total, NEGLIGIBLE), TOLERANCE) / 10
     proved = yield from _proved_bound(subject, plan.certificate, plan.lane_cost, slack)
     least = (total - proved) / plan.lane_cost
-    allowed = least + _REVERSAL_TOLERANCE * max(total, reversed_capacity)
-    if math.isfinite(proved) and reversed_capacity > allowed:
+    if math.isfinite(proved) and reversed_capacity > least + margin:
         yield (
             f"The plan reverses a capacity of {reversed_capacity:.9g}, but the dual values prove "
             f"only that {max(least, 0):.9g} is needed."
