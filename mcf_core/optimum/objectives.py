@@ -25,7 +25,8 @@ from mcf_core.results import Certificate
 REDUCED_COST_TOLERANCE = 1e-8
 # A flow within this relative gap of its bound counts as proven.
 _PROVEN_GAP = 1e-6
-_ROUNDING = 1e-14
+# The relative error that the dual values of a solved program may have.
+_ROUNDING = 1e-12
 
 
 class DualValues(NamedTuple):

@@ -43,12 +43,18 @@ def reversed_capacity(solution):
     return plan.parts @ [arc.peak for arc in real_arcs(plan.original)] if plan else 0
 
 
+def assert_no_part_is_noise(parts):
+    assert (np.isin(parts, [0, 1]) | (abs(parts - 0.5) < 0.5 - 1e-7)).all(), parts
+
+
 def assert_agrees_with_the_plain_program(network, options):
     solution, (fraction, total, least) = solve(network, options), plain_optimum(network, options)
     assert solution.proven and verify(solution), str(verify(solution))
     assert solution.fraction == (fraction and pytest.approx(fraction, rel=1e-6))
     assert solution.value == pytest.approx(total, rel=1e-6, abs=1e-6)
     assert reversed_capacity(solution) == pytest.approx(least, abs=1e-4)
+    if options.contraflow:
+        assert_no_part_is_noise(solution.raw.plan.parts)
 
 
 @both_optima
@@ -104,9 +110,27 @@ def test_a_lane_that_gains_little_is_still_reversed():
     assert solution.value == 5001 and verify(solution), str(verify(solution))
 
 
-def test_the_river_town_gains_from_contraflow():
-    solution = solve(example_network("river-town"), Options(sharing="optimal", contraflow=True))
+@pytest.mark.slow
+@both_optima
+def test_the_river_town_gains_from_contraflow(sharing):
+    solution = solve(example_network("river-town"), Options(sharing=sharing, contraflow=True))
     assert solution.value == pytest.approx(1680) and verify(solution)
+    assert_no_part_is_noise(solution.raw.plan.parts)
+
+
+def test_rounding_errors_reverse_no_lane():
+    options = Options(sharing="fair", limit_to_demand=True, contraflow=True)
+    parts = solve(example_network("reversed-lanes"), options).raw.plan.parts
+    assert np.flatnonzero(parts).tolist() == [1, 3] and parts[[1, 3]] == pytest.approx(2 / 3)
+
+
+@pytest.mark.parametrize(("seed", "sharing"), [(363, "optimal"), (400, "fair"), (1092, "fair")])
+def test_a_small_flow_on_a_huge_reversible_arc_is_proved(seed, sharing):
+    (network, options), rng = mixed_problem(seed, sharing), random.Random(seed)
+    arcs = [replace(arc, capacity=rng.choice(WIDE)) for arc in real_arcs(network)]
+    solution = solve(network.replace(arcs=arcs), options)
+    assert reversed_capacity(solution) > 0
+    assert solution.proven and verify(solution), str(verify(solution))
 
 
 @both_optima
