@@ -98,15 +98,17 @@ def _is_timed(solution: Solution) -> bool:
 
 
 def _places(network: Network, arcs: list[int], terminals: list[int], is_timed: bool) -> str:
-    """'cross x → y at certain steps or draw on the supply at A'"""
+    """'cross x → y at certain steps, or count towards the supply at A'"""
     places = []
     if arcs:
         names = listed([limit_name(network, arc, is_total=False) for arc in arcs], 3)
         where = names if len(arcs) == 1 else f"one of {len(arcs):,} arcs ({names})"
         places.append(f"cross {where}{' at certain steps' if is_timed else ''}")
     if terminals:
-        names = listed([limit_name(network, arc, is_total=True) for arc in terminals], 3)
-        places.append(f"count towards {'one of ' * (len(terminals) > 1)}{names}")
+        limits = [limit_name(network, arc, is_total=True) for arc in terminals]
+        if len(limits) > 2:
+            limits[1:] = [f"one of {len(limits) - 1:,} other supplies and needs"]
+        places.append(f"count towards {' or '.join(limits)}")
     return ", or ".join(places)
 
 

@@ -116,12 +116,14 @@ def _sweep(solution: Solution, arcs: list[int], shown: list[int]) -> Iterator[St
 
 
 def _inflows(solution: Solution, step: int, shown: list[int], is_first: bool) -> Step:
-    """The weights of Equation 2 at one step, at the nodes between the terminals."""
+    """The weights of Equation 2 at one step, except the unlimited ones at the sources."""
     network = solution.network
     inflow = node_weights_at(solution, step)[:, : len(real_nodes(network))].copy()
     position = {node.id: place for place, node in enumerate(network.nodes)}
     for row, each in zip(inflow, network.commodities, strict=True):
-        row[[position[node] for node in (*each.sources, *each.sinks)]] = 0
+        # Flow may pass through one of several sinks on its way to another.
+        ends = each.sources if len(each.sinks) > 1 else (*each.sources, *each.sinks)
+        row[[position[node] for node in ends]] = 0
     largest = np.argsort(-inflow, axis=None, kind="stable")[:40]
     notes, phrases = defaultdict(list), []
     for commodity, node in np.column_stack(np.unravel_index(largest, inflow.shape)).tolist():
@@ -137,7 +139,7 @@ def _inflows(solution: Solution, step: int, shown: list[int], is_first: bool) ->
     elif phrases:
         sentence = f"{when}, the inflow ({meaning}) is {listed(phrases)}."
     else:
-        sentence = f"{when}, there is no inflow ({meaning}) between the sources and the sinks."
+        sentence = f"{when}, there is no inflow ({meaning}) except at the sources."
     if is_first:
         sentence += " Less may be sent in the end: a source holds back what would not get through."
     highlights, shares = [], shares_at(solution, step)

@@ -17,7 +17,7 @@ p { margin: .3em 0 } ol { margin: 0; padding-left: 1.5em } section:last-child { 
 li { border-top: 1px solid #ccc; padding: 5px 0 } .exercise { display: flex; gap: 4px }
 .exercise svg { flex: none } .exercise > div { flex: 1 }
 .blanks span { white-space: nowrap; line-height: 2.2 }
-.key ol { columns: 2; column-gap: 2.5em; font-size: 9.5px; margin-top: .5em }
+.key ol { columns: 2; column-gap: 2em; font-size: 9px; margin-top: .5em }
 .key table { margin: .3em 0 } .key td, .key th { padding: 0 .8em 0 0 }
 .key td { white-space: nowrap } .key th { font-weight: normal; font-style: italic }"""
 _INTRODUCTION = (

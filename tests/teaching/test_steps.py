@@ -224,6 +224,12 @@ def test_a_supply_stops_a_path_and_belongs_to_the_cut():
     assert unlimited.endswith("limit nothing, since Limit to demand is off.")
 
 
+def test_the_inflow_at_a_sink_is_shown_where_flow_can_go_on_to_another_sink():
+    network = network_of([("s", "a", 5, 1), ("a", "t", 2, 1)], [("s", {"a": 1, "t": None})])
+    sweep = steps_on(solve(network, Options(sharing="flow-dependent", horizon=2)), "sweep")
+    assert sweep[1].sentence.endswith("is 5 of k1 at a.")
+
+
 def test_reversed_lanes_are_named_and_their_choice_is_said_to_be_left_out():
     network = network_of([("s", "t", 2, 1), ("t", "s", 3, 1)], [("s", "t")])
     first, *middle, last = story(solve(network, Options(horizon=2, contraflow=True))).steps
