@@ -49,7 +49,8 @@ def _last_segment(network: Network, totals: pd.DataFrame) -> list[str]:
         modes_by_change.setdefault(change, []).append(name)
     changes = [f"{change} for {listed(modes)}" for change, modes in modes_by_change.items()]
     if len(modes_by_change) == 1:
-        changes = [f"{next(iter(modes_by_change))} in every mode"]
+        (change,) = modes_by_change
+        changes = [f"{change} in {'any' if change.endswith('nothing') else 'every'} mode"]
     said = [f"Extending the horizon from step {start:,} to step {end:,} {'; it '.join(changes)}."]
     if OPTIMAL.name in names:
         best = after[names.index(OPTIMAL.name)]

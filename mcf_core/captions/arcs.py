@@ -12,6 +12,7 @@ from mcf_core.captions.names import (
     commodity_phrase,
     difference,
     does,
+    possessive,
     rate_unit,
     rounded,
 )
@@ -51,8 +52,10 @@ def step_sentence(solution: Solution, use: ArcUse, column: int) -> str:
     if not use.enterable[column]:
         return f"Nothing that enters now would be across by step {solution.horizon:,}."
     said = as_sentence(_ArcAtStep(solution, use, column).sentence())
-    if use.capacities[column] < use.capacity:
-        said = f"The arc is narrowed from {rounded(use.capacity, use.capacity)}. {said}"
+    now, usual = use.capacities[column], solution.network.arcs[use.arc].capacity
+    if usual and now != usual:
+        change = "narrowed" if now < usual else "widened"
+        said = f"The arc is {change} from its usual {rounded(usual, use.capacity)}. {said}"
     if use.kept_exact[column]:
         said += " Rounding would block a commodity, so these shares stay exact."
     return said
@@ -144,8 +147,7 @@ class _ArcAtStep:
         unused = f"{idle} of the {self.capacity} {'goes' if idle == '1' else 'go'} unused"
         reason = None if self.flows[idlers].any() else self.why_absent(idlers)
         if reason:
-            whose = "their" if are_many(commodity_list(self.network, idlers)) else "its"
-            return f"{reason}, so {whose} {unused}."
+            return f"{reason}, so {possessive(commodity_list(self.network, idlers))} {unused}."
         return f"{listed([self.uses_of_share(each) for each in idlers])}, so {unused}."
 
     def uses_of_share(self, commodity: int) -> str:

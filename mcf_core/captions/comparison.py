@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mcf_core import quantities
 from mcf_core.captions.idle_shares import same_lanes
 from mcf_core.captions.loss import where_shares_lie_idle
 from mcf_core.captions.names import (
@@ -142,16 +143,20 @@ def cost_of_fairness(solutions: ByMode) -> list[str]:
 
 
 def how_modes_treat_extensions(solutions: ByMode) -> list[str]:
-    """What makes the modes' results differ under contraflow or priorities, beyond their methods."""
+    """Sentences on contraflow and priorities, which the rules and the optima treat differently."""
     said, first = [], next(iter(solutions.values()))
     if first.options.contraflow:
         plans = [
-            f"{each.title.lower()} reverses lanes on {counted(len(each.solution.reversed), 'arc')}"
+            f"{counted(len(each.solution.reversed), 'arc')} in {each.title.lower()}"
             for each in standings(solutions).values()
             if not each.mode.has_shares
         ]
-        said += [f"{listed(plans).capitalize()}."] if plans else []
-        said.append("The rules choose no lanes: they run on those of the fair optimum.")
+        said += [f"Lanes are reversed on {listed(plans)}."] if plans else []
+        rules = [each for each in solutions.values() if each.options.by_rule]
+        plan = "the fair optimum"
+        if not all(map(quantities.is_final, rules)):
+            plan = "a search for the fair optimum that was stopped early"
+        said.append(f"The rules choose no lanes: they run on those of {plan}.")
     if len({each.priority for each in first.network.commodities}) > 1:
         said.append("Priorities count under the rules only; the optima ignore them.")
     return said

@@ -14,6 +14,7 @@ from mcf_core.captions.names import (
     does,
     equals_or_about,
     is_small,
+    possessive,
 )
 from mcf_core.modes import Rule
 from mcf_core.network import indexed
@@ -102,14 +103,21 @@ def _source_remarks(
     network, weight, remarks = solution.network, rule.weight_name, []
     tail = network.arcs[use.arc].tail
     if starting := [each for each in shown if use.at_source[each, column]]:
-        subject = as_sentence(does(commodity_list(network, starting), "start"))
+        names = commodity_list(network, starting)
+        capacity = use.capacities[column] if rule.varies else use.capacity
+        stand_in = f"the capacity ({amount(network, capacity)})"
+        if largest := use.plain_weights[~use.at_source[:, column], column].max(initial=0):
+            stand_in = (
+                f"the larger of {stand_in} and the others' largest {weight} ({number(largest, 4)})"
+            )
         remarks.append(
-            f"{subject} at {tail}, so no earlier arc limits the {weight}. We use this arc's "
-            f"capacity instead, or the largest {weight} of a rival if that is larger."
+            f"{as_sentence(does(names, 'start'))} at {tail}, so {possessive(names)} {weight} would be "
+            f"unlimited. We use {stand_in}."
         )
     if joined := [each for each in shown if tail in dict(network.commodities[each].supplies)]:
+        names = commodity_list(network, joined)
         remarks.append(
-            f"{tail} is a source of {commodity_list(network, joined)}, so no earlier arc limits "
-            f"the {weight}. A large number stands in for “unlimited”."
+            f"{as_sentence(does(names, 'start'))} at {tail}, so {possessive(names)} "
+            f"{weight} would be unlimited. A large number stands in for that."
         )
     return remarks

@@ -264,6 +264,10 @@ def does(subject: str, verb: str) -> str:
     return f"{subject} {verb}" if are_many(subject) else f"{subject} {verb}s"
 
 
+def possessive(subject: str) -> str:
+    return "their" if are_many(subject) else "its"
+
+
 def as_sentence(text: str) -> str:
     """Capitalise a text that starts with a word of ours. A user's name keeps its case."""
     return (

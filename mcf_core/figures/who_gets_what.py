@@ -31,7 +31,7 @@ _COLUMN_PITCH = 1.1
 _BAR_THICKNESS = 0.82
 # In pixels.
 _ROWS_HEIGHT, _LEAST_ROW_HEIGHT, _MOST_ROW_HEIGHT = 350, 17, 48
-_HEADER_HEIGHT, _LINE_HEIGHT = 60, 19
+_LINE_HEIGHT = 19
 
 
 def commodity_rows_figure(solutions: ByMode) -> Figure:
@@ -59,16 +59,17 @@ def commodity_rows_figure(solutions: ByMode) -> Figure:
             "The table under The numbers has them all."
         )
     key = textwrap.wrap(scale, 50)
+    header_height = 4 + _LINE_HEIGHT * (1 + max(len(_header_lines(each)) for each in results))
     footer_height = 6 + _LINE_HEIGHT * len(key)
     row_height = int(np.clip(_ROWS_HEIGHT / len(rows), _LEAST_ROW_HEIGHT, _MOST_ROW_HEIGHT))
     names = [for_plotly(commodity_label(network, each)) for each in rows.tolist()]
     figure = style.figure(
         traces,
-        height=_HEADER_HEIGHT + row_height * len(rows) + footer_height,
+        height=header_height + row_height * len(rows) + footer_height,
         hidden=hidden,
         barmode="overlay",
         showlegend=False,
-        margin={"l": 8, "r": 8, "t": _HEADER_HEIGHT, "b": footer_height},
+        margin={"l": 8, "r": 8, "t": header_height, "b": footer_height},
         annotations=[
             *(_header(network, each, column) for column, each in enumerate(results)),
             {"x": 1, "y": 0, "xref": "paper", "yref": "paper", "xanchor": "right"}
@@ -138,9 +139,13 @@ def _hover(result: Standing, commodity: int, part: float, full: float) -> str:
     return f"<b>{for_plotly(name)}</b><br>{result.name}: delivers {value}{of_full}"
 
 
-def _header(network: Network, result: Standing, column: int) -> dict[str, Any]:
+def _header_lines(result: Standing) -> list[str]:
     """Wrapped, so that four headers fit side by side on a phone."""
-    name = "<br>".join(textwrap.wrap(result.name, 13))
+    return textwrap.wrap(result.name, 11, break_long_words=False)
+
+
+def _header(network: Network, result: Standing, column: int) -> dict[str, Any]:
+    name = "<br>".join(_header_lines(result))
     return {
         "x": column * _COLUMN_PITCH + 0.5,
         "y": 1,

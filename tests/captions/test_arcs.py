@@ -38,7 +38,8 @@ def test_every_number_in_a_step_sentence_is_true():
         arc, said = solution.network.arcs[use.arc], step_sentence(solution, use, step)
         capacity = arc.capacity_at(step)
         assert said.endswith("nothing can enter it.") == (capacity == 0), said
-        assert ("narrowed" in said) <= (0 < capacity < arc.peak), said
+        assert ("narrowed" in said) <= (0 < capacity < arc.capacity), said
+        assert ("widened" in said) <= (capacity > arc.capacity), said
         idle = min(np.maximum(share - flow, 0).sum(), capacity - flow.sum())
         facts = {
             rf"({NUMBER}) of the \S+ in use": flow.sum(),
@@ -134,10 +135,21 @@ def test_a_schedule_shows_in_the_sentence_and_in_the_equation():
     use = arc_use(solution, 0, range(5))
     assert step_sentence(solution, use, 1) == "The arc is closed, so nothing can enter it."
     assert step_sentence(solution, use, 2) == (
-        "The arc is narrowed from 6. All 3 in use (2 by k1 and 1 by k2)."
+        "The arc is narrowed from its usual 6. All 3 in use (2 by k1 and 1 by k2)."
     )
     assert "k1: 2 × 6 2 × 6 + 6 × 3 = 2" in plain(equation(solution, use, 2, []))
-    assert "k1 and k2 start at s" in equation(solution, use, 2, [])
+    assert plain(equation(solution, use, 2, [])).endswith(
+        "k1 and k2 start at s, so their bottleneck would be unlimited. We use the capacity (6)."
+    )
+
+
+def test_the_weight_of_a_commodity_at_its_source_is_explained_with_its_numbers():
+    network = network_of([("a", "s", 9, 0), ("s", "t", 4, 0)], [("a", "t"), ("s", "t")])
+    solution = solve(network)
+    assert plain(equation(solution, arc_use(solution, 1, [0]), 0, [])).endswith(
+        "k2 starts at s, so its bottleneck would be unlimited. We use the larger of the capacity (4) "
+        "and the others' largest bottleneck (9)."
+    )
 
 
 def test_a_rival_whose_share_is_rounded_away_is_still_a_rival():

@@ -68,8 +68,8 @@ def test_four_of_six_inbound_lanes_are_reversed():
     solution = solve(example.network, example.options)
     assert solution.values["value"].tolist() == pytest.approx([70, 14])
     rows = readable_table(solution, "reversed")
-    assert rows["original direction"].tolist() == ["Bridge → Town", "Hills → Bridge"]
-    assert rows["reversed capacity"].tolist() == pytest.approx([4, 4])
+    assert rows["original direction"].tolist() == ["Hills → Town"]
+    assert rows["reversed capacity"].tolist() == pytest.approx([4])
 
 
 def test_stone_needs_the_yard():

@@ -152,3 +152,14 @@ def test_a_cut_says_that_it_holds_a_need():
 def test_the_networks_note_is_shown():
     network = example_network().replace(note="The 2 largest of 9 trips were kept.")
     assert network.note in plain(on(open_app("compare", network), "totals"))
+
+
+def test_compare_says_how_the_modes_treat_the_extensions():
+    lanes, shelters = examples()["reversed-lanes"], examples()["shelters"]
+    told = plain(on(open_app("compare", lanes.network, lanes.options), "totals"))
+    assert "Lanes are reversed on 1 arc in the optimum and 1 arc in the fair optimum." in told
+    assert "optima ignore" in plain(
+        on(open_app("compare", shelters.network, shelters.options), "totals")
+    )
+    static = open_app("compare", example_network("bridge-closes"), Options(static=True))
+    assert "schedule" in plain(on(static, "totals"))

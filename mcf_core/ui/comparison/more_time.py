@@ -77,7 +77,7 @@ def _quickest() -> None:
     network, options = state.changed_network(), state.options()
     st.markdown(
         "The shortest horizon T (the last step at which an arrival counts) that meets all demands. "
-        "This question is our addition to the paper."
+        "The paper by Khanal et al. does not ask this; it is our addition."
     )
     if not np.isfinite(indexed(network).demand).any():
         st.info("No commodity has a demand. Give one to at least one of them.")

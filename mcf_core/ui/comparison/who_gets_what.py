@@ -36,6 +36,8 @@ def show() -> None:
         comparison.how_modes_treat_extensions(solutions),
     ]
     st.markdown("\n".join(f"- {for_markdown(' '.join(each))}" for each in findings if any(each)))
+    first, *others = solutions.values()
+    parts.notices(each for each in first.notices if all(each in other.notices for other in others))
     sections = {"numbers": ("The numbers", _numbers), "idle": ("Where capacity lies idle", _idle)}
     if many and standings.wishes(solutions).any():
         sections = {"trade-off": ("Total against fairness", _trade_off)} | sections
