@@ -91,7 +91,7 @@ def bottleneck(best: Solution, prices: Mapping[int, float]) -> str:
 def _how_full(best: Solution, arc: int) -> str:
     use = quantities.arc_use(best, arc, np.arange((best.horizon or 0) + 1))
     if not use.capacity:
-        return "has no capacity left in this direction"
+        return "gives all its lanes to the opposite direction in the optimum"
     if best.horizon is None:
         return "is full in the optimum"
     is_open, load = use.capacities > 0, use.flows.sum(axis=0)

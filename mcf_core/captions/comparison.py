@@ -100,9 +100,10 @@ def _worst_served(solutions: ByMode, results: list[Standing], any_stranded: bool
     worst = min(results, key=lambda each: each.fraction or 0)
     if worst.fraction is None or worst.worst_served is None:
         return []
-    words = wish_words(solutions).phrase
     if worst.fraction >= 1 - _NOISE:
+        words = wish_words(solutions).phrase
         return [f"In every mode, {_everyone(any_stranded)} gets all of {words}."]
+    words = wish_words(solutions, worst.worst_served).phrase
     name = commodity_label(worst.solution.network, worst.worst_served)
     return [
         f"The worst-served commodity is “{name}”: under {worst.title.lower()} it gets "

@@ -107,9 +107,8 @@ def _source_remarks(
         capacity = use.capacities[column] if rule.varies else use.capacity
         stand_in = f"the capacity ({amount(network, capacity)})"
         if largest := use.plain_weights[~use.at_source[:, column], column].max(initial=0):
-            stand_in = (
-                f"the larger of {stand_in} and the others' largest {weight} ({number(largest, 4)})"
-            )
+            rivals = f"the others' largest {weight} ({number(largest, 4)})"
+            stand_in = f"the larger of {stand_in} and {rivals}"
         remarks.append(
             f"{as_sentence(does(names, 'start'))} at {tail}, so {possessive(names)} {weight} would be "
             f"unlimited. We use {stand_in}."

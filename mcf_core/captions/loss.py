@@ -75,7 +75,7 @@ def _idle_shares_in_words(rule: Solution, better: Solution) -> str | None:
             f"{when}a share of {arc_name(rule.network, idle.only_obstacle)} lies idle {puts_to_use}"
         )
     arcs = counted(int(np.count_nonzero(idle.by_arc)), "arc")
-    return f"on {arcs}, shares lie idle {puts_to_use}. Of that capacity, {_holders(idle)}"
+    return f"shares on {arcs} lie idle {puts_to_use}. Of that capacity, {_holders(idle)}"
 
 
 def _holders(idle: IdleShares) -> str:

@@ -96,8 +96,10 @@ def wishes(solutions: ByMode) -> Floats:
     return np.zeros(len(network_of(solutions).commodities))
 
 
-def wish_words(solutions: ByMode) -> WishWords:
-    has_demand = np.isfinite(indexed(network_of(solutions)).demand)[wishes(solutions) > 0]
+def wish_words(solutions: ByMode, commodity: int | None = None) -> WishWords:
+    """The words that fit one commodity, or all that count in the fair optimum."""
+    meant = np.flatnonzero(wishes(solutions)) if commodity is None else np.array([commodity])
+    has_demand = np.isfinite(indexed(network_of(solutions)).demand[meant])
     if has_demand.all():
         return WishWords("its demand", "demand")
     if not has_demand.any():

@@ -147,8 +147,8 @@ def test_the_weight_of_a_commodity_at_its_source_is_explained_with_its_numbers()
     network = network_of([("a", "s", 9, 0), ("s", "t", 4, 0)], [("a", "t"), ("s", "t")])
     solution = solve(network)
     assert plain(equation(solution, arc_use(solution, 1, [0]), 0, [])).endswith(
-        "k2 starts at s, so its bottleneck would be unlimited. We use the larger of the capacity (4) "
-        "and the others' largest bottleneck (9)."
+        "k2 starts at s, so its bottleneck would be unlimited. We use the larger of the capacity "
+        "(4) and the others' largest bottleneck (9)."
     )
 
 

@@ -92,7 +92,7 @@ def idle_by_holder(worse, better):
 def test_a_loss_on_many_arcs_is_attributed_to_the_holders_of_idle_shares(seed):
     worse, better = under_both_rules(generate(seed, 4, 3, 4, True))
     said, (percentages, arc_count) = why_less([worse, better]), idle_by_holder(worse, better)
-    assert f"on {arc_count} arcs, shares lie idle" in said
+    assert f"shares on {arc_count} arcs lie idle" in said
     printed = {
         kind: int(part) for part, kind in re.findall(r"(\d+)% .*? that (.*?)(?:,| and|\.)", said)
     }

@@ -21,7 +21,8 @@ VIEWS = {
     "cuts": {"comparison": WHY, "proof": "Under a rule: minimum cuts"},
     "program": {"comparison": WHY, "proof": "At the optimum: the linear program"},
 }
-BEHIND_RUN = {("river-town", "curves"), ("river-town", "quickest")}
+# Too much work to be done as the controls move.
+BEHIND_RUN = {("river-town", "curves"), ("river-town", "quickest"), ("reversed-lanes", "quickest")}
 
 
 def on(app, view):
