@@ -110,8 +110,8 @@ def _source_remarks(
             rivals = f"the others' largest {weight} ({number(largest, 4)})"
             stand_in = f"the larger of {stand_in} and {rivals}"
         remarks.append(
-            f"{as_sentence(does(names, 'start'))} at {tail}, so {possessive(names)} {weight} would be "
-            f"unlimited. We use {stand_in}."
+            f"{as_sentence(does(names, 'start'))} at {tail}, so {possessive(names)} {weight} "
+            f"would be unlimited. We use {stand_in}."
         )
     if joined := [each for each in shown if tail in dict(network.commodities[each].supplies)]:
         names = commodity_list(network, joined)
