@@ -168,7 +168,10 @@ def _table(kind: str, frame: pd.DataFrame) -> Table:
     kept, numbers = [rows[at] for at in filled], [at + 1 for at in filled]
     table = Table(f"{kind.capitalize()} table", headers, kept, numbers, kind)
     if headers and isinstance(frame.columns, pd.RangeIndex):
-        table.layout, table.headers = "bare", [f"column {at + 1}" for at in range(len(headers))]
+        table.layout, table.headers = (
+            "headerless",
+            [f"column {at + 1}" for at in range(len(headers))],
+        )
     return table
 
 

@@ -17,6 +17,7 @@ from mcf_core.formats import native
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.extension_cells import schedule_text, terminals_text
 from mcf_core.network import Network, Terminals, real_arcs, real_nodes
+from mcf_core.support.escaping import for_spreadsheet
 
 _TEMPLATES: dict[str, list[list[Any]]] = {
     "arcs": [
@@ -160,7 +161,7 @@ def _csv(rows: Iterable[Iterable[Any]]) -> bytes:
 
 def _csv_cell(value: Any) -> str:
     if isinstance(value, str):
-        return cells.to_csv_cell(value)
+        return for_spreadsheet(cells.escaped(value))
     return "" if value is None else str(value).lower().removesuffix(".0")
 
 

@@ -121,7 +121,7 @@ def test_marks_on_damaged_text_give_a_network_or_our_own_error(name):
     assert not all(opened)
 
 
-@pytest.mark.parametrize("counts", ["3 3", "3", "3 3 1 3", "3 3 0 0 0"])
+@pytest.mark.parametrize("counts", ["3 3", "3", "3 3 1", "3 3 1 3", "3 3 0 0 0"])
 def test_a_line_of_counts_is_recognised(counts):
     assert arcs_of(read(f"{counts}\n1 2 5\n2 3 3\n1 3 4\n")) == ARCS
 
@@ -129,7 +129,7 @@ def test_a_line_of_counts_is_recognised(counts):
 @pytest.mark.parametrize(
     ("text", "fault", "demands"),
     [
-        ("3 3 1\n1 2 5\n2 3 3\n1 3 4\n", "line 1 may be an arc, or may count", []),
+        ("4 3 1\n1 2 5\n2 3 3\n1 3 4\n", "line 1 may be an arc, or may count", []),
         ("3 3 1\n1 2 5\n2 3 3\n1 3 4\n1 3 6\n", "line 1 may be an arc", [6]),
         ("3 3 1\n1 2 5 0\n2 3 3 0\n1 3 4 0\n1 3 6\n", "line 1 may be an arc", [6]),
         ("3 3\n1 2 5\n2 3 3\n1 3 4\n1 3 6\n", "the counts above the table give 3 arcs", [6]),
@@ -240,10 +240,11 @@ def test_the_marks_suggested_for_a_format_open_the_file(text, fault, demands):
         ("param u :=\n# i j u\n1 2 5 # 2 lanes\n2 3 3\n# 1 3 9\n1 3 4\n;", "arcs=2-7"),
         ("A = {\n<1, 2, 9, 5>,\n<2, 3, 9, 3>,\n<1, 3, 9, 4>\n};", "arcs=2-4:tail,head,-,capacity"),
         ("1 & 2 & 5 \\\\\n2 & 3 & 3 \\\\\n1 & 3 & 4 \\\\", "arcs=1-3:tail,head,capacity"),
+        ("| Arc | u |\n|---|---|\n| (1,2) | 5 |\n| (2,3) | 3 |\n| (1,3) | 4 |", "arcs=3-"),
     ],
-    ids=["AMPL slices", "AMPL comments", "OPL", "LaTeX"],
+    ids=["AMPL slices", "AMPL comments", "OPL", "LaTeX", "Markdown"],
 )
-def test_marked_lines_of_modelling_languages(text, rows):
+def test_marked_lines_in_other_notations(text, rows):
     assert sorted(arcs_of(read(text, rows=rows))) == sorted(ARCS)
 
 

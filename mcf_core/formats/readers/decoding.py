@@ -9,7 +9,7 @@ from mcf_core.errors import InputError
 from mcf_core.formats.options import Question
 from mcf_core.formats.tables.table import quoted
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -47,14 +47,14 @@ def decode(origin: str, data: bytes, encoding: str | None) -> tuple[str, list[st
     sample = text[:4000]
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", sample)) > 2 + len(sample) / 50:
         raise InputError(f"{origin}: this is no text and no workbook. Save the network as CSV.")
-    text = _without_fence(text.rstrip("\0\x1a"))
+    text = _without_code_fence(text.rstrip("\0\x1a"))
     if not text.strip():
         raise InputError(f"{origin}: it is empty. Save or export it again.")
     return text, notices
 
 
 def _evident_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     sample = data[:4000]
@@ -95,8 +95,8 @@ def _decoded(origin: str, data: bytes, encoding: str) -> str:
 def _guessed(data: bytes) -> tuple[str, str]:
     mixed = data.decode("utf-8", "surrogateescape")
     stray = len(_STRAY.findall(mixed[:1_000_000]))
-    sound = len(re.findall("[\xa0-\u024f\ufeff]", mixed[:1_000_000]))
-    if sound >= stray:
+    valid = len(re.findall("[\xa0-\u024f\ufeff]", mixed[:1_000_000]))
+    if valid >= stray:
         strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(256)}
         return mixed.translate(strays), "UTF-8 with a few letters in cp1252"
     words = re.findall(rb"[^\0-/:-?]+", data[:1_000_000])
@@ -115,17 +115,17 @@ def _latin_pages(sample: bytes) -> list[str]:
     if in_long_runs > len(runs) or (among_letters + spaces) * 3 < len(runs):
         return []
 
-    def oddities(page: str) -> int:
+    def misplaced_letters(page: str) -> int:
         text = f" {sample.decode(page, 'replace')} "
-        return sum(_is_odd(*text[at - 1 : at + 2]) for at in range(1, len(text) - 1))
+        return sum(_is_misplaced(*text[at - 1 : at + 2]) for at in range(1, len(text) - 1))
 
-    counts = {page: oddities(page) for page in _LATIN_PAGES}
+    counts = {page: misplaced_letters(page) for page in _LATIN_PAGES}
     best = [page for page, count in counts.items() if count == min(counts.values())]
     # Letters that are Icelandic in cp1252 are common ones in Turkish and Czech.
     return best if re.search(b"[\xd0\xdd\xde\xf0\xfd\xfe]", sample) else best[:1]
 
 
-def _is_odd(before: str, letter: str, after: str) -> bool:
+def _is_misplaced(before: str, letter: str, after: str) -> bool:
     """Whether a sign or a capital stands inside a word, as a wrong code page puts them."""
     if letter.isascii() or letter.islower() or letter in "’–—\xa0":
         return False
@@ -143,7 +143,7 @@ def _likeliest(sample: bytes, pages: list[str]) -> str:
     return codecs.lookup(found["encoding"] or pages[0]).name
 
 
-def _without_fence(text: str) -> str:
+def _without_code_fence(text: str) -> str:
     """Text copied from a chat or a README, without its ``` lines. Line numbers stay."""
     if not text[:1000].lstrip().startswith("```"):
         return text

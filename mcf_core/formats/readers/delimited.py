@@ -14,6 +14,7 @@ from mcf_core.formats.readers import edge_list, tuple_list
 from mcf_core.formats.tables import cells, find_tables
 from mcf_core.formats.tables.headers import candidates, header_score
 from mcf_core.formats.tables.table import MAX_CELLS, Contents, Grid, require_at_most
+from mcf_core.support.escaping import from_spreadsheet
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _SEP_LINE = re.compile(r'(?i)\s{0,9}"?sep=([^\w"\n])"?[,;\t ]*\n')
@@ -61,7 +62,7 @@ def grid(origin: str, text: str) -> Grid:
     separator = _separator(sample)
     rows = [_split(line, separator) for line in sample]
     tabular = sum(len(row) > 2 and any(map(cells.is_number, row)) for row in rows)
-    bracketed = sum(bool(re.match(r"\s*[(\[{<]", line)) for line in sample)
+    bracketed = sum(bool(re.match(r"[\s|]*[(\[{<]", line)) for line in sample)
     is_code = ":=" in text or "->" in "".join(sample[-3:]) or 2 * bracketed > tabular
     if separator != " " and 3 * tabular >= len(rows) and not is_code:
         with contextlib.suppress(InputError):
@@ -94,7 +95,7 @@ def _table_rows(origin: str, text: str) -> Grid:
     rows = _spaced_rows(text) if separator == " " else _separated_rows(origin, text, separator)
     numbered = list(rows)
     if "'" in text:
-        numbered = [(at, [cells.from_csv_cell(cell) for cell in row]) for at, row in numbered]
+        numbered = [(at, [from_spreadsheet(cell) for cell in row]) for at, row in numbered]
     if separator == "|":  # Markdown's rule under the header
         numbered = [(at, row) for at, row in numbered if "".join(row).strip("-: ") or not row]
     return Grid(origin, numbered, separator)

@@ -5,7 +5,14 @@ from __future__ import annotations
 import re
 
 from mcf_core.errors import InputError
-from mcf_core.formats.tables.table import Contents, Table, quoted, require_at_most, require_declared
+from mcf_core.formats.tables.table import (
+    Contents,
+    Lines,
+    Table,
+    quoted,
+    require_at_most,
+    require_declared,
+)
 from mcf_core.support import limits
 
 # For each problem, how its lines are written and the pattern that they must fit.
@@ -25,8 +32,6 @@ _HEADERS = {
     "max": ["tail", "head", "capacity"],
     "min": ["tail", "head", "lower", "capacity", "cost"],
 }
-
-Lines = list[tuple[int, list[str]]]
 
 
 def fits(start: str) -> bool:

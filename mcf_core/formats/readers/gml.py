@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from mcf_core.errors import InputError
-from mcf_core.formats.readers.graphs import Record, graph_contents, missing_graph
+from mcf_core.formats.readers.graphs import Record, first_graph, graph_contents
 from mcf_core.formats.tables.table import (
     MAX_DEPTH,
     MAX_ROWS,
@@ -27,12 +27,8 @@ def fits(start: str) -> bool:
 
 def read(origin: str, text: str) -> Contents:
     require_at_most(origin, text.count("["), MAX_ROWS, "lists")
-    graphs = _parse(origin, text).get("graph")
-    if not isinstance(graphs, list):
-        raise missing_graph(origin, "graph [ … ]")
-    graph, contents = graphs[0], Contents(origin, "GML")
-    if len(graphs) > 1:
-        contents.notices.append(f"{origin}: only the first of {len(graphs):,} graphs is read.")
+    contents = Contents(origin, "GML")
+    graph = first_graph(contents, _parse(origin, text).get("graph", []), "graph [ … ]")
     nodes, edges = graph.get("node", []), graph.get("edge", [])
     for node in nodes:
         if isinstance(drawing := node.pop("graphics", None), dict):

@@ -5,18 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from mcf_core.formats.readers.graphs import Record, graph_contents, missing_graph
+from mcf_core.formats.readers.graphs import Record, first_graph, graph_contents
 from mcf_core.formats.readers.json_files import parse_json
 from mcf_core.formats.tables.table import Contents
 
 
 def read(origin: str, root: Element) -> Contents:
-    graphs = root.findall("graph")
-    if not graphs:
-        raise missing_graph(origin, "<graph>")
-    graph, contents = graphs[0], Contents(origin, "GraphML")
-    if len(graphs) > 1:
-        contents.notices.append(f"{origin}: only the first of {len(graphs):,} graphs is read.")
+    contents = Contents(origin, "GraphML")
+    graph = first_graph(contents, root.findall("graph"), "<graph>")
     if graph.find(".//hyperedge") is not None:
         contents.notices.append(f"{origin}: hyperedges are left out.")
     names: dict[str | None, str] = {}

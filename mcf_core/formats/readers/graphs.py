@@ -181,5 +181,11 @@ def _name_ends(table: Table, names: dict[str, str]) -> None:
             edge.pop("id", None)
 
 
-def missing_graph(origin: str, start: str) -> InputError:
-    return InputError(f"{origin}: it holds no graph ({start}). Export the network again.")
+def first_graph(contents: Contents, graphs: list[Any], opening: str) -> Any:
+    """The first of a file's graphs. `opening` is how the format starts one."""
+    origin = contents.origin
+    if not graphs:
+        raise InputError(f"{origin}: it holds no graph ({opening}). Export the network again.")
+    if len(graphs) > 1:
+        contents.notices.append(f"{origin}: only the first of {len(graphs):,} graphs is read.")
+    return graphs[0]

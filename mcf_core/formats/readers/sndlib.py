@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import math
 import re
-from typing import Any
 from xml.etree.ElementTree import Element
 
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.cells import number_in
-from mcf_core.formats.tables.table import Contents, Table, quoted
+from mcf_core.formats.tables.table import Contents, Lines, Table, quoted
 from mcf_core.support.phrases import counted
-
-Lines = list[tuple[int, list[Any]]]
 
 _HEADERS = {
     "nodes": ["node", "x", "y"],
@@ -96,7 +93,7 @@ def _with_model(contents: Contents, link_model: str | None, has_paths: bool) -> 
         )
     if link_model:
         link_model = link_model.strip().upper()
-        contents.about_arcs["two_way"] = link_model != "DIRECTED"
+        contents.arc_conventions["two_way"] = link_model != "DIRECTED"
         notes.append(f"the link model is {quoted(link_model)}. The rest of the model is not used.")
     elif any(table.kind == "arcs" for table in contents.tables):
         notes.append(

@@ -213,7 +213,9 @@ def _time_unit(links: Table, metadata: dict[str, str], notices: list[str]) -> st
         return "min"
     times = links.cells(named_roles(links.headers, "arcs")["transit"])
     pairs = zip(map(number_in, links.cells(length)), map(number_in, times), strict=True)
-    timed = [(far / time, time) for far, time in pairs if far and time and time < math.inf]
+    timed = [
+        (distance / time, time) for distance, time in pairs if distance and time and time < math.inf
+    ]
     if timed:
         speed, time = (statistics.median(column) for column in zip(*timed, strict=True))
         if 15 <= speed <= 150 and time < 0.5:

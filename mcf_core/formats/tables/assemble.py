@@ -4,33 +4,35 @@ from __future__ import annotations
 
 import math
 import re
-import unicodedata
 import warnings
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from pathlib import PurePath
 from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import ROLES, Question, Reading, ReadOptions, ReadWarning, TableRead
-from mcf_core.formats.reach import has_path, refuse_unlimited_routes
+from mcf_core.formats.reach import refuse_unlimited_routes
 from mcf_core.formats.tables import (
     identify_columns,
     identify_lines,
     identify_tables,
     read_commodities,
     read_terminals,
+    reduce_trips,
 )
 from mcf_core.formats.tables.parse_columns import Fields, match_whole_ids
 from mcf_core.formats.tables.read_arcs import ArcsRead, read_arcs
 from mcf_core.formats.tables.read_commodities import CommodityRow
 from mcf_core.formats.tables.read_nodes import read_nodes
+from mcf_core.formats.tables.report_likely_mistakes import (
+    missing_directions,
+    reversed_signs,
+    similar_names,
+)
 from mcf_core.formats.tables.report_unused import report_unused
 from mcf_core.formats.tables.table import Contents, Table, quoted, with_filename
-from mcf_core.network import Network, Node, real_arcs
-from mcf_core.support.phrases import counted, listed
-
-# Beyond this, looking for commodities that only two-way links would serve is not worth the wait.
-_MAX_ARCS_FOR_ADVICE = 20_000
+from mcf_core.network import Network, Node
+from mcf_core.support.phrases import listed
 
 
 def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
@@ -53,18 +55,18 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     names = dict.fromkeys([*nodes, *linked])
     asked = read_commodities.commodities_from_options(options, names, main.aliases)
     rows = _commodity_rows(fields, asked, names, linked)
-    rows, note = read_commodities.largest(rows, options.top, notices)
+    rows, note = reduce_trips.largest(rows, options.top, notices)
     read_commodities.require_known_terminals(rows, names)
     if options.by_origin:
-        rows = read_commodities.by_origin(rows, notices)
+        rows = reduce_trips.by_origin(rows, notices)
     note = " ".join(filter(None, ["" if asked else settings.note, note]))
     network = _network(settings.replace(note=note), tables[main_at], arcs, rows, [*nodes.values()])
     refuse_unlimited_routes(tables[main_at].origin, network, arcs.unlimited)
-    is_saved = tables[main_at].exact or main.ours
-    if not is_saved and not arcs.has_shared_links:
-        notices += _sign_advice(network, rows, fields) or _two_way_advice(network, options)
-    if main.origin or not is_saved:
-        notices += _lookalike_advice(names)
+    is_our_format = tables[main_at].exact or main.ours
+    if not is_our_format and not arcs.has_shared_links:
+        notices += reversed_signs(network, rows, fields) or missing_directions(network, options)
+    if main.origin or not is_our_format:
+        notices += similar_names(names)
     for each in fields:
         if each.roles:
             report_unused(each)
@@ -198,53 +200,6 @@ def _network(
         if kind == "commodities":
             raise rows[position].error(error) from None
         raise type(error)(with_filename(table.origin, str(error))) from None
-
-
-def _sign_advice(network: Network, rows: list[CommodityRow], fields: list[Fields]) -> list[str]:
-    """Point out supplies and needs whose flow could only run against the arcs."""
-    source = next((each for each in fields if rows and each.table is rows[0].table), None)
-    if source is None or source.table.kind != "nodes":
-        return []
-    links = [(arc.tail, arc.head) for arc in real_arcs(network)]
-    if any(has_path(network, links)) or not any(has_path(network, (e[::-1] for e in links))):
-        return []
-    advice = (
-        "no path leads from a supply to a need, but one leads the other way, so the signs may be "
-        "the wrong way round. Change the sign of each amount"
-    )
-    for role, other in (("supply", "need"), ("need", "supply")):
-        if role in source.roles and other not in source.roles:
-            advice += f', or read them as the {other} (--column "{other}={source.roles[role]}")'
-    return [with_filename(source.table.origin, f"{advice}.")]
-
-
-def _two_way_advice(network: Network, options: ReadOptions) -> list[str]:
-    if options.two_way is not None or not network.commodities:
-        return []
-    links = {(arc.tail, arc.head) for arc in real_arcs(network)}
-    back = {(head, tail) for tail, head in links if head != tail}
-    if len(links) > _MAX_ARCS_FOR_ADVICE or links & back:
-        return []
-    stuck = has_path(network, links).count(False)
-    helped = stuck and stuck - has_path(network, links | back).count(False)
-    if not helped:
-        return []
-    total = counted(len(network.commodities), "commodity", "commodities")
-    return [f"For {helped:,} of {total} there is a path only if links are two-way (--two-way)."]
-
-
-def _loose_spelling(name: str) -> str:
-    plain = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".")
-    return "".join(plain.split())
-
-
-def _lookalike_advice(names: Iterable[str]) -> list[str]:
-    first: dict[str, str] = {}
-    for name in names:
-        twin = first.setdefault(_loose_spelling(name), name)
-        if twin != name:
-            return [f"{quoted(twin)} and {quoted(name)} are two nodes. If not, spell them alike."]
-    return []
 
 
 def _report(fields: Fields, owner: Contents) -> TableRead:

@@ -11,7 +11,6 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.table import quoted
-from mcf_core.support.escaping import for_spreadsheet, from_spreadsheet
 
 _UNLIMITED = {"inf", "+inf", "infinity", "+infinity", "infinite", "unlimited", "∞", "+∞"}
 _SWITCH = {
@@ -192,11 +191,3 @@ def escaped(name: str) -> str:
 
 def _escape_sequence(match: re.Match[str]) -> str:
     return f"\\u{{{ord(match[0]):x}}}"
-
-
-def to_csv_cell(name: str) -> str:
-    return for_spreadsheet(escaped(name))
-
-
-def from_csv_cell(cell: str) -> str:
-    return from_spreadsheet(cell) if cell.startswith("'") else cell

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.tables.cells import is_blank, is_number, number_in, text_in, tidied
-from mcf_core.formats.tables.table import MAX_COLUMNS, MAX_ROWS, Table, quoted, require_at_most
-
-Lines = Sequence[tuple[int, list[Any]]]
+from mcf_core.formats.tables.table import (
+    MAX_COLUMNS,
+    MAX_ROWS,
+    Lines,
+    Table,
+    quoted,
+    require_at_most,
+)
 
 _NO_ENTRY = frozenset(("", "0", "0.0", 0, "-", "–", "—", "."))
 
@@ -87,8 +91,10 @@ def _has_empty_diagonal(rows: Lines) -> bool:
 
 def labels_agree(rows: Lines) -> bool:
     """Whether the first row's labels run down the side too, so that they are no headers."""
-    across = {_label(cell) for cell in rows[0][1][-(len(rows) - 1) :]}
-    return len(across) == len(rows) - 1 > 1 and across == {_label(row[0]) for _, row in rows[1:]}
+    column_labels = {_label(cell) for cell in rows[0][1][-(len(rows) - 1) :]}
+    return len(column_labels) == len(rows) - 1 > 1 and column_labels == {
+        _label(row[0]) for _, row in rows[1:]
+    }
 
 
 def _label(cell: Any) -> str:
@@ -99,38 +105,49 @@ def _labelled(origin: str, rows: Lines, is_matrix: bool | None) -> Table | None:
     (_, top), body = rows[0], rows[1:]
     if len(top) < 2:
         return None
-    sides = [_label(row[0]) for _, row in body]
-    across = [_label(cell) for cell in top]
-    no_corner = across == sides and max(len(row) for _, row in body) > len(top)
+    row_labels = [_label(row[0]) for _, row in body]
+    column_labels = [_label(cell) for cell in top]
+    no_corner = column_labels == row_labels and max(len(row) for _, row in body) > len(top)
     if not no_corner:
-        corner, across = across[0], across[1:]
-        counted = sides == [str(at) for at in range(len(sides))]  # as pandas numbers its rows
+        corner, column_labels = column_labels[0], column_labels[1:]
+        # pandas numbers its rows from 0, under an empty corner.
+        is_row_index = row_labels == [str(at) for at in range(len(row_labels))]
         numeric = all(_is_no_entry(cell) or is_number(cell) for cell in body[0][1][1:])
-        same = set(sides) == set(across) and len(across) > 1 and not is_number(corner)
-        oblong = numeric and not counted and (not corner or (is_matrix and not is_number(corner)))
-        if not (same or oblong) or not all(across) or corner in sides:
+        has_same_labels = (
+            set(row_labels) == set(column_labels)
+            and len(column_labels) > 1
+            and not is_number(corner)
+        )
+        is_rectangular = (
+            numeric and not is_row_index and (not corner or (is_matrix and not is_number(corner)))
+        )
+        if (
+            not (has_same_labels or is_rectangular)
+            or not all(column_labels)
+            or corner in row_labels
+        ):
             return None
-    for labels in (sides, across):
+    for labels in (row_labels, column_labels):
         if len(set(labels)) < len(labels) or not all(labels):
             raise InputError(f"{origin}: a label of the matrix is missing or repeated. Correct it.")
-    return _entries(origin, [(number, row[1:]) for number, row in body], sides, across)
+    return _entries(origin, [(number, row[1:]) for number, row in body], row_labels, column_labels)
 
 
-def _entries(origin: str, rows: Lines, sides: list[str], across: list[str]) -> Table:
+def _entries(origin: str, rows: Lines, row_labels: list[str], column_labels: list[str]) -> Table:
     entries, numbers = [], []
-    for side, (number, row) in zip(sides, rows, strict=True):
-        if len(row) > len(across):
+    for row_label, (number, row) in zip(row_labels, rows, strict=True):
+        if len(row) > len(column_labels):
             raise InputError(
                 f"{origin}, row {number}: {quoted(row[-1])} is under no label. Remove or label it."
             )
         found = [
-            (side, label, cell)
-            for label, cell in zip(across, row, strict=False)
+            (row_label, label, cell)
+            for label, cell in zip(column_labels, row, strict=False)
             if cell not in _NO_ENTRY and not _is_no_entry(cell)
         ]
         entries += found
         numbers += [number] * len(found)
         require_at_most(origin, len(entries), MAX_ROWS, "entries")
     table = Table(origin, ["row", "column", "entry"], entries, numbers, layout="matrix")
-    table.node_ids = list(dict.fromkeys(sides + across))
+    table.node_ids = list(dict.fromkeys(row_labels + column_labels))
     return table

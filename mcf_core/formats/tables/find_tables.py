@@ -12,19 +12,18 @@ from mcf_core.formats.options import Question, ReadOptions
 from mcf_core.formats.rows import EXAMPLE
 from mcf_core.formats.tables.cells import (
     TOTAL,
-    clock_seconds,
     is_blank,
-    is_error,
     is_number,
     text_in,
 )
 from mcf_core.formats.tables.find_matrix import labels_agree, matrix_table
+from mcf_core.formats.tables.find_sections import MAX_TITLE_ROWS, has_values, sections_of
 from mcf_core.formats.tables.headers import candidates, header_score, names_unit, plain
 from mcf_core.formats.tables.table import (
     MAX_COLUMNS,
     Contents,
     Grid,
-    Line,
+    Lines,
     Table,
     quoted,
     require_at_most,
@@ -33,27 +32,14 @@ from mcf_core.formats.tables.unit_names import length_unit_in, speed_unit_in
 from mcf_core.formats.tables.units import GMNS_UNITS
 from mcf_core.support.phrases import counted
 
-Lines = list[Line]
-
-_MAX_TITLE_ROWS = 50
-_MAX_TABLES = 50
-_DEMAND_CAPTION = re.compile(
-    r"(?i)\W{0,20}(demands?|commodities|trips|requests|od[ _-]?pairs)\W{0,20}"
-)
-
 
 def add_tables(contents: Contents, grid: Grid, title: str, options: ReadOptions) -> None:
     """Add a grid's tables. Several may stand one below another, each under its header."""
-    rows = grid.rows
-    for _, row in rows:
-        while row and is_blank(row[-1]):
-            row.pop()
-    sections = _sections(grid, _without_comments(contents, grid, rows))
-    for count, section in enumerate(sections):
+    for count, section in enumerate(sections_of(contents, grid)):
         origin = f"{grid.name}, table {count + 1}" if count else grid.name
         if _add_gmns_config(contents, section):
             continue
-        table = _table(origin, grid, _without_margin(section), options, contents.notices)
+        table = _table(origin, grid, section, options, contents.notices)
         if table is None:
             continue
         if [header.lower() for header in table.headers] == ["setting", "value"]:
@@ -73,115 +59,17 @@ def _add_gmns_config(contents: Contents, rows: Lines) -> bool:
     if len(rows) != 2 or not {"datasetname", "longlength"}.intersection(headers):
         return False
     config = {header: str(cell) for header, cell in zip(headers, rows[1][1], strict=False)}
-    contents.about_arcs |= GMNS_UNITS
+    contents.arc_conventions |= GMNS_UNITS
     for field, header, unit_in in (
         ("length_unit", "longlength", length_unit_in),
         ("speed_unit", "speed", speed_unit_in),
     ):
         written = config.get(header, "")
         if unit := unit_in(written):
-            contents.about_arcs[field] = unit
+            contents.arc_conventions[field] = unit
         elif written.strip():
             contents.notices.append(f"{contents.origin}: the unit {quoted(written)} is unknown.")
     return True
-
-
-def _without_comments(contents: Contents, grid: Grid, rows: Lines) -> Lines:
-    """Drop the rows that start with # or %, except a header or the caption of the demands.
-
-    A cell such as `#1` is a name.
-    """
-    kept: Lines = []
-    dropped, started = [], False
-    for number, row in rows:
-        first = row[0] if row and isinstance(row[0], str) else ""
-        if first.startswith(("#", "%")) and re.match(r"#(?!\d)|%( |%|$)", first):
-            bare = first.lstrip("#% ")
-            plain_row = row[1:] if not bare and grid.separator == " " else [bare or "#", *row[1:]]
-            is_header = _is_commented_header(grid, row, bare)
-            if started:
-                is_kept = _is_demand_caption(row) or (is_header and _is_demand_header(plain_row))
-            else:
-                is_kept = is_header and number <= _MAX_TITLE_ROWS
-            if is_kept:
-                row = plain_row
-            elif not is_error(first):
-                dropped += [number] if len(row) > 2 and is_number(row[-1]) else []
-                continue
-        started = started or any(map(is_number, row))
-        kept.append((number, row))
-    if dropped:
-        contents.notices.append(
-            f"{grid.name}: left out {counted(len(dropped), 'row')} behind a comment sign, the "
-            f"first being row {dropped[0]}."
-        )
-    return kept
-
-
-def _is_commented_header(grid: Grid, row: list[Any], bare: str) -> bool:
-    words = [bare, *row[1:]] if bare else row[1:]
-    # Split at spaces, a remark such as `# flows from A to B` has two known words as well.
-    return header_score(words) >= (max(2, len(words) - 1) if grid.separator == " " else 2)
-
-
-def _sections(grid: Grid, rows: Lines) -> list[Lines]:
-    """The filled rows, split before each further header, and before a caption such as `Demands`."""
-    sections: list[Lines] = [[]]
-    since_gap, has_table = 0, False
-    for number, row in rows:
-        if not row:
-            since_gap = 0
-            continue
-        current = sections[-1]
-        captioned = since_gap == 1 and len(current[-1][1]) == 1
-        near_gap = since_gap == 0 or captioned
-        if has_table and _is_demand_caption(row):
-            sections.append([])
-            has_table = False
-        elif has_table and not any(map(is_number, row)) and _is_next_header(row, near_gap):
-            if any(row == earlier for _, earlier in current[:3]):
-                continue  # the header again, as on a new page
-            sections.append([current.pop()] if captioned else [])
-        require_at_most(grid.name, len(sections), _MAX_TABLES, "tables")
-        sections[-1].append((number, row))
-        has_table = has_table or (len(sections[-1]) < _MAX_TITLE_ROWS and _opens_table(row))
-        since_gap += 1
-    return [section for section in sections if section]
-
-
-def _is_next_header(row: list[Any], near_gap: bool) -> bool:
-    """Without an empty row above it, only the whole header of a table of demands counts."""
-    return header_score(row) > 0 if near_gap else _is_demand_header(row)
-
-
-def _is_demand_header(row: list[Any]) -> bool:
-    return header_score(row) > 2 and bool(candidates([*map(str, row[:200])], "demand"))
-
-
-def _is_demand_caption(row: list[Any]) -> bool:
-    if len(row) > 3 or not all(isinstance(cell, str) for cell in row):
-        return False
-    return bool(_DEMAND_CAPTION.fullmatch(" ".join(row)))
-
-
-def _opens_table(row: list[Any]) -> bool:
-    return (len(row) > 2 and _has_values(row)) or header_score(row) > len(row) / 2
-
-
-def _has_values(row: list[Any]) -> bool:
-    return any(is_number(cell) or is_error(cell) or clock_seconds(cell) is not None for cell in row)
-
-
-def _without_margin(rows: Lines) -> Lines:
-    if not all(is_blank(row[0]) for _, row in rows if len(row) > 1):
-        return rows
-    starts = (
-        next(at for at, cell in enumerate(row) if not is_blank(cell))
-        for _, row in rows
-        if len(row) > 1
-    )
-    margin = min(starts, default=0)
-    return [(number, row[margin:] or row) for number, row in rows]
 
 
 def _filled(row: list[Any]) -> int:
@@ -218,18 +106,18 @@ def _table(
     if grid.sheet is None and headed:
         _require_aligned(origin, body, names)
     table = Table(origin, _headers(names, width), [row for _, row in body], [at for at, _ in body])
-    table.layout, table.title = "headed" if headed else "bare", title
+    table.layout, table.title = "headed" if headed else "headerless", title
     table.above = rows[start - 1][1] if start else ()
     return table
 
 
 def _start(rows: Lines) -> tuple[int, bool]:
     """The position of the table's first row, and whether that row is a recognised header."""
-    top = [row for _, row in rows[:_MAX_TITLE_ROWS]]
-    usual = Counter(_filled(row) for _, row in rows[-_MAX_TITLE_ROWS:]).most_common()
+    top = [row for _, row in rows[:MAX_TITLE_ROWS]]
+    usual = Counter(_filled(row) for _, row in rows[-MAX_TITLE_ROWS:]).most_common()
     least = min(3, max(count for count, times in usual if 2 * times >= usual[0][1]))
     scores = [header_score(row) for row in top]
-    values = (at for at, row in enumerate(top) if _filled(row) >= least and _has_values(row))
+    values = (at for at, row in enumerate(top) if _filled(row) >= least and has_values(row))
     data = next((at for at in values if not scores[at]), None)
     best = max(scores[:data], default=0)
     if best:
@@ -239,14 +127,14 @@ def _start(rows: Lines) -> tuple[int, bool]:
     if plain(str(top[0][0])) in ("node", "nodeid", "id") and len(top[0]) >= least and data != 0:
         return 0, True
     # A title with numbers in it, split at spaces, looks like data.
-    if max(scores) > 2 and not _has_values(top[scores.index(max(scores))]):
+    if max(scores) > 2 and not has_values(top[scores.index(max(scores))]):
         return scores.index(max(scores)), True
     wide = (at for at, row in enumerate(top) if _filled(row) >= least)
     return next(wide, 0) if data is None else data, False
 
 
 def _could_be_header(row: list[Any], below: list[Any]) -> bool:
-    return _filled(row) > 1 and len(row) >= len(below) and not _has_values(row)
+    return _filled(row) > 1 and len(row) >= len(below) and not has_values(row)
 
 
 def _title(origin: str, rows: Lines, notices: list[str]) -> str:
@@ -284,7 +172,7 @@ def _without_merged_header(header: list[Any], body: Lines) -> Lines:
 
 def _is_row_of_units(body: Lines) -> bool:
     first = body[0][1]
-    if len(body) < 2 or _has_values(first) or not _has_values(body[1][1]):
+    if len(body) < 2 or has_values(first) or not has_values(body[1][1]):
         return False
     if not all(isinstance(cell, str) and len(cell) < 20 for cell in first):
         return False

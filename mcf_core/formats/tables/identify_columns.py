@@ -63,7 +63,7 @@ def roles_of(table: Table, options: ReadOptions, notices: list[str]) -> dict[str
     picks = {role: pick for role, pick in options.columns.items() if role in ROLES[kind]}
     picked = {role: header_for(table, pick) for role, pick in picks.items()}
     picked = {role: header for role, header in picked.items() if header or picks[role] is None}
-    by_position = table.layout in ("bare", "matrix")
+    by_position = table.layout in ("headerless", "matrix")
     found = _by_position(table, kind) if by_position else _by_name(table, kind)
     roles = {
         role: header
@@ -78,7 +78,7 @@ def roles_of(table: Table, options: ReadOptions, notices: list[str]) -> dict[str
         notes += _drop_repeated_names(table, roles, picked)
         _drop_unneeded_roles(table, roles, picked)
     roles = {role: roles[role] for role in ROLES[kind] if role in roles}
-    if table.layout == "bare" and guessed:
+    if table.layout == "headerless" and guessed:
         order = listed([f"{header} as {role}" for role, header in roles.items()], 6)
         flag = "--column" if table.is_marked else "--rows, --column"
         notes.append(f"there is no header, so it is read as {kind}, with {order} ({flag}).")
@@ -97,7 +97,7 @@ def _by_name(table: Table, kind: str) -> dict[str, str]:
     for role in ("supply", "need"):
         if role in found and _is_one_of_a_series(found[role], role, table.headers):
             del found[role]
-    return {role: header for role, header in found.items() if _suits(table, role, header)}
+    return {role: header for role, header in found.items() if _cells_fit_role(table, role, header)}
 
 
 def _is_one_of_a_series(header: str, role: str, headers: list[str]) -> bool:
@@ -122,7 +122,7 @@ def _lists_periods(table: Table, found: dict[str, str]) -> bool:
     return "last" in found or (repeats and earliest <= 1)
 
 
-def _suits(table: Table, role: str, header: str) -> bool:
+def _cells_fit_role(table: Table, role: str, header: str) -> bool:
     if table.unordered and (role == "direction" or role.startswith("reverse_")):
         return False
     if role == "direction" and not is_one_way_switch(header):
@@ -228,7 +228,7 @@ def _drop_repeated_names(table: Table, roles: dict[str, str], picked: Picks) -> 
 
 def _drop_unneeded_roles(table: Table, roles: dict[str, str], picked: Picks) -> None:
     """Lengths and speeds count only together, and only in place of transit times."""
-    idle = []
+    unneeded = []
     if picked.get("speed") and "transit" not in picked:
         has_times = False
     elif "transit" in roles:
@@ -236,10 +236,10 @@ def _drop_unneeded_roles(table: Table, roles: dict[str, str], picked: Picks) -> 
     else:
         has_times = "transit" in picked
     if has_times or not {"length", "speed"} <= roles.keys():
-        idle += ["length", "speed", "reverse_speed"]
+        unneeded += ["length", "speed", "reverse_speed"]
     else:
-        idle += ["transit", "reverse_transit"]
-    for role in idle:
+        unneeded += ["transit", "reverse_transit"]
+    for role in unneeded:
         roles.pop(role, None)
 
 
@@ -263,8 +263,8 @@ def _starts_with_id(table: Table, full_width: int) -> bool:
     if any(named):
         return width >= full_width or (all(named) and width == full_width - 1)
     lettered = not any(map(cells.is_number, first)) and all(map(cells.is_number, second))
-    counted = [cells.number_in(cell) for cell in first] == list(range(1, len(first) + 1))
-    return (lettered and width > 3) or (counted and width >= full_width)
+    is_row_index = [cells.number_in(cell) for cell in first] == list(range(1, len(first) + 1))
+    return (lettered and width > 3) or (is_row_index and width >= full_width)
 
 
 def require_roles(table: Table, roles: dict[str, str], options: ReadOptions) -> None:
@@ -280,7 +280,9 @@ def require_roles(table: Table, roles: dict[str, str], options: ReadOptions) -> 
             ),
             "columns",
         )
-    is_wide = table.layout == "bare" and table.kind == "arcs" and len(table.headers) > len(roles)
+    is_wide = (
+        table.layout == "headerless" and table.kind == "arcs" and len(table.headers) > len(roles)
+    )
     if is_wide and table.is_marked and "capacity" not in options.columns:
         fault = (
             f"the marked lines have {len(table.headers):,} values, so it is unclear which is the "

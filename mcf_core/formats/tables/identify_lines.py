@@ -23,7 +23,7 @@ def require_only_arcs(table: Table, notices: list[str]) -> None:
     if isinstance(table.rows[0], dict):  # in an edge list, each line names itself as an arc
         return
     widths = [_width(row) for row in table.rows]
-    if table.layout == "bare":
+    if table.layout == "headerless":
         if _drop_counts(table, widths, notices):
             del widths[0]
         _refuse_tags(table)
@@ -37,9 +37,12 @@ def _word(table: Table) -> str:
 
 
 def _drop_counts(table: Table, widths: list[int], notices: list[str]) -> bool:
-    """Whether the first row was a line of counts, which is certain only if its shape differs."""
+    """Whether the first row was a line of counts, which is left out. If unsure, ask."""
     word, first, numbers = _word(table), _whole_numbers(table.rows[0]), table.numbers
-    if len(widths) - 1 in first and widths[0] not in widths[1:] and len(set(widths)) == 2:
+    has_own_shape = widths[0] not in widths[1:] and len(set(widths)) == 2
+    # Read as an arc, the line `4 4 1` above four others would be a loop, which carries nothing.
+    is_loop = len(widths) > 2 and first[:2] == [len(widths) - 1] * 2
+    if is_loop or (has_own_shape and len(widths) - 1 in first):
         notices.append(f"{table.origin}: {word} {numbers[0]} is read as counts (--rows).")
         table.rows, table.numbers = table.rows[1:], numbers[1:]
         table.headers = table.headers[: max(map(len, table.rows))]
@@ -118,7 +121,7 @@ def _check_last_block(table: Table, widths: list[int], notices: list[str]) -> No
             numbers[start:],
         )
     joins_known_nodes = _ends(table.rows[start:]).keys() <= _ends(table.rows[:start]).keys()
-    if table.layout == "bare" or (len(gaps) == 1 and joins_known_nodes):
+    if table.layout == "headerless" or (len(gaps) == 1 and joins_known_nodes):
         notices.append(
             f"{table.origin}: the {word}s from {numbers[start]} on are set apart, but are read as "
             "arcs too. If they are commodities, mark them so (--rows)."

@@ -22,7 +22,7 @@ from mcf_core.formats.tables.units import GMNS_UNITS
 
 # The first column of those GMNS tables that a flow has no use for.
 _OTHER_GMNS_KEYS = ("zoneid", "geometryid", "laneid", "mvmtid", "segmentid", "locid", "linktodid")
-_HINTS = {
+_TITLE_WORDS = {
     "commodities": r"commodit\w*|demands?|trips?|od|services?|requests?",
     "nodes": r"nodes?|vertices|coord\w*|positions?",
     "arcs": r"capacit\w*|arcs?|edges?|links?|net|roads?",
@@ -33,7 +33,7 @@ def identified(files: Sequence[Contents], options: ReadOptions) -> list[Table]:
     """Copies of the files' tables, each with its kind, and the arcs with what is known of them."""
     found = [dataclasses.replace(each, is_ours=file.ours) for file in files for each in file.tables]
     tables = _with_kinds(found, options)
-    stated = {key: value for contents in files for key, value in contents.about_arcs.items()}
+    stated = {key: value for contents in files for key, value in contents.arc_conventions.items()}
     return [
         dataclasses.replace(table, **_road_conventions(table) | stated)
         if table.kind == "arcs"
@@ -59,23 +59,23 @@ def _with_kinds(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
     kinds = [
         _chosen_kind(table, options)
         or table.kind
-        or _evident_kind(table, options, len(tables) == 1)
+        or _kind_by_headers(table, options, len(tables) == 1)
         for table in tables
     ]
     undecided = [at for at, kind in enumerate(kinds) if kind is None]
-    likely = [at for at in undecided if _is_data(tables[at])] or undecided
+    likely = [at for at in undecided if _might_be_arcs(tables[at])] or undecided
     if len(likely) > 1 and "arcs" not in kinds:
         likely = [at for at in likely if len(tables[at].headers) > 2]
     if len(likely) == 1 and "arcs" not in kinds:
         kinds[likely[0]] = "arcs"
     # A name is weaker evidence than content, but a lone demand matrix has no other.
-    hinted = {at: _hinted_kind(tables[at]) for at in undecided}
+    hinted = {at: _kind_by_title(tables[at]) for at in undecided}
     settled = {kind for at, kind in enumerate(kinds) if at not in hinted}
     for at, hint in hinted.items():
         alone = kinds[at] == "arcs" and len(tables) == 1 and tables[at].layout != "matrix"
         if hint and not alone and not (hint == "arcs" and hint in settled):
             kinds[at] = hint
-    left = [at for at in undecided if kinds[at] is None and _is_data(tables[at])]
+    left = [at for at in undecided if kinds[at] is None and _might_be_arcs(tables[at])]
     if len(left) == 1 and "arcs" not in kinds:
         kinds[left[0]] = "arcs"
     for at in undecided if "arcs" in kinds else ():
@@ -93,7 +93,7 @@ def _chosen_kind(table: Table, options: ReadOptions) -> str | None:
     return chosen if table.kind is None or chosen == "skip" else None
 
 
-def _evident_kind(table: Table, options: ReadOptions, alone: bool) -> str | None:
+def _kind_by_headers(table: Table, options: ReadOptions, alone: bool) -> str | None:
     if table.layout != "headed":
         return None
     named = {kind: set(named_roles(table.headers, kind, basic=True)) for kind in ROLES}
@@ -142,15 +142,15 @@ def _repeats(table: Table, role: str) -> bool:
     return len(set(names)) < len(names)
 
 
-def _hinted_kind(table: Table) -> str | None:
+def _kind_by_title(table: Table) -> str | None:
     words = words_of(table.title[:200])
-    for kind, pattern in _HINTS.items():
+    for kind, pattern in _TITLE_WORDS.items():
         if any(re.fullmatch(pattern, word) for word in words):
             return kind if kind != "nodes" or table.layout != "matrix" else None
     return None
 
 
-def _is_data(table: Table) -> bool:
+def _might_be_arcs(table: Table) -> bool:
     """Whether a table might be arcs, as a sheet of notes might not."""
     if table.layout == "matrix" or header_score(table.headers):
         return True

@@ -62,7 +62,7 @@ class Fields:
 
     def fault(self, position: int, role: str, cell: object, hint: str) -> InputError:
         value = "empty" if cells.is_blank(cell) else quoted(cell)
-        if self.table.layout == "bare" and self.table.separator is not None:
+        if self.table.layout == "headerless" and self.table.separator is not None:
             hint += " If the lines are laid out otherwise, mark their columns' roles (--rows)."
         elif role in ("tail", "head") and self.table.separator is not None:
             hint += " If this is not an arc, mark the rows that are (--rows)."
@@ -116,8 +116,10 @@ class Fields:
             if value is None and lenient:
                 value = cells.number_in(cell, other)
             unlimited = value == math.inf and role in may_be_unlimited
-            sound = cells.is_blank(cell) if value is None else least <= value <= most or unlimited
-            if not sound:
+            is_valid = (
+                cells.is_blank(cell) if value is None else least <= value <= most or unlimited
+            )
+            if not is_valid:
                 too_large = value is not None and most < value < math.inf
                 raise self.fault(
                     position, role, cell, f"The most is {most:g}." if too_large else hint
@@ -147,7 +149,7 @@ class Fields:
         separator = self.table.separator
         if separator is None or self.options.decimal:
             return "." if separator is None else self.options.decimal or "."
-        proven, doubtful = _evidence(column)
+        proven, doubtful = _proven_marks(column)
         if proven == {","} or (proven == {".", ","} and doubtful is None):
             self.note("numbers are read with a decimal comma, as in 1,5 (--decimal).")
         if doubtful is None:
@@ -155,7 +157,7 @@ class Fields:
         cell = column[doubtful]
         if not proven:
             for other in ("capacity", "transit", "demand", "x", "y"):
-                proven |= _evidence(self.cells(other))[0]
+                proven |= _proven_marks(self.cells(other))[0]
         if not proven and (separator == "," or ("." in cell) == (separator != ";")):
             proven = {"," if separator == ";" else "."}
         if len(proven) != 1:
@@ -172,7 +174,7 @@ class Fields:
         return mark
 
 
-def _evidence(column: list[Any]) -> tuple[set[str], int | None]:
+def _proven_marks(column: list[Any]) -> tuple[set[str], int | None]:
     """The decimal marks that cells prove, and the position of the first cell that fits both."""
     proven, doubtful = set(), None
     for position, cell in enumerate(column):
@@ -195,15 +197,19 @@ def match_whole_ids(tables: Sequence[Fields]) -> None:
         if role in ("tail", "head", "source", "sink", "node")
     ]
     names = {name for _, column in columns for name in column}
-    twins = {name: whole for name in names if (whole := cells.without_zero_decimals(name)) != name}
-    twins = {name: whole for name, whole in twins.items() if whole in names}
+    whole_of = {
+        name: whole for name in names if (whole := cells.without_zero_decimals(name)) != name
+    }
+    whole_of = {name: whole for name, whole in whole_of.items() if whole in names}
     # A column with both spellings shows that they are meant as two nodes.
-    if twins and not any(twins.get(name) in column for _, column in columns for name in column):
+    if whole_of and not any(
+        whole_of.get(name) in column for _, column in columns for name in column
+    ):
         for fields in foreign:
             fields.whole_ids = True
-        name = min(twins)
-        writer = next(fields for fields, column in columns if name in column)
-        writer.note(f"ids such as {quoted(name)} are read as {quoted(twins[name])}.")
+        name = min(whole_of)
+        with_floats = next(fields for fields, column in columns if name in column)
+        with_floats.note(f"ids such as {quoted(name)} are read as {quoted(whole_of[name])}.")
 
 
 def _distinct_names(column: list[Any]) -> set[str]:

@@ -24,8 +24,8 @@ from mcf_core.formats.tables.read_schedules import (
     read_schedules,
     require_periods_in_steps,
 )
-from mcf_core.formats.tables.read_times import read_times, scale_of, whole_steps
-from mcf_core.formats.tables.report_unused import check_repeated_links
+from mcf_core.formats.tables.read_times import read_times, scale_of, transit_steps
+from mcf_core.formats.tables.report_repeated_links import check_repeated_links
 from mcf_core.formats.tables.table import quoted, require_at_most, with_filename
 from mcf_core.network import Arc, Period
 from mcf_core.support import limits
@@ -66,7 +66,7 @@ def read_arcs(fields: Fields, saved_step: float | None) -> ArcsRead:
     stand_in = _stand_in(fields, directions, capacities, schedules)
     scale = scale_of(fields, time_unit, saved_step)
     require_periods_in_steps(fields, scale.step_seconds)
-    transits = whole_steps(fields, directions, times, scale)
+    transits = transit_steps(fields, directions, times, scale)
     if any(schedules) and saved_step and scale.step_seconds not in (None, saved_step):
         schedules = [in_other_steps(each, scale.step_ratio(saved_step)) for each in schedules]
         fields.note("each new step takes the capacity that the schedule gives its first moment.")

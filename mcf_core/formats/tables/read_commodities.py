@@ -1,11 +1,9 @@
-"""Read tables' rows as commodities, keep the largest, and group trips by their origin."""
+"""Read commodities from a table's rows or from the options, and check their terminals."""
 
 from __future__ import annotations
 
 import difflib
-import heapq
 import math
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -15,7 +13,7 @@ from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.extension_cells import parse_terminals
 from mcf_core.formats.tables.identify_columns import could_be_amount
-from mcf_core.formats.tables.parse_columns import Fields, unused_name, with_default_names
+from mcf_core.formats.tables.parse_columns import Fields, with_default_names
 from mcf_core.formats.tables.table import Table, quoted, with_filename
 from mcf_core.network import Commodity
 from mcf_core.support import limits
@@ -138,75 +136,6 @@ def _ends(fields: Fields, role: str, nodes: Collection[str]) -> list[End]:
     return ends
 
 
-def largest(
-    rows: list[CommodityRow], top: int | None, notices: list[str]
-) -> tuple[list[CommodityRow], str]:
-    """The `top` largest in their listed order, and the network's note on what was left out.
-
-    Of equal demands the earlier is kept, and a row without a demand comes last.
-    """
-    if top is None or len(rows) <= top:
-        return rows, ""
-    demands = [_ranked_demand(row) for row in rows]
-    kept = sorted(heapq.nlargest(top, range(len(rows)), key=demands.__getitem__))
-    total = math.fsum(max(demand, 0) for demand in demands)
-    part = math.fsum(max(demands[at], 0) for at in kept)
-    share = f", {part / total:.1%} of the demand" if total else ""
-    which = f"first {top:,}" if max(demands) < 0 else f"{top:,} largest"
-    notice = f"Kept the {which} of {len(rows):,} trips{share} (--top)."
-    if min(demands) < 0:
-        notice += " Trips without a demand come last."
-    notices.append(notice)
-    note = f"The {which} of {len(rows):,} trips were kept."
-    if top == 1:
-        note = f"The {'first' if max(demands) < 0 else 'largest'} of {len(rows):,} trips was kept."
-    return [rows[at] for at in kept], note
-
-
-def _ranked_demand(row: CommodityRow) -> float:
-    """The demand as given or as the supplies and needs imply it, and -1 if there is none."""
-    demand = row.demand
-    for end in (row.source, row.sink) if demand == math.inf else ():
-        if isinstance(end, dict) and all(isinstance(each, float) for each in end.values()):
-            demand = min(demand, sum(end.values()))
-    return -1 if demand == math.inf else demand
-
-
-def by_origin(rows: list[CommodityRow], notices: list[str]) -> list[CommodityRow]:
-    """One commodity for each origin and priority, whose sinks need what its trips demand."""
-    groups: dict[tuple[object, ...], list[CommodityRow]] = defaultdict(list)
-    for position, row in enumerate(rows):
-        source = terminals_of(row.source)
-        # A supply, or one need for several sinks together, cannot be merged with other trips.
-        has_supply = isinstance(row.source, dict) and set(map(str, row.source.values())) != {"None"}
-        is_trip = isinstance(row.sink, str) and row.sink not in source and not has_supply
-        groups[(source, row.priority) if is_trip else (position,)].append(row)
-    merged, names = [], {row.name for row in rows}
-    for key, (first, *others) in groups.items():
-        if len(key) == 1 or (first.name and not others):
-            merged.append(first)
-            continue
-        needs: dict[str, float] = defaultdict(float)
-        for row in (first, *others):
-            needs[str(row.sink)] += row.demand
-        name = unused_name(f"from {listed(terminals_of(first.source), 2)}", names)
-        names.add(name)
-        if len(needs) == 1:
-            merged.append(first._replace(name=name, demand=needs[str(first.sink)]))
-        else:
-            sinks = {node: _amount(need) for node, need in needs.items()}
-            merged.append(first._replace(name=name, sink=sinks, demand=math.inf))
-    if rows:
-        apart = sum(len(key) == 1 for key in groups)
-        notices.append(
-            f"Grouped {counted(len(rows), 'trip')} by origin into "
-            f"{counted(len(merged), 'commodity', 'commodities')}, whose sinks need what the trips "
-            "demand (--by-origin). Under a sharing rule the origins compete, and not the trips."
-            + (f" Left as they are: {apart:,} with supplies or several sinks." if apart else "")
-        )
-    return merged
-
-
 def as_commodities(rows: Sequence[CommodityRow]) -> list[Commodity]:
     if len(rows) > limits.MAX_COMMODITIES:
         fault = (
@@ -230,10 +159,10 @@ def require_known_terminals(rows: Sequence[CommodityRow], nodes: Collection[str]
             for node in terminals_of(end):
                 if node not in nodes:
                     fault = f"the {role} {quoted(node)} is not a node of the network."
-                    raise row.error(f"{fault} {_advice(node, nodes)}")
+                    raise row.error(f"{fault} {_hint_for_unknown_node(node, nodes)}")
 
 
-def _advice(name: str, nodes: Collection[str]) -> str:
+def _hint_for_unknown_node(name: str, nodes: Collection[str]) -> str:
     some = [node for node, _ in zip(nodes, range(5000), strict=False)]
     by_case = {node[:60].casefold(): node for node in some}
     close = difflib.get_close_matches(name[:60].casefold(), by_case, n=1, cutoff=0.75)

@@ -195,7 +195,7 @@ def _report_directions(
     if turned := sum(direction.backward and not direction.second for direction in directions):
         fields.note(f"{cause}the only direction of {counted(turned, 'link')} is from head to tail.")
     used = {direction.position for direction in directions if direction.backward}
-    barred = [at for at, back in enumerate(reverse) if (back or 0) > 0 and at not in used]
-    if barred:
-        count = counted(len(barred), "one-way link")
+    unused = [at for at, back in enumerate(reverse) if (back or 0) > 0 and at not in used]
+    if unused:
+        count = counted(len(unused), "one-way link")
         fields.note(f"{cause}{quoted(roles['reverse_capacity'])} is not used on {count}.")

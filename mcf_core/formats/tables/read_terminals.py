@@ -24,10 +24,10 @@ def commodities_from_supplies(
 ) -> list[CommodityRow]:
     """The commodities to which the tables of nodes give both a supply and a need."""
     balances: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    giving = []
+    with_amounts = []
     for fields in tables:
         if amounts := _amounts(fields):
-            giving.append(fields)
+            with_amounts.append(fields)
             for commodity, node, amount in amounts:
                 balances[commodity][node] += amount
                 if math.isnan(balances[commodity][node]):
@@ -35,7 +35,7 @@ def commodities_from_supplies(
                     raise Question(with_filename(fields.table.origin, f"{fault} Remove one."))
     rows = []
     for commodity, balance in balances.items():
-        note, of = giving[0].note, f" of {quoted(commodity)}" if commodity else ""
+        note, of = with_amounts[0].note, f" of {quoted(commodity)}" if commodity else ""
         supplies = {node: amount for node, amount in balance.items() if amount > 0}
         needs = {node: -amount for node, amount in balance.items() if amount < 0}
         if not supplies or not needs:
@@ -52,10 +52,10 @@ def commodities_from_supplies(
             f"there is a need, {number(need)} in all. Each supply and need is a limit only when "
             "flows are limited to demand (--limit-to-demand)."
         )
-        if apart := [quoted(node) for node in (*supplies, *needs) if node not in linked]:
-            note(f"no arc touches {listed(apart)}. Check the spelling.")
+        if unlinked := [quoted(node) for node in (*supplies, *needs) if node not in linked]:
+            note(f"no arc touches {listed(unlinked)}. Check the spelling.")
         ends = _end(supplies), _end(needs)
-        rows.append(CommodityRow(commodity, *ends, min(supply, need), 1, giving[0].table, 0))
+        rows.append(CommodityRow(commodity, *ends, min(supply, need), 1, with_amounts[0].table, 0))
     return rows
 
 
@@ -113,11 +113,11 @@ def _unnamed_supplies(fields: Fields, nodes: list[str]) -> list[tuple[str, str, 
     for header in unused:
         column = fields.table.cells(header)
         amounts = [0 if cells.is_blank(cell) else cells.number_in(cell) for cell in column]
-        sound = [each for each in amounts if each is not None and abs(each) <= 1e100]
-        has_both_signs = len(sound) == len(nodes) > 0 and min(sound) < 0 < max(sound)
-        is_balanced = has_both_signs and (is_alone or abs(math.fsum(sound)) < 1e-9)
+        numbers = [each for each in amounts if each is not None and abs(each) <= 1e100]
+        has_both_signs = len(numbers) == len(nodes) > 0 and min(numbers) < 0 < max(numbers)
+        is_balanced = has_both_signs and (is_alone or abs(math.fsum(numbers)) < 1e-9)
         if is_balanced and could_be_amount(fields.table, header):
-            found[header] = sound
+            found[header] = numbers
     if not found:
         return []
     fields.table.used_by_reader = (*fields.table.used_by_reader, *found)

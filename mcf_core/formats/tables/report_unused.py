@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.headers import (
-    candidates,
     is_backward,
+    is_commodity,
     is_lower_bound,
     is_period,
     plain,
@@ -18,7 +17,7 @@ from mcf_core.formats.tables.headers import (
 )
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.table import quoted
-from mcf_core.support.phrases import counted, listed
+from mcf_core.support.phrases import listed
 
 
 class _Unsupported(NamedTuple):
@@ -33,20 +32,12 @@ def _word(pattern: str) -> Callable[[str], object]:
     return lambda header: re.search(rf"\b({pattern})\b", " ".join(words_of(header[:100])))
 
 
-def _is_commodity(header: str) -> bool:
-    others = (
-        r"k|(vehicle|user|traffic)(class|type)|(commodity|product|cargo|freight)(type|no)?|produkt"
-    )
-    return bool(candidates([header], "commodity") or re.fullmatch(others, plain(header)))
-
-
 def _is_about_direction(header: str) -> bool:
     if plain(header) in ("reversed", "dirflag"):  # the order of shape points, in OSMnx and GMNS
         return False
     return is_backward(header) or bool(_word("dir|direction|directed|oneway|one way")(header))
 
 
-_MAY_NAME_A_PERIOD = ("time", "t", "theta", "scenario", "start", "begin", "first")
 _TOO_HIGH = "so the result can be too high"
 _DIRECTION = _Unsupported(
     _is_about_direction,
@@ -80,7 +71,7 @@ _UNSUPPORTED = {
             "(--capacity-unit, --time-unit)",
         ),
         _Unsupported(
-            lambda header: _is_commodity(header) or _word(r"allowed|modes")(header),
+            lambda header: is_commodity(header) or _word(r"allowed|modes")(header),
             f"every commodity may use every arc, {_TOO_HIGH}",
         ),
         _Unsupported(
@@ -138,85 +129,22 @@ _UNSUPPORTED = {
 
 def report_unused(fields: Fields) -> None:
     """Name each filled column that has no role."""
-    table, harmless = fields.table, []
+    table, without_effect = fields.table, []
     for header in fields.unused():
         filled = [cell for cell in table.cells(header) if not cells.is_blank(cell)]
-        limit = next(
+        unsupported = next(
             (each for each in _UNSUPPORTED[table.kind or "arcs"] if each.fits(header)), None
         )
         if table.kind == "arcs" and any(cells.direction_in(c, codes=False) for c in filled[:1000]):
-            limit = _DIRECTION
-        if limit and not all(_is_among(cell, limit.neutral) for cell in filled):
-            fields.note(f"{quoted(header)} is ignored: {limit.consequence}.")
+            unsupported = _DIRECTION
+        if unsupported and not all(_is_among(cell, unsupported.neutral) for cell in filled):
+            fields.note(f"{quoted(header)} is ignored: {unsupported.consequence}.")
         elif filled:
-            harmless.append(quoted(header))
-    if harmless:
-        fields.note(f"not used for the {table.kind}: {listed(harmless, 30)}.")
+            without_effect.append(quoted(header))
+    if without_effect:
+        fields.note(f"not used for the {table.kind}: {listed(without_effect, 30)}.")
 
 
 def _is_among(cell: object, values: tuple[object, ...]) -> bool:
     spellings = (str(each).lower() for each in values)
     return cells.number_in(cell) in values or str(cell).lower() in spellings
-
-
-def check_repeated_links(fields: Fields) -> None:
-    """Rows with the same ends are parallel arcs, unless they go by commodity or period."""
-    table = fields.table
-    transit = fields.roles.get("transit", "")
-    may_be_period = plain(transit) in ("time", "t", "hours", "minutes")
-    if table.layout == "fixed" or not (fields.unused() or may_be_period):
-        return
-    rows: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for position, ends in enumerate(zip(fields.names("tail"), fields.names("head"), strict=True)):
-        rows[ends].append(position)
-    repeats = [(first, other) for first, *others in rows.values() for other in others]
-    if not repeats:
-        return
-    telling = []
-    for header in fields.unused():
-        column = table.cells(header)
-        pair = next(((a, b) for a, b in repeats if str(column[a]) != str(column[b])), None)
-        if pair is None:
-            continue
-        by_time = is_period(header) or plain(header) in _MAY_NAME_A_PERIOD
-        if by_time or _is_commodity(header):
-            raise table.error(
-                pair[1],
-                f"the link of {table.row_name(pair[0])} is listed again for another "
-                f"{quoted(header)}, and these rows would be added up. "
-                + (
-                    "To give it a capacity for every period, number the periods as steps from 0 "
-                    "and pick that column (--column period=…), and any with the periods' last "
-                    "steps (--column last=…)."
-                    if by_time
-                    else "An arc has one capacity for every commodity, so keep one row for it."
-                )
-                + " If they are parallel arcs, remove that column.",
-            )
-        telling.append(quoted(header))
-    # A parallel arc without any capacity would be pointless, but a closure is not.
-    capacities = fields.cells("capacity")
-    has_closure = any(cells.number_in(capacities[at]) == 0 for pair in repeats for at in pair)
-    if may_be_period and (has_closure or _is_timetable(table.cells(transit), [*rows.values()])):
-        raise table.error(
-            repeats[0][1],
-            f"a link is listed once for each {quoted(transit)}, as if by period, and these "
-            "rows would be added up. If that column is the step at which the capacity applies, "
-            "say so (--column period=…). If they are parallel arcs, call it transit.",
-        )
-    if may_be_period:
-        telling.insert(0, quoted(transit))
-    if telling and table.row_word != "edge":  # a graph's parallel edges are meant
-        fields.note(
-            f"{counted(len(repeats), 'row')} with the ends of an earlier one, the first being "
-            f"{table.row_name(repeats[0][1])}, became parallel arcs, whose capacities add up. If "
-            f"they are one link by {' or '.join(telling[:3])}, keep one row for it."
-            + (" If the time is a step, pick it (--column period=…)." if may_be_period else "")
-        )
-
-
-def _is_timetable(times: list[object], links: list[list[int]]) -> bool:
-    """Whether several links each have a row for the same few times."""
-    patterns = {tuple(sorted(str(times[at]) for at in positions)) for positions in links}
-    pattern = patterns.pop()
-    return not patterns and len(links) > 1 and len(set(pattern)) == len(pattern)

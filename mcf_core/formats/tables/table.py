@@ -18,6 +18,7 @@ MAX_DEPTH = 100
 
 # A line's number in its file, and its cells.
 Line = tuple[int, list[Any]]
+Lines = list[Line]
 
 
 class Grid(NamedTuple):
@@ -43,13 +44,13 @@ class Table:
     numbers: Sequence[int]  # each row's number, as the user's editor shows it
     kind: str | None = None  # arcs, commodities or nodes, where the format settles it
     row_word: str = "row"
-    layout: str = "headed"  # or "bare" (no header), "matrix", or "fixed" (by the format)
+    layout: str = "headed"  # or "headerless", "matrix", or "fixed" (by the format)
     title: str = ""  # a name or caption, which may hint at the kind
     sheet: str | None = None
     is_only_sheet: bool = False
     above: Sequence[Any] = ()  # the cells of the line above a table without a header
     is_marked: bool = False  # the user chose its lines
-    exact: bool = False  # in our own form, so that nothing is guessed or tidied
+    exact: bool = False  # in our JSON's form, so no role is guessed and no name is tidied
     verbatim: bool = False  # the names are a program's, and are not tidied
     used_by_reader: Collection[str] = ()  # headers not to report as unused
     separator: str | None = None  # of text typed by people, whose decimal mark may be a comma
@@ -98,7 +99,8 @@ class Contents:
     settings: dict[str, Any] = field(default_factory=dict)  # name, horizon and the like
     notices: list[str] = field(default_factory=list)
     aliases: dict[str, str] = field(default_factory=dict)  # a node's id in the file → its name
-    about_arcs: dict[str, Any] = field(default_factory=dict)  # fields of another file's Table
+    # Fields of the arcs' Table, which may be in another file.
+    arc_conventions: dict[str, Any] = field(default_factory=dict)
     ours: bool = False  # written in our own form, so it may have no arcs yet
 
 

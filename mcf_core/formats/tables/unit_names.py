@@ -12,27 +12,12 @@ import unicodedata
 from mcf_core.errors import InputError
 from mcf_core.formats.options import METRES, SECONDS
 from mcf_core.formats.tables.cells import number_in
+from mcf_core.formats.tables.header_words import LENGTH_UNITS, TIME_UNITS
 from mcf_core.formats.tables.headers import names_direction, names_unit, words_of
 
 UNCLEAR = "?"
-_SPELLINGS = {
-    "step": "step steps timestep timesteps",
-    "ms": "ms msec millisecond milliseconds",
-    "s": "s sec secs second seconds sek sekunde sekunden seconde secondes segundo segundos secondi",
-    "min": "min mins minute minutes minuten minuto minutos minuti minut minuter",
-    "h": "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur uren godz",
-    "day": "d day days tag tage jour jours dia dias giorno giorni dag dagen",
-}
-_TIME = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 _RATES = {"daily": "day"} | dict.fromkeys(("vph", "vphpl", "pcphpl", "hourly"), "h")
 _RATES |= dict.fromkeys(("bps", "kbps", "mbps", "gbps", "linkspeedraw"), "s")
-_LENGTHS = {
-    "m": "m meter meters metre metres",
-    "km": "km kilometer kilometers kilometre kilometres",
-    "ft": "ft foot feet",
-    "mi": "mi mile miles",
-}
-_LENGTH = {word: unit for unit, words in _LENGTHS.items() for word in words.split()}
 _SPEEDS = {
     "km/h": r"\b(kph|kmh|kmph|km|kilomet\w+)\b",
     "mph": r"\b(mph|mi|miles?)\b",
@@ -51,7 +36,7 @@ _SCALE = re.compile(
     rf"\b({'|'.join(_FRACTIONS)}|five|ten|fifteen|thirty|hundred|thousand|million)s?\b"
     r"|\bk ?(veh|pcu|pax)|\b(tsd|tausend|mio|mil|mille|mila|milliers|\d+ths?)\b"
     r"|\b(week|month|year|annual)(s|ly)?\b"
-    rf"|(?<![a-z\d])\d+[ -]({'|'.join(_TIME)})\b|\d({'|'.join(_TIME)})\b"
+    rf"|(?<![a-z\d])\d+[ -]({'|'.join(TIME_UNITS)})\b|\d({'|'.join(TIME_UNITS)})\b"
 )
 _NUMBER = re.compile(r"(?<![a-wyz\d])\d")  # the 3 of m3 is none, but x100 is one
 
@@ -81,12 +66,12 @@ def _measure(text: str, spellings: dict[str, str]) -> tuple[float, str] | None:
         return None
     times = _FRACTIONS.get(match["word"]) or float((match["times"] or "1").replace(",", "."))
     divisor = int(match["over"] or 1) * int(match["parts"] or 1)
-    is_sound = divisor and 1e-6 <= times / divisor <= 1e6
-    return (times / divisor, spellings[match["unit"]]) if is_sound else None
+    is_in_range = divisor and 1e-6 <= times / divisor <= 1e6
+    return (times / divisor, spellings[match["unit"]]) if is_in_range else None
 
 
 def _time_measure(text: str) -> str | None:
-    factor, unit = _measure(text, _TIME) or (1, None)
+    factor, unit = _measure(text, TIME_UNITS) or (1, None)
     return unit if factor == 1 else None if unit == "step" else f"{factor:.12g} {unit}"
 
 
@@ -97,7 +82,9 @@ def time_unit_in(header: str) -> str | None:
         return unit
     if _SCALE.search(f"{outside} {inside}") or _NUMBER.search(inside) or _PER.search(inside):
         return UNCLEAR
-    named = (_TIME[word] for word in words_of(f"{outside} {inside}")[::-1] if word in _TIME)
+    named = (
+        TIME_UNITS[word] for word in words_of(f"{outside} {inside}")[::-1] if word in TIME_UNITS
+    )
     return next(named, UNCLEAR if inside else None)
 
 
@@ -113,7 +100,7 @@ def capacity_unit_in(header: str) -> str | None:
     words = words_of(f"{outside} {inside}")
     named = next((_RATES[word] for word in (*words, "".join(words)) if word in _RATES), None)
     # `capacity_min` is a least capacity.
-    return named or (_TIME.get(words[-1]) if len(words) > 2 else None)
+    return named or (TIME_UNITS.get(words[-1]) if len(words) > 2 else None)
 
 
 def is_per_lane(header: str) -> bool:
@@ -129,13 +116,13 @@ def bits_in(header: str) -> float | None:
 def length_unit_in(header: str) -> str | None:
     """'mi' for 'length_in_mile'."""
     words = re.findall(r"[a-z]+", " ".join(words_of(header[:100])))
-    return next((_LENGTH[word] for word in words[::-1] if word in _LENGTH), None)
+    return next((LENGTH_UNITS[word] for word in words[::-1] if word in LENGTH_UNITS), None)
 
 
 def length_factor_in(header: str) -> float | None:
     """100 for 'length (100 m)', 1 for a plain unit, and None if it is not understood."""
     outside, inside = _parts(header)
-    if measure := _measure(inside or outside.partition(" in ")[2], _LENGTH):
+    if measure := _measure(inside or outside.partition(" in ")[2], LENGTH_UNITS):
         return measure[0]
     is_unknown = inside and length_unit_in(header) is None
     return None if is_unknown or _NUMBER.search(inside) or _SCALE.search(header.lower()) else 1.0
@@ -150,7 +137,7 @@ def speed_unit_in(header: str) -> str | None:
 def metres_per_hour_in(header: str) -> float | None:
     """The size of any unit of speed that is a length per time, such as '(ft/min)'."""
     distance, *time = _PER.split(_parts(header)[1], maxsplit=1)
-    length, period = _measure(distance, _LENGTH), _measure("".join(time), _TIME)
+    length, period = _measure(distance, LENGTH_UNITS), _measure("".join(time), TIME_UNITS)
     if length is None or period is None or period[1] == "step":
         return None
     return length[0] * METRES[length[1]] * SECONDS["h"] / (period[0] * SECONDS[period[1]])
@@ -160,7 +147,7 @@ def duration_seconds(text: str) -> float:
     """The seconds in '30s', '5 min' or '0.5h'. A bare number is minutes."""
     match = re.fullmatch(r"([\d.,]+)\s*([a-z]*)", text.strip().lower())
     amount = number_in(match[1].replace(",", ".")) if match else None
-    unit = _TIME.get(match[2] or "min") if match else None
+    unit = TIME_UNITS.get(match[2] or "min") if match else None
     if not amount or unit not in SECONDS:
         raise InputError(f"'{text}' is no length of a step. Write it like 30s, 1min or 0.5h.")
     return amount * SECONDS[unit]

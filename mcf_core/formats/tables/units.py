@@ -25,10 +25,6 @@ def seconds_of(unit: str | None) -> float | None:
     return float(factor or 1) * SECONDS[base] if base in SECONDS else None
 
 
-def unit_text(unit: str) -> str:
-    return WORDS.get(unit, unit)
-
-
 def duration_text(seconds: float) -> str:
     """'90 s', '1 min'."""
     whole = (unit for unit in ("day", "h", "min") if seconds % SECONDS[unit] == 0)
@@ -70,7 +66,7 @@ def scale_for(
     per_unit = (seconds_of(capacity_unit) or step) / step
     times = f"{WORDS[time_unit]}s" if time_unit in WORDS else f"multiples of {time_unit}"
     times = times if time_unit else "minutes, as the file gives no unit"
-    capacities = f"per {unit_text(capacity_unit or 'step')}"
+    capacities = f"per {WORDS.get(capacity_unit or 'step', capacity_unit)}"
     if per_unit != 1:
         factor = number(max(per_unit, 1 / per_unit))
         capacities += f" and {'divided' if per_unit > 1 else 'multiplied'} by {factor}"
@@ -87,8 +83,9 @@ def _unconverted(time_unit: str | None, capacity_unit: str | None) -> str | None
     times = f"one step is {length}" if time_unit and time_unit != "step" else None
     if capacity_unit in (None, "step", time_unit):
         return times and f"{times}, and capacities are per step. A step can be set (--step)."
+    per = WORDS.get(capacity_unit or "step", capacity_unit)
     return (
-        f"the capacities are per {unit_text(capacity_unit or 'step')} but are NOT converted, since "
+        f"the capacities are per {per} but are NOT converted, since "
         f"no length of a step is set: they count per step{f', and {times}' if times else ''}. "
         "For a flow over time in real units, set the length of a step (--step 1min)."
     )
