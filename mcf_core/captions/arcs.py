@@ -119,12 +119,20 @@ class _ArcAtStep:
         if users > _MOST_NAMED:
             said += f", by {users:,} commodities"
         elif users:
-            said += f" ({_by_whom(self.network, self.flows, self.peak)})"
+            said += f" ({self.by_whom()})"
         if self.reclaimed:
             said += f"; {self.written(self.reclaimed)} of that reclaimed from unused shares"
         if self.idle.any():
             said += f"; {self.written_idle()} reserved in shares that go unused"
         return said + "."
+
+    def by_whom(self) -> str:
+        """With amounts only if, rounded as on the picture, they add up to the printed total."""
+        users = np.flatnonzero(self.flows).tolist()
+        flows = self.flows[users]
+        if adding_up(flows, self.peak)[0] == list(map(self.written, flows)):
+            return _by_whom(self.network, self.flows, self.peak)
+        return f"by {commodity_list(self.network, users)}"
 
     def written_idle(self) -> str:
         """Rounded so that, with the printed flow, it adds up to the printed capacity."""
@@ -146,6 +154,8 @@ class _ArcAtStep:
         idlers, idle = np.flatnonzero(self.idle).tolist(), self.written_idle()
         unused = f"{idle} of the {self.capacity} {'goes' if idle == '1' else 'go'} unused"
         reason = None if self.flows[idlers].any() else self.why_absent(idlers)
+        if reason and not self.flows.any() and len(idlers) > 1:
+            return f"{reason}, so the whole arc goes unused."
         if reason:
             return f"{reason}, so {possessive(commodity_list(self.network, idlers))} {unused}."
         return f"{listed([self.uses_of_share(each) for each in idlers])}, so {unused}."

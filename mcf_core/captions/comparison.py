@@ -1,5 +1,7 @@
 """Who gets what, in plain sentences: the totals, who is starved, and what fairness costs."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from mcf_core import quantities
@@ -23,11 +25,12 @@ from mcf_core.captions.standings import (
 )
 from mcf_core.captions.views import demand_passed
 from mcf_core.modes import FAIR, OPTIMAL
+from mcf_core.network import Network
 from mcf_core.support.phrases import counted, listed
 
 # Below this part of a total, a difference is the solver's tolerance.
 _NOISE = 1e-6
-_MOST_NAMED = 6
+_MOST_NAMED = 8
 
 
 def unfinished(solutions: ByMode) -> list[str]:
@@ -81,7 +84,7 @@ def who_is_starved(solutions: ByMode) -> str:
             titles_by_starved.setdefault(starved, []).append(each.title.lower())
     said = [
         f"{listed(titles).capitalize()} {'gives' if len(titles) == 1 else 'give'} nothing to "
-        f"{commodity_list(network, starved, _MOST_NAMED)}."
+        f"{_named(network, starved)}."
         for starved, titles in titles_by_starved.items()
     ]
     if any(OPTIMAL.title.lower() in titles for titles in titles_by_starved.values()):
@@ -89,11 +92,19 @@ def who_is_starved(solutions: ByMode) -> str:
     if not said:
         said = _worst_served(solutions, results, bool(stranded.any()))
     if stranded.any():
-        names = commodity_list(network, np.flatnonzero(stranded).tolist(), _MOST_NAMED)
+        commodities = np.flatnonzero(stranded).tolist()
+        names = _named(network, commodities) + "," * (len(commodities) > _MOST_NAMED)
         horizon = results[0].solution.horizon
         when = "" if horizon is None else f" by step {horizon:,}"
         said.append(as_sentence(f"{names} could deliver nothing{when}, even alone."))
     return " ".join(said)
+
+
+def _named(network: Network, commodities: Sequence[int]) -> str:
+    if len(commodities) <= _MOST_NAMED:
+        return commodity_list(network, commodities, _MOST_NAMED)
+    examples = listed([commodity_label(network, each) for each in commodities[:3]])
+    return f"{len(commodities):,} commodities, among them {examples}"
 
 
 def _worst_served(solutions: ByMode, results: list[Standing], any_stranded: bool) -> list[str]:

@@ -70,7 +70,7 @@ def demand_passed(solution: Solution) -> str | None:
 
 
 def _others_too(count: int) -> str:
-    return f" ({counted(count, 'other')} too)" if count else ""
+    return f" (as {'does' if count == 1 else 'do'} {counted(count, 'other')})" if count else ""
 
 
 def who_sends(solution: Solution, arc: int, use: ArcUse) -> str:

@@ -167,3 +167,11 @@ def test_a_commodity_that_cannot_arrive_is_not_blamed_on_a_mode():
         "In every mode, each commodity that can arrive gets all of its demand. "
         "k2 could deliver nothing by step 2, even alone."
     )
+
+
+def test_of_many_starved_commodities_the_number_is_given():
+    network = network_of(
+        [("a", "b", 1, 0), ("b", "c", 1, 0)], [("a", "b"), ("b", "c"), *[("a", "c")] * 9]
+    )
+    said = comparison.who_is_starved(in_every_mode(network, Options(static=True)))
+    assert said.startswith("The optimum gives nothing to 9 commodities, among them a → c (k3), ")

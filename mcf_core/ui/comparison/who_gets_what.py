@@ -51,10 +51,10 @@ def show() -> None:
 
 def _warn_of_passed_demands(solutions: ByMode) -> None:
     if warning := comparison.demands_passed(solutions):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f":material/warning: {for_markdown(warning)}", width="stretch")
-            limited = state.options().replace(limit_to_demand=True)
-            st.button("Limit to demand", on_click=state.set_options, args=(limited,))
+        words, action = st.columns([0.82, 0.18], vertical_alignment="center")
+        words.markdown(f":material/warning: {for_markdown(warning)}")
+        limited = state.options().replace(limit_to_demand=True)
+        action.button("Limit to demand", on_click=state.set_options, args=(limited,))
 
 
 def _proven_optimum(solutions: ByMode) -> Solution | None:
