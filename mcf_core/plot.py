@@ -223,8 +223,9 @@ def difference(before: Solution, after: Solution, *, step: int | None = None) ->
 
     Notes
     -----
-    The cost is about linear in arcs × commodities. Flows are not unique, so a part of the map's
-    differences can come from the choice among equally good paths.
+    Flows are not unique, so a part of the map's differences can come from the choice among
+    equally good paths. To keep that part small, a temporally repeated `before` is routed again
+    in layers if `after` has a schedule, which takes about as long as solving `after`.
 
     Examples
     --------

@@ -2,12 +2,14 @@ from typing import Any
 
 import streamlit as st
 
+from mcf_core.captions.names import is_small
 from mcf_core.captions.views import QUESTION
 from mcf_core.examples import gallery
 from mcf_core.figures.views import network_stage
 from mcf_core.support.phrases import shortened
 from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.chart import stage
+from mcf_core.ui.device import is_phone
 from mcf_core.ui.views import overview, results
 from mcf_core.ui.what_if import card, most_flow, result
 
@@ -27,7 +29,7 @@ if state.presenting():  # no sidebar names the network there
 controls = parts.heading(title)
 if example and name != gallery.FIRST and not changes:
     parts.extras("question").markdown(_story(example))
-elif not changes:
+elif is_small(network) and not changes:
     parts.extras("question").html(f'<p class="mcf-question">{QUESTION}</p>')
 parts.require_arcs()
 most_flow.apply_if_requested()
@@ -67,6 +69,7 @@ else:
         commodity,
         reserve=56,
         defines_terms=name in (None, gallery.FIRST),
+        on_a_phone=is_phone(),
         **listeners,
     )
 card.show(solution)

@@ -12,13 +12,18 @@ class CardPlacer {
   /** @param {Placement} component */
   constructor(component) {
     this.component = component;
-    /** @type {{x: number, y: number} | null} The last click; null after a key. */
+    /** @type {{x: number, y: number, onPicture: boolean} | null} The last click; null after a key. */
     this.pointer = null;
     /** @type {number | null} */
     this.serial = null;
     document.head.appendChild(document.createElement("style")).textContent = component.data.css;
-    window.addEventListener("pointerdown", ({ x, y }) => (this.pointer = { x, y }), true);
+    window.addEventListener("pointerdown", (event) => this.onPointer(event), true);
     window.addEventListener("keydown", (event) => this.onKey(event), true);
+  }
+
+  /** @param {PointerEvent} event */
+  onPointer({ x, y, target }) {
+    this.pointer = { x, y, onPicture: target instanceof Element && Boolean(target.closest(".mcf-chart")) };
   }
 
   /** @param {KeyboardEvent} event */
@@ -48,9 +53,10 @@ class CardPlacer {
     card.setAttribute("aria-label", "What if: change an arc or a commodity");
     if (serial === this.serial) return;
     this.serial = serial;
-    const { x, y } = this.pointer ?? { x: innerWidth, y: 0 };
+    // Unless it was opened from the picture, the card stands at the top right, off the picture.
+    const { x, y } = this.pointer?.onPicture ? this.pointer : { x: Infinity, y: 0 };
     const fitsRight = x + CLEARANCE + card.offsetWidth < innerWidth;
-    const left = fitsRight ? x + CLEARANCE : x - CLEARANCE - card.offsetWidth;
+    const left = fitsRight ? x + CLEARANCE : Math.min(x - CLEARANCE - card.offsetWidth, innerWidth);
     document.body.style.setProperty("--what-if-left", `${left}px`);
     document.body.style.setProperty("--what-if-top", `${y - 120}px`);
     card.tabIndex = -1;

@@ -29,12 +29,13 @@ from mcf_core.changes import (
     ReversedLanes,
 )
 from mcf_core.network import Arc, Floats, Network, real_arcs
-from mcf_core.quantities import delivered, given_network, is_final
+from mcf_core.quantities import arrived, delivered, given_network, is_final, is_repeated
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, listed, number, shortened
 
 # Below this part of the larger total, a difference is the solver's rounding error.
 _NOISE = 1e-7
+_COMPARED_STEPS = 121
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +94,11 @@ def outcome(before: Solution, after: Solution, changes: Sequence[Change] = ()) -
         headline = f"{subject} {verb}{ending} only {number(abs(_gain(before, after)), 2)}."
     else:
         headline = f"{subject} leave{ending} the total at {printed.before} {unit}".strip() + "."
-    details = [*_largest_effects(network, printed), *_remarks(before, after, changes, printed)]
+    details = [
+        *_largest_effects(network, printed),
+        *_timing(before, after),
+        *_remarks(before, after, changes, printed),
+    ]
     return headline, " ".join(details)
 
 
@@ -111,7 +116,20 @@ def _largest_effects(network: Network, printed: Balance) -> Iterator[str]:
     ):
         if printed.gains[commodity].startswith(sign):
             name = commodity_phrase(network, commodity)
-            yield f"The largest {kind} is to {name}: {printed.gains[commodity][1:]}."
+            yield f"The largest {kind}, {printed.gains[commodity][1:]}, is to {name}."
+
+
+def _timing(before: Solution, after: Solution) -> Iterator[str]:
+    """Where the total stays the same, the step at which the arrivals differ the most."""
+    if after.horizon is None or _gain(before, after):
+        return
+    steps = np.unique(np.linspace(0, after.horizon, _COMPARED_STEPS).round().astype(np.int64))
+    gaps = arrived(after, steps) - arrived(before, steps)
+    widest = int(np.abs(gaps).argmax())
+    size = adding_up([abs(gaps[widest])], after.value)[1]
+    if _value(size) > _NOISE * after.value:
+        word = "more" if gaps[widest] > 0 else "less"
+        yield f"The timing differs: by step {steps[widest]:,}, {size} {word} has arrived."
 
 
 def _remarks(
@@ -133,6 +151,8 @@ def _remarks(
         yield "The optima ignore priorities."
     if NewDemand in kinds and not options.limit_to_demand:
         yield "A demand limits the flow only with the option Limit to demand."
+    if options.as_printed and is_repeated(before) != is_repeated(after):
+        yield "Algorithm 2 as printed cannot follow a schedule, so only one of the two uses it."
     is_timed = any(isinstance(each, NewCapacity) and not each.is_permanent for each in changes)
     if options.static and (is_timed or NewTransit in kinds):
         yield "A static problem ignores transit times, and changes that last only some steps."

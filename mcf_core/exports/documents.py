@@ -11,7 +11,7 @@ from mcf_core.errors import InputError, LimitError
 from mcf_core.network import Commodity, indexed, real_arcs, real_nodes
 from mcf_core.quantities import given_network
 from mcf_core.solution import Solution
-from mcf_core.support.escaping import for_latex
+from mcf_core.support.latex import for_pdflatex
 from mcf_core.support.phrases import number
 
 _EXCEL_ROWS = 2**20 - 1
@@ -25,7 +25,7 @@ def latex_table(rows: pd.DataFrame, note: str = "") -> str:
             return "--"
         text = number(value) if isinstance(value, float) else str(value)
         # The braces keep a leading [ or * from being read as part of the line break before it.
-        return "{" + _with_arrows(text) + "}"
+        return "{" + for_pdflatex(text) + "}"
 
     columns = "".join("r" if pd.api.types.is_numeric_dtype(kind) else "l" for kind in rows.dtypes)
     head, *body = (
@@ -41,14 +41,10 @@ def latex_table(rows: pd.DataFrame, note: str = "") -> str:
             *body,
             r"\hline",
             r"\end{tabular}",
-            *([rf"\par{{\footnotesize {_with_arrows(note)}\par}}"] if note else []),
+            *([rf"\par{{\footnotesize {for_pdflatex(note)}\par}}"] if note else []),
             "",
         ]
     )
-
-
-def _with_arrows(text: str) -> str:
-    return for_latex(text).replace("→", r"$\to$").replace("↔", r"$\leftrightarrow$")
 
 
 def workbook(solution: Solution) -> bytes:

@@ -121,7 +121,10 @@ def _views(solutions: dict[Sharing, Solution], mode: Sharing, arc: int) -> list[
     """The three main views, with the settings that the app's pages open with."""
     solution, network = solutions[mode], solutions[mode].network
     rivals = [each for name, each in solutions.items() if name != mode]
-    beside = views.fits_in_half_a_page(network) and solution.horizon is not None
+    beside = (
+        views.fits_in_half_a_page(network, solution.options.contraflow)
+        and solution.horizon is not None
+    )
     overview = views.network_stage([solution, *rivals[:1]] if beside else [solution], arc)
     layers = without_clicks(
         views.layer_stage(solution, arc, views.LayerFilters(idle=is_small(network)))

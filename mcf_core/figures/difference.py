@@ -7,18 +7,19 @@ from html import escape
 import numpy as np
 
 from mcf_core.captions.changes import balance, outcome
-from mcf_core.captions.names import is_small, rounded, step_length
+from mcf_core.captions.names import commodity_label, is_small, rounded, step_length
 from mcf_core.changes import Change
-from mcf_core.figures import views
+from mcf_core.figures import style, views
 from mcf_core.figures.counterparts import counterpart
-from mcf_core.figures.difference_charts import deliveries_figure
+from mcf_core.figures.difference_charts import MOST_ROWS, deliveries_figure
 from mcf_core.figures.difference_map import difference_map
 from mcf_core.figures.sketch import Box
 from mcf_core.figures.stage import Panel, Stage, Text
 from mcf_core.figures.timing import clock_steps
-from mcf_core.network import Ints
+from mcf_core.network import Ints, Network
 from mcf_core.quantities import arrived, entering
 from mcf_core.solution import Solution
+from mcf_core.support.phrases import listed
 
 MAP_BOX, _LANES_BOX = (620, 410), (340, 330)
 
@@ -37,36 +38,62 @@ def difference_stage(
     `arc` is the selected arc's position in the network of `after`.
     """
     steps = clock_steps(after.horizon)
-    if is_small(before.network) and is_small(after.network):
+    if is_small(after.network):
         panels = _side_by_side(before, after, arc, steps, box or _LANES_BOX)
         opening = _most_different_step(before, after, arc, steps)
     else:
         figure = difference_map(before, after, changes, steps, box or MAP_BOX)
         panels = [Panel("difference-map", figure, [_map_title(after, steps)], width=1.45)]
         opening = int(steps[-1])
-    charts = Panel("deliveries", deliveries_figure(before, after, changes, steps), width=0.72)
+    if has_room_for_charts(after.network):
+        (charts,) = deliveries_stage(before, after, changes).panels
+        panels.append(replace(charts, width=0.72))
     ticks = [] if after.horizon is None else steps.tolist()
-    return Stage([*panels, charts], ticks, opening, step_length=step_length(after.network))
+    return Stage(panels, ticks, opening, step_length=step_length(after.network))
+
+
+def deliveries_stage(before: Solution, after: Solution, changes: Sequence[Change]) -> Stage:
+    figure = deliveries_figure(before, after, changes, clock_steps(after.horizon))
+    return Stage([Panel("deliveries", figure)], leads=False)
+
+
+def has_room_for_charts(network: Network) -> bool:
+    """Beside two pictures of a small network, charts fit only if those have few, short labels."""
+    names = [node.id for node in network.nodes] + [each.name for each in network.commodities]
+    return not is_small(network) or (len(network.arcs) <= 8 and max(map(len, names)) <= 3)
 
 
 def _side_by_side(
     before: Solution, after: Solution, arc: int, steps: Ints, box: Box
 ) -> list[Panel]:
-    printed, panels = balance(before, after), []
+    printed, scale, panels = balance(before, after), max(before.value, after.value), []
+    earlier_arc = counterpart(after.network, arc, before.network)
     for title, solution, total, selected in (
-        ("Before", before, printed.before, counterpart(after.network, arc, before.network)),
+        ("Before", before, printed.before, earlier_arc),
         ("After", after, printed.after, arc),
     ):
         (panel,) = views.network_stage([solution], selected, steps=steps, box=box).panels
-        heading = f'<h2>{title}</h2><span class="mcf-count"><strong>{total}</strong> delivered'
-        above: Text = f"{heading}</span>"
+        counts = [""]
         if solution.horizon is not None:
-            so_far = (
-                rounded(each, max(before.value, after.value)) for each in arrived(solution, steps)
-            )
-            above = [f"{heading}, {escape(each)} so far</span>" for each in so_far]
-        panels.append(replace(panel, name=f"flow-{title.lower()}", above=[above]))
+            counts = [f"({rounded(each, scale)} so far)" for each in arrived(solution, steps)]
+        heading = f'<h2>{title}</h2><span class="mcf-count"><strong>{total}</strong> delivered'
+        above = [
+            [f'{heading} <span class="mcf-so-far">{escape(each)}</span></span>' for each in counts]
+        ]
+        if title == "After" and not has_room_for_charts(after.network):
+            above.append([_gains_line(after.network, printed.gains)] * len(counts))
+        panels.append(replace(panel, name=f"flow-{title.lower()}", above=above))
     return panels
+
+
+def _gains_line(network: Network, gains: Sequence[str]) -> str:
+    """Each commodity's gain or loss in words, in place of the chart."""
+    changed = [
+        f"{style.mark(each)}&nbsp;{escape(commodity_label(network, each))}&nbsp;<b>{gain}</b>"
+        for each, gain in enumerate(gains)
+        if gain != "0"
+    ]
+    return f"<p>{listed(changed, MOST_ROWS) or 'Every commodity delivers as much as before.'}</p>"
 
 
 def _most_different_step(before: Solution, after: Solution, arc: int, steps: Ints) -> int:

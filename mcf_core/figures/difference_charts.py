@@ -35,10 +35,13 @@ def deliveries_figure(
     rows_domain = [1 - 2 * rows_height, 1] if is_static else [0, rows_height]
     traces, layout = _gain_rows(before, after, printed, shown, rows_domain)
     if not is_static:
-        curves, axes = _arrivals(before, after, printed, steps, [rows_height + _GAP, 1])
+        temporary = [
+            each for each in changes if isinstance(each, NewCapacity) and not each.is_permanent
+        ]
+        curves, axes = _arrivals(before, after, printed, steps, [rows_height + _GAP, 1], temporary)
         traces += curves
         notes = layout["annotations"] + axes["annotations"]
-        layout |= axes | {"annotations": notes, "shapes": _period_bands(changes, int(steps[-1]))}
+        layout |= axes | {"annotations": notes, "shapes": _period_bands(temporary, int(steps[-1]))}
     figure = style.figure(
         traces,
         height=440,
@@ -57,7 +60,9 @@ def deliveries_figure(
 
 def _commodities_to_show(printed: Balance) -> list[int]:
     """Those that gain or lose the most, from the largest loss to the largest gain."""
-    largest = np.argsort(-np.abs(printed.exact_gains), kind="stable")[:MOST_ROWS]
+    largest = np.argsort(-np.abs(printed.exact_gains), kind="stable")
+    if len(largest) > MOST_ROWS:
+        largest = largest[: min(np.count_nonzero(printed.exact_gains) or MOST_ROWS, MOST_ROWS)]
     return sorted(largest.tolist(), key=lambda each: (printed.exact_gains[each], each))
 
 
@@ -66,8 +71,9 @@ def _left_out(printed: Balance, shown: list[int]) -> list[str]:
     if not others:
         return []
     rest = counted(len(others), "other commodity", "other commodities")
-    total = printed.sum_of(others)
-    return [f"The {len(shown)} largest gains and losses are shown; the {rest} sum to {total}."]
+    if not printed.exact_gains[others].any():
+        return [f"Nothing changes for the {rest}."]
+    return [f"The gains and losses of the {rest} sum to {printed.sum_of(others)}."]
 
 
 def _gain_rows(
@@ -116,18 +122,27 @@ def _gain_rows(
     row_labels = {"tickvals": rows, "ticktext": names, "tickfont": {"size": 14}, "showgrid": False}
     layout = {
         "xaxis2": style.axis(
-            anchor="y2", range=[-0.05 * longest, 1.4 * longest], nticks=4, showgrid=False
+            anchor="y2",
+            range=[-0.05 * longest, 1.4 * longest],
+            nticks=4,
+            showgrid=False,
+            tickformat=",~r",
         ),
         "yaxis2": style.axis(
             anchor="x2", domain=domain, range=[len(rows) - 0.4, -0.6], **row_labels
         ),
-        "annotations": [_chart_title("Delivered: ○ before, ● after", "2")],
+        "annotations": [_chart_title("Delivered: ○ before, ● after", "2", "right")],
     }
     return [trace | _ROW_AXES | {"cliponaxis": False} for trace in traces], layout
 
 
 def _arrivals(
-    before: Solution, after: Solution, printed: Balance, steps: Ints, domain: list[float]
+    before: Solution,
+    after: Solution,
+    printed: Balance,
+    steps: Ints,
+    domain: list[float],
+    temporary: Sequence[NewCapacity],
 ) -> tuple[list[Trace], dict[str, Any]]:
     curves = (
         ("before", before, printed.before, {"color": style.MUTED, "width": 2.5, "dash": "dot"}),
@@ -147,32 +162,43 @@ def _arrivals(
     now |= {"x": np.repeat(steps, 2), "y": np.tile([0, top], len(steps))}
     traces.append(timed(now | {"line": {"color": style.MUTED, "width": 1}}, steps, steps))
     # The curves never fall, so the top left corner is where they are least likely to run.
+    lines = [f"⋯ before <b>{printed.before}</b>", f"— after <b>{printed.after}</b>"]
+    if temporary:
+        state = "changed" if any(each.capacity for each in temporary) else "closed"
+        lines.append(f'<span style="color:{style.faded(style.MUTED, 0.4)}">■</span> while {state}')
     key = {
-        "text": f"⋯ before <b>{printed.before}</b><br>— after <b>{printed.after}</b>",
+        "text": "<br>".join(lines),
         "xref": "x domain",
         "yref": "y domain",
         "x": 0.02,
         "y": 1,
         "align": "left",
-        "bgcolor": style.PAPER,
         "showarrow": False,
         "font": {"size": 14},
     }
+    ticks = {"dtick": 2} if 7 < horizon <= 12 else {}
     time_range = [-0.02 * horizon - 0.1, 1.02 * horizon + 0.1]
     return traces, {
-        "xaxis": style.time_axis(0, horizon, range=time_range, tickangle=0),
-        "yaxis": style.axis(domain=domain, range=[-0.03 * top, top], nticks=4),
-        "annotations": [_chart_title("Arrived so far", ""), key],
+        "xaxis": style.time_axis(0, horizon, range=time_range, showgrid=False) | ticks,
+        "yaxis": style.axis(
+            domain=domain, range=[-0.03 * top, top], nticks=5, showgrid=False, tickformat=",~r"
+        ),
+        "annotations": [_chart_title("Arrived so far", "", "left"), key],
     }
 
 
-def _chart_title(text: str, axes: str) -> dict[str, Any]:
-    place = {"xref": f"x{axes} domain", "yref": f"y{axes} domain", "x": 1, "y": 1}
-    anchors = {"xanchor": "right", "yanchor": "bottom"}
+def _chart_title(text: str, axes: str, side: str) -> dict[str, Any]:
+    place = {
+        "xref": f"x{axes} domain",
+        "yref": f"y{axes} domain",
+        "x": int(side == "right"),
+        "y": 1,
+    }
+    anchors = {"xanchor": side, "yanchor": "bottom"}
     return {"text": f"<b>{text}</b>", "showarrow": False, "font": {"size": 14}, **place, **anchors}
 
 
-def _period_bands(changes: Sequence[Change], horizon: int) -> list[dict[str, Any]]:
+def _period_bands(changes: Sequence[NewCapacity], horizon: int) -> list[dict[str, Any]]:
     """Shade the steps at which a temporary change of capacity holds."""
     return [
         {
@@ -186,14 +212,6 @@ def _period_bands(changes: Sequence[Change], horizon: int) -> list[dict[str, Any
             "fillcolor": style.faded(style.MUTED, 0.15),
             "line": {"width": 0},
             "layer": "below",
-            "label": {
-                "text": "changed" if change.capacity else "closed",
-                "textposition": "bottom right",
-                "yanchor": "bottom",
-                "padding": 8,
-                "font": {"size": 13},
-            },
         }
         for change in changes
-        if isinstance(change, NewCapacity) and not change.is_permanent
     ]

@@ -8,9 +8,9 @@ import pandas as pd
 from mcf_core.analysis.difference import AlignedFlows, aligned_flows
 from mcf_core.captions.changes import map_label
 from mcf_core.captions.names import amount, arc_name, rate_unit
-from mcf_core.changes import ArcChange, Change, ReversedLanes
+from mcf_core.changes import ArcChange, Change
 from mcf_core.figures import style
-from mcf_core.figures.bands import RoadMap, bands, road_map, width_key
+from mcf_core.figures.bands import bands, road_map, width_key
 from mcf_core.figures.description import described
 from mcf_core.figures.difference_charts import LESS, MORE
 from mcf_core.figures.restrictions import mark_restrictions
@@ -22,8 +22,8 @@ from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted
 
 _MOST_LABELS = 5
-# A difference below this part of the largest would be drawn many times too wide.
-_LEAST_DRAWN = 0.02
+# A difference below this part of the largest is thinner than the thinnest band.
+_LEAST_DRAWN = 0.05
 
 
 def difference_map(
@@ -44,13 +44,9 @@ def difference_map(
     if greatest:
         unit = rate_unit(network, True) if static else ""
         picture.over.append(width_key(picture, greatest, unit))
-        picture.hidden.append(
-            f"Bands under {_LEAST_DRAWN:.0%} of the widest are left out. A band can also come from "
-            "a choice among equally good paths."
-        )
+        picture.hidden.append(f"Bands under {_LEAST_DRAWN:.0%} of the widest are left out.")
     else:
         picture.hidden.append("The flow is the same on every arc.")
-    _mark_reversals(picture, changes)
     for arc, label in labels.items():
         picture.name_arc(arc, label)
     mark_restrictions(picture, steps, labelled=False)
@@ -106,23 +102,6 @@ def _labels(before: Network, after: Network, changes: Sequence[Change]) -> dict[
             position, (name, what) = positions[change.arcs[0]], map_label(before, change)
             labels[position] = f"{labels.get(position, name)}\n{what}"
     return dict(list(labels.items())[-_MOST_LABELS:])
-
-
-def _mark_reversals(picture: RoadMap, changes: Sequence[Change]) -> None:
-    """An arrowhead on each arc that gives lanes away, pointing the way that they now run."""
-    ids = {id for change in changes if isinstance(change, ReversedLanes) for id in change.arcs}
-    arcs = np.flatnonzero([arc.id in ids for arc in picture.network.arcs])
-    if not len(arcs):
-        return
-    backwards = -picture.sketch.heading(arcs, 0.5)
-    look = {"symbol": "arrow-wide", "size": 11, "color": style.INK}
-    marker = look | {"angle": np.degrees(np.arctan2(*backwards.T)).round()}
-    spots = picture.sketch.at(arcs, 0.4)
-    picture.on_top.append(style.points(spots, name="reversed", marker=marker, hoverinfo="skip"))
-    key = look | {"symbol": "triangle-right"}
-    picture.on_top.append(
-        style.legend_entry("lanes reversed to run this way", "markers", marker=key)
-    )
 
 
 def _hovers(flows: AlignedFlows) -> dict[int, str]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from mcf_core.changes import ArcChange
 from mcf_core.errors import InputError
 from mcf_core.examples import gallery
 from mcf_core.formats import links
@@ -93,6 +94,9 @@ def _open_changes() -> None:
     try:
         if linked := read_changes(given("change") or ""):
             state.set_changes(linked)
+            if isinstance(linked[-1], ArcChange):
+                # As after a click, the changed arc is selected, unless the link selects another.
+                st.session_state["address-given"].setdefault("arc", linked[-1].arcs[0])
     except InputError as error:
         state.tell(f"The what-if in this link was left out. {error}")
 

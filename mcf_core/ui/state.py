@@ -262,10 +262,6 @@ def redo() -> None:
         _restore(following)
 
 
-def travel(*, back: bool) -> None:
-    (undo if back else redo)()
-
-
 def _restore(target: Version) -> None:
     """Return to a version from the edit history, under the name that its entry has now."""
     if target.entry:

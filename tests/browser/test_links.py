@@ -85,3 +85,31 @@ def test_the_menu_names_a_page_inside_a_group(page):
     settle(page)
     learn = page.get_by_test_id("stTopNavSection").filter(has_text="Learn").locator("p")
     assert "The model" in learn.evaluate("label => getComputedStyle(label, '::after').content")
+
+
+def test_a_link_keeps_the_comparison_on_screen(new_page):
+    page, student = new_page(), new_page()
+    page.goto("/")
+    settle(page)
+    choose(page, "Compare with", "Beside the optimum")
+    go_to(page, "Link and report")
+    expect(page.get_by_role("img", name="QR code")).to_be_visible()
+    student.goto(page.get_by_test_id("stCode").inner_text().strip())
+    expect(student.get_by_role("heading", name="The optimum")).to_be_visible()
+
+
+def test_a_link_is_copied_without_a_secure_context_or_the_page_says_that_it_was_not(page):
+    page.add_init_script("delete Navigator.prototype.clipboard")  # as over plain HTTP
+    page.goto("/share?example=storage")
+    settle(page)
+    link = page.get_by_test_id("stCode").inner_text().strip()
+    page.get_by_role("button", name="Copy the link").click()
+    expect(page.get_by_text("Copied.")).to_be_visible()
+    page.evaluate("document.body.appendChild(document.createElement('textarea')).focus()")
+    page.keyboard.press("Control+V")
+    expect(page.locator("body > textarea")).to_have_value(link)
+
+    page.evaluate("() => { document.execCommand = () => false }")
+    page.get_by_role("button", name="Copy the link").click()
+    expect(page.get_by_text("Not copied")).to_be_visible()
+    expect(page.get_by_label("Text to copy")).to_have_value(link)

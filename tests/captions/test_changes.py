@@ -38,6 +38,7 @@ def capacities(solution):
     return [arc.capacity_at(step) for arc in arcs for step in range(20)]
 
 
+@pytest.mark.slow
 def test_every_statement_is_true_and_the_printed_numbers_add_up():
     kinds_seen = set()
     for seed in range(150):
@@ -61,18 +62,26 @@ def test_every_statement_is_true_and_the_printed_numbers_add_up():
             kinds_seen.add("same")
             assert "the total at" in total
             assert gain == pytest.approx(0, abs=1e-6 * before.value)
-        for kind, name, size in re.findall(rf"largest (\w+) is to (.+?): {NUMBER}", details):
+        for kind, size, name in re.findall(rf"largest (\w+), {NUMBER}, is to (.+?)\.", details):
             kinds_seen.add(kind)
             extreme = (min if kind == "loss" else max)(gains.values())
             assert gains[name] == pytest.approx(extreme)
             assert (extreme < 0) == (kind == "loss")
             assert float(exact(size)) == pytest.approx(abs(extreme), abs=slack)
+        if found := re.search(rf"by step (\d+), {NUMBER} (more|less) has arrived", details):
+            kinds_seen.add("timing")
+            old, new = (
+                each.arrivals.query(f"time <= {found[1]}")["value"].sum()
+                for each in (before, after)
+            )
+            assert (new > old) == (found[3] == "more")
+            assert float(exact(found[2])) == pytest.approx(abs(new - old), abs=slack)
         if found := re.search(r"only (added|removed), yet", details):
             sign = 1 if found[1] == "added" else -1
             pairs = zip(capacities(before), capacities(after), strict=True)
             assert all(sign * (new - old) >= 0 for old, new in pairs)
             assert sign * gain < 0
-    assert kinds_seen == {"cost", "add", "same", "loss", "gain"}
+    assert kinds_seen == {"cost", "add", "same", "loss", "gain", "timing"}
 
 
 def said(text, **options):
@@ -85,7 +94,7 @@ def said(text, **options):
 def test_a_wider_arc_that_delivers_less_is_pointed_out():
     assert said("capacity:e1:6") == (
         "Widening s1 → x to a capacity of 6 costs 0.5 of the 18 delivered. "
-        "The largest loss is to k2: 2. The largest gain is to k1: 1.5. "
+        "The largest loss, 2, is to k2. The largest gain, 1.5, is to k1. "
         "Capacity was only added, yet this rule delivers less. The optimum never would."
     )
     assert "only removed, yet this rule delivers more" in said("close:e1")

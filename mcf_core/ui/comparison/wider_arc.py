@@ -9,7 +9,7 @@ from mcf_core.analysis.comparison import arc_prices
 from mcf_core.captions.answers import wider_arc
 from mcf_core.captions.names import amount, arc_name, rate_unit
 from mcf_core.changes import NewCapacity, with_changes
-from mcf_core.errors import InputError
+from mcf_core.errors import InputError, LimitError
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.modes import OPTIMAL
@@ -18,6 +18,7 @@ from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_markdown
 from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.chart import chart
+from mcf_core.ui.comparison import layout
 
 _MOST_RANKED = 8
 
@@ -28,7 +29,11 @@ def show() -> None:
         st.info("This network has no arc to change.")
         return
     options = state.options().replace(sharing=OPTIMAL.key)
-    best = solving.solved_for(network, [options])[0].solution
+    try:
+        best = solving.solved_for(network, [options])[0].solution
+    except LimitError as error:
+        parts.notices([f"The arcs are ranked by the optimum, which is too large here. {error}"])
+        return
     prices = arc_prices(best)
     if best.proven:
         st.markdown(for_markdown(wider_arc(best, prices)))
@@ -39,7 +44,7 @@ def show() -> None:
         )
     if not prices:
         return
-    left, right = st.columns([0.58, 0.42], gap="medium")
+    left, right = layout.side_by_side("wider", [0.58, 0.42])
     with left:
         _map(best, prices)
     with right:

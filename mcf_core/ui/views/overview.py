@@ -13,7 +13,7 @@ def rival() -> Sharing | None:
     """The mode shown beside the chosen one. On a small network over time it is the other rule."""
     options = state.options()
     others = [mode.key for mode in modes_for(options.static) if mode != options.mode]
-    beside = fits_in_half_a_page(state.network()) and not options.static
+    beside = fits_in_half_a_page(state.network(), options.contraflow) and not options.static
     labels: dict[str, str] = {key: f"Beside {MODES[key].title.lower()}" for key in others}
     alone = {"none": "No comparison"}
     choice = _choice_in_address(

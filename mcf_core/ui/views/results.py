@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from mcf_core.captions.changes import gains_table
 from mcf_core.captions.names import amount
 from mcf_core.captions.tables import readable_table, table_caption, table_names
 from mcf_core.captions.views import over_demand_remark, total_line
@@ -14,6 +13,7 @@ from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import counted
 from mcf_core.ui import parts, state
 from mcf_core.ui.chart import stage
+from mcf_core.ui.what_if import result
 from mcf_core.ui.what_if.card import open_for_commodity
 
 
@@ -61,7 +61,7 @@ def details(solution: Solution, unchanged: Solution | None) -> None:
         if delivered.open:
             with delivered:
                 if unchanged:
-                    parts.table("gains", gains_table(unchanged, solution))
+                    result.show_deliveries(unchanged, solution)
                 else:
                     stage(
                         "arrivals", arrivals_stage, solution, on_commodity_click=open_for_commodity

@@ -100,7 +100,7 @@ def show(solution: Solution) -> None:
 
 def _contents(card: _Card, solution: Solution) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown("**What if this were different?**")
+        st.markdown("**What if this were different?**", width="stretch")
         st.button("Cancel", key="close-what-if", type="tertiary", on_click=_close)
     _target_picker(card, solution)
     kind, position = card.target

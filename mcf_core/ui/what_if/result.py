@@ -5,11 +5,21 @@ from typing import Any
 
 import streamlit as st
 
-from mcf_core.figures.difference import difference_stage, headline
+from mcf_core.analysis.difference import routed_like
+from mcf_core.captions.changes import gains_table
+from mcf_core.figures.difference import (
+    deliveries_stage,
+    difference_stage,
+    has_room_for_charts,
+    headline,
+)
+from mcf_core.figures.sketch import PHONE
 from mcf_core.jobs.effort import Solved
 from mcf_core.solution import Solution
-from mcf_core.ui import solving, state
+from mcf_core.ui import parts, solving, state
 from mcf_core.ui.chart import stage
+from mcf_core.ui.device import is_phone
+from mcf_core.ui.what_if.card import open_for_commodity
 
 
 def before_and_after() -> tuple[Solved, Solved]:
@@ -18,10 +28,22 @@ def before_and_after() -> tuple[Solved, Solved]:
     (before,) = solving.solved_for(state.network(), problems)
     if not state.changes():
         return before, before
-    return before, solving.solved_for(state.changed_network(), problems, without_asking=True)[0]
+    changed = state.changed_network()
+    (after,) = solving.solved_for(changed, problems, without_asking=True)
+    original = routed_like(state.network(), changed, state.options())
+    return solving.solved_for(original, problems, without_asking=True)[0], after
 
 
 def show(before: Solution, after: Solution, arc: int, **listeners: Callable[[Any], None]) -> None:
     changes = state.changes_as_solved()
     st.html(f'<p role="status" class="mcf-outcome">{headline(before, after, changes)}</p>')
-    stage("network", difference_stage, before, after, changes, arc, reserve=56, **listeners)
+    box = PHONE if is_phone() else None
+    stage("network", difference_stage, before, after, changes, arc, box, reserve=56, **listeners)
+
+
+def show_deliveries(before: Solution, after: Solution) -> None:
+    """Every commodity's gain as a table, under the charts if `show` had no room for them."""
+    if not has_room_for_charts(after.network):
+        arguments = before, after, state.changes_as_solved()
+        stage("deliveries", deliveries_stage, *arguments, on_commodity_click=open_for_commodity)
+    parts.table("gains", gains_table(before, after))
