@@ -38,7 +38,7 @@ _PICTURE_DIGITS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class _Facts:
+class _NamingFacts:
     """What names and numbers need to know about a network, worked out once."""
 
     # Which arcs, and which commodities, have the same ends as another.
@@ -48,7 +48,7 @@ class _Facts:
     small: bool
 
 
-_FACTS: WeakKeyDictionary[Indexed, _Facts] = WeakKeyDictionary()
+_FACTS: WeakKeyDictionary[Indexed, _NamingFacts] = WeakKeyDictionary()
 
 
 def problem_title(options: Options) -> str:
@@ -78,7 +78,7 @@ def amount(network: Network, value: float) -> str:
     It has four digits, or all that stand before the point. Files and the command line give more.
     A value that is negligible beside the network's smallest capacity is rounding error, and is 0.
     """
-    return _four_digits(float(value)) if abs(value) > _facts(network).negligible else "0"
+    return "0" if abs(value) <= _facts(network).negligible else _four_digits(float(value))
 
 
 def worked_amount(network: Network, value: float) -> str:
@@ -124,9 +124,8 @@ def adding_up(values: Iterable[float], scale: float | None = None) -> tuple[list
     step = 1 if missing > 0 else -1
     errors = [round(each * 10.0**places - unit, 6) for each, unit in zip(terms, units, strict=True)]
     # Among equal terms the earlier ones come out larger.
-    for index in sorted(range(len(terms)), key=lambda at: (-errors[at], at))[::step][
-        : abs(missing)
-    ]:
+    by_remainder = sorted(range(len(terms)), key=lambda at: (-errors[at], at))[::step]
+    for index in by_remainder[: abs(missing)]:
         units[index] += step
     return [_written(each, places) for each in units], _written(sum(units), places)
 
@@ -211,9 +210,8 @@ def commodity_phrase(network: Network, commodity: int) -> str:
     label = commodity_label(network, commodity)
     if label.startswith("from "):
         return f"commodity “{label}”"
-    return (
-        f"commodity {label}" if goes_by_its_ends(network, commodity) or label.isdigit() else label
-    )
+    is_numeric = goes_by_its_ends(network, commodity) or label.isdigit()
+    return f"commodity {label}" if is_numeric else label
 
 
 def commodity_list(network: Network, commodities: Sequence[int], most: int = 3) -> str:
@@ -222,9 +220,8 @@ def commodity_list(network: Network, commodities: Sequence[int], most: int = 3) 
     # "1 more" would be no shorter than the name.
     most += len(phrases) == most + 1
     if len(phrases) > 1 and all(each.startswith("commodity ") for each in phrases):
-        return (
-            f"the commodities {listed([each.removeprefix('commodity ') for each in phrases], most)}"
-        )
+        labels = [each.removeprefix("commodity ") for each in phrases]
+        return f"the commodities {listed(labels, most)}"
     return listed(phrases, most)
 
 
@@ -239,7 +236,7 @@ def goes_by_its_ends(network: Network, commodity: int) -> bool:
     return has_two_ends and not marked_in_place and bool(re.fullmatch(r"k\d+", each.name))
 
 
-def _facts(network: Network) -> _Facts:
+def _facts(network: Network) -> _NamingFacts:
     net = indexed(network)
     if net not in _FACTS:
         # Reversed lanes are named as such, and must not turn a small network into a large one.
@@ -250,7 +247,7 @@ def _facts(network: Network) -> _Facts:
         )
         smallest = float(net.capacity[net.capacity > 0].min(initial=1))
         small = count <= 26 and len(real_nodes(network)) <= 16
-        _FACTS[net] = _Facts(arcs, commodities, 1e-12 * smallest, small)
+        _FACTS[net] = _NamingFacts(arcs, commodities, 1e-12 * smallest, small)
     return _FACTS[net]
 
 
@@ -270,9 +267,8 @@ def possessive(subject: str) -> str:
 
 def as_sentence(text: str) -> str:
     """Capitalise a text that starts with a word of ours. A user's name keeps its case."""
-    return (
-        text[0].upper() + text[1:] if text.startswith(("commodity ", "the commodities ")) else text
-    )
+    is_ours = text.startswith(("commodity ", "the commodities "))
+    return text[0].upper() + text[1:] if is_ours else text
 
 
 def step_ranges(steps: Ints) -> str:

@@ -29,15 +29,7 @@ def show() -> None:
         _map_and_rows(solutions)
     else:
         _trade_off_and_bars(solutions)
-    findings = [] if many else [[_bottleneck(solutions)], [comparison.who_is_starved(solutions)]]
-    findings += [
-        comparison.cost_of_the_rules(solutions),
-        comparison.cost_of_fairness(solutions),
-        comparison.how_modes_treat_extensions(solutions),
-    ]
-    st.markdown("\n".join(f"- {for_markdown(' '.join(each))}" for each in findings if any(each)))
-    first, *others = solutions.values()
-    parts.notices(each for each in first.notices if all(each in other.notices for other in others))
+    _findings(solutions, many)
     sections = {"numbers": ("The numbers", _numbers), "idle": ("Where capacity lies idle", _idle)}
     if many and standings.wishes(solutions).any():
         sections = {"trade-off": ("Total against fairness", _trade_off)} | sections
@@ -47,6 +39,19 @@ def show() -> None:
             if section.open:
                 with section:
                     show_section(solutions)
+
+
+def _findings(solutions: ByMode, many: bool) -> None:
+    """With many commodities, the first two findings stand above their figures instead."""
+    findings = [] if many else [[_bottleneck(solutions)], [comparison.who_is_starved(solutions)]]
+    findings += [
+        comparison.cost_of_the_rules(solutions),
+        comparison.cost_of_fairness(solutions),
+        comparison.how_modes_treat_extensions(solutions),
+    ]
+    st.markdown("\n".join(f"- {for_markdown(' '.join(each))}" for each in findings if any(each)))
+    first, *others = solutions.values()
+    parts.notices(each for each in first.notices if all(each in other.notices for other in others))
 
 
 def _warn_of_passed_demands(solutions: ByMode) -> None:
@@ -86,7 +91,7 @@ def _map_and_rows(solutions: ByMode) -> None:
             named = list(arc_prices(best))[:NAMED_BOTTLENECKS]
         else:
             largest = max(standings.standings(solutions).values(), key=lambda each: each.total)
-            st.markdown(f"The map shows the largest total here: {largest.title.lower()}.")
+            st.markdown(f"The map shows the flow with the largest total: {largest.title.lower()}.")
             best, named = largest.solution, []
         chart("bottlenecks", load_map, best, named, height=410)
     with right:
