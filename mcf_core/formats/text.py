@@ -27,12 +27,20 @@ MAX_LINE_LENGTH = 10_000
 _NEWLINE = re.compile(r"\r\n?|\n")
 _COMMENT = re.compile(r"(^| )#.*")
 # List bullets, and the marks with which an email is quoted.
-_BULLET = re.compile(r"^(> ?)*([-*•] )?")
+_BULLET = re.compile(r"^(> ?)*([-*•] |\d+[.)] (?=[\w(\\]))?")
+# `(s, t): 4, 2` is the arc from s to t, as textbooks write it.
+_NODE_PAIR = re.compile(r"^\( ?([^(),]+), ?([^(),]+)\) ?[:=]?(?=.)")
 _HEADING = re.compile(r"(?i)(arcs|edges|links|commodities|goods|network|nodes):?")
 _HORIZON = re.compile(r"(?i)(?:(?:time )?horizon(?: T)? ?[=: ]|T ?[=:]) ?(.*?)(?: steps?)?")
+_HORIZON_LINE = re.compile(r"(?m)^(T ?= ?\d+|static)[ \t\r]*$")
 _COMMODITY = re.compile(r"(?i)(?:([^:]*): ?)?from (.*)")
+_COMMODITY_WITHOUT_FROM = re.compile(
+    r"(?i)([^:]*): ?(?:sources? (.*?),? (?:and )?sinks? |(.*?) to )(.*)"
+)
 _COMMODITY_OPTION = re.compile(r"(?i)\b(demand|priority)\b")
 _NODE_LIST = re.compile(r"(?i)(storage|zone|node)s?(?: at | ?[:=])(.*)")
+# What the edge list's reader lacks: a schedule, labelled numbers, and (3,1) as two numbers.
+_ARC_DETAIL = re.compile(r"(?i) (from|at) \d|reversible$|\b[uτ] ?=|capacity|\(\d+,\d+\)$")
 _NODE_FIELDS: dict[str, Record] = {
     "storage": {"storage": True},
     "zone": {"through": False},
@@ -63,7 +71,7 @@ class ParsedText:
 
 def fits(start: str) -> bool:
     """Whether a text is in this format. A plain list of arcs is left to the edge list's reader."""
-    if not ARROW.search(start):
+    if not ARROW.search(start) and not _HORIZON_LINE.search(start):
         return False
     lines = [_cleaned(line[:MAX_LINE_LENGTH]) for line in _NEWLINE.split(start)]
     lines = [line for line in lines if line]
@@ -75,8 +83,9 @@ def fits(start: str) -> bool:
 def _is_beyond_an_edge_list(line: str) -> bool:
     if arrow := ARROW.search(line):
         label, _, _ = line[: arrow.start()].rpartition(":")
-        return bool(label or re.search(r"(?i) (from|at) \d|reversible$", line[arrow.end() :]))
-    patterns = (_COMMODITY, _HORIZON, _NODE_LIST)
+        is_common_arrow = arrow[0] in ("->", "-->", "=>", "→", "<->", "<-->", "↔", "--")
+        return bool(label or not is_common_arrow or _ARC_DETAIL.search(line, arrow.end()))
+    patterns = (_COMMODITY, _COMMODITY_WITHOUT_FROM, _HORIZON, _NODE_LIST)
     return line.lower() == "static" or any(pattern.fullmatch(line) for pattern in patterns)
 
 
@@ -122,7 +131,7 @@ def parse(text: str) -> ParsedText:
 
 def _cleaned(line: str) -> str:
     line = _COMMENT.sub("", fields.with_quotes_escaped(line))
-    return _BULLET.sub("", line).rstrip(" .,;")
+    return _NODE_PAIR.sub(r"\1 -> \2 ", _BULLET.sub("", line).rstrip(" .,;"))
 
 
 def _parse_line(
@@ -147,6 +156,9 @@ def _parse_line(
             horizon = fields.read_steps(match[1], "the horizon")
             parsed.horizon = whole_steps(horizon, "the horizon")
         parsed.static, parsed.time_line = match is None, line_number
+    elif match := _COMMODITY_WITHOUT_FROM.fullmatch(line):
+        ends = f"{match[2] or match[3]} to {match[4]}"
+        parsed.add("commodities", _commodity(match[1], ends), line_number)
     elif arc_without_arrow := text_arcs.read_arc_without_arrow(line):
         parsed.add("arcs", arc_without_arrow, line_number)
     else:

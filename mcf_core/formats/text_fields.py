@@ -53,6 +53,8 @@ def as_typed(text: str) -> str:
 def read_name(text: str, what: str) -> str:
     if _QUOTE.search(text):
         raise InputError(f"{what} {as_typed(text)} has an unpaired quotation mark. Add the other.")
+    if re.search(r"[()\[\]]", text):
+        raise InputError(f"{what} {as_typed(text)} has a bracket. Put such a name in quotes.")
     if not (name := cells.tidied(text)).strip():
         raise InputError(f"{what} is missing. Give its name.")
     return name

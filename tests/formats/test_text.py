@@ -71,6 +71,8 @@ def test_the_homework_opens_as_a_file():
         "s t 2.5 3",
         "s,t,2.5,3",
         "(s, t, 2.5, 3)",
+        "(s, t): 2.5, 3",
+        "1. (s,t) = (2.5, 3)",
     ],
 )
 def test_an_arc_may_be_typed_in_many_ways(line):
@@ -83,6 +85,8 @@ def test_an_arc_may_be_typed_in_many_ways(line):
         ("from s to t", Commodity("k1", "s", "t")),
         ("Oil:FROM s TO t with demand 2,5.", Commodity("Oil", "s", "t", 2.5)),
         ("T: from s to t (demand = 7, priority 2)", Commodity("T", "s", "t", 7, 2)),
+        ("k: s to t", Commodity("k", "s", "t")),
+        ("k: source s, sink t, demand 4", Commodity("k", "s", "t", 4)),
         ("commodity 1: s -> t", Commodity("commodity 1", "s", "t")),
         ("k: from s (2,5) and a to t", Commodity("k", {"s": 2.5, "a": None}, "t")),
         ("k: from s to a (need 1), t (2), demand 2", Commodity("k", "s", {"a": 1, "t": 2}, 2)),
@@ -120,6 +124,7 @@ def test_a_missing_transit_time_is_reported():
         ("a -> b (4, 1), closed from 3 to 5, closed at 4", "overlap"),
         ("a -> b -> c (4, 1)", "more than one arrow"),
         ('"a -> b (4, 1)', "quotation mark"),
+        ("(i) a -> b (4, 1)", "has a bracket"),
         ("-> b (4, 1)", "tail is missing"),
         ("5 4 2 8", "not understood"),
         ("s t 9", "not understood"),
@@ -141,6 +146,11 @@ def test_a_faulty_line_is_named_with_its_cause(line, fault):
     with pytest.raises(InputError, match=r"network.txt, line 3: ") as caught:
         reading_of(f"{first}\ns -> t (1, 1)\n{line}")
     assert fault in str(caught.value)
+
+
+@pytest.mark.parametrize("typed", ["a -> b (3,1)", "a -> b u=3 τ=1", "a ⟶ b 3 1", "a b 3 1\nT = 4"])
+def test_a_file_is_read_as_the_text_view_reads_it(typed):
+    assert read_files([("arcs.txt", typed.encode())]).network.arcs == (Arc("e1", "a", "b", 3, 1),)
 
 
 def test_every_faulty_line_is_listed():

@@ -26,7 +26,7 @@ TOWN = Network(
     horizon=9,
     step_seconds=60,
     static_factor=60,
-    unlimited=99,
+    unlimited=9999,
     note="The 3 largest of 9 trips were kept.",
 )
 
@@ -138,8 +138,13 @@ def test_a_canvas_edit_keeps_the_extensions_and_may_arrive_twice(edit):
     once = on_canvas(TOWN, **edit)
     assert once != TOWN
     assert (once.arcs[:2], once.commodities[:2]) == (TOWN.arcs[:2], TOWN.commodities[:2])
-    assert (once.note, once.unlimited, once.static_factor) == (TOWN.note, 99, 60)
+    assert (once.note, once.unlimited, once.static_factor) == (TOWN.note, 9999, 60)
     assert on_canvas(once, **edit) == once
+
+
+def test_helper_arcs_do_not_limit_an_arc_that_was_widened():
+    widened = in_tables(TOWN, "arcs", capacity="50000")
+    assert min(arc.capacity for arc in widened.arcs[3:]) > 50_000
 
 
 def test_no_editor_shows_helper_nodes_or_arcs():

@@ -3,13 +3,17 @@
 All editors change such a document and then have it read as a file is, by `read_contents`.
 """
 
+import math
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
 from mcf_core.formats import Reading, ReadOptions
 from mcf_core.formats.tables.assemble import assemble
 from mcf_core.formats.tables.table import Contents
 from mcf_core.formats.text_fields import Record, amounts_by_node
+from mcf_core.network import Network, real_arcs
+from mcf_core.support import limits
 
 Document = dict[str, Any]
 
@@ -17,7 +21,18 @@ _ROLES = ("source", "sink")
 
 
 def read_contents(contents: Contents) -> Reading:
-    return assemble([contents], ReadOptions())
+    reading = assemble([contents], ReadOptions())
+    return replace(reading, network=_with_sufficient_stand_in(reading.network))
+
+
+def _with_sufficient_stand_in(network: Network) -> Network:
+    """Raise the stand-in for inf after capacities have grown, or helper arcs would limit flow."""
+    if network.unlimited is None:
+        return network
+    finite = math.fsum(arc.peak for arc in real_arcs(network) if arc.peak != network.unlimited)
+    if finite <= network.unlimited * (1 + 1e-9):
+        return network
+    return network.replace(unlimited=min(finite, limits.MAX_CAPACITY))
 
 
 def rename_nodes(document: Document, new_names: Mapping[str, str]) -> None:
