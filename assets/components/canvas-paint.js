@@ -19,6 +19,7 @@ const MIN_NODE_RADIUS = 3;
 // A smaller node shows its name beside it, or if there is no room, only under the pointer.
 const SMALL_NODE_RADIUS = 9;
 const MAX_LABELLED_ARCS = 30;
+const DETOUR_LANES = 3;
 
 /** @param {Scene} scene */
 export function paint(scene) {
@@ -67,9 +68,12 @@ function paintArc(scene, arc) {
   const isLabelled = arcs.length <= MAX_LABELLED_ARCS;
   const parallel = arcs.filter((each) => each.tail === arc.tail && each.head === arc.head);
   const twoWay = arcs.some((each) => each.tail === arc.head && each.head === arc.tail);
-  const lane = parallel.indexOf(arc) + (twoWay ? 0.5 : (1 - parallel.length) / 2);
   const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
   const right = { x: (from.y - to.y) / length, y: (to.x - from.x) / length };
+  // An arc that would run through another node bends around it: upwards and downwards in turn.
+  const detours = isLabelled ? arcs.filter((each) => passesThroughANode(scene, each)) : [];
+  const detour = detours.includes(arc) ? (twoWay || detours.indexOf(arc) % 2 ? DETOUR_LANES : -DETOUR_LANES) : 0;
+  const lane = detour + parallel.indexOf(arc) + (twoWay ? 0.5 : (1 - parallel.length) / 2);
   /** @param {number} by */
   const aside = (by) => ({ x: (from.x + to.x) / 2 + right.x * by, y: (from.y + to.y) / 2 + right.y * by });
   const loop = arc.tail === arc.head;
@@ -91,6 +95,17 @@ function paintArc(scene, arc) {
     const outwards = !loop && side * right.y > 0 ? 15 : -15;
     addElement(group, "text", { class: "minor", x: spot.x, y: spot.y + outwards }, arc.schedule);
   }
+}
+
+/** @param {MeasuredScene} scene @param {import("./canvas-drawing.js").DrawnArc} arc */
+function passesThroughANode(scene, { tail, head }) {
+  const [from, to] = [discOf(scene, tail), discOf(scene, head)];
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  return [...scene.discs].some(([id, { x, y, radius }]) => {
+    const along = ((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy);
+    const isBetween = id !== tail && id !== head && along > 0 && along < 1;
+    return isBetween && Math.hypot(from.x + along * dx - x, from.y + along * dy - y) < radius;
+  });
 }
 
 /** @param {MeasuredScene} scene @param {import("./canvas-drawing.js").DrawnNode} node */

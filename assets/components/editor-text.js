@@ -26,16 +26,16 @@ class TextView {
   constructor(parent, data) {
     this.data = data;
     /** @type {HTMLElement} */
-    this.root = addElement(parent, "div", { class: "mcf-text" });
+    this.root = addElement(parent, "div", { class: "mcf-text-view" });
     addElement(this.root, "style", {}, data.css);
     // The text area lies over a copy of its lines, which carries the numbers and the marks.
-    const sheet = addElement(addElement(this.root, "div", { class: "scroller" }), "div", { class: "sheet" });
+    const layers = addElement(addElement(this.root, "div", { class: "scroller" }), "div", { class: "layers" });
     /** @type {HTMLElement} */
-    this.lines = addElement(sheet, "div", { class: "lines", "aria-hidden": "true" });
+    this.lines = addElement(layers, "div", { class: "lines", "aria-hidden": "true" });
     /** @type {HTMLTextAreaElement} */
-    this.area = addElement(sheet, "textarea", {
+    this.area = addElement(layers, "textarea", {
       "aria-label": "The network as text",
-      "aria-describedby": "mcf-text-errors",
+      "aria-describedby": "mcf-text-view-errors",
       placeholder: data.example,
       spellcheck: "false",
       autocapitalize: "off",
@@ -43,7 +43,7 @@ class TextView {
     });
     this.area.value = String(textOutbox.edits.at(-1)?.text ?? data.text);
     /** @type {HTMLElement} */
-    this.errors = addElement(this.root, "div", { class: "errors", id: "mcf-text-errors", role: "status" });
+    this.errors = addElement(this.root, "div", { class: "errors", id: "mcf-text-view-errors", role: "status" });
     this.area.oninput = () => {
       clearTimeout(this.timer);
       this.timer = setTimeout(() => this.send(), TYPING_PAUSE_MILLISECONDS);

@@ -19,18 +19,13 @@ from mcf_core.formats import text_fields as fields
 from mcf_core.formats.tables.table import Contents, quoted, with_filename
 from mcf_core.formats.text_arcs import ARROW
 from mcf_core.formats.text_fields import Record, as_typed
+from mcf_core.formats.text_statements import statements_in
 from mcf_core.network import Network, whole_steps
 from mcf_core.support.phrases import counted
 
 MAX_LINE_LENGTH = 10_000
 
 _NEWLINE = re.compile(r"\r\n?|\n")
-_COMMENT = re.compile(r"(^| )#.*")
-# List bullets, and the marks with which an email is quoted.
-_BULLET = re.compile(r"^(> ?)*([-*•] |\d+[.)] (?=[\w(\\]))?")
-# `(s, t): 4, 2` is the arc from s to t, as textbooks write it.
-_NODE_PAIR = re.compile(r"^\( ?([^(),]+), ?([^(),]+)\) ?[:=]?(?=.)")
-_HEADING = re.compile(r"(?i)(arcs|edges|links|commodities|goods|network|nodes):?")
 _HORIZON = re.compile(r"(?i)(?:(?:time )?horizon(?: T)? ?[=: ]|T ?[=:]) ?(.*?)(?: steps?)?")
 _HORIZON_LINE = re.compile(r"(?m)^(T ?= ?\d+|static)[ \t\r]*$")
 _COMMODITY = re.compile(r"(?i)(?:([^:]*): ?)?from (.*)")
@@ -41,6 +36,11 @@ _COMMODITY_OPTION = re.compile(r"(?i)\b(demand|priority)\b")
 _NODE_LIST = re.compile(r"(?i)(storage|zone|node)s?(?: at | ?[:=])(.*)")
 # What the edge list's reader lacks: a schedule, labelled numbers, and (3,1) as two numbers.
 _ARC_DETAIL = re.compile(r"(?i) (from|at) \d|reversible$|\b[uτ] ?=|capacity|\(\d+,\d+\)$")
+_TIME_AS_TYPED = re.compile(
+    r"(?i)\bstatic\b|\b((time\s+)?horizon(\s+T)?[\s=:]+|T\s*[=:]\s*)\d[\d.,]*(?<=\d)( steps?)?"
+)
+# The line's number, "storage", "zone" or "node", and the names.
+_NodeList = tuple[int, str, list[str]]
 _NODE_FIELDS: dict[str, Record] = {
     "storage": {"storage": True},
     "zone": {"through": False},
@@ -73,9 +73,9 @@ def fits(start: str) -> bool:
     """Whether a text is in this format. A plain list of arcs is left to the edge list's reader."""
     if not ARROW.search(start) and not _HORIZON_LINE.search(start):
         return False
-    lines = [_cleaned(line[:MAX_LINE_LENGTH]) for line in _NEWLINE.split(start)]
-    lines = [line for line in lines if line]
-    if not any(map(_is_beyond_an_edge_list, lines)):
+    lines = [statements_in(line[:MAX_LINE_LENGTH]) for line in _NEWLINE.split(start)]
+    lines = [statements for statements in lines if statements]
+    if not any(len(each) > 1 or _is_beyond_an_edge_list(each[0]) for each in lines):
         return False
     return 2 * len(parse(start).errors) <= len(lines)
 
@@ -115,27 +115,24 @@ def contents_of(origin: str, parsed: ParsedText, settings: Record) -> Contents:
 def parse(text: str) -> ParsedText:
     """Read every line. A faulty one is listed in `errors`, and does not stop the others."""
     parsed = ParsedText()
-    node_lists: list[tuple[int, str, list[str]]] = []
+    node_lists: list[_NodeList] = []
+    faulty_text = ""
     for line_number, typed in enumerate(_NEWLINE.split(text), 1):
         try:
             if len(typed) > MAX_LINE_LENGTH:
                 raise InputError(f"it is longer than {MAX_LINE_LENGTH:,} characters. Shorten it.")
-            line = _cleaned(typed)
-            if line and not _HEADING.fullmatch(line):
-                _parse_line(line, line_number, parsed, node_lists)
+            for statement in statements_in(typed):
+                _parse_statement(statement, line_number, parsed, node_lists)
         except InputError as error:
             parsed.errors[line_number] = str(error)
-    _add_nodes(parsed, node_lists)
+            faulty_text += typed
+    _add_nodes(parsed, node_lists, faulty_text)
+    parsed.errors = dict(sorted(parsed.errors.items()))
     return parsed
 
 
-def _cleaned(line: str) -> str:
-    line = _COMMENT.sub("", fields.with_quotes_escaped(line))
-    return _NODE_PAIR.sub(r"\1 -> \2 ", _BULLET.sub("", line).rstrip(" .,;"))
-
-
-def _parse_line(
-    line: str, line_number: int, parsed: ParsedText, node_lists: list[tuple[int, str, list[str]]]
+def _parse_statement(
+    line: str, line_number: int, parsed: ParsedText, node_lists: list[_NodeList]
 ) -> None:
     label, colon, rest = line.partition(":")
     has_arrow = ARROW.search(line)
@@ -191,7 +188,7 @@ def _commodity(label: str, text: str) -> Record:
     return commodity
 
 
-def _add_nodes(parsed: ParsedText, node_lists: list[tuple[int, str, list[str]]]) -> None:
+def _add_nodes(parsed: ParsedText, node_lists: list[_NodeList], faulty_text: str) -> None:
     """Make the records of the nodes, and mark each line that names a node which does not exist."""
     nodes: dict[str, Record] = {}
 
@@ -206,15 +203,14 @@ def _add_nodes(parsed: ParsedText, node_lists: list[tuple[int, str, list[str]]])
     for line_number, kind, names in node_lists:
         for name in names if kind == "node" else ():
             declare(name, line_number)
-    if parsed.errors:
-        return  # the node that seems to be missing may stand on a faulty line
     mentions = [(number, name) for number, _, names in node_lists for name in names]
     commodities = parsed.records["commodities"], parsed.line_numbers["commodities"]
     for commodity, line_number in zip(*commodities, strict=True):
         for role in ("source", "sink"):
             mentions += [(line_number, name) for name in fields.amounts_by_node(commodity[role])]
     for line_number, name in sorted(mentions):
-        if name not in nodes:
+        # A node that seems to be missing may belong to an arc on a faulty line.
+        if name not in nodes and name not in faulty_text:
             fault = f"no arc starts or ends at {quoted(name)}. Check the spelling, or add an arc."
             parsed.errors.setdefault(line_number, fault)
     for _, kind, names in node_lists:
@@ -260,5 +256,8 @@ def with_horizon(text: str, horizon: int | None) -> str:
     lines, line_number = _NEWLINE.split(text), parse(text).time_line
     if line_number is None:
         return f"{text.rstrip()}\n{_time_line(horizon)}\n".lstrip("\n")
-    lines[line_number - 1] = _time_line(horizon)
+    line = lines[line_number - 1]
+    # The last match, since `t = 2` earlier in the line may be an arc's transit time.
+    for match in list(_TIME_AS_TYPED.finditer(line.partition(" #")[0]))[-1:]:
+        lines[line_number - 1] = line[: match.start()] + _time_line(horizon) + line[match.end() :]
     return "\n".join(lines)

@@ -33,7 +33,10 @@ def read_arcs(line: str) -> list[Record]:
     label, _, tail = line[: arrow.start()].rpartition(":")
     rest = re.sub(r"(?i) (?=closed |not reversible)|(?<=[)\]]) ", ", ", line[arrow.end() :])
     items, extensions = _split_off_extensions(fields.list_items(rest))
-    head, amounts = _head_and_amounts(", ".join(items))
+    described, ends_with_steps = re.subn(r"(?i)(?<=\d) steps?(?=[)\]]?$)", "", ", ".join(items))
+    head, amounts = _head_and_amounts(described)
+    if ends_with_steps and len(amounts) == 1:
+        amounts = []  # the one number is the transit time, so the capacity is missing
     ends = fields.read_name(tail, "the arc's tail"), fields.read_name(head, "the arc's head")
     tail, head = ends[::-1] if arrow["back"] else ends
     arc = _arc(tail, head, amounts) | extensions
@@ -120,7 +123,7 @@ def _amounts(text: str, *, in_brackets: bool = False) -> list[str]:
         return amounts[0].split(",")
     if labels == ["transit", "capacity"]:
         return amounts[::-1]
-    if labels not in ([], ["capacity", "transit"][: len(amounts)]):
+    if labels not in ([], ["capacity"], ["capacity", "transit"]):
         raise InputError(f"{as_typed(text)} is not understood. Write the arc as {_EXAMPLE}")
     return amounts
 

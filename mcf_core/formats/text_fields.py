@@ -20,7 +20,9 @@ Terminals = str | Mapping[str, float | None]
 _QUOTED = re.compile(r'["“„]([^"“”„]*)["”“]')
 _QUOTE = re.compile(r'["“”„]')
 _PLAIN_NAME = re.compile(r"\w[\w'′]*(?:[ ./-]\w[\w'′]*)*")
-_KEYWORD = re.compile(r"(?i)\b(from|to|and|demand|priority|closed|capacity|reversible)\b")
+_KEYWORD = re.compile(
+    r"(?i)\b(from|to|and|demand|priority|closed|capacity|reversible|commodities)\b"
+)
 # A comma between two digits is a decimal comma, and one within brackets separates no list items.
 _SEPARATOR = re.compile(r"(?:;|,(?!\d)|(?<!\d),)(?![^()]{0,80}\))")
 _TERMINAL_SEPARATOR = re.compile(r"(?i)(?:[;,]| and )(?![^()]{0,80}\))")
@@ -90,7 +92,7 @@ def read_amount(text: str, what: str) -> float:
 
 
 def read_steps(text: str, what: str) -> int:
-    steps = read_number(text, what)
+    steps = read_number(text, what) if cells.is_number(text) else math.nan
     if steps < 0 or not steps.is_integer():
         raise InputError(f"{what} is {as_typed(text)}. Give a whole number of steps, 0 or more.")
     return int(steps)

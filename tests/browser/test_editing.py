@@ -58,15 +58,21 @@ def centre_of(locator):
 
 
 def test_typed_homework_is_drawn_and_solved_and_a_faulty_line_loses_nothing(page):
-    type_network(start(page), HOMEWORK)
+    page.goto("/")  # the Overview's styles stay in the document, and must not reach the text
+    settle(page)
+    go_to(page, "Network")
+    type_network(page, HOMEWORK)
     expect_total(page, 19)
     expect(arc_label(page, "e2")).to_have_text("u=5 τ=2")
     expect(text_area(page)).to_have_value(HOMEWORK)
 
     faulty = HOMEWORK.replace("(4, 1)", "(4, 1.5)")
     type_network(page, faulty)
-    expect(page.locator(".mcf-text .faulty")).to_have_text(["c -> d (4, 1.5)"])
-    expect(page.get_by_text("Line 3: the transit time is '1.5'")).to_be_visible()
+    expect(page.locator(".mcf-text-view .faulty")).to_have_text(["c -> d (4, 1.5)"])
+    message = page.get_by_text("Line 3: the transit time is '1.5'")
+    expect(message).to_be_visible()
+    area = text_area(page).bounding_box()
+    assert message.bounding_box()["y"] >= area["y"] + area["height"]
     go_to(page, "The model")
     go_to(page, "Network")
     expect(text_area(page)).to_have_value(faulty)

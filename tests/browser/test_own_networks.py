@@ -209,7 +209,9 @@ def test_a_full_browser_says_so_and_saves_once_there_is_room(page, server, large
 
 
 def test_a_list_of_version_1_opens(page):
-    start(page).evaluate(
+    add_node(start(page), 290, 40)
+    expect_list(page, "After Figure 1 (edited)")  # so the app has created its database
+    page.evaluate(
         """({entries, bodies}) => new Promise((done) => {
             indexedDB.open("mcf-networks").onsuccess = ({target}) => {
                 const writing = target.result.transaction(["entries", "bodies"], "readwrite");

@@ -96,6 +96,15 @@ def test_a_commodity_may_be_typed_in_many_ways(line, expected):
     assert reading_of(f"s -> a (1, 1)\na -> t (1, 1)\n{line}").network.commodities == (expected,)
 
 
+def test_a_homework_in_running_text_is_read():
+    prose = "s→a capacity 3, 1 step; s→t 2, 2 steps, a→t (1,1); "
+    prose += "commodities s to t and a to t; horizon 5."
+    lines = "s -> a (3, 1)\ns -> t (2, 2)\na -> t (1, 1)\nfrom s to t\nfrom a to t\nT = 5"
+    opened = read_files([("network.txt", prose.encode())]).network
+    assert opened == reading_of(lines).network
+    assert text.with_horizon(prose, 7) == prose.replace("horizon 5", "T = 7")
+
+
 def test_a_two_way_arrow_gives_both_arcs_with_the_schedule():
     arcs = reading_of("road: a <-> b (4, 2) closed at 3").network.arcs
     closed = [Period(3, 3, 0)]
@@ -111,6 +120,8 @@ def test_a_missing_transit_time_is_reported():
     ("line", "fault"),
     [
         ("a -> b", "no capacity"),
+        ("a -> b 2 steps", "no capacity"),
+        ("a -> b (4, w)", "'w'. Give a whole number"),
         ("a -> b (4, 3.9)", "'3.9'. Give a whole number"),
         ("a -> b (-4, 1)", "0 or more"),
         ("a -> b (four, 1)", "'four' is not a number"),
@@ -154,7 +165,8 @@ def test_a_file_is_read_as_the_text_view_reads_it(typed):
 
 
 def test_every_faulty_line_is_listed():
-    assert list(text.parse("a -> b\na -> c (1, 1)\nwhat\r\nT = x").errors) == [1, 3, 4]
+    typed = "a -> b\na -> c (1, 1)\nfrom a to b\nfrom a to cc\nwhat\r\nT = x"
+    assert list(text.parse(typed).errors) == [1, 4, 5, 6]
 
 
 @pytest.mark.parametrize(
@@ -195,6 +207,8 @@ SYNTAX += [
     "storage",
     "k1",
     "goods",
+    "commodities",
+    "horizon",
     "demand",
     "closed",
     "1",

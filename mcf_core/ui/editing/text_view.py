@@ -145,7 +145,7 @@ def _use(parsed: text.ParsedText) -> tuple[str, ...]:
         state.start_drawing()
     if reading.network != state.network():
         is_new = not state.network().nodes and not state.entry()
-        state.set_network(reading.network.replace(name="typed") if is_new else reading.network)
+        state.set_network(reading.network.replace(name="untitled") if is_new else reading.network)
     if parsed.time_line is not None:
         _set_horizon(parsed.horizon)
     return reading.notices
