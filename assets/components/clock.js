@@ -122,7 +122,8 @@ export function clockControls(clock) {
     scrubber.valueAsNumber = clock.place;
     scrubber.style.setProperty("--elapsed", `${(100 * clock.place) / Math.max(1, clock.steps.length - 1)}%`);
     scrubber.setAttribute("aria-valuetext", `step ${now}`);
-    reading.textContent = `step θ = ${now} of ${last}${stepLength ? ` (${stepLength} each)` : ""}`;
+    const length = stepLength ? ` ${`(${stepLength} each)`.replaceAll(" ", "\u00a0")}` : "";
+    reading.textContent = `step θ = ${now} of ${last}${length}`;
     reading.style.minWidth = `${reading.textContent.length - now.length + last.length - 2}ch`;
     play.classList.toggle("mcf-next", !clock.timer);
     pause.classList.toggle("mcf-next", Boolean(clock.timer));
