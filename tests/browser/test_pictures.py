@@ -5,10 +5,10 @@ from playwright.sync_api import expect
 from tests.browser.driving import settle
 from tests.browser.pictures import all_texts, figure, go_to_step, lines, texts
 
-_BAND_AREAS = """(plot) => plot.data
+_BAND_COUNTS = """(plot) => plot.data
     .filter((trace) => trace.name === "bands")
     .map((trace) => plot.querySelector(`.trace${trace.uid} .js-fill`)?.getAttribute("d") ?? "")
-    .map((outline) => outline.split("Z").length - 1)"""
+    .map((outline) => outline.split("Z").filter((band) => band.includes("L")).length)"""
 _BOXES = """(plot) => [...plot.querySelectorAll(".annotation-text")]
     .map((text) => [text.textContent, text.getBoundingClientRect().toJSON()])"""
 
@@ -24,7 +24,7 @@ def test_the_bands_of_a_map_follow_the_clock(page):
     counts = {}
     for step in (0, 13, 20):
         go_to_step(page, step)
-        counts[step] = figure(page, "network-flow").evaluate(_BAND_AREAS)
+        counts[step] = figure(page, "network-flow").evaluate(_BAND_COUNTS)
     assert min(counts[13]) > 0
     assert sum(counts[13]) > 3 * sum(counts[0]) > 0
     assert counts[20] == [0, 0, 0]
