@@ -18,8 +18,8 @@ from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
 
-# Arcs × commodities × steps. Anaheim with 20 trips at T = 60 is within it.
-_LARGEST_OPTIMUM = 1_200_000
+# Arcs × commodities × steps. Anaheim with 20 trips at T = 120 is within it.
+_LARGEST_OPTIMUM = 2_500_000
 _SECONDS_FOR_THE_OPTIMUM = 2.0
 
 
@@ -37,34 +37,36 @@ def opening_arc(solution: Solution) -> int:
     )
 
 
-def is_bottleneck(solution: Solution, arc: int) -> bool:
-    return arc in bottlenecks(solution)
-
-
 def bottlenecks(solution: Solution) -> list[int]:
     """Positions of arcs, by falling dual value."""
-    network, options = solution.network, solution.options
-    ranked: tuple[int, ...] | None = None
-    size = len(network.arcs) * len(network.commodities) * ((solution.horizon or 0) + 1)
-    if options.mode is not OPTIMAL and size <= _LARGEST_OPTIMUM:
-        problem = Options(
-            sharing=OPTIMAL.key,
-            horizon=options.horizon,
-            static=options.static,
-            storage=options.storage,
-            limit_to_demand=options.limit_to_demand,
-            time_limit=_SECONDS_FOR_THE_OPTIMUM,
-        )
-        ranked = _ranked_by_the_optimum(network, problem)
+    ranked = bottlenecks_of_the_optimum(solution)
     if ranked is None:
-        ranked = (
-            _ranked_by_cuts(solution) if options.mode.has_shares else tuple(arc_prices(solution))
-        )
-    return [arc for arc in ranked if arc < len(real_arcs(network))]
+        has_cuts = solution.options.mode.has_shares
+        ranked = _ranked_by_cuts(solution) if has_cuts else tuple(arc_prices(solution))
+    return [arc for arc in ranked if arc < len(real_arcs(solution.network))]
+
+
+def bottlenecks_of_the_optimum(solution: Solution) -> tuple[int, ...] | None:
+    """Those of the optimum on the solution's network; None if that would take too long."""
+    network, options = solution.network, solution.options
+    if options.mode is OPTIMAL:
+        return tuple(arc_prices(solution))
+    steps = (solution.horizon or 0) + 1
+    if len(network.arcs) * len(network.commodities) * steps > _LARGEST_OPTIMUM:
+        return None
+    problem = Options(
+        sharing=OPTIMAL.key,
+        horizon=options.horizon,
+        static=options.static,
+        storage=options.storage,
+        limit_to_demand=options.limit_to_demand,
+        time_limit=_SECONDS_FOR_THE_OPTIMUM,
+    )
+    return _ranked_by_dual_value(network, problem)
 
 
 @lru_cache(maxsize=32)
-def _ranked_by_the_optimum(network: Network, problem: Options) -> tuple[int, ...] | None:
+def _ranked_by_dual_value(network: Network, problem: Options) -> tuple[int, ...] | None:
     try:
         optimum = solve(network, problem)
     except LimitError:

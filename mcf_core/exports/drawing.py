@@ -3,7 +3,7 @@
 from mcf_core.contraflow import ReversedArc
 from mcf_core.errors import LimitError
 from mcf_core.figures.arc_labels import arc_label
-from mcf_core.figures.nodes import amount_lines, terminals_by_node
+from mcf_core.figures.nodes import amount_lines, fits_inside, terminals_by_node
 from mcf_core.figures.sketch import sketch
 from mcf_core.network import Network, indexed, real_arcs, real_nodes
 from mcf_core.support.latex import for_pdflatex
@@ -22,8 +22,10 @@ def network_tikz(network: Network, static: bool) -> str:
     drawing, net, terminals = sketch(network), indexed(network), terminals_by_node(network)
     lettered, lines = len(nodes) <= _MOST_NAMED_NODES, []
     for place, (node, (x, y)) in enumerate(zip(nodes, drawing.xy, strict=False)):
-        look = f"draw, circle, inner sep={1.5 if lettered else 0.5}pt"
         name = for_pdflatex(shortened(node.id)) if lettered else ""
+        # A circle around a long name would cover the neighbours.
+        shape = "rounded corners" if lettered and not fits_inside(node.id) else "circle"
+        look = f"draw, {shape}, inner sep={2 if lettered else 0.5}pt"
         lines.append(rf"\node[{look}] (n{place}) at ({x:.1f},{y:.1f}) {{{name}}};")
         if drawing.roomy and (amounts := amount_lines(terminals.get(place, ()), network)):
             lines.append(rf"\node[below, align=center] at (n{place}.south) {{{_lines(amounts)}}};")

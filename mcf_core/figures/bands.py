@@ -42,17 +42,19 @@ class RoadMap(NetworkPicture):
         self._in_view = in_view
         typical = np.median(self.sketch.lengths[main or self.arcs]) if len(self.arcs) else 0
         # The width of the widest band, in pixels.
-        self.widest = float(np.clip(0.3 * typical, 10, 17)) * (0.5 if box == SIDE else 1)
+        self.widest = float(np.clip(0.3 * typical, 13, 17)) * (0.5 if box == SIDE else 1)
         # Labels keep clear of the roads with the most flow.
         busy, along = ranked[:_MOST_AVOIDED], np.linspace(0.05, 0.95, 9)
         spots = self.sketch.at(np.repeat(busy, len(along)), np.tile(along, len(busy)), 2)
         self.labeller.keep_clear(spots, 7)
+        # Covering a named terminal counts three times.
+        self.labeller.keep_clear(self.sketch.xy[self._named_terminals() * 3], _LETTERED_SIZE / 2)
 
     def name_arc(self, arc: int, text: str) -> None:
         """A framed label of plain text, with a pointer to the arc."""
         (target,) = self.sketch.at(np.array([arc]), 0.5)
         size = text_size(text.split("\n")) + 8
-        x, y = self.labeller.near(target, size, (22, 45, 70, 110))
+        x, y = self.labeller.near(target, size, (22, 45, 70, 110, 160))
         self.annotations.append(
             {"x": target[0], "y": target[1], "ax": x, "ay": y, "axref": "x", "ayref": "y"}
             | {"text": for_plotly(text).replace("\n", "<br>"), "font": {"size": 14, "weight": 600}}

@@ -159,7 +159,7 @@ def _packets(
     traces = [timed(trace, when, when)]
     if style.MUTED in colours and picture.box != COLUMN:
         grey = {"color": style.MUTED, "size": 13}
-        traces.append(style.legend_entry("several commodities", "markers", marker=grey))
+        traces.append(style.legend_entry("mixed flow under way", "markers", marker=grey))
     return traces
 
 

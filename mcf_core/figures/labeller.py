@@ -49,7 +49,8 @@ class Labeller:
         if self._drawing.side_room > 60 and size[1] > 40:
             # A tall label above or below the network would shrink a picture that has room beside.
             centres = np.roll(centres, -2, axis=0)
-        return self.place(size, centres, 4 * self._outside(centres, size)[:, 0])
+        far_outside = np.maximum(self._outside(centres, size)[:, 0] - 45, 0)
+        return self.place(size, centres, 4 * far_outside)
 
     def pointer(self, arc: int, centre: Floats, size: Floats) -> Floats | None:
         """A line from a label's edge to its arc, if another arc is nearer to the label."""
@@ -68,10 +69,18 @@ class Labeller:
     def near(self, point: Floats, size: Floats, gaps: Sequence[float]) -> Floats:
         """A place at one of these distances from the point, inside the view if there is room."""
         centres = np.concatenate([point + _SIDES_OF_A_NODE * (size / 2 + gap) for gap in gaps])
-        distances = np.repeat(gaps, len(_SIDES_OF_A_NODE))
-        return self.place(
-            size, centres, 30 * self._outside(centres, size).sum(axis=1) + 3 * distances
-        )
+        costs = 30 * self._outside(centres, size).sum(axis=1)
+        costs += 3 * np.repeat(gaps, len(_SIDES_OF_A_NODE))
+        # A pointer from the point to the label should cross few roads, and no other label.
+        pointers = np.linspace(np.broadcast_to(point, centres.shape), centres, 12, axis=1)
+        samples = pointers[:, 2:].reshape(-1, 2)
+        crossed = overlaps(np.hstack([samples - 1, samples + 1]), self.boxes).any(axis=1)
+        costs += 40 * crossed.reshape(len(centres), -1).sum(axis=1)
+        for low, high in self.placed:
+            costs += 1000 * ((low < pointers) & (pointers < high)).all(axis=2).any(axis=1)
+        centre = self.place(size, centres, costs)
+        self.keep_clear(np.linspace(point, centre, 12), 6)
+        return centre
 
     def _outside(self, centres: Floats, size: Floats) -> Floats:
         """[place, 2]: how far a label would reach out of the view, and so shrink the picture."""

@@ -20,7 +20,7 @@ from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_plotly
 
 _NARROW, _LEAST_FOR_TEXT = 11, 15
-_MOST_LANES = 5
+_MOST_LANES, _POINTS_ALONG = 5, 11
 
 # An arc, and the left and right edge of a stripe on it, in pixels from its middle.
 _Edges = tuple[int, float, float]
@@ -93,7 +93,9 @@ class Lanes:
 
     def _outlines(self, edges: Sequence[_Edges]) -> Floats:
         """[outline, corner, 2]: down one edge, and back up the other."""
-        lines = np.reshape([self._centre_lines[arc] for arc, _, _ in edges], (-1, 2, 7, 2))
+        lines = np.reshape(
+            [self._centre_lines[arc] for arc, _, _ in edges], (-1, 2, _POINTS_ALONG, 2)
+        )
         middle, aside = lines[:, 0], lines[:, 1]
         offsets = np.reshape(edges, (-1, 3, 1, 1))
         left, right = middle + offsets[:, 1] * aside, middle + offsets[:, 2] * aside
@@ -102,7 +104,7 @@ class Lanes:
     def _centre_line(self, arc: int) -> Floats:
         """[2, point, 2]: points along the band's middle, and unit vectors to their right."""
         start, end = self._span(arc)
-        same, along = np.full(7, arc), np.linspace(start, end, 7)
+        same, along = np.full(_POINTS_ALONG, arc), np.linspace(start, end, _POINTS_ALONG)
         middle = self._picture.sketch.at(same, along)
         return np.array([middle, self._picture.sketch.at(same, along, 1) - middle])
 

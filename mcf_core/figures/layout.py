@@ -13,7 +13,7 @@ from mcf_core.figures.counterparts import original_count
 from mcf_core.network import Floats, Network, indexed, real_nodes
 
 _PIVOTS = 30
-_MOST_NODES_IN_COLUMNS, _MOST_NODES_FOR_STRESS = 40, 450
+_MOST_NODES_WITH_DUMMIES, _MOST_NODES_IN_COLUMNS, _MOST_NODES_FOR_STRESS = 16, 40, 450
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
@@ -100,12 +100,28 @@ def _layout(topology: _Topology) -> Floats:
         directed = nx.DiGraph((tail, head) for tail, head in topology.arcs if tail != head)
         directed.add_nodes_from(range(count))
         if directed.edges and nx.is_directed_acyclic_graph(directed):
-            return _in_columns(directed)
+            is_small = count <= _MOST_NODES_WITH_DUMMIES
+            return _in_columns(_with_dummy_nodes(directed) if is_small else directed)[:count]
     xy = _multidimensional_scaling(topology.undirected())
     sources, sinks = list(topology.sources), list(topology.sinks)
     if sources and xy[sources, 0].mean() > xy[sinks, 0].mean():
         xy[:, 0] *= -1
     return xy
+
+
+def _with_dummy_nodes(graph: nx.DiGraph) -> nx.DiGraph:
+    """An arc that skips columns gets a node in each, so that the real nodes make room for it.
+
+    This is the step from Sugiyama's method. The arcs of one tail share their dummy nodes.
+    """
+    generations = enumerate(nx.topological_generations(graph))
+    column = {node: place for place, nodes in generations for node in nodes}
+    split, dummies = nx.empty_graph(len(graph), nx.DiGraph), dict[tuple[int, int], int]()
+    for tail, head in graph.edges:
+        skipped = range(column[tail] + 1, column[head])
+        chain = [dummies.setdefault((tail, each), len(graph) + len(dummies)) for each in skipped]
+        nx.add_path(split, [tail, *chain, head])
+    return split
 
 
 def _in_columns(graph: nx.DiGraph) -> Floats:

@@ -109,7 +109,7 @@ class NetworkPicture:
         if not self.sketch.roomy and (count := made_up_positions(network)):
             who = "The nodes have" if count == len(real_nodes(network)) else None
             who = who or counted(count, "node has", "nodes have")
-            self.hidden.append(f"{who} no coordinates, so positions on the map are made up.")
+            self.hidden.append(f"{who} no coordinates, so positions are made up.")
 
     def lines(self, arcs: Ints, line: Trace, aside: ArrayLike = 0.0, **more: Any) -> Trace:
         """One trace along the arcs, moved `aside` pixels to their right."""

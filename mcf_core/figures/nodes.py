@@ -89,7 +89,6 @@ def node_traces(
     the markers.
     """
     plain_ring = style.MUTED if len(sizes) <= 300 else style.FAINT
-    terminal_ring = plain_ring if drawing.roomy else style.INK
     kinds = defaultdict(list)
     for place, size in sizes.items():
         node = network.nodes[place]
@@ -98,14 +97,7 @@ def node_traces(
     for (is_zone, stores, size), places in sorted(kinds.items()):
         shape = "hexagon" if is_zone else "square" if stores else "circle"
         kind = ", ".join(compress(["storage", "zone (no through traffic)"], [stores, is_zone]))
-        rings = [
-            (plain_ring, 1.2)
-            if place not in terminals
-            else (style.colour(terminals[place][0].commodity), 3)
-            if coloured
-            else (terminal_ring, 1.2 if drawing.roomy else 2)
-            for place in places
-        ]
+        rings = [_ring(terminals.get(place, ()), plain_ring, drawing, coloured) for place in places]
         line = {"color": [ring[0] for ring in rings], "width": [ring[1] for ring in rings]}
         trace = points(
             drawing.xy[places],
@@ -137,6 +129,16 @@ def node_traces(
     if keyed:
         traces += [style.legend_entry(name, "markers", marker=look) for name, look in keys.items()]
     return traces
+
+
+def _ring(
+    terminals: Sequence[Terminal], plain: str, drawing: Sketch, coloured: bool
+) -> tuple[str, float]:
+    """The colour and width of a node's outline. A terminal of several commodities is neutral."""
+    commodities = {each.commodity for each in terminals}
+    if coloured and commodities:
+        return style.colour(*commodities) if len(commodities) == 1 else style.INK, 3
+    return (style.INK, 2) if commodities and not drawing.roomy else (plain, 1.2)
 
 
 def _hover(network: Network, node: int, terminals: Sequence[Terminal], notes: list[str]) -> str:

@@ -107,5 +107,5 @@ def left_out_of_layers(
         notes.append(f"steps outside {steps[0]:,}–{steps[-1]:,}")
     said = [f"Left out: {listed(notes)}."] if notes else []
     if pages > 1:
-        said.append("The window of time moves on with the clock.")
+        said.append("Steps scroll with the clock.")
     return said

@@ -20,7 +20,7 @@ def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = Tru
     """A cross on each closed arc, and an hourglass on each arc below its peak capacity.
 
     An arc without capacity is closed at every step, unless all its lanes are reversed. If
-    `labelled`, the marks are explained beside them or, where there are many, in the legend.
+    `labelled`, a few marks on a map are explained beside them, and others in the legend.
     """
     net, sketch = indexed(picture.network), picture.sketch
     is_shut = net.capacity == 0
@@ -37,6 +37,8 @@ def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = Tru
     along = np.clip((sketch.node_size / 2 + 14) / np.maximum(sketch.lengths[arcs], 1), 0, 0.4)
     spots = sketch.at(arcs, along) if sketch.roomy else sketch.at(arcs, 0.5, 2)
     are_few = len(set(arcs.tolist())) <= _MOST_LABELLED and picture.box != SIDE
+    # On a small network the arc's own label gives its schedule.
+    has_words = labelled and are_few and not sketch.roomy
     size = 17 if sketch.roomy else 14 if are_few else 9
     picture.labeller.keep_clear(spots, size / 2)
     for name, symbol, own in (
@@ -49,7 +51,7 @@ def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = Tru
         marker["line"] = {"color": style.PAPER, "width": 1.5}
         trace = points(spots[own], name=name, marker=marker, hoverinfo="skip")
         picture.on_top.append(timed(trace, first[own], last[own]))
-        if labelled and not are_few:
+        if labelled and not has_words:
             picture.on_top.append(style.legend_entry(name, "markers", marker=marker))
     closed = capacities == 0
     for line in (
@@ -57,7 +59,7 @@ def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = Tru
         {"color": style.INK, "width": 2, "dash": "dot"},
     ):
         picture.over.append(timed(picture.lines(arcs[closed], line), first[closed], last[closed]))
-    if labelled and are_few and len(arcs):
+    if has_words and len(arcs):
         texts = [
             f"narrowed to {rounded(capacity, net.capacity[arc])}" if capacity else "closed"
             for arc, capacity in zip(arcs.tolist(), capacities.tolist(), strict=True)
@@ -66,10 +68,6 @@ def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = Tru
         for arc in np.unique(arcs).tolist():
             own = np.flatnonzero(arcs == arc)
             room = text_size([max((texts[each] for each in own), key=len)])
-            if sketch.roomy:
-                gap = 7 + picture.half_widths.get(arc, 0)
-                centres[own] = picture.labeller.beside_arc(arc, room, gap)
-            else:
-                centres[own] = picture.labeller.near(spots[own[0]], room, (11, 20))
+            centres[own] = picture.labeller.near(spots[own[0]], room, (11, 20))
         trace = words(centres, texts, halo=True, name="restrictions", weight=700)
         picture.on_top.append(timed(trace, first, last))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from mcf_core.analysis.bottlenecks import is_bottleneck
+from mcf_core.analysis.bottlenecks import bottlenecks, bottlenecks_of_the_optimum
 from mcf_core.captions.names import arc_name, rate_unit
 from mcf_core.figures import alternatives, style
 from mcf_core.figures.bands import RoadMap, band_outlines, bands, road_map, width_key
@@ -132,7 +132,12 @@ def _select(picture: RoadMap, solution: Solution, arc: int, part_of_widest: floa
     line = {"color": style.INK, "width": 1.5}
     picture.over.append(style.polylines(outline, line=line, name="selected arc"))
     name = arc_name(solution.network, arc)
-    picture.name_arc(arc, f"bottleneck\n{name}" if is_bottleneck(solution, arc) else name)
+    if arc in bottlenecks(solution):
+        name = f"bottleneck {name}"
+        # A rule may leave much of it idle, and its colour would then contradict the label.
+        if solution.options.mode.has_shares and bottlenecks_of_the_optimum(solution):
+            name += "\nfull in the optimum"
+    picture.name_arc(arc, name)
 
 
 def _mark_terminals(picture: RoadMap, commodity: int) -> None:

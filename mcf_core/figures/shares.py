@@ -6,6 +6,7 @@ import numpy as np
 
 from mcf_core.captions.names import amount, rate_unit, rounded
 from mcf_core.figures import alternatives, style
+from mcf_core.figures.share_labels import commodity_labels
 from mcf_core.figures.style import Figure, Trace
 from mcf_core.figures.timing import spells, timed
 from mcf_core.network import Floats, Ints, indexed
@@ -14,8 +15,6 @@ from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_plotly
 
 _MOST_NUMBERED_STEPS, _MOST_OUTLINED_STEPS = 13, 30
-# The height of a commodity's label, as a part of the capacity.
-_LABEL_HEIGHT = 0.17
 # The width of a letter, as a part of the plot's width. A plot is narrow if three stand in a row.
 _LETTER_WIDTH, _LETTER_WIDTH_IF_NARROW = 0.02, 0.036
 
@@ -35,6 +34,8 @@ def shares_figure(
     if not static:
         traces.append(step_frame(use.steps, use.capacity * 1.02))
     margin, letter = 1.2 if static else 0.6, _LETTER_WIDTH_IF_NARROW if is_narrow else _LETTER_WIDTH
+    is_numbered = len(use.steps) <= _MOST_NUMBERED_STEPS
+    labels, right = commodity_labels(solution.network, use, groups, letter, is_numbered)
     figure = style.figure(
         traces,
         height=340,
@@ -43,15 +44,17 @@ def shares_figure(
         uniformtext={"mode": "hide", "minsize": 11},
         annotations=[
             *_capacity_labels(solution, use, letter),
-            *_group_labels(solution, use, groups, letter),
+            *labels,
         ],
         showlegend=False,
         xaxis=style.time_axis(
             use.steps[0],
             use.steps[-1],
             visible=not static,
+            # The axis may reach past the horizon, to hold the labels.
+            tickvals=use.steps.tolist() if is_numbered else None,
             anchor="y2" if has_shares else "y",
-            range=[use.steps[0] - margin, use.steps[-1] + margin],
+            range=[use.steps[0] - margin, max(use.steps[-1] + margin, right)],
         ),
         yaxis=style.axis(
             "share" if has_shares else "flow",
@@ -156,52 +159,4 @@ def _capacity_labels(solution: Solution, use: ArcUse, letter: float) -> list[dic
         if capacity < 0.7 * greatest and (fits or (not capacity and width > 0.03)):
             place = {"x": (first + last) / 2, "y": capacity, "textangle": 0 if fits else -90}
             labels.append(look | place | {"text": text})
-    return labels
-
-
-def _group_labels(
-    solution: Solution, use: ArcUse, groups: list[list[int]], letter: float
-) -> list[dict[str, Any]]:
-    """Each group's name on its own bars, where they are thickest and no other name stands."""
-    if not groups:
-        return []
-    flows, idle = (
-        np.array([each[group].sum(axis=0) for group in groups]) / (use.capacity or 1)
-        for each in (use.flows, use.idle)
-    )
-    heights, count = flows + idle, len(use.steps)
-    tops = heights.cumsum(axis=0)
-    if count <= _MOST_NUMBERED_STEPS:
-        # The flow and the idle share each have a number, so the name stands in the larger one.
-        heights, tops = np.maximum(flows, idle), tops - idle * (flows >= idle)
-    across = (np.arange(count) + 0.5) / count
-    taken: list[tuple[float, float, float]] = []
-    labels = []
-    # The thinnest group has the fewest good places, and so chooses first.
-    for row in np.argsort(heights.max(axis=1), kind="stable").tolist():
-        group, own = groups[row], heights[row]
-        if not own.any():
-            continue
-        name = style.group_label(solution.network, group)
-        half_width = (len(name) + 3) * letter / 2
-        # A numbered bar has its number in the middle, so the name stands at its top.
-        depth = np.minimum(own, _LABEL_HEIGHT) if count <= _MOST_NUMBERED_STEPS else own
-        middles = tops[row] - depth / 2
-        # A name that is much taller than its bars stands above them, with a pointer.
-        is_thin = bool(own.max() < _LABEL_HEIGHT / 2)
-        centres = middles + is_thin * _LABEL_HEIGHT
-        scores = np.where(own > 0, np.minimum(own, 4 * _LABEL_HEIGHT), -9)
-        scores -= 0.02 * np.abs(across - np.average(across, weights=own))
-        scores -= 3 * np.maximum(half_width - np.minimum(across, 1 - across), 0)
-        for x, y, reach in taken:
-            scores -= (np.abs(across - x) < half_width + reach) & (abs(centres - y) < _LABEL_HEIGHT)
-        column = int(scores.argmax())
-        taken.append((across[column], centres[column], half_width))
-        mark = f"{style.mark(group[0])} " if len(group) == 1 else ""
-        labels.append(
-            {"text": mark + name, "x": use.steps[column], "y": middles[column] * use.capacity}
-            | {"showarrow": is_thin, "ax": 0, "ay": -20, "arrowhead": 6, "arrowwidth": 1}
-            | {"arrowcolor": style.INK, "font": {"size": 13}, "borderpad": 0, "name": "commodity"}
-            | {"bgcolor": style.PAPER, "bordercolor": style.group_colour(group)}
-        )
     return labels

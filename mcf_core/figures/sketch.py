@@ -127,7 +127,11 @@ def _curves(xy: Floats, tail: Ints, head: Ints, roomy: bool, node_size: int) -> 
     lanes, rank = _lanes(tail, head), parallel_ranks(tail, head)
     controls = np.stack([start, (2 * start + end) / 3, (start + 2 * end) / 3, end], axis=1)
     if roomy:
-        bow = lanes * np.minimum(0.4 * length, 52) + _detours(xy, start, end, right, length, lanes)
+        # Three or more arcs between two nodes lie further apart, so that labels fit between them.
+        pair = np.minimum(tail, head) * len(xy) + np.maximum(tail, head)
+        is_crowded = (pair[:, None] == pair).sum(axis=1) > 2
+        spacing = np.minimum(0.4 * length, np.where(is_crowded, np.clip(length / 5, 52, 120), 52))
+        bow = lanes * spacing + _detours(xy, start, end, right, length, lanes)
         controls[:, 1:3] += (right * bow[:, None])[:, None]
     else:
         # The two directions of a road run side by side.
@@ -150,10 +154,10 @@ def _fitted(network: Network, box: Box, focus: list[int]) -> tuple[Floats, list[
         xy = -xy[:, ::-1]
     xy = (xy - xy.min(axis=0)) / (np.ptp(xy, axis=0).max() or 1)
     # A map keeps its true shape. A diagram, or a made-up layout, is stretched to use the room.
-    stretch = np.ones(2)
+    stretch, is_made_up = np.ones(2), made_up_positions(network) == len(xy)
     if is_small(network):
-        stretch = np.array([2.5, 1.5])
-    elif made_up_positions(network) == len(xy):
+        stretch = np.array([2.5, 2.2 if is_made_up else 1.5])
+    elif is_made_up:
         stretch = np.array([1.8, 1.3])
 
     def scale_for(nodes: list[int]) -> Floats:

@@ -25,7 +25,7 @@ GRID = "#e3e5ea"
 BUNDLE = "#f3e9b8"
 GLOW = "#ffe14d"
 # An arc with room, a busy one and a full one. The fuller, the more it stands out on either theme.
-FULLNESS = ("#9db8d9", "#eaa51f", "#b2182b")
+FULLNESS = ("#86a7d1", "#eaa51f", "#b2182b")
 REVERSED = "#6a3fc8"
 HALO = ", ".join(f"{x}px {y}px 1px {PAPER}" for x in (-1.5, 0, 1.5) for y in (-1.5, 0, 1.5))
 # Legible on both backgrounds.

@@ -3,12 +3,15 @@
 from playwright.sync_api import expect
 
 from tests.browser.driving import settle
-from tests.browser.pictures import all_texts, figure, go_to_step, lines, texts
+from tests.browser.pictures import all_texts, figure, go_to_step, lines
 
 _BAND_COUNTS = """(plot) => plot.data
     .filter((trace) => trace.name === "bands")
     .map((trace) => plot.querySelector(`.trace${trace.uid} .js-fill`)?.getAttribute("d") ?? "")
     .map((outline) => outline.split("Z").filter((band) => band.includes("L")).length)"""
+_CROSSES = """(plot) => plot.data
+    .filter((trace) => trace.name === "closed")
+    .flatMap((trace) => [...plot.querySelectorAll(`.trace${trace.uid} .point`)]).length"""
 _BOXES = """(plot) => [...plot.querySelectorAll(".annotation-text")]
     .map((text) => [text.textContent, text.getBoundingClientRect().toJSON()])"""
 
@@ -20,7 +23,9 @@ def open_page(page, path):
 
 def test_the_bands_of_a_map_follow_the_clock(page):
     open_page(page, "/?example=river-town&sharing=flow-dependent")
-    assert {"Heath", "Stadium", "bottleneckDocks → Ferry"} <= all_texts(page, "network-flow")
+    assert {"Heath", "Stadium", "bottleneck Docks → Ferryfull in the optimum"} <= all_texts(
+        page, "network-flow"
+    )
     counts = {}
     for step in (0, 13, 20):
         go_to_step(page, step)
@@ -35,8 +40,8 @@ def test_a_closed_arc_is_marked_while_it_is_closed(page):
     marked = []
     for step in range(5):
         go_to_step(page, step)
-        marked.append(texts(page, "network-flow", "restrictions"))
-    assert marked == [[], ["closed"], ["closed"], [], []]
+        marked.append(figure(page, "network-flow").evaluate(_CROSSES))
+    assert marked == [0, 1, 1, 0, 0]
 
 
 def test_the_keyboard_highlights_a_path(page):

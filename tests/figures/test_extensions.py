@@ -110,15 +110,22 @@ def test_a_thumbnail_counts_and_draws_only_real_arcs():
 def test_an_arc_looks_closed_or_narrowed_at_those_steps_only(network):
     solution = solve(with_schedule(network, 2, Period(1, 2, 0), Period(4, 4, 1.5)))
     figure = views.network_stage([solution], 2).panels[0].figure
-    assert [texts(figure, "restrictions", step) for step in range(6)] == [
-        [],
-        ["closed"],
-        ["closed"],
-        [],
-        ["narrowed to 1.5"],
-        [],
+    marks = [
+        [
+            name
+            for name in ("closed", "narrowed")
+            for each in named(figure, name, step)
+            if each["x"][0]
+        ]
+        for step in range(6)
     ]
-    assert [bool(named(figure, "closed", step)) for step in range(4)] == [False, True, True, False]
+    assert marks == [[], ["closed"], ["closed"], [], ["narrowed"], []]
+    if network is TOWN:
+        words = [texts(figure, "restrictions", step) for step in (0, 1, 4)]
+        assert words == [[], ["closed"], ["narrowed to 1.5"]]
+    else:
+        label = "capacity 5 takes 1 step closed at steps 1–2 capacity 1.5 at step 4"
+        assert label in texts(figure, "labels")
 
 
 def test_a_static_picture_ignores_the_schedule():

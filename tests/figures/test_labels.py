@@ -10,7 +10,7 @@ from mcf_core.figures.labeller import Labeller, text_size
 from mcf_core.figures.network import network_figure
 from mcf_core.figures.sketch import overlaps, sketch
 from tests.cases import network_of
-from tests.figures.reading import named, texts
+from tests.figures.reading import from_tables, named, problem, texts
 
 NETWORK = examples()[FIRST].network
 
@@ -47,3 +47,33 @@ def test_at_the_last_step_each_sink_says_what_it_has_received():
     figure = views.network_stage([solve(NETWORK)], 2).panels[0].figure
     assert {"● k1 ends", "■ k2 ends"} <= set(texts(figure, "labels", 5))
     assert {"● 6 delivered", "■ 12 delivered"} <= set(texts(figure, "labels", 6))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_name_on_arc_shares_stands_on_or_beside_its_own_bars(seed):
+    solution, arc = problem(seed)
+    figure = views.shares_stage([solution], arc).panels[0].figure
+    flows, shares = from_tables(solution, arc)
+    bars = [each for each in figure.data if each["type"] == "bar" and "yaxis" not in each]
+    tops = np.cumsum([bar["y"] for bar in bars], axis=0)
+    labels = [each for each in figure.layout["annotations"] if each.get("name") == "commodity"]
+    assert {each["text"].split()[-1] for each in labels} == {
+        bar["name"] for bar in bars if bar["y"].any()
+    }
+    assert bool(labels) == (flows + shares).any()
+    for label in labels:
+        step = int(label["x"])
+        own = [at for at, bar in enumerate(bars) if bar["name"] == label["text"].split()[-1]]
+        low, high = tops[own[0], step] - bars[own[0]]["y"][step], tops[own[-1], step]
+        assert low < high
+        assert low <= label["y"]
+        assert label["y"] <= high or label["xanchor"] == "left"
+
+
+def test_a_diamond_with_a_cross_arc_is_not_drawn_on_one_line():
+    arcs = [("s", "a"), ("s", "b"), ("a", "b"), ("a", "t"), ("b", "t")]
+    drawing = sketch(network_of([(*arc, 1, 1) for arc in arcs], [("s", "t")]))
+    s, a, b, t = drawing.xy[:, 1]
+    assert a > s == t > b
+    straight = np.linalg.norm(drawing.controls[:, 3] - drawing.controls[:, 0], axis=1)
+    assert drawing.lengths == pytest.approx(straight)
