@@ -41,7 +41,7 @@ def test_a_short_link_carries_the_page_step_arc_and_presentation(new_page, serve
     pick_mode(page, "Flow-dependent")
     assert words_in(page.url)["step"] == "4"
     go_to(page, "Link and report")
-    expect(page.get_by_text("at step 4")).to_be_visible()
+    expect(page.get_by_text("at step 4", exact=True)).to_be_visible()
     page.get_by_text("in Presentation").click()
     settle(page)
     link = page.get_by_test_id("stCode").inner_text().strip()
