@@ -6,7 +6,7 @@ A change names its arcs by id and its commodity by name, so that it can travel i
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import TypeVar
+from typing import TypeGuard, TypeVar
 
 from mcf_core.contraflow import with_reversed_lanes
 from mcf_core.errors import InputError
@@ -20,16 +20,12 @@ Item = TypeVar("Item")
 
 @dataclass(frozen=True)
 class NewCapacity:
-    """A capacity per step from step `first` to `last`, by default at all steps. 0 is a closure."""
+    """A capacity per step from step `first` to `last`, by default the usual one. 0 is a closure."""
 
     arcs: tuple[str, ...]
     capacity: float
     first: int = 0
     last: int | None = None
-
-    @property
-    def is_permanent(self) -> bool:
-        return self.first == 0 and self.last is None
 
 
 @dataclass(frozen=True)
@@ -67,14 +63,15 @@ Change = ArcChange | NewPriority | NewDemand
 def with_changes(network: Network, changes: Sequence[Change]) -> Network:
     """Apply the changes in order. Raises InputError if one does not fit the network.
 
-    Lanes are reversed last, so that closing or widening an arc covers its reversed lanes too.
+    Changes for some steps come after those for all steps, so that widening an arc does not lift
+    its closure. Lanes are reversed last, so that any change of an arc covers its reversed lanes.
     """
     if not changes:
         return network
     arcs = {arc.id: arc for arc in real_arcs(network)}
     commodities = {each.name: each for each in network.commodities}
     parts = dict.fromkeys(arcs, 0.0)
-    for change in changes:
+    for change in sorted(changes, key=is_temporary):
         match change:
             case NewCapacity():
                 for arc in _named(arcs, change.arcs, "arc"):
@@ -93,6 +90,10 @@ def with_changes(network: Network, changes: Sequence[Change]) -> Network:
                 commodities[each.name] = replace(each, demand=change.demand)
     changed = network.replace(arcs=list(arcs.values()), commodities=list(commodities.values()))
     return with_reversed_lanes(changed, list(parts.values()))
+
+
+def is_temporary(change: Change) -> TypeGuard[NewCapacity]:
+    return isinstance(change, NewCapacity) and (change.first, change.last) != (0, None)
 
 
 def added(changes: Sequence[Change], new: Change) -> tuple[Change, ...]:
@@ -160,8 +161,11 @@ def _reversible_part(arc: Arc, part: float) -> float:
 
 
 def _with_capacity(arc: Arc, change: NewCapacity) -> Arc:
-    if change.is_permanent:
-        return replace(arc, capacity=change.capacity, schedule=())
+    if not is_temporary(change):
+        # A new usual capacity leaves the arc's schedule, but a closed arc is closed at every step.
+        return replace(
+            arc, capacity=change.capacity, schedule=arc.schedule if change.capacity else ()
+        )
     new = Period(change.first, change.last, change.capacity)
     remainders = [part for period in arc.schedule for part in _outside(period, new)]
     return replace(arc, schedule=[*remainders, new])

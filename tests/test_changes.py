@@ -50,7 +50,7 @@ def test_at_each_step_the_last_change_that_covers_it_sets_the_capacity(seed):
     network = Network([Arc("e", "s", "t", 5, schedule=[Period(2, 4, 1), Period(9, None, 7)])])
     expected, changes = [5, 5, 1, 1, 1, 5, 5, 5, 5] + [7] * 11, []
     for capacity in (10, 11, 12):
-        first = rng.randrange(10)
+        first = rng.randrange(1, 10)
         last = rng.choice([None, first + rng.randrange(6)])
         changes.append(NewCapacity(("e",), capacity, first, last))
         for step in range(first, 20 if last is None else last + 1):
@@ -70,6 +70,15 @@ def test_the_worked_example_under_each_kind_of_change():
     assert values(NewPriority("k1", 6)) == [12, 4]
     assert values(NewDemand("k2", 5), limit_to_demand=True) == [6, 5]
     assert values(ReversedLanes(("e1",), (1,))) == [0, 20]
+
+
+def test_widening_an_arc_does_not_lift_its_closure():
+    closure, wider = NewCapacity(("e3",), 0, 1, 2), NewCapacity(("e3",), 9)
+    scheduled = with_changes(NETWORK, [closure])
+    for network in (with_changes(NETWORK, [closure, wider]), with_changes(scheduled, [wider])):
+        assert [network.arcs[2].capacity_at(step) for step in range(4)] == [9, 0, 0, 9]
+    busy = with_changes(NETWORK, [NewCapacity(("e3",), 7, 1, 2)])
+    assert with_changes(busy, [NewCapacity(("e3",), 0)]).arcs[2].peak == 0
 
 
 def test_closing_an_arc_also_closes_the_lanes_that_it_has_reversed():

@@ -165,6 +165,9 @@ function forAnyFont({ data, layout }) {
   /** @type {(size: number | number[]) => number | number[]} */
   const shrunk = (size) => (Array.isArray(size) ? size.map((each) => each * shrink) : size * shrink);
   layout.font.family = SHEET_FONT;
+  for (const { font } of layout.annotations ?? []) {
+    if (font?.size) font.size = shrunk(font.size);
+  }
   const seen = data.filter((trace) => trace.marker?.opacity !== 0);
   return {
     layout,

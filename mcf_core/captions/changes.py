@@ -27,6 +27,7 @@ from mcf_core.changes import (
     NewPriority,
     NewTransit,
     ReversedLanes,
+    is_temporary,
 )
 from mcf_core.network import Arc, Floats, Network, real_arcs
 from mcf_core.quantities import arrived, delivered, given_network, is_final, is_repeated
@@ -153,8 +154,7 @@ def _remarks(
         yield "A demand limits the flow only with the option Limit to demand."
     if options.as_printed and is_repeated(before) != is_repeated(after):
         yield "Algorithm 2 as printed cannot follow a schedule, so only one of the two uses it."
-    is_timed = any(isinstance(each, NewCapacity) and not each.is_permanent for each in changes)
-    if options.static and (is_timed or NewTransit in kinds):
+    if options.static and (any(map(is_temporary, changes)) or NewTransit in kinds):
         yield "A static problem ignores transit times, and changes that last only some steps."
 
 

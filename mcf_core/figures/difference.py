@@ -21,7 +21,7 @@ from mcf_core.quantities import arrived, entering
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import listed
 
-MAP_BOX, _LANES_BOX = (620, 410), (340, 330)
+MAP_BOX, _THIRD_OF_A_PAGE, _HALF_A_PAGE = (620, 410), (340, 330), (420, 330)
 
 
 def headline(before: Solution, after: Solution, changes: Sequence[Change]) -> str:
@@ -39,7 +39,8 @@ def difference_stage(
     """
     steps = clock_steps(after.horizon)
     if is_small(after.network):
-        panels = _side_by_side(before, after, arc, steps, box or _LANES_BOX)
+        usual_box = _THIRD_OF_A_PAGE if has_room_for_charts(after.network) else _HALF_A_PAGE
+        panels = _side_by_side(before, after, arc, steps, box or usual_box)
         opening = _most_different_step(before, after, arc, steps)
     else:
         figure = difference_map(before, after, changes, steps, box or MAP_BOX)

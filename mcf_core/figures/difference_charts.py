@@ -7,7 +7,7 @@ import numpy as np
 
 from mcf_core.captions.changes import Balance, balance, gains_table, outcome
 from mcf_core.captions.names import amount, commodity_label, is_small
-from mcf_core.changes import Change, NewCapacity
+from mcf_core.changes import Change, NewCapacity, is_temporary
 from mcf_core.figures import style
 from mcf_core.figures.description import described
 from mcf_core.figures.style import Figure, Trace
@@ -35,9 +35,7 @@ def deliveries_figure(
     rows_domain = [1 - 2 * rows_height, 1] if is_static else [0, rows_height]
     traces, layout = _gain_rows(before, after, printed, shown, rows_domain)
     if not is_static:
-        temporary = [
-            each for each in changes if isinstance(each, NewCapacity) and not each.is_permanent
-        ]
+        temporary = list(filter(is_temporary, changes))
         curves, axes = _arrivals(before, after, printed, steps, [rows_height + _GAP, 1], temporary)
         traces += curves
         notes = layout["annotations"] + axes["annotations"]
@@ -158,8 +156,13 @@ def _arrivals(
         curve = {"type": "scatter", "mode": "lines", "x": steps, "y": totals, "line": line}
         traces.append(curve | {"name": f"arrived {name}", "hoverinfo": "text", "hovertext": hovers})
     top, horizon = 1.06 * (max(before.value, after.value) or 1), int(steps[-1])
-    now = {"type": "scatter", "mode": "lines", "name": "now", "hoverinfo": "skip"}
-    now |= {"x": np.repeat(steps, 2), "y": np.tile([0, top], len(steps))}
+    now = {"type": "scatter", "mode": "lines+markers", "name": "now", "hoverinfo": "skip"}
+    heights = np.column_stack([0 * steps, traces[0]["y"], traces[1]["y"]])
+    now |= {
+        "x": np.repeat(steps, 3),
+        "y": heights.ravel(),
+        "marker": {"size": 6, "color": style.INK},
+    }
     traces.append(timed(now | {"line": {"color": style.MUTED, "width": 1}}, steps, steps))
     # The curves never fall, so the top left corner is where they are least likely to run.
     lines = [f"⋯ before <b>{printed.before}</b>", f"— after <b>{printed.after}</b>"]

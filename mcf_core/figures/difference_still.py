@@ -29,11 +29,8 @@ def difference_still(before: Solution, after: Solution, step: int | None) -> go.
     charts = deliveries_figure(before, after, (), steps)
     traces = [trace | {"xaxis": "x3", "yaxis": "y3"} for trace in traces_at(road_map, shown)]
     traces += [trace | {"showlegend": False} for trace in traces_at(charts, shown)]
-    map_notes = [
-        note
-        | {key: f"{note.get(key, key[0])}3" for key in ("xref", "yref") if note.get(key) != "paper"}
-        for note in road_map.layout["annotations"]
-    ]
+    map_axes = {"xref": "x3", "yref": "y3", "axref": "x3", "ayref": "y3"}
+    map_notes = [note | map_axes for note in road_map.layout["annotations"]]
     total, details = map(for_plotly, outcome(before, after))
     hidden = " ".join(filter(None, (each.layout["meta"]["hidden"] for each in (road_map, charts))))
     layout = charts.layout | {

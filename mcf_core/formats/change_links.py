@@ -17,6 +17,7 @@ from mcf_core.changes import (
     NewTransit,
     ReversedLanes,
     added,
+    is_temporary,
 )
 from mcf_core.errors import InputError
 from mcf_core.network import whole_steps
@@ -46,7 +47,7 @@ def read_changes(text: str) -> tuple[Change, ...]:
 def _fields(change: Change) -> list[str]:
     match change:
         case NewCapacity(arcs, capacity, first, last):
-            steps = [] if change.is_permanent else [f"{first}-{'' if last is None else last}"]
+            steps = [f"{first}-{'' if last is None else last}"] if is_temporary(change) else []
             if capacity == 0:
                 return ["close", _encoded(*arcs), *steps]
             return ["capacity", _encoded(*arcs), _exact(capacity), *steps]

@@ -35,7 +35,8 @@ def test_an_arc_and_a_commodity_are_changed_on_the_picture_and_survive_a_reload(
     settle(page)
     go_to_step(page, 2)
     assert len(texts(page, "flow-before", "lane numbers")) > 0
-    assert texts(page, "flow-after", "restrictions") == ["closed"]
+    assert texts(page, "flow-after", "lane numbers") == []
+    expect(figure(page, "flow-after").get_by_text("closed at steps 1–2")).to_be_visible()
     assert gains(page) == ["−2", "−6"]
 
     click_text(page, "flow-after", "s1")

@@ -105,6 +105,7 @@ def test_the_notebooks_figure_takes_added_removed_and_reversed_arcs():
         figure = plot.difference(before, after, step=12)
         (arrived,) = figure.select_traces({"name": "arrived after"})
         assert arrived.y[-1] == pytest.approx(after.value)
+        assert all(each.axref == each.xref for each in figure.layout.annotations if each.ax)
         assert any(trace.name == "bands" and trace.xaxis == "x3" for trace in figure.data)
 
 

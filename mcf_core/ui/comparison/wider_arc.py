@@ -80,8 +80,6 @@ def _ranking(best: Solution, prices: Mapping[int, float]) -> None:
             change = _widened(arc)
             factor = state.network().static_factor if best.options.static else 1
             capacity = f"{amount(network, change.capacity * factor)} {unit}".strip()
-            if network.arcs[arc].schedule:
-                capacity += " at all times"
             name, price = for_markdown(arc_name(network, arc)), amount(network, prices[arc])
             label = f"**{name}**, price {price}: try a capacity of {capacity}"
             if st.button(label, key=f"try-arc-{arc}", width="stretch"):
@@ -97,7 +95,7 @@ def _widened(position: int) -> NewCapacity:
     unreversed = [change for change in state.changes() if isinstance(change, NewCapacity)]
     arc = with_changes(network, unreversed).arcs[position]
     factor = network.static_factor if state.options().static else 1
-    shown = arc.peak * factor
+    shown = arc.capacity * factor
     return NewCapacity((arc.id,), (shown + max(1, round(shown / 10))) / factor)
 
 
