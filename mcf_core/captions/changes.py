@@ -163,7 +163,7 @@ def _direction(network: Network, change: Change) -> int:
     if not isinstance(change, NewCapacity):
         return 0
     arcs = _arcs_of(network, change).values()
-    old = [each.capacity for arc in arcs for each in (arc, *arc.schedule)]
+    old = [arc.capacity for arc in arcs] + [each.capacity for arc in arcs for each in arc.schedule]
     return int(change.capacity >= max(old)) - int(change.capacity <= min(old))
 
 

@@ -77,7 +77,7 @@ def _left_out(printed: Balance, shown: list[int]) -> list[str]:
 def _gain_rows(
     before: Solution, after: Solution, printed: Balance, shown: list[int], domain: list[float]
 ) -> tuple[list[Trace], dict[str, Any]]:
-    network, rows = after.network, np.arange(len(shown))
+    network, rows = after.network, np.arange(len(shown), dtype=float)
     old, new = delivered(before)[shown], delivered(after)[shown]
     gains = printed.exact_gains[shown]
     names = [style.label(commodity_label(network, each), 20) for each in shown]
@@ -117,7 +117,12 @@ def _gain_rows(
     if is_small(network):
         names = [f"{style.mark(each)} {name}" for each, name in zip(shown, names, strict=True)]
     longest = max(old.max(), new.max()) or 1
-    row_labels = {"tickvals": rows, "ticktext": names, "tickfont": {"size": 14}, "showgrid": False}
+    row_labels: dict[str, Any] = {
+        "tickvals": rows,
+        "ticktext": names,
+        "tickfont": {"size": 14},
+        "showgrid": False,
+    }
     layout = {
         "xaxis2": style.axis(
             anchor="y2",
@@ -156,7 +161,7 @@ def _arrivals(
         curve = {"type": "scatter", "mode": "lines", "x": steps, "y": totals, "line": line}
         traces.append(curve | {"name": f"arrived {name}", "hoverinfo": "text", "hovertext": hovers})
     top, horizon = 1.06 * (max(before.value, after.value) or 1), int(steps[-1])
-    now = {"type": "scatter", "mode": "lines+markers", "name": "now", "hoverinfo": "skip"}
+    now: Trace = {"type": "scatter", "mode": "lines+markers", "name": "now", "hoverinfo": "skip"}
     heights = np.column_stack([0 * steps, traces[0]["y"], traces[1]["y"]])
     now |= {
         "x": np.repeat(steps, 3),

@@ -71,8 +71,8 @@ def _open_problem(query: Mapping[str, str]) -> None:
         network, options = links.unpack(query["n"])
         state.set_network(network, fresh=True, options=options)
     elif "mine" in query:
-        options = links.options_from_query(query, Options(static=True)) if "T" in query else None
-        storage.open_entry(query["mine"], options)
+        linked = links.options_from_query(query, Options(static=True)) if "T" in query else None
+        storage.open_entry(query["mine"], linked)
         st.session_state["address-awaited"] = query["mine"]
         return
     elif "example" in query:
