@@ -18,13 +18,12 @@ from mcf_core.captions.names import (
 from mcf_core.modes import OPTIMAL
 from mcf_core.network import Network, indexed
 from mcf_core.solution import Solution
-from mcf_core.support.phrases import counted, listed
+from mcf_core.support.phrases import counted, listed, shortened
 
 # Below this part of a total, a difference is the solver's tolerance.
 _NOISE = 1e-6
 _MOST_TERMS = 4
-# The number of arcs that `bottleneck` names.
-NAMED_BOTTLENECKS = 3
+_MOST_BOTTLENECKS = 3
 
 
 def more_time(network: Network, rows: pd.DataFrame) -> list[str]:
@@ -75,25 +74,45 @@ def _coinciding(lines: Mapping[str, pd.Series]) -> list[str]:
     return [f"The lines of {listed(each)} coincide." for each in groups.values() if len(each) > 1]
 
 
+def main_bottlenecks(best: Solution, prices: Mapping[int, float]) -> list[int]:
+    """The few arcs with the highest dual values. `prices` are by arc position, highest first.
+
+    Of two opposite arcs only the first is listed. An arc that no commodities compete for is listed
+    only if it ranks strictly above every bundle arc.
+    """
+    bundle = set(quantities.bundle_arcs(best))
+    highest_shared = max((price for arc, price in prices.items() if arc in bundle), default=0)
+    by_ends: dict[frozenset[str], int] = {}
+    for arc, price in prices.items():
+        if arc in bundle or price > highest_shared * (1 + _NOISE):
+            each = best.network.arcs[arc]
+            by_ends.setdefault(frozenset((each.tail, each.head)), arc)
+    return list(by_ends.values())[:_MOST_BOTTLENECKS]
+
+
 def bottleneck(best: Solution, prices: Mapping[int, float]) -> str:
-    """Names the arcs with the highest dual values. `prices` are by arc position, highest first."""
-    network = best.network
-    if not prices:
+    """Names the `main_bottlenecks`, with ↔ where the opposite arc is a bottleneck too."""
+    network, arcs = best.network, main_bottlenecks(best, prices)
+    if not arcs:
         return "No arc is a bottleneck: widening one would not raise the optimum."
-    first, *others = list(prices)[:NAMED_BOTTLENECKS]
-    said = f"The main bottleneck is {arc_name(network, first)}, which {_how_full(best, first)}."
-    if others:
-        names = listed([arc_name(network, arc) for arc in others])
-        said += f" Next {'comes' if len(others) == 1 else 'come'} {names}."
-    return said
+    if len(arcs) == 1:
+        name, state = arc_name(network, arcs[0]), _how_full(best, arcs[0])
+        return f"In the optimum, the main bottleneck is {name}, which {state}."
+    priced = {(network.arcs[arc].tail, network.arcs[arc].head) for arc in prices}
+    names = []
+    for arc in arcs:
+        tail, head = network.arcs[arc].tail, network.arcs[arc].head
+        both_ways = f"{shortened(tail)} ↔ {shortened(head)}"
+        names.append(both_ways if (head, tail) in priced else arc_name(network, arc))
+    return f"In the optimum, the main bottlenecks are {listed(names)}."
 
 
 def _how_full(best: Solution, arc: int) -> str:
     use = quantities.arc_use(best, arc, np.arange((best.horizon or 0) + 1))
     if not use.capacity:
-        return "gives all its lanes to the opposite direction in the optimum"
+        return "gives all its lanes to the opposite direction"
     if best.horizon is None:
-        return "is full in the optimum"
+        return "is full"
     is_open, load = use.capacities > 0, use.flows.sum(axis=0)
     steps = {
         "full": int((is_open & (load >= use.capacities * (1 - _NOISE))).sum()),
@@ -102,7 +121,7 @@ def _how_full(best: Solution, arc: int) -> str:
     states = [
         f"{state} for {duration(best.network, count)}" for state, count in steps.items() if count
     ]
-    return f"is {listed(states)} in the optimum"
+    return f"is {listed(states)}"
 
 
 def wider_arc(best: Solution, prices: Mapping[int, float]) -> str:

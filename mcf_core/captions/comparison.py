@@ -24,7 +24,7 @@ from mcf_core.captions.standings import (
     wishes,
 )
 from mcf_core.captions.views import demand_passed
-from mcf_core.modes import FAIR, OPTIMAL
+from mcf_core.modes import FAIR, OPTIMAL, Sharing
 from mcf_core.network import Network
 from mcf_core.support.phrases import counted, listed
 
@@ -72,8 +72,11 @@ def totals_in_words(solutions: ByMode) -> str:
     return f"The totals are {listed(totals)}."
 
 
-def who_is_starved(solutions: ByMode) -> str:
-    """Names the commodities that get nothing, or else the one that is served worst."""
+def who_is_starved(solutions: ByMode, chosen: Sharing | None = None) -> str:
+    """Names the commodities that get nothing in some mode.
+
+    If the `chosen` mode, by default the first, serves all, its worst-served commodity is named too.
+    """
     network, results = network_of(solutions), list(standings(solutions).values())
     never_served = np.all([each.gets_nothing for each in results], axis=0)
     # The fair optimum gives no wish to a commodity that could deliver nothing even alone.
@@ -89,8 +92,9 @@ def who_is_starved(solutions: ByMode) -> str:
     ]
     if any(OPTIMAL.title.lower() in titles for titles in titles_by_starved.values()):
         said.append("Other optimal flows may differ.")
-    if not said:
-        said = _worst_served(solutions, results, bool(stranded.any()))
+    own = next((each for each in results if each.mode.key == chosen), results[0])
+    if not (own.gets_nothing & ~stranded).any():
+        said = _worst_served(solutions, own, bool(stranded.any())) + said
     if stranded.any():
         commodities = np.flatnonzero(stranded).tolist()
         names = _named(network, commodities) + "," * (len(commodities) > _MOST_NAMED)
@@ -107,18 +111,21 @@ def _named(network: Network, commodities: Sequence[int]) -> str:
     return f"{len(commodities):,} commodities, among them {examples}"
 
 
-def _worst_served(solutions: ByMode, results: list[Standing], any_stranded: bool) -> list[str]:
-    worst = min(results, key=lambda each: each.fraction or 0)
-    if worst.fraction is None or worst.worst_served is None:
+def _worst_served(solutions: ByMode, result: Standing, any_stranded: bool) -> list[str]:
+    if result.fraction is None or result.worst_served is None:
         return []
-    if worst.fraction >= 1 - _NOISE:
-        words = wish_words(solutions).phrase
-        return [f"In every mode, {_everyone(any_stranded)} gets all of {words}."]
-    words = wish_words(solutions, worst.worst_served).phrase
-    name = commodity_label(worst.solution.network, worst.worst_served)
+    # The optimum's total is unique, but its division among the commodities is not.
+    under = (
+        "In this optimal flow"
+        if result.mode is OPTIMAL and result.finished
+        else f"Under {result.title.lower()}"
+    )
+    if result.fraction >= 1 - _NOISE:
+        return [f"{under}, {_everyone(any_stranded)} gets all of {wish_words(solutions).phrase}."]
+    name = commodity_label(result.solution.network, result.worst_served)
     return [
-        f"The worst-served commodity is “{name}”: under {worst.title.lower()} it gets "
-        f"{percent(worst.fraction)} of {words}."
+        f"{under}, the worst-served commodity is “{name}”, with {percent(result.fraction)} of "
+        f"{wish_words(solutions, result.worst_served).phrase}."
     ]
 
 
@@ -147,11 +154,14 @@ def cost_of_fairness(solutions: ByMode) -> list[str]:
     if not (best and best.finished and fair and fair.finished and fair.fraction):
         return []
     left_out = bool((fair.gets_nothing & (wishes(solutions) == 0)).any())
-    return [
+    said = [
         f"The fair optimum gives {_everyone(left_out)} at least "
         f"{percent(fair.fraction)} of {wish_words(solutions).phrase}, and its total "
         f"{_shortfall(best, fair, 'the optimum')}."
     ]
+    if not _falls_short(best, fair) and (best.fraction or 0) < fair.fraction * (1 - _NOISE):
+        said.append("So the less even division under “Optimal” is only one of several.")
+    return said
 
 
 def how_modes_treat_extensions(solutions: ByMode) -> list[str]:

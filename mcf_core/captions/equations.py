@@ -69,8 +69,8 @@ def _in_words(solution: Solution, rule: Rule, has_priorities: bool) -> str:
     if own:
         title += ", with your own weights"
     if has_priorities:
-        return f"<b>{title}:</b> share = priority × {weight} ÷ sum of these products × capacity"
-    return f"<b>{title}:</b> share = {weight} ÷ all {weight}s × capacity"
+        return f"<b>{title}:</b> share = priority × {weight} ÷ the sum for all × capacity"
+    return f"<b>{title}:</b> share = a commodity's {weight} ÷ the sum for all × capacity"
 
 
 def _term(use: ArcUse, column: int, commodity: int) -> str:

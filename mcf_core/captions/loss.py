@@ -8,7 +8,7 @@ from mcf_core import quantities
 from mcf_core.captions.idle_shares import IdleShares, idle_shares, same_lanes
 from mcf_core.captions.names import adding_up, amount, arc_name, at_steps, difference, mode_title
 from mcf_core.solution import Solution
-from mcf_core.support.phrases import counted, listed
+from mcf_core.support.phrases import counted
 
 # Below this part of a total, a difference is the solver's tolerance.
 _NOISE = 1e-6
@@ -79,15 +79,18 @@ def _idle_shares_in_words(rule: Solution, better: Solution) -> str | None:
 
 
 def _holders(idle: IdleShares) -> str:
-    """The kinds of holder, the largest percentage first."""
-    holders = {
-        "never use the arc": idle.never_uses_the_arc,
+    """The two kinds of holder with the largest percentages. Early and late ones are one kind."""
+    timing = {
         "are not there yet": idle.not_there_yet,
         "can no longer arrive in time": idle.too_late,
+    }
+    holders = {
+        "never use the arc": idle.never_uses_the_arc,
+        " or ".join(kind for kind, held in timing.items() if held): sum(timing.values()),
         "cannot fill their share": idle.cannot_fill_it,
     }
     percentages, _ = adding_up([100 * each / idle.by_arc.sum() for each in holders.values()], 100)
     ranked = sorted(zip(map(int, percentages), holders, strict=True), key=lambda each: -each[0])
-    (most, main), *others = (each for each in ranked if each[0] >= _LEAST_PERCENTAGE)
-    parts = [f"{most}% is reserved for commodities that {main}"]
-    return listed(parts + [f"{percentage}% for ones that {kind}" for percentage, kind in others])
+    (most, main), (fewer, second), _ = ranked
+    said = f"{most}% is reserved for commodities that {main}"
+    return f"{said}, and {fewer}% for ones that {second}" if fewer >= _LEAST_PERCENTAGE else said

@@ -8,7 +8,7 @@ import pytest
 from mcf_core import Commodity, Options, example_network, solve
 from mcf_core.analysis.comparison import arc_prices, idle_capacity
 from mcf_core.captions import comparison
-from mcf_core.captions.answers import bottleneck, cut_by_arc, cut_sum, wider_arc
+from mcf_core.captions.answers import bottleneck, cut_by_arc, cut_sum, main_bottlenecks, wider_arc
 from mcf_core.captions.names import arc_name
 from mcf_core.captions.views import over_demand_remark
 from mcf_core.examples.generator import generate
@@ -55,12 +55,12 @@ def test_the_worst_served_commodity_and_the_fair_fraction_are_true():
         parts = [
             each.values.set_index("commodity")["value"] / wishes for each in solutions.values()
         ]
-        said = comparison.who_is_starved(solutions)
-        for name, part in re.findall(rf"worst-served commodity is “(k\d).*? ({NUMBER})%", said):
-            least = pytest.approx(value_of(part) / 100, rel=6e-3)
-            assert min(each.min() for each in parts) == least == min(each[name] for each in parts)
-            checked += 1
-        for said in comparison.cost_of_fairness(solutions):
+        for key, own in zip(solutions, parts, strict=True):
+            said = comparison.who_is_starved(solutions, key)
+            for name, part in re.findall(rf"worst-served commodity is “(k\d).*? ({NUMBER})%", said):
+                assert own.min() == pytest.approx(value_of(part) / 100, rel=6e-3) == own[name]
+                checked += 1
+        for said in comparison.cost_of_fairness(solutions)[:1]:
             (part,) = re.findall(rf"({NUMBER})%", said)
             assert value_of(part) / 100 == pytest.approx(solutions["fair"].fraction, rel=6e-3)
             assert "wish" not in said
@@ -99,8 +99,12 @@ def test_the_bottleneck_is_full_as_often_as_is_said():
     for best in (compared(seed)["optimal"] for seed in SEEDS):
         if not (prices := arc_prices(best)):
             continue
-        place, said = next(iter(prices)), bottleneck(best, prices)
-        assert place < len(real_arcs(best.network))
+        named, said = main_bottlenecks(best, prices), bottleneck(best, prices)
+        assert prices[named[0]] == pytest.approx(max(prices.values()))
+        assert max(named) < len(real_arcs(best.network))
+        if len(named) > 1:
+            continue
+        (place,) = named
         assert f"bottleneck is {arc_name(best.network, place)}, which" in said
         capacity = np.array([best.network.arcs[place].capacity_at(step) for step in steps_of(best)])
         load = cells(best, "flows")[:, place].sum(axis=0)
@@ -110,7 +114,13 @@ def test_the_bottleneck_is_full_as_often_as_is_said():
         else:
             assert (re.findall(r"full for (\d+)", said) or ["0"]) == [str(full)], said
         checked += 1
-    assert checked > 20
+    assert checked > 10
+
+
+def test_the_river_towns_bottlenecks_are_its_three_bridges():
+    best = solve(example_network("river-town"), Options(sharing="optimal"))
+    roads = re.findall(r"(\w+) ↔ (\w+)", bottleneck(best, arc_prices(best)))
+    assert sorted(map(sorted, roads)) == [["Docks", "Ferry"], ["Gate", "Toll"], ["Lock", "Mill"]]
 
 
 def test_the_advice_names_every_arc_with_the_highest_dual_value():
@@ -164,7 +174,7 @@ def test_a_commodity_that_cannot_arrive_is_not_blamed_on_a_mode():
     options = Options(horizon=2, limit_to_demand=True)
     solutions = {key: solve(network, options.replace(sharing=key)) for key in ("optimal", "fair")}
     assert comparison.who_is_starved(solutions) == (
-        "In every mode, each commodity that can arrive gets all of its demand. "
+        "In this optimal flow, each commodity that can arrive gets all of its demand. "
         "k2 could deliver nothing by step 2, even alone."
     )
 
@@ -174,4 +184,4 @@ def test_of_many_starved_commodities_the_number_is_given():
         [("a", "b", 1, 0), ("b", "c", 1, 0)], [("a", "b"), ("b", "c"), *[("a", "c")] * 9]
     )
     said = comparison.who_is_starved(in_every_mode(network, Options(static=True)))
-    assert said.startswith("The optimum gives nothing to 9 commodities, among them a → c (k3), ")
+    assert "The optimum gives nothing to 9 commodities, among them a → c (k3), " in said

@@ -94,10 +94,11 @@ def test_a_loss_on_many_arcs_is_attributed_to_the_holders_of_idle_shares(seed):
     said, (percentages, arc_count) = why_less([worse, better]), idle_by_holder(worse, better)
     assert f"shares on {arc_count} arcs lie idle" in said
     printed = {
-        kind: int(part) for part, kind in re.findall(r"(\d+)% .*? that (.*?)(?:,| and|\.)", said)
+        int(part): sum(percentages[kind] for kind in kinds.split(" or "))
+        for part, kinds in re.findall(r"(\d+)% .*? that (.*?)[,.]", said)
     }
-    assert printed == pytest.approx({kind: percentages[kind] for kind in printed}, abs=1)
-    assert {kind for kind, part in percentages.items() if part > 6} <= printed.keys()
+    assert list(printed) == pytest.approx(list(printed.values()), abs=1)
+    assert max(percentages, key=percentages.get) in said
 
 
 def test_the_first_example_loses_on_its_one_shared_arc():

@@ -44,7 +44,10 @@ def test_who_gets_what_gives_the_totals_and_the_cause_of_the_loss():
     assert idle.iloc[0].tolist() == ["x → y", 30, 12, 6, 6, 6]
     assert "The optimum is 24; proportional sharing falls 6 short of it" in text_of(app)
     assert "at steps 0–1 and 4 a share of x → y lies idle" in text_of(app)
-    assert "The main bottleneck is x → y" in text_of(app)
+    assert "In the optimum, the main bottleneck is x → y, which is full for" in text_of(app)
+    assert "Under proportional sharing, the worst-served commodity is “k1”, with 50%" in text_of(
+        app
+    )
     assert "wish" not in text_of(app) + str(charts(app))
     assert [each["text"][0] for each in charts(app)["totals"]["data"]] == ["6", "12"]
     places = {
@@ -94,6 +97,8 @@ def test_every_example_in_every_view(name):
         on(app, view)
         if any(button.key == "run" for button in app.button):
             assert (name, view) in BEHIND_RUN
+        elif view == "wider":
+            assert ("dear-arcs" in charts(app)) != ("None: widening one arc" in plain(app))
         else:
             assert charts(app) or app.metric or app.latex or app.info, view
 

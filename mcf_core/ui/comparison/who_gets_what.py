@@ -4,7 +4,7 @@ import streamlit as st
 
 from mcf_core.analysis.comparison import arc_prices, idle_capacity
 from mcf_core.captions import comparison, standings
-from mcf_core.captions.answers import NAMED_BOTTLENECKS, bottleneck
+from mcf_core.captions.answers import bottleneck, main_bottlenecks
 from mcf_core.captions.standings import ByMode
 from mcf_core.figures.comparison import totals_figure
 from mcf_core.figures.roads import load_map
@@ -43,9 +43,9 @@ def show() -> None:
 
 def _findings(solutions: ByMode, many: bool) -> None:
     """With many commodities, the first two findings stand above their figures instead."""
-    findings = [] if many else [[_bottleneck(solutions)], [comparison.who_is_starved(solutions)]]
+    findings = [] if many else [[_bottleneck(solutions)], [_who_is_starved(solutions)]]
     findings += [
-        comparison.cost_of_the_rules(solutions),
+        *([each] for each in comparison.cost_of_the_rules(solutions)),
         comparison.cost_of_fairness(solutions),
         comparison.how_modes_treat_extensions(solutions),
     ]
@@ -72,6 +72,10 @@ def _bottleneck(solutions: ByMode) -> str:
     return bottleneck(best, arc_prices(best)) if best else ""
 
 
+def _who_is_starved(solutions: ByMode) -> str:
+    return comparison.who_is_starved(solutions, state.options().sharing)
+
+
 def _trade_off_and_bars(solutions: ByMode) -> None:
     if standings.wishes(solutions).any():
         left, right = layout.side_by_side("totals", [0.62, 0.38])
@@ -87,15 +91,15 @@ def _map_and_rows(solutions: ByMode) -> None:
     left, right = layout.side_by_side("rows", [0.42, 0.58])
     with left:
         if best := _proven_optimum(solutions):
-            st.markdown(for_markdown(_bottleneck(solutions)))
-            named = list(arc_prices(best))[:NAMED_BOTTLENECKS]
+            st.markdown(for_markdown(f"{_bottleneck(solutions)} The map shows the optimum's flow."))
+            named = main_bottlenecks(best, arc_prices(best))
         else:
             largest = max(standings.standings(solutions).values(), key=lambda each: each.total)
             st.markdown(f"The map shows the flow with the largest total: {largest.title.lower()}.")
             best, named = largest.solution, []
         chart("bottlenecks", load_map, best, named, height=410)
     with right:
-        st.markdown(for_markdown(comparison.who_is_starved(solutions)))
+        st.markdown(for_markdown(_who_is_starved(solutions)))
         chart("commodity-rows", commodity_rows_figure, solutions)
 
 
