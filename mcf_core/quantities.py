@@ -101,7 +101,8 @@ def _uses_at_once(solution: Solution, arcs: Ints, steps: Ints) -> dict[int, ArcU
     free = capacity - flows.sum(axis=0)
     free = np.where(free > _NOISE * capacity, free, 0)
     # What others have reclaimed comes out of all unused shares alike.
-    left = np.minimum(1, free / np.maximum(unused.sum(axis=0), 1e-300))
+    all_unused = unused.sum(axis=0)
+    left = np.minimum(free, all_unused) / np.maximum(all_unused, 1e-300)
     plain, weights, exact, shares, idle = tidy([plain, weights, exact, shares, unused * left])
     return {
         each: ArcUse(
