@@ -150,7 +150,7 @@ def _plain_stage(network: Network, *marks: Mark, static: bool = True) -> Stage:
 
 
 def _shared_arc_stage(network: Network, *, static: bool = True) -> Stage:
-    return _plain_stage(network, Mark("needed by both", [_SHARED], style.BUNDLE, 14), static=static)
+    return _plain_stage(network, Mark("needed by both", [_SHARED], style.FAINT, 14), static=static)
 
 
 def _side_by_side(proportional: Solution, flow_dependent: Solution) -> Stage:
@@ -163,10 +163,11 @@ def _capacities(alone: Solution) -> Card:
     (path,) = paths_of(alone, 0)
     return Card(
         "A network",
-        "The tour uses other numbers than the first screen. A **commodity** is one kind of "
+        "A **commodity** is one kind of "
         "traffic: k1 goes from s1 to t1 along **arcs** (one-way roads). An arc's **capacity** is "
         "the most that can enter it at a time. The narrowest on its path, the **bottleneck**, "
-        f"lets {_text(path.rate)} through.",
+        f"lets {_text(path.rate)} through. (The capacities differ from the Overview's, so that "
+        "you can guess the answers.)",
         _plain_stage(alone.network, Mark("the path of k1", path.arcs, style.colour(0))),
     )
 

@@ -131,7 +131,8 @@ def shares_section(solution: Solution) -> Section:
     meaning = (
         "An inflow is what could enter the arc at that step, of a commodity that can still arrive."
         if rule.varies
-        else "A bottleneck is the least capacity on the commodity's widest path to the arc."
+        else "A bottleneck is the least capacity on the commodity's path to the arc; of "
+        "several paths, the largest such number counts."
     )
     blocks: list[str | Table] = [
         f"By Equation {rule.equation}, share = capacity × {weight} ÷ the sum for all competitors. "
@@ -164,15 +165,16 @@ def _share_rows(solution: Solution, arc: int, remarks: dict[str, None]) -> Itera
             remarks[f"In rounding on {where}, {division.rounding_reason()}."] = None
         if division.use.at_source[:, division.step].any():
             remarks[
-                f"At its own source a commodity has no {rule.weight_name} to measure. It counts as "
+                f"A commodity that starts there has no {rule.weight_name} to measure. It takes "
                 f"the arc's capacity or the largest other {rule.weight_name}, whichever is more."
             ] = None
         for commodity in division.competitors:
             share = worked_amount(network, division.shares[commodity])
+            starts = " (starts here)" * bool(division.use.at_source[commodity, division.step])
             yield {
                 "Arc": name,
                 "Steps": when,
-                "Commodity": commodity_label(network, commodity),
+                "Commodity": commodity_label(network, commodity) + starts,
                 rule.weight_name.capitalize(): worked_amount(network, division.weights[commodity]),
                 "Share": division.calculation(commodity) if division.capacity else "0 (closed)",
                 "After rounding": share if solution.options.integral else "",
@@ -220,7 +222,7 @@ def _cut_paragraph(solution: Solution, commodity: int) -> str:
     """The cut's sentence from Step by step, and the steps that its figure would show."""
     sentence, steps = cut_step(solution, commodity).sentence, cut_times(solution, commodity)
     places = [f"{arc_name(solution.network, arc)} at {when}" for arc, when in steps.items()]
-    return f"{sentence} The cut takes {listed(places, 4)}." if places else sentence
+    return f"{sentence} The cut consists of {listed(places, 4)}." if places else sentence
 
 
 def total_section(solution: Solution) -> Section:

@@ -19,7 +19,7 @@ def opened(page, address):
 
 
 def expect_step(page, place, count=r"\d+"):
-    expect(page.get_by_text(re.compile(f"^Step {place} of {count}$"))).to_be_visible()
+    expect(page.get_by_text(re.compile(f"^Part {place} of {count}$"))).to_be_visible()
 
 
 def test_the_keys_move_the_steps_whatever_was_clicked_last(page):
@@ -186,7 +186,7 @@ def test_each_step_is_announced_except_during_play_and_its_figure_has_a_table(pa
     opened(page, "/step-by-step?stage=3of14")
     announced = page.locator(".mcf-announcer")
     page.keyboard.press("ArrowRight")
-    expect(announced).to_contain_text("Step 4 of 14. To divide x → y, ask how much")
+    expect(announced).to_contain_text("Part 4 of 14. To divide x → y, ask how much")
     settle(page)
     page.get_by_role("button", name="table").click()
     expect(page.get_by_role("row", name="s2 → x k2 can bring 6 6")).to_be_visible()
@@ -195,6 +195,6 @@ def test_each_step_is_announced_except_during_play_and_its_figure_has_a_table(pa
     page.get_by_role("button", name="Play").click()
     expect_step(page, 5)
     settle(page)
-    assert announced.text_content().startswith("Step 4 of 14.")
+    assert announced.text_content().startswith("Part 4 of 14.")
     page.get_by_role("button", name="Pause").click()
-    expect(announced).to_contain_text(re.compile("Step [5-9] of 14"))
+    expect(announced).to_contain_text(re.compile("Part [5-9] of 14"))

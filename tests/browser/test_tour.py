@@ -105,7 +105,7 @@ def test_the_keys_move_the_tour_and_step_by_step_independently(page):
         expect(page.get_by_text(f"{place} of 8", exact=True)).to_be_visible()
         go_to(page, "Step by step")
         press(page, "ArrowRight", 2)
-        expect(page.get_by_text(f"Step {place} of 14", exact=True)).to_be_visible()
+        expect(page.get_by_text(f"Part {place} of 14", exact=True)).to_be_visible()
         go_to(page, "Five-minute tour")
     page.reload()
     expect(page.get_by_text("How much enters x → y at step 0?")).to_be_visible()

@@ -38,7 +38,7 @@ def test_the_first_example_matches_the_solution_worked_by_hand():
         "| x → y | k2 | 6 | 5 × 6 ÷ 10 = 3 |",
         "| k1 | s1 → x → y → t1 | 4 | θ = 0 … 2 | 2 × 3 = 6 |",
         "| k2 | s2 → x → y → t2 | 3 | θ = 0 … 3 | 3 × 4 = 12 |",
-        "The cut takes x → y at θ = 2 … 4.",
+        "The cut consists of x → y at θ = 2 … 4.",
         "6 + 12 = 18 is delivered.",
     ):
         assert line in text

@@ -49,7 +49,7 @@ def _one_step(solution: Solution) -> None:
     problem = fingerprint(solution.network), solution.options
     walk = _walk_through(problem, len(explained.steps))
     step = explained.steps[walk.place - 1]
-    follow_keys(walk, f"Step {walk.place} of {walk.count}. {step.sentence}")
+    follow_keys(walk, f"Part {walk.place} of {walk.count}. {step.sentence}")
     _controls(walk)
     size = "large" if state.presenting() else "plain"
     st.container(key=f"step-sentence-{size}").markdown(
@@ -93,10 +93,10 @@ def _controls(walk: Walk) -> None:
             "Pause" if walk.playing else "Play", key="play", shortcut="P", on_click=walk.toggle_play
         )
         st.container(key="step-count", width="content").markdown(
-            f"Step {walk.place} of {walk.count}"
+            f"Part {walk.place} of {walk.count}"
         )
         st.slider(
-            "Step",
+            "Part",
             1,
             walk.count,
             walk.place,
