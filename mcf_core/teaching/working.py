@@ -165,17 +165,18 @@ def _share_rows(solution: Solution, arc: int, remarks: dict[str, None]) -> Itera
             remarks[f"In rounding on {where}, {division.rounding_reason()}."] = None
         if division.use.at_source[:, division.step].any():
             remarks[
-                f"A commodity that starts there has no {rule.weight_name} to measure. It takes "
+                f"(*) At its source a commodity has no {rule.weight_name} to measure. It takes "
                 f"the arc's capacity or the largest other {rule.weight_name}, whichever is more."
             ] = None
         for commodity in division.competitors:
             share = worked_amount(network, division.shares[commodity])
-            starts = " (starts here)" * bool(division.use.at_source[commodity, division.step])
+            weight = worked_amount(network, division.weights[commodity])
+            footnote = " (*)" if division.use.at_source[commodity, division.step] else ""
             yield {
                 "Arc": name,
                 "Steps": when,
-                "Commodity": commodity_label(network, commodity) + starts,
-                rule.weight_name.capitalize(): worked_amount(network, division.weights[commodity]),
+                "Commodity": commodity_label(network, commodity),
+                rule.weight_name.capitalize(): weight + footnote,
                 "Share": division.calculation(commodity) if division.capacity else "0 (closed)",
                 "After rounding": share if solution.options.integral else "",
             }
