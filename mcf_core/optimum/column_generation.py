@@ -18,7 +18,7 @@ from mcf_core.optimum.search import Search
 # A good path is also tried this many steps earlier and later.
 _NEARBY_STEPS = 10
 # A column is purged if its reduced cost is below this. A unit of flow earns about 1.
-_PURGE_BELOW = -0.1
+_PURGE_BELOW = -0.01
 # The simplex method stalls if a round takes many pivots, both in all and per row. That does not
 # count once the gap is narrow, since no other method would then do better.
 _MANY_PIVOTS, _PIVOTS_PER_ROW, _NARROW_GAP = 1000, 0.2, 0.1
