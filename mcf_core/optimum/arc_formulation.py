@@ -16,10 +16,11 @@ import numpy as np
 from mcf_core.flows.max_flow import max_flow
 from mcf_core.network import Floats
 from mcf_core.optimum.constraints import Constraints
+from mcf_core.optimum.dual_values import DualValues
 from mcf_core.optimum.highs import Entries, maximise
 from mcf_core.optimum.lanes import limits_under_plan
 from mcf_core.optimum.merged import NO_COPY, NO_OWNER, Layer, decomposed, merged_graph
-from mcf_core.optimum.objectives import DualValues, Fraction
+from mcf_core.optimum.objectives import Fraction
 from mcf_core.optimum.search import Search
 
 _FIRST_ORDER = {"solver": "hipdlp", "presolve": "off", "kkt_tolerance": 1e-10}

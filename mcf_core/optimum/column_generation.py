@@ -8,9 +8,10 @@
 import numpy as np
 
 from mcf_core.optimum.constraints import Constraints
+from mcf_core.optimum.dual_values import DualValues
 from mcf_core.optimum.lanes import limits_under_plan
 from mcf_core.optimum.master import MasterSolution, RestrictedMaster
-from mcf_core.optimum.objectives import REDUCED_COST_TOLERANCE, DualValues
+from mcf_core.optimum.objectives import REDUCED_COST_TOLERANCE
 from mcf_core.optimum.paths import Flow, Paths
 from mcf_core.optimum.pricing import TIE_BREAK, ShortestPaths
 from mcf_core.optimum.search import Search

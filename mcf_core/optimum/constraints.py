@@ -16,8 +16,9 @@ maximised, Λ = λ Σ w with b_i = w_i / Σ w. Thus every variable is an amount 
 import numpy as np
 
 from mcf_core.network import Floats, Ints
+from mcf_core.optimum.dual_values import DualValues
 from mcf_core.optimum.highs import Entries
-from mcf_core.optimum.objectives import DualValues, Fraction, Objective
+from mcf_core.optimum.objectives import Fraction, Objective
 from mcf_core.optimum.problem import Problem
 
 _NO_VARIABLE = -1
@@ -48,10 +49,10 @@ class Constraints:
         self.bound_rows = first_bound + np.arange(len(bounds))
         # The rows that constrain the program even if no flow variable is in them.
         self.first_rows = np.append(self.least_rows, self.bound_rows)
-        # Per row, the size of the amounts in it.
+        # Per row, the size of the amounts in it, which `scaling` needs, and its right-hand side.
         self.size = np.concatenate([problem.limits, np.where(targets, targets, np.inf), bounds])
         self.limit = self.size.copy()
-        self.limit[self.least_rows] *= -self.flow_profit
+        self.limit[self.least_rows] *= -1
         # A row holds at most one side variable.
         self._variable = np.full(len(self.limit), _NO_VARIABLE)
         self._coefficient = np.zeros(len(self.limit))
@@ -63,6 +64,7 @@ class Constraints:
         self.limit[step + opposite] = 0
         if isinstance(objective, Fraction):
             self._enter(self.least_rows, len(arcs), targets[targets > 0] / targets.sum())
+            self.limit[self.least_rows] = 0
             # Λ_max already keeps λ w_i within d_i, and more than that is of no use.
             self.limit[self._first_demand : self._first_least] = np.inf
 

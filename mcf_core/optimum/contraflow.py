@@ -16,9 +16,10 @@ import numpy as np
 
 from mcf_core.contraflow import with_reversed_lanes
 from mcf_core.network import Arc, Floats, Indexed, Ints, Network, indexed, real_arcs
+from mcf_core.optimum.dual_values import DualValues
 from mcf_core.optimum.lanes import parts_needed, reversed_capacity
 from mcf_core.optimum.methods import close_gap
-from mcf_core.optimum.objectives import DualValues, Total
+from mcf_core.optimum.objectives import Total
 from mcf_core.optimum.optima import Outcome, greatest_fair_total, greatest_total
 from mcf_core.optimum.paths import Flow
 from mcf_core.optimum.problem import NO_ARC, Problem

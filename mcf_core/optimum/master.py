@@ -17,8 +17,8 @@ import numpy as np
 
 from mcf_core.network import Bools, Floats, Ints
 from mcf_core.optimum.constraints import Constraints
+from mcf_core.optimum.dual_values import DualValues
 from mcf_core.optimum.highs import GrowingProgram
-from mcf_core.optimum.objectives import DualValues
 from mcf_core.optimum.paths import Flow, Paths
 from mcf_core.optimum.problem import Problem
 from mcf_core.optimum.scaling import Scaling

@@ -1,8 +1,7 @@
 """What is maximised, and the upper bound that any dual values prove for it (weak duality).
 
-Give every arc copy a dual value y ≥ 0 and every supply and need a dual value z ≥ 0. Let C be the
-cost of all capacity at these values, and c_i the length of commodity i's shortest path under them.
-No flow can pay more than C for its paths, so Σ c_i v_i ≤ C, where v_i is what i delivers. Hence
+Let C be the cost of all capacity at some dual values, and c_i the length of commodity i's shortest
+path under them. Then Σ c_i v_i ≤ C for every feasible flow, where v_i is what i delivers. Hence
 
     the total      Σ v_i  ≤  C + Σ (1 − c_i) v_i
     the fraction   λ      ≤  C / Σ c_i w_i          for the wishes w.
@@ -10,11 +9,11 @@ No flow can pay more than C for its paths, so Σ c_i v_i ≤ C, where v_i is wha
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from mcf_core.network import Floats
+from mcf_core.network import Bools, Floats
+from mcf_core.optimum.dual_values import DualValues
 from mcf_core.optimum.lanes import reversed_capacity
 from mcf_core.optimum.paths import Flow
 from mcf_core.optimum.pricing import ShortestPaths
@@ -25,53 +24,6 @@ from mcf_core.results import Certificate
 REDUCED_COST_TOLERANCE = 1e-8
 # A flow within this relative gap of its bound counts as proven.
 _PROVEN_GAP = 1e-6
-# The relative error that the dual values of a solved program may have.
-_ROUNDING = 1e-12
-
-
-class DualValues(NamedTuple):
-    """y per arc copy, and z per arc. Only a helper arc with a supply or need has a z above 0."""
-
-    copies: Floats
-    terminals: Floats
-
-    @staticmethod
-    def zero(problem: Problem) -> "DualValues":
-        return DualValues(np.zeros(len(problem.capacity)), np.zeros(problem.arcs))
-
-    @property
-    def lengths(self) -> Floats:
-        """Per arc copy, y + z: what a path pays for entering it."""
-        return self.copies + np.resize(self.terminals, len(self.copies))
-
-    def cost(self, problem: Problem, lane_cost: float = 0) -> float:
-        """C. A reversible arc counts in the direction in which its capacity costs more."""
-        per_arc = (self.copies * problem.capacity).reshape(problem.steps, -1).sum(axis=0)
-        arcs, opposite = problem.lanes
-        if_reversed = per_arc[opposite] - lane_cost * problem.net.capacity[arcs]
-        per_arc[arcs], per_arc[opposite] = np.maximum(per_arc[arcs], if_reversed), 0
-        priced = self.terminals > 0
-        return float(per_arc.sum() + self.terminals[priced] @ problem.terminal_limits[priced])
-
-    def balanced(self, problem: Problem, lane_cost: float) -> "DualValues":
-        """Raise the cheaper direction of each reversible arc, evenly over time, to the dearer one.
-
-        C stays the same and paths get longer, so pricing proposes fewer useless detours.
-        """
-        (arcs, opposite), capacity = problem.lanes, problem.capacity.reshape(problem.steps, -1)
-        copies = self.copies.reshape(capacity.shape).copy()
-        per_arc, volume = (copies * capacity).sum(axis=0), capacity[:, opposite].sum(axis=0)
-        excess = per_arc[opposite] - lane_cost * problem.net.capacity[arcs] - per_arc[arcs]
-        rise = np.divide(excess, volume, out=np.zeros(len(arcs)), where=volume > 0)
-        copies[:, arcs] += np.where(excess > _ROUNDING * per_arc[opposite], rise, 0)
-        copies[:, opposite] += np.maximum(-rise, 0)
-        if lane_cost:
-            # On a huge arc, the rounding error of C's subtraction could exceed a small flow.
-            copies[:, opposite] *= 1 - _ROUNDING
-        return self._replace(copies=copies.reshape(-1))
-
-    def proving(self, problem: Problem, bound: float) -> Certificate:
-        return Certificate(self.copies.reshape(problem.steps, -1), float(bound), self.terminals)
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,29 +58,13 @@ class Total:
         A commodity with c_i < 1 delivers at most its demand, unless it costs less to raise the dual
         values of its paths' first arcs until c_i = 1. One with c_i > 1 delivers its target or more.
         """
-        surplus = 1 - shortest.per_commodity
-        gains, losses = (
-            np.where(x > 2 * REDUCED_COST_TOLERANCE, x, 0) for x in (surplus, -surplus)
-        )
-        shortfall = 1 - shortest.lengths
-        shortfall[shortfall <= 2 * REDUCED_COST_TOLERANCE] = 0
-        on_terminal = np.isfinite(problem.terminal_limits[shortest.arc])
-        raising = np.where(
-            on_terminal,
-            shortfall.max(axis=0) * np.where(on_terminal, problem.terminal_limits[shortest.arc], 0),
-            (shortfall * problem.capacity[shortest.copies]).sum(axis=0),
-        )
+        gains = _beyond_noise(1 - shortest.per_commodity)
         by_demand = gains * np.where(gains > 0, problem.demand_limits, 0)
-        by_raising = np.bincount(shortest.commodity, raising, problem.commodities)
-        is_raised = by_raising < by_demand * (1 - 1e-9)
-        shortfall *= is_raised[shortest.commodity]
-        copies, terminals = duals.copies.copy(), duals.terminals.copy()
-        raised = copies[shortest.copies] + shortfall * ~on_terminal
-        np.maximum.at(copies, shortest.copies.reshape(-1), raised.reshape(-1))
-        terminals[shortest.arc[on_terminal]] += shortfall.max(axis=0)[on_terminal]
-        duals, bounded = DualValues(copies, terminals), self.targets > 0
+        is_raised = _cost_of_raising(problem, shortest) < by_demand * (1 - 1e-9)
+        duals = _raised(problem, duals, shortest, is_raised)
+        losses, has_target = _beyond_noise(shortest.per_commodity - 1), self.targets > 0
         bound = duals.cost(problem, self.lane_cost) + by_demand[~is_raised].sum()
-        return duals.proving(problem, bound - losses[bounded] @ self.targets[bounded])
+        return duals.proving(problem, bound - losses[has_target] @ self.targets[has_target])
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +73,9 @@ class Fraction:
 
     wishes: Floats
     most: float
-    name, lane_cost, tolerance = "fraction", 0.0, _PROVEN_GAP
+    name = "fraction"
+    lane_cost = 0.0
+    tolerance = _PROVEN_GAP
 
     @property
     def targets(self) -> Floats:
@@ -163,3 +101,29 @@ class Fraction:
 
 
 Objective = Total | Fraction
+
+
+def _beyond_noise(differences: Floats) -> Floats:
+    """The differences of path lengths that are clearly positive, and 0 for the others."""
+    return np.where(differences > 2 * REDUCED_COST_TOLERANCE, differences, 0)
+
+
+def _cost_of_raising(problem: Problem, shortest: ShortestPaths) -> Floats:
+    """Per commodity, how much `_raised` adds to C at most."""
+    shortfall, limits = _beyond_noise(1 - shortest.lengths), problem.terminal_limits[shortest.arc]
+    costs, is_limited = (shortfall * problem.capacity[shortest.copies]).sum(axis=0), limits < np.inf
+    costs[is_limited] = shortfall.max(axis=0)[is_limited] * limits[is_limited]
+    return np.bincount(shortest.commodity, costs, problem.commodities).astype(float)
+
+
+def _raised(
+    problem: Problem, duals: DualValues, shortest: ShortestPaths, commodities: Bools
+) -> DualValues:
+    """Make these commodities' paths at least 1 long: raise each first arc's z, or else its y."""
+    shortfall = _beyond_noise(1 - shortest.lengths) * commodities[shortest.commodity]
+    is_limited = problem.terminal_limits[shortest.arc] < np.inf
+    copies, terminals = duals.copies.copy(), duals.terminals.copy()
+    terminals[shortest.arc[is_limited]] += shortfall.max(axis=0)[is_limited]
+    first = shortest.copies[:, ~is_limited].reshape(-1)
+    np.maximum.at(copies, first, copies[first] + shortfall[:, ~is_limited].reshape(-1))
+    return DualValues(copies, terminals)

@@ -11,7 +11,8 @@ from functools import cached_property
 
 import numpy as np
 
-from mcf_core.optimum.objectives import DualValues, Objective
+from mcf_core.optimum.dual_values import DualValues
+from mcf_core.optimum.objectives import Objective
 from mcf_core.optimum.paths import Flow
 from mcf_core.optimum.pricing import Pricing, ShortestPaths
 from mcf_core.optimum.problem import Problem

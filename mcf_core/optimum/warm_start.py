@@ -5,8 +5,8 @@ temporally repeated one: a static flow of all commodities together that maximise
 
     Σ_P (T + 1 − τ_P) f_P,
 
-sent at every departure from which it arrives. It is typically within a few per cent of the optimum,
-and its paths cross so little that the simplex method then needs far fewer and cheaper pivots.
+sent at every departure from which it arrives. It is often within a few per cent of the optimum, and
+its paths cross so little that the simplex method then needs far fewer and cheaper pivots.
 """
 
 import numpy as np
@@ -14,8 +14,9 @@ import numpy as np
 from mcf_core.optimum.alone import best_repeated_flow, cut_as_dual_values
 from mcf_core.optimum.column_generation import feasible
 from mcf_core.optimum.constraints import Constraints
+from mcf_core.optimum.dual_values import DualValues
 from mcf_core.optimum.master import RestrictedMaster
-from mcf_core.optimum.objectives import DualValues, Total
+from mcf_core.optimum.objectives import Total
 from mcf_core.optimum.paths import Flow, Paths
 from mcf_core.optimum.pricing import Pricing
 from mcf_core.optimum.problem import Problem

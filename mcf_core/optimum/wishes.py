@@ -12,8 +12,9 @@ import numpy as np
 
 from mcf_core.network import Bools, Floats
 from mcf_core.optimum.alone import best_repeated_flow, cut_as_dual_values, repeated_flow_is_maximal
+from mcf_core.optimum.dual_values import DualValues
 from mcf_core.optimum.methods import maximise_total
-from mcf_core.optimum.objectives import DualValues, Total
+from mcf_core.optimum.objectives import Total
 from mcf_core.optimum.paths import Flow, Paths
 from mcf_core.optimum.pricing import Pricing
 from mcf_core.optimum.problem import Problem

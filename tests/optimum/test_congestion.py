@@ -152,8 +152,9 @@ def test_stopping_at_any_moment_keeps_the_best(monkeypatch, congested, sharing, 
     for flow, bound in merits:
         assert floor * (1 - 1e-12) <= flow <= best + 1e-6 <= bound + 2e-6
     # A first-order method's iterates swing, so only the rounds of columns improve without fail.
-    for (flow, bound), (later_flow, later_bound) in [] if arc_formulation else pairwise(merits):
-        assert flow <= later_flow + 1e-6 and later_bound <= bound + 1e-6
+    if not arc_formulation:
+        for (flow, bound), (later_flow, later_bound) in pairwise(merits):
+            assert flow <= later_flow + 1e-6 and later_bound <= bound + 1e-6
 
 
 def test_the_caller_hears_flow_and_bound_closing_in():

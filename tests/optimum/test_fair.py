@@ -73,7 +73,7 @@ def with_fairness(solution, **changes):
     return with_raw(solution, fairness=replace(solution.raw.fairness, **changes))
 
 
-def test_a_lesser_fraction_and_forged_prices_are_caught():
+def test_a_lesser_fraction_and_forged_dual_values_are_caught():
     lesser = scaled(solve(FIGURE, FAIR), 0.5)
     assert failed(lesser) == {"fraction", "maximum"}
     proof = lesser.raw.fairness.certificate

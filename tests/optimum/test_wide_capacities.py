@@ -1,4 +1,4 @@
-"""Capacities from 1e-6 to 1e12 in one network, where a narrow arc drowns in HiGHS's tolerance."""
+"""Capacities from 1e-6 to 1e12 in one network, so that narrow arcs are below HiGHS's tolerance."""
 
 import pytest
 
@@ -18,7 +18,7 @@ def assert_proved(seed, options, total):
 @pytest.mark.parametrize(
     ("seed", "total"), [(3582, 29085000000239), (7263, 30000000225.3), (11521, 30000072500620.5)]
 )
-def test_an_overfull_narrow_arc_does_not_spoil_the_prices(seed, total):
+def test_an_overfull_narrow_arc_does_not_spoil_the_dual_values(seed, total):
     assert_proved(seed, Options(sharing="optimal", horizon=30), total)
 
 
@@ -38,6 +38,6 @@ def test_an_overfull_narrow_arc_does_not_spoil_the_prices(seed, total):
         (15258, {"horizon": 12}, 0.571428661, 12000015714291.3),
     ],
 )
-def test_the_fair_optimum_keeps_small_prices_and_small_floors(seed, changes, fraction, total):
+def test_the_fair_optimum_keeps_small_dual_values_and_small_targets(seed, changes, fraction, total):
     solution = assert_proved(seed, Options(sharing="fair", **changes), total)
     assert solution.fraction == pytest.approx(fraction, rel=1e-6)

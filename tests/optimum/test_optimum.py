@@ -28,7 +28,7 @@ def test_rule_then_reclaim_then_optimum(seed, options, wide):
 
 
 @given(seeds, st.integers(0, 6))
-def test_the_optimum_agrees_with_the_arc_flow_program(seed, horizon):
+def test_the_optimum_agrees_with_the_arc_formulation(seed, horizon):
     network = random_network(seed)
     network = network.replace(nodes=[replace(node, storage=False) for node in network.nodes])
     value = solve(network, BEST.replace(horizon=horizon)).value
@@ -41,7 +41,7 @@ def test_reclaim_takes_up_the_idle_share():
     assert failed(scaled(solution, 0.5)) == {"no loss"}
 
 
-def test_wrong_prices_and_lesser_flows_are_caught():
+def test_wrong_dual_values_and_lesser_flows_are_caught():
     solution = solve(FIGURE, BEST)
     assert (solution.value, solution.bound, solution.proven) == (24, 24, True)
     lesser = scaled(solution, 0.5)
