@@ -119,8 +119,9 @@ def test_the_river_town_gains_from_contraflow(sharing):
 
 
 def test_rounding_errors_reverse_no_lane():
-    options = Options(sharing="fair", limit_to_demand=True, contraflow=True)
-    parts = solve(example_network("reversed-lanes"), options).raw.plan.parts
+    arcs = [(tail, head, 6, 1) for tail, head in ("ab", "ba", "bc", "cb")]
+    options = Options(sharing="fair", horizon=8, limit_to_demand=True, contraflow=True)
+    parts = solve(network_of(arcs, [("a", "c", 70), ("c", "a", 14)]), options).raw.plan.parts
     assert np.flatnonzero(parts).tolist() == [1, 3] and parts[[1, 3]] == pytest.approx(2 / 3)
 
 

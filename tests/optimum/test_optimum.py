@@ -17,6 +17,7 @@ FIGURE = case("after-figure-1")
 BEST = Options(sharing="optimal", horizon=6)
 
 
+@pytest.mark.slow
 @given(seeds, any_options(), st.booleans())
 def test_rule_then_reclaim_then_optimum(seed, options, wide):
     network = random_network(seed, WIDE) if wide else random_network(seed)
