@@ -30,5 +30,12 @@ export function redrawTraces(element, { data, traces }) {
   });
   const { _module, xaxis, yaxis } = _fullData[traces[0]];
   const subplot = _fullLayout._plots[xaxis + yaxis];
-  _module.plot(element, subplot, points, subplot.plot.select(".scatterlayer"), { duration: 0 });
+  const layer = subplot.plot.select(".scatterlayer");
+  const order = [...layer.node().children];
+  _module.plot(element, subplot, points, layer, { duration: 0 });
+  // Plotly moves the redrawn traces next to each other, which would lift bands above the nodes.
+  for (const [at, group] of order.entries()) {
+    const found = layer.node().children[at];
+    if (found !== group) layer.node().insertBefore(group, found);
+  }
 }

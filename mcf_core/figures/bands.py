@@ -40,6 +40,8 @@ class RoadMap(NetworkPicture):
         if not in_view[: len(real_nodes(network))].all() and box != SIDE:
             self.hidden.append("The map is fitted to the flow. Double-click for the whole network.")
         self._in_view = in_view
+        # Nodes other than terminals that get their name, in small type.
+        self.junctions = self.nodes.tolist() if box == PAGE and len(self.nodes) <= 50 else []
         typical = np.median(self.sketch.lengths[main or self.arcs]) if len(self.arcs) else 0
         # The width of the widest band, in pixels.
         self.widest = float(np.clip(0.3 * typical, 13, 17)) * (0.5 if box == SIDE else 1)
@@ -54,7 +56,8 @@ class RoadMap(NetworkPicture):
         """A framed label of plain text, with a pointer to the arc."""
         (target,) = self.sketch.at(np.array([arc]), 0.5)
         size = text_size(text.split("\n")) + 8
-        x, y = self.labeller.near(target, size, (22, 45, 70, 110, 160))
+        gaps = [gap for gap in (14, 28, 45, 70, 110, 160) if gap <= self.box[0] / 6]
+        x, y = self.labeller.near(target, size, gaps)
         self.annotations.append(
             {"x": target[0], "y": target[1], "ax": x, "ay": y, "axref": "x", "ayref": "y"}
             | {"text": for_plotly(text).replace("\n", "<br>"), "font": {"size": 14, "weight": 600}}
@@ -102,10 +105,24 @@ class RoadMap(NetworkPicture):
             sizes[node] = _LETTERED_SIZE if lettered else _TERMINAL_SIZE
         return sizes
 
-    def _terminal_names(self) -> Trace:
+    def _map_labels(self) -> list[Trace]:
+        terminals = self._node_labels({}) if self.box == SIDE else self._terminal_labels()
+        sizes, named = self._node_sizes(), () if self.box == SIDE else self.terminals
+        names = {
+            node: shortened(self.network.nodes[node].id, 12)
+            for node in self.junctions
+            if node not in named and sizes.get(node, 0) <= nodes.LETTERED_ABOVE
+        }
+        centres = [
+            self.labeller.beside_node(node, 0.85 * text_size([name]))
+            for node, name in names.items()
+        ]
+        texts = list(map(for_plotly, names.values()))
+        xy = np.reshape(centres, (-1, 2))
+        return [terminals, style.words(xy, texts, True, "junctions", size=12, style="italic")]
+
+    def _terminal_labels(self) -> Trace:
         """The main terminals' names, and the supplies and needs that are furthest from met."""
-        if self.box == SIDE:
-            return self._node_labels({})
         sizes, named = self._node_sizes(), self._named_terminals()
         labels = {
             node: [shortened(self.network.nodes[node].id)]
@@ -190,15 +207,15 @@ def _inner_edges(picture: RoadMap, widths: Floats) -> Floats:
 
 
 def band_outlines(picture: RoadMap, arcs: Ints, inner: Floats, widths: Floats) -> Floats:
-    """[band, corner, 2]: trapezia, whose outer side is a little shorter, to keep junctions open."""
+    """[band, corner, 2]: trapezia that come to a point at the arc's head, like half an arrow."""
     net = indexed(picture.network)
     start, end = picture.sketch.xy[net.tail[arcs]], picture.sketch.xy[net.head[arcs]]
     length = np.linalg.norm(end - start, axis=1, keepdims=True)
     ahead = (end - start) / np.maximum(length, 1e-9)
     right = ahead[:, ::-1] * (1, -1)
     near, far = right * inner[:, None], right * (inner + widths)[:, None]
-    inset = ahead * np.minimum(0.3 * widths[:, None], length / 8)
-    return np.stack([start + near, end + near, end + far - inset, start + far + inset], axis=1)
+    inset = ahead * np.minimum(1.2 * widths[:, None], length / 6)
+    return np.stack([start + near, end + near, end + far - inset, start + far], axis=1)
 
 
 def width_key(picture: RoadMap, greatest: float, unit: str) -> Trace:
@@ -208,6 +225,6 @@ def width_key(picture: RoadMap, greatest: float, unit: str) -> Trace:
     power = 10 ** np.floor(np.log10(most))
     example = max(each * power for each in (1, 2, 3, 5) if each * power <= most * (1 + 1e-9))
     size = picture.widest * example / (greatest or 1)
-    name = f"width: {rounded(example, example)} {unit}".strip()
+    name = f"this wide = {rounded(example, example)} {unit}".strip()
     marker = {"symbol": "square", "size": size, "color": style.MUTED}
     return style.legend_entry(name, "markers", marker=marker)

@@ -67,9 +67,9 @@ def arc_label_traces(
     """A label gets a pointer to its arc if it lies nearer to another one."""
     centres, pointers = [], []
     for arc, text in labels.items():
-        size, gap = text_size(text.split("\n")), max(13, 7 + half_widths.get(arc, 0))
-        centres.append(labeller.beside_arc(arc, size, gap))
-        if (pointer := labeller.pointer(arc, centres[-1], size)) is not None:
+        size, half_width = text_size(text.split("\n")), half_widths.get(arc, 0)
+        centres.append(labeller.beside_arc(arc, size, max(13, 7 + half_width)))
+        if (pointer := labeller.pointer(arc, centres[-1], size, half_width)) is not None:
             pointers.append(pointer)
     texts = [for_plotly(text).replace("\n", "<br>") for text in labels.values()]
     lines = np.reshape(pointers, (-1, 2, 2))

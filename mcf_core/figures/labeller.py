@@ -52,7 +52,9 @@ class Labeller:
         far_outside = np.maximum(self._outside(centres, size)[:, 0] - 45, 0)
         return self.place(size, centres, 4 * far_outside)
 
-    def pointer(self, arc: int, centre: Floats, size: Floats) -> Floats | None:
+    def pointer(
+        self, arc: int, centre: Floats, size: Floats, half_width: float = 0
+    ) -> Floats | None:
         """A line from a label's edge to its arc, if another arc is nearer to the label."""
         curves = self._drawing.inner_points
         own = curves[arc]
@@ -61,7 +63,7 @@ class Labeller:
             return np.asarray(np.clip(points, centre - size / 2, centre + size / 2) - points)
 
         distances = np.linalg.norm(to_label(own), axis=1)
-        if distances.min() < np.linalg.norm(to_label(curves), axis=2).min(initial=np.inf) + 8:
+        if distances.min() - half_width < np.linalg.norm(to_label(curves), axis=2).min() + 5:
             return None
         target = own[distances.argmin()]
         return np.array([target + to_label(target), target])
@@ -69,7 +71,7 @@ class Labeller:
     def near(self, point: Floats, size: Floats, gaps: Sequence[float]) -> Floats:
         """A place at one of these distances from the point, inside the view if there is room."""
         centres = np.concatenate([point + _SIDES_OF_A_NODE * (size / 2 + gap) for gap in gaps])
-        costs = 30 * self._outside(centres, size).sum(axis=1)
+        costs = self._outside(centres, size) @ (30, 60)
         costs += 3 * np.repeat(gaps, len(_SIDES_OF_A_NODE))
         # A pointer from the point to the label should cross few roads, and no other label.
         pointers = np.linspace(np.broadcast_to(point, centres.shape), centres, 12, axis=1)

@@ -184,7 +184,7 @@ class NetworkPicture:
             real = {arc: text for arc, text in arc_labels.items() if arc < len(self.arcs)}
             texts += arc_label_traces(self.labeller, real, self.half_widths)
         else:
-            texts = [self._terminal_names()]
+            texts = self._map_labels()
         markers = nodes.node_traces(
             self.network,
             self.sketch,
@@ -283,8 +283,11 @@ class NetworkPicture:
         return self._arrows(self.arcs, 0.66, {"size": size, "color": colour})
 
     def _arc_hovers(self, details: Mapping[int, str], static: bool) -> Trace:
-        """Invisible points that take hovers and clicks: three on a long arc, one on a short one."""
-        long = self.arcs[(self.sketch.lengths[self.arcs] > 60) | self.sketch.roomy]
+        """Invisible points that take hovers and clicks: three on a long arc in view, else one."""
+        low, high = self.sketch.view + np.array([[-100], [100]])
+        middles = self.sketch.at(self.arcs, 0.5)
+        is_near = ((low < middles) & (middles < high)).all(axis=1)
+        long = self.arcs[(is_near & (self.sketch.lengths[self.arcs] > 60)) | self.sketch.roomy]
         arcs = np.concatenate([self.arcs, long, long])
         along = np.repeat([0.5, 0.3, 0.7], [len(self.arcs), len(long), len(long)])
         hovers = {
@@ -304,14 +307,15 @@ class NetworkPicture:
         extra = 4 if size <= nodes.LETTERED_ABOVE else 0
         return {node: size + extra * (node in self.terminals) for node in self.nodes.tolist()}
 
-    def _terminal_names(self) -> Trace:
+    def _map_labels(self) -> list[Trace]:
         """On a large network, the names of the terminals that most commodities have."""
         counts = np.zeros(len(self.network.nodes))
         counts[list(self.terminals)] = [len(each) for each in self.terminals.values()]
         named = nodes.main_terminals(self.terminals, counts, _MOST_NAMED_TERMINALS).tolist()
         if self.sketch.node_size > nodes.LETTERED_ABOVE:
             named = []
-        return self._node_labels({node: [shortened(self.network.nodes[node].id)] for node in named})
+        names = {node: [shortened(self.network.nodes[node].id)] for node in named}
+        return [self._node_labels(names)]
 
     def _node_labels(self, labels: Mapping[int, Sequence[str]]) -> Trace:
         """Lines of plain text beside some nodes of a map."""

@@ -67,16 +67,16 @@ def layer_key(
     title = f"<b>(b) {title}</b>"
     if shows_bars(solution):
         whole = "the commodity's share" if has_shares else "the capacity"
-        keys = [f"Each bar gives the flow on {name}, and is filled to its part of {whole}."]
+        keys = [f"A bar is the flow on {name}, out of {whole}."]
         if not idle:
-            keys.append("Thick arrows follow the flow that enters it now.")
+            keys.append("Thick arrows follow what enters now.")
     elif has_shares:
         keys = [f"Boxes give the flow on {name}: “4 of 5” uses 4 of a share of 5."]
         if options.reclaim:
             keys.append("“3 + 2” adds 2 that are reclaimed.")
     else:
         keys = [f"Boxes give the flow on {name}."]
-    if sum(arc in layer.arcs for layer in layers) > 1:
+    if sum(arc in layer.arcs for layer in layers) > 1 and not shows_bars(solution):
         keys.append("Flows joined by a dotted line compete for the same capacity.")
     drawn = [each for layer in layers for each in layer.arcs]
     if any(isinstance(network.arcs[each], ReversedArc) for each in drawn):

@@ -12,10 +12,10 @@ from mcf_core.figures.counterparts import by_original_arc
 from mcf_core.figures.flow_hovers import flow_hovers
 from mcf_core.figures.labeller import text_size
 from mcf_core.figures.nodes import terminals_by_node
-from mcf_core.figures.sketch import SIDE, Box
+from mcf_core.figures.sketch import PAGE, SIDE, Box
 from mcf_core.figures.style import Figure, points, words
 from mcf_core.figures.timing import row_spells, timed
-from mcf_core.network import Floats, Ints, real_arcs
+from mcf_core.network import Floats, Ints, indexed, real_arcs
 from mcf_core.quantities import capacity_over_time, entering, fullness, load, sent
 from mcf_core.solution import Solution
 
@@ -76,10 +76,17 @@ def commodity_map(
 
 
 def paths_map(solution: Solution, arc: int, steps: Ints, paths: Paths) -> RoadMap:
-    """The small map beside the layers: each layer's path, solid where flow enters at this step."""
-    on_paths = np.zeros(len(solution.network.arcs))
-    on_paths[[arc, *(each for path in paths.values() for each in path)]] = 1
-    picture = road_map(solution.network, SIDE, on_paths, np.flatnonzero(on_paths).tolist())
+    """The small map beside the layers: the surroundings of the arc, with each layer's path.
+
+    A path is solid where flow enters at the clock's step, and pale elsewhere.
+    """
+    net = indexed(solution.network)
+    on_paths = np.array([arc, *(each for path in paths.values() for each in path)])
+    adjacent = (net.head[on_paths] == net.tail[arc]) | (net.tail[on_paths] == net.head[arc])
+    nearby, weights = [arc, *on_paths[adjacent].tolist()], np.zeros(len(net.tail))
+    weights[nearby] = 1
+    picture = road_map(solution.network, SIDE, weights, nearby)
+    picture.junctions = np.union1d(net.tail[nearby], net.head[nearby]).tolist()
     picture.under.append(picture.lines(np.array([arc]), {"color": style.GLOW, "width": 16}))
     for place, (commodity, path) in enumerate(paths.items()):
         arcs, colour = (
@@ -98,7 +105,6 @@ def paths_map(solution: Solution, arc: int, steps: Ints, paths: Paths) -> RoadMa
         for node, terminals in picture.terminals.items()
         if (shown := [each for each in terminals if each.commodity in paths])
     }
-    picture.name_arc(arc, arc_name(solution.network, arc))
     return picture
 
 
@@ -123,6 +129,9 @@ def _add_key(picture: RoadMap, greatest: float, unit: str) -> None:
     for colour, name in zip(style.FULLNESS, _FULLNESS_NAMES, strict=True):
         picture.over.append(style.legend_entry(name, line={"color": colour, "width": 5}))
     picture.over.append(width_key(picture, greatest, unit))
+    if picture.box == PAGE:
+        arrow = {"symbol": "triangle-right", "size": 10, "color": style.MUTED}
+        picture.over.append(style.legend_entry("flow keeps right", "markers", marker=arrow))
 
 
 def _select(picture: RoadMap, solution: Solution, arc: int, part_of_widest: float) -> None:

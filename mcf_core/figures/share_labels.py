@@ -21,8 +21,8 @@ def commodity_labels(
 ) -> tuple[list[Annotation], float]:
     """The labels, and the step up to which the time axis must reach to hold them.
 
-    `letter` is the width of a letter. Names keep off numbered bars where they can, and stand to
-    the right of the last one.
+    `letter` is the width of a letter. A group that has a part in the last bar is named to the
+    right of it, and the others on their own bars.
     """
     flows, idle = (
         np.reshape([each[group].sum(axis=0) for group in groups], (-1, len(use.steps)))
@@ -35,11 +35,10 @@ def commodity_labels(
     names = [style.group_label(network, group) for group in groups]
     widths = (np.array([len(name) for name in names]) + 3) * letter
     tops, last = heights.cumsum(axis=0), np.flatnonzero(heights.any(axis=0))[-1]
-    beside = (heights[:, last] > 0) & is_numbered
+    beside = heights[:, last] > 0
     places = _beside(tops[:, last] - heights[:, last] / 2, beside, use.steps[last])
-    right = 0.0
+    right = use.steps[0] + (last + 1) / max(1 - widths[beside].max(), 0.5)
     if is_numbered:
-        right = use.steps[0] + (last + 1) / max(1 - widths.max(), 0.5)
         # The flow and the idle share each have a number, so the name stands in the larger one.
         heights, tops = np.maximum(flows, idle), tops - idle * (flows >= idle)
     # A numbered bar has its number in the middle, so the name stands at its top.
@@ -86,6 +85,10 @@ def _on_the_bars(
         scores = np.where(own > 0, np.minimum(own, 4 * _LABEL_HEIGHT), -9)
         scores -= 0.02 * np.abs(across - np.average(across, weights=own))
         scores -= 3 * np.maximum(half_width - np.minimum(across, 1 - across), 0)
+        # A name is wider than a bar, and should lie on its group's part of the neighbours too.
+        is_under = abs(across[:, None] - across) <= half_width
+        is_own = abs(middles[row][:, None] - middles[row]) < own / 2
+        scores += 0.8 * (is_under & is_own).sum(axis=1) / is_under.sum(axis=1)
         for x, y, reach in taken:
             scores -= (abs(across - x) < half_width + reach) & (abs(centres - y) < _LABEL_HEIGHT)
         column = int(scores.argmax())

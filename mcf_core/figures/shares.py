@@ -35,6 +35,8 @@ def shares_figure(
         traces.append(step_frame(use.steps, use.capacity * 1.02))
     margin, letter = 1.2 if static else 0.6, _LETTER_WIDTH_IF_NARROW if is_narrow else _LETTER_WIDTH
     is_numbered = len(use.steps) <= _MOST_NUMBERED_STEPS
+    tick = next((each for each in (5, 10) if len(use.steps) <= 7 * each), 20)
+    tick = 1 if is_numbered else tick
     labels, right = commodity_labels(solution.network, use, groups, letter, is_numbered)
     figure = style.figure(
         traces,
@@ -52,7 +54,7 @@ def shares_figure(
             use.steps[-1],
             visible=not static,
             # The axis may reach past the horizon, to hold the labels.
-            tickvals=use.steps.tolist() if is_numbered else None,
+            tickvals=[step for step in use.steps.tolist() if step % tick == 0],
             anchor="y2" if has_shares else "y",
             range=[use.steps[0] - margin, max(use.steps[-1] + margin, right)],
         ),

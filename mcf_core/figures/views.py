@@ -14,6 +14,7 @@ from mcf_core.figures.counterparts import counterpart, reversed_lanes
 from mcf_core.figures.flow import flow_figure, side_figure
 from mcf_core.figures.heat_map import heat_map
 from mcf_core.figures.layers import choice
+from mcf_core.figures.layers.board import shows_bars
 from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.layers.figure import layer_figure
 from mcf_core.figures.shares import shares_figure
@@ -126,7 +127,10 @@ def layer_stage(
         notice = words.who_sends(solution, arc, use)
     kind = "mcf-says" if lit else "mcf-says mcf-overall"
     said: list[Text] = [f'<p class="{kind}">{panel_texts.prose(notice)}</p>']
-    if solution.horizon is not None:
+    if shows_bars(solution) and not lit:
+        # The layers name the arc's main users already.
+        said = [panel_texts.step_sentences(solution, use)]
+    elif solution.horizon is not None:
         said.append(panel_texts.step_sentences(solution, use, main=False))
     elif use.kept_exact.any() and not lit:
         said = [panel_texts.step_sentences(solution, use)]

@@ -12,6 +12,9 @@ _BAND_COUNTS = """(plot) => plot.data
 _CROSSES = """(plot) => plot.data
     .filter((trace) => trace.name === "closed")
     .flatMap((trace) => [...plot.querySelectorAll(`.trace${trace.uid} .point`)]).length"""
+_KEEPS_THE_ORDER_OF_TRACES = """(plot) => [...plot.querySelector(".scatterlayer").children]
+    .map((group) => group.__data__[0].trace.index)
+    .every((index, at, all) => !at || index > all[at - 1])"""
 _BOXES = """(plot) => [...plot.querySelectorAll(".annotation-text")]
     .map((text) => [text.textContent, text.getBoundingClientRect().toJSON()])"""
 
@@ -42,6 +45,7 @@ def test_a_closed_arc_is_marked_while_it_is_closed(page):
         go_to_step(page, step)
         marked.append(figure(page, "network-flow").evaluate(_CROSSES))
     assert marked == [0, 1, 1, 0, 0]
+    assert figure(page, "network-flow").evaluate(_KEEPS_THE_ORDER_OF_TRACES)
 
 
 def test_the_keyboard_highlights_a_path(page):

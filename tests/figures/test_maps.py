@@ -78,7 +78,7 @@ def test_maps_side_by_side_share_their_scale():
 
 
 def is_width_key(trace):
-    return trace.get("name", "").startswith("width")
+    return trace.get("name", "").startswith("this wide")
 
 
 def test_parallel_arcs_lie_outside_one_another():

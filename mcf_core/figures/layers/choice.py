@@ -12,7 +12,7 @@ from mcf_core.quantities import arc_use, claimed, delivered, paths_of, sent
 from mcf_core.results import PathFlow
 from mcf_core.solution import Solution
 
-_MOST_ROWS, _LEAST_ROWS_IN_A_LAYER = 16, 5
+_MOST_ROWS, _LEAST_ROWS_IN_A_LAYER = 16, 4
 _MOST_PATHS = 2
 # A page has fewer steps if the numbers in its boxes are long.
 _STEPS_ON_A_PAGE, _FEWER_STEPS = 10, 8
@@ -150,7 +150,9 @@ def pages(
     use = arc_use(solution, arc, steps)
     flows, shares = use.flows[list(commodities)], use.shares[list(commodities)]
     longest = max(len(rounded(each, use.capacity)) for each in np.unique([flows, shares]))
-    width = _STEPS_ON_A_PAGE if longest <= 3 or not is_small(solution.network) else _FEWER_STEPS
+    width = (
+        _STEPS_ON_A_PAGE if longest <= (3 if is_small(solution.network) else 4) else _FEWER_STEPS
+    )
     width = min(width, columns or width)
     in_use = steps[flows.any(axis=0)]
     # A few steps more are better than a second page, unless the frame is narrow.

@@ -61,10 +61,11 @@ def plans(solution: Solution, layers: Sequence[Layer], arc: int, column: float) 
         drafts = _as_maps(solution, layers)
     else:
         drafts = _as_paths(solution, layers, arc)
-    stacked, floor = [], 0.0
+    # A road network's rows are close together, so its layers need a clearer gap.
+    stacked, floor, gap = [], 0.0, _APART * (1 if is_small(solution.network) else 2)
     for draft in drafts:
         stacked.append(replace(draft, level=floor - draft.top))
-        floor = stacked[-1].level + draft.bottom - _APART
+        floor = stacked[-1].level + draft.bottom - gap
     return stacked
 
 

@@ -13,7 +13,7 @@ from mcf_core.quantities import entry_steps
 from mcf_core.support.escaping import for_plotly
 
 # In pixels.
-_BAR_WIDTH, _BAR_HEIGHT = 60, 17
+_BAR_WIDTH, _BAR_HEIGHT = 60, 20
 
 
 def add_numbers(board: Board, plan: Plan) -> None:
@@ -34,7 +34,7 @@ def _add_restriction(board: Board, plan: Plan, page: Page, spot: Floats, capacit
     look = text_look("middle center", 12 if capacity else 13) | {"name": "restrictions"}
     if capacity:
         text = f"u={rounded(capacity, board.uses[board.arc].capacity)}"
-        spot = spot - np.array([0, 18])
+        spot = spot - np.array([0, 19])
     else:
         text, look["meta"] = "closed", {"boxed": style.INK}
     during = page.first, page.last
@@ -84,7 +84,7 @@ def _add_bar(board: Board, plan: Plan, page: Page, step: int, spot: Floats) -> N
         filled = fill_look(style.faded(colour, 0.5)) | {"name": "bar fills"}
         add(Order.BAR_FILLS, filled, flow / max(whole, flow))
     add(Order.BAR_FILLS, line_look(colour, 1.2) | {"name": "bars"}, 1)
-    look = text_look("middle center", 13) | {"name": "numbers"}
+    look = text_look("middle center", 15) | {"name": "numbers"}
     look["textfont"]["weight"] = 600
     text, copy = [for_plotly(rounded(flow, use.capacity))], [[commodity, board.arc, step]]
     during = page.first, page.last
@@ -94,7 +94,7 @@ def _add_bar(board: Board, plan: Plan, page: Page, step: int, spot: Floats) -> N
 def add_ties(board: Board, page: Page) -> None:
     """Dotted lines through the layers, which join the selected arc's copies of one step."""
     tied = [plan for plan in board.plans if board.arc in plan.arrows]
-    if not tied:
+    if not tied or board.shows_bars:
         return
     steps = _numbered_steps(board, page)
     spots = board.moved(tied[0].arrows[board.arc].label, steps, page)
@@ -108,12 +108,7 @@ def add_ties(board: Board, page: Page) -> None:
     if len(tied) > 1:
         look = line_look(style.MUTED, 1.2, "dot") | {"name": "ties"}
         levels, lines = [tied[0].level, tied[-1].level], np.stack([spots] * 2, 1)
-        if board.shows_bars:
-            # A large network has only the line of the clock's step.
-            now = (page.first <= steps) & (steps <= page.last)
-            board.scene.add(Order.TIES, look, lines[now], levels, (steps[now], steps[now]))
-        else:
-            board.scene.add(Order.TIES, look, lines, levels, (page.first, page.last))
+        board.scene.add(Order.TIES, look, lines, levels, (page.first, page.last))
 
 
 def _numbered_steps(board: Board, page: Page) -> Ints:
