@@ -1,6 +1,7 @@
 """A flow map of a large network: each direction of a road is a band on its right-hand side."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from mcf_core.support.escaping import for_plotly
 from mcf_core.support.phrases import shortened
 
 # The view is fitted to the arcs that carry this part of the flow.
-_PART_IN_VIEW = 0.92
+_PART_IN_VIEW = 0.96
 # In pixels: from a road's centre line to its bands, and the width of the thinnest band.
 _MEDIAN, _THINNEST = 0.8, 1.0
 _MOST_NAMES, _MOST_AMOUNTS, _MOST_AVOIDED = 12, 6, 150
@@ -37,7 +38,10 @@ class RoadMap(NetworkPicture):
         self._traffic = np.bincount(ends, np.tile(amounts, 2), len(network.nodes)).astype(float)
         low, high = self.sketch.view
         in_view = ((low - 12 <= self.sketch.xy) & (self.sketch.xy <= high + 12)).all(axis=1)
-        if not in_view[: len(real_nodes(network))].all() and box != SIDE:
+        self.is_cropped = not in_view[: len(real_nodes(network))].all()
+        # Whether supplies and needs are written on the map, besides being in the hovers.
+        self.writes_amounts = True
+        if self.is_cropped and box != SIDE:
             self.hidden.append("The map is fitted to the flow. Double-click for the whole network.")
         self._in_view = in_view
         # Nodes other than terminals that get their name, in small type.
@@ -64,6 +68,25 @@ class RoadMap(NetworkPicture):
             | {"arrowcolor": style.INK, "arrowwidth": 1.3, "arrowhead": 6, "arrowsize": 0.9}
             | {"bgcolor": style.PAPER, "bordercolor": style.INK, "borderpad": 2}
         )
+
+    def add_locator(self) -> dict[str, Any]:
+        """An inset of the whole network with a frame around the view, if there is room beside it.
+
+        Returns the inset's axes, for the figure's layout.
+        """
+        if not self.is_cropped or self.sketch.side_room < 180:
+            return {}
+        (left, low), (right, high) = self.sketch.view + np.array([[-12], [12]])
+        frame = np.array([[(left, low), (right, low), (right, high), (left, high), (left, low)]])
+        inset = {"xaxis": "x2", "yaxis": "y2", "name": "locator"}
+        self.on_top.append(self._arc_lines() | inset | {"line": {"color": style.MUTED, "width": 1}})
+        self.on_top.append(style.polylines(frame, line={"color": style.INK, "width": 1.5}, **inset))
+        look = {"showticklabels": False, "showgrid": False, "zeroline": False, "fixedrange": True}
+        title = {"text": "the whole network", "font": {"size": 13}, "standoff": 0}
+        return {
+            "xaxis2": look | {"domain": [0, 0.15], "anchor": "y2", "title": title},
+            "yaxis2": look | {"domain": [0.5, 0.98], "anchor": "x2", "scaleanchor": "x2"},
+        }
 
     @property
     def _colours_terminals(self) -> bool:
@@ -134,6 +157,7 @@ class RoadMap(NetworkPicture):
             for node, terminals in self.terminals.items()
             if (limited := [each for each in terminals if each.limit < np.inf])
             and self._in_view[node]
+            and self.writes_amounts
         }
         most = _MOST_AMOUNTS if len(shortfalls) <= _MOST_AMOUNTS else _MOST_AMOUNTS // 2
         if len(shortfalls) > most:
@@ -154,7 +178,7 @@ class RoadMap(NetworkPicture):
         self.annotations.append(
             {"x": target[0], "y": target[1], "ax": x, "ay": y, "axref": "x", "ayref": "y"}
             | {"text": text, "font": {"size": 13}, "standoff": radius, "bgcolor": style.PAPER}
-            | {"arrowcolor": style.MUTED, "arrowwidth": 1, "arrowhead": 0}
+            | {"arrowcolor": style.INK, "arrowwidth": 0.7, "arrowhead": 0}
         )
 
 

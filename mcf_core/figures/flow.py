@@ -1,6 +1,7 @@
 """A solution on its network, step by step: lanes and packets if it is small, else a road map."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -44,7 +45,8 @@ def flow_figure(
         picture = roads.commodity_map([solution, *beside], arc, steps, box, commodity)
     picture.terminals = terminals_by_node(solution.network, load(solution))
     mark_restrictions(picture, steps)
-    return alternatives.of_flow(_finished(picture, solution, {}), solution, arc, commodity)
+    figure = _finished(picture, solution, {}, **picture.add_locator())
+    return alternatives.of_flow(figure, solution, arc, commodity)
 
 
 def side_figure(solution: Solution, arc: int, steps: Ints, paths: roads.Paths) -> Figure:
@@ -81,9 +83,13 @@ def _diagram(solution: Solution, arc: int, steps: Ints, box: Box) -> Figure:
     return _finished(picture, solution, labels)
 
 
-def _finished(picture: NetworkPicture, solution: Solution, labels: dict[int, str]) -> Figure:
+def _finished(
+    picture: NetworkPicture, solution: Solution, labels: dict[int, str], **layout: Any
+) -> Figure:
     static, hovers = solution.horizon is None, flow_hovers(solution, picture.arcs)
-    return picture.finish(labels, {}, static=static, height=picture.box[1] + 90, arc_details=hovers)
+    return picture.finish(
+        labels, {}, static=static, height=picture.box[1] + 90, arc_details=hovers, **layout
+    )
 
 
 def _tint_arcs(picture: NetworkPicture, carried: Floats, arcs: Sequence[int]) -> None:

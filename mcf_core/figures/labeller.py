@@ -72,7 +72,7 @@ class Labeller:
         """A place at one of these distances from the point, inside the view if there is room."""
         centres = np.concatenate([point + _SIDES_OF_A_NODE * (size / 2 + gap) for gap in gaps])
         costs = self._outside(centres, size) @ (30, 60)
-        costs += 3 * np.repeat(gaps, len(_SIDES_OF_A_NODE))
+        costs += 9 * np.repeat(gaps, len(_SIDES_OF_A_NODE))
         # A pointer from the point to the label should cross few roads, and no other label.
         pointers = np.linspace(np.broadcast_to(point, centres.shape), centres, 12, axis=1)
         samples = pointers[:, 2:].reshape(-1, 2)

@@ -122,7 +122,11 @@ def node_traces(
             trace["mode"] = "markers+text"
         traces.append(trace)
         if kind:
-            keys[kind] = {"symbol": f"{shape}-open", "size": 12, "color": style.MUTED}
+            keys[kind] = {
+                "symbol": f"{shape}-open",
+                "size": 16 if is_zone else 12,
+                "color": style.MUTED,
+            }
     if terminals and not drawing.roomy:
         ring = {"color": style.INK, "width": 2}
         keys["source or sink"] = {"size": 10, "color": style.PAPER, "line": ring}

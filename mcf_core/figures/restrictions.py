@@ -16,6 +16,11 @@ from mcf_core.network import Ints, indexed
 _MOST_LABELLED = 4
 
 
+def restriction_marker(symbol: str, size: int) -> style.Trace:
+    outline = {"color": style.PAPER, "width": 1.5}
+    return {"symbol": symbol, "size": size, "color": style.INK, "opacity": 1, "line": outline}
+
+
 def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = True) -> None:
     """A cross on each closed arc, and an hourglass on each arc below its peak capacity.
 
@@ -47,8 +52,7 @@ def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = Tru
     ):
         if not own.any():
             continue
-        marker = {"symbol": symbol, "size": size, "color": style.INK, "opacity": 1}
-        marker["line"] = {"color": style.PAPER, "width": 1.5}
+        marker = restriction_marker(symbol, size)
         trace = points(spots[own], name=name, marker=marker, hoverinfo="skip")
         picture.on_top.append(timed(trace, first[own], last[own]))
         if labelled and not has_words:

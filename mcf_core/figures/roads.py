@@ -12,6 +12,7 @@ from mcf_core.figures.counterparts import by_original_arc
 from mcf_core.figures.flow_hovers import flow_hovers
 from mcf_core.figures.labeller import text_size
 from mcf_core.figures.nodes import terminals_by_node
+from mcf_core.figures.restrictions import restriction_marker
 from mcf_core.figures.sketch import PAGE, SIDE, Box
 from mcf_core.figures.style import Figure, points, words
 from mcf_core.figures.timing import row_spells, timed
@@ -99,7 +100,13 @@ def paths_map(solution: Solution, arc: int, steps: Ints, paths: Paths) -> RoadMa
         row, start, stop = row_spells(in_use)
         row, start, stop = (each[in_use[row, start]] for each in (row, start, stop))
         picture.over.append(timed(picture.lines(arcs[row], line, aside), steps[start], steps[stop]))
-        _mark_terminals(picture, commodity)
+        marker = {"symbol": style.symbol(commodity), "size": 11, "color": colour}
+        marker["line"] = {"color": style.PAPER, "width": 1}
+        # The commodity's marker stands on each arc of its path, so that colour is not the only key.
+        spots = picture.sketch.at(arcs, (place + 2) / (len(paths) + 3), aside)
+        picture.over.append(points(spots, marker=marker, hoverinfo="skip"))
+        name = style.commodity_label(solution.network, commodity)
+        picture.over.append(style.legend_entry(name, "lines+markers", marker=marker, line=line))
     picture.terminals = {
         node: shown
         for node, terminals in picture.terminals.items()
@@ -114,15 +121,31 @@ def load_map(solution: Solution, marked_arcs: Sequence[int] = (), height: int = 
     loads = load(solution)
     picture = road_map(network, _LOAD_MAP, loads, marked_arcs)
     picture.terminals = terminals_by_node(network, loads)
+    picture.writes_amounts = False
     classes = fullness_classes(loads / np.maximum(capacity_over_time(solution), 1e-300))
     picture.over += bands(picture, loads[:, None], classes[:, None], style.FULLNESS, None)
-    unit = rate_unit(network, True) if static else "in all"
+    unit = rate_unit(network, True) if static else "over all steps"
     _add_key(picture, loads[picture.arcs].max(initial=0), unit)
+    _mark_closures(picture, solution)
     for arc in marked_arcs:
         picture.name_arc(arc, arc_name(network, arc))
     hovers = flow_hovers(solution, picture.arcs)
     figure = picture.finish({}, {}, static=static, height=height, arc_details=hovers)
     return alternatives.of_load(figure, solution)
+
+
+def _mark_closures(picture: RoadMap, solution: Solution) -> None:
+    """A cross on each arc that its schedule closes within the horizon."""
+    closed = [
+        place
+        for place in picture.arcs.tolist()
+        for period in solution.network.arcs[place].schedule
+        if not period.capacity and period.first <= (solution.horizon or 0)
+    ]
+    if closed:
+        spots, marker = picture.sketch.at(np.unique(closed), 0.5, 2), restriction_marker("x", 14)
+        look = {"name": "closed for a time", "showlegend": True, "hoverinfo": "skip"}
+        picture.on_top.append(points(spots, marker=marker, **look))
 
 
 def _add_key(picture: RoadMap, greatest: float, unit: str) -> None:
@@ -157,19 +180,11 @@ def _mark_terminals(picture: RoadMap, commodity: int) -> None:
         for terminal in terminals
         if terminal.commodity == commodity
     ]
-    if picture.box == SIDE and len(ends) > _MOST_LABELLED_ENDS:
-        # The rings of three commodities with many sinks would cover the small map.
-        ends = [(node, is_source) for node, is_source in ends if is_source]
     colour, xy = style.colour(commodity), picture.sketch.xy[[node for node, _ in ends]]
-    size = max(picture.sketch.node_size, 10 if picture.box == SIDE else 18) + 7
+    size = max(picture.sketch.node_size, 18) + 7
     marker = {"symbol": f"{style.symbol(commodity)}-open", "size": size, "color": colour}
     marker["line"] = {"width": 2}
     picture.on_top.append(points(xy, marker=marker, hoverinfo="skip"))
-    if picture.box == SIDE:
-        name = style.commodity_label(picture.network, commodity)
-        key = {"marker": marker | {"size": 8}, "line": {"color": colour, "width": 3}}
-        picture.over.append(style.legend_entry(name, "lines+markers", **key))
-        return
     for role, is_source in (("source", True), ("sink", False)):
         places = [node for node, kind in ends if kind == is_source]
         for node in places if len(places) <= _MOST_LABELLED_ENDS else ():

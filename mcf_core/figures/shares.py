@@ -60,12 +60,12 @@ def shares_figure(
         ),
         yaxis=style.axis(
             "share" if has_shares else "flow",
-            domain=[0.33 * has_shares, 1],
+            domain=[0.3 * has_shares, 1],
             range=[0, 1.2 * (use.capacity or 1)],
         ),
         yaxis2=style.axis(
             weight_name(solution).replace(" ×", "<br>×"),
-            domain=[0, 0.27],
+            domain=[0, 0.24],
             nticks=3,
             visible=has_shares,
             rangemode="tozero",
@@ -153,7 +153,9 @@ def _capacity_labels(solution: Solution, use: ArcUse, letter: float) -> list[dic
     text = f"capacity {amount(network, greatest)} {unit}" if greatest else "closed"
     if np.ptp(use.capacities):
         text = text.replace("capacity", "capacity up to")
-    labels = [look | {"text": text, "xref": "x domain", "x": 1, "xanchor": "right", "y": greatest}]
+    labels = [
+        look | {"text": text, "xref": "x domain", "x": 0.01, "xanchor": "left", "y": greatest}
+    ]
     for column, first, last in spells(use.capacities[None], use.steps):
         capacity, width = use.capacities[column], (last - first + 1) / len(use.steps)
         text = f"capacity<br>{for_plotly(rounded(capacity, greatest))}" if capacity else "closed"

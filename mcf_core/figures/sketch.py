@@ -103,7 +103,9 @@ def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> S
     xy, focused = _fitted(network, box, list(focus))
     node_size = _node_size(network, box)
     if node_size > 12:
-        xy = _kept_apart(xy, (1.35 if roomy else 1.5) * node_size)
+        xy = _kept_apart(
+            xy, (1.35 if roomy else 1.5 if len(focused) == len(xy) else 1.9) * node_size
+        )
     view = np.array([xy[focused].min(axis=0), xy[focused].max(axis=0)] if len(xy) else [(0, 0)] * 2)
     if len(focused) < len(xy):
         view += np.array([[-0.5], [0.5]]) * np.maximum(
@@ -153,12 +155,13 @@ def _fitted(network: Network, box: Box, focus: list[int]) -> tuple[Floats, list[
         # Left to right becomes top to bottom, like the rows of a layer.
         xy = -xy[:, ::-1]
     xy = (xy - xy.min(axis=0)) / (np.ptp(xy, axis=0).max() or 1)
-    # A map keeps its true shape. A diagram, or a made-up layout, is stretched to use the room.
+    # A diagram is stretched to use the room. A map has the same shape in every box: its true one
+    # or, if it is made up, one that suits a wide screen.
     stretch, is_made_up = np.ones(2), made_up_positions(network) == len(xy)
     if is_small(network):
         stretch = np.array([2.5, 2.2 if is_made_up else 1.5])
     elif is_made_up:
-        stretch = np.array([1.8, 1.3])
+        xy[:, 0] *= 1.5
 
     def scale_for(nodes: list[int]) -> Floats:
         fits = np.array(box) / np.maximum(np.ptp(xy[nodes], axis=0), 1e-9)

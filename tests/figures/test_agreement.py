@@ -153,15 +153,22 @@ def test_a_bar_in_the_layers_is_filled_to_its_part_of_the_share(mode):
 def test_the_layers_of_a_road_network_have_few_arrows():
     solution = solve(examples()["river-town"].network, Options(sharing="flow-dependent"))
     arc = int(busiest_arcs(solution)[0])
-    few, every = (
-        views.layer_stage(solution, arc, views.LayerFilters(idle=idle)) for idle in (False, True)
-    )
+    stage = views.layer_stage(solution, arc, views.LayerFilters(idle=False))
+    figure, now = stage.panels[1].figure, stage.opening
+    commodities = choice.main_commodities(solution, arc)
+    pages, _ = choice.pages(solution, commodities, arc, np.arange(21))
+    (page,) = (each for each in pages if each.first <= now <= each.last)
 
-    def arrows(stage, name):
-        return sum(len(shapes(each)) for each in named(stage.panels[1].figure, name, stage.opening))
+    def arrows(name):
+        return sum(len(shapes(each)) for each in named(figure, name, now))
 
-    assert arrows(few, "current paths") >= 6
-    assert arrows(few, "flow") + arrows(few, "current paths") < arrows(every, "flow") * 0.6
+    # The thin arrows are the selected arc's copies that reach into the page, up to now.
+    flows = from_tables(solution, arc)[0][commodities]
+    first = max(page.start + 1 - solution.network.arcs[arc].transit, 0)
+    assert arrows("flow") == np.count_nonzero(flows[:, first : now + 1])
+    # The thick ones form one path of up to three arcs in each layer.
+    users = np.count_nonzero(flows[:, now])
+    assert users < arrows("current paths") <= 3 * users
 
 
 @pytest.mark.parametrize("name", examples())

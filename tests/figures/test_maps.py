@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mcf_core import Node, Options, solve
+from mcf_core import Commodity, Node, Options, Period, solve
 from mcf_core.contraflow import with_reversed_lanes
 from mcf_core.examples.gallery import examples
 from mcf_core.examples.generator import generate
@@ -145,3 +145,24 @@ def test_the_terminals_and_the_bottleneck_are_named():
     assert [each["text"] for each in figure.layout["annotations"]] == [
         "bottleneck Docks → Ferry<br>full in the optimum"
     ]
+
+
+def test_a_cropped_map_has_an_inset_of_the_whole_network():
+    tall = with_positions(TOWN, positions(TOWN)[:, ::-1])
+    local = tall.replace(commodities=[Commodity("k1", "Heath", "Orchard")], horizon=6)
+    cropped, whole = (
+        views.network_stage([solve(each)], 0).panels[0].figure for each in (local, TOWN)
+    )
+    roads, frame = named(cropped, "locator")
+    assert len(shapes(roads)) == len(TOWN.arcs) / 2
+    assert np.ptp(shapes(frame)[..., 1]) < 0.7 * np.ptp(shapes(roads)[..., 1])
+    assert named(whole, "locator") == []
+
+
+def test_the_map_without_a_clock_marks_an_arc_that_closes_within_the_horizon():
+    def crosses(first):
+        closing = replace(TOWN.arcs[0], schedule=[Period(first, None, 0)])
+        figure = load_map(solve(TOWN.replace(arcs=[closing, *TOWN.arcs[1:]])))
+        return sum(len(trace["x"]) for trace in named(figure, "closed for a time"))
+
+    assert (crosses(5), crosses(21)) == (1, 0)
