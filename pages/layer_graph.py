@@ -7,7 +7,7 @@ controls = parts.heading("Layer graph", state.options())
 parts.require_arcs()
 solution = solving.solved().solution
 with controls:
-    arc = selection.picker(solution)
+    arc = selection.picker(solution, shared=True)
     shown = filters(solution, arc)
 stage(
     "layers",

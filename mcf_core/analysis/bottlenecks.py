@@ -23,8 +23,11 @@ _LARGEST_OPTIMUM = 2_500_000
 _SECONDS_FOR_THE_OPTIMUM = 2.0
 
 
-def opening_arc(solution: Solution) -> int:
-    """The first bottleneck that several commodities use, or else the busiest shared arc."""
+def opening_arc(solution: Solution, shared: bool = True) -> int:
+    """The first bottleneck that several commodities use, or else the busiest shared arc.
+
+    Unless it must be `shared`, it is enough that several commodities could use it.
+    """
     users = np.count_nonzero(quantities.sent(solution), axis=0)
     ranked = bottlenecks(solution)
     arcs = real_arcs(solution.network)
@@ -33,7 +36,11 @@ def opening_arc(solution: Solution) -> int:
     # Reversed lanes differ from mode to mode, so they come last.
     return min(
         [*ranked, *busiest],
-        key=lambda arc: (isinstance(arcs[arc], ReversedArc), users[arc] < 2, claimants[arc] < 2),
+        key=lambda arc: (
+            isinstance(arcs[arc], ReversedArc),
+            shared and users[arc] < 2,
+            claimants[arc] < 2,
+        ),
     )
 
 

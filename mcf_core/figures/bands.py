@@ -60,7 +60,7 @@ class RoadMap(NetworkPicture):
         """A framed label of plain text, with a pointer to the arc."""
         (target,) = self.sketch.at(np.array([arc]), 0.5)
         size = text_size(text.split("\n")) + 8
-        gaps = [gap for gap in (14, 28, 45, 70, 110, 160) if gap <= self.box[0] / 6]
+        gaps = [gap for gap in (22, 34, 48, 70, 110, 160) if gap <= max(self.box[0] / 6, 34)]
         x, y = self.labeller.near(target, size, gaps)
         self.annotations.append(
             {"x": target[0], "y": target[1], "ax": x, "ay": y, "axref": "x", "ayref": "y"}

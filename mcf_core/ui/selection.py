@@ -34,8 +34,12 @@ def choose(position: int) -> None:
         address.carry("arc", shown[int(position)].id)
 
 
-def arc(solution: Solution) -> int:
-    """The position of the user's arc, or of the link's, or else of the main bottleneck."""
+def arc(solution: Solution, shared: bool = False) -> int:
+    """The position of the user's arc, or of the link's, or else of the main bottleneck.
+
+    An optimum may give that bottleneck to one commodity. With `shared`, all views then move on to
+    one that several commodities use.
+    """
     st.session_state["selectable-arcs"] = arcs = real_arcs(solution.network)
     ids = [each.id for each in arcs]
     if _chosen_key() not in st.session_state:
@@ -45,12 +49,14 @@ def arc(solution: Solution) -> int:
         address.carry("arc", st.session_state[_chosen_key()])
     if st.session_state[_chosen_key()] in ids:
         return ids.index(st.session_state[_chosen_key()])
-    # The opening arc stays while the horizon moves, so that the pictures can be compared. An
-    # optimum gets its own, since it may leave a rule's bottleneck to a single commodity.
-    key = f"opening-arc-{state.generation()}-{solution.options.mode.has_shares}"
-    if st.session_state.get(key) not in ids:
-        st.session_state[key] = ids[opening_arc(solution)]
-    return ids.index(st.session_state[key])
+    # The opening arc stays while the horizon moves, so that the pictures can be compared.
+    is_rule = solution.options.mode.has_shares
+    key, shared = f"opening-arc-{state.generation()}-{is_rule}", shared or is_rule
+    opening, was_shared = st.session_state.get(key, (None, False))
+    if opening not in ids or (shared and not was_shared):
+        opening = ids[opening_arc(solution, shared)]
+        st.session_state[key] = opening, shared
+    return ids.index(opening)
 
 
 def choose_copy(clicked: Sequence[int]) -> None:
@@ -77,9 +83,9 @@ def _problem() -> tuple[str, Options]:
     return fingerprint(state.changed_network()), state.options()
 
 
-def picker(solution: Solution) -> int:
+def picker(solution: Solution, shared: bool = False) -> int:
     """A list to select an arc from: the bottlenecks by their dual values, then the busiest."""
-    network, selected, ranked = solution.network, arc(solution), bottlenecks(solution)
+    network, selected, ranked = solution.network, arc(solution, shared), bottlenecks(solution)
     listed = [*ranked, *busiest_arcs(solution).tolist()][:_MOST_LISTED]
     labels = {
         each: f"{'Bottleneck' if each in ranked else 'Arc'} {arc_name(network, each)}"

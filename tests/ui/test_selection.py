@@ -3,7 +3,7 @@
 from mcf_core import Commodity, Options, example_network
 from mcf_core.figures.layers.copies import Copy
 from tests.cases import network_of
-from tests.ui.driving import open_app
+from tests.ui.driving import go_to, open_app
 
 
 def widget(app, label):
@@ -34,3 +34,20 @@ def test_the_highlight_list_offers_the_copies_that_carry_flow():
     ]
     copies.select_index(2).run()
     assert widget(app, "Highlight the paths of").value == Copy(0, 2, 3)
+
+
+def test_under_an_optimum_only_the_layer_graph_leaves_a_bottleneck_that_one_commodity_uses():
+    # The optimum gives m → n to k1, whose path is shorter. Both k2 and k3 use p → q.
+    arcs = [("a", "m", 9, 0), ("b", "m", 9, 3), ("m", "n", 4, 1), ("n", "t", 9, 0)]
+    arcs += [
+        ("n", "u", 9, 5),
+        ("b", "p", 1, 1),
+        ("c", "p", 1, 1),
+        ("p", "q", 2, 1),
+        ("q", "u", 9, 1),
+    ]
+    network = network_of(arcs, [("a", "t"), ("b", "u"), ("c", "q")])
+    app = open_app("arc_shares", network, Options(sharing="optimal", horizon=6))
+    assert widget(app, "Selected arc").value == 2
+    for page in ("layer_graph", "arc_shares"):
+        assert widget(go_to(app, page), "Selected arc").value == 7
