@@ -93,7 +93,8 @@ def node_traces(
     for place, size in sizes.items():
         node = network.nodes[place]
         kinds[(not node.through, node.storage, size)].append(place)
-    traces, keys = [], {}
+    traces: list[Trace] = []
+    keys: dict[str, Trace] = {}
     for (is_zone, stores, size), places in sorted(kinds.items()):
         shape = "hexagon" if is_zone else "square" if stores else "circle"
         kind = ", ".join(compress(["storage", "zone (no through traffic)"], [stores, is_zone]))
