@@ -154,9 +154,9 @@ function overlap(one, other) {
 }
 
 /** The lines under a node that say which commodities start or end there. @param {Scene} scene @param {import("./canvas-drawing.js").DrawnNode} node */
-function terminalLabels({ drawing, selected }, node) {
+function terminalLabels({ drawing }, node) {
   const { arcs, commodities } = drawing.tables;
-  const isShown = arcs.length <= MAX_LABELLED_ARCS || (selected?.table === "nodes" && selected.id === node.id);
+  const isShown = arcs.length <= MAX_LABELLED_ARCS;
   const paired = node.terminals.slice(0, isShown ? 3 : 0).map(({ commodity, role, amount }) => {
     const what = amount ? `${role === "source" ? "supply" : "need"} ${amount}` : role;
     return { commodity, text: `${shortName(commodities[commodity])}: ${what}` };

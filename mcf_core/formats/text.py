@@ -59,7 +59,6 @@ class ParsedText:
     records: dict[str, list[Record]] = field(default_factory=_by_table)
     line_numbers: dict[str, list[int]] = field(default_factory=_by_table)
     horizon: int | None = None
-    static: bool = False
     # The number of the line that gives the horizon or says `static`.
     time_line: int | None = None
     errors: dict[int, str] = field(default_factory=dict)
@@ -152,7 +151,7 @@ def _parse_statement(
         if match:
             horizon = fields.read_steps(match[1], "the horizon")
             parsed.horizon = whole_steps(horizon, "the horizon")
-        parsed.static, parsed.time_line = match is None, line_number
+        parsed.time_line = line_number
     elif match := _COMMODITY_WITHOUT_FROM.fullmatch(line):
         ends = f"{match[2] or match[3]} to {match[4]}"
         parsed.add("commodities", _commodity(match[1], ends), line_number)

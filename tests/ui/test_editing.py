@@ -155,6 +155,13 @@ def test_no_editor_shows_helper_nodes_or_arcs():
     assert drawing["nodes"][3]["terminals"][0] == {"commodity": 0, "role": "source", "amount": "10"}
 
 
+def test_the_examples_under_the_text_can_be_typed_as_they_stand():
+    for example, arcs in ((text_view._EXAMPLE, 3), (text_view._MORE_EXAMPLES, 6)):
+        parsed = text.parse(example)
+        assert parsed.errors == {}
+        assert len(real_arcs(text_view.read_as_edit(parsed, Network()).network)) == arcs
+
+
 def test_a_line_added_above_leaves_the_other_arcs_their_ids():
     edited = in_text(TOWN, "b -> t", "a -> u (1, 1)\nb -> t")
     assert [arc.id for arc in real_arcs(edited)] == ["bridge", "e2", "e7", "e3"]

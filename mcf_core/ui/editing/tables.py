@@ -138,19 +138,16 @@ def _column_config(network: Network) -> dict[str, Any]:
         "capacity": text(
             f"capacity {rate_unit(network, False)}" if step else "capacity",
             help="u in the picture: the most that can enter the arc in one step.",
-            alignment="right",
         ),
         "transit": text(
             f"transit, × {step}" if step else "transit",
             help="τ in the picture: the whole steps that it takes to cross the arc. Empty is 0.",
-            alignment="right",
         ),
         "schedule": text(help="Other capacities for some steps, as in 3 to 5: 0; from 8: 2"),
         "reversible": switch(help="Whether contraflow may reverse its lanes.", default=True),
-        "demand": text(help="How much the commodity should deliver. Optional.", alignment="right"),
+        "demand": text(help="How much the commodity should deliver. Optional."),
         "priority": text(
             help="It multiplies the commodity's weight under both rules. Empty is 1.",
-            alignment="right",
         ),
         "storage": switch(help="Whether flow may wait at the node.", default=False),
         "through": switch(help="Whether flow may pass through. A zone forbids it.", default=True),

@@ -21,22 +21,17 @@ _MAX_CHARACTERS, _MAX_ERRORS_SHOWN = 200_000, 2
 # A text that names none of this many nodes, or more, is another network and not an edit.
 _MIN_NODES_TO_KEEP_APART = 3
 _EXAMPLE = "a -> c (3, 1)\nb -> c (5, 2)\nc -> d (4, 1)\n\nk1: from a to d\nk2: from b to d\nT = 8"
-_SYNTAX = """
-| To give | Write |
-|---|---|
-| A two-way road | `a <-> b (4, 2)` |
-| A demand or a priority | `k1: from a to t, demand 20, priority 3` |
-| Several sources or sinks | `k1: from a (supply 10), b to t (need 5), u` |
-| A schedule | `a -> b (4, 2), closed from 3 to 5, capacity 2 from 8` |
-| An arc that contraflow must not reverse | `a -> b (4, 2), not reversible` |
-| Nodes where flow may wait | `storage: x, y` |
-| Nodes without through traffic | `zones: z` |
-| A static problem | `static` |
-| A name with unusual signs | `"Gate (north)" -> b (4, 2)` |
-| A remark | `# anything` |
-
-The same text, saved as a file, opens under Upload. It leaves out the nodes' positions and real
-units, which the network keeps.
+_MORE_EXAMPLES = """\
+a <-> b (4, 2)           # a two-way road
+a -> t (4, 2), closed from 3 to 5
+b -> t (4, 2), capacity 1 from 8
+b -> z (4, 2), not reversible  # by contraflow
+"Gate (north)" -> a (4, 2)     # an odd name
+k1: from a to t, demand 20, priority 3
+k2: from a (supply 10), b to t (need 5), z
+storage: a, b            # flow may wait there
+zones: z                 # no through traffic
+static                   # in place of T
 """
 
 
@@ -86,7 +81,11 @@ def show() -> None:
 
 def show_syntax() -> None:
     with st.expander("More that you can type"):
-        st.markdown(_SYNTAX)
+        st.code(_MORE_EXAMPLES, language=None)
+        st.caption(
+            "Saved as a file, the same text opens under Upload. It leaves out the nodes' positions "
+            "and real units, which the network keeps."
+        )
 
 
 def pasted_table() -> str | None:
