@@ -77,14 +77,15 @@ def _coinciding(lines: Mapping[str, pd.Series]) -> list[str]:
 def main_bottlenecks(best: Solution, prices: Mapping[int, float]) -> list[int]:
     """The few arcs with the highest dual values. `prices` are by arc position, highest first.
 
-    Of two opposite arcs only the first is listed. An arc that no commodities compete for is listed
-    only if it ranks strictly above every bundle arc.
+    They have at least half the highest value. Of two opposite arcs only the first is listed, and an
+    arc that no commodities compete for only if it ranks strictly above every bundle arc.
     """
     bundle = set(quantities.bundle_arcs(best))
     highest_shared = max((price for arc, price in prices.items() if arc in bundle), default=0)
+    least = max(prices.values(), default=0) / 2
     by_ends: dict[frozenset[str], int] = {}
     for arc, price in prices.items():
-        if arc in bundle or price > highest_shared * (1 + _NOISE):
+        if price >= least and (arc in bundle or price > highest_shared * (1 + _NOISE)):
             each = best.network.arcs[arc]
             by_ends.setdefault(frozenset((each.tail, each.head)), arc)
     return list(by_ends.values())[:_MOST_BOTTLENECKS]

@@ -12,6 +12,7 @@ from mcf_core.captions.names import (
     commodity_phrase,
     difference,
     does,
+    goes_by_its_ends,
     possessive,
     rate_unit,
     rounded,
@@ -116,7 +117,9 @@ class _ArcAtStep:
         said = (
             f"All {self.capacity} in use" if self.full else f"{total} of the {self.capacity} in use"
         )
-        if users > _MOST_NAMED:
+        # Several names such as '1 → 2' among the amounts could not be told from them.
+        numbered = any(goes_by_its_ends(self.network, each) for each in self.holders)
+        if users > (1 if numbered else _MOST_NAMED):
             said += f", by {users:,} commodities"
         elif users:
             said += f" ({self.by_whom()})"

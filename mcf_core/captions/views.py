@@ -41,6 +41,9 @@ def total_line(solution: Solution) -> str:
     # A small network is shown in two modes, so the line says which total this is.
     if is_small(network) and solution.proven:
         said += f" ({solution.options.mode.name.lower()})"
+    demand = float(indexed(network).demand.sum())
+    if solution.options.limit_to_demand and 0 < demand < np.inf and not is_small(network):
+        said += f", of a demand of {amount(network, demand)}"
     return said
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mcf_core.captions.comparison import totals_in_words, who_is_starved
-from mcf_core.captions.names import adding_up, amount, commodity_label
+from mcf_core.captions.names import adding_up, amount, commodity_label, goes_by_its_ends
 from mcf_core.captions.standings import (
     ByMode,
     Standing,
@@ -20,6 +20,7 @@ from mcf_core.captions.standings import (
 from mcf_core.figures import style
 from mcf_core.figures.description import described
 from mcf_core.figures.style import Figure, Trace
+from mcf_core.modes import Sharing
 from mcf_core.network import Floats, Ints, Network
 from mcf_core.support.escaping import for_plotly
 
@@ -34,9 +35,10 @@ _ROWS_HEIGHT, _LEAST_ROW_HEIGHT, _MOST_ROW_HEIGHT = 350, 17, 48
 _LINE_HEIGHT = 19
 
 
-def commodity_rows_figure(solutions: ByMode) -> Figure:
-    """A bar is the part of its wish that a commodity delivers. The worst served come first.
+def commodity_rows_figure(solutions: ByMode, chosen: Sharing | None = None) -> Figure:
+    """A bar is the part of its wish that a commodity delivers.
 
+    The rows begin with the worst served in the `chosen` mode, by default the first.
     If the wishes are unknown, all bars have one scale, on which the largest value fills its bar.
     """
     network, results = network_of(solutions), list(standings(solutions).values())
@@ -47,6 +49,9 @@ def commodity_rows_figure(solutions: ByMode) -> Figure:
         scale = f"With a full bar, a commodity delivers {amount(network, values.max())}."
     parts = values / np.where(full > 0, full, np.inf)
     rows = np.lexsort((parts.mean(axis=0), parts.min(axis=0).round(9) > 0))[:MOST_ROWS]
+    own = parts[list(solutions).index(chosen) if chosen in solutions else 0]
+    # A commodity that does not count in the fair optimum is starved by no mode, and comes last.
+    rows = rows[np.lexsort((own[rows].round(9), full[rows] == 0))]
     traces = [
         trace
         for column, result in enumerate(results)
@@ -63,6 +68,8 @@ def commodity_rows_figure(solutions: ByMode) -> Figure:
     footer_height = 6 + _LINE_HEIGHT * len(key)
     row_height = int(np.clip(_ROWS_HEIGHT / len(rows), _LEAST_ROW_HEIGHT, _MOST_ROW_HEIGHT))
     names = [for_plotly(commodity_label(network, each)) for each in rows.tolist()]
+    by_ends = any(goes_by_its_ends(network, each) for each in rows.tolist())
+    axis_title = "commodity (source → sink)" if by_ends else ""
     figure = style.figure(
         traces,
         height=header_height + row_height * len(rows) + footer_height,
@@ -78,11 +85,11 @@ def commodity_rows_figure(solutions: ByMode) -> Figure:
         ],
         xaxis={"visible": False, "range": [0, (len(results) - 1) * _COLUMN_PITCH + 1]}
         | {"fixedrange": True},
-        yaxis=style.axis(range=[len(rows) - 0.5, -0.5], showgrid=False, fixedrange=True)
+        yaxis=style.axis(axis_title, range=[len(rows) - 0.5, -0.5], showgrid=False, fixedrange=True)
         | {"tickvals": list(range(len(rows))), "ticktext": names, "ticklabelstandoff": 4}
         | {"tickfont": {"size": 15 if len(rows) <= _MOST_NUMBERED_ROWS else 13}},
     )
-    summary = f"{totals_in_words(solutions)} {who_is_starved(solutions)}"
+    summary = f"{totals_in_words(solutions)} {who_is_starved(solutions, chosen)}"
     title = "What each commodity delivers in each mode"
     return described(figure, title, summary, lambda step: by_commodity(solutions))
 
@@ -90,7 +97,7 @@ def commodity_rows_figure(solutions: ByMode) -> Figure:
 def _column(result: Standing, left: float, rows: Ints, parts: Floats, full: Floats) -> list[Trace]:
     """The pale tracks, the bars, and the text of one mode."""
     network, places = result.solution.network, np.arange(len(rows))
-    starved, lengths = result.gets_nothing[rows], np.minimum(parts[rows], 1)
+    starved, lengths = result.gets_nothing[rows] & (full[rows] > 0), np.minimum(parts[rows], 1)
     # Among many commodities, the palette's colours would repeat and mean nothing.
     few = len(network.commodities) <= style.MOST_NAMED
     colours = [style.colour(each if few else 0) for each in rows.tolist()]
@@ -104,7 +111,10 @@ def _column(result: Standing, left: float, rows: Ints, parts: Floats, full: Floa
         "mode": "text",
         "x": left + np.where(inside, lengths - 0.03, lengths + 0.03),
         "y": places,
-        "text": [_bar_text(result, each, parts[each], numbers[each]) for each in rows.tolist()],
+        "text": [
+            _bar_text(result, each, parts[each], full[each], numbers[each])
+            for each in rows.tolist()
+        ],
         "textposition": np.where(inside, "middle left", "middle right").tolist(),
         "textfont": {
             "size": 15 if len(rows) <= _MOST_NUMBERED_ROWS else 13,
@@ -123,10 +133,10 @@ def _column(result: Standing, left: float, rows: Ints, parts: Floats, full: Floa
     ]
 
 
-def _bar_text(result: Standing, commodity: int, part: float, number: str) -> str:
+def _bar_text(result: Standing, commodity: int, part: float, full: float, number: str) -> str:
     """The `number`, if there is one, and whatever the bar's length cannot show."""
     if result.gets_nothing[commodity]:
-        return "<b>nothing</b>"
+        return "<b>nothing</b>" if full else "cannot arrive"
     if part > 1.005:
         return percent(part)
     return "under 1%" if 0 < part < 0.01 else number

@@ -7,7 +7,7 @@ from mcf_core.captions.answers import cut_by_arc, cut_sum
 from mcf_core.captions.names import commodity_label, is_small
 from mcf_core.captions.standings import by_commodity
 from mcf_core.captions.tables import readable_table, table_caption, table_names
-from mcf_core.captions.views import lit_trips, over_demand_remark
+from mcf_core.captions.views import lit_trips, over_demand_remark, total_line
 from mcf_core.examples.generator import generate
 from tests.captions.problems import compared
 from tests.cases import network_of
@@ -60,3 +60,11 @@ def test_tables_name_a_commodity_as_the_charts_do():
         rows = readable_table(solution, name)
         pairs = set(zip(rows["commodity"], rows["name in files"], strict=True))
         assert pairs == set(zip(labels, ["k1", "k2", "k3"], strict=True)), name
+
+
+def test_a_large_networks_total_is_set_against_its_demand():
+    network = generate(1, 6, 5, 3, True)
+    demand = sum(each.demand for each in network.commodities)
+    limited = solve(network, Options(limit_to_demand=True))
+    assert total_line(limited).endswith(f", of a demand of {demand:g}")
+    assert "demand" not in total_line(solve(network))

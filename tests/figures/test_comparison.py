@@ -11,6 +11,7 @@ from mcf_core.figures.comparison import totals_figure
 from mcf_core.figures.trade_off import trade_off_figure
 from mcf_core.figures.who_gets_what import MOST_ROWS, commodity_rows_figure
 from tests.captions.problems import compared, exactly, in_every_mode
+from tests.cases import network_of
 
 
 def printed_totals(figure):
@@ -38,7 +39,7 @@ def test_bars_and_points_show_each_modes_total_and_fraction(seed):
 def test_each_row_shows_the_part_of_its_demand_that_a_commodity_delivers(seed):
     network = generate(seed, 3, 3, 9, False)
     solutions = in_every_mode(network, Options(horizon=8, limit_to_demand=seed % 2 == 0))
-    figure = commodity_rows_figure(solutions)
+    figure = commodity_rows_figure(solutions, "flow-dependent")
     go.Figure(figure.data, figure.layout)  # raises on a property that Plotly does not know
     labels = [commodity_label(network, each) for each in range(9)]
     rows = [labels.index(name) for name in figure.layout["yaxis"]["ticktext"]]
@@ -47,10 +48,14 @@ def test_each_row_shows_the_part_of_its_demand_that_a_commodity_delivers(seed):
     for solution, bars, texts in columns:
         parts = solution.values.eval("value / demand").to_numpy()[rows]
         assert bars["x"] == pytest.approx(np.minimum(parts, 1))
-        assert ["nothing" in text for text in texts["text"]] == list(parts < 1e-12)
+        assert [text in ("<b>nothing</b>", "cannot arrive") for text in texts["text"]] == list(
+            parts < 1e-12
+        )
         for text, part in zip(texts["text"], parts, strict=True):
             if part > 1.005:
                 assert float(text.removesuffix("%")) == pytest.approx(100 * part, rel=6e-3)
+    chosen = solutions["flow-dependent"].values.eval("value / demand").to_numpy()
+    assert (np.diff(chosen[rows][chosen[rows] > 0]) > -1e-9).all()
     assert figure.table(0)["commodity"].tolist() == labels
 
 
@@ -59,9 +64,9 @@ def test_of_very_many_commodities_the_worst_served_are_shown():
     solutions = in_every_mode(network, Options(static=True, limit_to_demand=True))
     figure = commodity_rows_figure(solutions)
     starved = np.flatnonzero(solutions["optimal"].values["value"] == 0).tolist()
-    first_rows = figure.layout["yaxis"]["ticktext"][: len(starved)]
-    assert 0 < len(starved) <= len(figure.layout["yaxis"]["ticktext"]) == MOST_ROWS
-    assert set(first_rows) == {commodity_label(network, each) for each in starved}
+    rows = figure.layout["yaxis"]["ticktext"]
+    assert 0 < len(starved) <= len(rows) == MOST_ROWS
+    assert set(rows) >= {commodity_label(network, each) for each in starved}
     assert f"{MOST_ROWS} worst served of {MOST_ROWS + 5}" in figure.layout["meta"]["hidden"]
 
 
@@ -70,3 +75,10 @@ def test_without_the_fair_optimum_the_rows_share_one_scale():
     values = solution.values["value"]
     _, bars, _ = commodity_rows_figure({"proportional": solution}).data
     assert bars["x"] == pytest.approx(sorted(values / values.max()))
+
+
+def test_a_commodity_that_cannot_arrive_comes_last_and_is_not_marked_as_starved():
+    network = network_of([("a", "c", 2, 9), ("a", "b", 2, 1)], [("a", "c", 4), ("a", "b", 4)])
+    figure = commodity_rows_figure(in_every_mode(network, Options(horizon=2)))
+    assert figure.layout["yaxis"]["ticktext"] == ["k2", "k1"]
+    assert figure.data[2]["text"] == ["4", "cannot arrive"]

@@ -135,7 +135,7 @@ def test_many_commodities_get_a_row_each_beside_a_map_of_the_bottlenecks():
     app = on(open_app("compare", network, Options(static=True)), "totals")
     assert list(charts(app)) == ["bottlenecks", "commodity-rows"]
     rows = charts(app)["commodity-rows"]["layout"]["yaxis"]["ticktext"]
-    assert rows == ["k6", "k1", "k2", "k3", "k4", "k5"]
+    assert sorted(rows) == ["k1", "k2", "k3", "k4", "k5", "k6"]
     assert "The optimum gives nothing to k6." in plain(app)
 
 

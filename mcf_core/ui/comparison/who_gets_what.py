@@ -1,5 +1,7 @@
 """The modes by their totals, by where the bottleneck is, and by whom they serve."""
 
+import re
+
 import streamlit as st
 
 from mcf_core.analysis.comparison import arc_prices, idle_capacity
@@ -59,7 +61,8 @@ def _warn_of_passed_demands(solutions: ByMode) -> None:
         words, action = st.columns([0.82, 0.18], vertical_alignment="center")
         words.markdown(f":material/warning: {for_markdown(warning)}")
         limited = state.options().replace(limit_to_demand=True)
-        action.button("Limit to demand", on_click=state.set_options, args=(limited,))
+        meaning = "Send no more of a commodity than its demand, supplies and needs."
+        action.button("Limit to demand", help=meaning, on_click=state.set_options, args=(limited,))
 
 
 def _proven_optimum(solutions: ByMode) -> Solution | None:
@@ -91,7 +94,8 @@ def _map_and_rows(solutions: ByMode) -> None:
     left, right = layout.side_by_side("rows", [0.42, 0.58])
     with left:
         if best := _proven_optimum(solutions):
-            st.markdown(for_markdown(f"{_bottleneck(solutions)} The map shows the optimum's flow."))
+            summed = "" if best.horizon is None else ", summed over time"
+            _above_a_figure(f"{_bottleneck(solutions)} The map shows its flow{summed}.")
             named = main_bottlenecks(best, arc_prices(best))
         else:
             largest = max(standings.standings(solutions).values(), key=lambda each: each.total)
@@ -99,8 +103,13 @@ def _map_and_rows(solutions: ByMode) -> None:
             best, named = largest.solution, []
         chart("bottlenecks", load_map, best, named, height=410)
     with right:
-        st.markdown(for_markdown(_who_is_starved(solutions)))
-        chart("commodity-rows", commodity_rows_figure, solutions)
+        _above_a_figure(_who_is_starved(solutions))
+        chart("commodity-rows", commodity_rows_figure, solutions, state.options().sharing)
+
+
+def _above_a_figure(text: str) -> None:
+    """In these narrow columns, a line must not end inside '7 → 2'."""
+    st.markdown(re.sub(" ([→↔]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", for_markdown(text)))
 
 
 def _trade_off(solutions: ByMode) -> None:
