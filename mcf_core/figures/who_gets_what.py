@@ -49,7 +49,7 @@ def commodity_rows_figure(solutions: ByMode, chosen: Sharing | None = None) -> F
         scale = f"With a full bar, a commodity delivers {amount(network, values.max())}."
     parts = values / np.where(full > 0, full, np.inf)
     rows = np.lexsort((parts.mean(axis=0), parts.min(axis=0).round(9) > 0))[:MOST_ROWS]
-    own = parts[list(solutions).index(chosen) if chosen in solutions else 0]
+    own = parts[next((row for row, key in enumerate(solutions) if key == chosen), 0)]
     # A commodity that does not count in the fair optimum is starved by no mode, and comes last.
     rows = rows[np.lexsort((own[rows].round(9), full[rows] == 0))]
     traces = [

@@ -47,7 +47,7 @@ def test_a_starved_commodity_is_marked_in_its_row_under_the_optimum(page, tmp_pa
     plot = page.locator("[data-name=commodity-rows]")
     mark, row, before, own, after = (
         plot.locator("svg").get_by_text(text).bounding_box()
-        for text in ("nothing", "k6", "dependent", "Optimal", "Fair")
+        for text in ("nothing", "k6", "Proportional", "Optimal", "Fair")
     )
     assert abs(mark["y"] - row["y"]) < row["height"] / 2
     assert before["x"] + before["width"] < mark["x"] < own["x"] < after["x"]

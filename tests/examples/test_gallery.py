@@ -60,7 +60,7 @@ def test_the_school_fills_up_and_a_larger_one_would_take_everyone():
     assert (taken["School"], taken["Arena"]) == (30, 24)
     roomy = Commodity(residents.name, dict(residents.supplies), {"School": 70, "Arena": 60})
     larger = example.network.replace(commodities=[roomy, patients])
-    assert solve(larger, example.options).values["value"][0] == 70
+    assert solve(larger, example.options).values["value"].tolist() == [70, 12]
 
 
 def test_four_of_six_inbound_lanes_are_reversed():
