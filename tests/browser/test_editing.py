@@ -118,7 +118,6 @@ def test_extensions_outlast_edits_on_the_canvas_and_in_the_tables_and_a_reload(p
     expect_nodes(page, 4)
     expect(page.get_by_test_id("stSidebar")).to_contain_text("4 nodes, 3 arcs, 1 commodity")
     expect(node(page, "north")).to_contain_text("people: supply 10")
-    page.get_by_role("button", name="Limit the flow to them").click()
     expect_total(page, 13)
     node(page, "north").locator("text").first.click()
     fill(page, "Name", "hill")

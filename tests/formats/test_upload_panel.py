@@ -163,7 +163,28 @@ def test_a_shared_capacity_gives_one_arc_and_turns_contraflow_on():
     ],
 )
 def test_the_grid_opens_for_lines_that_are_refused_or_doubtful(content, is_open):
-    assert control(panel(network=content).toggle, "Mark the lines myself").value is is_open
+    assert (
+        control(panel(network=content).toggle, "Choose the lines and columns to read").value
+        is is_open
+    )
+
+
+def test_the_suggested_lines_are_marked_by_one_click():
+    app = panel(network="3 2 1\n1 2 6 6\n2 3 4 4\n1 3 9\n")
+    assert "--rows" not in text_of(app)
+    app.button[0].click().run()
+    network = used(app)
+    assert [arc.capacity for arc in network.arcs] == [6, 4]
+    assert network.commodities == (Commodity("k1", "1", "3", 9),)
+
+
+def test_a_file_without_commodities_asks_for_a_source_and_a_sink():
+    app = panel(roads="from,to,capacity,transit\na,b,4,5\n")
+    control(app.selectbox, "Source").set_value("a")
+    control(app.selectbox, "Sink").set_value("b").run()
+    assert "It opens with a horizon of 10 steps." in text_of(app)
+    assert used(app).commodities == (Commodity("k1", "a", "b"),)
+    assert "This is now the current network" in text_of(app)
 
 
 def test_tagged_lines_are_marked_by_their_tag_and_a_line_has_one_kind():

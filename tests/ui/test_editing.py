@@ -91,6 +91,7 @@ def test_the_tables_take_every_extension():
     assert arc == Arc("e1", "a", "t", 4, 0, [Period(3, 5, 0.5)], reversible=False)
     edited = in_tables(plain, "commodities", source="a: 2,5; b", priority="3")
     assert edited.commodities == (Commodity("k1", {"a": 2.5, "b": None}, "t", priority=3),)
+    assert in_tables(plain, "commodities", source="a (supply 2,5), b", priority="3") == edited
     with pytest.raises(InputError, match=r"Commodities table, row 1: .*'c'"):
         in_tables(plain, "commodities", source="a; c")
 

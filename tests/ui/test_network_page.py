@@ -27,3 +27,17 @@ def test_the_table_names_its_units_and_what_a_static_problem_makes_of_them():
     assert "capacity per min" in app.data_editor[0].proto.columns
     assert "capacities per h: these × 60" in text_of(app)
     assert "Total: 300" in text_of(app)
+
+
+def test_a_first_supply_turns_limit_to_demand_on_and_a_demand_is_offered_it():
+    def edited(**cells):
+        app = open_app("network")
+        edits = {"edited_rows": {0: cells}, "added_rows": [], "deleted_rows": []}
+        app.session_state[app.data_editor[1].key] = edits
+        return app.run()
+
+    assert "Total: 13" in text_of(edited(source="s1: 1"))
+    app = edited(demand="1")
+    assert "Total: 18" in text_of(app)
+    next(button for button in app.button if button.label.startswith("Limit")).click().run()
+    assert "Total: 13" in text_of(app)

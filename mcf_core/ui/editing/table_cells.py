@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from mcf_core.errors import InputError
-from mcf_core.formats import Reading, native
+from mcf_core.formats import Reading, native, text_fields
 from mcf_core.formats.tables import extension_cells
 from mcf_core.formats.tables.cells import is_blank
 from mcf_core.formats.text_fields import Record, read_amount, read_number, read_steps, write_number
@@ -111,9 +111,15 @@ def _cell_readers(known_nodes: Collection[str]) -> dict[str, Callable[[Any], Any
         """Spaces around a new name are a slip, but an existing name may have them."""
         return cell if cell in known_nodes else cell.strip()
 
-    def terminals(cell: str) -> str | dict[str, float | None]:
-        is_list = cell not in known_nodes and any(sign in cell for sign in ";:")
-        return extension_cells.parse_terminals(cell) if is_list else node(cell)
+    def terminals(cell: str, role: str) -> text_fields.Terminals:
+        """A node, or several as a file's cell or the text view has them."""
+        if cell in known_nodes:
+            return cell
+        if any(sign in cell for sign in ";:"):
+            return extension_cells.parse_terminals(cell)
+        if any(sign in cell for sign in ",("):
+            return text_fields.read_terminals(text_fields.with_quotes_escaped(cell), role)
+        return node(cell)
 
     def schedule(cell: str) -> list[Record]:
         periods = extension_cells.parse_schedule(cell)
@@ -121,7 +127,7 @@ def _cell_readers(known_nodes: Collection[str]) -> dict[str, Callable[[Any], Any
 
     readers: dict[str, Callable[[Any], Any]] = {
         **dict.fromkeys(("id", "tail", "head"), node),
-        **dict.fromkeys(("source", "sink"), terminals),
+        **{role: partial(terminals, role=role) for role in ("source", "sink")},
         **dict.fromkeys(_SWITCHES, bool),
         "name": str,
         "schedule": schedule,

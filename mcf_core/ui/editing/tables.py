@@ -14,7 +14,7 @@ from mcf_core.network import Network, as_written, real_arcs
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import number
 from mcf_core.ui import state
-from mcf_core.ui.editing import table_cells
+from mcf_core.ui.editing import saving, table_cells
 from mcf_core.ui.editing.table_cells import COLUMNS, Frames
 
 TITLES = [table.capitalize() for table in COLUMNS]
@@ -98,7 +98,7 @@ def _apply(draft: _Draft, edited: Frames, node_edits: Mapping[str, Any]) -> None
         return
     is_changed = reading.network != network
     if is_changed:
-        state.set_network(reading.network)
+        saving.save(reading.network)
     draft.frames, draft.error, draft.notices = edited, "", reading.notices
     # A renamed or removed node changes the other tables too, so all three are then made anew.
     if not renamed and not removed:

@@ -9,12 +9,13 @@ from mcf_core.captions.names import step_length
 from mcf_core.errors import InputError
 from mcf_core.formats import Reading, native, text
 from mcf_core.formats.text_arcs import ARROW, has_automatic_id
+from mcf_core.formats.text_fields import write_name
 from mcf_core.network import Network, real_nodes
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import counted
 from mcf_core.ui import state
 from mcf_core.ui.chart import asset_text, component
-from mcf_core.ui.editing import documents, outbox
+from mcf_core.ui.editing import documents, outbox, saving
 
 _KEY = "text-view"
 _MAX_CHARACTERS, _MAX_ERRORS_SHOWN = 200_000, 2
@@ -28,7 +29,8 @@ b -> t (4, 2), capacity 1 from 8
 b -> z (4, 2), not reversible  # by contraflow
 "Gate (north)" -> a (4, 2)     # an odd name
 k1: from a to t, demand 20, priority 3
-k2: from a (supply 10), b to t (need 5), z
+k2: from a (supply 10), b (supply 4) to t
+k3: from a to t (need 5), z (need 2)
 storage: a, b            # flow may wait there
 zones: z                 # no through traffic
 static                   # in place of T
@@ -69,6 +71,11 @@ def show() -> None:
     )
     if errors:
         st.caption("The picture and the total are those of the last text without a fault.")
+    elif state.network().arcs and not state.network().commodities:
+        nodes = real_nodes(state.network())
+        source, sink = (write_name(node.id) for node in (nodes[0], nodes[-1]))
+        how_to = f"Add a line for each commodity, such as “k1: from {source} to {sink}”."
+        st.caption(for_markdown(" ".join([how_to, *draft.notices])))
     else:
         step = step_length(state.network())
         units = f"A step is {step}, and capacities are per step. " if step else ""
@@ -144,7 +151,7 @@ def _use(parsed: text.ParsedText) -> tuple[str, ...]:
         state.start_drawing()
     if reading.network != state.network():
         is_new = not state.network().nodes and not state.entry()
-        state.set_network(reading.network.replace(name="untitled") if is_new else reading.network)
+        saving.save(reading.network.replace(name="untitled") if is_new else reading.network)
     if parsed.time_line is not None:
         _set_horizon(parsed.horizon)
     return reading.notices

@@ -59,10 +59,12 @@ class _Files:
     def parsed(self, parsing: ReadOptions) -> list[Contents] | InputError:
         return self._cached("parsed", parsing, lambda: parse_files(self.named_bytes(), parsing))
 
-    def reading(self, parsing: ReadOptions, answers: ReadOptions) -> Reading | InputError:
+    def reading(
+        self, parsing: ReadOptions, answers: ReadOptions, slot: str = "reading"
+    ) -> Reading | InputError:
         if isinstance(parsed := self.parsed(parsing), InputError):
             return parsed
-        return self._cached("reading", (parsing, answers), lambda: assemble(parsed, answers))
+        return self._cached(slot, (parsing, answers), lambda: assemble(parsed, answers))
 
     def grids(self, parsing: ReadOptions) -> list[Grid]:
         """The files and sheets that are made of lines, which JSON and XML are not."""
@@ -96,7 +98,7 @@ def upload_panel() -> None:
         )
         if pasted := st.session_state.get(_PASTED, ""):
             st.button("Remove the pasted table", on_click=set_pasted_table, args=("",))
-        switch, verdict, controls = st.container(), st.container(), st.container()
+        switch, verdict, terminals, controls = (st.container() for _ in range(4))
     main, waiting = right.container(), right.container()
     if not uploads and not pasted:
         st.session_state.pop(_CACHE, None)
@@ -109,7 +111,9 @@ def upload_panel() -> None:
         with waiting:
             st.session_state[f"upload-first-look-{token}"] = _first_look(files, parsing)
     needs_grid, needs_more_controls = st.session_state[f"upload-first-look-{token}"]
-    is_marking = switch.toggle("Mark the lines myself", needs_grid, key=f"upload-marking-{token}")
+    is_marking = switch.toggle(
+        "Choose the lines and columns to read", needs_grid, key=f"upload-marking-{token}"
+    )
     with waiting:
         shown_grids = files.grids(parsing) if is_marking else []
         parsing = replace(parsing, rows=upload_grid.marked_rows(token, shown_grids))
@@ -121,20 +125,25 @@ def upload_panel() -> None:
             answers = questions.ask(token, found, expanded=needs_more_controls)
         with waiting:
             outcome = files.reading(parsing, answers)
+        if isinstance(outcome, Reading) and not outcome.network.commodities:
+            with terminals:
+                pair = questions.ask_source_and_sink(token, outcome.network)
+            if pair:
+                with waiting:
+                    answers = replace(answers, commodities=[pair])
+                    outcome = files.reading(parsing, answers, slot="reading with a commodity")
     except InputError as error:
         outcome = error
     with main:
         if shown_grids:
-            st.markdown(
-                "Tick the lines that hold arcs, and any that hold commodities. Shift and a click "
-                "ticks a range. Then check each column's role, under the lines."
-            )
             upload_grid.show(token, shown_grids)
         elif is_marking:
             switch.caption("These files are not made of lines that could be marked.")
     with verdict if shown_grids else main:
         if isinstance(outcome, InputError):
             upload_result.show_refusal(outcome)
+            if len(shown_grids) == 1 and not parsing.rows:
+                upload_grid.offer_suggestion(token, shown_grids[0], outcome)
         else:
             upload_result.show_reading(outcome, main if shown_grids else None)
 

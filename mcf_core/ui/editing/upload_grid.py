@@ -3,6 +3,7 @@
 Its browser side is assets/components/editor-grid.js.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -10,17 +11,20 @@ from typing import Any
 
 import streamlit as st
 
+from mcf_core.errors import InputError
 from mcf_core.formats import Rows
 from mcf_core.formats.options import ROLES
-from mcf_core.formats.rows import line_ranges, parse_ranges
+from mcf_core.formats.rows import EXAMPLE, as_rows, line_ranges, parse_ranges
 from mcf_core.formats.tables.cells import is_blank, is_number
 from mcf_core.formats.tables.table import Grid, Line
-from mcf_core.support.phrases import shortened
+from mcf_core.support.escaping import for_markdown
+from mcf_core.support.phrases import listed, shortened
 from mcf_core.ui.chart import asset_text, component
 from mcf_core.ui.editing import outbox
 from mcf_core.ui.editing.upload_questions import role_label
 
 _KEY = "upload-grid"
+_ROWS_FLAG = re.compile(r"--rows (\w+=[^\s)]+)")
 _MAX_UNABRIDGED_LINES, _MAX_SHOWN_LINES, _MAX_SHOWN_COLUMNS = 60, 200, 40
 # Of a long run of lines with one shape, these many at its start are shown, and its last.
 _LINES_SHOWN_OF_A_RUN = 4
@@ -58,6 +62,10 @@ def rows_of(grid: Grid, markings: dict[str, Marking]) -> list[Rows]:
 
 
 def show(token: str, grids: Sequence[Grid]) -> None:
+    st.markdown(
+        "Tick the lines that each hold an arc, and any that hold a commodity with its source and "
+        "sink. Shift and a click ticks a range. Then check each column's role, under the lines."
+    )
     by_name = {grid.name: grid for grid in grids}
     name = grids[0].name
     if len(grids) > 1:
@@ -76,6 +84,29 @@ def show(token: str, grids: Sequence[Grid]) -> None:
         | {"grid": f"{token} {name}", "css": asset_text("components/editor-grid.css")},
         on_edits_change=apply_new_edits,
     )
+
+
+def offer_suggestion(token: str, grid: Grid, refusal: InputError) -> None:
+    """A button that applies the marks which the refusal suggests for the command line, if any."""
+    try:
+        suggested = [
+            as_rows(text) for text in _ROWS_FLAG.findall(str(refusal).replace(EXAMPLE, ""))
+        ]
+    except InputError:
+        return
+
+    def apply() -> None:
+        _markings(token)[grid.name] = {
+            rows.kind: Marking(
+                _lines_named(grid, str(rows.lines)), dict(enumerate(rows.roles)) or None
+            )
+            for rows in suggested
+        }
+
+    # A message shortens a long list of lines with an ellipsis.
+    if suggested and all("…" not in str(rows) for rows in suggested):
+        parts = [f"{rows.lines} as {rows.kind}" for rows in suggested]
+        st.button(for_markdown(f"Try {grid.row_word}s {listed(parts)}"), on_click=apply)
 
 
 def _markings(token: str) -> Markings:

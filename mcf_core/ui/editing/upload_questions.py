@@ -13,12 +13,14 @@ from mcf_core.formats.tables.identify_tables import identified
 from mcf_core.formats.tables.table import Contents, Table
 from mcf_core.formats.tables.unit_names import is_per_lane
 from mcf_core.formats.tables.units import WORDS
+from mcf_core.network import Network
 from mcf_core.support import limits
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import shortened
 
 # A trip table with more rows than the first number starts with only its largest trips.
 _MAX_TRIPS_KEPT_WHOLE, _USUAL_TOP = 50, 20
+_MAX_NODES_TO_PICK_FROM = 20_000
 _AUTOMATIC = "automatic"
 _ROLE_LABELS = {"tail": "From (tail)", "head": "To (head)", "transit": "Transit time"}
 _LANES = {"one lane": True, "the whole link": False}
@@ -80,6 +82,18 @@ def ask(token: str, files: Sequence[Contents], *, expanded: bool) -> ReadOptions
     return ReadOptions(**answers)
 
 
+def ask_source_and_sink(token: str, network: Network) -> tuple[str, str] | None:
+    """For files that give no commodity. Past the limit, a list of all nodes would be too slow."""
+    nodes = [node.id for node in network.nodes]
+    if not 2 <= len(nodes) <= _MAX_NODES_TO_PICK_FROM:
+        return None
+    source, sink = (
+        column.selectbox(role, nodes, None, placeholder="a node", key=f"upload-{role}-{token}")
+        for column, role in zip(st.columns(2), ("Source", "Sink"), strict=True)
+    )
+    return None if source is None or sink is None else (source, sink)
+
+
 def _usual_top(files: Sequence[Contents], tables: Sequence[Table]) -> int | None:
     """How many trips to keep at first. A file that this app has saved keeps them all."""
     is_saved = all(contents.ours for contents in files)
@@ -130,9 +144,11 @@ def _ask_by_origin(token: str) -> bool:
     grouping = st.radio(
         "Commodities",
         list(_GROUPINGS),
+        captions=["each origin–destination pair by itself", "all the demand"],
         horizontal=True,
-        help="One commodity for each origin keeps every trip: its sinks need what the origin's "
-        "trips demand. Under a sharing rule the origins then compete, and not the single trips.",
+        help="A trip is one origin–destination pair with its demand. All trips from one origin can "
+        "be joined into one commodity, whose sinks need what those trips demand. A sharing rule "
+        "then gives one share to each origin, where it would give one to each trip.",
         key=f"upload-grouping-{token}",
     )
     return _GROUPINGS[grouping]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from mcf_core.captions.names import duration
 from mcf_core.errors import InputError
 from mcf_core.formats import Reading
 from mcf_core.formats.tables.headers import spoken
@@ -18,7 +19,7 @@ from mcf_core.ui import state
 _MAX_LINES_ABOVE_THE_BUTTON, _LETTERS_IN_A_LINE = 13, 70
 _ITEMS_IN_PREVIEW = 3
 # The readers' messages name command-line flags. On the page, the controls take their place.
-_FLAGS = re.compile(r" \(--(?:[^()]|\([^()]*\))*\)")
+_FLAGS = re.compile(r" \((?:for example, )?--(?:[^()]|\([^()]*\))*\)")
 _IGNORED = re.compile(r" (is|are) ignored[:.]")
 
 
@@ -48,9 +49,26 @@ def show_reading(reading: Reading, details: DeltaGenerator | None = None) -> Non
     elif button.button("Use this network", type="primary", key="upload-use"):
         state.open_upload(network, reading.unlimited, contraflow=reading.contraflow)
         st.rerun()
+    else:
+        button.caption(_opening_settings(network))
     if assumed := [notice for notice in reading.notices if not _IGNORED.search(notice)]:
         below.info(_bullets("Assumed", assumed))
     below.markdown(_tables_read(reading))
+
+
+def _opening_settings(network: Network) -> str:
+    """The settings that a file does not give, but that its total depends on."""
+    # The page reruns often, and the horizon takes a shortest-path search.
+    key = "upload-opening-options"
+    if st.session_state.get(key, (None,))[0] is not network:
+        st.session_state[key] = network, state.opening_options(network)
+    options = st.session_state[key][1]
+    if options.horizon is None:
+        settings = "as a static problem"
+    else:
+        settings = f"with a horizon of {duration(network, options.horizon)}"
+    limit = ", limited to its demands" if options.limit_to_demand else ""
+    return f"It opens {settings}{limit}. You can change that in the sidebar."
 
 
 def _for_page(message: str) -> str:
@@ -79,8 +97,8 @@ def _warnings(reading: Reading) -> list[str]:
     warnings = []
     if not reading.network.commodities:
         warnings.append(
-            "There is no commodity yet. Add a file that lists them (a row for each, with its "
-            "source and sink), or give a source and a sink once the network is open."
+            "There is no commodity yet. Pick a source and a sink, add a file with a row for each "
+            "commodity, or add commodities under Edit once the network is open."
         )
     if ignored := [notice for notice in reading.notices if _IGNORED.search(notice)]:
         warnings.append(_bullets("Left out, though it may change the result", ignored))
