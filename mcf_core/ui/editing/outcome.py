@@ -34,7 +34,8 @@ def show(details: DeltaGenerator | None = None) -> None:
         when = "at a time" if solution.horizon is None else f"by step {solution.horizon:,}"
         label = "Total" if solution.proven else "Best so far"
         total = amount(solution.network, solution.value)
-        st.markdown(f"**{label}: {total}** delivered {when}", width="content")
+        scope = ", without the what-if" if state.changes() else ""
+        st.markdown(f"**{label}: {total}** delivered {when}{scope}", width="content")
         if details is not None:
             with details:
                 _show_values(solution)
