@@ -24,9 +24,10 @@ network, options, changes = state.network(), state.options(), state.changes()
 name = gallery.example_name(network)
 example = gallery.examples().get(name or "")
 title = "Multi-commodity flows"
-if state.presenting():  # no sidebar names the network there
+# Presentation has no sidebar to name the network, and a what-if's picture should stand alone.
+if state.presenting() or changes:
     title = example.title if example else shortened(network.name, 40)
-controls = parts.heading(title)
+controls = parts.heading(title, options if changes and not state.presenting() else None)
 if example and name != gallery.FIRST and not changes:
     parts.extras("question").markdown(_story(example))
 elif is_small(network) and not changes:
@@ -77,7 +78,10 @@ with parts.extras("onward", horizontal=True, vertical_alignment="center"):
     results.headline(solved)
     results.demand_remark(solution)
     st.space("stretch")
-    st.page_link(parts.page_path("layer_graph"), label="See every step at once: Layer graph →")
+    if changes:
+        st.page_link(parts.page_path("export"), label="Export this picture with its sentence →")
+    else:
+        st.page_link(parts.page_path("layer_graph"), label="See every step at once: Layer graph →")
 parts.notices(solution.notices)
 if example and name == gallery.FIRST and not changes:
     parts.extras("story").markdown(_story(example))

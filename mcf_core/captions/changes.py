@@ -213,8 +213,10 @@ def gains_table(before: Solution, after: Solution) -> pd.DataFrame:
     """Every commodity's value before and after, from the largest loss to the largest gain."""
     names = [commodity_label(after.network, each) for each in range(len(delivered(after)))]
     values = {"before": delivered(before), "after": delivered(after)}
-    rows = pd.DataFrame({"commodity": names, **values, "gain": balance(before, after).exact_gains})
-    return rows.sort_values("gain", kind="stable", ignore_index=True)
+    rows = pd.DataFrame(
+        {"commodity": names, **values, "difference": balance(before, after).exact_gains}
+    )
+    return rows.sort_values("difference", kind="stable", ignore_index=True)
 
 
 def what_if_note(phrases: Sequence[str]) -> str:

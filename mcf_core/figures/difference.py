@@ -31,11 +31,17 @@ def headline(before: Solution, after: Solution, changes: Sequence[Change]) -> st
 
 
 def difference_stage(
-    before: Solution, after: Solution, changes: Sequence[Change], arc: int, box: Box | None = None
+    before: Solution,
+    after: Solution,
+    changes: Sequence[Change],
+    arc: int,
+    box: Box | None = None,
+    named_arc: int | None = None,
 ) -> Stage:
     """A small network is drawn twice, with its lanes. A large one is one map of the difference.
 
-    `arc` is the selected arc's position in the network of `after`.
+    `arc` is the selected arc's position in the network of `after`. A map points out
+    `named_arc`, which the user is about to change.
     """
     steps = clock_steps(after.horizon)
     if is_small(after.network):
@@ -43,7 +49,7 @@ def difference_stage(
         panels = _side_by_side(before, after, arc, steps, box or usual_box)
         opening = _most_different_step(before, after, arc, steps)
     else:
-        figure = difference_map(before, after, changes, steps, box or MAP_BOX)
+        figure = difference_map(before, after, changes, steps, box or MAP_BOX, named_arc)
         panels = [Panel("difference-map", figure, [_map_title(after, steps)], width=1.45)]
         opening = int(steps[-1])
     if has_room_for_charts(after.network):

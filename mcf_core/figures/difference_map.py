@@ -27,12 +27,19 @@ _LEAST_DRAWN = 0.05
 
 
 def difference_map(
-    before: Solution, after: Solution, changes: Sequence[Change], steps: Ints, box: Box
+    before: Solution,
+    after: Solution,
+    changes: Sequence[Change],
+    steps: Ints,
+    box: Box,
+    named_arc: int | None = None,
 ) -> Figure:
     """The `changes` are labelled on the map; without any, the arcs that differ are."""
     flows, static = aligned_flows(before, after, steps), after.horizon is None
     network, gains = flows.network, flows.gains
     labels = _labels(given_network(before), given_network(after), changes)
+    if named_arc is not None:
+        labels.setdefault(named_arc, arc_name(network, named_arc))
     sizes = np.abs(gains)
     greatest = float(sizes.max())
     drawn = np.where(sizes >= _LEAST_DRAWN * greatest, sizes, 0)

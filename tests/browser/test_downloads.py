@@ -64,7 +64,11 @@ def test_an_image_explains_itself_on_white_even_from_a_dark_page(new_page):
     svg = download(page, "Download SVG")
     said = words(svg)
     assert set(said) >= NODES | {"k2 uses 0 of 3", "k1 uses 4 of 5", "step θ = 4"}
-    for score in (r"Proportional sharing\D+8\D+18", r"Flow-dependent sharing\D+12\D+24", "T = 6"):
+    for score in (
+        r"Proportional sharing\D+18\D+6\D+8 so far",
+        r"Flow-dependent sharing\D+24\D+6\D+12 so far",
+        "T = 6",
+    ):
         assert re.search(score, " ".join(said))
     assert not {"Play", "Pause"} & set(said)
     shown = page.evaluate(
@@ -99,7 +103,7 @@ def test_a_column_is_legible_and_needs_no_browser(page):
         assert min(sizes) / point >= 4.5
         assert np.median(sizes) / point >= 5.2
         assert not re.search("text-shadow|<image|<foreignObject", svg)
-        assert "Gate → Toll" in " ".join(words(svg))
+        assert "Docks → Ferry" in " ".join(words(svg))
 
 
 def test_the_layers_leave_with_the_arc_the_step_and_the_angle(page, tmp_path):

@@ -33,13 +33,17 @@ def test_from_upload_to_arc_shares(page, tmp_path):
     upload(page, files)
     pick_mode(page, "Flow-dependent")
     set_horizon(page, 60)
+    # The file has demands, so the option starts on. The expected total is without it.
+    expect(page.get_by_role("checkbox", name="Limit to demand")).to_be_checked()
+    page.get_by_text("Limit to demand", exact=True).click()
+    settle(page)
     go_to(page, "Overview")
     expect(page.get_by_text(f"Total: {total} ")).to_be_visible()
     expect(page.get_by_text("Verified: all").first).to_be_visible()
     go_to_step(page, 0)
-    at_first = lines(page, "network-flow", "under 1/3 full")
+    at_first = lines(page, "network-flow", "bands")
     go_to_step(page, 20)
-    assert lines(page, "network-flow", "under 1/3 full") != at_first
+    assert lines(page, "network-flow", "bands") > at_first
 
     go_to(page, "Layer graph")
     at_step(page, 20)

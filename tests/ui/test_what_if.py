@@ -103,8 +103,8 @@ def test_a_static_capacity_is_typed_in_the_files_unit():
     app = try_change(
         open_app(network=network, options=Options(static=True)), "Capacity", Capacity="90"
     )
-    assert app.session_state["changes"] == (NewCapacity(("e1",), 1.5),)
-    assert "Narrowing s → t to a capacity of 90 costs 30 of the 120 delivered" in outcome(app)
+    assert app.session_state["changes"] == (NewCapacity(("e1", "e2"), 1.5),)
+    assert "Narrowing s ↔ t to a capacity of 90 costs 30 of the 120 delivered" in outcome(app)
 
 
 def test_lanes_are_reversed_for_the_most_flow_only_where_that_helps():

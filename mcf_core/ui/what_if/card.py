@@ -79,6 +79,12 @@ def _close() -> None:
     st.session_state["what-if"] = None
 
 
+def open_arc() -> int | None:
+    """The position of the arc that the card is open for."""
+    card = _current()
+    return card.target[1] if card and card.target[0] == _ARC else None
+
+
 def _current() -> _Card | None:
     """The open card. Any change of the network closes it, including the one that it makes."""
     card = st.session_state.get("what-if")

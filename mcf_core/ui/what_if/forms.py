@@ -64,7 +64,7 @@ def _submit_button(submit: Submit, read_change: ReadChange) -> None:
 def _closure_fields(arc: Arc, position: int) -> ReadChange:
     with st.container(horizontal=True, gap="xsmall"):
         period = _period_fields()
-    arcs = _direction_field(arc, both=True)
+    arcs = _direction_field(arc)
     return lambda: NewCapacity(arcs(), 0.0, *period())
 
 
@@ -76,7 +76,7 @@ def _capacity_fields(arc: Arc, position: int) -> ReadChange:
     capacity = _NumberField(label, shown.arcs[position].capacity)
     with st.container(horizontal=True, gap="xsmall"):
         period = _period_fields()
-    arcs = _direction_field(arc, both=False)
+    arcs = _direction_field(arc)
     return lambda: NewCapacity(arcs(), capacity.required() / factor, *period())
 
 
@@ -85,7 +85,7 @@ def _transit_fields(arc: Arc, position: int) -> ReadChange:
     transit = _NumberField(
         f"Transit time, in steps{f' of {length}' if length else ''}", arc.transit
     )
-    arcs = _direction_field(arc, both=False)
+    arcs = _direction_field(arc)
     return lambda: NewTransit(arcs(), whole_steps(transit.required(), "The transit time"))
 
 
@@ -118,13 +118,13 @@ def _period_fields() -> Callable[[], tuple[int, int | None]]:
     return read
 
 
-def _direction_field(arc: Arc, *, both: bool) -> Callable[[], tuple[str, ...]]:
+def _direction_field(arc: Arc) -> Callable[[], tuple[str, ...]]:
     """Returns a function that gives the ids of the arcs to change."""
     opposite = opposite_arcs(state.network(), arc)
     if not opposite:
         return lambda: (arc.id,)
-    key = f"what-if-both-{both}-{arc.id}"
-    st.checkbox("In both directions", both, key=key)
+    key = f"what-if-both-{arc.id}"
+    st.checkbox("In both directions", True, key=key)
     return lambda: (arc.id, *opposite) if st.session_state[key] else (arc.id,)
 
 

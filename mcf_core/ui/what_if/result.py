@@ -19,7 +19,7 @@ from mcf_core.solution import Solution
 from mcf_core.ui import parts, solving, state
 from mcf_core.ui.chart import stage
 from mcf_core.ui.device import is_phone
-from mcf_core.ui.what_if.card import open_for_commodity
+from mcf_core.ui.what_if import card
 
 
 def before_and_after() -> tuple[Solved, Solved]:
@@ -38,12 +38,15 @@ def show(before: Solution, after: Solution, arc: int, **listeners: Callable[[Any
     changes = state.changes_as_solved()
     st.html(f'<p role="status" class="mcf-outcome">{headline(before, after, changes)}</p>')
     box = PHONE if is_phone() else None
-    stage("network", difference_stage, before, after, changes, arc, box, reserve=56, **listeners)
+    arguments = before, after, changes, arc, box, card.open_arc()
+    stage("network", difference_stage, *arguments, reserve=56, **listeners)
 
 
 def show_deliveries(before: Solution, after: Solution) -> None:
     """Every commodity's gain as a table, under the charts if `show` had no room for them."""
     if not has_room_for_charts(after.network):
         arguments = before, after, state.changes_as_solved()
-        stage("deliveries", deliveries_stage, *arguments, on_commodity_click=open_for_commodity)
+        stage(
+            "deliveries", deliveries_stage, *arguments, on_commodity_click=card.open_for_commodity
+        )
     parts.table("gains", gains_table(before, after))
