@@ -1,13 +1,18 @@
-"""The time from pressing "Try it" in Chromium until the what-if's picture is drawn.
+"""From "Try it" to the drawn what-if: python -m benchmarks.what_if [EXAMPLE ...]
 
+Beside the waiting time it gives the processor time of the server and of Chromium, which depend
+less on what else the machine is doing. Without names it takes every example that has a horizon.
 Every repetition closes the selected arc for other steps, so that no cached result is reused.
 Anaheim is read from ../shared/data, and is left out if that folder is absent.
 """
 
 import statistics
+import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.local_app import ROOT, launch_chromium, running_app, settle
@@ -24,15 +29,27 @@ _DRAWN = """() => {
 }"""
 
 
-def seconds_to_picture(page: Page, first: int, last: int) -> float:
+def clocks() -> tuple[float, float, float]:
+    """Seconds on the wall, and the processor seconds of the server and of the browser."""
+    server = browser = 0.0
+    for child in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            if "mcf_core" in child.cmdline():
+                server += sum(child.cpu_times()[:4])
+            elif "chrom" in child.name():
+                browser += sum(child.cpu_times()[:2])
+    return time.perf_counter(), server, browser
+
+
+def seconds_to_picture(page: Page, first: int, last: int) -> list[float]:
     page.get_by_role("button", name="What if…").click()
     page.get_by_label("From step").fill(str(first))
     page.get_by_label("To step").fill(str(last))
     settle(page)
-    start = time.perf_counter()
+    start = clocks()
     page.get_by_role("button", name="Try it").dispatch_event("click")
     page.wait_for_function(_DRAWN, timeout=120_000)
-    seconds = time.perf_counter() - start
+    seconds = [now - then for now, then in zip(clocks(), start, strict=True)]
     page.get_by_role("button", name="Closing").click()
     settle(page)
     return seconds
@@ -44,16 +61,18 @@ def measure(page: Page, name: str, first: int, last: int) -> None:
         run = page.get_by_role("button", name="Run", exact=False)
         if run.count():
             run.click()
+            settle(page)
         times = [seconds_to_picture(page, first, last + each) for each in range(REPETITIONS)]
-        median, slowest = statistics.median(times), max(times)
-        print(f"{name:34} {rule.name:15} {median:5.2f} s, at most {slowest:5.2f} s", flush=True)
+        wall, server, browser = map(statistics.median, zip(*times, strict=True))
+        costs = f"{wall:5.2f} s (server {server:.2f} s, browser {browser:.2f} s)"
+        print(f"{name:34} {rule.name:15} {costs}", flush=True)
 
 
 def main() -> None:
     with running_app() as url, sync_playwright() as playwright:
         page = launch_chromium(playwright).new_page(viewport={"width": 1366, "height": 768})
         for name, example in examples().items():
-            if example.options.horizon is not None:
+            if example.options.horizon is not None and name in (sys.argv[1:] or examples()):
                 page.goto(f"{url}/?example={name}")
                 settle(page)
                 measure(page, name, 1, max(2, example.options.horizon // 3))

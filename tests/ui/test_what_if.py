@@ -138,3 +138,35 @@ def test_a_large_problem_needs_no_second_run_for_a_change(monkeypatch):
 def test_every_view_gives_the_networks_note(page):
     note = "The 2 largest of 528 trips were kept."
     assert note in text_of(open_app(page, ORIGINAL.replace(note=note)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "query",
+    [
+        {"example": "reversed-lanes", "change": "close:e1:1-2,reverse:e2"},
+        {"example": "shelters", "change": "reverse:e1,capacity:e3:9:2-", "with": "contraflow"},
+        {"example": "bridge-closes", "change": "close:e3,transit:e1:0", "T": "static"},
+        {"example": "river-town", "change": "reverse:e113,demand:fans:0,priority:nurses:9"},
+        {"example": FIRST, "change": "close:e3", "T": "0"},
+        {"example": FIRST, "change": "capacity:e3:1e90", "T": "1000000000"},
+    ],
+    ids=lambda query: query["change"],
+)
+def test_unusual_what_ifs_show_on_every_page(query):
+    app = opened(**query)
+    assert "<b>" in outcome(app)
+    for page in ("overview", "layer_graph", "arc_shares", "step_by_step", "export", "share"):
+        assert not go_to(app, page).error, app.error[0].value
+
+
+def test_names_in_a_what_if_stay_text():
+    tag, image = "<i>tag</i>", "![a](b)"
+    network = network_of([(tag, image, 2, 1)], [(tag, image)], name=image, note=image)
+    app = try_change(open_app(network=network))
+    assert "Closing &lt;i&gt;tag&lt;/i&gt; → ![a](b) costs" in outcome(app)
+    assert tag not in str(charts(app))
+    shown = [each.label for each in app.button] + [
+        each.value for each in [*app.title, *app.caption]
+    ]
+    assert not any(image in each for each in shown)
