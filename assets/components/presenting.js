@@ -39,6 +39,10 @@ class Presenter {
     this.showMenu(false);
     /** @type {{stage: Element | null, since: number} | null} The view that is being left. */
     this.leaving = null;
+    this.nextButton = document.createElement("button");
+    Object.assign(this.nextButton, { type: "button", className: "mcf-next-view", onclick: () => this.turn(1) });
+    // The clock tells its listeners of each new view, whose bar then needs the button.
+    pageClock().listeners.add(() => this.placeNextButton());
     window.addEventListener("keydown", (event) => this.onKey(event), true);
     catchMovingKeys(() => this.drivesTheClock, (by, event) => this.move(by, event.repeat));
   }
@@ -89,11 +93,28 @@ class Presenter {
     if (staysInView) {
       clock.stopAt(clock.place + by);
     } else if ((by > 0 ? next : previous) && !isHeld) {
-      clock.pause();
-      if (hasClock) clock.chosen = by > 0 ? 0 : (clock.steps.at(-1) ?? 0);
-      this.leaving = { stage: document.querySelector(".mcf-leads"), since: performance.now() };
-      this.component.setTriggerValue("turned", by);
+      this.turn(by);
     }
+  }
+
+  /**
+   * Goes to the first step of the next view, or to the last step of the previous one.
+   * @param {number} by
+   */
+  turn(by) {
+    const clock = pageClock();
+    clock.pause();
+    if (clock.steps.length) clock.chosen = by > 0 ? 0 : (clock.steps.at(-1) ?? 0);
+    this.leaving = { stage: document.querySelector(".mcf-leads"), since: performance.now() };
+    this.component.setTriggerValue("turned", by);
+  }
+
+  placeNextButton() {
+    const [bar, { next }] = [document.querySelector(".mcf-clock"), this.component.data];
+    const label = `Next: ${next} →`;
+    if (this.nextButton.textContent !== label) this.nextButton.textContent = label;
+    if (!next) this.nextButton.remove();
+    else if (this.nextButton.parentElement !== bar) bar?.append(this.nextButton);
   }
 
   leave() {
@@ -125,7 +146,7 @@ class Presenter {
     const [before, now] = [this.component.data, component.data];
     if (before.page !== now.page || before.choices !== now.choices) this.showMenu(false);
     this.component = component;
-    document.body.style.setProperty("--next-view", now.next ? JSON.stringify(`Next: ${now.next} →`) : "none");
+    this.placeNextButton();
     if (this.element.parentElement !== component.parentElement) component.parentElement.append(this.element);
   }
 }

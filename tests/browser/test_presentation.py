@@ -182,6 +182,10 @@ def test_the_clock_ends_on_the_conclusion_and_a_clicker_leads_on(page):
     press(page, "PageUp", 7)
     expect(page.locator("h1")).to_have_text("Layer graph")
     at_step(page, 6)
+    page.get_by_role("button", name="Next: Arc shares").click()
+    expect(page.locator("h1")).to_have_text("Arc shares")
+    at_step(page, 0)
+    expect(page.get_by_role("button", name="Next:")).to_have_count(0)
 
 
 def test_escape_closes_a_list_then_the_menu_and_then_leaves(page):
