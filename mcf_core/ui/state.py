@@ -24,7 +24,7 @@ from mcf_core.exports.titles import title_of
 from mcf_core.formats.links import settings_of
 from mcf_core.network import Arc, Network, as_written, indexed, real_arcs
 from mcf_core.options import Options
-from mcf_core.sharing.reach import travel_times
+from mcf_core.sharing.reach import shortest_times
 from mcf_core.support import limits
 from mcf_core.ui.own.records import Entry
 from mcf_core.ui.own.shelf import Shelf
@@ -307,9 +307,17 @@ def _save_and_show(new: Version) -> None:
 
 
 def suggested_horizon(network: Network) -> int:
-    """The network's horizon, or twice the longest shortest-path time of its first commodities."""
+    """The network's horizon, or twice the time to the farthest sink of its first commodities."""
     if network.horizon is not None:
         return network.horizon
     net = indexed(network)
-    times = np.fromiter(islice(travel_times(net), 20 if len(net.tail) < 10_000 else 1), float)
+    place = {node.id: position for position, node in enumerate(network.nodes)}
+    from_sources = islice(shortest_times(net, to_sink=False), 20 if len(net.tail) < 10_000 else 1)
+    times = np.array(
+        [
+            from_source[place[sink]]
+            for commodity, from_source in zip(network.commodities, from_sources, strict=False)
+            for sink in commodity.sinks
+        ]
+    )
     return int(np.clip(2 * times[np.isfinite(times)].max(initial=0), 6, limits.MAX_STEPS))

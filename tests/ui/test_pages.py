@@ -3,10 +3,11 @@ import re
 import plotly.graph_objects as go
 import pytest
 
-from mcf_core import Node, Options
+from mcf_core import Commodity, Node, Options
 from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.modes import modes_for
 from mcf_core.support.locations import PAGES
+from mcf_core.ui import state
 from tests.cases import network_of
 from tests.ui.driving import charts, go_to, open_app, panels, text_of
 
@@ -72,6 +73,13 @@ def test_a_lesson_shows_only_while_its_numbers_hold():
     assert "delivers 18" in text_of(open_app())
     for options in (Options(horizon=10), Options(horizon=6, reclaim=True)):
         assert "18" not in text_of(open_app(options=options))
+
+
+def test_a_file_opens_with_time_to_reach_every_sink_and_with_its_needs_as_limits():
+    plain = network_of([("s", "near", 4, 1), ("s", "far", 4, 9)], [("s", "near")])
+    assert state.opening_options(plain) == Options(horizon=6)
+    several = plain.replace(commodities=[Commodity("k", "s", {"near": 5, "far": None})])
+    assert state.opening_options(several) == Options(horizon=18, limit_to_demand=True)
 
 
 def test_a_demand_that_is_passed_is_remarked_on_and_can_be_made_a_limit():
