@@ -144,7 +144,7 @@ def _ask_by_origin(token: str) -> bool:
     grouping = st.radio(
         "Commodities",
         list(_GROUPINGS),
-        captions=["each origin–destination pair by itself", "all the demand"],
+        captions=["each by itself", "all the demand"],
         horizontal=True,
         help="A trip is one origin–destination pair with its demand. All trips from one origin can "
         "be joined into one commodity, whose sinks need what those trips demand. A sharing rule "

@@ -25,7 +25,7 @@ _IGNORED = re.compile(r" (is|are) ignored[:.]")
 
 def show_refusal(error: InputError) -> None:
     st.error(_for_page(str(error)), icon=":material/error:")
-    st.caption(f"The current network, {for_markdown(state.network().name)}, stays as it is.")
+    st.caption("The current network stays as it is.")
 
 
 def show_reading(reading: Reading, details: DeltaGenerator | None = None) -> None:
