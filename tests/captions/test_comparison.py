@@ -138,7 +138,11 @@ def test_a_printed_cut_adds_up_to_what_the_commodity_delivers():
         for commodity, value in enumerate(solution.values["value"]):
             lines, total = cut_sum(solution, cut_by_arc(solution, commodity))
             assert sum(exactly(line.split()[-1]) for line in lines) == exactly(total)
-            assert not lines or value_of(total) == pytest.approx(value, rel=1e-3), lines
+            demand = solution.values["demand"].iloc[commodity]
+            if not lines and options.limit_to_demand and value:
+                assert value == pytest.approx(demand)
+            else:
+                assert value_of(total) == pytest.approx(value, rel=1e-3), lines
             for share, steps, term in re.findall(
                 r"share (\S+) × (\d+) steps? = (\S+)", " ".join(lines)
             ):

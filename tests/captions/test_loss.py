@@ -97,6 +97,7 @@ def test_a_loss_on_many_arcs_is_attributed_to_the_holders_of_idle_shares(seed):
         int(part): sum(percentages[kind] for kind in kinds.split(" or "))
         for part, kinds in re.findall(r"(\d+)% .*? that (.*?)[,.]", said)
     }
+    assert printed, said
     assert list(printed) == pytest.approx(list(printed.values()), abs=1)
     assert max(percentages, key=percentages.get) in said
 

@@ -44,7 +44,7 @@ def test_an_unfinished_optimum_is_not_called_one_and_is_not_below_a_rule():
         "optim"
         not in str([trade_off_figure(solutions).data, trade_off_figure(solutions).layout]).lower()
     )
-    assert all("stopped early" in each for each in unfinished(solutions))
+    assert ["stopped early" in each for each in unfinished(solutions)] == [True, True]
 
 
 def test_a_search_that_runs_out_of_time_costs_the_other_modes_nothing(monkeypatch):

@@ -9,6 +9,7 @@ from mcf_core.captions.standings import by_commodity
 from mcf_core.captions.tables import readable_table, table_caption, table_names
 from mcf_core.captions.views import lit_trips, over_demand_remark, total_line
 from mcf_core.examples.generator import generate
+from mcf_core.network import real_nodes
 from tests.captions.problems import compared
 from tests.cases import network_of
 
@@ -27,7 +28,10 @@ def test_no_super_node_is_ever_named(seed):
                 lit_trips(solution, commodity, paths),
                 *cut_sum(solution, cut_by_arc(solution, commodity))[0],
             ]
-    assert not [text for text in texts if "all sources of" in text or "all sinks of" in text]
+    network = solutions["fair"].network
+    super_nodes = [node.id for node in network.nodes[len(real_nodes(network)) :]]
+    # Sentences shorten a name, so its start is searched for.
+    assert not [text for text in texts for name in super_nodes if name[:11] in text]
 
 
 def test_the_terminals_table_says_how_much_is_met():
