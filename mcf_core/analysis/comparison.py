@@ -51,7 +51,7 @@ def _by_original_arc(solution: Solution, amounts: Floats) -> Floats:
 
 
 def arc_prices(best: Solution) -> dict[int, float]:
-    """By arc position, highest first: an optimum's dual values, summed over time.
+    """An optimum's dual values summed over time, by arc position, the highest first.
 
     Such a sum bounds what one more unit of the arc's capacity, at every step, could add.
     """
@@ -83,6 +83,7 @@ def value_curves(
 
 
 def _proven_total(network: Network, options: Options, stop_when: StopWhen | None) -> float:
+    """The problem's total, or NaN if it is too large or the search did not finish."""
     try:
         solution = solve(network, options, stop_when=stop_when)
     except LimitError:
@@ -124,4 +125,5 @@ def quickest_horizons(
 
 
 def _with_time_limit(options: Options, deadline: float, parts: int) -> Options:
+    """The options with a time limit of one of `parts` equal parts of the remaining time."""
     return options.replace(time_limit=max((deadline - time.monotonic()) / max(parts, 1), 1e-9))

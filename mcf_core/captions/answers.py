@@ -27,7 +27,10 @@ _MOST_BOTTLENECKS = 3
 
 
 def more_time(network: Network, rows: pd.DataFrame) -> list[str]:
-    """From rows of mode, horizon and total: what the last steps add, and which lines coincide."""
+    """Sentences on what the last steps add, and on which modes' lines coincide.
+
+    `rows` has the columns mode, horizon and total.
+    """
     lines = {
         str(name): line.set_index("horizon")["total"].dropna()
         for name, line in rows.groupby("mode", sort=False)
@@ -37,6 +40,7 @@ def more_time(network: Network, rows: pd.DataFrame) -> list[str]:
 
 
 def _last_segment(network: Network, totals: pd.DataFrame) -> list[str]:
+    """Sentences on how each mode's total changes between the last two horizons."""
     if len(totals) < 2:
         return []
     (start, end), (before, after) = totals.index[-2:], totals.to_numpy()[-2:]
@@ -50,7 +54,9 @@ def _last_segment(network: Network, totals: pd.DataFrame) -> list[str]:
     if len(modes_by_change) == 1:
         (change,) = modes_by_change
         changes = [f"{change} in {'any' if change.endswith('nothing') else 'every'} mode"]
-    said = [f"Extending the horizon from step {start:,} to step {end:,} {'; it '.join(changes)}."]
+    sentences = [
+        f"Extending the horizon from step {start:,} to step {end:,} {'; it '.join(changes)}."
+    ]
     if OPTIMAL.name in names:
         best = after[names.index(OPTIMAL.name)]
         behind = [
@@ -59,11 +65,13 @@ def _last_segment(network: Network, totals: pd.DataFrame) -> list[str]:
             if best - total > noise
         ]
         if behind:
-            said.append(f"Even then, {listed(behind)} short of the optimum.")
-    return said
+            sentences.append(f"Even then, {listed(behind)} short of the optimum.")
+    return sentences
 
 
 def _coinciding(lines: Mapping[str, pd.Series]) -> list[str]:
+    """A sentence for each group of modes whose totals agree at every horizon."""
+
     def same(one: pd.Series, other: pd.Series) -> bool:
         return one.index.equals(other.index) and np.allclose(one, other, rtol=_NOISE, atol=0)
 
@@ -74,41 +82,44 @@ def _coinciding(lines: Mapping[str, pd.Series]) -> list[str]:
     return [f"The lines of {listed(each)} coincide." for each in groups.values() if len(each) > 1]
 
 
-def main_bottlenecks(best: Solution, prices: Mapping[int, float]) -> list[int]:
-    """The few arcs with the highest dual values. `prices` are by arc position, highest first.
+def main_bottlenecks(best: Solution, dual_values: Mapping[int, float]) -> list[int]:
+    """The few arcs with the highest `dual_values`, which are by arc position, highest first.
 
     They have at least half the highest value. Of two opposite arcs only the first is listed, and an
     arc that no commodities compete for only if it ranks strictly above every bundle arc.
     """
     bundle = set(quantities.bundle_arcs(best))
-    highest_shared = max((price for arc, price in prices.items() if arc in bundle), default=0)
-    least = max(prices.values(), default=0) / 2
+    highest_shared = max(
+        (dual_value for arc, dual_value in dual_values.items() if arc in bundle), default=0
+    )
+    least = max(dual_values.values(), default=0) / 2
     by_ends: dict[frozenset[str], int] = {}
-    for arc, price in prices.items():
-        if price >= least and (arc in bundle or price > highest_shared * (1 + _NOISE)):
+    for arc, dual_value in dual_values.items():
+        if dual_value >= least and (arc in bundle or dual_value > highest_shared * (1 + _NOISE)):
             each = best.network.arcs[arc]
             by_ends.setdefault(frozenset((each.tail, each.head)), arc)
     return list(by_ends.values())[:_MOST_BOTTLENECKS]
 
 
-def bottleneck(best: Solution, prices: Mapping[int, float]) -> str:
-    """Names the `main_bottlenecks`, with ↔ where the opposite arc is a bottleneck too."""
-    network, arcs = best.network, main_bottlenecks(best, prices)
+def bottleneck(best: Solution, dual_values: Mapping[int, float]) -> str:
+    """A sentence that names the `main_bottlenecks`, with ↔ if the opposite arc is one too."""
+    network, arcs = best.network, main_bottlenecks(best, dual_values)
     if not arcs:
         return "No arc is a bottleneck: widening one would not raise the optimum."
     if len(arcs) == 1:
         name, state = arc_name(network, arcs[0]), _how_full(best, arcs[0])
         return f"In the optimum, the main bottleneck is {name}, which {state}."
-    priced = {(network.arcs[arc].tail, network.arcs[arc].head) for arc in prices}
+    bottleneck_ends = {(network.arcs[arc].tail, network.arcs[arc].head) for arc in dual_values}
     names = []
     for arc in arcs:
         tail, head = network.arcs[arc].tail, network.arcs[arc].head
         both_ways = f"{shortened(tail)} ↔ {shortened(head)}"
-        names.append(both_ways if (head, tail) in priced else arc_name(network, arc))
+        names.append(both_ways if (head, tail) in bottleneck_ends else arc_name(network, arc))
     return f"In the optimum, the main bottlenecks are {listed(names)}."
 
 
 def _how_full(best: Solution, arc: int) -> str:
+    """A clause on how long the arc is full or closed, such as 'is full for 3 steps'."""
     use = quantities.arc_use(best, arc, np.arange((best.horizon or 0) + 1))
     if not use.capacity:
         return "gives all its lanes to the opposite direction"
@@ -125,13 +136,18 @@ def _how_full(best: Solution, arc: int) -> str:
     return f"is {listed(states)}"
 
 
-def wider_arc(best: Solution, prices: Mapping[int, float]) -> str:
-    """`prices` are by arc position. A dual value is an upper bound, so no gain is promised."""
-    if not prices:
+def wider_arc(best: Solution, dual_values: Mapping[int, float]) -> str:
+    """A sentence on which arc to widen first, from `dual_values` by arc position.
+
+    A dual value is only an upper bound on the gain, so no gain is promised.
+    """
+    if not dual_values:
         return "None: widening one arc would not raise the optimum."
-    network, highest = best.network, max(prices.values())
+    network, highest = best.network, max(dual_values.values())
     names = [
-        arc_name(network, arc) for arc, price in prices.items() if price >= highest * (1 - _NOISE)
+        arc_name(network, arc)
+        for arc, dual_value in dual_values.items()
+        if dual_value >= highest * (1 - _NOISE)
     ]
     which = names[0] if len(names) == 1 else f"one of {listed(names, 3)}"
     return (
@@ -157,15 +173,14 @@ def cut_sum(solution: Solution, cut: Mapping[int, pd.DataFrame]) -> tuple[list[s
     lines = []
     for (arc, rows), term in zip(cut.items(), terms[:count], strict=False):
         is_terminal = indexed(network).is_helper[arc]
-        lines.append(
-            f"{arc_name(network, arc)}: {term if is_terminal else _shares(network, rows, term)}"
-        )
+        written = term if is_terminal else _shares_calculation(network, rows, term)
+        lines.append(f"{arc_name(network, arc)}: {written}")
     if count < len(cut):
         lines.append(f"{len(cut) - count:,} smaller terms together: {terms[-1]}")
     return lines, total
 
 
-def _shares(network: Network, rows: pd.DataFrame, total: str) -> str:
+def _shares_calculation(network: Network, rows: pd.DataFrame, total: str) -> str:
     """How one arc's shares in a cut make up their printed `total`."""
     if rows["first"].isna().all():
         return f"share {total}"

@@ -31,7 +31,7 @@ _NOISE = 1e-9
 def flow_of_share(
     solution: Solution, flow: float, share: float, capacity: float | None = None
 ) -> str:
-    """'4 of 5' for a flow within its share, '2 + 3' for a share and what is reclaimed beyond it.
+    """A label with a flow and its share: '4 of 5', or '2 + 3' if 3 are reclaimed beyond it.
 
     Without shares it is the flow alone. Given the arc's `capacity`, it is rounded for a picture.
     """
@@ -47,19 +47,22 @@ def flow_of_share(
 
 
 def step_sentence(solution: Solution, use: ArcUse, column: int) -> str:
-    """Who gets the arc at one step, and why any of it goes unused."""
+    """A sentence on who gets the arc at one step, and why any of it goes unused.
+
+    `column` is the step's position in `use.steps`.
+    """
     if not use.capacities[column]:
         return why_closed(solution.network, use)
     if not use.enterable[column]:
         return f"Nothing that enters now would be across by step {solution.horizon:,}."
-    said = as_sentence(_ArcAtStep(solution, use, column).sentence())
+    text = as_sentence(_ArcAtStep(solution, use, column).sentence())
     now, usual = use.capacities[column], solution.network.arcs[use.arc].capacity
     if usual and now != usual:
         change = "narrowed" if now < usual else "widened"
-        said = f"The arc is {change} from its usual {rounded(usual, use.capacity)}. {said}"
+        text = f"The arc is {change} from its usual {rounded(usual, use.capacity)}. {text}"
     if use.kept_exact[column]:
-        said += " Rounding would block a commodity, so these shares stay exact."
-    return said
+        text += " Rounding would block a commodity, so these shares stay exact."
+    return text
 
 
 def why_closed(network: Network, use: ArcUse) -> str:
@@ -79,7 +82,10 @@ class _ArcAtStep:
         self.network, self.mode = solution.network, solution.options.mode
         self.peak = use.capacity
         self.shares, self.flows = use.shares[:, column], use.flows[:, column]
-        self.idle, self.rivals = use.idle[:, column], np.count_nonzero(use.weights[:, column])
+        self.idle, self.competitor_count = (
+            use.idle[:, column],
+            np.count_nonzero(use.weights[:, column]),
+        )
         self.early, self.late = use.early[:, column], use.late[:, column]
         self.holders = np.flatnonzero(self.shares + self.flows).tolist()
         self.absent = np.flatnonzero((self.early | self.late) & (self.shares == 0)).tolist()
@@ -96,7 +102,7 @@ class _ArcAtStep:
             return f"Nobody uses the arc; {reason}." if reason else "Nobody uses the arc."
         if self.reclaimed or not self.mode.has_shares or len(self.holders) > _MOST_NAMED:
             return self.in_use()
-        if self.mode.shares_vary and self.rivals == 1:
+        if self.mode.shares_vary and self.competitor_count == 1:
             return self.lone_competitor()
         return self.unused() if self.idle.any() else self.in_use()
 
@@ -113,24 +119,25 @@ class _ArcAtStep:
         return None
 
     def in_use(self) -> str:
+        """A sentence on how much of the capacity is used, reclaimed and idle."""
         total, users = self.written(self.flows.sum()), np.count_nonzero(self.flows)
-        said = (
+        text = (
             f"All {self.capacity} in use" if self.full else f"{total} of the {self.capacity} in use"
         )
         # Several names such as '1 → 2' among the amounts could not be told from them.
         numbered = any(goes_by_its_ends(self.network, each) for each in self.holders)
         if users > (1 if numbered else _MOST_NAMED):
-            said += f", by {users:,} commodities"
+            text += f", by {users:,} commodities"
         elif users:
-            said += f" ({self.by_whom()})"
+            text += f" ({self.by_whom()})"
         if self.reclaimed:
-            said += f"; {self.written(self.reclaimed)} of that reclaimed from unused shares"
+            text += f"; {self.written(self.reclaimed)} of that reclaimed from unused shares"
         if self.idle.any():
-            said += f"; {self.written_idle()} reserved in shares that go unused"
-        return said + "."
+            text += f"; {self.written_idle()} reserved in shares that go unused"
+        return text + "."
 
     def by_whom(self) -> str:
-        """With amounts only if, rounded as on the picture, they add up to the printed total."""
+        """A phrase that names the users, with amounts if their rounded values add up."""
         users = np.flatnonzero(self.flows).tolist()
         flows = self.flows[users]
         if adding_up(flows, self.peak)[0] == list(map(self.written, flows)):
@@ -138,22 +145,24 @@ class _ArcAtStep:
         return f"by {commodity_list(self.network, users)}"
 
     def written_idle(self) -> str:
-        """Rounded so that, with the printed flow, it adds up to the printed capacity."""
+        """The idle total, rounded so that it and the printed flow add up to their sum."""
         used, idle = self.flows.sum(), self.idle.sum()
         return difference(used + idle, used, self.peak)
 
     def lone_competitor(self) -> str:
+        """A sentence for a step at which only one commodity competes for the arc."""
         (holder,) = self.holders
         name, reason = commodity_phrase(self.network, holder), self.why_absent(self.absent)
         gets = f"{does(name, 'get')} all {self.capacity}"
-        said = f"{reason}, so {gets}" if reason else f"With no rival, {gets}"
+        text = f"{reason}, so {gets}" if reason else f"With no rival, {gets}"
         if self.idle[holder]:
-            said += (
+            text += (
                 f", and {'use' if are_many(name) else 'uses'} {self.written(self.flows[holder])}"
             )
-        return said + "."
+        return text + "."
 
     def unused(self) -> str:
+        """A sentence on whose shares lie idle, and why."""
         idlers, idle = np.flatnonzero(self.idle).tolist(), self.written_idle()
         unused = f"{idle} of the {self.capacity} {'goes' if idle == '1' else 'go'} unused"
         reason = None if self.flows[idlers].any() else self.why_absent(idlers)
@@ -170,7 +179,7 @@ class _ArcAtStep:
 
 
 def _by_whom(network: Network, amounts: Floats, scale: float | None = None) -> str:
-    """'3 by k2 and 2 by k1', the largest first, rounded to add up to the printed total."""
+    """A phrase such as '3 by k2 and 2 by k1', rounded to add up to the printed total."""
     users = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)].tolist()
     names = [commodity_phrase(network, each) for each in users]
     if len(users) == 1:
@@ -180,7 +189,7 @@ def _by_whom(network: Network, amounts: Floats, scale: float | None = None) -> s
 
 
 def main_users(solution: Solution, arc: int) -> str:
-    """Who sends the most over the arc, summed over time."""
+    """A sentence on the arc's flow summed over time, and on who sends most of it."""
     network, amounts = solution.network, sent(solution)[:, arc]
     name = arc_name(network, arc)
     if not amounts.any():

@@ -25,7 +25,7 @@ def factor(network: Network, value: float) -> str:
 
 
 def product(network: Network, rate: float, times: int) -> str:
-    """'2 × 3 = 6'"""
+    """A multiplication with its result, such as '2 × 3 = 6'."""
     sign = equals_sign(network, rate, rate * times)
     return (
         f"{worked_amount(network, rate)} × {times:,} {sign} {worked_amount(network, rate * times)}"

@@ -34,8 +34,8 @@ _MOST_NAMED = 8
 
 
 def unfinished(solutions: ByMode) -> list[str]:
-    """For each optimum that was stopped early, what is known about it."""
-    said, network = [], network_of(solutions)
+    """For each optimum that was stopped early, a sentence on what is known about it."""
+    sentences, network = [], network_of(solutions)
     for key, each in standings(solutions).items():
         if each.finished:
             continue
@@ -49,8 +49,8 @@ def unfinished(solutions: ByMode) -> list[str]:
                 f"It lies between {amount(network, each.total)}, the best found so far, and "
                 f"{amount(network, solutions[key].bound or 0)}."
             )
-        said.append(f"The search for {each.mode.title.lower()} stopped early. {known}")
-    return said
+        sentences.append(f"The search for {each.mode.title.lower()} stopped early. {known}")
+    return sentences
 
 
 def demands_passed(solutions: ByMode) -> str | None:
@@ -85,26 +85,27 @@ def who_is_starved(solutions: ByMode, chosen: Sharing | None = None) -> str:
     for each in results:
         if starved := tuple(np.flatnonzero(each.gets_nothing & ~stranded).tolist()):
             titles_by_starved.setdefault(starved, []).append(each.title.lower())
-    said = [
+    sentences = [
         f"{listed(titles).capitalize()} {'gives' if len(titles) == 1 else 'give'} nothing to "
         f"{_named(network, starved)}."
         for starved, titles in titles_by_starved.items()
     ]
     if any(OPTIMAL.title.lower() in titles for titles in titles_by_starved.values()):
-        said.append("Other optimal flows may differ.")
+        sentences.append("Other optimal flows may differ.")
     own = next((each for each in results if each.mode.key == chosen), results[0])
     if not (own.gets_nothing & ~stranded).any():
-        said = _worst_served(solutions, own, bool(stranded.any())) + said
+        sentences = _worst_served(solutions, own, bool(stranded.any())) + sentences
     if stranded.any():
         commodities = np.flatnonzero(stranded).tolist()
         names = _named(network, commodities) + "," * (len(commodities) > _MOST_NAMED)
         horizon = results[0].solution.horizon
         when = "" if horizon is None else f" by step {horizon:,}"
-        said.append(as_sentence(f"{names} could deliver nothing{when}, even alone."))
-    return " ".join(said)
+        sentences.append(as_sentence(f"{names} could deliver nothing{when}, even alone."))
+    return " ".join(sentences)
 
 
 def _named(network: Network, commodities: Sequence[int]) -> str:
+    """The commodities' names for a sentence or, if they are many, their number and three names."""
     if len(commodities) <= _MOST_NAMED:
         return commodity_list(network, commodities, _MOST_NAMED)
     examples = listed([commodity_label(network, each) for each in commodities[:3]])
@@ -112,6 +113,7 @@ def _named(network: Network, commodities: Sequence[int]) -> str:
 
 
 def _worst_served(solutions: ByMode, result: Standing, any_stranded: bool) -> list[str]:
+    """A sentence on the commodity that gets the least part of its wish; none if unknown."""
     if result.fraction is None or result.worst_served is None:
         return []
     # The optimum's total is unique, but its division among the commodities is not.
@@ -140,48 +142,49 @@ def cost_of_the_rules(solutions: ByMode) -> list[str]:
     if len(rules) > 1 and not any(_falls_short(best, each) for each in rules):
         shortfalls = ["both rules reach it"]
     network, weakest = best.solution.network, min(rules, key=lambda each: each.total)
-    said = [f"The optimum is {amount(network, best.total)}; {', and '.join(shortfalls)}."]
+    sentences = [f"The optimum is {amount(network, best.total)}; {', and '.join(shortfalls)}."]
     # Under contraflow the rules run on the fair optimum's lanes, which may not be the optimum's.
     comparable = [each for each in results.values() if same_lanes(each.solution, weakest.solution)]
     better = best if best in comparable else max(comparable, key=lambda each: each.total)
     cause = where_shares_lie_idle(weakest.solution, better.solution)
-    return [*said, cause] if cause else said
+    return [*sentences, cause] if cause else sentences
 
 
 def cost_of_fairness(solutions: ByMode) -> list[str]:
+    """Sentences on the fair optimum's fraction, and how far its total is below the optimum."""
     results = standings(solutions)
     best, fair = results.get(OPTIMAL.key), results.get(FAIR.key)
     if not (best and best.finished and fair and fair.finished and fair.fraction):
         return []
     left_out = bool((fair.gets_nothing & (wishes(solutions) == 0)).any())
-    said = [
+    sentences = [
         f"The fair optimum gives {_everyone(left_out)} at least "
         f"{percent(fair.fraction)} of {wish_words(solutions).phrase}, and its total "
         f"{_shortfall(best, fair, 'the optimum')}."
     ]
     if not _falls_short(best, fair) and (best.fraction or 0) < fair.fraction * (1 - _NOISE):
-        said.append("So the less even division under “Optimal” is only one of several.")
-    return said
+        sentences.append("So the less even division under “Optimal” is only one of several.")
+    return sentences
 
 
 def how_modes_treat_extensions(solutions: ByMode) -> list[str]:
     """Sentences on contraflow and priorities, which the rules and the optima treat differently."""
-    said, first = [], next(iter(solutions.values()))
+    sentences, first = [], next(iter(solutions.values()))
     if first.options.contraflow:
         plans = [
             f"{counted(len(each.solution.reversed), 'arc')} in {each.title.lower()}"
             for each in standings(solutions).values()
             if not each.mode.has_shares
         ]
-        said += [f"Lanes are reversed on {listed(plans)}."] if plans else []
+        sentences += [f"Lanes are reversed on {listed(plans)}."] if plans else []
         rules = [each for each in solutions.values() if each.options.by_rule]
         plan = "the fair optimum"
         if not all(map(quantities.is_final, rules)):
             plan = "a search for the fair optimum that was stopped early"
-        said.append(f"The rules choose no lanes: they run on those of {plan}.")
+        sentences.append(f"The rules choose no lanes: they run on those of {plan}.")
     if len({each.priority for each in first.network.commodities}) > 1:
-        said.append("Priorities count under the rules only; the optima ignore them.")
-    return said
+        sentences.append("Priorities count under the rules only; the optima ignore them.")
+    return sentences
 
 
 def _everyone(any_stranded: bool) -> str:
@@ -193,6 +196,7 @@ def _falls_short(best: Standing, other: Standing) -> bool:
 
 
 def _shortfall(best: Standing, other: Standing, optimum: str = "it") -> str:
+    """A clause that compares a total with the optimum, such as 'falls 4 short of it'."""
     if _falls_short(best, other):
         return f"falls {difference(best.total, other.total)} short of {optimum}"
     return f"reaches {optimum}"

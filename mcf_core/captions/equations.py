@@ -22,7 +22,7 @@ from mcf_core.quantities import ArcUse
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, number
 
-# What a narrow column has room for: sums, and characters in a denominator that is spelled out.
+# What fits in a narrow column: the calculations, and the characters of a written-out denominator.
 _ROOM_ON_A_SMALL_NETWORK, _ROOM_ON_A_LARGE_NETWORK = (3, 22), (2, 12)
 
 
@@ -39,25 +39,27 @@ def equation(solution: Solution, use: ArcUse, column: int, named: Sequence[int])
         )
     if not (mode.shares_vary or indexed(solution.network).is_scheduled[use.arc]):
         column = 0  # the shares are the same at every step
-    rivals = np.flatnonzero(use.weights[:, column]).tolist()
-    has_priorities = bool((use.priorities[rivals] != 1).any())
+    competitors = np.flatnonzero(use.weights[:, column]).tolist()
+    has_priorities = bool((use.priorities[competitors] != 1).any())
     head = _in_words(solution, mode.rule, has_priorities)
     if not use.capacities[column]:
         return f"<p>{head}</p><p>{why_closed(solution.network, use)}</p>"
-    if not rivals:
+    if not competitors:
         return f"<p>{head}</p><p>Nobody competes for the arc at this step.</p>"
-    ranked = sorted(rivals, key=lambda each: (each not in named, -use.exact[each, column]))
+    ranked = sorted(competitors, key=lambda each: (each not in named, -use.exact[each, column]))
     small = is_small(solution.network)
     most_sums, most_characters = _ROOM_ON_A_SMALL_NETWORK if small else _ROOM_ON_A_LARGE_NETWORK
     shown, total = (
         sorted(ranked[:most_sums]),
-        " + ".join(_term(use, column, each) for each in rivals),
+        " + ".join(_weight_term(use, column, each) for each in competitors),
     )
     if len(total) > most_characters:
         total = number(use.weights[:, column].sum(), 4)
     lines = "".join(_in_numbers(solution, use, column, each, total) for each in shown)
-    remarks = _source_remarks(solution, mode.rule, use, column, shown) if len(rivals) > 1 else []
-    if left_out := len(rivals) - len(shown):
+    remarks = (
+        _source_remarks(solution, mode.rule, use, column, shown) if len(competitors) > 1 else []
+    )
+    if left_out := len(competitors) - len(shown):
         remarks.append(f"Not shown: {counted(left_out, 'other commodity', 'other commodities')}.")
     aside = escape(" ".join(remarks), quote=False)
     return f'<p>{head}</p><div class="mcf-sums">{lines}</div><p class="mcf-aside">{aside}</p>'
@@ -73,13 +75,17 @@ def _in_words(solution: Solution, rule: Rule, has_priorities: bool) -> str:
     return f"<b>{title}:</b> share = a commodity's {weight} ÷ the sum for all × capacity"
 
 
-def _term(use: ArcUse, column: int, commodity: int) -> str:
-    """A weight far below any capacity still decides a share, so it is never written as 0."""
+def _weight_term(use: ArcUse, column: int, commodity: int) -> str:
+    """A commodity's weight as text, with its priority as a factor if that is not 1.
+
+    A weight far below any capacity still decides a share, so it is never written as 0.
+    """
     weight, priority = number(use.plain_weights[commodity, column], 4), use.priorities[commodity]
     return weight if priority == 1 else f"{number(priority, 4)} × {weight}"
 
 
 def _in_numbers(solution: Solution, use: ArcUse, column: int, commodity: int, total: str) -> str:
+    """One commodity's share as an HTML calculation. `total` is the written denominator."""
     network = solution.network
     exact, share = use.exact[commodity, column], use.shares[commodity, column]
     sign = equals_or_about(exact, amount(network, exact))
@@ -88,7 +94,7 @@ def _in_numbers(solution: Solution, use: ArcUse, column: int, commodity: int, to
         result = f"{amount(network, exact)}, rounded to {result}"
     return (
         f'<span class="mcf-sum">{escape(commodity_label(network, commodity))}: '
-        f'<span class="mcf-fraction"><span>{_term(use, column, commodity)}</span>'
+        f'<span class="mcf-fraction"><span>{_weight_term(use, column, commodity)}</span>'
         f"<span>{total}</span></span>"
         f" × {amount(network, use.capacities[column])} {sign} {result}</span>"
     )
@@ -97,7 +103,7 @@ def _in_numbers(solution: Solution, use: ArcUse, column: int, commodity: int, to
 def _source_remarks(
     solution: Solution, rule: Rule, use: ArcUse, column: int, shown: list[int]
 ) -> list[str]:
-    """Where the weight of a commodity that starts at the arc's tail comes from."""
+    """Sentences that explain the weight of a commodity that starts at the arc's tail."""
     if solution.options.weight is not None:
         return []
     network, weight, remarks = solution.network, rule.weight_name, []
@@ -107,8 +113,8 @@ def _source_remarks(
         capacity = use.capacities[column] if rule.varies else use.capacity
         stand_in = f"the capacity ({amount(network, capacity)})"
         if largest := use.plain_weights[~use.at_source[:, column], column].max(initial=0):
-            rivals = f"the others' largest {weight} ({number(largest, 4)})"
-            stand_in = f"the larger of {stand_in} and {rivals}"
+            others = f"the others' largest {weight} ({number(largest, 4)})"
+            stand_in = f"the larger of {stand_in} and {others}"
         remarks.append(
             f"{as_sentence(does(names, 'start'))} at {tail}, so {possessive(names)} {weight} "
             f"would be unlimited. We use {stand_in}."

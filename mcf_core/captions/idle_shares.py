@@ -24,7 +24,7 @@ class IdleShares:
     """
 
     by_arc: Floats
-    # By what is true of the holder; the first that applies counts.
+    # The same total, divided by why the holder leaves its share idle. The first reason counts.
     never_uses_the_arc: float
     not_there_yet: float
     too_late: float
@@ -44,7 +44,11 @@ def same_lanes(one: Solution, other: Solution) -> bool:
 
 
 def idle_shares(rule: Solution, better: Solution) -> IdleShares | None:
-    """None if `rule` has no shares, if contraflow made the arcs differ, or if they are too many."""
+    """The shares that lie idle under `rule`, and that the `better` flow puts to use.
+
+    The result is None if `rule` has no shares, if contraflow made the two solutions' arcs differ,
+    or if the problem is too large.
+    """
     network, arcs = rule.network, np.flatnonzero(quantities.load(better))
     step_count = (rule.horizon or 0) + 1
     too_many = len(network.commodities) * len(arcs) * step_count > _MOST_CELLS

@@ -12,7 +12,7 @@ from mcf_core.support.phrases import counted
 
 # Below this part of a total, a difference is the solver's tolerance.
 _NOISE = 1e-6
-# A kind of holder with a smaller percentage of the idle capacity is not worth the words.
+# A reason that accounts for a smaller percentage of the idle capacity is not mentioned.
 _LEAST_PERCENTAGE = 5
 
 
@@ -24,16 +24,16 @@ def why_less(solutions: Sequence[Solution]) -> str:
     loses = f"{mode_title(worse)} delivers {difference(better.value, worse.value)} less"
     if cause := _idle_shares_in_words(worse, better):
         return f"{loses}: {cause}."
-    said = f"{loses} than {mode_title(better).lower()}"
+    text = f"{loses} than {mode_title(better).lower()}"
     if worse.options.mode.has_fraction and worse.proven:
-        return f"{said}, because it puts the worst-served commodity first."
+        return f"{text}, because it puts the worst-served commodity first."
     if not same_lanes(worse, better):
-        return f"{said}, which reverses other lanes."
-    return f"{said}."
+        return f"{text}, which reverses other lanes."
+    return f"{text}."
 
 
 def where_shares_lie_idle(rule: Solution, better: Solution) -> str | None:
-    """The cause alone, for a page that has given the totals; None if the flows show none."""
+    """A sentence on the idle shares that explain the gap; None if they do not explain it."""
     cause = _idle_shares_in_words(rule, better)
     return cause and f"Under {mode_title(rule).lower()}, {cause}."
 
@@ -42,28 +42,29 @@ def conclusion(solutions: Sequence[Solution], arc: int) -> str:
     """The result of one mode or of two, with its reason. `arc` is the selected arc."""
     better, *others = sorted(solutions, key=lambda each: -each.value)
     network = better.network
-    said = f"{mode_title(better)} delivers {amount(network, better.value)}"
+    text = f"{mode_title(better)} delivers {amount(network, better.value)}"
     if not others:
         by_step = "" if better.horizon is None else f" by step {better.horizon:,}"
-        return f"{said}{by_step}. {_use_of_arc(better, arc)}".strip()
+        return f"{text}{by_step}. {_use_of_arc(better, arc)}".strip()
     (worse,) = others
-    said += f", and {mode_title(worse).lower()} {amount(network, worse.value)}."
-    return f"{said} {where_shares_lie_idle(worse, better) or ''}".strip()
+    text += f", and {mode_title(worse).lower()} {amount(network, worse.value)}."
+    return f"{text} {where_shares_lie_idle(worse, better) or ''}".strip()
 
 
 def _use_of_arc(solution: Solution, arc: int) -> str:
+    """A sentence on the percentages of the arc's capacity that are used and idle."""
     capacity = quantities.capacity_over_time(solution)[arc]
     if not capacity:
         return ""
     load = quantities.load(solution)[arc]
     idle = max(quantities.held(solution)[:, arc].sum() - load, 0)
     (used, unused), _ = adding_up([100 * load / capacity, 100 * idle / capacity], 100)
-    said = f"It uses {used}% of the capacity of {arc_name(solution.network, arc)}"
-    return said + ("." if unused == "0" else f", and leaves {unused}% idle in unused shares.")
+    text = f"It uses {used}% of the capacity of {arc_name(solution.network, arc)}"
+    return text + ("." if unused == "0" else f", and leaves {unused}% idle in unused shares.")
 
 
 def _idle_shares_in_words(rule: Solution, better: Solution) -> str | None:
-    """None unless the idle shares that the better flow uses are at least as large as the gap."""
+    """A clause on the idle shares that the better flow uses; None if they are below the gap."""
     gap, noise = better.value - rule.value, _NOISE * better.value
     idle = idle_shares(rule, better) if gap > noise else None
     if idle is None or idle.by_arc.sum() < gap - noise:
@@ -75,11 +76,16 @@ def _idle_shares_in_words(rule: Solution, better: Solution) -> str | None:
             f"{when}a share of {arc_name(rule.network, idle.only_obstacle)} lies idle {puts_to_use}"
         )
     arcs = counted(int(np.count_nonzero(idle.by_arc)), "arc")
-    return f"shares on {arcs} lie idle {puts_to_use}. Of that capacity, {_holders(idle)}"
+    return (
+        f"shares on {arcs} lie idle {puts_to_use}. Of that capacity, {_reasons_for_idleness(idle)}"
+    )
 
 
-def _holders(idle: IdleShares) -> str:
-    """The two kinds of holder with the largest percentages. Early and late ones are one kind."""
+def _reasons_for_idleness(idle: IdleShares) -> str:
+    """A clause on the two main reasons why the shares lie idle, with their percentages.
+
+    Being too early and being too late count as one reason.
+    """
     timing = {
         "are not there yet": idle.not_there_yet,
         "can no longer arrive in time": idle.too_late,
@@ -92,5 +98,5 @@ def _holders(idle: IdleShares) -> str:
     percentages, _ = adding_up([100 * each / idle.by_arc.sum() for each in holders.values()], 100)
     ranked = sorted(zip(map(int, percentages), holders, strict=True), key=lambda each: -each[0])
     (most, main), (fewer, second), _ = ranked
-    said = f"{most}% is reserved for commodities that {main}"
-    return f"{said}, and {fewer}% for ones that {second}" if fewer >= _LEAST_PERCENTAGE else said
+    text = f"{most}% is reserved for commodities that {main}"
+    return f"{text}, and {fewer}% for ones that {second}" if fewer >= _LEAST_PERCENTAGE else text

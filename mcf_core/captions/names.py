@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from weakref import WeakKeyDictionary
 
-import numpy as np
 import pandas as pd
 
 from mcf_core.contraflow import ReversedArc
@@ -23,7 +22,14 @@ from mcf_core.network import (
 )
 from mcf_core.options import Options
 from mcf_core.solution import Solution
-from mcf_core.support.phrases import counted, listed, number, shortened, simple_fraction
+from mcf_core.support.phrases import (
+    consecutive_runs,
+    counted,
+    listed,
+    number,
+    shortened,
+    simple_fraction,
+)
 
 SWITCH_NAMES = {
     "integral": "Whole shares",
@@ -102,7 +108,7 @@ def rounded(value: float, scale: float) -> str:
     ['3.2', '<0.1', '0']
     """
     places = _places(max(scale, abs(value)), _PICTURE_DIGITS)
-    units = _units(value, places)
+    units = _in_last_place_units(value, places)
     return f"<{_written(1, places)}" if value > 0 and not units else _written(units, places)
 
 
@@ -119,8 +125,8 @@ def adding_up(values: Iterable[float], scale: float | None = None) -> tuple[list
     total = math.fsum(terms)
     largest = max(map(abs, [total, scale or 0, *terms]))
     places = _places(largest, _TABLE_DIGITS if scale is None else _PICTURE_DIGITS)
-    units = [_units(each, places) for each in terms]
-    missing = _units(total, places) - sum(units)
+    units = [_in_last_place_units(each, places) for each in terms]
+    missing = _in_last_place_units(total, places) - sum(units)
     step = 1 if missing > 0 else -1
     errors = [round(each * 10.0**places - unit, 6) for each, unit in zip(terms, units, strict=True)]
     # Among equal terms the earlier ones come out larger.
@@ -141,7 +147,7 @@ def difference(one: float, other: float, scale: float | None = None) -> str:
     """
     largest, gap = max(abs(one), abs(other), scale or 0), abs(one - other)
     places = _places(largest, _TABLE_DIGITS if scale is None else _PICTURE_DIGITS)
-    if units := abs(_units(one, places) - _units(other, places)):
+    if units := abs(_in_last_place_units(one, places) - _in_last_place_units(other, places)):
         return _written(units, places)
     return number(gap, 2) if scale is None or not gap else f"<{_written(1, places)}"
 
@@ -152,7 +158,7 @@ def equals_or_about(worked: float, printed: str) -> str:
 
 
 def printed_value(printed: str) -> float:
-    """The number that a reader sees."""
+    """The value of a printed number, such as 1200.0 for '1,200'."""
     return float(printed.replace(",", ""))
 
 
@@ -161,30 +167,39 @@ def _places(scale: float, digits: int) -> int:
     return min(max(0, digits - 1 - math.floor(math.log10(scale))), 300) if scale > 0 else 0
 
 
-def _units(value: float, places: int) -> int:
+def _in_last_place_units(value: float, places: int) -> int:
     """The value in units of its last printed place, rounded as Python prints it."""
     return int(f"{value:.{places}f}".replace(".", ""))
 
 
 def _written(units: int, places: int) -> str:
+    """The text of a number that is given in units of its last decimal place."""
     return number(units / 10**places, len(str(abs(units))))
 
 
 def arc_name(network: Network, arc: int) -> str:
-    """'x → y' as plain text, with the arc's id if a parallel arc has the same ends.
+    """An arc's name as plain text: 'x → y', with its id if a parallel arc has the same ends.
 
-    A helper arc is no road, so it is named for what it stands for, as in 'the supply at A'.
+    A helper arc is named for what it stands for, as in 'the supply at A'.
     """
     each = network.arcs[arc]
     if isinstance(each, HelperArc):
-        limited = each.total_limit is not None
-        if each.tail == network.commodities[each.owner].source:
-            return f"the {'supply at' if limited else 'source'} {shortened(each.head)}"
-        return f"the {'need at' if limited else 'sink'} {shortened(each.tail)}"
+        limit, node = limit_and_terminal(network, arc)
+        if each.total_limit is not None:
+            return f"the {limit} at {node}"
+        return f"the {'source' if limit == 'supply' else 'sink'} {node}"
     name = f"{shortened(each.tail)} → {shortened(each.head)}"
     if isinstance(each, ReversedArc):
         return f"{name} (reversed lanes)"
     return f"{name} ({shortened(each.id)})" if _facts(network).parallel_arcs[arc] else name
+
+
+def limit_and_terminal(network: Network, helper_arc: int) -> tuple[str, str]:
+    """The word for a helper arc's limit, 'supply' or 'need', and its terminal's short name."""
+    arc, owner = network.arcs[helper_arc], indexed(network).owner[helper_arc]
+    if arc.tail == network.commodities[owner].source:
+        return "supply", shortened(arc.head)
+    return "need", shortened(arc.tail)
 
 
 def nodes_along(network: Network, arcs: Sequence[int]) -> list[str]:
@@ -226,7 +241,7 @@ def commodity_list(network: Network, commodities: Sequence[int], most: int = 3) 
 
 
 def goes_by_its_ends(network: Network, commodity: int) -> bool:
-    """Whether the name is only a number (k1, k2, …) that no picture explains.
+    """Whether a commodity is labelled by its source and sink, in place of a name like k7.
 
     A small picture marks the source and sink of each of a few commodities, so there the name stays.
     """
@@ -273,12 +288,12 @@ def as_sentence(text: str) -> str:
 
 def step_ranges(steps: Ints) -> str:
     """Ascending steps as ranges, such as '0–1 and 4'."""
-    runs = np.split(steps, np.flatnonzero(np.diff(steps) > 1) + 1)
+    runs = consecutive_runs(steps.tolist())
     return listed([f"{run[0]:,}–{run[-1]:,}" if len(run) > 1 else f"{run[0]:,}" for run in runs], 3)
 
 
 def at_steps(steps: Ints) -> str:
-    """'at step 4', or 'at steps 0–1 and 4'."""
+    """Ascending steps as a phrase, such as 'at step 4' or 'at steps 0–1 and 4'."""
     return f"at step{'s' if len(steps) > 1 else ''} {step_ranges(steps)}"
 
 
@@ -294,12 +309,12 @@ def rate_unit(network: Network, static: bool) -> str:
 
 
 def duration(network: Network, steps: int) -> str:
-    """'3 steps', or '3 min' where a step is a minute."""
+    """A number of steps as text: '3 steps', or '3 min' where a step is a minute."""
     return f"{steps:,} min" if network.step_seconds == 60 else counted(steps, "step")
 
 
 def step_length(network: Network) -> str | None:
-    """'1 min' or '30 s', if the network came in real units."""
+    """The length of a step, such as '1 min' or '30 s'; None without real units."""
     seconds = network.step_seconds
     if seconds is None:
         return None

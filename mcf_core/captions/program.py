@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import pandas as pd
 
 from mcf_core.captions.arithmetic import equals_sign
-from mcf_core.captions.names import arc_name, commodity_label, worked_amount
+from mcf_core.captions.names import arc_name, commodity_label, limit_and_terminal, worked_amount
 from mcf_core.network import Network, indexed
 from mcf_core.program.path_form import Constraint, PathForm, TimedPath
 from mcf_core.results import tidy
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_latex
-from mcf_core.support.phrases import shortened
+from mcf_core.support.phrases import consecutive_runs, shortened
 
 _TERMS_A_LINE = 5
 _MOST_LETTERS = 26
@@ -30,7 +29,10 @@ class Typeset:
 
 
 def typeset(optimum: Solution, form: PathForm) -> Typeset:
-    """Beside each constraint stands the value of the matching variable of the other program."""
+    """The path formulation, its dual, and the equation of their objective values, as LaTeX.
+
+    Beside each constraint stands the value of the matching variable of the other program.
+    """
     network, timed = optimum.network, optimum.horizon is not None
 
     def tex(value: float) -> str:
@@ -39,19 +41,21 @@ def typeset(optimum: Solution, form: PathForm) -> Typeset:
     constraint_labels = [_constraint_label(network, each, timed) for each in form.constraints]
     path_labels = [_path_label(network, form, path, timed) for path in form.paths]
     primal_terms, dual_terms = _terms_a_line(constraint_labels), _terms_a_line(path_labels)
-    capacities = [
+    primal_rows = [
         rf"{_sum(_variables('f', each.paths), primal_terms)} & \le {tex(each.limit)}"
         + _remark(words, f"p_{{{row}}}", tex(each.dual_value))
         for row, (each, words) in enumerate(
             zip(form.constraints, constraint_labels, strict=True), 1
         )
     ]
-    costs = [
+    dual_rows = [
         rf"{_sum(_variables('p', form.constraints_of(place)), dual_terms)} & \ge 1"
         + _remark(words, f"f_{{{place + 1}}}", tex(form.flows[place]))
         for place, words in enumerate(path_labels)
     ]
-    prices = [rf"{tex(each.limit)}\,p_{{{row}}}" for row, each in enumerate(form.constraints, 1)]
+    dual_objective = [
+        rf"{tex(each.limit)}\,p_{{{row}}}" for row, each in enumerate(form.constraints, 1)
+    ]
     sent = [tex(flow) for flow in form.flows if flow]
     paid = [
         rf"{tex(each.limit)} \cdot {tex(each.dual_value)}"
@@ -63,8 +67,8 @@ def typeset(optimum: Solution, form: PathForm) -> Typeset:
         numbers += [each.limit, each.dual_value] if each.dual_value else []
     sign = "=" if equals_sign(network, *numbers) == "=" else r"\approx"
     return Typeset(
-        _program("maximise", _variables("f", range(len(form.paths))), capacities, "f"),
-        _program("minimise", prices, costs, "p"),
+        _program("maximise", _variables("f", range(len(form.paths))), primal_rows, "f"),
+        _program("minimise", dual_objective, dual_rows, "p"),
         rf"\underbrace{{{_sum(sent, 7)}}}_{{\text{{what the paths carry}}}}"
         rf" \;{sign}\; {tex(optimum.value)} \;{sign}\; "
         rf"\underbrace{{{_sum(paid)}}}_{{\text{{each limit at its price}}}}",
@@ -86,7 +90,10 @@ def _terms_a_line(remarks: Sequence[str]) -> int:
 
 
 def _remark(words: str, variable: str, value: str) -> str:
-    """Values of 0 are grey, so that those which make the proof stand out."""
+    """The end of a constraint's row: its label, and the value of the matching variable.
+
+    Values of 0 are grey, so that those which make the proof stand out.
+    """
     text = r" \to ".join(rf"\text{{{for_latex(part)}}}" for part in words.split("→"))
     solved = f"{variable} = {value}"
     if value == "0":
@@ -97,26 +104,24 @@ def _remark(words: str, variable: str, value: str) -> str:
 def _constraint_label(network: Network, constraint: Constraint, timed: bool) -> str:
     if constraint.kind == "demand":
         return f"demand of {commodity_label(network, constraint.subject)}"
-    arc, net = network.arcs[constraint.subject], indexed(network)
+    net = indexed(network)
     if not net.is_helper[constraint.subject]:
         name = arc_name(network, constraint.subject)
     else:
         commodity = int(net.owner[constraint.subject])
-        is_supply = arc.tail == network.commodities[commodity].source
-        what = (
-            ("supply" if is_supply else "need") if constraint.kind == "terminal" else "helper arc"
-        )
-        node = shortened(arc.head if is_supply else arc.tail)
+        limit, node = limit_and_terminal(network, constraint.subject)
+        what = limit if constraint.kind == "terminal" else "helper arc"
         name = f"{what} of {commodity_label(network, commodity)} at {node}"
     return f"{name}, step {constraint.step}" if timed and constraint.kind == "capacity" else name
 
 
 def _real_copies(network: Network, path: TimedPath) -> list[tuple[int, int]]:
+    """The (step, arc) pairs of a path, without its helper arcs."""
     return [(step, arc) for step, arc in path.copies if not indexed(network).is_helper[arc]]
 
 
 def _path_label(network: Network, form: PathForm, path: TimedPath, timed: bool) -> str:
-    """Its commodity and departure and, if another path has the same, its wait or its nodes."""
+    """A path's commodity and departure and, if another has the same, its wait or its nodes."""
     copies, commodity = _real_copies(network, path), network.commodities[path.commodity]
     words, departure = commodity_label(network, path.commodity), copies[0][0]
     if commodity.supplies or commodity.needs:
@@ -136,15 +141,16 @@ def _path_label(network: Network, form: PathForm, path: TimedPath, timed: bool) 
 
 
 def _variables(letter: str, places: Sequence[int]) -> list[str]:
-    """Counted from 1. Five or more in a row are written with dots."""
+    """The names of the variables at `places`, from 1. Five or more in a row get dots."""
     terms = []
-    for _, run in groupby(enumerate(places), lambda pair: pair[1] - pair[0]):
-        names = [f"{letter}_{{{place + 1}}}" for _, place in run]
+    for run in consecutive_runs(places):
+        names = [f"{letter}_{{{place + 1}}}" for place in run]
         terms += [names[0], r"\cdots", names[-1]] if len(names) >= 5 else names
     return terms
 
 
 def _sum(terms: Sequence[str], most: int = _TERMS_A_LINE) -> str:
+    """The terms' sum as LaTeX, with at most `most` terms on a line."""
     lines = [" + ".join(terms[start : start + most]) for start in range(0, len(terms), most)]
     if len(lines) <= 1:
         return "".join(lines) or "0"

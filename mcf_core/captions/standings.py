@@ -60,7 +60,7 @@ class WishWords:
 
 
 def standings(solutions: ByMode) -> dict[Sharing, Standing]:
-    """An unfinished optimum is named as such, and is the best flow that any mode has found."""
+    """Each mode's result. An unfinished optimum takes the best flow that any mode has found."""
     wished = wishes(solutions)
     found = {key: _standing(each, wished) for key, each in solutions.items()}
 
@@ -85,7 +85,10 @@ def _standing(solution: Solution, wished: Floats) -> Standing:
 
 
 def network_of(solutions: ByMode) -> Network:
-    """For the commodities and for digits. Under contraflow, the arcs differ between the modes."""
+    """A network from which to take the commodities and the number format, but not the arcs.
+
+    Under contraflow, the arcs differ between the modes.
+    """
     return next(iter(solutions.values())).network
 
 
@@ -115,7 +118,7 @@ def percent(fraction: float) -> str:
 
 
 def jains_index(values: Floats) -> float:
-    """1 if all k commodities get the same, and 1/k if one gets everything."""
+    """Jain's fairness index: 1 if all k commodities get the same, and 1/k if one gets all."""
     if not values.any():
         return np.nan
     parts = values / values.max()

@@ -94,7 +94,7 @@ def _terminal_columns(network: Network) -> dict[str, list[str]]:
 
 
 def _with_labels(network: Network, rows: pd.DataFrame) -> pd.DataFrame:
-    """Where a label differs from the commodity's name, the name is kept in a last column."""
+    """The rows with labels in place of commodities' names, which are kept in a last column."""
     labels = {
         each.name: commodity_label(network, place, whole=True)
         for place, each in enumerate(network.commodities)
@@ -153,7 +153,7 @@ def _at_real_nodes(solution: Solution, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _cuts(solution: Solution, rows: pd.DataFrame) -> pd.DataFrame:
-    """A helper arc in a cut is named as the supply or need that it stands for."""
+    """The rows with each helper arc named as the supply or need that it stands for."""
     network = solution.network
     helpers = np.flatnonzero(indexed(network).is_helper).tolist()
     names = {network.arcs[arc].id: arc_name(network, arc) for arc in helpers}
@@ -173,7 +173,7 @@ _ADAPTERS: dict[str, Callable[[Solution, pd.DataFrame], pd.DataFrame]] = {
 
 
 def csv_bytes(rows: pd.DataFrame) -> bytes:
-    """With a byte-order mark, by which Excel knows UTF-8."""
+    """The table as a CSV file, with a byte-order mark by which Excel recognises UTF-8."""
     return with_texts(rows, for_spreadsheet).to_csv(index=False).encode("utf-8-sig")
 
 

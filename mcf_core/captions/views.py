@@ -23,7 +23,7 @@ from mcf_core.results import PathFlow
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, shortened
 
-# HTML of our own.
+# Trusted HTML, which is shown without escaping.
 QUESTION = (
     "When several <b>commodities</b> (kinds of traffic) need the same road (an <b>arc</b>), who "
     "gets how much of its <b>capacity</b> (what it can take at a time)?"
@@ -34,21 +34,21 @@ _MOST_NODES = 7
 
 def total_line(solution: Solution) -> str:
     network = solution.network
-    said = f"Total: {amount(network, solution.value)} delivered "
+    text = f"Total: {amount(network, solution.value)} delivered "
     if solution.horizon is None:
-        return said + (rate_unit(network, True) or "at a time")
-    said += f"by step {solution.horizon:,}"
+        return text + (rate_unit(network, True) or "at a time")
+    text += f"by step {solution.horizon:,}"
     # A small network is shown in two modes, so the line says which total this is.
     if is_small(network) and solution.proven:
-        said += f" ({solution.options.mode.name.lower()})"
+        text += f" ({solution.options.mode.name.lower()})"
     demand = float(indexed(network).demand.sum())
     if solution.options.limit_to_demand and 0 < demand < np.inf and not is_small(network):
-        said += f", of a demand of {amount(network, demand)}"
-    return said
+        text += f", of a demand of {amount(network, demand)}"
+    return text
 
 
 def over_demand_remark(solution: Solution) -> str | None:
-    """The greatest excess over a demand or, failing that, over a supply or need; else None."""
+    """A sentence on the greatest excess over a demand, or else a supply or need; or None."""
     passed = demand_passed(solution)
     return passed and f"{as_sentence(passed)}. Limit to demand is off."
 
@@ -59,8 +59,8 @@ def demand_passed(solution: Solution) -> str | None:
     if over := over_demand(solution):
         value, demand = delivered(solution)[over[0]], net.demand[over[0]]
         delivers = does(commodity_phrase(network, over[0]), "deliver")
-        said = f"{delivers} {amount(network, value)}, past a demand of {amount(network, demand)}"
-        return said + _others_too(len(over) - 1)
+        text = f"{delivers} {amount(network, value)}, past a demand of {amount(network, demand)}"
+        return text + _others_too(len(over) - 1)
     passed = [each for each in terminal_amounts(solution) if each.met > each.amount * (1 + 1e-6)]
     if not passed:
         return None
@@ -107,9 +107,9 @@ def lit_trips(solution: Solution, commodity: int, paths: list[tuple[PathFlow, in
     nodes = nodes_along(network, path.arcs)
     if len(nodes) > _MOST_NODES:
         nodes[3:-3] = ["…"]
-    said = f"{amount(network, path.rate)} of {name} along {' → '.join(map(shortened, nodes))}"
+    text = f"{amount(network, path.rate)} of {name} along {' → '.join(map(shortened, nodes))}"
     if solution.horizon is not None:
         arrival = departure + path.duration
-        said += f", leaving at step {departure:,} and arriving at step {arrival:,}"
+        text += f", leaving at step {departure:,} and arriving at step {arrival:,}"
     more = f", and {counted(len(paths) - 1, 'smaller path')}" if len(paths) > 1 else ""
-    return f"In yellow: {said}{more}."
+    return f"In yellow: {text}{more}."

@@ -56,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _version() -> str:
-    """A checkout runs without being installed, and may be newer than its installation."""
+    """The version in pyproject.toml if this is a checkout, and else the installed version."""
     project = APP_ROOT / "pyproject.toml"
     if project.is_file():
         return str(tomllib.loads(project.read_text("utf-8"))["project"]["version"])

@@ -63,7 +63,7 @@ def _amount(value: float) -> str:
 
 
 def _aligned(rows: list[list[str]]) -> list[str]:
-    """Three columns of names, then numbers."""
+    """The rows as lines of text, with three columns aligned left and the others right."""
     rows = [[_printable(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
@@ -76,7 +76,7 @@ def _aligned(rows: list[list[str]]) -> list[str]:
 
 
 def _title(solution: Solution) -> str:
-    """An unfinished optimum goes by another name."""
+    """The problem's title, with the mode's `unfinished_name` if the search was stopped."""
     title = problem_title(solution.options)
     if solution.proven:
         return title
@@ -128,5 +128,5 @@ def write_json(solution: Solution, out: TextIO) -> list[str]:
 
 
 def _printable(text: str) -> str:
-    """A name must not move the cursor or colour the terminal."""
+    """The text with control characters escaped, so that it cannot affect the terminal."""
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from mcf_core.cli.solving import add_problem_arguments, read_problem, tell
+from mcf_core.cli.solving import add_problem_arguments, print_notices, read_problem, write_output
 from mcf_core.errors import InputError
 from mcf_core.exports.program import program_file, program_options
 from mcf_core.modes import OPTIMAL
@@ -48,14 +48,10 @@ def run(args: argparse.Namespace) -> int:
     network, asked = read_problem(args)
     options = program_options(settled(asked, network))
     if options != settled(asked, network):
-        tell(["The program has no shares, so the flags for the sharing rules are ignored."])
-    text = program_file(network, options, ending, args.negate)
-    try:
-        args.output.write_text(text, encoding="ascii")
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {args.output}: {error.strerror or error}. Choose another --output."
-        ) from None
+        print_notices(
+            ["The program has no shares, so the flags for the sharing rules are ignored."]
+        )
+    write_output(args.output, program_file(network, options, ending, args.negate), "ascii")
     if ending == ".mps" and not args.negate:
-        tell([_OBJSENSE_NOTICE])
+        print_notices([_OBJSENSE_NOTICE])
     return 0

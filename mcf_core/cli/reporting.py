@@ -4,8 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from mcf_core.cli.solving import add_problem_arguments, read_problem, tell
-from mcf_core.errors import InputError
+from mcf_core.cli.solving import add_problem_arguments, print_notices, read_problem, write_output
 from mcf_core.solver import solve
 from mcf_core.verification import verify
 
@@ -21,11 +20,6 @@ def run(args: argparse.Namespace) -> int:
     from mcf_core.exports.report import report  # Plotly would slow every other command's start
 
     solution = solve(*read_problem(args))
-    tell(solution.notices)
-    try:
-        args.output.write_text(report(solution, verify(solution)), encoding="utf-8")
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {args.output}: {error.strerror}. Choose another --output."
-        ) from None
+    print_notices(solution.notices)
+    write_output(args.output, report(solution, verify(solution)), "utf-8")
     return 0

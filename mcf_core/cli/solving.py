@@ -3,9 +3,11 @@
 import argparse
 import sys
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from mcf_core.cli import printing, reading
+from mcf_core.errors import InputError
 from mcf_core.modes import MODES
 from mcf_core.network import Network
 from mcf_core.options import SWITCHES, Options
@@ -26,7 +28,7 @@ def register(commands: Any) -> None:
 
 
 def add_problem_arguments(parser: argparse.ArgumentParser, with_time: bool = True) -> None:
-    """The files and the flags that state a problem."""
+    """Add the arguments that state a problem: its files, its mode and its switches."""
     reading.add_arguments(parser)
     group = parser.add_argument_group("the problem")
     group.add_argument(
@@ -63,16 +65,27 @@ def read_problem(args: argparse.Namespace) -> tuple[Network, Options]:
     fields = ("sharing", "horizon", "static", "time_limit", *SWITCHES)
     options = Options(**{field: getattr(args, field) for field in fields})
     read = reading.read(args)
-    tell(read.notices)
+    print_notices(read.notices)
     return read.network, options.replace(contraflow=options.contraflow or read.contraflow)
 
 
-def tell(notices: Iterable[str]) -> None:
+def print_notices(notices: Iterable[str]) -> None:
     for notice in notices:
         print(f"notice: {notice}", file=sys.stderr)
 
 
+def write_output(path: Path, text: str, encoding: str) -> None:
+    """Write the file that --output names."""
+    try:
+        path.write_text(text, encoding=encoding)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror or error}. Choose another --output."
+        ) from None
+
+
 def _exceeded_terminals(solution: Solution) -> list[str]:
+    """A notice if the flow exceeds some supply or need."""
     terminals = solution.terminals
     nodes = terminals["node"][terminals["value"] > terminals["amount"] * (1 + 1e-6)].unique()
     if not len(nodes):
@@ -83,10 +96,10 @@ def _exceeded_terminals(solution: Solution) -> list[str]:
 
 def run(args: argparse.Namespace) -> int:
     solution = solve(*read_problem(args))
-    tell(solution.notices)
-    tell(_exceeded_terminals(solution))
+    print_notices(solution.notices)
+    print_notices(_exceeded_terminals(solution))
     if args.json:
-        tell(printing.write_json(solution, sys.stdout))
+        print_notices(printing.write_json(solution, sys.stdout))
     else:
         print(printing.summary(solution))
     if not args.verify:

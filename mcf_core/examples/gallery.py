@@ -15,7 +15,10 @@ FIRST = "after-figure-1"
 
 @dataclass(frozen=True)
 class Example:
-    """`story` and `lesson` are trusted Markdown. The lesson's numbers hold with these `options`."""
+    """A network of the gallery, with its texts and the options that it opens with.
+
+    `story` and `lesson` are trusted Markdown. The lesson's numbers hold with these `options`.
+    """
 
     title: str
     story: str
@@ -26,7 +29,7 @@ class Example:
 
 @cache
 def examples() -> dict[str, Example]:
-    """By name, in teaching order."""
+    """The gallery's examples by name, in teaching order."""
     folder = ASSETS / "examples"
     found = {}
     for name, entry in tomllib.loads((folder / "gallery.toml").read_text("utf-8")).items():

@@ -20,8 +20,8 @@ def generate(seed: int, columns: int, rows: int, commodities: int, two_way: bool
         Arc(f"e{place}", *link, rng.randint(2, 9), rng.randint(1, 2))
         for place, link in enumerate(links, 1)
     ]
-    travellers = [
+    grid_commodities = [
         Commodity(f"k{place}", rng.choice(names[0]), rng.choice(names[-1]), 5 * rng.randint(1, 8))
         for place in range(1, commodities + 1)
     ]
-    return Network(arcs, travellers, nodes, f"grid-{seed}", horizon=2 * (columns + rows))
+    return Network(arcs, grid_commodities, nodes, f"grid-{seed}", horizon=2 * (columns + rows))

@@ -36,7 +36,7 @@ _LINE_HEIGHT = 19
 
 
 def commodity_rows_figure(solutions: ByMode, chosen: Sharing | None = None) -> Figure:
-    """A bar is the part of its wish that a commodity delivers.
+    """A row for each commodity, with a bar for the part of its wish that each mode delivers.
 
     The rows begin with the worst served in the `chosen` mode, by default the first.
     If the wishes are unknown, all bars have one scale, on which the largest value fills its bar.
@@ -150,7 +150,7 @@ def _hover(result: Standing, commodity: int, part: float, full: float) -> str:
 
 
 def _header_lines(result: Standing) -> list[str]:
-    """Wrapped, so that four headers fit side by side on a phone."""
+    """A mode's name in short lines, so that four headers fit side by side on a phone."""
     return textwrap.wrap(result.name, 11, break_long_words=False)
 
 

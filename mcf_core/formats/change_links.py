@@ -21,6 +21,7 @@ from mcf_core.changes import (
 )
 from mcf_core.errors import InputError
 from mcf_core.network import whole_steps
+from mcf_core.support.phrases import exact_number
 
 
 def write_changes(changes: Sequence[Change]) -> str:
@@ -83,7 +84,10 @@ def _change(fields: list[str]) -> Change:
 
 
 def _period(fields: list[str]) -> tuple[int, int | None]:
-    """No field is all steps, "10-" is from step 10 on, and "10" is that step alone."""
+    """The first and last step in a change's optional last field.
+
+    Without the field, all steps are meant. "10-" is from step 10 on, and "10" is that step alone.
+    """
     if not fields:
         return 0, None
     if not (steps := re.fullmatch(r"([0-9]{1,10})(?:-([0-9]{0,10}))?", ":".join(fields))):
@@ -103,5 +107,5 @@ def _encoded(*names: str) -> str:
 
 
 def _exact(value: float) -> str:
-    """The shortest text that reads back as the same float."""
-    return repr(float(value)).removesuffix(".0").replace("e+", "e")
+    """The exact number without the + of an exponent, which would be a space in a URL."""
+    return exact_number(value).replace("e+", "e")

@@ -329,6 +329,8 @@ def _given_commodities(graph: nx.Graph, commodities: Any) -> list[dict[str, Any]
 
 
 def _with_node_names(record: dict[str, Any], names: dict[Any, str]) -> dict[str, Any]:
+    """A commodity's record with the graph's node objects replaced by their names."""
+
     def name(end: Any) -> Any:
         if isinstance(end, dict):
             return {names.get(node, node): amount for node, amount in end.items()}

@@ -146,7 +146,11 @@ def require_version(origin: str, data: dict[str, Any]) -> None:
 
 
 def settings_in(origin: str, fields: dict[str, Any], *, checked: bool) -> dict[str, Any]:
-    """The settings among `fields`, whose values may be text. `checked` also checks the version."""
+    """The network's settings among `fields`, whose values may be text.
+
+    With `checked`, the fields are from our own format: their version is checked, and
+    `ONLY_OUR_SETTINGS` are read too.
+    """
     numbers = {key: cells.number_in(fields.get(key)) for key in ("version", *_NUMBERS)}
     fields = fields | {key: value for key, value in numbers.items() if value is not None}
     if checked:

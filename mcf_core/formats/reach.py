@@ -16,7 +16,7 @@ def has_path(network: Network, links: Iterable[tuple[str, str]]) -> list[bool]:
     import networkx as nx  # slow to import, and most files never get here
 
     zones = {node.id for node in network.nodes if not node.through}
-    # A zone's way out starts at a copy of it that nothing enters.
+    # A zone's outgoing links start at a copy of it that no link enters, so no path passes through.
     start = {zone: (zone,) for zone in zones}
     graph = nx.DiGraph((start.get(tail, tail), head) for tail, head in links)
     sources = [[start.get(node, node) for node in each.sources] for each in network.commodities]
@@ -35,14 +35,17 @@ def has_path(network: Network, links: Iterable[tuple[str, str]]) -> list[bool]:
 
 
 def refuse_unlimited_routes(origin: str, network: Network, unlimited: Sequence[Arc]) -> None:
-    """`unlimited` are arcs as they were read; one that has got another capacity since is finite."""
+    """Raise an InputError if some commodity has a path of unlimited arcs only.
+
+    `unlimited` are the arcs as they were read. One whose capacity was edited since is finite.
+    """
     if not unlimited or not network.commodities:
         return
     present = {(arc.id, arc.tail, arc.head, arc.capacity) for arc in network.arcs}
     links = [(a.tail, a.head) for a in unlimited if (a.id, a.tail, a.head, a.capacity) in present]
-    routed = has_path(network, links)
-    if any(routed):
-        commodity = network.commodities[routed.index(True)]
+    has_unlimited_path = has_path(network, links)
+    if any(has_unlimited_path):
+        commodity = network.commodities[has_unlimited_path.index(True)]
         sources, sinks = (listed([*map(quoted, e)]) for e in (commodity.sources, commodity.sinks))
         fault = (
             f"a path from {sources} to {sinks} is unlimited (inf) from end to end, so the flow of "

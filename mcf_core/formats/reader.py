@@ -118,7 +118,8 @@ def read_files(files: Sequence[tuple[str, bytes]], options: ReadOptions | None =
 
 
 def load(paths: Sequence[FilePath]) -> list[tuple[str, bytes]]:
-    _require_few(len(paths))
+    """The name and the bytes of each file. A file is read only to just past the size limit."""
+    _require_file_count(len(paths))
     for given in paths:
         if not isinstance(given, (str, PathLike)):
             raise InputError(f"A file is given as {quoted(given)}. Give its path.")
@@ -171,8 +172,11 @@ def _grids(origin: str, data: bytes, options: ReadOptions, notices: list[str]) -
 
 
 def _origins(files: Sequence[tuple[str, bytes]]) -> list[str]:
-    """A distinct, printable name for each file. The files' number and sizes are checked too."""
-    _require_few(len(files))
+    """A distinct, printable name for each file, called its origin in all messages about it.
+
+    The files' number and sizes are checked too.
+    """
+    _require_file_count(len(files))
     origins: list[str] = []
     for position, (name, data) in enumerate(files, 1):
         origin = "".join(letter if letter.isprintable() else "?" for letter in name) or "file"
@@ -186,6 +190,7 @@ def _origins(files: Sequence[tuple[str, bytes]]) -> list[str]:
 
 
 def _origin_of(mark: Rows, origins: list[str]) -> str:
+    """The origin of the file that the marked rows refer to."""
     if len(origins) == 1:
         return origins[0]
     name = mark.file or ""
@@ -199,7 +204,7 @@ def _origin_of(mark: Rows, origins: list[str]) -> str:
     )
 
 
-def _require_few(count: int) -> None:
+def _require_file_count(count: int) -> None:
     if not count:
         raise InputError("No file is given. Give one that lists the arcs.")
     if count > MAX_FILES:

@@ -7,13 +7,13 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import groupby
 from numbers import Integral
 from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import ROLES
 from mcf_core.formats.tables.table import MAX_COLUMNS, quoted
+from mcf_core.support.phrases import consecutive_runs
 
 EXAMPLE = "--rows arcs=5-7:tail,head,capacity"
 _FLAG = re.compile(rf"(?:(.+):)?({'|'.join(ROLES)})=([^:]+)(?::(.*))?")
@@ -80,7 +80,7 @@ class Rows:
 
 
 def as_rows(given: object) -> Rows:
-    """`Rows` as they are, or from the text of the flag: [FILE:]KIND=LINES[:ROLES]."""
+    """Parse the flag's text, [FILE:]KIND=LINES[:ROLES]. A `Rows` object is returned as it is."""
     if isinstance(given, Rows):
         return given
     match = _FLAG.fullmatch(given.strip()) if isinstance(given, str) else None
@@ -110,12 +110,11 @@ def _column_number(text: str) -> int:
 
 
 def line_ranges(numbers: object) -> str:
-    """'5-7,9' for the lines 5, 6, 7 and 9."""
+    """Line numbers as ranges, such as '5-7,9' for the lines 5, 6, 7 and 9."""
     lines: list[Any] = [*numbers] if isinstance(numbers, Iterable) else [numbers]
     if not all(isinstance(line, Integral) for line in lines):
         raise InputError(f"The lines are {quoted(lines)}. Give whole numbers, or text like '5-7'.")
-    grouped = groupby(enumerate(sorted(set(lines))), key=lambda pair: pair[1] - pair[0])
-    runs = ([line for _, line in run] for _, run in grouped)
+    runs = consecutive_runs(sorted(set(lines)))
     return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 

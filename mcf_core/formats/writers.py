@@ -166,12 +166,12 @@ def _csv_cell(value: Any) -> str:
 
 
 def _write_csv(network: Network) -> bytes:
-    """The tables one below the other, an empty row between them."""
+    """One CSV file with the tables one below the other, and an empty row between them."""
     return _csv([row for rows in _tables(network).values() for row in (*rows, ())][:-1])
 
 
 def _write_json(network: Network) -> bytes:
-    """One line for each node, arc and commodity, which is easy to edit and to compare."""
+    """JSON with one line for each node, arc and commodity, which is easy to edit and compare."""
 
     def field(key: str, value: Any) -> str:
         if isinstance(value, list) and value:
@@ -201,7 +201,7 @@ def _write_xlsx(network: Network) -> bytes:
 
 
 class _Exact(float):
-    """XlsxWriter prints 16 digits, and a float may need 17."""
+    """A float that formats with all its digits. XlsxWriter prints 16, and one may need 17."""
 
     def __format__(self, _: str) -> str:
         return repr(self).upper().removesuffix(".0")
@@ -221,7 +221,7 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
 
 
 def _write_graphml(network: Network) -> bytes:
-    """GraphML has no commodities, so they travel as JSON in an attribute of the graph."""
+    """GraphML, with the commodities as JSON in an attribute of the graph."""
     data = native.to_dict(network)
     lines = ['<?xml version="1.0" encoding="UTF-8"?>']
     lines.append('<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')

@@ -187,6 +187,9 @@ class ArcForm:
 
 
 def without_time_if_static(network: Network, options: Options) -> Indexed:
-    """A static problem is the problem at horizon 0 on the network without transit times."""
+    """The indexed network, with transit times of 0 if the problem is static.
+
+    A static problem is then the problem at horizon 0.
+    """
     net = indexed(network)
     return replace(net, transit=np.zeros_like(net.transit)) if options.static else net

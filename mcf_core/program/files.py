@@ -7,6 +7,7 @@ temporary folder whose name is not ASCII.
 from collections.abc import Iterator, Sequence
 
 from mcf_core.program.arc_form import Program
+from mcf_core.support.phrases import exact_number
 
 ENDINGS = (".lp", ".mps")
 # Solvers read a number from here up as infinite.
@@ -16,19 +17,17 @@ _LP_LINE = 250
 
 
 def program_text(program: Program, ending: str, comments: Sequence[str], negate: bool) -> str:
-    """`comments` are lines of printable ASCII. `negate` minimises the negated objective."""
+    """The text of an LP or MPS file. `negate` minimises the negated objective.
+
+    `comments` are lines of printable ASCII.
+    """
     mark, write = {".lp": ("\\", _lp_lines), ".mps": ("*", _mps_lines)}[ending]
     lines = [*(f"{mark} {line}" for line in comments), *write(program, -1 if negate else 1)]
     return "\n".join(lines) + "\n"
 
 
-def _number(value: float) -> str:
-    """The shortest digits that read back as the same number."""
-    return repr(float(value)).removesuffix(".0")
-
-
 def _signed(value: float) -> str:
-    return f"{'-' if value < 0 else '+'}{_number(abs(value))}"
+    return f"{'-' if value < 0 else '+'}{exact_number(abs(value))}"
 
 
 def _constraint_names(program: Program) -> list[str]:
@@ -55,9 +54,9 @@ def _lp_lines(program: Program, sign: int) -> Iterator[str]:
     yield "bounds"
     for each in program.variables:
         if each.upper < INFINITE:
-            yield f" {_number(each.lower)} <= {each.name} <= {_number(each.upper)}"
+            yield f" {exact_number(each.lower)} <= {each.name} <= {exact_number(each.upper)}"
         elif each.lower:
-            yield f" {each.name} >= {_number(each.lower)}"
+            yield f" {each.name} >= {exact_number(each.lower)}"
     yield "end"
 
 
@@ -83,15 +82,15 @@ def _mps_lines(program: Program, sign: int) -> Iterator[str]:
         if each.objective:
             yield f"    {each.name}  Obj       {sign * each.objective}"
         for name, coefficient in each.terms.items():
-            yield f"    {each.name}  {name}  {_number(coefficient)}"
+            yield f"    {each.name}  {name}  {exact_number(coefficient)}"
     yield "RHS"
     for name, limit in program.limits.items():
         if limit:
-            yield f"    RHS_V     {name}  {_number(limit)}"
+            yield f"    RHS_V     {name}  {exact_number(limit)}"
     yield "BOUNDS"
     for each in program.variables:
         if each.lower:
-            yield f" LO BOUND     {each.name}  {_number(each.lower)}"
+            yield f" LO BOUND     {each.name}  {exact_number(each.lower)}"
         if each.upper < INFINITE:
-            yield f" UP BOUND     {each.name}  {_number(each.upper)}"
+            yield f" UP BOUND     {each.name}  {exact_number(each.upper)}"
     yield "ENDATA"

@@ -1,12 +1,12 @@
 """Users' names, reduced to the letters and digits that LP and MPS files allow."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
 from mcf_core.contraflow import ReversedArc
 from mcf_core.network import Network
+from mcf_core.support.phrases import without_accents
 
 _MOST_LETTERS = 20
 
@@ -59,8 +59,6 @@ def _words(names: Sequence[str], kind: str) -> list[str]:
 
 
 def _word(name: str) -> str:
-    """'Zürich main station' becomes 'ZurichMainStation'."""
-    letters = unicodedata.normalize("NFKD", name)
-    unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    first, *others = re.split("[^A-Za-z0-9]+", unaccented)
+    """A name as one word of ASCII letters and digits: 'Zürich main' becomes 'ZurichMain'."""
+    first, *others = re.split("[^A-Za-z0-9]+", without_accents(name))
     return (first + "".join(part[:1].upper() + part[1:] for part in others))[:_MOST_LETTERS]

@@ -35,7 +35,7 @@ class TimedPath:
 
 @dataclass(frozen=True)
 class Constraint:
-    """The paths at these positions carry at most `limit` together.
+    """A constraint that the paths at the positions `paths` carry at most `limit` together.
 
     The `subject` of a capacity is an arc, at `step`; that of a terminal's supply or need is its
     helper arc; and that of a demand is a commodity.

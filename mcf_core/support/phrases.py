@@ -1,12 +1,14 @@
 """Numbers, counts and lists, written for people."""
 
 import math
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 
 def number(value: float, digits: int = 6) -> str:
-    """A number to read: 24, 17.5, 33,235.5, 1e-06."""
+    """A number with `digits` significant digits, or all before the point: 17.5 or 33,235.5."""
     if math.isinf(value):
         return "unlimited"
     if value != 0 and not 1e-4 <= abs(value) < 1e15:
@@ -14,6 +16,11 @@ def number(value: float, digits: int = 6) -> str:
     whole_digits = math.floor(math.log10(abs(value))) + 1 if value else 1
     written = f"{value + 0.0:,.{max(0, digits - whole_digits)}f}"
     return written.rstrip("0").rstrip(".") if "." in written else written
+
+
+def exact_number(value: float) -> str:
+    """The shortest text that reads back as the same float, such as '4' or '0.1'."""
+    return repr(float(value)).removesuffix(".0")
 
 
 def simple_fraction(value: float) -> Fraction | None:
@@ -30,16 +37,27 @@ def by_hand(value: float) -> str:
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:
-    """'1 arc', '1,200 arcs'."""
+    """A count with its noun, such as '1 arc' or '1,200 arcs'."""
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
 def listed(names: Sequence[str], most: int = 5) -> str:
-    """'a, b and c', or 'a, b and 7 more'."""
+    """Names joined for a sentence: 'a, b and c' or, beyond `most`, 'a, b and 7 more'."""
     shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most else [*names]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def consecutive_runs(numbers: Iterable[int]) -> list[list[int]]:
+    """Ascending numbers split at each gap, to be written as ranges: [[0, 1], [4]]."""
+    grouped = groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])
+    return [[each for _, each in run] for _, run in grouped]
+
+
+def without_accents(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 def shortened(text: str, most: int = 18) -> str:
-    """A label that fits. Shorten first, escape second."""
+    """The text cut to `most` characters, with an ellipsis. Escape it after this, not before."""
     return text if len(text) <= most else text[: most - 1] + "…"

@@ -93,12 +93,12 @@ def cut_times(solution: Solution, commodity: int) -> dict[int, str]:
 
 
 def _is_timed(solution: Solution) -> bool:
-    """Algorithm 2 as printed has the cut of its static flow only."""
+    """Whether the cut is one over time. Algorithm 2 as printed has only a static flow's cut."""
     return solution.horizon is not None and not solution.options.as_printed
 
 
 def _places(network: Network, arcs: list[int], terminals: list[int], is_timed: bool) -> str:
-    """'cross x → y at certain steps, or count towards the supply at A'"""
+    """A clause that names the cut's members: 'cross x → y, or count towards the supply at A'."""
     places = []
     if arcs:
         names = listed([limit_name(network, arc, is_total=False) for arc in arcs], 3)
@@ -121,7 +121,7 @@ def _terms(runs: Runs, is_timed: bool) -> list[_Term]:
 
 
 def _written_sum(network: Network, terms: list[_Term]) -> str:
-    """'2 × 3 steps + 4 = 10'"""
+    """The terms and their total as a calculation, such as '2 × 3 steps + 4 = 10'."""
     written = [
         worked_amount(network, term.amount)
         + (f" × {counted(term.steps, 'step')}" if term.steps else "")

@@ -30,22 +30,23 @@ from mcf_core.teaching.step import Highlight, Step, step_range, without_helpers
 _MOST_NAMED = 4
 
 
-def steps(solution: Solution, shown: list[int], limits: set[str]) -> Iterator[Step]:
-    """The steps for the `shown` commodities. Whatever shortens them is described in `limits`."""
+def steps(solution: Solution, shown: list[int], omissions: set[str]) -> Iterator[Step]:
+    """The steps for the `shown` commodities. What is left out is noted in `omissions`."""
     arcs = bundle_arcs(solution)
     is_sweep, small = solution.options.mode.shares_vary, is_small(solution.network)
     most = (2 if small else 1) if is_sweep else (8 if small else 3)
     if len(arcs) > most:
         ranked = busiest_arcs(solution)
         arcs = ranked[np.isin(ranked, arcs)][:most].tolist()
-        limits.add(f"the {most} busiest bundle arcs" if most > 1 else "the busiest bundle arc")
+        omissions.add(f"the {most} busiest bundle arcs" if most > 1 else "the busiest bundle arc")
     varies = is_sweep or any(varies_over_time(solution, arc) for arc in arcs)
     if varies and (solution.horizon or 0) > LAST_EXPLAINED_STEP:
-        limits.add(f"the shares up to step {LAST_EXPLAINED_STEP}")
+        omissions.add(f"the shares up to step {LAST_EXPLAINED_STEP}")
     return _sweep(solution, arcs, shown) if is_sweep else _proportional(solution, arcs)
 
 
 def _proportional(solution: Solution, arcs: list[int]) -> Iterator[Step]:
+    """The steps of Equation 1: for each arc, its bottlenecks and then its division."""
     network, search = solution.network, WidestPaths(indexed(solution.network))
     for arc in arcs:
         name, divisions = arc_name(network, arc), distinct_divisions(solution, arc)
@@ -96,6 +97,7 @@ def _bottlenecks(division: ArcDivision, search: WidestPaths) -> Step:
 
 
 def _sweep(solution: Solution, arcs: list[int], shown: list[int]) -> Iterator[Step]:
+    """The steps of Equation 2: at each time step, the inflows and then each arc's division."""
     network = solution.network
     divisions = [divisions_by_step(solution, arc) for arc in arcs]
     is_first = True

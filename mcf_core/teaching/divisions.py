@@ -66,7 +66,7 @@ class ArcDivision:
         )
 
     def calculation(self, commodity: int) -> str:
-        """'5 × 4 ÷ 10 = 2' or, with a priority of 3, '5 × (3 × 4) ÷ 18 = 10/3'."""
+        """A share's calculation: '5 × 4 ÷ 10 = 2'. A priority multiplies the weight, 4."""
         network, priority = self.solution.network, float(self.use.priorities[commodity])
         weight, total = self.weights[commodity], self.weights_with_priority.sum()
         numerator = factor(network, weight)

@@ -33,7 +33,10 @@ _SHARED = 0
 
 @dataclass(frozen=True)
 class Exercise:
-    """The answer is a list of numbers, one per field, or a set of arcs such as 'x→y'."""
+    """A question on a network, with its answer, a hint and a worked solution.
+
+    The answer is a list of numbers, one per field, or a set of arcs such as 'x→y'.
+    """
 
     network: Network
     question: str
@@ -70,7 +73,10 @@ def exercise(kind: str, level: int, seed: int) -> Exercise:
 
 
 def _network(pick: Callable[[Sequence[int]], int], level: int, tie: bool) -> Network:
-    """Two commodities, or three at level 3, cross x → y. From level 2, k1 comes by way of a."""
+    """A random network in which two commodities, or three at level 3, cross x → y.
+
+    From level 2, k1 comes by way of a. With `tie`, two shares have equal fractional parts.
+    """
     numbers = range(1, 4 if level == 3 else 3)
     widths = [pick(range(1, 7)) for _ in numbers]
     capacity = sum(widths) * pick((1, 2)) if level == 1 and pick((0, 1)) else pick(range(3, 9))
@@ -97,11 +103,12 @@ def _network(pick: Callable[[Sequence[int]], int], level: int, tie: bool) -> Net
 
 
 def _sentences(solution: Solution, *lines: str) -> list[str]:
+    """The sentences of Step by step that belong to these lines of the pseudocode."""
     return [step.sentence for step in story(solution).steps if step.line in lines]
 
 
 def _shares(solution: Solution) -> np.ndarray:
-    """[commodity, step] on x → y."""
+    """The shares of x → y, as [commodity, step]."""
     return arc_use(solution, _SHARED, np.arange((solution.horizon or 0) + 1)).shares
 
 

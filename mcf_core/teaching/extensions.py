@@ -27,7 +27,7 @@ def steps(solution: Solution) -> Iterator[Step]:
 
 
 def period_phrase(network: Network, period: Period) -> str:
-    """'closed at steps 1 to 2', or 'capacity 3 from step 4 on'."""
+    """A period in words, such as 'closed at steps 1 to 2' or 'capacity 3 from step 4 on'."""
     state = f"capacity {worked_amount(network, period.capacity)}" if period.capacity else "closed"
     if period.last is None:
         return f"{state} from step {period.first:,} on"

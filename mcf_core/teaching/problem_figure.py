@@ -31,7 +31,7 @@ def problem_figure(network: Network, *, static: bool = False, labelled: bool = T
 
 
 def _summary(network: Network, static: bool, labelled: bool) -> str:
-    """Enough to solve an exercise without seeing the figure."""
+    """The network in words, with enough detail to solve an exercise without the figure."""
     commodities = [
         f"{does(commodity_phrase(network, each), 'travel')} {terminals_phrase(network, each)}"
         for each in range(len(network.commodities))

@@ -32,14 +32,14 @@ def uses_static_flow(solution: Solution) -> bool:
     return solution.horizon is None or is_repeated(solution)
 
 
-def steps(solution: Solution, commodity: int, limits: set[str]) -> Iterator[Step]:
-    """The paths and the cut of one commodity. Whatever shortens them is described in `limits`."""
+def steps(solution: Solution, commodity: int, omissions: set[str]) -> Iterator[Step]:
+    """The steps for one commodity's paths and cut. What is left out is noted in `omissions`."""
     paths = [*paths_of(solution, commodity), *too_slow_paths(solution, commodity)]
     most = 8 if is_small(solution.network) else 3
     count = len({path.arcs for path in paths})
     if len(paths) > most:
         paths = sorted(paths, key=lambda path: -path.amount)[:most]
-        limits.add(f"the {most} main paths of each commodity")
+        omissions.add(f"the {most} main paths of each commodity")
     if uses_static_flow(solution) and paths:
         yield from _static_flow(solution, commodity, paths, count)
     if solution.horizon is not None:
@@ -106,6 +106,7 @@ def _saturates(room: Floats, arcs: tuple[int, ...], rate: float) -> bool:
 
 
 def _why_no_more(solution: Solution, commodity: int, room: Floats) -> str:
+    """A sentence on why no further path is added, given each arc's residual capacity."""
     if demand_is_met(solution, commodity):
         return "That is enough for the demand."
     net = indexed(solution.network)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from mcf_core.captions.names import arc_name, nodes_along
+from mcf_core.captions.names import arc_name, limit_and_terminal, nodes_along
 from mcf_core.network import Network, indexed, real_arcs
 from mcf_core.results import PathFlow
 from mcf_core.support.phrases import counted, listed, shortened
@@ -24,7 +24,7 @@ class Highlight:
 
 @dataclass(frozen=True)
 class Step:
-    """`line` is the key of a line of the pseudocode.
+    """One step of a worked algorithm. `line` is the key of its line of the pseudocode.
 
     Texts are plain, and arcs and nodes are positions in the network.
     """
@@ -43,7 +43,7 @@ def without_helpers(network: Network, arcs: Iterable[int]) -> list[int]:
 
 
 def path_name(network: Network, path: Sequence[int], most_nodes: int = 7) -> str:
-    """'s → x → y → t', without super nodes. The middle of a longer path is replaced by '…'."""
+    """A path as 's → x → y → t', without super nodes. A long one's middle becomes '…'."""
     nodes = nodes_along(network, path)
     if len(nodes) > most_nodes:
         nodes[3:-2] = ["…"]
@@ -57,7 +57,7 @@ def path_name(network: Network, path: Sequence[int], most_nodes: int = 7) -> str
 
 
 def waiting_phrase(network: Network, path: PathFlow) -> str:
-    """'waits 2 steps at x', or nothing for a path over time that never waits."""
+    """Where a path over time waits, as in 'waits 2 steps at x'; empty if it never does."""
     waits = [
         f"{counted(wait, 'step')} at {shortened(network.arcs[arc].head)}"
         for arc, entry, following in zip(path.arcs, path.entries, path.entries[1:], strict=False)
@@ -68,12 +68,10 @@ def waiting_phrase(network: Network, path: PathFlow) -> str:
 
 def limit_name(network: Network, arc: int, is_total: bool) -> str:
     """A real arc's name. For a helper arc, its supply or need if `is_total`, and else the arc."""
-    net = indexed(network)
-    if not net.is_helper[arc]:
+    if not indexed(network).is_helper[arc]:
         return arc_name(network, arc)
-    total = "supply" if net.tail[arc] == net.source[net.owner[arc]] else "need"
-    node = shortened(network.nodes[terminal_of(network, arc)].id)
-    return f"the {total if is_total else 'helper arc'} at {node}"
+    limit, node = limit_and_terminal(network, arc)
+    return f"the {limit if is_total else 'helper arc'} at {node}"
 
 
 def terminal_of(network: Network, helper_arc: int) -> int:
@@ -84,7 +82,7 @@ def terminal_of(network: Network, helper_arc: int) -> int:
 
 
 def terminals_phrase(network: Network, commodity: int) -> str:
-    """'from s to t', or 'from a and b to t'."""
+    """A commodity's terminals in words, such as 'from s to t' or 'from a and b to t'."""
     each = network.commodities[commodity]
     sources, sinks = (listed([*map(shortened, ends)], 3) for ends in (each.sources, each.sinks))
     return f"from {sources} to {sinks}"

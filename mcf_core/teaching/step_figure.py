@@ -39,7 +39,7 @@ def scale(network: Network, steps: Sequence[Step], shown: Step) -> float:
 
 
 def step_stage(network: Network, step: Step, greatest: float, static: bool) -> Stage:
-    """`greatest` is the amount that the widest line stands for, as `scale` gives it."""
+    """The figure of one step. Its widest line stands for `greatest`, which `scale` gives."""
     marked = np.array([arc for each in step.highlights for arc in each.arcs], dtype=np.int64)
     picture = NetworkPicture(network, marked, CHART if is_small(network) else _MAP)
     pixels = (_WIDEST if is_small(network) else _WIDEST_ON_A_MAP) / greatest

@@ -45,16 +45,18 @@ _EXTENSION_LINES = {
 def story(solution: Solution) -> Story:
     """The steps that lead to a solution under one of the two rules, without reclaim."""
     shown = leading(delivered(solution))
-    limits: set[str] = set()
+    omissions: set[str] = set()
     if len(shown) < len(delivered(solution)):
-        limits.add(f"the {len(shown)} commodities that deliver most")
+        omissions.add(f"the {len(shown)} commodities that deliver most")
     steps = list(extensions.steps(solution))
     lines = {step.line: _EXTENSION_LINES[step.line] for step in steps} | _pseudocode(solution)
-    steps += [*_claims(solution, shown), *dividing.steps(solution, shown, limits)]
+    steps += [*_claims(solution, shown), *dividing.steps(solution, shown, omissions)]
     for commodity in shown:
-        steps += routing.steps(solution, commodity, limits)
+        steps += routing.steps(solution, commodity, omissions)
     steps.append(_total(solution, shown))
-    left_out = f"To keep it short, this shows only {listed(sorted(limits))}." if limits else ""
+    left_out = (
+        f"To keep it short, this shows only {listed(sorted(omissions))}." if omissions else ""
+    )
     return Story(algorithm_name(solution), lines, steps, left_out)
 
 

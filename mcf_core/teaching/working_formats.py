@@ -34,7 +34,7 @@ def blocks_as_html(blocks: Sequence[str | Table]) -> str:
 
 
 def as_html(working: Working) -> str:
-    """The sections, to stand under a title."""
+    """The sections as an HTML fragment, without the title."""
     return "".join(
         f"<h2>{escape(section.heading)}</h2>{blocks_as_html(section.blocks)}"
         for section in working.sections
@@ -49,7 +49,7 @@ def as_printable_page(working: Working, network: Network, static: bool) -> str:
 
 
 def as_markdown(working: Working) -> str:
-    """CommonMark, with GitHub's tables."""
+    """The worked solution as CommonMark, with GitHub's tables."""
 
     def text(plain: str) -> str:
         return re.sub(r"([\\`*_\[\]<>|$&~#])", r"\\\1", " ".join(plain.split()))
@@ -67,7 +67,7 @@ def as_markdown(working: Working) -> str:
 
 
 def as_latex(working: Working) -> str:
-    """Text for the body of a document. It needs no package."""
+    """The worked solution as the body of a LaTeX document. It needs no package."""
     parts = [rf"\section*{{{for_pdflatex(working.title)}}}"]
     for section in working.sections:
         parts.append(rf"\subsection*{{{for_pdflatex(section.heading)}}}")

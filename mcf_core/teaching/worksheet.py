@@ -5,7 +5,7 @@ from html import escape
 from mcf_core.exports.report import html_page
 from mcf_core.teaching.exercises import KINDS, Exercise, exercise
 from mcf_core.teaching.network_drawing import network_svg
-from mcf_core.teaching.notation import PAPER
+from mcf_core.teaching.notation import ARC_SYMBOLS, PAPER
 from mcf_core.teaching.working_formats import blocks_as_html
 
 # Five of these and the introduction fit on one page of A4 or US Letter.
@@ -22,9 +22,7 @@ li { border-top: 1px solid #ccc; padding: 5px 0 } .exercise { display: flex; gap
 .key td { white-space: nowrap } .key th { font-weight: normal; font-style: italic }"""
 _INTRODUCTION = (
     f"The rules are those of the paper by {PAPER}. Commodity k1 travels from s1 to t1, and so on. "
-    "θ is the time step, from 0 to the horizon T. An arc's capacity u is the most that can enter "
-    "it in one step, and its transit time τ is the number of steps that it takes to cross. "
-    "Show your working on the back."
+    f"θ is the time step, from 0 to the horizon T. {ARC_SYMBOLS} Show your working on the back."
 )
 
 

@@ -54,6 +54,7 @@ def decode(origin: str, data: bytes, encoding: str | None) -> tuple[str, list[st
 
 
 def _evident_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark, zero bytes, valid UTF-8 or an XML header shows."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
@@ -63,13 +64,13 @@ def _evident_encoding(data: bytes) -> str | None:
         return "utf-32-le" if sample[0] else "utf-32-be"
     if even + odd > len(sample) / 5 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
-    if _fits(data, "utf-8"):
+    if _can_decode(data, "utf-8"):
         return "utf-8"
     declared = re.match(rb"<\?xml[^>]{0,100}encoding=[\"']([\w-]+)", sample)
-    return declared[1].decode() if declared and _fits(data, declared[1].decode()) else None
+    return declared[1].decode() if declared and _can_decode(data, declared[1].decode()) else None
 
 
-def _fits(data: bytes, encoding: str) -> bool:
+def _can_decode(data: bytes, encoding: str) -> bool:
     try:
         _decoded("", data, encoding)
     except InputError:
@@ -93,6 +94,7 @@ def _decoded(origin: str, data: bytes, encoding: str) -> str:
 
 
 def _guessed(data: bytes) -> tuple[str, str]:
+    """The text in the likeliest legacy encoding, and that encoding's name for a notice."""
     mixed = data.decode("utf-8", "surrogateescape")
     stray = len(_STRAY.findall(mixed[:1_000_000]))
     valid = len(re.findall("[\xa0-\u024f\ufeff]", mixed[:1_000_000]))
@@ -107,7 +109,10 @@ def _guessed(data: bytes) -> tuple[str, str]:
 
 
 def _latin_pages(sample: bytes) -> list[str]:
-    """The likeliest Latin code pages, if the text is mostly ASCII. chardet needs longer text."""
+    """The likeliest Latin code pages, or none unless the text is mostly ASCII.
+
+    This is decided here because chardet is unreliable on short text.
+    """
     runs = re.findall(rb"[\x80-\xff]+", sample)
     in_long_runs = sum(len(run) for run in runs if len(run) > 2)
     among_letters = len(re.findall(rb"[a-zA-Z]{2}[\x80-\xff]|[\x80-\xff][a-z]{2}", sample))

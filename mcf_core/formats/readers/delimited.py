@@ -38,6 +38,7 @@ def starts_with_header(start: str) -> bool:
 
 
 def _header_separator(line: str) -> str | None:
+    """The separator that splits the line into the most known headers, if any does."""
     scores = {each: header_score(_split(line, each)) for each in _SEPARATORS if each != " "}
     best = max(scores, key=scores.__getitem__)
     return best if scores[best] else None
@@ -83,6 +84,7 @@ def _words(line: str) -> list[str]:
 
 
 def _sample(text: str) -> list[str]:
+    """The first lines that are not blank, from which the layout is detected."""
     return [line[:5000] for line in text[:500_000].split("\n") if line.strip()][:200]
 
 
@@ -109,7 +111,7 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _separator(lines: list[str]) -> str:
-    """The first separator that makes a table of the lines, or one that reveals a header."""
+    """The likeliest separator: the one that reveals a header, or gives most rows of values."""
     if lines and (evident := _header_separator(lines[0])):
         return evident
     if lines and re.fullmatch(r"\w+[,;]?\s*", lines[0]) and _lists_names(lines):

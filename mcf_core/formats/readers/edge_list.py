@@ -23,6 +23,7 @@ _MAX_LINE = 2000
 
 
 def fits(lines: list[str]) -> bool:
+    """Whether more than half of the lines are arcs of an edge list."""
     arcs = [line.strip() for line in lines if not line.lstrip().startswith("#")]
     return 2 * sum(_arc(line) is not None for line in arcs) > len(arcs)
 
@@ -51,6 +52,7 @@ def read(origin: str, text: str) -> Contents:
 
 
 def _arc(line: str) -> dict[str, Any] | None:
+    """The fields of the arc that a line describes, or None if it describes none."""
     if len(line) > _MAX_LINE:
         return None
     if match := _WITH_DICT.fullmatch(line):

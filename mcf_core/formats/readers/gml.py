@@ -1,4 +1,4 @@
-"""GML. NetworkX's reader refuses undeclared parallel edges and repeated labels."""
+"""Read GML. NetworkX's reader is not used: it refuses parallel edges and repeated labels."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def read(origin: str, text: str) -> Contents:
 
 
 def _parse(origin: str, text: str) -> Record:
-    """Nested dicts of text. Graphs, nodes and edges gather in lists; other repeats overwrite."""
+    """The file as nested dicts. Graphs, nodes and edges form lists; other repeats overwrite."""
 
     def broken(at: int, fault: str) -> InputError:
         line = text.count("\n", 0, at) + 1
@@ -74,6 +74,7 @@ def _parse(origin: str, text: str) -> Record:
 
 
 def _opened(parent: Record, key: str) -> Record:
+    """A new, empty record, which is added to `parent` under `key`."""
     child: Record = {}
     if key in _LISTS:
         parent.setdefault(key, []).append(child)

@@ -1,4 +1,4 @@
-"""GraphML. NetworkX's reader refuses too many published files."""
+"""Read GraphML. NetworkX's reader is not used, as it refuses too many published files."""
 
 from __future__ import annotations
 
@@ -32,6 +32,7 @@ def read(origin: str, root: Element) -> Contents:
 
 
 def _data(element: Element, names: dict[str | None, str]) -> Record:
+    """An element's attributes from its <data> children. `names` maps key ids to names."""
     record: Record = {}
     for data in element.findall("data"):
         if len(data) == 0:

@@ -103,20 +103,20 @@ def _name_terminals(table: Table, names: dict[str, str]) -> None:
     def name(end: Any) -> Any:
         if isinstance(end, dict):
             return {names.get(node, node): amount for node, amount in end.items()}
-        if isinstance(end, list) and _key(end) not in names:
-            return [names.get(_key(each) or "", each) for each in end]
-        return names.get(_key(end) or "", end)
+        if isinstance(end, list) and _id_text(end) not in names:
+            return [names.get(_id_text(each) or "", each) for each in end]
+        return names.get(_id_text(end) or "", end)
 
     roles = named_roles(table.headers, "commodities")
     headers = [roles[role] for role in ("source", "sink") if role in roles]
     ends = [end for header in headers for end in table.cells(header)]
-    if all(isinstance(end, (list, dict)) or _key(end) in names for end in ends):
+    if all(isinstance(end, (list, dict)) or _id_text(end) in names for end in ends):
         for record in table.rows:
             record |= {header: name(record.get(header)) for header in headers}
 
 
-def _key(node_id: Any) -> str | None:
-    """NetworkX's JSON has lists for nodes that were tuples."""
+def _id_text(node_id: Any) -> str | None:
+    """A node's id as text, or None. NetworkX's JSON has lists for ids that were tuples."""
     if isinstance(node_id, list):
         parts = [cells.text_in(part) for part in node_id]
         return None if None in parts else f"({', '.join(map(str, parts))})"
@@ -124,16 +124,16 @@ def _key(node_id: Any) -> str | None:
 
 
 def _names(table: Table, notices: list[str]) -> dict[str, str]:
-    """Each node's id and the name it goes by: its label if it has one, made unique."""
+    """For each node's id, its name: its label if it has one, made unique."""
     labels: dict[str, str] = {}
     for position, node in enumerate(table.rows):
-        key = _key(node.get("id"))
+        key = _id_text(node.get("id"))
         if key is None or not key.strip():
             raise table.error(position, f"its id is {quoted(node.get('id'))}. Give it one.")
         if key in labels:
             raise table.error(position, f"Two nodes have the id {quoted(key)}. Change one.")
         numbered = re.fullmatch(r"n?\d+", key)
-        label = _key(node.get("label") or node.get("Label") or (numbered and node.get("name")))
+        label = _id_text(node.get("label") or node.get("Label") or (numbered and node.get("name")))
         labels[key] = (label or "").strip() or key
     names: dict[str, str] = {}
     taken: set[str] = set()
@@ -162,18 +162,23 @@ def _position(node: Record) -> Record:
 
 
 def _name_ends(table: Table, names: dict[str, str]) -> None:
+    """Replace the ids at the edges' ends with names, and drop edge ids that are not unique."""
     for position, edge in enumerate(table.rows):
         # An undirected street map keeps a link's true order in `from` and `to`.
-        if "oneway" in edge and "to" in edge and _key(edge["to"]) == _key(edge.get("source")):
+        if (
+            "oneway" in edge
+            and "to" in edge
+            and _id_text(edge["to"]) == _id_text(edge.get("source"))
+        ):
             edge["source"], edge["target"] = edge.get("target"), edge.get("source")
         for end in ("source", "target"):
-            key = _key(edge.get(end))
+            key = _id_text(edge.get(end))
             if key is None or (names and key not in names):
                 hint = "Give the id of a listed node."
                 raise table.error(position, f"its {end} is {quoted(edge.get(end))}. {hint}")
             edge[end] = names.get(key, key)
-        for rival in ("tail", "head", "from", "to"):
-            edge.pop(rival, None)
+        for synonym in ("tail", "head", "from", "to"):
+            edge.pop(synonym, None)
     # Parallel edges often carry only their number among themselves.
     ids = {cells.text_in(edge.get("id")) for edge in table.rows}
     if len(ids) < len(table.rows) or None in ids:

@@ -25,7 +25,10 @@ from mcf_core.support.phrases import counted
 
 
 def fits(start: str) -> bool:
-    """Also below a comment, so that the message is about JSON and not about columns."""
+    """Whether the text starts like JSON, perhaps below a comment.
+
+    A comment is not valid JSON, but the error should then be about JSON and not about columns.
+    """
     start = re.sub(r"\A(?:(?://|/\*|#).*\s*+){1,20}+", "", start)
     return bool(re.match(r"\{(?![\w ]+,)|\[\s*(?:[\[\]{\"]|\Z)|\[[\d\s,.]*\]\s*\Z", start))
 
@@ -66,7 +69,7 @@ def _is_row(entry: object) -> bool:
 
 
 def _with_lower_case_keys(data: Any, depth: int = 0) -> Any:
-    """Fields are matched in any letter case. Keys further down are nodes' names, and stay."""
+    """The data with its field names in lower case. Deeper keys name nodes, and are kept."""
     if isinstance(data, list):
         spellings: dict[str, str] = {}
 

@@ -31,6 +31,7 @@ def read(origin: str, grids: list[Grid], marks: Sequence[Rows], options: ReadOpt
 
 
 def _grid_of(origin: str, mark: Rows, grids: list[Grid]) -> Grid:
+    """The sheet, or the one text grid, that the marked rows refer to."""
     named = [grid for grid in grids if mark.file and mark.file in (grid.name, grid.sheet)]
     if named or (len(grids) == 1 and (mark.file is None or mark.file.endswith(origin))):
         return (named or grids)[0]
@@ -109,7 +110,7 @@ def _headers(grid: Grid, mark: Rows, first_line: int) -> dict[str, str]:
 def _items(
     mark: Rows, lines: list[Line], headers: dict[str, str]
 ) -> list[tuple[int, dict[str, Any]]]:
-    """A record for each item with its line. One whose marked cells are all blank is skipped."""
+    """Each marked item's line number and record. An item whose cells are all blank is skipped."""
     groups: list[dict[str, int]] = [{}]
     for column, role in enumerate(mark.roles):
         if role:
@@ -131,7 +132,7 @@ def _items(
 
 
 def _unread_columns(grid: Grid, mark: Rows, lines: list[Line]) -> list[str]:
-    """Cells beyond the last role may be further items, as in AMPL data."""
+    """A notice if numbers follow the last role, as they may be further items in AMPL data."""
     width = max(column for column, role in enumerate(mark.roles, 1) if role)
     longer = [number for number, row in lines if any(map(is_number, row[len(mark.roles) :]))]
     if not longer or grid.sheet is not None or width < len(mark.roles):

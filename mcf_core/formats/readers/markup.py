@@ -40,7 +40,7 @@ class _Builder(TreeBuilder):
 
 class _Parser(DefusedXMLParser):
     def defused_start_doctype_decl(self, name: str, sysid: str, pubid: str, subset: bool) -> None:
-        """A bare DOCTYPE is common and harmless; declarations inside one can multiply the text."""
+        """Allow a bare DOCTYPE, but refuse declarations in one, which can multiply the text."""
         if subset:
             raise DTDForbidden(name, sysid, pubid)
 

@@ -1,4 +1,4 @@
-"""Formats that have no reader. They are named, since they would be misread as tables."""
+"""Recognise and refuse formats that have no reader, and that would be misread as tables."""
 
 from __future__ import annotations
 

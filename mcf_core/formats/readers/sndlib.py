@@ -84,7 +84,7 @@ def read_xml(origin: str, root: Element) -> Contents:
 
 
 def _with_model(contents: Contents, link_model: str | None, has_paths: bool) -> Contents:
-    """The link model usually stands in a file of its own, beside the network's."""
+    """Apply SNDlib's link model, which is often in a file of its own, and add its notices."""
     notes = []
     if has_paths:
         notes.append(
@@ -105,7 +105,7 @@ def _with_model(contents: Contents, link_model: str | None, has_paths: bool) -> 
 
 
 def _apply_routing_units(contents: Contents, demands: Lines) -> None:
-    """A demand's value counts routing units, each of which takes that much capacity."""
+    """Multiply each demand by its routing unit, and remove that column from the rows."""
     multiplied = 0
     for _, row in demands:
         written = row.pop(3)
@@ -127,16 +127,16 @@ def _contents(origin: str, form: str, found: dict[str, Lines], words: dict[str, 
     contents = Contents(origin, form)
     _apply_routing_units(contents, found["commodities"])
     links = [row for _, row in found["arcs"]]
-    bare = [link for link in links if link[3] is None or number_in(link[3]) == 0]
-    only_planned = len(bare) == len(links)
-    for link in bare:
+    uninstalled = [link for link in links if link[3] is None or number_in(link[3]) == 0]
+    only_planned = len(uninstalled) == len(links)
+    for link in uninstalled:
         link[3] = link[4] if only_planned else 0
-    if bare:
+    if uninstalled:
         contents.notices.append(
             f"{origin}: no link has an installed capacity, so each is given its first module "
             "(--column capacity=none with --default-capacity N gives all the same)."
             if only_planned
-            else f"{origin}: capacity 0 is given to {counted(len(bare), 'link')} with none "
+            else f"{origin}: capacity 0 is given to {counted(len(uninstalled), 'link')} with none "
             "installed (--column capacity=module takes each link's first module)."
         )
     for kind, rows in found.items():

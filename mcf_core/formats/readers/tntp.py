@@ -45,7 +45,7 @@ def fits(start: str) -> bool:
 
 
 def _is_flow_file(start: str) -> bool:
-    """Its rows hold an equilibrium's volumes and times, which have many decimals."""
+    """Whether this is a file of equilibrium volumes and times, which have many decimals."""
     return bool(_FLOW_HEADER.search(start[:2000]) and re.search(r"\.\d{8}", start[:2000]))
 
 
@@ -110,7 +110,7 @@ def _read_net(origin: str, text: str, metadata: dict[str, str]) -> Contents:
     links = Table(origin, _link_headers(text, rows), rows, numbers, "arcs", "line", "fixed")
     links.step_seconds, links.capacity_unit = 60.0, "h"
     _take_original_capacity_header(links, metadata)
-    contents.notices += _open_connectors(links)
+    contents.notices += _zero_connector_times(links)
     links.capacity_caveat = (
         "TNTP does not state that unit, and some networks are daily: Philadelphia's capacities are "
         "per 24 hours (--capacity-unit day)."
@@ -160,7 +160,7 @@ def _original_headers(metadata: dict[str, str], role: str) -> list[str]:
 
 
 def _take_original_capacity_header(links: Table, metadata: dict[str, str]) -> None:
-    """The header from before the file was converted may say per lane, or give another unit."""
+    """Use the capacity's header from <ORIGINAL HEADER> if it is per lane or not per hour."""
     for header in _original_headers(metadata, "capacity")[:1]:
         is_unusual = unit_names.capacity_unit_in(header) not in (None, "h")
         if (is_unusual or unit_names.is_per_lane(header)) and header not in links.headers:
@@ -168,8 +168,11 @@ def _take_original_capacity_header(links: Table, metadata: dict[str, str]) -> No
             links.headers[links.headers.index(own)] = header
 
 
-def _open_connectors(links: Table) -> list[str]:
-    """Some networks give a zone connector the length 0 and the time inf, which is 0/0."""
+def _zero_connector_times(links: Table) -> list[str]:
+    """Set the time to 0 on links of length 0 and time inf, and return a notice if any.
+
+    Some networks give their zone connectors such a time, which came from dividing 0 by 0.
+    """
     roles = named_roles(links.headers, "arcs")
     if "length" not in roles:
         return []
@@ -184,7 +187,7 @@ def _open_connectors(links: Table) -> list[str]:
 
 
 def _check_for_inverted_times(links: Table) -> list[str]:
-    """The published Munich network has speed divided by length in its column of times."""
+    """A notice if the times equal speed divided by length, as in the published Munich file."""
     roles = named_roles(links.headers, "arcs")
     if not {"length", "speed"} <= roles.keys():
         return []
@@ -204,7 +207,7 @@ def _check_for_inverted_times(links: Table) -> list[str]:
 
 
 def _time_unit(links: Table, metadata: dict[str, str], notices: list[str]) -> str:
-    """Minutes, unless the header or the speeds that would follow say otherwise."""
+    """The unit of the times: the header's, hours if the implied speeds fit, or else minutes."""
     for header in _original_headers(metadata, "transit"):
         if unit := unit_names.time_unit_in(header):
             return unit

@@ -131,6 +131,7 @@ def _with_broken_cells(
 
 
 def _unpacked_size(origin: str, data: bytes) -> int:
+    """The size of a zipped workbook's contents. An oversized or foreign archive is refused."""
     try:
         members = zipfile.ZipFile(io.BytesIO(data)).infolist()
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OverflowError):
@@ -150,7 +151,10 @@ def _unpacked_size(origin: str, data: bytes) -> int:
 
 
 def _sheets(origin: str, data: bytes, size: int) -> list[Any]:
-    """Each sheet's name, hidden flag, first cell, rows and merged cells; and the broken cells."""
+    """Read the workbook in a child process, and return its sheets and its broken cells.
+
+    A sheet is a list of its name, hidden flag, first cell, rows and merged cells.
+    """
     memory = min(2000 * _MB, 300 * _MB + 20 * size)
     cells = min(MAX_CELLS, 2_000_000 + size)
     script = [sys.executable, "-P", workbook_process.__file__, *map(str, (memory, cells, MAX_ROWS))]

@@ -43,7 +43,7 @@ def _cap_memory(limit: int) -> None:
 
 
 def _as_text(cell: Any) -> str:
-    """Dates, times of day and durations, the last as h:mm:ss."""
+    """A date, time of day or duration as text. A duration is written h:mm:ss."""
     if isinstance(cell, datetime.timedelta):
         minutes, seconds = divmod(round(cell.total_seconds(), 3), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
@@ -85,7 +85,11 @@ def _broken_cells(data: bytes) -> dict[str, list[BrokenCell]] | None:
 
 
 def _broken_in_xlsx(xml: bytes, is_stale: bool) -> list[BrokenCell]:
-    """A program that cannot compute may store 0 for every formula, and mark the book as stale."""
+    """The cells of one sheet that hold an error, or a formula without a value.
+
+    A program that cannot compute may store 0 for every formula, and mark the workbook as stale. If
+    `is_stale` and all formulas give 0, they count as having no value.
+    """
     if not re.search(rb"""t=["']e["']|[<:]f[\s>/]""", xml):
         return []
     broken: list[BrokenCell] = []
@@ -146,7 +150,7 @@ def _broken_in_ods(xml: bytes) -> dict[str, list[BrokenCell]]:
 
 
 def _merged_in_ods(data: bytes) -> dict[str, list[Merged]]:
-    """The spreadsheet library reports merged cells for Excel only."""
+    """Each ODS sheet's merged ranges, which the spreadsheet library reports for Excel only."""
     archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
     xml = archive.read("content.xml") if archive and "content.xml" in archive.namelist() else b""
     found: dict[str, list[Merged]] = {}

@@ -92,20 +92,21 @@ def _commodity_rows(
         rows += written if in_zones is None else in_zones
     for each in node_tables:
         if not zoned:
-            each.without("zone")
+            each.drop_roles("zone")
         if rows:
-            each.without("supply", "need", "commodity")
+            each.drop_roles("supply", "need", "commodity")
     return rows or read_terminals.commodities_from_supplies(node_tables, linked)
 
 
-def warn_of_notices(reading: Reading, stacklevel: int = 3) -> Network:
+def warn_of_notices(reading: Reading) -> Network:
     """Issue each notice as a warning at the user's line of code, and return the network."""
     for notice in reading.notices:
-        warnings.warn(notice, ReadWarning, stacklevel=stacklevel)
+        warnings.warn(notice, ReadWarning, stacklevel=3)
     return reading.network
 
 
 def _position_of_arcs(files: Sequence[Contents], tables: list[Table], options: ReadOptions) -> int:
+    """The position of the one table of arcs. If there is not exactly one, ask the user."""
     if not tables:
         names = listed([contents.origin for contents in files])
         raise InputError(
@@ -142,12 +143,13 @@ def _position_of_arcs(files: Sequence[Contents], tables: list[Table], options: R
 
 
 def _fields(table: Table, options: ReadOptions, notices: list[str]) -> Fields:
+    """The table with the roles of its columns identified."""
     fields = Fields(table, {}, options, notices)
     if table.kind == "skip":
         fields.note("not used. If it is part of the network, say what it holds (--table).")
     elif table.kind != "commodities" or not options.commodities:
         fields.roles = identify_columns.roles_of(table, options, notices)
-        if not table.exact:  # there, the row without the field is the better message
+        if not table.exact:  # in our JSON, a later error names the row that lacks the field
             identify_columns.require_roles(table, fields.roles, options)
         if table.layout == "matrix":
             what = "capacities" if table.kind == "arcs" else "demands"
@@ -159,7 +161,7 @@ def _fields(table: Table, options: ReadOptions, notices: list[str]) -> Fields:
 
 
 def _settings(main: Contents, files: Sequence[Contents]) -> Network:
-    """An empty network that carries the name, the horizon and the units, checked."""
+    """An empty network that holds the files' name, horizon and units, and so validates them."""
     stem = re.sub(r"_net$", "", PurePath(main.origin).stem).strip()
     settings: dict[str, Any] = {"name": stem or "network"}
     for contents in (*(each for each in files if each.ours), main):
@@ -176,6 +178,7 @@ def _settings(main: Contents, files: Sequence[Contents]) -> Network:
 def _network(
     settings: Network, table: Table, arcs: ArcsRead, rows: list[CommodityRow], nodes: list[Node]
 ) -> Network:
+    """Build the network. An error about an arc or commodity is given its row in the file."""
     scale, commodities = arcs.scale, read_commodities.as_commodities(rows)
     ratio = scale.step_ratio(settings.step_seconds)
     unlimited = settings.unlimited and settings.unlimited / scale.steps_per_capacity_unit

@@ -82,7 +82,7 @@ def number_in(cell: Any, mark: str = ".") -> float | None:
 
 
 def _finite(value: float) -> float:
-    """Digits that overflow are a number too large, not a way to write `inf`."""
+    """Clamp to ±1e308, so that digits which overflow are refused and not read as unlimited."""
     return max(-1e308, min(value, 1e308))
 
 
@@ -130,7 +130,7 @@ def direction_in(cell: object, *, codes: bool = True) -> str | None:
 
 
 def is_error(cell: object) -> bool:
-    """Whether a spreadsheet's formula failed here."""
+    """Whether the cell holds a spreadsheet's error, such as #N/A."""
     if not isinstance(cell, str):
         return False
     return isinstance(cell, BrokenCell) or bool(_SPREADSHEET_ERROR.fullmatch(cell))
@@ -143,7 +143,7 @@ def holds_numbers(column: Iterable[object]) -> bool:
 
 
 def text_in(cell: Any) -> str | None:
-    """A name as it stands, or None if the cell can be no name. Spreadsheets store 7 as 7.0."""
+    """The cell as a name, or None if it cannot be one. The number 7.0 gives '7'."""
     if isinstance(cell, str):
         return cell
     value = number_in(cell)
@@ -153,7 +153,7 @@ def text_in(cell: Any) -> str | None:
 
 
 def without_zero_decimals(name: str) -> str:
-    """'7' for '7.0', '7,0' or '7.0e+00', as programs save the id 7 in a column of floats."""
+    """An id that was saved as a float, such as '7.0', '7,0' or '7.0e+00', as '7'."""
     if name.isalnum() or not _FLOAT_ID.fullmatch(name):
         return name
     if "e" not in name:

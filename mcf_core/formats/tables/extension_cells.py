@@ -14,6 +14,7 @@ from mcf_core.errors import InputError
 from mcf_core.formats.tables.cells import clock_seconds, parse_number
 from mcf_core.formats.tables.table import quoted
 from mcf_core.network import Period, Terminals
+from mcf_core.support.phrases import exact_number
 
 # The first step, the last step or None, and a capacity that may be inf.
 WrittenPeriod = tuple[int, int | None, float]
@@ -28,7 +29,7 @@ def schedule_text(schedule: Iterable[Period]) -> str:
             return f"from {period.first}"
         return f"{period.first} to {period.last}"
 
-    return "; ".join(f"{steps(period)}: {_exact(period.capacity)}" for period in schedule)
+    return "; ".join(f"{steps(period)}: {exact_number(period.capacity)}" for period in schedule)
 
 
 def steps_in(cell: object) -> tuple[int, int | None] | None:
@@ -56,12 +57,12 @@ def parse_schedule(text: str) -> list[WrittenPeriod]:
 
 
 def terminals_text(terminals: Terminals) -> str:
-    """A name that holds a separator is put in quotes, as in JSON."""
+    """Terminals as the text of a cell. A name that holds a separator is quoted as in JSON."""
 
     def entry(node: str, amount: float | None) -> str:
         if re.search(r'[;:"]', node) or node != node.strip() or not node.isprintable():
             node = json.dumps(node, ensure_ascii=False)
-        return node if amount is None else f"{node}: {_exact(amount)}"
+        return node if amount is None else f"{node}: {exact_number(amount)}"
 
     text = "; ".join(entry(*terminal) for terminal in terminals)
     # Without the semicolon, a single terminal would read back as a plain source or sink.
@@ -92,7 +93,3 @@ def _node_name(in_quotes: str | None, bare: str) -> str | None:
         return json.loads(in_quotes) if in_quotes else bare.strip()
     except ValueError:
         return None
-
-
-def _exact(value: float) -> str:
-    return repr(value).removesuffix(".0")

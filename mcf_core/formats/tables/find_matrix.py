@@ -79,7 +79,10 @@ def _is_no_entry(cell: Any) -> bool:
 
 
 def _is_unlabelled_matrix(rows: Lines, is_matrix: bool | None) -> bool:
-    """Three arcs of three numbers are square too, but have no zeros down the diagonal."""
+    """Whether a square block of cells is a matrix, and not a list of arcs.
+
+    Three arcs of three numbers are square too, but have no zeros down the diagonal.
+    """
     if not all(_is_no_entry(cell) or is_number(cell) for cell in rows[0][1]):
         return False
     return bool(is_matrix) or _has_empty_diagonal(rows) or len(rows) > 5
@@ -102,6 +105,7 @@ def _label(cell: Any) -> str:
 
 
 def _labelled(origin: str, rows: Lines, is_matrix: bool | None) -> Table | None:
+    """The entries of a matrix with labels above and on the left, or None if it is not one."""
     (_, top), body = rows[0], rows[1:]
     if len(top) < 2:
         return None
@@ -134,6 +138,7 @@ def _labelled(origin: str, rows: Lines, is_matrix: bool | None) -> Table | None:
 
 
 def _entries(origin: str, rows: Lines, row_labels: list[str], column_labels: list[str]) -> Table:
+    """A table with a row for each entry of the matrix that is neither 0 nor blank."""
     entries, numbers = [], []
     for row_label, (number, row) in zip(row_labels, rows, strict=True):
         if len(row) > len(column_labels):

@@ -72,13 +72,14 @@ def _add_gmns_config(contents: Contents, rows: Lines) -> bool:
     return True
 
 
-def _filled(row: list[Any]) -> int:
+def _filled_count(row: list[Any]) -> int:
     return sum(not is_blank(cell) for cell in row)
 
 
 def _table(
     origin: str, grid: Grid, rows: Lines, options: ReadOptions, notices: list[str]
 ) -> Table | None:
+    """The table in one section's rows, without its title and totals; None if there is none."""
     start, headed = _start(rows)
     if not headed or options.matrix or labels_agree(rows[start:]):
         # A bare matrix may follow its size, and a labelled one has its labels above the body.
@@ -89,7 +90,7 @@ def _table(
                 return table
     if not headed and start and _could_be_header(rows[start - 1][1], rows[start][1]):
         start, headed = start - 1, True
-    if all(_filled(row) < 2 for _, row in rows) and not headed and grid.sheet is not None:
+    if all(_filled_count(row) < 2 for _, row in rows) and not headed and grid.sheet is not None:
         notices.append(f"{origin}: not used, as it holds no table.")
         return None
     title = _title(origin, rows[:start], notices)
@@ -114,10 +115,10 @@ def _table(
 def _start(rows: Lines) -> tuple[int, bool]:
     """The position of the table's first row, and whether that row is a recognised header."""
     top = [row for _, row in rows[:MAX_TITLE_ROWS]]
-    usual = Counter(_filled(row) for _, row in rows[-MAX_TITLE_ROWS:]).most_common()
+    usual = Counter(_filled_count(row) for _, row in rows[-MAX_TITLE_ROWS:]).most_common()
     least = min(3, max(count for count, times in usual if 2 * times >= usual[0][1]))
     scores = [header_score(row) for row in top]
-    values = (at for at, row in enumerate(top) if _filled(row) >= least and has_values(row))
+    values = (at for at, row in enumerate(top) if _filled_count(row) >= least and has_values(row))
     data = next((at for at in values if not scores[at]), None)
     best = max(scores[:data], default=0)
     if best:
@@ -129,15 +130,16 @@ def _start(rows: Lines) -> tuple[int, bool]:
     # A title with numbers in it, split at spaces, looks like data.
     if max(scores) > 2 and not has_values(top[scores.index(max(scores))]):
         return scores.index(max(scores)), True
-    wide = (at for at, row in enumerate(top) if _filled(row) >= least)
+    wide = (at for at, row in enumerate(top) if _filled_count(row) >= least)
     return next(wide, 0) if data is None else data, False
 
 
 def _could_be_header(row: list[Any], below: list[Any]) -> bool:
-    return _filled(row) > 1 and len(row) >= len(below) and not has_values(row)
+    return _filled_count(row) > 1 and len(row) >= len(below) and not has_values(row)
 
 
 def _title(origin: str, rows: Lines, notices: list[str]) -> str:
+    """The text of the rows above a table. A notice says that they are left out."""
     title = " ".join(str(cell) for _, row in rows for cell in row[:20] if not is_blank(cell))
     if rows:
         count = counted(len(rows), "row")
@@ -146,14 +148,17 @@ def _title(origin: str, rows: Lines, notices: list[str]) -> str:
 
 
 def _without_totals(origin: str, rows: Lines, notices: list[str]) -> Lines:
-    """Without a last row of totals, and without one-cell remarks that an empty row sets apart."""
+    """The rows without a last row of totals, or one-cell remarks below an empty row."""
     while len(rows) > 1:
         (above_number, above), (number, last) = rows[-2:]
         label = next(str(cell).strip() for cell in last if not is_blank(cell))
         names = [sum(not is_number(cell) for cell in row if cell != "") for row in (above, last)]
-        unlike = _filled(last) < _filled(above) or names[0] != names[1]
+        unlike = _filled_count(last) < _filled_count(above) or names[0] != names[1]
         is_total = TOTAL.fullmatch(label) and names[1] == 1 and (unlike or len(last) == 2)
-        if not (is_total or (_filled(last) == 1 < _filled(above) and number > above_number + 1)):
+        if not (
+            is_total
+            or (_filled_count(last) == 1 < _filled_count(above) and number > above_number + 1)
+        ):
             break
         notices.append(f"{origin}: left out row {number}, {quoted(label)}, below the table.")
         rows.pop()
@@ -161,7 +166,7 @@ def _without_totals(origin: str, rows: Lines, notices: list[str]) -> Lines:
 
 
 def _without_merged_header(header: list[Any], body: Lines) -> Lines:
-    """A header cell that is merged over two rows was repeated in the second, among its units."""
+    """The body without the repeats of header cells that were merged over two rows."""
     (number, second), *rest = body
     if second == header:
         return rest
@@ -171,6 +176,7 @@ def _without_merged_header(header: list[Any], body: Lines) -> Lines:
 
 
 def _is_row_of_units(body: Lines) -> bool:
+    """Whether the first row under the header gives the columns' units."""
     first = body[0][1]
     if len(body) < 2 or has_values(first) or not has_values(body[1][1]):
         return False
@@ -198,6 +204,7 @@ def _require_aligned(origin: str, body: Lines, names: list[str]) -> None:
 
 
 def _headers(names: list[str], width: int) -> list[str]:
+    """A distinct header for each of `width` columns. A blank one becomes 'column 3'."""
     headers: dict[str, None] = {}
     for at in range(width):
         header = " ".join(names[at][:200].split()) if at < len(names) else ""

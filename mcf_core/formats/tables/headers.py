@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -22,6 +21,7 @@ from mcf_core.formats.tables.header_words import (
     SYNONYMS,
     UNIT_WORDS,
 )
+from mcf_core.support.phrases import without_accents
 
 _RANK = {
     role: {word: rank for rank, word in enumerate(words.split())}
@@ -32,12 +32,8 @@ _ROLES_BESIDE_A_NODE = ("supply", "need", "zone", "capacity")
 
 @lru_cache(maxsize=4096)
 def words_of(header: str) -> tuple[str, ...]:
-    """'Capacité (veh/h)' and 'srcNodeId' as plain lower-case words."""
-    letters = "".join(
-        letter
-        for letter in unicodedata.normalize("NFKD", header)
-        if not unicodedata.combining(letter)
-    )
+    """The lower-case words of a header such as 'Capacité (veh/h)', without accents."""
+    letters = without_accents(header)
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", letters).lower().replace("œ", "oe")
     # A direction, however it is written, becomes the word `ab` or `ba`.
     spaced = re.sub(r"(?<![a-z])([ab])[\W_]{0,3}(?:to)?[\W_]{1,3}([ab])(?![a-z])", r"\1\2", spaced)
@@ -47,11 +43,12 @@ def words_of(header: str) -> tuple[str, ...]:
 
 
 def plain(header: str) -> str:
-    """'Lower bound' as 'lowerbound'."""
+    """A header's words run together: 'lowerbound' for 'Lower bound'."""
     return "".join(words_of(header[:100]))
 
 
 def spoken(role: str) -> str:
+    """A role as messages write it: 'reverse capacity' or 'two-way'."""
     return role.replace("reverse_", "reverse ").replace("_", "-")
 
 
@@ -65,7 +62,7 @@ def names_direction(text: str) -> bool:
 
 
 def is_lower_bound(header: str) -> bool:
-    """`capacity_min` is one, and `capacity/min` is a rate."""
+    """Whether a header names a lower bound, as `capacity_min` does but not `capacity/min`."""
     if re.search(r"/\s*min", header):
         return False
     return any(map(LOWER_BOUND.fullmatch, (plain(header), *_spellings(header[:100]))))
@@ -77,12 +74,16 @@ def is_commodity(header: str) -> bool:
 
 
 def is_period(header: str) -> bool:
+    """Whether a header names a moment or a period, as opposed to the time that an arc takes."""
     return bool(PERIOD.fullmatch(_spellings(header[:100])[0]))
 
 
 @lru_cache(maxsize=4096)
 def _spellings(header: str) -> tuple[str, ...]:
-    """The header run together: without a direction, then with less and less of its unit."""
+    """The forms of a header to look up: its words run together, without any direction.
+
+    The first form has all other words, and each further form drops one more word of its unit.
+    """
     words = list(words_of(re.split(r"(?<=.)[(\[{]", header)[0]))
     words = [word for word in words if word not in FORWARD | BACKWARD] or words
     spellings = ["".join(words)]
@@ -132,7 +133,7 @@ def named_roles(headers: Sequence[str], kind: str, *, basic: bool = False) -> di
 
 
 def loose_match(headers: Sequence[str], role: str) -> str | None:
-    """The one header that may well mean `role`, if there is just one."""
+    """The header that fits one of the role's `LOOSE_SYNONYMS`, if exactly one does."""
     backward = role.startswith("reverse_")
     headers = [
         header

@@ -40,12 +40,13 @@ Picks = dict[str, str | None]
 
 
 def is_named(table: Table, name: str) -> bool:
-    """A workbook's name stands for all its sheets."""
+    """Whether `name` refers to the table's file or sheet. A workbook's name fits every sheet."""
     file = table.origin.partition(", sheet ")[0] if table.sheet else table.origin
     return name in (table.origin, table.sheet) or PurePath(name).name == file
 
 
 def header_for(table: Table, pick: str | int | None, by_number: bool = True) -> str | None:
+    """The header that the user picked by its text or its number from 1; None if none fits."""
     if pick is None:
         return None
     wanted = str(pick).strip()
@@ -101,7 +102,10 @@ def _by_name(table: Table, kind: str) -> dict[str, str]:
 
 
 def _is_one_of_a_series(header: str, role: str, headers: list[str]) -> bool:
-    """Beside `supply_k`, the l of `supply_l` names a commodity and does not mean litres."""
+    """Whether the header is one of several that differ only in a short suffix.
+
+    Beside `supply_k`, the l of `supply_l` names a commodity and does not mean litres.
+    """
     stem = words_of(header)[:-1]
     series = [each for each in headers if stem and words_of(each)[:-1] == stem]
     is_numbered = sum(len(words_of(each)[-1]) < 3 for each in series) > 1
@@ -135,6 +139,7 @@ def _cells_fit_role(table: Table, role: str, header: str) -> bool:
 
 
 def is_one_way_switch(header: str) -> bool:
+    """Whether the header, such as `oneway` or `directed`, calls for true or false."""
     return bool(
         re.search("directed|oneway|unidirectional|einbahn|uni[cq]|eenrichting", plain(header))
     )
@@ -179,6 +184,7 @@ def _add_guesses(table: Table, roles: dict[str, str], picked: Picks) -> list[str
 
 
 def _guess(table: Table, role: str, free: list[str], roles: dict[str, str]) -> str | None:
+    """The likeliest of the `free` headers for a role that no header names, or None."""
     if role == "node":
         is_first = len(table.headers) == 2 or table.is_marked
         return table.headers[0] if is_first and table.headers[0] in free else None
@@ -213,6 +219,7 @@ def could_be_amount(table: Table, header: str) -> bool:
 
 
 def _drop_repeated_names(table: Table, roles: dict[str, str], picked: Picks) -> list[str]:
+    """Drop the role of id or name if its column has repeats, and return a notice for each."""
     notes = []
     for role in ("id", "name"):
         # In a column called just `id` or `name`, a repeated value is reported as an error.
@@ -227,7 +234,7 @@ def _drop_repeated_names(table: Table, roles: dict[str, str], picked: Picks) -> 
 
 
 def _drop_unneeded_roles(table: Table, roles: dict[str, str], picked: Picks) -> None:
-    """Lengths and speeds count only together, and only in place of transit times."""
+    """Keep either the roles of transit times, or those of lengths and speeds, but not both."""
     unneeded = []
     if picked.get("speed") and "transit" not in picked:
         has_times = False
@@ -244,6 +251,7 @@ def _drop_unneeded_roles(table: Table, roles: dict[str, str], picked: Picks) -> 
 
 
 def _by_position(table: Table, kind: str) -> dict[str, str]:
+    """The roles of a table without a header, in the order of `BASIC_ROLES`."""
     order = list(BASIC_ROLES[kind])
     if kind == "nodes" and len(table.headers) == 2:
         order = ["node", "supply"]
@@ -253,6 +261,7 @@ def _by_position(table: Table, kind: str) -> dict[str, str]:
 
 
 def _starts_with_id(table: Table, full_width: int) -> bool:
+    """Whether the first column of a table without a header holds ids, and not nodes."""
     if len(table.headers) < 3:
         return False
     first, second, third = (table.cells(header) for header in table.headers[:3])
@@ -268,6 +277,7 @@ def _starts_with_id(table: Table, full_width: int) -> bool:
 
 
 def require_roles(table: Table, roles: dict[str, str], options: ReadOptions) -> None:
+    """Ask the user if a required column is missing, or the capacity's column is ambiguous."""
     missing = [role for role in _REQUIRED[table.kind or "arcs"] if role not in roles]
     if missing and table.rows:
         flags = " ".join(f"--column {role}=…" for role in missing)
@@ -309,4 +319,5 @@ def require_picks(tables: Sequence[Table], options: ReadOptions) -> None:
 
 
 def columns_of(table: Table) -> str:
+    """A sentence that lists the table's headers."""
     return f"Its columns are {listed([quoted(header) for header in table.headers[:99]], 15)}."

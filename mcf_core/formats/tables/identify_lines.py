@@ -32,13 +32,16 @@ def require_only_arcs(table: Table, notices: list[str]) -> None:
         _check_last_block(table, widths, notices)
 
 
-def _word(table: Table) -> str:
+def _row_word(table: Table) -> str:
     return "line" if table.sheet is None else "row"
 
 
 def _drop_counts(table: Table, widths: list[int], notices: list[str]) -> bool:
-    """Whether the first row was a line of counts, which is left out. If unsure, ask."""
-    word, first, numbers = _word(table), _whole_numbers(table.rows[0]), table.numbers
+    """Remove a first row that counts the nodes and arcs, and return whether there was one.
+
+    If it is unclear whether the row is an arc, or the counts cover only some rows, ask the user.
+    """
+    word, first, numbers = _row_word(table), _whole_numbers(table.rows[0]), table.numbers
     has_own_shape = widths[0] not in widths[1:] and len(set(widths)) == 2
     # Read as an arc, the line `4 4 1` above four others would be a loop, which carries nothing.
     is_loop = len(widths) > 2 and first[:2] == [len(widths) - 1] * 2
@@ -64,10 +67,13 @@ def _drop_counts(table: Table, widths: list[int], notices: list[str]) -> bool:
 
 
 def _refuse_tags(table: Table) -> None:
-    """A few words that start the lines, and are followed by numbers, are tags and not nodes."""
+    """Ask the user to mark the lines if they seem to start with tags, and not with nodes.
+
+    Tags are a few words that recur at the lines' starts, and are followed by numbers.
+    """
     # As in DIMACS, a line tagged c may be a comment, and one tagged p may name the problem.
     rows = [row for row in table.rows if row[0] not in ("c", "p") or is_number([*row, ""][1])]
-    tags, word = Counter(str(row[0]) for row in rows), _word(table)
+    tags, word = Counter(str(row[0]) for row in rows), _row_word(table)
     if len(tags) == len(rows) or len(tags) > 5 or any(map(is_number, tags)):
         return
     if all(len(row) > 1 and is_number(row[1]) for row in rows) and max(map(len, rows)) > 3:
@@ -85,12 +91,13 @@ def _refuse_tags(table: Table) -> None:
 
 
 def _refuse_other_shapes(table: Table, widths: list[int]) -> None:
+    """Ask the user to mark the lines if they do not all have the same number of values."""
     usual = Counter(widths).most_common(1)[0][0]
     odd = next((at for at, width in enumerate(widths) if width != usual), None)
     if odd is None:
         return
     fault = (
-        f"{_word(table)} {table.numbers[odd]} has {counted(widths[odd], 'value')} where others "
+        f"{_row_word(table)} {table.numbers[odd]} has {counted(widths[odd], 'value')} where others "
         f"have {usual:,}, so it is not taken as an arc. If it is one, give it as many values."
     )
     # Arcs come first in these files, so the first run of lines of one shape is suggested.
@@ -105,8 +112,11 @@ def _refuse_other_shapes(table: Table, widths: list[int]) -> None:
 
 
 def _check_last_block(table: Table, widths: list[int], notices: list[str]) -> None:
-    """Lines below an empty one may be demands. They are refused if they are shorter."""
-    numbers, word = table.numbers, _word(table)
+    """Check the lines below the last empty one, which may be demands.
+
+    They are refused if they are shorter than the others, and otherwise may get a notice.
+    """
+    numbers, word = table.numbers, _row_word(table)
     gaps = [at for at in range(1, len(numbers)) if numbers[at] > numbers[at - 1] + 1]
     if not gaps or len(gaps) == len(numbers) - 1 > 1:
         return
@@ -149,9 +159,9 @@ def _ends(rows: Sequence[Any]) -> dict[str, float]:
 
 
 def _declared_arcs(counts: list[int], rows: Sequence[Any], *, is_in_doubt: bool = False) -> int:
-    """The m of a line `n m` or `n m k` that fits the rows below it, or 0.
+    """The number of arcs m in a line of counts `n m` or `n m k` that fits the rows, or 0.
 
-    A line that could be an arc must account for every row.
+    With `is_in_doubt`, the line could also be an arc, so its counts must account for every row.
     """
     if len(counts) < 2 or not 0 < counts[1] <= len(rows):
         return 0

@@ -20,7 +20,7 @@ from mcf_core.formats.tables.identify_columns import header_for, is_named
 from mcf_core.formats.tables.table import Contents, Table
 from mcf_core.formats.tables.units import GMNS_UNITS
 
-# The first column of those GMNS tables that a flow has no use for.
+# The first headers of the GMNS tables that are skipped.
 _OTHER_GMNS_KEYS = ("zoneid", "geometryid", "laneid", "mvmtid", "segmentid", "locid", "linktodid")
 _TITLE_WORDS = {
     "commodities": r"commodit\w*|demands?|trips?|od|services?|requests?",
@@ -30,7 +30,7 @@ _TITLE_WORDS = {
 
 
 def identified(files: Sequence[Contents], options: ReadOptions) -> list[Table]:
-    """Copies of the files' tables, each with its kind, and the arcs with what is known of them."""
+    """Copies of the files' tables with their kinds. The arcs get the files' stated units too."""
     found = [dataclasses.replace(each, is_ours=file.ours) for file in files for each in file.tables]
     tables = _with_kinds(found, options)
     stated = {key: value for contents in files for key, value in contents.arc_conventions.items()}
@@ -43,7 +43,7 @@ def identified(files: Sequence[Contents], options: ReadOptions) -> list[Table]:
 
 
 def _road_conventions(table: Table) -> dict[str, Any]:
-    """The units that GMNS and OSMnx take for granted, in whatever file their columns come."""
+    """The fields of `Table`, such as units, that the headers of GMNS or OSMnx imply."""
     headers = {plain(header) for header in table.headers}
     if "osmid" in headers or {"highway", "maxspeed"} <= headers:
         return {"is_street_map": True, "time_unit": "s", "length_unit": "m", "speed_unit": "km/h"}
@@ -55,7 +55,10 @@ def _road_conventions(table: Table) -> dict[str, Any]:
 
 
 def _with_kinds(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
-    """A table that nothing identifies keeps the kind None."""
+    """The tables with their kinds, from the options, the headers, elimination or the titles.
+
+    A table that nothing identifies keeps the kind None.
+    """
     kinds = [
         _chosen_kind(table, options)
         or table.kind
@@ -151,7 +154,7 @@ def _kind_by_title(table: Table) -> str | None:
 
 
 def _might_be_arcs(table: Table) -> bool:
-    """Whether a table might be arcs, as a sheet of notes might not."""
+    """Whether a table has known headers or starts with numbers, unlike a sheet of notes."""
     if table.layout == "matrix" or header_score(table.headers):
         return True
     return len(table.headers) > 2 and any(map(cells.is_number, table.rows[0] if table.rows else ()))

@@ -19,7 +19,7 @@ _WITH_UNIT = re.compile(r"([\d.,]+)(?: ?([^\W\d][\w/³]{1,15})| ([^\W\d])|([sh])
 
 @dataclass
 class Fields:
-    """A table whose columns have their roles."""
+    """A table with the header of each role, and methods that parse a role's column."""
 
     table: Table
     roles: dict[str, str]
@@ -30,11 +30,13 @@ class Fields:
     whole_ids: bool = False  # the name 7.0 is read as 7
 
     def note(self, message: str) -> None:
+        """Add a notice about this table, unless it is there already."""
         notice = with_filename(self.table.origin, message)
         if notice not in self.notices:
             self.notices.append(notice)
 
     def label(self, role: str) -> str:
+        """A role for a message, with the file's header in brackets if that differs."""
         header = self.roles.get(role, role)
         return role if header.lower() == role else f"{role} ({quoted(header)})"
 
@@ -52,15 +54,16 @@ class Fields:
         used = {*self.roles.values(), *self.table.used_by_reader}
         return [header for header in self.table.headers if header not in used]
 
-    def without(self, *roles: str) -> None:
-        """Give up roles that turn out to play no part, so that they are reported as unused."""
+    def drop_roles(self, *roles: str) -> None:
+        """Remove roles that turn out to play no part, so that they are reported as unused."""
         self.roles = {role: header for role, header in self.roles.items() if role not in roles}
 
     def caption(self, role: str) -> str:
-        """All the text that may tell a role's unit: its header, and what stands by its numbers."""
+        """A role's header, with the unit that stands beside its numbers, if there is one."""
         return self.roles.get(role, "") + (f" ({self.units[role]})" if role in self.units else "")
 
     def fault(self, position: int, role: str, cell: object, hint: str) -> InputError:
+        """The error for a bad cell, which names its row, its column and its value."""
         value = "empty" if cells.is_blank(cell) else quoted(cell)
         if self.table.layout == "headerless" and self.table.separator is not None:
             hint += " If the lines are laid out otherwise, mark their columns' roles (--rows)."
@@ -128,7 +131,7 @@ class Fields:
         return numbers
 
     def _without_unit(self, role: str, column: list[Any]) -> list[Any]:
-        """'5 min', '7 min' as '5', '7', if all have the same unit."""
+        """The column without a unit that all its numbers have, as in '5 min' and '7 min'."""
         if self.table.exact:
             return column
         bare, unit = [], None
@@ -175,7 +178,7 @@ class Fields:
 
 
 def _proven_marks(column: list[Any]) -> tuple[set[str], int | None]:
-    """The decimal marks that cells prove, and the position of the first cell that fits both."""
+    """The decimal marks that unambiguous cells use, and the first ambiguous cell's position."""
     proven, doubtful = set(), None
     for position, cell in enumerate(column):
         if isinstance(cell, str) and ("," in cell or "." in cell):

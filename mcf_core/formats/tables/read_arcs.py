@@ -43,7 +43,10 @@ class ArcsRead:
 
 
 def read_arcs(fields: Fields, saved_step: float | None) -> ArcsRead:
-    """`saved_step` is the length of the steps that one of our own files is written in."""
+    """The arcs of a table, with capacities per step and transit times in steps.
+
+    `saved_step` is the length of the steps that one of our own files is written in.
+    """
     table, row_schedules = fields.table, read_schedules(fields)
     require_at_most(table.origin, len(table.rows), limits.MAX_ARCS, "arcs")
     check_repeated_links(fields)
@@ -97,6 +100,7 @@ def read_arcs(fields: Fields, saved_step: float | None) -> ArcsRead:
 
 
 def _back_id(name: str, taken: set[str]) -> str:
+    """An unused id for the second direction of the link with this id."""
     name += "-back"
     while name in taken:
         name += "-back"
@@ -106,6 +110,7 @@ def _back_id(name: str, taken: set[str]) -> str:
 def _without_closed(
     fields: Fields, directions: list[LinkDirection], times: list[float]
 ) -> tuple[list[LinkDirection], list[float]]:
+    """The directions and their times, without those whose time is inf."""
     kept = [at for at, time in enumerate(times) if time != math.inf]
     if len(kept) < len(directions):
         count = counted(len(directions) - len(kept), "arc")
@@ -120,6 +125,7 @@ def _with_default(
     ends: Ends,
     capacities: list[float | None],
 ) -> list[float]:
+    """The capacities with blanks filled by the default capacity. Without one, ask the user."""
     table, default = fields.table, fields.options.default_capacity
     pairs = zip(directions, capacities, strict=True)
     blank = sorted({direction.position for direction, capacity in pairs if capacity is None})
@@ -154,7 +160,10 @@ def _stand_in(
     capacities: list[float],
     schedules: list[list[WrittenPeriod]],
 ) -> float:
-    """The sum of the finite peaks. A two-way link with one written capacity counts once."""
+    """The capacity that stands in for inf, which is the sum of the finite peaks.
+
+    A two-way link with one written capacity counts once.
+    """
     each_way = "reverse_capacity" in fields.roles
     written = [
         [capacity, *(value for *_, value in schedule)]

@@ -52,6 +52,7 @@ class CommodityRow(NamedTuple):
 
 
 def _end(cell: Any, name: Callable[[Any], str]) -> End:
+    """A source or sink from a node, a list of nodes, or a mapping to supplies or needs."""
     if isinstance(cell, Mapping) and cell:
         return {name(node): _amount(amount) for node, amount in cell.items()}
     if isinstance(cell, (list, tuple, set, frozenset)) and cell:

@@ -39,7 +39,7 @@ def by_direction(
 
 
 def capacities_each_way(fields: Fields) -> tuple[Column, Column]:
-    """Beside a reverse capacity, -1 stands for a direction that does not exist."""
+    """The forward and reverse capacities. With both, -1 marks a direction that is absent."""
     least = -1 if "reverse_capacity" in fields.roles else 0
     return numbers_each_way(fields, "capacity", "Give a number of 0 or more, or inf.", least)
 
@@ -63,7 +63,7 @@ def numbers_each_way(
 
 
 def _time_factor(fields: Fields, role: str, forward: str, reverse: str) -> float:
-    """What converts the reverse column's unit of time to that of the forward column."""
+    """The factor that converts the reverse column to the forward column's unit of time."""
     option = "time_unit" if role == "transit" else "capacity_unit"
     unit_in = unit_names.time_unit_in if role == "transit" else unit_names.capacity_unit_in
     own, chosen = unit_in(reverse), getattr(fields.options, option)
@@ -83,6 +83,7 @@ def _time_factor(fields: Fields, role: str, forward: str, reverse: str) -> float
 def read_directions(
     fields: Fields, ends: Ends, capacities: tuple[Column, Column]
 ) -> list[LinkDirection]:
+    """The one or two directions of each link, in the order of the arcs that they become."""
     forward, reverse = capacities
     ways = _ways(fields, ends, reverse)
     directions = []
@@ -112,7 +113,7 @@ def _ways(fields: Fields, ends: Ends, reverse: Column) -> list[str]:
         return [BOTH] * len(ends)
     stated = stated_directions(fields)
     if "oneway" in plain(fields.roles.get("direction", "")):
-        _keep_listed_pairs(fields, stated, ends)
+        _make_listed_pairs_one_way(fields, stated, ends)
         if fields.table.is_street_map and None in stated and usual == FORWARD:
             fields.note(
                 f"{quoted(fields.roles['direction'])} is empty for "
@@ -129,6 +130,7 @@ def _ways(fields: Fields, ends: Ends, reverse: Column) -> list[str]:
 
 
 def stated_directions(fields: Fields) -> list[str | None]:
+    """FORWARD, BACKWARD or BOTH for each cell of the direction column; None if blank."""
     ways = []
     for position, cell in enumerate(fields.cells("direction")):
         way = None if cell is None else cells.direction_in(cell)
@@ -142,8 +144,11 @@ def stated_directions(fields: Fields) -> list[str | None]:
     return ways
 
 
-def _keep_listed_pairs(fields: Fields, ways: list[str | None], ends: Ends) -> None:
-    """Street maps mark a street as two-way and still list each of its directions."""
+def _make_listed_pairs_one_way(fields: Fields, ways: list[str | None], ends: Ends) -> None:
+    """In `ways`, make a two-way link one-way if its opposite is listed too.
+
+    Street maps mark a street as two-way and still list each of its directions.
+    """
     two_way = [at for at, way in enumerate(ways) if way == BOTH]
     listed = {ends[at] for at in two_way}
     paired = [at for at in two_way if ends[at][::-1] in listed]

@@ -23,7 +23,7 @@ from mcf_core.support.phrases import counted
 def lane_factors(fields: Fields, directions: list[LinkDirection], ends: Ends) -> list[float]:
     """Each direction's number of lanes, or 1 if the capacities are those of whole links."""
     if not _is_per_lane(fields):
-        fields.without("lanes", "reverse_lanes")
+        fields.drop_roles("lanes", "reverse_lanes")
         return [1.0] * len(directions)
     if "lanes" not in fields.roles:
         fault = (
@@ -48,7 +48,10 @@ def lane_factors(fields: Fields, directions: list[LinkDirection], ends: Ends) ->
 def _street_lanes(
     fields: Fields, directions: list[LinkDirection], ends: Ends
 ) -> list[float | None]:
-    """OpenStreetMap's `lanes` counts both directions; lanes:forward and lanes:backward split it."""
+    """Each direction's number of lanes on a street map, or None where it is unknown.
+
+    OpenStreetMap's `lanes` counts both directions; lanes:forward and lanes:backward split it.
+    """
     table, headers = fields.table, {plain(header): header for header in fields.table.headers}
     if "lanes" in headers and "lanes" not in fields.options.columns:
         fields.roles["lanes"] = headers["lanes"]
@@ -57,7 +60,10 @@ def _street_lanes(
     forward, backward, is_reversed = (
         table.cells(header) if header else [None] * len(ends) for header in split
     )
-    totals, one_side = _fewest(fields.cells("lanes")), (_fewest(forward), _fewest(backward))
+    totals, one_side = (
+        _fewest_lanes(fields.cells("lanes")),
+        (_fewest_lanes(forward), _fewest_lanes(backward)),
+    )
     stated = stated_directions(fields)
     links = {ends[at][::-1] if back else ends[at] for at, back, *_ in directions}
     lanes, halved = [], 0
@@ -80,13 +86,14 @@ def _street_lanes(
     return lanes
 
 
-def _fewest(column: Sequence[object]) -> Column:
-    """A street that was merged from several lists all their lanes. The narrowest part counts."""
+def _fewest_lanes(column: Sequence[object]) -> Column:
+    """The least number in each cell. A street merged from several lists each part's lanes."""
     counts = (re.findall(r"\d{1,3}(?:\.\d+)?", str(cell)[:200]) for cell in column)
     return [min(map(float, found), default=None) for found in counts]
 
 
 def _is_per_lane(fields: Fields) -> bool:
+    """Whether the capacities are per lane. Where that is ambiguous, ask the user."""
     caption, origin = fields.caption("capacity"), fields.table.origin
     if fields.options.per_lane is not None or unit_names.is_per_lane(caption):
         return fields.options.per_lane is not False

@@ -10,7 +10,7 @@ from mcf_core.support import limits
 
 
 def read_nodes(arcs: Fields, tables: list[Fields]) -> dict[str, Node]:
-    """Where several tables list a node, each adds what it knows."""
+    """The nodes by name. Where several tables list a node, their fields are merged."""
     require_at_most(arcs.table.origin, len(arcs.table.node_ids), limits.MAX_NODES, "nodes")
     try:
         nodes = {name: Node(name) for name in arcs.table.node_ids}

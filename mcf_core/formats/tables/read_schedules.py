@@ -21,9 +21,9 @@ _EXAMPLE = '{"first": 3, "last": 5, "capacity": 0}'
 def read_schedules(fields: Fields) -> list[list[WrittenPeriod]]:
     """Each row's schedule. A table with a row for each period is reduced to one for each link."""
     if "period" in fields.roles and "capacity" in fields.roles:
-        fields.without("schedule")
+        fields.drop_roles("schedule")
         return _merge_rows(fields)
-    fields.without("period", "last")
+    fields.drop_roles("period", "last")
     schedules = []
     for position, cell in enumerate(fields.cells("schedule")):
         try:
@@ -55,6 +55,7 @@ def _period_in(entry: Any) -> WrittenPeriod:
 
 
 def _merge_rows(fields: Fields) -> list[list[WrittenPeriod]]:
+    """Reduce the table to one row for each link, and return the schedules that its rows gave."""
     table, (firsts, lasts) = fields.table, _first_and_last_steps(fields)
     has_last = "last" in fields.roles or firsts != lasts
     capacities = fields.numbers("capacity", "Give a number of 0 or more, or inf.")
@@ -90,7 +91,7 @@ def _merge_rows(fields: Fields) -> list[list[WrittenPeriod]]:
 
 
 def _first_and_last_steps(fields: Fields) -> tuple[list[Any], list[Any]]:
-    """From a column of steps or of ranges such as `3-5`, or from a column for each."""
+    """Each row's first and last step, from two columns or from one of steps or ranges."""
     if "last" in fields.roles:
         return _steps(fields, "period"), _steps(fields, "last")
     column = fields.cells("period")
@@ -104,7 +105,7 @@ def _first_and_last_steps(fields: Fields) -> tuple[list[Any], list[Any]]:
 
 
 def require_periods_in_steps(fields: Fields, step_seconds: float | None) -> None:
-    """Periods count steps, so a header such as `period (min)` must agree with a step's length."""
+    """Refuse a header such as `period (min)` whose unit is not the length of a step."""
     seconds = units.seconds_of(unit_names.time_unit_in(fields.roles.get("period", "")))
     if seconds and step_seconds and seconds != step_seconds:
         fault = (
@@ -125,7 +126,7 @@ def _steps(fields: Fields, role: str) -> list[Any]:
 
 
 def _rows_by_link(fields: Fields) -> list[list[int]]:
-    """Rows belong to one link if they have the same ends and, where ids repeat, the same id."""
+    """The positions of each link's rows: those with the same ends and, if ids repeat, id."""
     ids = fields.names("id", required=False)
     ids = ids if len(set(ids)) < len(ids) else [""] * len(ids)
     links = defaultdict(list)
@@ -146,13 +147,14 @@ def _rows_by_link(fields: Fields) -> list[list[int]]:
 
 
 def _until_the_next(periods: list[WrittenPeriod]) -> list[WrittenPeriod]:
-    """Each capacity lasts until another one is listed."""
+    """A period for each change of capacity, which lasts until the next change."""
     changes = [later for earlier, later in pairwise(periods) if later[2] != earlier[2]]
     ends = [*(first - 1 for first, _, _ in changes[1:]), None]
     return [(first, end, value) for (first, _, value), end in zip(changes, ends, strict=False)]
 
 
 def _with_gaps_closed(periods: list[WrittenPeriod]) -> list[WrittenPeriod]:
+    """The periods, with periods of capacity 0 added for all steps that they do not cover."""
     filled: list[WrittenPeriod] = []
     start: int | None = 0
     for first, last, capacity in periods:
@@ -164,7 +166,10 @@ def _with_gaps_closed(periods: list[WrittenPeriod]) -> list[WrittenPeriod]:
 
 
 def in_other_steps(schedule: list[WrittenPeriod], ratio: float) -> list[WrittenPeriod]:
-    """The schedule in steps of which `ratio` make an old one. A step goes by its first moment."""
+    """The schedule in new steps, of which `ratio` make an old one.
+
+    Each new step takes the capacity that holds at its start.
+    """
 
     def converted(step: int) -> int:
         return math.ceil(step * ratio - 1e-9)

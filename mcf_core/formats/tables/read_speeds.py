@@ -29,7 +29,7 @@ _ABSURD_HOURS_ON_ROADS, _ABSURD_HOURS = 1, 24
 def times_from_speeds(
     fields: Fields, directions: list[LinkDirection]
 ) -> tuple[list[Any], str | None]:
-    """Each direction's time and the unit of these times, or only None if no speed is given."""
+    """Each direction's time, and their unit. All are None if no link has a speed."""
     table, options = fields.table, fields.options
     lengths = _lengths(fields)
     forward, reverse = _speeds(fields, "speed"), _speeds(fields, "reverse_speed")
@@ -39,7 +39,7 @@ def times_from_speeds(
     speeds = by_direction(directions, forward, reverse)
     known = [speed for speed in speeds if speed]
     if not known:
-        fields.without("length", "speed", "reverse_speed")
+        fields.drop_roles("length", "speed", "reverse_speed")
         return [None] * len(directions), None
     median_speed = statistics.median(known)
     own_lengths = [lengths[direction.position] for direction in directions]
@@ -96,7 +96,7 @@ def _lengths(fields: Fields) -> Column:
 
 
 def _speed_unit(fields: Fields) -> str | None:
-    """A unit written in the cells takes precedence over the option and the header."""
+    """The speeds' unit: from the cells, else the option, else the header, else the format."""
     beside = unit_names.speed_unit_in(fields.units.get("speed", ""))
     in_header = unit_names.speed_unit_in(fields.roles["speed"])
     converted = "km/h" if unit_names.metres_per_hour_in(fields.caption("speed")) else None
@@ -114,7 +114,11 @@ def _speeds(fields: Fields, role: str) -> Column:
 
 
 def _written_speeds(fields: Fields, role: str) -> Column:
-    """Street maps also have '25 mph' beside '40', lists of limits, and words such as 'signals'."""
+    """The speeds as written, or None where a cell has none.
+
+    Street maps also have '25 mph' beside '40', lists of limits, which are averaged, and words such
+    as 'signals'.
+    """
     column = fields.cells(role)
     try:
         return fields.numbers(role, "")

@@ -60,14 +60,14 @@ def commodities_from_supplies(
 
 
 def _end(amounts: dict[str, float]) -> End:
-    """A single terminal stays a plain source or sink, since the demand holds its amount."""
+    """A source or sink from its nodes' amounts. A single node's amount is left to the demand."""
     if len(amounts) == 1:
         return end_of(amounts)
     return {node: None if amount == math.inf else amount for node, amount in amounts.items()}
 
 
 def _amounts(fields: Fields) -> list[tuple[str, str, float]]:
-    """(commodity, node, amount), which is above 0 for a supply and below for a need."""
+    """The table's (commodity, node, amount) triples. A supply is positive and a need negative."""
     hint, nodes = "Give a number, or leave it empty.", fields.names("node")
     if not fields.roles.keys() & {"supply", "need"}:
         return _unnamed_supplies(fields, nodes)
@@ -107,7 +107,10 @@ def _stated_signs(fields: Fields) -> list[int]:
 
 
 def _unnamed_supplies(fields: Fields, nodes: list[str]) -> list[tuple[str, str, float]]:
-    """Columns under unknown headers that sum to 0, or the only column if it has both signs."""
+    """Like `_amounts`, from columns with unknown headers that seem to hold supplies.
+
+    Those are the columns that sum to 0, or the only column if it has both signs.
+    """
     found, unused = {}, fields.unused()
     is_alone = len(unused) == 1 and fields.roles.keys() <= {"node", "commodity"}
     for header in unused:
@@ -143,7 +146,7 @@ def zones_in(tables: Sequence[Fields]) -> dict[str, End]:
 
 
 def _zone_name(cell: object) -> str:
-    """A column with blanks is often saved with 7.0 for 7."""
+    """A cell as a zone's name. 7.0 gives '7', as a column with blanks is often saved so."""
     return cells.without_zero_decimals(cells.tidied(cells.text_in(cell) or ""))
 
 

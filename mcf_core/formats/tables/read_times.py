@@ -53,10 +53,12 @@ def read_times(fields: Fields, directions: list[LinkDirection]) -> tuple[list[fl
 
 
 def _is_in_steps(fields: Fields) -> bool:
+    """Whether the table has our JSON's form, in which transit times are whole steps."""
     return fields.table.exact and _has_our_header(fields)
 
 
 def _has_our_header(fields: Fields) -> bool:
+    """Whether the times are headed `transit`, or are absent from our JSON or an empty table."""
     if fields.roles.keys() & {"transit", "speed"}:
         return fields.roles.get("transit") == "transit"
     return fields.table.exact or not fields.table.rows
@@ -65,6 +67,8 @@ def _has_our_header(fields: Fields) -> bool:
 def _from_clock(
     fields: Fields, directions: list[LinkDirection], example: str
 ) -> tuple[list[Any], str]:
+    """Each direction's time from cells such as 1:30 or 0:01:30, and the unit of these times."""
+
     def seconds_in(role: str) -> Column:
         column = fields.cells(role)
         seconds = [0.0 if cell in ("0", 0) else cells.clock_seconds(cell) for cell in column]

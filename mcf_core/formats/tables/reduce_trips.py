@@ -51,7 +51,9 @@ def by_origin(rows: list[CommodityRow], notices: list[str]) -> list[CommodityRow
     for position, row in enumerate(rows):
         source = terminals_of(row.source)
         # A supply, or one need for several sinks together, cannot be merged with other trips.
-        has_supply = isinstance(row.source, dict) and set(map(str, row.source.values())) != {"None"}
+        has_supply = isinstance(row.source, dict) and any(
+            supply is not None for supply in row.source.values()
+        )
         is_trip = isinstance(row.sink, str) and row.sink not in source and not has_supply
         groups[(source, row.priority) if is_trip else (position,)].append(row)
     merged, names = [], {row.name for row in rows}

@@ -18,6 +18,7 @@ _MAY_NAME_A_PERIOD = ("time", "t", "theta", "scenario", "start", "begin", "first
 
 
 def check_repeated_links(fields: Fields) -> None:
+    """Refuse rows that seem to list one link by period or commodity, and note parallel arcs."""
     table = fields.table
     transit = fields.roles.get("transit", "")
     may_be_period = plain(transit) in ("time", "t", "hours", "minutes")
@@ -63,7 +64,7 @@ def check_repeated_links(fields: Fields) -> None:
         )
     if may_be_period:
         differing.insert(0, quoted(transit))
-    if differing and table.row_word != "edge":  # a graph's parallel edges are meant
+    if differing and table.row_word != "edge":  # a graph file's parallel edges are intended
         fields.note(
             f"{counted(len(repeats), 'row')} with the ends of an earlier one, the first being "
             f"{table.row_name(repeats[0][1])}, became parallel arcs, whose capacities add up. If "

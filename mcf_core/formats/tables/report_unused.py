@@ -28,14 +28,15 @@ class _Unsupported(NamedTuple):
     neutral: tuple[object, ...] = ()  # values that would not change the result
 
 
-def _word(pattern: str) -> Callable[[str], object]:
+def _has_word(pattern: str) -> Callable[[str], object]:
+    """A test of whether a header has a word that matches the pattern."""
     return lambda header: re.search(rf"\b({pattern})\b", " ".join(words_of(header[:100])))
 
 
 def _is_about_direction(header: str) -> bool:
     if plain(header) in ("reversed", "dirflag"):  # the order of shape points, in OSMnx and GMNS
         return False
-    return is_backward(header) or bool(_word("dir|direction|directed|oneway|one way")(header))
+    return is_backward(header) or bool(_has_word("dir|direction|directed|oneway|one way")(header))
 
 
 _TOO_HIGH = "so the result can be too high"
@@ -54,13 +55,13 @@ _UNSUPPORTED = {
             (0,),
         ),
         _Unsupported(
-            _word(r"gains?|multiplier|efficiency|yield"),
+            _has_word(r"gains?|multiplier|efficiency|yield"),
             "the model has no gains or losses. All that enters an arc leaves it, so the result "
             "can be too high or too low",
             (1,),
         ),
         _Unsupported(
-            _word(r"loss|losses|leak\w*"),
+            _has_word(r"loss|losses|leak\w*"),
             f"the model has no losses. All that enters an arc leaves it, {_TOO_HIGH}",
             (0,),
         ),
@@ -71,54 +72,56 @@ _UNSUPPORTED = {
             "(--capacity-unit, --time-unit)",
         ),
         _Unsupported(
-            lambda header: is_commodity(header) or _word(r"allowed|modes")(header),
+            lambda header: is_commodity(header) or _has_word(r"allowed|modes")(header),
             f"every commodity may use every arc, {_TOO_HIGH}",
         ),
         _Unsupported(
             is_period, "each arc is open at all times, with the same capacity (--column period=…)"
         ),
         _Unsupported(
-            _word(r"capacity|cap"),
+            _has_word(r"capacity|cap"),
             "an arc has one capacity for all commodities (--column capacity=…). For a capacity "
             "that changes, give a row for each period",
         ),
         _Unsupported(
-            _word(r"active|enabled|open|available"), f"every link is open, {_TOO_HIGH}", (1, "True")
+            _has_word(r"active|enabled|open|available"),
+            f"every link is open, {_TOO_HIGH}",
+            (1, "True"),
         ),
         _Unsupported(
-            _word(r"closed|disabled|blocked"), f"every link is open, {_TOO_HIGH}", (0, "False")
+            _has_word(r"closed|disabled|blocked"), f"every link is open, {_TOO_HIGH}", (0, "False")
         ),
     ),
     "nodes": (
         _Unsupported(
-            _word(r"supply|need|demand"),
+            _has_word(r"supply|need|demand"),
             "these amounts limit nothing. Supplies and needs are read only where no table or "
             "option gives the commodities (--column supply=…, --column need=…)",
             (0,),
         ),
         _Unsupported(
-            _word(r"capacity|cap|throughput|limit|upper|max|kapazitat"),
+            _has_word(r"capacity|cap|throughput|limit|upper|max|kapazitat"),
             f"nodes have no capacity in this model, {_TOO_HIGH}. To limit a node, split it in "
             "two, joined by an arc of that capacity",
         ),
         _Unsupported(
-            _word(r"time|delay|penalty"), f"passing a node takes no time, {_TOO_HIGH}", (0,)
+            _has_word(r"time|delay|penalty"), f"passing a node takes no time, {_TOO_HIGH}", (0,)
         ),
     ),
     "commodities": (
         _Unsupported(
-            _word(r"priority|weight|importance"),
+            _has_word(r"priority|weight|importance"),
             "all commodities have the same priority. To read it as the priority, give numbers "
             "above 0, where a larger one gets a larger share (--column priority=…)",
             (1,),
         ),
         _Unsupported(
-            _word(r"hops?|hoplimit|maxhops|path length|paths?|routes?"),
+            _has_word(r"hops?|hoplimit|maxhops|path length|paths?|routes?"),
             f"the model has no hop limits or fixed paths. Any path may be taken, {_TOO_HIGH}",
             ("UNLIMITED",),
         ),
         _Unsupported(
-            lambda header: is_period(header) or _word(r"deadline|due|release|latency")(header),
+            lambda header: is_period(header) or _has_word(r"deadline|due|release|latency")(header),
             f"every commodity may leave from step 0 and arrive until the horizon, {_TOO_HIGH}",
             (0,),
         ),

@@ -51,7 +51,7 @@ class Table:
     above: Sequence[Any] = ()  # the cells of the line above a table without a header
     is_marked: bool = False  # the user chose its lines
     exact: bool = False  # in our JSON's form, so no role is guessed and no name is tidied
-    verbatim: bool = False  # the names are a program's, and are not tidied
+    verbatim: bool = False  # the names come from Python objects, and are not tidied
     used_by_reader: Collection[str] = ()  # headers not to report as unused
     separator: str | None = None  # of text typed by people, whose decimal mark may be a comma
     defaults: Mapping[str, Any] = field(default_factory=dict)
@@ -79,10 +79,12 @@ class Table:
         return f"{self.row_word} {self.numbers[position]}"
 
     def place(self, position: int) -> str:
+        """A row's file and number, to start a message."""
         row = self.row_name(position)
         return f"{self.origin}, {row}" if self.origin else row.capitalize()
 
     def item(self, position: int) -> tuple[str, int]:
+        """A row's kind and position, as `InputError.item` holds them."""
         return self.kind or "", self.numbers[position] - 1
 
     def error(self, position: int, message: object) -> InputError:
@@ -150,7 +152,7 @@ def too_deep(origin: str) -> LimitError:
 
 
 def require_declared(origin: str, where: str, declared: int, found: int) -> list[str]:
-    """Refuse a file that seems cut short. More arcs than it declares are worth only a notice."""
+    """Refuse a file with fewer arcs than it declares, and return a notice if it has more."""
     fault = f"{origin}: {where} declares {declared:,} arcs, but {found:,} are listed."
     if found < declared:
         raise InputError(f"{fault} Get the whole file or, if arcs were removed, correct the count.")

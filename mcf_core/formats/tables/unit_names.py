@@ -38,7 +38,7 @@ _SCALE = re.compile(
     r"|\b(week|month|year|annual)(s|ly)?\b"
     rf"|(?<![a-z\d])\d+[ -]({'|'.join(TIME_UNITS)})\b|\d({'|'.join(TIME_UNITS)})\b"
 )
-_NUMBER = re.compile(r"(?<![a-wyz\d])\d")  # the 3 of m3 is none, but x100 is one
+_NUMBER = re.compile(r"(?<![a-wyz\d])\d")  # matches the number in x100, but not the 3 of m3
 
 
 def _parts(header: str) -> tuple[str, str]:
@@ -58,7 +58,7 @@ def _parts(header: str) -> tuple[str, str]:
 
 
 def _measure(text: str, spellings: dict[str, str]) -> tuple[float, str] | None:
-    """(0.01, 'h') for '0.01 h', '1/100 h' or 'hundredths of an hour'."""
+    """The factor and unit in a text, such as (0.01, 'h') for '1/100 h'; None if unknown."""
     match = _MEASURE.fullmatch(text.strip())
     if match is None or match["unit"] not in spellings:
         return None
@@ -71,12 +71,13 @@ def _measure(text: str, spellings: dict[str, str]) -> tuple[float, str] | None:
 
 
 def _time_measure(text: str) -> str | None:
+    """The unit of time that the whole text names, such as 'h' or '15 min'; else None."""
     factor, unit = _measure(text, TIME_UNITS) or (1, None)
     return unit if factor == 1 else None if unit == "step" else f"{factor:.12g} {unit}"
 
 
 def time_unit_in(header: str) -> str | None:
-    """'min' for 'Travel time (minutes)', and '0.01 h' for 'time in hundredths of an hour'."""
+    """The unit of a header of times, such as 'min' for 'Travel time (minutes)'."""
     outside, inside = _parts(header)
     if unit := _time_measure(inside or outside.partition(" in ")[2]):
         return unit
@@ -89,7 +90,7 @@ def time_unit_in(header: str) -> str | None:
 
 
 def capacity_unit_in(header: str) -> str | None:
-    """'h' for 'Capacity (veh/h)', and '15 min' for 'Capacity (veh/15 min)'."""
+    """The time that a header's capacities are per: '15 min' for 'Capacity (veh/15 min)'."""
     outside, inside = (_PER_LANE_OR_DIRECTION.sub("", part).strip() for part in _parts(header))
     rate, other = (inside, outside) if _PER.search(inside) else (outside, inside)
     amount, *periods = _PER.split(rate, maxsplit=1)
@@ -114,13 +115,13 @@ def bits_in(header: str) -> float | None:
 
 
 def length_unit_in(header: str) -> str | None:
-    """'mi' for 'length_in_mile'."""
+    """The unit of length in a header, such as 'mi' for 'length_in_mile'."""
     words = re.findall(r"[a-z]+", " ".join(words_of(header[:100])))
     return next((LENGTH_UNITS[word] for word in words[::-1] if word in LENGTH_UNITS), None)
 
 
 def length_factor_in(header: str) -> float | None:
-    """100 for 'length (100 m)', 1 for a plain unit, and None if it is not understood."""
+    """The multiple of its unit that a header names: 100 for 'length (100 m)'; None if unclear."""
     outside, inside = _parts(header)
     if measure := _measure(inside or outside.partition(" in ")[2], LENGTH_UNITS):
         return measure[0]
@@ -129,7 +130,7 @@ def length_factor_in(header: str) -> float | None:
 
 
 def speed_unit_in(header: str) -> str | None:
-    """'km/h' for 'speed_kph'."""
+    """The unit of speed in a header, such as 'km/h' for 'speed_kph'."""
     words = " ".join(words_of(header[:100]))
     return next((unit for unit, pattern in _SPEEDS.items() if re.search(pattern, words)), None)
 

@@ -20,26 +20,30 @@ WORDS = {
 
 
 def seconds_of(unit: str | None) -> float | None:
-    """The length of a unit of time such as 'h' or '15 min'. A step has none of its own."""
+    """The seconds in a unit of time such as 'h' or '15 min'; None for 'step'."""
     factor, _, base = (unit or "").rpartition(" ")
     return float(factor or 1) * SECONDS[base] if base in SECONDS else None
 
 
 def duration_text(seconds: float) -> str:
-    """'90 s', '1 min'."""
+    """A duration in the largest unit that divides it, such as '90 s' or '1 min'."""
     whole = (unit for unit in ("day", "h", "min") if seconds % SECONDS[unit] == 0)
     unit = next(whole, "s" if seconds >= 0.1 else "ms")
     return f"{number(seconds / SECONDS[unit])} {unit}"
 
 
 def steps_needed(steps: float) -> int:
-    """Rounded up, but not for the float noise of 0.05 h × 60."""
+    """The steps rounded up, ignoring floating-point error such as that of 0.05 h × 60."""
     return round(steps) if math.isclose(steps, round(steps), rel_tol=1e-12) else math.ceil(steps)
 
 
 @dataclass(frozen=True)
 class Scale:
-    """Times are multiplied by `steps_per_time`, capacities divided by the other factor."""
+    """The factors that convert a table's numbers to steps, and a notice that explains them.
+
+    Times are multiplied by `steps_per_time`, and capacities are divided by
+    `steps_per_capacity_unit`.
+    """
 
     step_seconds: float | None = None
     steps_per_time: float = 1.0
@@ -54,7 +58,7 @@ class Scale:
 def scale_for(
     time_unit: str | None, capacity_unit: str | None, step: float | None, options: ReadOptions
 ) -> Scale:
-    """How to convert, given what the file says and the step that its format suggests."""
+    """The conversion for the file's units and its format's usual step, or the options' own."""
     time_unit = options.time_unit or time_unit
     capacity_unit = options.capacity_unit or capacity_unit
     step = options.step_seconds or step
@@ -79,6 +83,7 @@ def scale_for(
 
 
 def _unconverted(time_unit: str | None, capacity_unit: str | None) -> str | None:
+    """The notice for a file with real units that are not converted, as no step is set."""
     length = f"one {WORDS[time_unit]}" if time_unit in WORDS else time_unit
     times = f"one step is {length}" if time_unit and time_unit != "step" else None
     if capacity_unit in (None, "step", time_unit):

@@ -39,7 +39,7 @@ def show() -> None:
 
 
 def _seconds() -> float:
-    """The time for a whole series of solves, which leaves the last one room to end in its job."""
+    """The time limit for a series of solves, short enough that the last ends within its job."""
     return 0.6 * background.time_limit()
 
 

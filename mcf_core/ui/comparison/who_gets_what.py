@@ -44,7 +44,7 @@ def show() -> None:
 
 
 def _findings(solutions: ByMode, many: bool) -> None:
-    """With many commodities, the first two findings stand above their figures instead."""
+    """Show the list of findings. With many commodities, two stand above the figures instead."""
     findings = [] if many else [[_bottleneck(solutions)], [_who_is_starved(solutions)]]
     findings += [
         *([each] for each in comparison.cost_of_the_rules(solutions)),
@@ -108,7 +108,7 @@ def _map_and_rows(solutions: ByMode) -> None:
 
 
 def _above_a_figure(text: str) -> None:
-    """In these narrow columns, a line must not end inside '7 → 2'."""
+    """Show a sentence with no line break inside a name such as '7 → 2'."""
     st.markdown(re.sub(" ([→↔]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", for_markdown(text)))
 
 

@@ -64,7 +64,7 @@ def _chosen_commodity(network: Network) -> int:
 
 
 def _chosen_rule(rules: list[Sharing]) -> Sharing:
-    """At first the link's rule, or the one that is chosen in the sidebar."""
+    """Show the choice of rule and return it. It starts as the link's rule, or the sidebar's."""
     wanted = (address.carried("rule"), state.options().sharing, rules[0])
     key = f"cut-rule-{len(rules)}"
     st.session_state.setdefault(key, next(each for each in wanted if each in rules))

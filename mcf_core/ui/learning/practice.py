@@ -99,7 +99,7 @@ def ask(task: Exercise, choice: Choice) -> None:
 
 
 def _help(task: Exercise, key: str, is_stuck: bool) -> None:
-    """The hint. The solution is folded inside it, until the student is stuck and is offered it."""
+    """Show the hint, with the solution folded inside it or, if `is_stuck`, offered below it."""
     with st.expander("Hint", key=f"hint-{key}"):
         st.markdown(for_markdown(task.hint))
         if not is_stuck:

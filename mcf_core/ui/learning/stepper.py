@@ -107,7 +107,10 @@ def _controls(walk: Walk) -> None:
 
 
 def _walk_through(problem: tuple[str, Options], count: int) -> Walk:
-    """A changed problem restarts at its first step. A new session starts at its link's step."""
+    """The session's position among the steps. It restarts when the problem changes.
+
+    A new session starts at the step in its link.
+    """
     previous, walk = st.session_state.get("walk", (None, None))
     if walk is None:
         places = {f"{place}of{count}": place for place in range(1, count + 1)}

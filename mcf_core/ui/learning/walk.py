@@ -29,7 +29,7 @@ class Walk:
         self.go_to(self.place + by)
 
     def apply_key_report(self, moved: int, at: float) -> None:
-        """Reports can arrive out of order, so one that is older than the last is ignored."""
+        """Move by the key presses that are new. A report that arrives out of order is ignored."""
         if at >= self.reported_at:
             by, self.moved_by_keys, self.reported_at = moved - self.moved_by_keys, moved, at
             self.move(by)
