@@ -16,7 +16,7 @@ class ReversedArc(Arc):
 
 
 def with_reversed_lanes(network: Network, parts: ArrayLike) -> Network:
-    """`parts` holds, for each arc, the part of its capacity that is reversed, from 0 to 1.
+    """The network in which each arc has given its entry of `parts`, 0 to 1, to its opposite.
 
     The arcs keep their positions. A `ReversedArc` for each part above 0 follows them, in the same
     order, and the helper arcs come last.

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 WeightFunction = Callable[["pd.DataFrame"], "ArrayLike"]
-SHARING_MODES: tuple[Sharing, ...] = tuple(MODES)
 SWITCHES = ("integral", "storage", "limit_to_demand", "as_printed", "reclaim", "contraflow")
 
 

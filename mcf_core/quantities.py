@@ -55,12 +55,12 @@ class ArcUse:
 
 
 def arc_use(solution: Solution, arc: int, steps: ArrayLike) -> ArcUse:
-    """`steps` ascend. A static problem has the single step 0."""
+    """The shares, flows and weights of one arc at ascending `steps` (static: only step 0)."""
     return arc_uses(solution, [arc], steps)[arc]
 
 
 def arc_uses(solution: Solution, arcs: Iterable[int], steps: ArrayLike) -> dict[int, ArcUse]:
-    """By arc. On a small problem, several cost little more than one."""
+    """Like `arc_use` for several arcs, by arc. On a small problem they cost little more."""
     listed, steps = np.array(sorted(set(arcs)), dtype=np.int64), np.asarray(steps)
     uses: dict[int, ArcUse] = {}
     batch = max(1, _CELLS_AT_ONCE // max(len(solution.raw.values) * len(steps), 1))
@@ -193,7 +193,7 @@ def delivered(solution: Solution) -> Floats:
 
 
 def claimed(solution: Solution) -> Bools:
-    """[commodity, arc]"""
+    """[commodity, arc]: whether the commodity claims the arc."""
     return solution.raw.claims
 
 
@@ -270,8 +270,8 @@ def terminal_amounts(solution: Solution) -> list[TerminalAmount]:
     net, carried, terminals = indexed(solution.network), load(solution), []
     for arc in np.flatnonzero(net.is_helper).tolist():
         commodity = int(net.owner[arc])
-        is_source = bool(net.tail[arc] == net.source[commodity])
-        node = int(net.head[arc] if is_source else net.tail[arc])
+        is_source = bool(net.is_supply[arc])
+        node = int(net.terminal[arc])
         amount, met = float(net.total_limit[arc]), float(carried[arc])
         terminals.append(TerminalAmount(commodity, node, arc, is_source, amount, met))
     return terminals

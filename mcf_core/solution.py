@@ -193,15 +193,12 @@ class Solution:
         """
         net, flows = indexed(self.network), self.raw.flows
         arcs = np.flatnonzero(net.is_helper)
-        is_source = net.tail[arcs] == net.source[net.owner[arcs]]
         carried = np.bincount(flows.arc, flows.value * flows.steps, len(net.tail))
         return pd.DataFrame(
             {
                 "commodity": self._names(net.owner[arcs]),
-                "node": _ids(
-                    self.network.nodes, np.where(is_source, net.head[arcs], net.tail[arcs])
-                ),
-                "role": pd.Index(np.where(is_source, "source", "sink"), dtype="str"),
+                "node": _ids(self.network.nodes, net.terminal[arcs]),
+                "role": pd.Index(np.where(net.is_supply[arcs], "source", "sink"), dtype="str"),
                 "amount": _missing_if_unlimited(net.total_limit[arcs]),
                 "value": tidy(carried[arcs]),
             }

@@ -200,7 +200,7 @@ def _claims_on_demand(network: Network) -> Claims:
 def _share_and_route(
     network: Network, claims: Bools, options: Options, progress: Progress
 ) -> Results:
-    """The paper's order: shares first, flows second."""
+    """Divide the arcs, route each commodity within its shares, and reclaim if asked to."""
     division = _shares(network, claims, options, progress)
     routings = route_each(
         network,

@@ -76,7 +76,8 @@ export class Drawing {
   }
 
   /**
-   * A number is sent as it was typed, since the server reads it by the rules for files.
+   * Send a field's new value to the server.
+   * A number goes as it was typed, since the server reads it by the rules for files.
    * @param {Item} item @param {string} field @param {string | boolean} value
    */
   setField(item, field, value) {

@@ -59,7 +59,7 @@ export class Fields {
     this.inputs.set(field, input);
   }
 
-  /** Text that is being typed, or that the server has refused, stays. @param {string} [refused] a field */
+  /** Fill the inputs from the selected item, except one that has the focus or was refused. @param {string} [refused] a field */
   showValues(refused) {
     /** @type {Record<string, unknown>} */
     const item = (this.selected && this.owner.drawing.find(this.selected)) ?? {};
@@ -70,7 +70,7 @@ export class Fields {
     }
   }
 
-  /** The buttons are replaced only when they differ, since that would lose a click or the focus. */
+  /** Show the buttons of the current actions. Unchanged ones are kept, so that no click or focus is lost. */
   showButtons() {
     const actions = this.actions();
     const labels = JSON.stringify(actions.map(([label]) => label));

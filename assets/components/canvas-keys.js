@@ -32,7 +32,10 @@ export function handleKey(canvas, event) {
   return true;
 }
 
-/** While an arc waits for its head, only nodes are offered. @param {import("./canvas.js").Canvas} canvas @param {number} by 1 or -1 */
+/**
+ * Select the next or the previous item; only a node while an arc waits for its head.
+ * @param {import("./canvas.js").Canvas} canvas @param {number} by 1 or -1
+ */
 function selectNext(canvas, by) {
   const { drawing, selected, view } = canvas;
   const items = drawing.items().filter(({ table }) => table === "nodes" || !canvas.arcTail);

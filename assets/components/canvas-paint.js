@@ -36,7 +36,7 @@ export function paint(scene) {
   for (const node of drawing.tables.nodes) paintNode(measured, node);
 }
 
-/** Nodes shrink where they are close, so that none covers another or the arc between them. @param {Scene} scene */
+/** Each node's disc, by id. Close nodes shrink, so that none covers another or their arc. @param {Scene} scene */
 function nodeDiscs({ drawing, view }) {
   const { nodes } = drawing.tables;
   const centres = nodes.map((node) => view.toSvg(node));

@@ -122,7 +122,7 @@ export class Canvas {
     this.draw();
   }
 
-  /** The server's drawing is taken only when it includes every edit, and nothing is being dragged. */
+  /** Take over the server's drawing, if it includes every edit, and nothing is being dragged. */
   adoptServerDrawing() {
     const { tables, aspect, session, revision, acknowledged, editedHere, hasPositions, message } = this.data;
     const version = `${session} ${revision} ${acknowledged}`;
@@ -186,7 +186,7 @@ export class Canvas {
     this.arcTail = tail;
   }
 
-  /** Anything but another node as its head cancels the new arc. @param {SelectedItem | null} head */
+  /** Add the waiting arc if `head` is another node, or else cancel it. @param {SelectedItem | null} head */
   finishArc(head) {
     const tail = this.arcTail;
     this.arcTail = null;
@@ -245,7 +245,7 @@ export class Canvas {
     this.edited();
   }
 
-  /** The nearest node, if it is near. @param {Spot} spot @returns {SelectedItem | null} */
+  /** The nearest node, or null if none passes `isNear`. @param {Spot} spot @returns {SelectedItem | null} */
   nodeNear(spot) {
     const centres = drawing.tables.nodes.map((node) => ({ id: node.id, ...this.view.toSvg(node) }));
     const [nearest] = centres.sort((a, b) => distance(a, spot) - distance(b, spot));

@@ -231,7 +231,8 @@ function typeScale() {
 }
 
 /**
- * Plotly writes into the layout that it is given, such as the ranges after a zoom.
+ * The figure with a copy of its layout.
+ * Plotly writes into the one that it is given, such as the ranges after a zoom.
  * @param {PlotlyFigure} figure
  */
 function withOwnLayout({ data, layout }) {

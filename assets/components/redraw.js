@@ -13,7 +13,8 @@ function copyArrays(target, source) {
 }
 
 /**
- * This relies on Plotly's private data. The browser tests of the clock fail if that changes.
+ * Redraw only the given traces. This relies on Plotly's private data.
+ * The browser tests of the clock fail if that changes.
  * @param {PlotlyElement} element
  * @param {{data: PlotlyJson[], traces: number[]}} changed Traces on the same axes, and their indices.
  */

@@ -1,1 +1,1 @@
-"""Questions that take several solves, or a second look at one."""
+"""Analyses that need several solves, or that derive more from one solution."""

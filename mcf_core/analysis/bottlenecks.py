@@ -18,7 +18,7 @@ from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
 
-# Arcs × commodities × steps. Anaheim with 20 trips at T = 120 is within it.
+# Arcs × commodities × steps. Anaheim with 20 commodities at T = 120 is within it.
 _LARGEST_OPTIMUM = 2_500_000
 _SECONDS_FOR_THE_OPTIMUM = 2.0
 
@@ -45,7 +45,7 @@ def opening_arc(solution: Solution, shared: bool = True) -> int:
 
 
 def bottlenecks(solution: Solution) -> list[int]:
-    """Positions of arcs, by falling dual value."""
+    """The positions of the bottleneck arcs, the highest dual value first."""
     ranked = bottlenecks_of_the_optimum(solution)
     if ranked is None:
         has_cuts = solution.options.mode.has_shares
@@ -54,7 +54,7 @@ def bottlenecks(solution: Solution) -> list[int]:
 
 
 def bottlenecks_of_the_optimum(solution: Solution) -> tuple[int, ...] | None:
-    """Those of the optimum on the solution's network; None if that would take too long."""
+    """The optimum's bottlenecks on the solution's network; None if it would take too long."""
     network, options = solution.network, solution.options
     if options.mode is OPTIMAL:
         return tuple(arc_prices(solution))
@@ -82,7 +82,7 @@ def _ranked_by_dual_value(network: Network, problem: Options) -> tuple[int, ...]
 
 
 def _ranked_by_cuts(solution: Solution) -> tuple[int, ...]:
-    """By how fast the minimum cuts grow with an arc's capacity, if its proportions stay fixed."""
+    """The arcs in minimum cuts, ranked by how fast the cuts grow with the arc's capacity."""
     capacity = indexed(solution.network).capacity
     in_cuts = np.zeros(len(capacity))
     for commodity in range(len(solution.network.commodities)):

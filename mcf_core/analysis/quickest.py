@@ -1,4 +1,4 @@
-"""The least horizon at which all given demands are met. Ours, past the paper."""
+"""The least horizon at which all given demands are met. This is not in the paper."""
 
 import math
 from bisect import bisect_left
@@ -21,7 +21,7 @@ from mcf_core.support.phrases import listed, number
 
 @dataclass(frozen=True)
 class Quickest:
-    """`horizon` is None if there is none; `reason` says in plain text what was found."""
+    """The result of a search: the least `horizon` or None, and a plain sentence on why."""
 
     horizon: int | None
     reason: str
@@ -129,7 +129,10 @@ def quickest_horizon(
 
 
 def _unfinished(shortfalls: dict[int, str]) -> LimitError:
-    """`shortfalls` holds the horizons tried, with an empty text where all demands were met."""
+    """The error for a stopped search, which says what the horizons tried so far have shown.
+
+    `shortfalls` has an empty text for a horizon at which all demands were met.
+    """
     known = []
     if too_short := [horizon for horizon, lacking in shortfalls.items() if lacking]:
         known.append(f" T = {max(too_short):,} is too short.")
@@ -139,7 +142,7 @@ def _unfinished(shortfalls: dict[int, str]) -> LimitError:
 
 
 def _part_of(network: Network, got: float, wanted: float) -> str:
-    """With more digits where the usual ones would hide the shortfall."""
+    """A text such as '7 of 10', with more digits where the usual ones would hide the gap."""
     if amount(network, got) == amount(network, wanted):
         return f"{number(got, 10)} of {number(wanted, 10)}"
     return f"{amount(network, got)} of {amount(network, wanted)}"

@@ -13,7 +13,10 @@ _MOST_ARCS, _MOST_NAMED_NODES = 3_000, 40
 
 
 def network_tikz(network: Network, static: bool) -> str:
-    """Reversed lanes are dashed. A small network has its data beside its arcs and terminals."""
+    """The network as a TikZ picture.
+
+    Reversed lanes are dashed. A small network has its data beside its arcs and terminals.
+    """
     arcs, nodes = real_arcs(network), real_nodes(network)
     if len(arcs) + len(nodes) > _MOST_ARCS:
         raise LimitError(

@@ -21,7 +21,10 @@ _ANCHORS = {"top": "south", "bottom": "north", "left": "east", "right": "west"}
 
 
 def layer_tikz(sheet: Sheet, step: int, turn: float, rise: float) -> str:
-    """At a step of the clock, seen from the azimuth `turn` and the elevation `rise`, in degrees."""
+    """The layer graph at one step as TikZ, from the azimuth `turn` and elevation `rise`.
+
+    Both angles are in degrees.
+    """
     panel = sheet.stage.panels[-1]
     traces = [trace for trace in traces_at(panel.figure, step) if len(trace["x"])]
     camera = _camera(turn, rise)
@@ -89,7 +92,7 @@ def _commands(trace: Trace, unit: float) -> Iterator[str]:
 
 
 def _corners(line: Floats) -> Floats:
-    """A straight line needs only its ends."""
+    """The points needed to draw a line: only its two ends if it is straight."""
     chord = line[-1] - line[0]
     aside = np.linalg.norm(np.cross(line - line[0], chord), axis=1)
     return line[[0, -1]] if (aside < 0.3 * np.linalg.norm(chord)).all() else line
@@ -113,7 +116,7 @@ def _stroke(line: Trace, unit: float) -> str:
 
 
 def _paint(how: str, colour: str) -> str:
-    """A colour of figures/style.py: #rrggbb or rgba(r,g,b,a)."""
+    """The TikZ options that `draw` or `fill` with a colour written #rrggbb or rgba(r,g,b,a)."""
     if colour.startswith("#"):
         return f"{how}={_rgb(*bytes.fromhex(colour[1:]))}"
     *channels, opacity = colour.removeprefix("rgba(").removesuffix(")").split(",")

@@ -26,7 +26,7 @@ _MOST_LISTED = 3
 
 
 def of_network(figure: Figure, network: Network, static: bool, notes: dict[int, str]) -> Figure:
-    """`notes` is what the figure marks or writes on its arcs, besides their data."""
+    """The figure with a network's description. `notes` are its marks and labels, by arc."""
     summary = f"{_size(network)}."
     if marked := [f"{arc_name(network, arc)} ({note})" for arc, note in notes.items()]:
         summary += f" Marked: {listed(marked, _MOST_LISTED)}."
@@ -45,7 +45,7 @@ def of_network(figure: Figure, network: Network, static: bool, notes: dict[int, 
 
 
 def of_flow(figure: Figure, solution: Solution, arc: int, commodity: int | None = None) -> Figure:
-    """The table has the arcs that flow enters at the clock's step, the fullest first."""
+    """The figure with a flow's description. Its table lists the arcs entered at the step."""
     network = solution.network
     whose = "" if commodity is None else f" of {commodity_label(network, commodity)}"
     summary = f"{_size(network)}. {_total(solution)} {main_users(solution, arc)}"
@@ -108,7 +108,7 @@ def of_shares(figure: Figure, solution: Solution, use: ArcUse, weight_name: str)
 def of_heat_map(
     figure: Figure, solution: Solution, arcs: Ints, steps: Ints, percent: Floats
 ) -> Figure:
-    """`percent` is [arc, step]."""
+    """The figure with a heat map's description. `percent` is [arc, step]."""
     names, means = _arc_names(solution.network, arcs.tolist()), percent.mean(axis=1)
     summary = (
         f"Of {counted(len(arcs), 'arc')}, {names[means.argmax()]} is the fullest, with "

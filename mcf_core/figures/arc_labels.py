@@ -25,7 +25,7 @@ def arc_label(network: Network, arc: Arc, *, static: bool, in_words: bool) -> st
 
 
 def arc_hover(network: Network, place: int, static: bool) -> str:
-    """As Plotly markup."""
+    """An arc's name, capacity, transit time and schedule, as Plotly markup."""
     arc = network.arcs[place]
     facts = [f"capacity {amount(network, arc.capacity)} {rate_unit(network, static)}"]
     if not static:

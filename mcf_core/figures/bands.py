@@ -19,13 +19,13 @@ from mcf_core.support.phrases import shortened
 # The view is fitted to the arcs that carry this part of the flow.
 _PART_IN_VIEW = 0.96
 # In pixels: from a road's centre line to its bands, and the width of the thinnest band.
-_MEDIAN, _THINNEST = 0.8, 1.0
+_CENTRE_GAP, _THINNEST = 0.8, 1.0
 _MOST_NAMES, _MOST_AMOUNTS, _MOST_AVOIDED = 12, 6, 150
 _TERMINAL_SIZE, _LETTERED_SIZE = 10, 20
 
 
 class RoadMap(NetworkPicture):
-    """Each road is one thin line, and only terminals and lettered nodes have markers."""
+    """A picture of a large network, with thin lines for roads and markers for few nodes."""
 
     def __init__(self, network: Network, box: Box, amounts: Floats, keep: Sequence[int]) -> None:
         net, amounts = indexed(network), amounts[: len(real_arcs(network))]
@@ -107,7 +107,7 @@ class RoadMap(NetworkPicture):
         return style.polylines(self.sketch.xy[roads], line={"color": style.FAINT, "width": 1})
 
     def _arrowheads(self) -> Trace:
-        """Only one-way roads have one."""
+        """Arrowheads on the long one-way roads."""
         net = indexed(self.network)
         tails, heads, count = net.tail[self.arcs], net.head[self.arcs], len(self.network.nodes)
         one_way = self.arcs[~np.isin(tails * count + heads, heads * count + tails)]
@@ -222,7 +222,7 @@ def bands(
 
 def _inner_edges(picture: RoadMap, widths: Floats) -> Floats:
     """[arc, step]: the distance from the centre line. Parallel arcs lie outside one another."""
-    net, inner = indexed(picture.network), np.full(widths.shape, _MEDIAN)
+    net, inner = indexed(picture.network), np.full(widths.shape, _CENTRE_GAP)
     tails, heads = net.tail[picture.arcs], net.head[picture.arcs]
     for row in np.flatnonzero(parallel_ranks(tails, heads)).tolist():
         earlier = (tails[:row] == tails[row]) & (heads[:row] == heads[row])

@@ -22,7 +22,10 @@ def node_label_traces(
     notes: Mapping[int, str],
     result: tuple[int, Floats] | None,
 ) -> list[Trace]:
-    """`result` is a horizon and each commodity's value, which its sink gives at that step."""
+    """The text traces beside the nodes: their names, roles and notes.
+
+    `result` is a horizon and each commodity's value, which its sink shows at that step.
+    """
     horizon, values = result or (0, None)
     centres, texts, final_texts = [], [], []
     for node in range(len(real_nodes(network))):
@@ -64,7 +67,7 @@ def _node_lines(
 def arc_label_traces(
     labeller: Labeller, labels: Mapping[int, str], half_widths: Mapping[int, float]
 ) -> list[Trace]:
-    """A label gets a pointer to its arc if it lies nearer to another one."""
+    """The arcs' labels, each with a pointer to its arc if it lies nearer to another one."""
     centres, pointers = [], []
     for arc, text in labels.items():
         size, half_width = text_size(text.split("\n")), half_widths.get(arc, 0)

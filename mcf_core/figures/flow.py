@@ -32,7 +32,7 @@ def flow_figure(
     commodity: int | None = None,
     beside: Sequence[Solution] = (),
 ) -> Figure:
-    """`arc` is the selected arc.
+    """A solution's flow on its network at the given `steps`, with `arc` selected.
 
     A road map shows one `commodity`, or else how full the arcs are. It has the same view and
     scale as the maps of the solutions `beside` it.
@@ -103,7 +103,7 @@ def _tint_arcs(picture: NetworkPicture, carried: Floats, arcs: Sequence[int]) ->
 def _packets(
     picture: NetworkPicture, solution: Solution, arcs: Sequence[int], steps: Ints
 ) -> list[Trace]:
-    """A packet is the flow that entered an arc at one step. It is drawn where it is mid-step."""
+    """Markers for the flow that entered each arc at one step, where it is in mid-step."""
     network, carried, rows = solution.network, load(solution), []
     for arc in (arc for arc in arcs if carried[arc]):
         transit = network.arcs[arc].transit if solution.horizon is not None else 0

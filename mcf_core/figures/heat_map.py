@@ -15,7 +15,10 @@ _MOST_ROWS = 9
 
 
 def heat_map(solution: Solution, steps: Ints) -> Figure:
-    """A click reports the arc. A cross marks the steps at which an arc is closed."""
+    """How full the busiest arcs are at each of the `steps`.
+
+    A click reports the arc. A cross marks the steps at which an arc is closed.
+    """
     network = solution.network
     arcs = busiest_arcs(solution)[:_MOST_ROWS]
     full = 100 * fullness(solution, steps)[arcs]

@@ -69,7 +69,7 @@ class Labeller:
         return np.array([target + to_label(target), target])
 
     def near(self, point: Floats, size: Floats, gaps: Sequence[float]) -> Floats:
-        """A place at one of these distances from the point, inside the view if there is room."""
+        """A label's centre at one of these distances from the point, in view if possible."""
         centres = np.concatenate([point + _SIDES_OF_A_NODE * (size / 2 + gap) for gap in gaps])
         costs = self._outside(centres, size) @ (30, 60)
         costs += 9 * np.repeat(gaps, len(_SIDES_OF_A_NODE))

@@ -28,7 +28,10 @@ _Edges = tuple[int, float, float]
 
 @dataclass(frozen=True)
 class _Lane:
-    """`left`, `filled` (where the flow ends) and `right` are in pixels from the arc's middle."""
+    """One group of commodities' stripe on a band.
+
+    `left`, `filled` (where the flow ends) and `right` are in pixels from the arc's middle.
+    """
 
     group: list[int]
     left: float
@@ -133,7 +136,7 @@ class Lanes:
                 self._write_beside(arc, periods)
 
     def _lanes(self, arc: int, groups: list[list[int]], totals: list[list[float]]) -> list[_Lane]:
-        """`totals` are each group's share, flow and idle share at one step."""
+        """The lanes at one step, from each group's share, flow and idle share in `totals`."""
         network, half = self._solution.network, self._picture.half_widths[arc]
         peak = network.arcs[arc].peak
         scale, left, lanes = 2 * half / (peak or 1), -half, []

@@ -110,7 +110,7 @@ def _layout(topology: _Topology) -> Floats:
 
 
 def _with_dummy_nodes(graph: nx.DiGraph) -> nx.DiGraph:
-    """An arc that skips columns gets a node in each, so that the real nodes make room for it.
+    """The graph with a dummy node in each column that an arc skips, to make room for the arc.
 
     This is the step from Sugiyama's method. The arcs of one tail share their dummy nodes.
     """
@@ -159,7 +159,7 @@ def _multidimensional_scaling(graph: nx.Graph) -> Floats:
 
 
 def _stress_majorisation(xy: Floats, hops: Floats) -> Floats:
-    """The result is rotated so that its longest side is horizontal."""
+    """The positions refined to fit the `hops`, and rotated to be wider than they are tall."""
     weight = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
     inverse = np.linalg.pinv(np.diag(weight.sum(axis=1)) - weight, hermitian=True)
     for _ in range(60):

@@ -77,7 +77,7 @@ def network_figure(
 
 
 class NetworkPicture:
-    """Add traces to `under`, `over` and `on_top`, and then call `finish`."""
+    """A network's figure under construction. Add traces to its lists, then call `finish`."""
 
     def __init__(
         self,
@@ -171,7 +171,10 @@ class NetworkPicture:
         arc_details: Mapping[int, str] | None = None,
         **more: Any,
     ) -> Figure:
-        """`arc_details` are further lines for the hovers, as markup; by default, the labels."""
+        """Add the arcs, nodes and labels, and return the figure.
+
+        `arc_details` are further lines for the hovers, as markup; by default, the labels.
+        """
         roomy = self.sketch.roomy
         if arc_details is None:
             arc_details = {arc: for_plotly(text) for arc, text in arc_labels.items() if not roomy}

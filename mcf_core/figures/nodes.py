@@ -35,7 +35,7 @@ Terminals = Mapping[int, Sequence[Terminal]]
 
 
 def terminals_by_node(network: Network, load: Floats | None = None) -> Terminals:
-    """`load` is a solution's flow on each arc, summed over time."""
+    """The terminals at each node. `load` is a solution's flow on each arc, summed over time."""
     net, found = indexed(network), defaultdict(list)
     for position, commodity in enumerate(network.commodities):
         if not commodity.supplies:
@@ -44,15 +44,15 @@ def terminals_by_node(network: Network, load: Floats | None = None) -> Terminals
             found[int(net.sink[position])].append(Terminal(position, False))
     for arc in np.flatnonzero(net.is_helper).tolist():
         owner = int(net.owner[arc])
-        is_source = bool(net.tail[arc] == net.source[owner])
+        is_source = bool(net.is_supply[arc])
         flow = None if load is None else float(load[arc])
         terminal = Terminal(owner, is_source, float(net.total_limit[arc]), flow)
-        found[int(net.head[arc] if is_source else net.tail[arc])].append(terminal)
+        found[int(net.terminal[arc])].append(terminal)
     return {node: sorted(each, key=lambda one: one.commodity) for node, each in found.items()}
 
 
 def amount_lines(terminals: Sequence[Terminal], network: Network | None = None) -> list[str]:
-    """'supply 10, sends 8' and 'need 6, receives 6', summed over a node's terminals and over time.
+    """Lines such as 'supply 10, sends 8', summed over a node's terminals and over time.
 
     The numbers are rounded for a picture, unless the `network` is given.
     """
@@ -159,7 +159,7 @@ def _hover(network: Network, node: int, terminals: Sequence[Terminal], notes: li
 
 
 def role_of(network: Network, terminal: Terminal) -> str:
-    """'k1 starts' or 'k1 ends'"""
+    """A terminal's role in words: 'k1 starts' or 'k1 ends'."""
     name = commodity_label(network, terminal.commodity)
     return does(name, "start" if terminal.is_source else "end")
 

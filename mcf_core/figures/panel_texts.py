@@ -85,7 +85,7 @@ def layer_key(
     if any(each != arc and not period.capacity for each, period in periods):
         keys.append("A cross marks a closed arc.")
     if any(period.capacity for _, period in periods):
-        keys.append("Where an arc is narrowed, u is its capacity.")
+        keys.append("Where an arc's capacity changes, u gives it.")
     if solution.horizon is not None:
         title += ", its nodes copied at every step θ. The grey band is now."
         nodes = [node for layer in layers for node in layer.nodes]

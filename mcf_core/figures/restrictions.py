@@ -22,7 +22,7 @@ def restriction_marker(symbol: str, size: int) -> style.Trace:
 
 
 def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = True) -> None:
-    """A cross on each closed arc, and an hourglass on each arc below its peak capacity.
+    """A cross on each closed arc, and an hourglass on each arc below its usual capacity.
 
     An arc without capacity is closed at every step, unless all its lanes are reversed. If
     `labelled`, a few marks on a map are explained beside them, and others in the legend.
@@ -35,7 +35,8 @@ def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = Tru
         return
     table = net.capacity_at(steps, arcs).T
     row, start, stop = row_spells(table)
-    restricted = (table[row, start] < net.capacity[arcs[row]]) | is_shut[arcs[row]]
+    usual = np.array([picture.network.arcs[arc].capacity for arc in arcs.tolist()])
+    restricted = (table[row, start] < usual[row]) | (table[row, start] == 0)
     row, start, stop = row[restricted], start[restricted], stop[restricted]
     arcs, capacities, first, last = arcs[row], table[row, start], steps[start], steps[stop]
     # A schedule limits what enters, so on a small network the mark stands near the arc's tail.

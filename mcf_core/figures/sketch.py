@@ -29,7 +29,10 @@ _LABEL_PLACES = (0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75)
 
 @dataclass(frozen=True, eq=False)
 class Sketch:
-    """A super node lies on one of its terminals, and a helper arc is a point on its terminal."""
+    """The positions of a network's nodes and the curves of its arcs, in pixels.
+
+    A super node lies on one of its terminals, and a helper arc is a point on its terminal.
+    """
 
     xy: Floats  # [node, 2]
     controls: Floats  # [arc, 4, 2]: a cubic Bézier curve per arc
@@ -88,7 +91,7 @@ class Sketch:
         return self.at(arcs, along).reshape(count, -1, 2), right.reshape(count, -1, 2)
 
     def curves(self, arcs: Ints, aside: ArrayLike = 0.0) -> Floats:
-        """[arc, point, 2]"""
+        """[arc, point, 2]: evenly spaced points along the arcs, moved `aside` to the right."""
         points = 17 if self.roomy else 4
         along = np.tile(np.linspace(0, 1, points), len(arcs))
         aside = np.repeat(np.broadcast_to(aside, arcs.shape), points)
@@ -97,7 +100,7 @@ class Sketch:
 
 @lru_cache(maxsize=16)
 def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> Sketch:
-    """The `focus` nodes fill the box; by default, all nodes do."""
+    """The network's geometry, fitted so that the `focus` nodes, or else all, fill the box."""
     net, count, roomy = indexed(network), len(real_arcs(network)), is_small(network)
     tail, head = net.tail[:count], net.head[:count]
     xy, focused = _fitted(network, box, list(focus))

@@ -71,7 +71,10 @@ def colour(commodity: int) -> str:
 
 
 def _shape(commodity: int) -> tuple[str, str, str]:
-    """The shapes shift each time the colours repeat, so that 128 commodities look different."""
+    """A commodity's Plotly symbol, character and bar pattern.
+
+    The shapes shift each time the colours repeat, so that 128 commodities look different.
+    """
     return _SHAPES[(commodity + commodity // len(_COLOURS)) % len(_SHAPES)]
 
 
@@ -155,7 +158,7 @@ def axis(title: str = "", **more: Any) -> dict[str, Any]:
 
 
 def time_axis(start: int, stop: int, **more: Any) -> dict[str, Any]:
-    """Whole steps only: there is no θ = 1.5."""
+    """An axis of time steps, with ticks at whole steps only."""
     return axis("time step θ", **({"dtick": 1} if stop - start <= 12 else {}), **more)
 
 
@@ -167,7 +170,7 @@ def figure(
     drawn_for: Sequence[float] | None = None,
     **layout: Any,
 ) -> Figure:
-    """`hidden` holds plain sentences on what was left out. They are kept in `layout.meta`.
+    """A figure with the common layout. `hidden` holds plain sentences on what was left out.
 
     `drawn_for` is the size in pixels for which the labels were placed. The browser scales such a
     figure as a whole, with its text and lines, so that the labels stay apart.

@@ -17,7 +17,9 @@ _MOST_ARCS_WITH_ARROWS = 30
 
 @lru_cache(maxsize=32)
 def thumbnail(network: Network) -> str:
-    """An arc's width is its capacity. A source is a dot, and a sink a ring, in its colour.
+    """The network as a small SVG.
+
+    An arc's width is its capacity. A source is a dot, and a sink a ring, in its colour.
 
     The rest takes the colour of the text around it, and so suits a light and a dark page.
     """

@@ -76,7 +76,10 @@ def layer_flow(
 
 
 def _build_layer(net: Indexed, commodity: int, shares: Floats, storage: Bools) -> _Layer:
-    """The copy of node v at θ is θ·n + v. All copies of the source, and of the sink, are merged."""
+    """The commodity's layer of the time-expanded graph, with its shares as capacities.
+
+    The copy of node v at θ is θ·n + v. All copies of the source, and of the sink, are merged.
+    """
     nodes, source, sink = len(storage), int(net.source[commodity]), int(net.sink[commodity])
     step, arc = np.divmod(np.flatnonzero(shares > 0), len(net.tail))
     holders = np.flatnonzero(storage)
@@ -114,7 +117,7 @@ def _with_total_limits(layer: _Layer, net: Indexed, helper_arcs: Ints) -> _Layer
     tail, head = graph.tail.copy(), graph.head.copy()
     tail[copies] = np.where(tail[copies] == graph.source, new_node, tail[copies])
     head[copies] = np.where(head[copies] == graph.sink, new_node, head[copies])
-    is_supply = net.tail[helper_arcs] == net.source[net.owner[helper_arcs]]
+    is_supply = net.is_supply[helper_arcs]
     extended = replace(
         graph,
         nodes=graph.nodes + len(helper_arcs),
@@ -132,6 +135,7 @@ def _with_total_limits(layer: _Layer, net: Indexed, helper_arcs: Ints) -> _Layer
 
 
 def _costs(layer: _Layer, steps: int) -> Ints:
+    """Arc costs that prefer the least transit time, and then little waiting and early arrival."""
     travel = 2 * steps * (layer.left - layer.entered) + 1
     arrival = np.where(layer.graph.head == layer.graph.sink, layer.left, 0)
     return np.where(layer.arc == _HOLDOVER, 1, travel + arrival)

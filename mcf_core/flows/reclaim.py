@@ -1,4 +1,4 @@
-"""Reclaim: after a rule, commodities take up idle capacity. Ours, past the paper."""
+"""Reclaim: after a rule, commodities take up idle capacity. This is not in the paper."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

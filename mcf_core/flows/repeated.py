@@ -71,7 +71,7 @@ def _repeated(
     noise: float,
     horizon: int,
 ) -> list[PathFlow]:
-    """Each path departs at 0 … T − τ_P, which is T + 1 − τ_P times."""
+    """The path flows that send each static path's rate at the steps 0 … T − τ_P."""
     paths = []
     for path, units in decomposition:
         *entries, duration = accumulate(transit[path].tolist(), initial=0)
@@ -83,6 +83,7 @@ def _repeated(
 
 
 def _routing(paths: list[PathFlow], too_slow: list[PathFlow], cut: Runs, limit: float) -> Routing:
+    """The routing of these paths, reduced to its earliest arrivals if it exceeds `limit`."""
     value = math.fsum(path.amount for path in paths)
     if value > limit:
         paths, value, cut = _earliest_part(paths, limit), limit, cut.where(slice(0))

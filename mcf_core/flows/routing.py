@@ -25,7 +25,10 @@ def route_each(
     progress: Callable[[float], None],
     directly: bool = False,
 ) -> list[Routing]:
-    """With `directly`, each gets its most direct maximum flow, and over time always in layers."""
+    """Each commodity's maximum flow within its shares.
+
+    With `directly`, each gets its most direct maximum flow, and over time always in layers.
+    """
     net, horizon, limited = indexed(network), options.horizon, options.limit_to_demand
     storage = net.storage | options.storage
     repeats = repeats_static_flow(options, network) and not directly

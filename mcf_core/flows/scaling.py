@@ -53,10 +53,10 @@ def at_fitting_scale(
 
 
 def noise_level(value: float, capacity: Floats) -> float:
-    """Flows up to this are left over from rounding, as when 5/3 + 10/3 falls short of 5."""
+    """The largest flow that counts as rounding error, as when 5/3 + 10/3 falls short of 5."""
     return min(1e-13 * value, 1e-6 * capacity.min(initial=math.inf))
 
 
 def greatest_degree(tail: Ints, head: Ints) -> int:
-    """OR-Tools' minimum-cost flow adds up the capacities at each node."""
+    """The most capacities that OR-Tools' minimum-cost flow adds up at one node."""
     return int(np.bincount(np.concatenate([tail, head])).max(initial=0)) + 2

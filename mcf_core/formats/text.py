@@ -21,7 +21,7 @@ from mcf_core.formats.text_arcs import ARROW
 from mcf_core.formats.text_fields import Record, as_typed
 from mcf_core.formats.text_statements import statements_in
 from mcf_core.network import Network, whole_steps
-from mcf_core.support.phrases import counted
+from mcf_core.support.phrases import counted, exact_number
 
 MAX_LINE_LENGTH = 10_000
 
@@ -165,7 +165,7 @@ def _parse_statement(
 
 
 def _commodity(label: str, text: str) -> Record:
-    """`text` is what follows "from"."""
+    """A commodity's record from its name and the `text` that follows "from"."""
     ends, *options = _COMMODITY_OPTION.split(text)
     sources, *sinks = re.split("(?i) to ", re.sub(r"(?i)( with| ?\()? ?$", "", ends))
     if len(sinks) != 1:
@@ -239,7 +239,7 @@ def write(network: Network) -> str:
 def _write_commodity(commodity: Record) -> str:
     sources, sinks = (fields.write_terminals(commodity[role], role) for role in ("source", "sink"))
     options = [
-        f", {option} {fields.write_number(commodity[option])}"
+        f", {option} {exact_number(commodity[option])}"
         for option, default in (("demand", None), ("priority", 1))
         if commodity.get(option, default) != default
     ]

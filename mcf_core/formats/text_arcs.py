@@ -8,6 +8,7 @@ from mcf_core.errors import InputError
 from mcf_core.formats import text_fields as fields
 from mcf_core.formats.tables.cells import is_number
 from mcf_core.formats.text_fields import Record, as_typed
+from mcf_core.support.phrases import exact_number
 
 _TWO_WAY = r"<[-–—=]{1,3}>|[↔⟷⇄⇔]"
 _FORWARD = r"[-–—−=]{1,3} ?>|[→⟶➝➔➜⇒⟹↦]|\\(?:to|rightarrow)\b"
@@ -65,7 +66,7 @@ def _split_off_extensions(items: list[str]) -> tuple[list[str], Record]:
 
 
 def read_arc_without_arrow(line: str) -> Record | None:
-    """`s a 4 2` or `(s, a, 4)`. None for other lines, which could be titles, counts or demands."""
+    """Parse `s a 4 2` or `(s, a, 4)`. Other lines, such as titles or counts, give None."""
     bracketed = _IN_BRACKETS.fullmatch(line)
     if bracketed:
         words = [word.strip() for word in bracketed[1].split(",")]
@@ -131,7 +132,7 @@ def _amounts(text: str, *, in_brackets: bool = False) -> list[str]:
 def write_arc(arc: Record) -> str:
     """The line of an arc. Its id is written only if somebody chose it."""
     tail, head = fields.write_name(arc["tail"]), fields.write_name(arc["head"])
-    parts = [f"{tail} -> {head} ({fields.write_number(arc['capacity'])}, {arc['transit']})"]
+    parts = [f"{tail} -> {head} ({exact_number(arc['capacity'])}, {arc['transit']})"]
     if arc.get("schedule"):
         parts.append(fields.write_schedule(arc["schedule"]))
     if not arc.get("reversible", True):

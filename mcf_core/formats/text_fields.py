@@ -13,6 +13,7 @@ from typing import Any
 from mcf_core.errors import InputError
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.table import quoted
+from mcf_core.support.phrases import exact_number
 
 Record = dict[str, Any]
 Terminals = str | Mapping[str, float | None]
@@ -98,11 +99,6 @@ def read_steps(text: str, what: str) -> int:
     return int(steps)
 
 
-def write_number(value: float) -> str:
-    """Every digit, so that reading it gives the same float."""
-    return repr(float(value)).removesuffix(".0")
-
-
 def list_items(text: str) -> list[str]:
     """The non-empty items of a list that may hold numbers with a decimal comma."""
     return [item for item in map(str.strip, _SEPARATOR.split(text)) if item]
@@ -113,7 +109,7 @@ def read_names(text: str, what: str) -> list[str]:
 
 
 def read_terminals(text: str, role: str) -> Terminals:
-    """`a`, or `a (supply 10), b`. `role` is "source" or "sink"."""
+    """Parse a commodity's sources or sinks, as in `a` or `a (supply 10), b`."""
     amount_name = _amount_name(role)
     terminals: dict[str, float | None] = {}
     for item in filter(None, map(str.strip, _TERMINAL_SEPARATOR.split(text))):
@@ -143,7 +139,7 @@ def write_terminals(terminals: Terminals, role: str) -> str:
         return write_name(terminals)
     written = []
     for node, amount in terminals.items():
-        limit = "unlimited" if amount is None else write_number(amount)
+        limit = "unlimited" if amount is None else exact_number(amount)
         # A lone name would be read as a plain terminal, which has no helper arc.
         is_bare = amount is None and len(terminals) > 1
         written.append(write_name(node) + ("" if is_bare else f" ({_amount_name(role)} {limit})"))
@@ -155,7 +151,7 @@ def _amount_name(role: str) -> str:
 
 
 def read_period(text: str) -> Record | None:
-    """`closed from 3 to 5`, `capacity 2 from 8` (for ever) or `closed at 4`; else None."""
+    """Parse `closed from 3 to 5`, `capacity 2 from 8` or `closed at 4`; None for other text."""
     match = _PERIOD.fullmatch(text)
     if match is None:
         return None
@@ -173,6 +169,6 @@ def write_schedule(schedule: Sequence[Mapping[str, Any]]) -> str:
 
 
 def _write_period(period: Mapping[str, Any]) -> str:
-    capacity = f"capacity {write_number(period['capacity'])}" if period["capacity"] else "closed"
+    capacity = f"capacity {exact_number(period['capacity'])}" if period["capacity"] else "closed"
     until = "" if period.get("last") is None else f" to {period['last']}"
     return f"{capacity} from {period['first']}{until}"

@@ -19,7 +19,7 @@ _COMMODITY_LIST = re.compile(r"(?i)commodities:? ([^:]*)")
 
 
 def statements_in(typed: str) -> list[str]:
-    """Usually one, but prose may run several together. Remarks and headings are left out."""
+    """The statements on a line, usually one, without remarks and headings."""
     line = _BULLET.sub("", _COMMENT.sub("", fields.with_quotes_escaped(typed))).rstrip(" .,;")
     first, *rest = _PUNCTUATION.split(_NODE_PAIR.sub(r"\1 -> \2 ", line))
     statements = [first]

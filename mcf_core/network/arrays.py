@@ -77,6 +77,16 @@ class Indexed:
         return bool(self.is_helper.any())
 
     @cached_property
+    def is_supply(self) -> Bools:
+        """Per arc, whether it is a helper arc that leads to a source."""
+        return self.is_helper & np.isin(self.tail, self.source)
+
+    @cached_property
+    def terminal(self) -> Ints:
+        """Per helper arc, the source or sink that it joins. Other arcs' entries mean nothing."""
+        return np.where(self.is_supply, self.head, self.tail)
+
+    @cached_property
     def is_scheduled(self) -> Bools:
         return np.isin(np.arange(len(self.tail)), list(self.scheduled_arcs))
 

@@ -163,7 +163,7 @@ class ArcForm:
         net, constraints = self._net, {}
         applies = np.isfinite(net.total_limit) & self._options.limit_to_demand
         for arc in np.flatnonzero(applies).tolist():
-            is_supply = net.tail[arc] == net.source[net.owner[arc]]
+            is_supply = net.is_supply[arc]
             kind, node = ("supply", net.head[arc]) if is_supply else ("need", net.tail[arc])
             constraints[arc] = f"{kind}_{names.commodities[net.owner[arc]]}_{names.nodes[node]}"
         return constraints

@@ -13,7 +13,7 @@ SMALLEST = 1e-300
 
 
 def finite_weights(capacity: Floats, weights: Floats, arc: Ints | None = None) -> Floats:
-    """At its source a commodity weighs the larger of u and the greatest finite weight (ours)."""
+    """The weights, with inf at a source replaced by the larger of u and the others' greatest."""
     unlimited = np.isinf(weights)
     greatest = _on_each_arc(np.maximum, np.where(unlimited, 0, weights), arc)
     return np.where(unlimited, np.maximum(capacity, greatest), weights)

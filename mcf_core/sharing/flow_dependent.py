@@ -103,7 +103,10 @@ def flow_dependent_shares(
 
 
 def _push(step: _Step, stage: _Stage, inflow: Floats) -> _Push:
-    """Equation 2, then share × min(1, I / S) into each arc."""
+    """Divide a stage's arcs by Equation 2, and send as much of each share as the inflow fills.
+
+    That is share × min(1, I / S), for the inflow I and the sum S of the shares out of the node.
+    """
     net = step.net
     competing = np.flatnonzero(inflow[stage.tail_cell[: stage.in_time[step.time]]] > 0)
     if net.scheduled_arcs:

@@ -1,8 +1,9 @@
 """Numbers, counts and lists, written for people."""
 
+import itertools
 import math
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from itertools import groupby
 
@@ -61,3 +62,9 @@ def without_accents(text: str) -> str:
 def shortened(text: str, most: int = 18) -> str:
     """The text cut to `most` characters, with an ellipsis. Escape it after this, not before."""
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def unused_name(name: str, taken: Collection[str]) -> str:
+    """`name`, with a number behind it if it is taken."""
+    options = (f"{name} {count}" if count > 1 else name for count in itertools.count(1))
+    return next(option for option in options if option not in taken)

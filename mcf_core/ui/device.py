@@ -4,5 +4,5 @@ import streamlit as st
 
 
 def is_phone() -> bool:
-    """Browsers on phones, but not on tablets, have "Mobi" in their user agent."""
+    """Whether the user agent has "Mobi", as that of a phone does but not that of a tablet."""
     return "Mobi" in st.context.headers.get("User-Agent", "")

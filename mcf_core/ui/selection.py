@@ -60,7 +60,7 @@ def arc(solution: Solution, shared: bool = False) -> int:
 
 
 def choose_copy(clicked: Sequence[int]) -> None:
-    """A click on an arc copy highlights its paths, and a second click undoes that."""
+    """Highlight the paths through a clicked arc copy, or end the highlight if it has it."""
     copy = Copy(*map(int, clicked))
     highlight(None if copy == lit_copy() else copy)
 

@@ -12,7 +12,10 @@ from mcf_core.results import PathFlow, Runs
 
 
 def arrays_of(network: Network) -> Indexed:
-    """Owners, limits and demands are read from the commodities, and not from the helper arcs."""
+    """The network as arrays, built independently of `Indexed.of`.
+
+    Owners, limits and demands are read from the commodities, and not from the helper arcs.
+    """
     nodes, arcs, commodities = network.nodes, network.arcs, network.commodities
     index = {node.id: position for position, node in enumerate(nodes)}
     terminals: dict[tuple[str, str], tuple[int, float]] = {}
@@ -114,5 +117,5 @@ def profile(place: Ints, first: Ints, last: Ints, rate: Floats) -> Profile:
 
 
 def running_sums(amounts: Floats, place: Ints) -> Floats:
-    """Each place has its own sum, so that a large one leaves no float error in a small one."""
+    """Cumulative sums within each place, so that a large sum leaves no error in a small one."""
     return np.asarray(pd.Series(amounts).groupby(place, sort=False).cumsum())

@@ -26,7 +26,10 @@ def exceeds(found: ArrayLike, most: ArrayLike) -> Bools:
 
 
 class Subject:
-    """A static problem is treated as the horizon 0 with no transit times."""
+    """The solution under test, with its own arrays.
+
+    A static problem is treated as the horizon 0 with no transit times.
+    """
 
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
@@ -45,7 +48,7 @@ class Subject:
 
     @cached_property
     def capacities(self) -> Floats:
-        """[step, arc]"""
+        """[step, arc]: the capacity u(θ)."""
         return capacities_by_step(self.net, self.horizon)
 
     @cached_property

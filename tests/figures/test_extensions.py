@@ -128,6 +128,13 @@ def test_an_arc_looks_closed_or_narrowed_at_those_steps_only(network):
         assert label in texts(figure, "labels")
 
 
+def test_an_arc_that_widens_for_a_while_is_never_marked_as_narrowed():
+    solution = solve(with_schedule(EXAMPLE, 2, Period(1, 1, 9), Period(3, 3, 0)))
+    figure = views.network_stage([solution], 2).panels[0].figure
+    names = {trace.get("name") for trace in figure.data}
+    assert names & {"closed", "narrowed"} == {"closed"}
+
+
 def test_a_static_picture_ignores_the_schedule():
     solution = solve(with_schedule(EXAMPLE, 2, Period(0, 2, 0)), Options(static=True))
     assert "closed" not in str(views.network_stage([solution], 2))

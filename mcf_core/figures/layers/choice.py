@@ -47,20 +47,20 @@ def main_commodities(solution: Solution, arc: int) -> list[int]:
     ranked = np.lexsort((-values, ~claimed(solution)[:, arc], -on_arc))[:4].tolist()
     if not is_small(solution.network):
         return sorted([each for each in ranked[:3] if on_arc[each] > 0] or ranked[:1])
-    rows = np.cumsum([len(_whole(solution, each, arc).nodes) for each in ranked])
+    rows = np.cumsum([len(_whole_layer(solution, each, arc).nodes) for each in ranked])
     return sorted(ranked[: max(2, int((rows <= _MOST_ROWS + 2).sum()))])
 
 
 def chosen_layers(solution: Solution, commodities: Sequence[int], arc: int) -> list[Layer]:
     if is_small(solution.network):
-        return [_whole(solution, each, arc) for each in commodities]
+        return [_whole_layer(solution, each, arc) for each in commodities]
     rows = max(_LEAST_ROWS_IN_A_LAYER, _MOST_ROWS // len(commodities) - 2)
     if solution.horizon is None:
         rows = 6
     return [_along_main_paths(solution, each, arc, rows) for each in commodities]
 
 
-def _whole(solution: Solution, commodity: int, arc: int) -> Layer:
+def _whole_layer(solution: Solution, commodity: int, arc: int) -> Layer:
     """Every arc that the commodity can use, with the nodes in the order of travel."""
     net = indexed(solution.network)
     usable = claimed(solution)[commodity] | (sent(solution)[commodity] > 0)
@@ -144,7 +144,7 @@ def pages(
 ) -> tuple[list[Page], int]:
     """The pages into which the steps are divided, and the step at which the view opens.
 
-    That is a step at which the arc is in use, on the page where its users change most.
+    The view opens at a step at which the arc is in use, on the page where its users change most.
     """
     first, last = int(steps[0]), int(steps[-1])
     use = arc_use(solution, arc, steps)
@@ -161,7 +161,7 @@ def pages(
         if len(in_use) and not is_small(solution.network):
             opening = _most_shared_step(flows[:, in_use - first], in_use)
         return [Page(first, last, first, last)], opening
-    best = first + int(np.convolve(_interest(flows), np.ones(width), "valid")[:-1].argmax())
+    best = first + int(np.convolve(_step_scores(flows), np.ones(width), "valid")[:-1].argmax())
     starts = range(best - width * -((first - best) // width), last, width)
     found = []
     for start in starts:
@@ -181,7 +181,7 @@ def _most_shared_step(flows: Floats, steps: Ints) -> int:
     return int(candidates[np.abs(candidates - (steps[0] + steps[-1] - 1) / 2).argmin()])
 
 
-def _interest(flows: Floats) -> Floats:
+def _step_scores(flows: Floats) -> Floats:
     """A score for each step: high where a commodity joins, and a little for each that is there."""
     using = flows > 0
     joining = (np.diff(using.astype(int), axis=1, prepend=using[:, :1]) > 0).sum(axis=0)

@@ -30,7 +30,7 @@ class Copy:
 
 
 def add_arcs(board: Board, plan: Plan, idle: bool) -> None:
-    """The copies that carry flow or, with `idle`, all.
+    """Draw the layer's arc copies that carry flow or, with `idle`, all of them.
 
     On a large network those would form a hatch. There, only the selected arc has all its copies,
     and the other arcs have those of the paths that enter the selected arc at the clock's step.
@@ -151,7 +151,7 @@ def _add_copies(
     clicks: Sequence[list[int] | None],
     dash: str,
 ) -> None:
-    """A copy is pale at first, and turns solid once the clock has reached its step."""
+    """Draw an arrow's copies, each pale until the clock reaches its step, and then solid."""
     colour, add, level = style.colour(plan.layer.commodity), board.scene.add, plan.level
     for page in board.pages:
         rows = board.on_page(arrow, board.steps[columns], page)

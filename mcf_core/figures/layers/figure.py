@@ -27,7 +27,10 @@ def layer_figure(
     lit: Copy | None = None,
     hidden: Sequence[str] = (),
 ) -> Figure:
-    """The copies of `arc` show their numbers, and the paths through `lit` are highlighted."""
+    """The layer graph of the given `layers`.
+
+    The copies of `arc` show their numbers, and the paths through `lit` are highlighted.
+    """
     board = Board(solution, layers, arc, pages, FROM_ABOVE if flat else OPENING_VIEW)
     for plan in board.plans:
         planes.add_plane(board, plan)

@@ -120,7 +120,7 @@ def _over_time(
 
 
 def _as_paths(solution: Solution, layers: Sequence[Layer], selected: int) -> list[Plan]:
-    """Each path runs from left to right, since on a large map the selected arc would be tiny."""
+    """The layers of a large static problem, with each path drawn from left to right."""
     along = [place for layer in layers for place, _ in layer.stops.values()]
     column, drafts = WIDTH / max(max(along) - min(along), 1), []
     for layer in layers:
@@ -137,7 +137,7 @@ def _as_paths(solution: Solution, layers: Sequence[Layer], selected: int) -> lis
 def _arrows(
     solution: Solution, layer: Layer, places: dict[int, Floats], selected: int, column: float
 ) -> dict[int, Arrow]:
-    """Each arc bends as little as it takes to keep clear of the nodes that it does not touch."""
+    """Each arc's arrow, bent as little as it takes to avoid the nodes that it does not touch."""
     net, arrows, taken = indexed(solution.network), {}, set[tuple[int, int, int, int]]()
     heights = np.array([place[1] for place in places.values()])
     for arc in sorted(layer.arcs, key=lambda arc: arc != selected):
@@ -208,7 +208,7 @@ def _distances(curve: Floats) -> Floats:
 
 
 def _along(curve: Floats, lengths: Floats, distances: Floats) -> Floats:
-    """The points at these distances. `lengths` holds those of its own points."""
+    """The curve's points at these `distances` along it. `lengths` is `_distances(curve)`."""
     return np.array([np.interp(distances, lengths, axis) for axis in curve.T]).T
 
 

@@ -42,7 +42,7 @@ def _add_restriction(board: Board, plan: Plan, page: Page, spot: Floats, capacit
 
 
 def _add_box(board: Board, plan: Plan, page: Page, step: int, spot: Floats) -> None:
-    """'4 of 5' in a frame."""
+    """Draw a copy's flow and share in a frame, as in '4 of 5'."""
     commodity, use, column = plan.layer.commodity, board.uses[board.arc], step - board.steps[0]
     flow, share = use.flows[commodity, column], use.shares[commodity, column]
     text = flow_of_share(board.solution, flow, share, use.capacity)

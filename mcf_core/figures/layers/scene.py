@@ -32,7 +32,7 @@ class _Part(NamedTuple):
 
 
 class Scene:
-    """Merges all shapes of one look into one trace, since Plotly's time goes by the trace."""
+    """Collects shapes, and merges those of one look, since each trace slows Plotly down."""
 
     def __init__(self, view: tuple[float, float]) -> None:
         self._view = view
@@ -45,7 +45,7 @@ class Scene:
     def add(
         self, order: int, look: Trace, xy: Floats, level: ArrayLike, during: During, **lists: Any
     ) -> None:
-        """`xy` is [line, point, 2] or [point, 2]. Higher `order` is drawn on top.
+        """Add lines, [line, point, 2], or points, [point, 2]. A higher `order` is drawn on top.
 
         `lists` are Plotly's attributes that have a value for each point, such as `text`.
         """

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -218,12 +217,6 @@ def match_whole_ids(tables: Sequence[Fields]) -> None:
 def _distinct_names(column: list[Any]) -> set[str]:
     distinct = {cell for cell in column if isinstance(cell, (str, int, float))}
     return {(cells.text_in(cell) or "").strip() for cell in distinct}
-
-
-def unused_name(name: str, taken: Collection[str]) -> str:
-    """`name`, with a number behind it if it is taken."""
-    options = (f"{name} {count}" if count > 1 else name for count in itertools.count(1))
-    return next(option for option in options if option not in taken)
 
 
 def with_default_names(names: list[str], prefix: str) -> list[str]:

@@ -6,9 +6,8 @@ import heapq
 import math
 from collections import defaultdict
 
-from mcf_core.formats.tables.parse_columns import unused_name
 from mcf_core.formats.tables.read_commodities import CommodityRow, terminals_of
-from mcf_core.support.phrases import counted, listed
+from mcf_core.support.phrases import counted, listed, unused_name
 
 
 def largest(

@@ -26,7 +26,7 @@ def can_draw(network: Network) -> bool:
 
 
 def ask_whether_to_draw(network: Network) -> bool:
-    """A small network opens on the canvas. A larger one opens as a map, with a switch to draw."""
+    """Whether to show the canvas: for a small network, or if the user switches it on."""
     if not can_draw(network):
         return False
     was_small = f"was-small-{state.generation()}"

@@ -9,7 +9,7 @@ from mcf_core.ui.editing import canvas, map_editor, tables, text_view, upload
 
 
 def show(tabs_key: str) -> DeltaGenerator | None:
-    """Returns the place under the text for each commodity's value, if the text is shown.
+    """Show the tab, and return the place under the text for the values, if the text is shown.
 
     `tabs_key` is the key of the page's tabs, so that a pasted table can be sent to Upload.
     """

@@ -17,7 +17,7 @@ _SOURCE = "picked-source"
 
 
 def show(bar: DeltaGenerator) -> None:
-    """`bar` is the row above the map, for its prompt and buttons."""
+    """Show the map, with its prompt and buttons in `bar`, the row above it."""
     network, source, history = state.network(), _picked_source(), state.history()
     with bar:
         if source is None:

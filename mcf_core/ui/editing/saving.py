@@ -8,7 +8,7 @@ from mcf_core.ui import state
 
 
 def save(edited: Network) -> None:
-    """Whoever types a first supply or need means it as a limit, so that option is turned on."""
+    """Make `edited` the current network. Its first supply or need turns on Limit to demand."""
     is_first = _has_supplies_or_needs(edited) and not _has_supplies_or_needs(state.network())
     state.set_network(edited)
     if is_first and not state.options().limit_to_demand:

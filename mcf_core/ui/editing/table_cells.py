@@ -13,8 +13,9 @@ from mcf_core.errors import InputError
 from mcf_core.formats import Reading, native, text_fields
 from mcf_core.formats.tables import extension_cells
 from mcf_core.formats.tables.cells import is_blank
-from mcf_core.formats.text_fields import Record, read_amount, read_number, read_steps, write_number
+from mcf_core.formats.text_fields import Record, read_amount, read_number, read_steps
 from mcf_core.network import Arc, Commodity, Network, Node, real_arcs, real_nodes
+from mcf_core.support.phrases import exact_number
 from mcf_core.ui.editing import documents
 
 Frames = dict[str, pd.DataFrame]
@@ -43,7 +44,7 @@ def frames_of(network: Network) -> Frames:
 
 
 def _arc_row(arc: Arc) -> tuple[Any, ...]:
-    capacity, schedule = write_number(arc.capacity), extension_cells.schedule_text(arc.schedule)
+    capacity, schedule = exact_number(arc.capacity), extension_cells.schedule_text(arc.schedule)
     return arc.id, arc.tail, arc.head, capacity, str(arc.transit), schedule, arc.reversible
 
 
@@ -58,7 +59,7 @@ def _node_row(node: Node) -> tuple[Any, ...]:
 
 
 def _cell(value: float | None) -> str:
-    return "" if value is None else write_number(value)
+    return "" if value is None else exact_number(value)
 
 
 def read_frames(

@@ -10,6 +10,7 @@ from mcf_core.errors import InputError
 from mcf_core.formats import Reading, native, text
 from mcf_core.formats.text_arcs import ARROW, has_automatic_id
 from mcf_core.formats.text_fields import write_name
+from mcf_core.modes import rules_for
 from mcf_core.network import Network, real_nodes
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import counted
@@ -106,7 +107,7 @@ def _written(network: Network) -> str:
 
 
 def _current_draft() -> _Draft:
-    """The typed text stays until the network is changed elsewhere."""
+    """The session's typed text, which is written anew if the network was changed elsewhere."""
     network, horizon = state.network(), state.options().horizon
     draft, written = st.session_state.get("text-draft"), _written(network)
     if draft is None or (draft.written, draft.generation) != (written, state.generation()):
@@ -160,8 +161,9 @@ def _use(parsed: text.ParsedText) -> tuple[str, ...]:
 def _set_horizon(horizon: int | None) -> None:
     options = state.options()
     if horizon is None and options.mode.needs_horizon:
-        st.toast(f"{options.mode.title} needs time, so sharing is now proportional.")
-        options = options.replace(sharing="proportional")
+        rule = rules_for(static=True)[0]
+        st.toast(f"{options.mode.title} needs time, so sharing is now {rule.name.lower()}.")
+        options = options.replace(sharing=rule.key)
     state.set_options(options.replace(horizon=horizon, static=horizon is None))
 
 

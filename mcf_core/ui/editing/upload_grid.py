@@ -159,7 +159,7 @@ def _roles(grid: Grid, kind: str, marking: Marking) -> list[str | None]:
 
 
 def _suggested_roles(kind: str, marked: list[list[str]], width: int) -> dict[int, str | None]:
-    """The usual order. If there are more columns than usual, only the nodes are suggested."""
+    """The usual roles by column or, if there are more columns than usual, only the nodes."""
     columns = [
         column
         for column in range(width)
@@ -202,7 +202,7 @@ def _grid_data(grid: Grid, markings: dict[str, Marking]) -> dict[str, Any]:
 
 
 def _shown_positions(rows: Sequence[Line]) -> Iterable[int]:
-    """All of a short file. Of a long one, the lines where their shape changes, and the last."""
+    """The lines to show: all of a short file, or those near a change of shape and the last."""
     if len(rows) <= _MAX_UNABRIDGED_LINES:
         return range(len(rows))
     shown: list[int] = []

@@ -83,7 +83,10 @@ def ask(token: str, files: Sequence[Contents], *, expanded: bool) -> ReadOptions
 
 
 def ask_source_and_sink(token: str, network: Network) -> tuple[str, str] | None:
-    """For files that give no commodity. Past the limit, a list of all nodes would be too slow."""
+    """Let the user pick a source and a sink, and return them once both are picked.
+
+    Nothing is shown if a list of all nodes would be too slow.
+    """
     nodes = [node.id for node in network.nodes]
     if not 2 <= len(nodes) <= _MAX_NODES_TO_PICK_FROM:
         return None
@@ -225,7 +228,7 @@ def _ask_kinds(token: str, files: Sequence[Contents]) -> dict[str, str]:
 
 
 def _has_pickable_columns(table: Table) -> bool:
-    """Our own format fixes the columns' roles, and those of marked lines are picked in the grid."""
+    """Whether the table's roles can be picked here: not for our own format or marked lines."""
     return table.kind in ROLES and not table.exact and not table.is_marked
 
 

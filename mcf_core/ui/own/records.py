@@ -24,7 +24,10 @@ _MAX_UNPACKED_BYTES = 200 * 2**20
 
 @dataclass(frozen=True)
 class Entry:
-    """`digest` is a hash of the network without its name. Times are Unix times, in seconds."""
+    """The metadata of one saved network.
+
+    `digest` is a hash of the network without its name. Times are Unix times, in seconds.
+    """
 
     id: str
     name: str

@@ -10,7 +10,7 @@ from typing import Any
 from mcf_core.formats.links import settings_of
 from mcf_core.network import Arc, Network, real_arcs, real_nodes
 from mcf_core.options import Options
-from mcf_core.support.phrases import counted
+from mcf_core.support.phrases import counted, unused_name
 from mcf_core.ui.own import records
 from mcf_core.ui.own.records import Entry
 
@@ -21,7 +21,9 @@ def size_of(network: Network) -> str:
 
 
 class Shelf:
-    """A write is sent on every run until the browser confirms it, so that none can be missed.
+    """The saved networks as this session knows them.
+
+    A write is sent on every run until the browser confirms it, so that none can be missed.
 
     `unsaved` lists the entries that the browser failed to store, and `storage_error` says why.
     """
@@ -108,9 +110,7 @@ class Shelf:
         self._write(copy.id, asdict(copy), copyOf=entry.id)
 
     def unused_name(self, name: str) -> str:
-        taken = {entry.name for entry in self.listed()}
-        names = (name if number == 1 else f"{name} {number}" for number in count(1))
-        return next(each for each in names if each not in taken)
+        return unused_name(name, {entry.name for entry in self.listed()})
 
     def _write(self, id: str, fields: dict[str, Any], **more: str) -> None:
         earlier = self._writes.pop(id, {"fields": {}})

@@ -83,7 +83,7 @@ def filters(solution: Solution, arc: int) -> LayerFilters:
 def _highlight_list(
     solution: Solution, arc: int, commodities: list[int], window: tuple[int, int]
 ) -> None:
-    """Does for the keyboard what a click on a copy of the selected arc does."""
+    """Show a list of the selected arc's copies, to highlight one's paths by keyboard."""
     steps = np.arange(window[0], min(window[1], window[0] + MOST_STEPS) + 1)
     flows = flows_on(solution, np.array([arc]), steps)[:, 0]
     lit = selection.lit_copy()
