@@ -53,6 +53,8 @@ class Constraints:
         self.size = np.concatenate([problem.limits, np.where(targets, targets, np.inf), bounds])
         self.limit = self.size.copy()
         self.limit[self.least_rows] *= -1
+        # A redundant row would hold every path of its commodity, and slow every pivot.
+        self.limit[self._first_demand + np.flatnonzero(problem.demand_is_implied)] = np.inf
         # A row holds at most one side variable.
         self._variable = np.full(len(self.limit), _NO_VARIABLE)
         self._coefficient = np.zeros(len(self.limit))

@@ -40,6 +40,7 @@ class Problem:
         self.capacity: Floats = net.capacity_at(np.arange(self.steps)).reshape(-1)
         self.terminal_limits = np.where(options.limit_to_demand, net.total_limit, np.inf)
         self.demand_limits = np.where(options.limit_to_demand, net.demand, np.inf)
+        self.demand_is_implied = _demand_is_implied(net)
         # [commodity, node]: the first and the last step at which a path can be at the node.
         self.earliest = np.array(list(shortest_times(net, to_sink=False)))
         self.latest = self.horizon - np.array(list(shortest_times(net, to_sink=True)))
@@ -105,6 +106,7 @@ class Problem:
         alone.net = replace(net, source=net.source[own], sink=net.sink[own], demand=net.demand[own])
         alone.earliest, alone.latest = self.earliest[own], self.latest[own]
         alone.usable, alone.demand_limits = self.usable[own], self.demand_limits[own]
+        alone.demand_is_implied = self.demand_is_implied[own]
         return alone
 
     def per_step(self) -> Problem:
@@ -123,6 +125,17 @@ class Problem:
         static.horizon, static.capacity = 0, net.capacity
         static.earliest = static.latest = np.zeros(self.earliest.shape)
         return static
+
+
+def _demand_is_implied(net: Indexed) -> Bools:
+    """Per commodity, whether its supplies, or its needs, add up to no more than its demand."""
+    is_implied, helpers = np.zeros(len(net.source), dtype=bool), np.flatnonzero(net.is_helper)
+    is_supply = net.tail[helpers] == net.source[net.owner[helpers]]
+    for side in (helpers[is_supply], helpers[~is_supply]):
+        owners = net.owner[side]
+        totals = np.bincount(owners, net.total_limit[side], len(is_implied))
+        is_implied[owners] |= totals[owners] <= net.demand[owners] * (1 + 1e-14)
+    return is_implied
 
 
 def each_step(items: Ints, first: Ints | Floats, last: Ints | Floats) -> tuple[Ints, Ints]:
