@@ -48,9 +48,10 @@ def solved_at_once() -> Solved | None:
     """The solution without the what-if's changes, if it is cached or takes about a second."""
     network, options = state.network(), state.options()
     require_solvable(network, options)
-    key, task = key_of(solve_each, network, options), _solve_task(network, [options])
+    most_work = 4 * LIGHT
+    key, task = key_of(solve_each, network, options), _solve_task(network, [options], most_work)
     known = _cached(key) or running.stopped_results().get(key)
-    if known is None and task.work <= 4 * LIGHT:
+    if known is None and task.work <= most_work:
         return _compute_here(task, [key])[key]
     return known
 
@@ -93,12 +94,12 @@ def solved_for(
     by_key = dict(zip(keys, problems, strict=True))
     commodities = counted(len(network.commodities), "commodity", "commodities")
     what = f"Solve for {counted(len(real_arcs(network)), 'arc')} and {commodities}."
-    return _cached_or_computed(
-        keys,
-        lambda missing: _solve_task(network, [by_key[key] for key in missing]),
-        what,
-        without_asking,
-    )
+    most_work = _most_work_here(without_asking)
+
+    def task_for(missing: list[str]) -> _Task:
+        return _solve_task(network, [by_key[key] for key in missing], most_work)
+
+    return _cached_or_computed(keys, task_for, what, without_asking)
 
 
 def compute(function: Callable[..., Result], *arguments: Any, work: float, what: str) -> Result:
@@ -124,13 +125,18 @@ def _solves_an_optimum(options: Options) -> bool:
     return options.contraflow or not options.mode.has_shares
 
 
-def _solve_task(network: Network, problems: list[Options]) -> _Task:
+def _most_work_here(without_asking: bool) -> float:
+    """More work than this runs in a job, and not in the server's own process."""
+    return _MOST_WORK_WITHOUT_A_JOB if without_asking else LIGHT
+
+
+def _solve_task(network: Network, problems: list[Options], most_work_here: float) -> _Task:
     optima = sum(map(_solves_an_optimum, problems))
     limited = [within_time_limit(options, optima) for options in problems]
     # The maximum and not the sum, so that comparing modes that are each light needs no Run.
     work = max(effort(network, options) for options in problems)
-    # A light answer is verified when a page shows its verdict; a large one, in its job.
-    return _Task(solve_each, (network, limited, work > LIGHT), work, list)
+    # A job verifies its answers. Any other waits until its verdict is shown below the picture.
+    return _Task(solve_each, (network, limited, work > most_work_here), work, list)
 
 
 def _cached(key: str) -> Any | None:
@@ -146,7 +152,7 @@ def _cached_or_computed(
     if not missing:
         return [found[key] for key in keys]
     task, stopped = task_for(missing), running.stopped_results()
-    if task.work <= (_MOST_WORK_WITHOUT_A_JOB if without_asking else LIGHT):
+    if task.work <= _most_work_here(without_asking):
         found |= _compute_here(task, missing)
         return [found[key] for key in keys]
     if not any(map(running.is_under_way, missing)):
