@@ -107,6 +107,10 @@ def added(changes: Sequence[Change], new: Change) -> tuple[Change, ...]:
     return (*kept, new)
 
 
+def without_reversals(changes: Sequence[Change]) -> list[Change]:
+    return [change for change in changes if not isinstance(change, ReversedLanes)]
+
+
 def fits(network: Network, change: Change) -> bool:
     """Whether the change can be applied. An edit of the network may have removed its arc."""
     try:

@@ -17,6 +17,7 @@ from mcf_core.captions.names import (
     commodity_label,
     commodity_phrase,
     duration,
+    printed_value,
     rate_unit,
 )
 from mcf_core.changes import (
@@ -53,7 +54,9 @@ class Balance:
 
     def sum_of(self, commodities: Sequence[int]) -> str:
         """The sum of some commodities' printed gains."""
-        return _signed(number(round(sum(_value(self.gains[each]) for each in commodities), 12), 12))
+        return _signed(
+            number(round(sum(printed_value(self.gains[each]) for each in commodities), 12), 12)
+        )
 
 
 def balance(before: Solution, after: Solution) -> Balance:
@@ -62,18 +65,14 @@ def balance(before: Solution, after: Solution) -> Balance:
     exact = np.where(np.abs(exact) > _NOISE * scale, exact, 0)
     old, new = (adding_up([each.value], scale)[1] for each in (before, after))
     # The error of rounding the two totals is spread over the gains in proportion to their sizes.
-    error = _value(new) - _value(old) - exact.sum()
+    error = printed_value(new) - printed_value(old) - exact.sum()
     adjusted = exact + error * np.abs(exact) / (np.abs(exact).sum() or 1)
     gains, gain = adding_up(adjusted, scale)
     return Balance(old, new, _signed(gain), list(map(_signed, gains)), exact)
 
 
-def _value(printed: str) -> float:
-    return float(printed.replace(",", "").replace("−", "-"))
-
-
 def _signed(printed: str) -> str:
-    return f"+{printed}" if _value(printed) > 0 else printed.replace("-", "−", 1)
+    return f"+{printed}" if printed_value(printed) > 0 else printed.replace("-", "−", 1)
 
 
 def outcome(before: Solution, after: Solution, changes: Sequence[Change] = ()) -> tuple[str, str]:
@@ -128,7 +127,7 @@ def _timing(before: Solution, after: Solution) -> Iterator[str]:
     gaps = arrived(after, steps) - arrived(before, steps)
     widest = int(np.abs(gaps).argmax())
     size = adding_up([abs(gaps[widest])], after.value)[1]
-    if _value(size) > _NOISE * after.value:
+    if printed_value(size) > _NOISE * after.value:
         word = "more" if gaps[widest] > 0 else "less"
         yield f"The timing differs: by step {steps[widest]:,}, {size} {word} has arrived."
 

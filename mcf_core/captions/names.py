@@ -59,10 +59,12 @@ _FACTS: WeakKeyDictionary[Indexed, _NamingFacts] = WeakKeyDictionary()
 
 def problem_title(options: Options) -> str:
     """The mode, the horizon and the switches, as in 'Proportional sharing, T = 6, whole shares'."""
-    parts = [
-        options.mode.title,
-        "static" if options.horizon is None else f"T = {options.horizon:,}",
-    ]
+    return f"{options.mode.title}, {problem_settings(options)}"
+
+
+def problem_settings(options: Options) -> str:
+    """The horizon and the switches, as in 'T = 6, whole shares'."""
+    parts = ["static" if options.horizon is None else f"T = {options.horizon:,}"]
     switched = [name for switch, name in SWITCH_NAMES.items() if getattr(options, switch)]
     parts += [name if name.startswith("Algorithm") else name.lower() for name in switched]
     return ", ".join(parts + ["your own weights"] * (options.weight is not None))
@@ -159,7 +161,7 @@ def equals_or_about(worked: float, printed: str) -> str:
 
 def printed_value(printed: str) -> float:
     """The value of a printed number, such as 1200.0 for '1,200'."""
-    return float(printed.replace(",", ""))
+    return float(printed.replace(",", "").replace("−", "-"))
 
 
 def _places(scale: float, digits: int) -> int:

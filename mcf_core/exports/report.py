@@ -16,7 +16,7 @@ from pathlib import Path
 from plotly.offline import get_plotlyjs
 
 from mcf_core.analysis.bottlenecks import opening_arc
-from mcf_core.captions.names import amount, is_small, problem_title
+from mcf_core.captions.names import amount, is_small, problem_settings
 from mcf_core.captions.tables import readable_table, table_caption, table_names
 from mcf_core.captions.views import QUESTION, over_demand_remark, total_line
 from mcf_core.changes import Change
@@ -150,7 +150,7 @@ def _view(title: str, stage: Stage, key: str = "") -> _View:
 
 def _facts(solved: Solved) -> Iterator[str]:
     solution, network = solved.solution, solved.solution.network
-    settings = problem_title(solution.options).partition(", ")[2]
+    settings = problem_settings(solution.options)
     yield f"<p><b>{total_line(solution)}</b> · {escape(settings)}</p>"
     for remark in filter(None, [*solution.notices, over_demand_remark(solution)]):
         yield f"<p>{escape(remark)}</p>"

@@ -7,7 +7,7 @@ from html import escape
 
 import numpy as np
 
-from mcf_core.captions.names import amount, is_small, mode_title, problem_title, rate_unit
+from mcf_core.captions.names import amount, is_small, mode_title, problem_settings, rate_unit
 from mcf_core.changes import Change
 from mcf_core.exports.titles import title_of
 from mcf_core.figures import views
@@ -115,7 +115,7 @@ def unlettered(layers: Panel) -> Panel:
 
 def _heading(solutions: Sequence[Solution]) -> str:
     """The network's title and the options. The mode is left out, since each panel names it."""
-    settings = max((problem_title(each.options).partition(", ")[2] for each in solutions), key=len)
+    settings = max((problem_settings(each.options) for each in solutions), key=len)
     return escape(f"{shortened(title_of(given_network(solutions[0])), 60)}, {settings}")
 
 

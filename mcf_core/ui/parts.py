@@ -78,6 +78,12 @@ def source(file_name: str, text: str) -> None:
         st.code(text, language="python" if file_name.endswith(".py") else "latex", height=340)
 
 
+def limit_to_demand_button() -> None:
+    meaning = "Send no more of a commodity than its demand, supplies and needs."
+    limited = state.options().replace(limit_to_demand=True)
+    st.button("Limit to demand", help=meaning, on_click=state.set_options, args=(limited,))
+
+
 def require_commodities() -> None:
     """If the network has no commodity yet, ask for one and stop the page.
 

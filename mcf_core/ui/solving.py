@@ -13,6 +13,7 @@ from mcf_core.jobs.effort import LIGHT, Solved, effort, solve_each
 from mcf_core.modes import MODES, Sharing, rules_for
 from mcf_core.network import Network, real_arcs
 from mcf_core.options import Options
+from mcf_core.quantities import is_final
 from mcf_core.solution import Solution
 from mcf_core.solver import require_solvable
 from mcf_core.support.escaping import for_markdown
@@ -113,11 +114,16 @@ def compute(function: Callable[..., Result], *arguments: Any, work: float, what:
     return _cached_or_computed([key_of(function, *arguments)], lambda missing: task, what)[0]
 
 
+def search_seconds() -> float:
+    """The time for all searches of one job, short enough that they end before it is killed."""
+    return 0.6 * background.time_limit()
+
+
 def within_time_limit(options: Options, optima: int = 1) -> Options:
     """Limit each optimum's time, so that it returns its incumbent before the job is killed."""
     if not _solves_an_optimum(options):
         return options
-    return options.replace(time_limit=0.6 * background.time_limit() / optima)
+    return options.replace(time_limit=search_seconds() / optima)
 
 
 def _solves_an_optimum(options: Options) -> bool:
@@ -180,7 +186,7 @@ def _compute_here(task: _Task, keys: list[str]) -> dict[str, Any]:
 def _job(task: _Task, keys: list[str], stopped_early: dict[str, Any]) -> background.Job:
     def keep(answer: Any, size: int, was_stopped: bool) -> None:
         for key, result in zip(keys, task.split(answer), strict=True):
-            if was_stopped and not (isinstance(result, Solved) and result.solution.proven):
+            if was_stopped and not (isinstance(result, Solved) and is_final(result.solution)):
                 stopped_early[key] = result
             else:
                 # The size is capped so that the results of one job never evict each other.

@@ -17,6 +17,7 @@ from mcf_core.changes import (
     fits,
     with_changes,
     with_written_capacities,
+    without_reversals,
 )
 from mcf_core.errors import InputError
 from mcf_core.examples import gallery
@@ -49,6 +50,11 @@ def changed_network() -> Network:
         known = with_changes(network(), changes()).replace(name=title_of(network()), note=note)
         st.session_state["changed-network"] = key, known
     return known
+
+
+def unreversed_network() -> Network:
+    """The changed network with no lanes reversed, so that each arc has its whole capacity."""
+    return with_changes(network(), without_reversals(changes()))
 
 
 def changes() -> tuple[Change, ...]:

@@ -73,6 +73,7 @@ def test_the_keyboard_is_enough_and_esc_closes_only_the_card_in_presentation(pag
 
     page.goto("/?present=1")
     settle(page)
+    expect(page.get_by_role("button", name="Menu")).to_be_visible()
     page.keyboard.press("m")
     page.get_by_role("button", name="What if…").press("Enter")
     expect(card(page)).to_be_focused()

@@ -98,6 +98,12 @@ def test_opening_another_network_ends_the_what_if():
     assert "network-flow" in charts(app)
 
 
+def test_the_capacity_field_starts_from_the_changed_capacity_with_its_reversed_lanes():
+    app = press(opened(example=FIRST, change="capacity:e3:8,reverse:e3:0.5"), "Add a change")
+    next(each for each in app.button_group if "Kind" in each.label).set_value("Capacity").run()
+    assert app.text_input[0].value == "8"
+
+
 def test_a_static_capacity_is_typed_in_the_files_unit():
     network = network_of([("s", "t", 2, 1), ("t", "s", 2, 1)], [("s", "t")], static_factor=60)
     app = try_change(

@@ -9,7 +9,6 @@ from mcf_core.captions.answers import more_time
 from mcf_core.captions.names import is_small
 from mcf_core.errors import LimitError
 from mcf_core.figures.comparison import curves_figure
-from mcf_core.jobs import background
 from mcf_core.jobs.effort import LIGHT, effort
 from mcf_core.modes import MODES, OPTIMAL, RULES
 from mcf_core.network import indexed
@@ -38,11 +37,6 @@ def show() -> None:
     views[view]()
 
 
-def _seconds() -> float:
-    """The time limit for a series of solves, short enough that the last ends within its job."""
-    return 0.6 * background.time_limit()
-
-
 def _curves() -> None:
     network, options = state.changed_network(), state.options()
     if options.horizon is None:
@@ -59,7 +53,9 @@ def _curves() -> None:
     if is_small(network) and options.horizon <= _SHORT_HORIZON:
         work = min(work, LIGHT)  # a classroom example is worth a second without Run
     what = f"Work out the totals at {len(horizons)} horizons."
-    rows = solving.compute(value_curves, network, problems, _seconds(), work=work, what=what)
+    rows = solving.compute(
+        value_curves, network, problems, solving.search_seconds(), work=work, what=what
+    )
     points = list(rows.itertuples(index=False, name=None))
     st.markdown(for_markdown(" ".join(more_time(network, rows))))
     chart("against-horizon", curves_figure, network, points, options.horizon)
@@ -92,7 +88,7 @@ def _quickest() -> None:
     work /= 3  # nothing is verified or traced
     what = "Search for the quickest horizon under each rule and at the optimum."
     answers = solving.compute(
-        quickest_horizons, network, problems, _seconds(), work=work, what=what
+        quickest_horizons, network, problems, solving.search_seconds(), work=work, what=what
     )
     columns = st.columns(len(answers), border=True)
     for column, mode, found in zip(columns, _SEARCHED, answers, strict=True):

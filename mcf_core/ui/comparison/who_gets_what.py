@@ -60,9 +60,8 @@ def _warn_of_passed_demands(solutions: ByMode) -> None:
     if warning := comparison.demands_passed(solutions):
         words, action = st.columns([0.82, 0.18], vertical_alignment="center")
         words.markdown(f":material/warning: {for_markdown(warning)}")
-        limited = state.options().replace(limit_to_demand=True)
-        meaning = "Send no more of a commodity than its demand, supplies and needs."
-        action.button("Limit to demand", help=meaning, on_click=state.set_options, args=(limited,))
+        with action:
+            parts.limit_to_demand_button()
 
 
 def _proven_optimum(solutions: ByMode) -> Solution | None:

@@ -8,12 +8,12 @@ import streamlit as st
 from mcf_core.analysis.comparison import arc_prices
 from mcf_core.captions.answers import wider_arc
 from mcf_core.captions.names import amount, arc_name, rate_unit
-from mcf_core.changes import NewCapacity, with_changes
+from mcf_core.changes import NewCapacity
 from mcf_core.errors import InputError, LimitError
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.modes import OPTIMAL
-from mcf_core.network import real_arcs
+from mcf_core.network import Arc, real_arcs
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_markdown
 from mcf_core.ui import parts, selection, solving, state
@@ -69,15 +69,15 @@ def _map(best: Solution, prices: Mapping[int, float]) -> None:
 
 
 def _ranking(best: Solution, prices: Mapping[int, float]) -> None:
-    network, editable = best.network, len(real_arcs(state.network()))
+    network, editable = best.network, real_arcs(state.unreversed_network())
     st.markdown(
         "An arc's **shadow price** (dual value) is the most that one more unit of its capacity "
         "could add to the optimum. It may add less, so **click a row to try it**."
     )
     unit = rate_unit(network, best.options.static)
     with st.container(gap="xxsmall"):
-        for arc in [each for each in prices if each < editable][:_MOST_RANKED]:
-            change = _widened(arc)
+        for arc in [each for each in prices if each < len(editable)][:_MOST_RANKED]:
+            change = _widened(editable[arc])
             factor = state.network().static_factor if best.options.static else 1
             capacity = f"{amount(network, change.capacity * factor)} {unit}".strip()
             name, price = for_markdown(arc_name(network, arc)), amount(network, prices[arc])
@@ -89,12 +89,9 @@ def _ranking(best: Solution, prices: Mapping[int, float]) -> None:
         parts.table("prices", pd.DataFrame({"arc": names, "price": list(prices.values())}))
 
 
-def _widened(position: int) -> NewCapacity:
+def _widened(arc: Arc) -> NewCapacity:
     """One more unit, or a tenth more where a single unit would be too small to see."""
-    network = state.network()
-    unreversed = [change for change in state.changes() if isinstance(change, NewCapacity)]
-    arc = with_changes(network, unreversed).arcs[position]
-    factor = network.static_factor if state.options().static else 1
+    factor = state.network().static_factor if state.options().static else 1
     shown = arc.capacity * factor
     return NewCapacity((arc.id,), (shown + max(1, round(shown / 10))) / factor)
 

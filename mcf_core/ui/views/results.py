@@ -8,10 +8,11 @@ from mcf_core.captions.views import over_demand_remark, total_line
 from mcf_core.errors import LimitError
 from mcf_core.figures.views import arrivals_stage
 from mcf_core.jobs.effort import Solved
+from mcf_core.quantities import is_final
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import counted
-from mcf_core.ui import parts, state
+from mcf_core.ui import parts
 from mcf_core.ui.chart import stage
 from mcf_core.ui.what_if import result
 from mcf_core.ui.what_if.card import open_for_commodity
@@ -23,9 +24,8 @@ def headline(solved: Solved) -> None:
     st.markdown(f"**{total_line(solution)}** ", width="content")
     failed = sum(not check.ok for check in verdict.checks)
     label = f":green[Verified: all {len(verdict.checks)} checks hold]"
-    if not solution.proven:
-        bound = amount(solution.network, solution.bound or 0)
-        label = f":orange[Stopped early: the optimum is at most {bound}]"
+    if not is_final(solution):
+        label = f":orange[Stopped early: {_what_is_unproven(solution)}]"
     with st.popover(
         label if verdict else f":red[Not verified: {counted(failed, 'check')} failed]",
         type="tertiary",
@@ -41,12 +41,18 @@ def headline(solved: Solved) -> None:
         )
 
 
+def _what_is_unproven(solution: Solution) -> str:
+    if solution.bound is None:
+        return "the reversed lanes are not final"
+    if solution.options.mode.has_fraction:
+        return "a fairer or larger flow may exist"
+    return f"the optimum is at most {amount(solution.network, solution.bound)}"
+
+
 def demand_remark(solution: Solution) -> None:
     if remark := over_demand_remark(solution):
         st.markdown(for_markdown(remark), width="content")
-        limited = state.options().replace(limit_to_demand=True)
-        why = "Each commodity sends as much as it can, unless its demand is made a limit."
-        st.button("Limit to demand", help=why, on_click=state.set_options, args=(limited,))
+        parts.limit_to_demand_button()
 
 
 def details(solution: Solution, unchanged: Solution | None) -> None:

@@ -35,7 +35,7 @@ def arc_form(position: int, key: str, submit: Submit) -> None:
         del kinds["Transit time"]
     kind = _kind(list(kinds), key)
     with st.form(f"what-if-{key}-{kind}", border=False):
-        _submit_button(submit, kinds[kind](state.changed_network().arcs[position], position))
+        _submit_button(submit, kinds[kind](state.unreversed_network().arcs[position]))
 
 
 def commodity_form(position: int, key: str, submit: Submit) -> None:
@@ -61,26 +61,26 @@ def _submit_button(submit: Submit, read_change: ReadChange) -> None:
     st.form_submit_button("Try it", type="primary", on_click=submit, args=(read_change,))
 
 
-def _closure_fields(arc: Arc, position: int) -> ReadChange:
+def _closure_fields(arc: Arc) -> ReadChange:
     with st.container(horizontal=True, gap="xsmall"):
         period = _period_fields()
     arcs = _direction_field(arc)
     return lambda: NewCapacity(arcs(), 0.0, *period())
 
 
-def _capacity_fields(arc: Arc, position: int) -> ReadChange:
+def _capacity_fields(arc: Arc) -> ReadChange:
     network, static = state.network(), state.options().static
     # A static problem shows capacities in the file's own unit.
     shown, factor = (as_written(network), network.static_factor) if static else (network, 1.0)
     label = f"Capacity {rate_unit(shown, static)}".strip()
-    capacity = _NumberField(label, shown.arcs[position].capacity)
+    capacity = _NumberField(label, arc.capacity * factor)
     with st.container(horizontal=True, gap="xsmall"):
         period = _period_fields()
     arcs = _direction_field(arc)
     return lambda: NewCapacity(arcs(), capacity.required() / factor, *period())
 
 
-def _transit_fields(arc: Arc, position: int) -> ReadChange:
+def _transit_fields(arc: Arc) -> ReadChange:
     length = step_length(state.network())
     transit = _NumberField(
         f"Transit time, in steps{f' of {length}' if length else ''}", arc.transit
@@ -89,7 +89,7 @@ def _transit_fields(arc: Arc, position: int) -> ReadChange:
     return lambda: NewTransit(arcs(), whole_steps(transit.required(), "The transit time"))
 
 
-def _reversal_fields(arc: Arc, position: int) -> ReadChange:
+def _reversal_fields(arc: Arc) -> ReadChange:
     st.caption("All of this arc's capacity serves the opposite direction, at every step.")
     return lambda: ReversedLanes((arc.id,), (1.0,))
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from mcf_core.changes import ReversedLanes, added, with_changes
+from mcf_core.changes import ReversedLanes, added, without_reversals
 from mcf_core.modes import OPTIMAL
 from mcf_core.quantities import reversed_parts
 from mcf_core.ui import solving, state
@@ -35,8 +35,7 @@ def apply_if_requested() -> None:
     if st.session_state.get(_REQUEST) != (state.revision(), state.options()):
         return
     st.button("Leave the lanes as they are", on_click=st.session_state.pop, args=(_REQUEST, None))
-    others = [change for change in state.changes() if not isinstance(change, ReversedLanes)]
-    network = with_changes(state.network(), others)
+    others, network = without_reversals(state.changes()), state.unreversed_network()
     options = state.options().replace(sharing=OPTIMAL.key, contraflow=True)
     best = solving.solved_for(network, [options], without_asking=True)[0].solution
     del st.session_state[_REQUEST]
