@@ -2,6 +2,7 @@
 
 import asyncio
 import gzip
+from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
 from pathlib import Path
 
@@ -23,7 +24,10 @@ def get(path, encodings="gzip, deflate"):
         sent.append(message)
 
     request = {"type": "http", "method": "GET", "path": path, "headers": headers}
-    asyncio.run(Starlette(routes=ROUTES)(request | {"query_string": b""}, None, send))
+    answering = Starlette(routes=ROUTES)(request | {"query_string": b""}, None, send)
+    # After a browser test, Playwright's event loop is still running in this thread.
+    with ThreadPoolExecutor() as thread:
+        thread.submit(asyncio.run, answering).result()
     return sent[0]["status"], dict(sent[0]["headers"]), sent[1]["body"]
 
 
