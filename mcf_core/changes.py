@@ -50,7 +50,7 @@ class NewPriority:
 
 @dataclass(frozen=True)
 class NewDemand:
-    """A demand of None removes the commodity's demand."""
+    """A new demand for a commodity. None removes its demand."""
 
     commodity: str
     demand: float | None
@@ -145,6 +145,7 @@ def as_plain_arc(arc: Arc) -> Arc:
 
 
 def _target(change: Change) -> tuple[object, ...]:
+    """What a change applies to. A later change with the same target replaces an earlier one."""
     if isinstance(change, NewCapacity):
         return NewCapacity, set(change.arcs), change.first, change.last
     return type(change), set(change.arcs) if isinstance(change, ArcChange) else change.commodity

@@ -100,7 +100,7 @@ class Runs:
 
 @dataclass(frozen=True, slots=True)
 class PathFlow:
-    """`rate` leaves the source along `arcs` at every step `first` … `last`.
+    """A flow of `rate` that leaves the source along `arcs` at every step `first` … `last`.
 
     It enters each arc `entries` steps after it left, waits included, and arrives after `duration`.
     """
@@ -196,7 +196,7 @@ class Routing:
 
 @dataclass(frozen=True, eq=False)
 class Certificate:
-    """Dual prices, [step, arc], and the bound that they prove on the total, or on the fraction."""
+    """Dual values, [step, arc], and the bound that they prove on the total, or on the fraction."""
 
     prices: Floats
     bound: float
@@ -282,7 +282,7 @@ class Results:
 
     @property
     def claims(self) -> Bools:
-        """[commodity, arc]"""
+        """[commodity, arc]: whether the commodity claims the arc."""
         return self.claimed.table
 
     @cached_property

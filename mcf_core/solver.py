@@ -95,22 +95,6 @@ def solve(
     return replace(solution, notices=(*notices, *result_notices(solution)))
 
 
-def with_direct_flows(solution: Solution) -> Solution:
-    """The same shares and values, with each commodity's maximum flow of least transit time.
-
-    A large network has many maximum flows. Two solutions can be compared arc by arc only if both
-    choose among them in the same way. The optima, reclaim and 'as printed' are returned unchanged.
-    The result is for drawing flows; verify the original, whose cuts match its algorithm.
-    """
-    options, division = solution.options, solution.raw.division
-    if division is None or options.reclaim or options.as_printed:
-        return solution
-    if options.horizon is not None:
-        limits.require_expandable(len(solution.network.arcs), len(division.shares), options.horizon)
-    routings = route_each(solution.network, division, options, lambda done: None, directly=True)
-    return replace(solution, raw=replace(solution.raw, routings=routings))
-
-
 def require_solvable(network: Network, options: Options) -> None:
     """Refuse, before any work, what has no meaning or is past a limit."""
     arcs, commodities = len(network.arcs), len(network.commodities)

@@ -22,9 +22,7 @@ from mcf_core import (
     solve,
     verify,
 )
-from mcf_core.flows import routing
 from mcf_core.network import real_arcs
-from mcf_core.solver import with_direct_flows
 from mcf_core.support import limits
 from tests.cases import PUBLISHED_PLANNING_CASES, case, random_extended_network, random_network
 from tests.shared_data import needs_shared
@@ -232,14 +230,3 @@ def test_schedules_and_terminals_have_a_size_limit(monkeypatch):
         Network([Arc("e", "s", "t", 1, 0, [Period(0, 0, 2), Period(1, 1, 3)])])
     with pytest.raises(LimitError, match=r"2 sources and sinks .* the limit is 1"):
         TWO_ROOMS.replace(name="copy")
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_direct_flows_keep_the_values_and_spend_no_more_time_on_arcs(seed, monkeypatch):
-    monkeypatch.setattr(routing, "_FEW_SHARES", 0)
-    network = (random_network if seed % 2 else random_extended_network)(seed)
-    solution = solve(network, Options(sharing=RULES[seed // 2 % 2], horizon=7, storage=True))
-    direct, transit = with_direct_flows(solution), [arc.transit for arc in network.arcs]
-    assert quantities.delivered(direct) == pytest.approx(quantities.delivered(solution))
-    assert quantities.load(direct) @ transit <= quantities.load(solution) @ transit + 1e-9
-    assert {check.name for check in verify(direct).checks if not check.ok} <= {"maximum"}

@@ -2,7 +2,7 @@
 
 import { provideClipboard } from "./clipboard.js";
 
-/** Streamlit makes an entry for each change of the parameters, and drops them between pages. */
+/** Make a history entry only for a new page, and carry the parameters over to it. Streamlit does neither. */
 function keepHistoryToPages() {
   const push = history.pushState.bind(history);
   history.pushState = (state, unused, url) => {

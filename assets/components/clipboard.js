@@ -24,7 +24,7 @@ export function provideClipboard() {
 }
 
 /**
- * Rejects if the browser refuses both ways of copying.
+ * Copy text to the clipboard. Rejects if the browser refuses both ways of copying.
  * @param {string} text
  */
 export async function copyText(text) {

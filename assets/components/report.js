@@ -107,7 +107,8 @@ async function openHandout() {
 }
 
 /**
- * On a phone the layers' steps stand closer together, so that their type can be larger.
+ * The view's data, fitted to the screen.
+ * On a phone the layers' steps stand closer, so that their type can be larger.
  * @param {PackedView} view
  */
 function forThisScreen({ stage, squeeze }) {

@@ -153,7 +153,7 @@ function heightFor(figure, width) {
 }
 
 /**
- * Labels have room for Arial. Where a wider font stands in for it, they shrink to the same room.
+ * The figure with smaller labels if a wider font stands in for Arial, for which they have room.
  * @param {PlotlyFigure} figure
  * @returns {PlotlyFigure}
  */
@@ -179,7 +179,7 @@ function forAnyFont({ data, layout }) {
 }
 
 /**
- * Only browsers know `text-shadow`, so a white outline takes its place.
+ * Replace each text's `text-shadow`, which only browsers know, by a white outline.
  * @param {Element} group
  */
 function drawHalos(group) {

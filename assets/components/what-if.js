@@ -65,7 +65,8 @@ class CardPlacer {
 }
 
 /**
- * Streamlit adds the elements of one run over several frames.
+ * Call `use` with the first visible match, once there is one.
+ * Streamlit adds one run's elements over several frames.
  * @param {string} selector
  * @param {(element: HTMLElement) => void} use
  */

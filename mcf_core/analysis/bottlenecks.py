@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from mcf_core import quantities
-from mcf_core.analysis.comparison import arc_prices
+from mcf_core.analysis.comparison import arc_dual_values
 from mcf_core.contraflow import ReversedArc
 from mcf_core.errors import LimitError
 from mcf_core.modes import OPTIMAL
@@ -49,7 +49,7 @@ def bottlenecks(solution: Solution) -> list[int]:
     ranked = bottlenecks_of_the_optimum(solution)
     if ranked is None:
         has_cuts = solution.options.mode.has_shares
-        ranked = _ranked_by_cuts(solution) if has_cuts else tuple(arc_prices(solution))
+        ranked = _ranked_by_cuts(solution) if has_cuts else tuple(arc_dual_values(solution))
     return [arc for arc in ranked if arc < len(real_arcs(solution.network))]
 
 
@@ -57,7 +57,7 @@ def bottlenecks_of_the_optimum(solution: Solution) -> tuple[int, ...] | None:
     """The optimum's bottlenecks on the solution's network; None if it would take too long."""
     network, options = solution.network, solution.options
     if options.mode is OPTIMAL:
-        return tuple(arc_prices(solution))
+        return tuple(arc_dual_values(solution))
     steps = (solution.horizon or 0) + 1
     if len(network.arcs) * len(network.commodities) * steps > _LARGEST_OPTIMUM:
         return None
@@ -78,7 +78,7 @@ def _ranked_by_dual_value(network: Network, problem: Options) -> tuple[int, ...]
         optimum = solve(network, problem)
     except LimitError:
         return None
-    return tuple(arc_prices(optimum)) if optimum.proven else None
+    return tuple(arc_dual_values(optimum)) if optimum.proven else None
 
 
 def _ranked_by_cuts(solution: Solution) -> tuple[int, ...]:

@@ -50,7 +50,7 @@ def _by_original_arc(solution: Solution, amounts: Floats) -> Floats:
     return np.bincount(np.array(originals, dtype=np.int64), amounts[: len(arcs)]).astype(float)
 
 
-def arc_prices(best: Solution) -> dict[int, float]:
+def arc_dual_values(best: Solution) -> dict[int, float]:
     """An optimum's dual values summed over time, by arc position, the highest first.
 
     Such a sum bounds what one more unit of the arc's capacity, at every step, could add.

@@ -51,7 +51,10 @@ def routed_like(original: Network, changed: Network, options: Options) -> Networ
 
 
 def aligned_flows(before: Solution, after: Solution, steps: Ints) -> AlignedFlows:
-    """Flow on reversed lanes counts for the arc that already ran in their direction, if any."""
+    """The cumulative flows of two solutions, on one common list of arcs.
+
+    Flow on reversed lanes counts for the arc that already ran in their direction, if any.
+    """
     network = _with_missing_arcs(after.network, before.network)
     find_row = _RowFinder(network)
 

@@ -120,7 +120,7 @@ def _largest_effects(network: Network, printed: Balance) -> Iterator[str]:
 
 
 def _timing(before: Solution, after: Solution) -> Iterator[str]:
-    """Where the total stays the same, the step at which the arrivals differ the most."""
+    """A sentence on the step at which the arrivals differ most, if the total stays the same."""
     if after.horizon is None or _gain(before, after):
         return
     steps = np.unique(np.linspace(0, after.horizon, _COMPARED_STEPS).round().astype(np.int64))
@@ -237,7 +237,7 @@ def _arcs_of(network: Network, change: ArcChange) -> dict[int, Arc]:
 
 
 def _arc_names(network: Network, change: ArcChange) -> str:
-    """'x → y'; 'x ↔ y' for the two directions of a road; '14 arcs' for many."""
+    """The changed arcs' name: 'x → y', 'x ↔ y' for two opposite arcs, or '14 arcs'."""
     arcs = _arcs_of(network, change)
     if len(arcs) > 2:
         return counted(len(arcs), "arc")

@@ -98,7 +98,7 @@ def who_sends(solution: Solution, arc: int, use: ArcUse) -> str:
     return f"Who sends on {arc_name(network, arc)}: {'; '.join(parts)}."
 
 
-def lit_trips(solution: Solution, commodity: int, paths: list[tuple[PathFlow, int]]) -> str:
+def highlighted_paths(solution: Solution, commodity: int, paths: list[tuple[PathFlow, int]]) -> str:
     """Describe the highlighted paths, each of which comes with the step of its departure."""
     network, name = solution.network, commodity_phrase(solution.network, commodity)
     if not paths:

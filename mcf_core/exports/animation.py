@@ -15,7 +15,7 @@ _SAMPLES, _LAST_FRAME_MS = 5, 2_500
 
 
 def looping_gif(frames: Sequence[bytes], milliseconds: int) -> bytes:
-    """`frames` are PNG files of one size. The last is shown longer, as it holds the result."""
+    """A GIF from PNG `frames` of one size. The last is shown longer, as it holds the result."""
     if not 0 < len(frames) <= MOST_FRAMES:
         raise InputError(f"A GIF takes 1 to {MOST_FRAMES} frames, not {len(frames):,}.")
     try:

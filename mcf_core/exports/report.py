@@ -51,7 +51,7 @@ section { break-after: page } li { break-inside: avoid }"""
 
 
 def html_page(title: str, body: str) -> str:
-    """`title` is plain text and `body` is HTML."""
+    """A complete HTML page from a plain-text `title` and an HTML `body`."""
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8"><link rel="icon" href="data:,">'
         '<meta name="viewport" content="width=device-width">'
@@ -70,7 +70,7 @@ class WhatIf:
 def report(
     solution: Solution, verdict: Verdict, arc: int | None = None, what_if: WhatIf | None = None
 ) -> str:
-    """The handout opens on `solution`. `arc` is the selected arc, by default a bottleneck."""
+    """The handout as HTML. It opens on `solution` and on `arc`, by default a bottleneck."""
     network, asked = given_network(solution), Solved(solution, verdict)
     if arc is None and real_arcs(network):
         arc = opening_arc(solution)
@@ -149,6 +149,7 @@ def _view(title: str, stage: Stage, key: str = "") -> _View:
 
 
 def _facts(solved: Solved) -> Iterator[str]:
+    """A solution's total, notices, tables and verdict, as pieces of HTML."""
     solution, network = solved.solution, solved.solution.network
     settings = problem_settings(solution.options)
     yield f"<p><b>{total_line(solution)}</b> · {escape(settings)}</p>"
@@ -184,7 +185,7 @@ def _packed_plotly() -> str:
 
 @cache
 def _font() -> str:
-    """The app's own, for which the figures' labels are placed. Without it, Arial stands in."""
+    """CSS that embeds the app's font, for which labels are placed; empty if it is not found."""
     folder = Path(str(distribution("streamlit").locate_file("streamlit/static")))
     file = next(folder.rglob("SourceSans*Upright*.woff2"), None)
     if file is None:

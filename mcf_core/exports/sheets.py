@@ -36,7 +36,10 @@ _LETTER_WIDTH = 0.5
 
 @dataclass(frozen=True)
 class Sheet:
-    """`name` names the files, and `heading` is HTML. In a column, the panels are stacked."""
+    """A view laid out for print.
+
+    `name` names the files, and `heading` is HTML. In a column, the panels are stacked.
+    """
 
     name: str
     heading: str

@@ -48,7 +48,7 @@ def variants(asked: Solved) -> Variants:
 
 
 def common_variants(one: Variants, other: Variants) -> Variants:
-    """Those of `one` whose horizon and mode `other` has too."""
+    """The solutions in `one` whose horizon and mode `other` has too."""
     return {
         horizon: {mode: solved for mode, solved in by_mode.items() if mode in other[horizon]}
         for horizon, by_mode in one.items()

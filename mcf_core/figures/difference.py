@@ -38,7 +38,7 @@ def difference_stage(
     box: Box | None = None,
     named_arc: int | None = None,
 ) -> Stage:
-    """A small network is drawn twice, with its lanes. A large one is one map of the difference.
+    """The stage of a what-if: a small network before and after, or a map of the difference.
 
     `arc` is the selected arc's position in the network of `after`. A map points out
     `named_arc`, which the user is about to change.
@@ -65,7 +65,7 @@ def deliveries_stage(before: Solution, after: Solution, changes: Sequence[Change
 
 
 def has_room_for_charts(network: Network) -> bool:
-    """Beside two pictures of a small network, charts fit only if those have few, short labels."""
+    """Whether the charts fit: beside a map, or beside a small network with few short labels."""
     names = [node.id for node in network.nodes] + [each.name for each in network.commodities]
     return not is_small(network) or (len(network.arcs) <= 8 and max(map(len, names)) <= 3)
 

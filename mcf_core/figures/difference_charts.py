@@ -28,7 +28,7 @@ _ROW_AXES = {"xaxis": "x2", "yaxis": "y2"}
 def deliveries_figure(
     before: Solution, after: Solution, changes: Sequence[Change], steps: Ints
 ) -> Figure:
-    """Two charts, one above the other. A static problem has no arrivals, so only the second."""
+    """The arrivals before and after, above each commodity's gain; static: only the gains."""
     printed, is_static = balance(before, after), after.horizon is None
     shown = _commodities_to_show(printed)
     rows_height = min(0.45, 0.04 + _ROW_HEIGHT * (len(shown) + 1))
@@ -57,7 +57,7 @@ def deliveries_figure(
 
 
 def _commodities_to_show(printed: Balance) -> list[int]:
-    """Those that gain or lose the most, from the largest loss to the largest gain."""
+    """The commodities that change most, from the largest loss to the largest gain."""
     largest = np.argsort(-np.abs(printed.exact_gains), kind="stable")
     if len(largest) > MOST_ROWS:
         largest = largest[: min(np.count_nonzero(printed.exact_gains) or MOST_ROWS, MOST_ROWS)]

@@ -34,7 +34,7 @@ def difference_map(
     box: Box,
     named_arc: int | None = None,
 ) -> Figure:
-    """The `changes` are labelled on the map; without any, the arcs that differ are."""
+    """A map of more and less flow. It labels the `changes` or else the arcs that differ."""
     flows, static = aligned_flows(before, after, steps), after.horizon is None
     network, gains = flows.network, flows.gains
     labels = _labels(given_network(before), given_network(after), changes)
@@ -92,7 +92,7 @@ def _table(flows: AlignedFlows, column: int) -> pd.DataFrame:
 
 
 def _labels(before: Network, after: Network, changes: Sequence[Change]) -> dict[int, str]:
-    """By position in `after`. A change of many arcs gets no label."""
+    """The changed arcs' labels, by position in `after`. A change of many arcs gets none."""
     positions = {arc.id: position for position, arc in enumerate(real_arcs(after))}
     if not changes:
         unchanged = set(real_arcs(before))

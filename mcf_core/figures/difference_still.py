@@ -18,7 +18,10 @@ _MAP_DOMAIN, _CHARTS_DOMAIN = [0, 0.6], [0.73, 1]
 
 
 def difference_still(before: Solution, after: Solution, step: int | None) -> go.Figure:
-    """The charts keep their two pairs of axes, and the map moves to a third pair."""
+    """The map of differences beside the charts of deliveries, as one Plotly figure.
+
+    The charts keep their two pairs of axes, and the map moves to a third pair.
+    """
     original = given_network(before)
     if (comparable := routed_like(original, after.network, before.options)) is not original:
         before = solve(comparable, before.options)

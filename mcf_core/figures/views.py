@@ -122,7 +122,7 @@ def layer_stage(
     use = arc_use(solution, arc, steps)
     if lit:
         through = choice.paths_through(solution, lit.commodity, lit.arc, lit.step)
-        notice = words.lit_trips(solution, lit.commodity, through)
+        notice = words.highlighted_paths(solution, lit.commodity, through)
     else:
         notice = words.who_sends(solution, arc, use)
     kind = "mcf-says" if lit else "mcf-says mcf-overall"

@@ -61,14 +61,14 @@ def max_flow(graph: Graph, limit: float = math.inf, cost: Ints | None = None) ->
     scale, total, units, cut = at_fitting_scale(min(graph.flow_bound(), limit), summands, attempt)
     if cost is not None and total > 0:
         supplies = {graph.source: total, graph.sink: -total}
-        units = cheapest_flow(
+        units = min_cost_flow(
             graph.tail, graph.head, scale.to_units(graph.capacity), cost, supplies
         )
     value = float(scale.to_amounts(total))
     return Flow(units, scale, value, noise_level(value, graph.capacity), cut)
 
 
-def cheapest_flow(
+def min_cost_flow(
     tail: Ints, head: Ints, capacity: Ints, cost: Ints, supplies: dict[int, int]
 ) -> Ints:
     """A minimum-cost flow in integer units; without supplies, a circulation."""

@@ -13,7 +13,7 @@ from itertools import accumulate
 import numpy as np
 
 from mcf_core.flows.decompose import UnitPath, paths_of, quickest_paths_first, without_cycles
-from mcf_core.flows.max_flow import Graph, cheapest_flow, max_flow
+from mcf_core.flows.max_flow import Graph, max_flow, min_cost_flow
 from mcf_core.flows.scaling import Scale, at_fitting_scale, greatest_degree, noise_level
 from mcf_core.flows.static import graph_within
 from mcf_core.network import Floats, Indexed, Ints
@@ -36,7 +36,7 @@ def repeated_flow(
 
     def attempt(scale: Scale) -> tuple[tuple[Scale, Ints, Runs], float]:
         capacity = scale.to_units(np.append(graph.capacity, math.inf))
-        units = cheapest_flow(tail, head, capacity, cost, {})[:-1]
+        units = min_cost_flow(tail, head, capacity, cost, {})[:-1]
         first, last = steps_in_cut(graph, transit, units, capacity[:-1], horizon)
         cut = Runs.of(commodity, arcs, first, last, graph.capacity).where(first <= last)
         return (scale, units, cut), float(cut.value.sum())

@@ -19,24 +19,15 @@ _FEW_SHARES = 5_000
 
 
 def route_each(
-    network: Network,
-    division: Division,
-    options: Options,
-    progress: Callable[[float], None],
-    directly: bool = False,
+    network: Network, division: Division, options: Options, progress: Callable[[float], None]
 ) -> list[Routing]:
-    """Each commodity's maximum flow within its shares.
-
-    With `directly`, each gets its most direct maximum flow, and over time always in layers.
-    """
     net, horizon, limited = indexed(network), options.horizon, options.limit_to_demand
-    storage = net.storage | options.storage
-    repeats = repeats_static_flow(options, network) and not directly
+    storage, repeats = net.storage | options.storage, repeats_static_flow(options, network)
     repeat = repeated_flow_as_printed if options.as_printed else repeated_flow
     steps = 1 if horizon is None or repeats else horizon + 1
     is_small = len(net.source) * steps * len(net.tail) <= _FEW_SHARES
     # What reclaim adds does depend on the choice, so there it must not change with the size.
-    prefer_short = directly or options.reclaim or is_small
+    prefer_short = options.reclaim or is_small
     # These are generators: they search only if a commodity below takes its next row.
     from_source, to_sink = shortest_times(net, to_sink=False), shortest_times(net, to_sink=True)
     routings = []

@@ -34,7 +34,7 @@ def has_path(network: Network, links: Iterable[tuple[str, str]]) -> list[bool]:
     return [any(arrived[part_of[t]] >> bit & 1 for t in nodes) for bit, nodes in enumerate(sinks)]
 
 
-def refuse_unlimited_routes(origin: str, network: Network, unlimited: Sequence[Arc]) -> None:
+def refuse_unlimited_paths(origin: str, network: Network, unlimited: Sequence[Arc]) -> None:
     """Raise an InputError if some commodity has a path of unlimited arcs only.
 
     `unlimited` are the arcs as they were read. One whose capacity was edited since is finite.

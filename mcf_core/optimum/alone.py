@@ -17,7 +17,10 @@ from mcf_core.results import Routing, Runs
 
 
 def best_repeated_flow(problem: Problem, commodity: int) -> Routing:
-    """It takes no account of schedules, supplies, needs or the demand."""
+    """The commodity's best temporally repeated flow alone, on the arcs' peak capacities.
+
+    It takes no account of schedules, supplies, needs or the demand.
+    """
     net = problem.net
     capacity = net.capacity * (problem.usable[commodity] & (net.tail != net.head))
     return repeated_flow(net, commodity, capacity, math.inf, problem.horizon)
@@ -30,5 +33,5 @@ def repeated_flow_is_maximal(problem: Problem, commodity: int) -> bool:
 
 
 def cut_as_dual_values(cut: Runs) -> Runs:
-    """Every path crosses the cut, so with the dual value 1 on it no path is shorter than 1."""
+    """The dual value 1 on each arc copy of the cut, so that no path is shorter than 1."""
     return replace(cut, value=np.ones(len(cut)))

@@ -26,7 +26,7 @@ _MANY_PIVOTS, _PIVOTS_PER_ROW, _NARROW_GAP = 1000, 0.2, 0.1
 
 
 class ColumnGeneration:
-    """Starts from the columns `first`. The `reserved` flow is fixed; the master gets the rest.
+    """Column generation from the columns `first`, beside a fixed `reserved` flow.
 
     `stalls` says that the last round was cut short, which happens at most once.
     `work` counts pivots × rows.
@@ -46,7 +46,7 @@ class ColumnGeneration:
             self._solve_master(extra_pivots=len(first))
 
     def next_round(self) -> bool:
-        """False if there is nothing more to do, or the search must stop."""
+        """Run one round, and return whether another is needed and allowed."""
         search, master = self._search, self._master
         if self.stalls:
             return self._solve_master()
@@ -69,12 +69,13 @@ class ColumnGeneration:
             pass
 
     def _price(self) -> ShortestPaths:
-        """Most dual values are 0, so ties are common. They go to paths whose arcs are not full."""
+        """The shortest paths under the dual values, with ties going to arcs that are not full."""
         problem, solution = self._search.problem, self._solution
         is_full = solution.flow.loads(problem) > 0.9 * problem.capacity
         return self._search.pricing.sweep(solution.duals.lengths + 30 * TIE_BREAK * is_full)
 
     def _entering_columns(self, shortest: ShortestPaths) -> Paths:
+        """The paths of positive reduced cost, and their copies at nearby departures."""
         search, solution = self._search, self._solution
         enough = solution.earnings[shortest.commodity] * (1 - REDUCED_COST_TOLERANCE)
         best = search.pricing.paths(*np.nonzero(shortest.lengths < enough))
@@ -84,6 +85,7 @@ class ColumnGeneration:
         return paths.where(solution.reduced_costs(paths) > -tolerance)
 
     def _solve_master(self, extra_pivots: int = 0) -> bool:
+        """Solve the master and submit its flow. Returns False if the run was stopped or failed."""
         search, rows = self._search, len(self._master.rows)
         may_stall = not (self._has_stalled or search.is_within(_NARROW_GAP))
         many = max(int(_PIVOTS_PER_ROW * rows) + extra_pivots, _MANY_PIVOTS)
@@ -102,7 +104,7 @@ class ColumnGeneration:
 
 
 def feasible(search: Search, flow: Flow, reserved: Flow) -> Flow:
-    """`reserved`, and as much of `flow` as fits beside it."""
+    """A feasible flow made of all of `reserved`, and as much of `flow` as fits beside it."""
     problem, taken = search.problem, reserved.usage(search.problem)
     fixed = problem.split(taken)[0]
     limits = limits_under_plan(problem, flow.loads(problem) + fixed, fixed)

@@ -77,7 +77,10 @@ def optimum_with_contraflow(
 
 
 def two_way_problem(network: Network, options: Options) -> Problem:
-    """An arc that must keep its direction has an opposite direction without capacity."""
+    """The problem with an opposite direction added for each real arc.
+
+    An arc that must keep its direction has an opposite direction without capacity.
+    """
     opposite = [
         replace(arc, tail=arc.head, head=arc.tail)
         if arc.reversible

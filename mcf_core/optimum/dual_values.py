@@ -62,4 +62,5 @@ class DualValues(NamedTuple):
         return self._replace(copies=copies.reshape(-1))
 
     def proving(self, problem: Problem, bound: float) -> Certificate:
+        """These dual values as the certificate of the given `bound`."""
         return Certificate(self.copies.reshape(problem.steps, -1), float(bound), self.terminals)

@@ -51,13 +51,13 @@ class GrowingProgram:
         )
 
     def add_rows(self, limits: Floats, entries: Entries) -> None:
-        """New constraints, which `entries` number from 0."""
+        """Add constraints with these right-hand sides. `entries` numbers the new rows from 0."""
         matrix = _compressed(len(limits), entries.row, entries.column, entries.value)
         zeros = np.zeros(len(limits))
         self._highs.model.addCols(len(limits), limits, zeros, zeros + np.inf, *matrix)
 
     def add_columns(self, profits: Floats, entries: Entries) -> None:
-        """New variables, which `entries` number from 0."""
+        """Add variables with these objective coefficients. `entries` numbers them from 0."""
         matrix = _compressed(len(profits), entries.column, entries.row, entries.value)
         self._highs.model.addRows(len(profits), profits, profits + np.inf, *matrix)
 
@@ -70,7 +70,10 @@ class GrowingProgram:
         self._highs.model.changeColsCost(len(rows), rows, limits)
 
     def solve(self, most_pivots: float) -> Optimised | None:
-        """None if the run was stopped or failed. After `most_pivots`, x is merely feasible."""
+        """Solve from the last basis; None if the run was stopped or failed.
+
+        If it ends at `most_pivots`, x is feasible but need not be optimal.
+        """
         self._highs.configure({"simplex_iteration_limit": int(min(most_pivots, 2**31 - 1))})
         dual = self._highs.run()
         if dual is None or self._highs.stopped:

@@ -40,7 +40,7 @@ class MasterSolution(NamedTuple):
 
 
 class RestrictedMaster:
-    """The program's first columns are the side variables, and the `paths` follow."""
+    """The restricted master in HiGHS. Its columns are the side variables, then the `paths`."""
 
     def __init__(
         self, problem: Problem, constraints: Constraints, must_stop: Callable[[], bool]
@@ -91,7 +91,7 @@ class RestrictedMaster:
         self._known = dict.fromkeys(compress(self._known, (~is_purged).tolist()))
 
     def solve(self, most_pivots: float = np.inf) -> MasterSolution | None:
-        """None if the run was stopped or failed."""
+        """Solve from the last basis; None if the run was stopped or failed."""
         found = self._program.solve(most_pivots)
         if found is None:
             return None
@@ -115,7 +115,7 @@ class RestrictedMaster:
         return is_new
 
     def _add_rows(self, rows: Ints) -> None:
-        """No path that is already there uses these rows, so they hold only side variables."""
+        """Add these constraints. No existing path uses them, so they hold only side variables."""
         self._position[rows] = len(self.rows) + np.arange(len(rows))
         self.rows = np.append(self.rows, rows)
         row, column, value = entries = self._constraints.side_entries(rows)

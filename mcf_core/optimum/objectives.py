@@ -43,7 +43,7 @@ class Total:
         return _PROVEN_GAP * (10 * self.lane_cost or 1)
 
     def value_of(self, problem: Problem, flow: Flow) -> float:
-        """0 for a flow that misses a target."""
+        """The flow's objective value, or 0 if it misses a target."""
         values = flow.values(problem)
         if (values < self.targets * (1 - 1e-7)).any():
             return 0
@@ -88,6 +88,7 @@ class Fraction:
     def certificate(
         self, problem: Problem, duals: DualValues, shortest: ShortestPaths
     ) -> Certificate:
+        """The bound C / Σ c_i w_i on the fraction, with the dual values that prove it."""
         counts = self.wishes > 0
         of_wishes = float(self.wishes[counts] @ shortest.per_commodity[counts])
         # Dual values are scaled so that c_i is about 1. Far below that, only tie-breaks are left.

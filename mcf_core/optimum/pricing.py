@@ -38,7 +38,10 @@ class ShortestPaths:
 
 
 class Pricing:
-    """A cell is a position in the flattened [step, commodity, node] table of distances."""
+    """Finds the shortest paths of all commodities under given arc lengths.
+
+    A cell is a position in the flattened [step, commodity, node] table of distances.
+    """
 
     def __init__(self, problem: Problem) -> None:
         net, self._problem = problem.net, problem
@@ -70,7 +73,10 @@ class Pricing:
         self._after_first = np.arange(problem.steps)[:, None] * cells_per_step + moves[2, is_first]
 
     def sweep(self, lengths: Floats) -> ShortestPaths:
-        """`lengths` is per arc copy, and at least 0. Copies without capacity are never used."""
+        """The lengths of the shortest paths, by one sweep backwards in time.
+
+        `lengths` is per arc copy, and at least 0. Copies without capacity are never used.
+        """
         problem, distance, choices = self._problem, self._distance, self._choice
         lengths = np.where(problem.capacity > 0, lengths + TIE_BREAK, np.inf)[self._copies]
         everyone, holders = np.arange(problem.commodities), np.flatnonzero(problem.net.storage)

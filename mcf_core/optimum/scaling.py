@@ -36,7 +36,7 @@ class Scaling:
             self._of_objective = float(_unit_for(targets.sum()))
 
     def of_paths(self, entries: Entries) -> Floats:
-        """Per column, the unit of its commodity's target, unless it crosses a far narrower arc."""
+        """Each new column's unit γ: that of its target, unless it crosses a far narrower arc."""
         is_target = entries.value < 0
         allowed = self.of_rows[entries.row] * np.where(is_target, 1, _GREATEST_ENTRY)
         units = np.full(entries.column.max() + 1, self.of_rows.max())
@@ -70,7 +70,10 @@ class Scaling:
         return values * units * self._factor
 
     def dual_values(self, scaled: Floats, rows: Ints) -> Floats:
-        """A dual value is noise only if it is tiny both as HiGHS sees it and as it is."""
+        """HiGHS's dual values in the problem's own units, with noise set to 0.
+
+        A value is noise only if it is tiny both before and after the conversion.
+        """
         values = scaled * self._of_objective / self.of_rows[rows]
         return np.where(np.maximum(values, scaled) < 1e-11, 0, values)
 

@@ -46,7 +46,10 @@ class Watcher:
 
 
 class Search:
-    """`incumbent` is the best feasible flow so far, and `value` is its objective value."""
+    """The state of one maximisation: its incumbent and its least upper bound.
+
+    `incumbent` is the best feasible flow so far, and `value` is its objective value.
+    """
 
     def __init__(self, problem: Problem, objective: Objective, watcher: Watcher) -> None:
         self.problem, self.objective, self.watcher = problem, objective, watcher

@@ -74,7 +74,10 @@ def warm_start(search: Search) -> Paths:
 
 
 def _joint_static_flow(search: Search, paths: Paths) -> Flow:
-    """By column generation from these `paths`. Each earns 1 − τ_P / (T + 1)."""
+    """The static flow of all commodities that maximises Σ (1 − τ_P / (T + 1)) f_P.
+
+    It is found by column generation, starting from `paths`.
+    """
     static, flow = search.problem.per_step(), Flow.joined([])
     constraints = Constraints(static, Total(np.zeros(static.commodities)))
     master, pricing = RestrictedMaster(static, constraints, search.must_stop), Pricing(static)

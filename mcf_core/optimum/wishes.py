@@ -50,7 +50,10 @@ class Wishes(NamedTuple):
 
 
 def find_wishes(problem: Problem, watcher: Watcher) -> Wishes:
-    """The watcher cannot stop this, since no fraction has a meaning without the exact wishes."""
+    """Each commodity's wish, with an upper bound on what it delivers alone and its proof.
+
+    The watcher cannot stop this, since no fraction has a meaning without the exact wishes.
+    """
     demand, proofs = problem.net.demand, []
     bounds, no_terminal_prices = np.zeros(problem.commodities), np.zeros(problem.arcs)
     for commodity in range(problem.commodities):

@@ -42,7 +42,7 @@ def key_of(function: Callable[..., Any], *arguments: Any) -> str:
 
 
 def _solution_key(solution: Solution) -> str:
-    """Memoised, since every figure of a solution has the solution in its key."""
+    """A solution's part of a cache key. It is memoised, since all its figures need it."""
     if solution not in _SOLUTION_KEYS:
         facts = solution.network, solution.options, solution.value, solution.bound
         _SOLUTION_KEYS[solution] = _describe(facts)

@@ -9,7 +9,7 @@ import streamlit as st
 
 from mcf_core.captions.names import amount, problem_title
 from mcf_core.captions.tables import csv_bytes
-from mcf_core.formats.reach import refuse_unlimited_routes
+from mcf_core.formats.reach import refuse_unlimited_paths
 from mcf_core.options import Options
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.locations import PAGES
@@ -89,7 +89,7 @@ def require_commodities() -> None:
 
     Raises InputError if a commodity has a path of arcs that an uploaded file gave as inf.
     """
-    refuse_unlimited_routes(state.network().name, state.network(), state.unlimited_arcs())
+    refuse_unlimited_paths(state.network().name, state.network(), state.unlimited_arcs())
     if not state.network().commodities:
         st.info("This network has no commodity yet. Give it a source and a sink to send flow.")
         st.page_link(

@@ -49,7 +49,7 @@ def is_under_way(key: str) -> bool:
 
 
 def ask_to_run(what: str) -> None:
-    """The page stops here until Run is pressed."""
+    """Show the Run button, and stop the page until it is pressed."""
     running, place = _current(), st.empty()
     with place.container(border=True):
         st.markdown(f"**This is a large problem, so it waits for you.** {for_markdown(what)}")

@@ -127,7 +127,7 @@ def within_time_limit(options: Options, optima: int = 1) -> Options:
 
 
 def _solves_an_optimum(options: Options) -> bool:
-    """With contraflow a rule does too, since the fair optimum chooses the lanes."""
+    """Whether solving searches for an optimum, as a rule with contraflow also does."""
     return options.contraflow or not options.mode.has_shares
 
 

@@ -28,7 +28,7 @@ from mcf_core.options import Options
 from mcf_core.sharing.reach import shortest_times
 from mcf_core.support import limits
 from mcf_core.ui.own.records import Entry
-from mcf_core.ui.own.shelf import Shelf
+from mcf_core.ui.own.saved_networks import SavedNetworks
 from mcf_core.ui.own.undo import History, Version
 
 
@@ -157,7 +157,7 @@ def set_options(new: Options) -> None:
     if new.horizon is not None:
         st.session_state["last_horizon"] = new.horizon
     if own := entry():
-        shelf().change(own.id, settings=settings_of(new))
+        saved_networks().change(own.id, settings=settings_of(new))
 
 
 def last_horizon() -> int:
@@ -204,10 +204,10 @@ def open_example(name: str) -> None:
     set_network(example.network, fresh=True, options=example.options)
 
 
-def shelf() -> Shelf:
-    if "shelf" not in st.session_state:
-        st.session_state["shelf"] = Shelf()
-    return st.session_state["shelf"]
+def saved_networks() -> SavedNetworks:
+    if "saved_networks" not in st.session_state:
+        st.session_state["saved_networks"] = SavedNetworks()
+    return st.session_state["saved_networks"]
 
 
 def entry() -> Entry | None:
@@ -259,7 +259,7 @@ def undo() -> None:
         return
     if current.entry and not previous.entry:
         # The edit that is being undone had created this entry.
-        shelf().change(current.entry.id, deleted=time.time())
+        saved_networks().change(current.entry.id, deleted=time.time())
     _restore(previous)
 
 
@@ -274,7 +274,7 @@ def _restore(target: Version) -> None:
         # Saving against the entry as this session last saw it keeps another tab's later edits.
         current = entry()
         known = current if current and current.id == target.entry.id else target.entry
-        name = shelf().entries().get(known.id, known).name
+        name = saved_networks().entries().get(known.id, known).name
         renamed = target.network.replace(name=name)
         target = replace(target, network=renamed, entry=replace(known, name=name))
     _save_and_show(target)
@@ -283,10 +283,10 @@ def _restore(target: Version) -> None:
 def add_to_list(*, reuse: bool) -> None:
     """Add the current network to the user's list, once the browser has reported that list."""
     now = version()
-    if now.entry or not shelf().has_reported:
+    if now.entry or not saved_networks().has_reported:
         return
     if now.network.nodes and not gallery.example_name(now.network):
-        new_entry = shelf().add(now.network, options(), now.unlimited, reuse=reuse)
+        new_entry = saved_networks().add(now.network, options(), now.unlimited, reuse=reuse)
         st.session_state["entry"] = new_entry
         if new_entry.name != now.network.name:
             st.session_state["network"] = now.network.replace(name=new_entry.name)
@@ -306,7 +306,7 @@ def _show(new: Version) -> None:
 
 def _save_and_show(new: Version) -> None:
     if new.entry:
-        new = replace(new, entry=shelf().save(new.entry, new.network, new.unlimited))
+        new = replace(new, entry=saved_networks().save(new.entry, new.network, new.unlimited))
     _show(new)
     add_to_list(reuse=False)
     set_options(options())

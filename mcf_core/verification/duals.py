@@ -58,7 +58,10 @@ class AllDirections:
         return np.append(is_open, self._flipped.is_open(commodity, slice(self.lanes)))
 
     def duals_of(self, certificate: Certificate) -> Duals:
-        """A certificate lists the solved network's arcs: real, reversed, and then helper arcs."""
+        """A certificate's dual values, in the order of these arcs.
+
+        A certificate lists the solved network's arcs: real, reversed, and then helper arcs.
+        """
         y, z = certificate.prices, certificate.terminal_prices
         if self._flipped is None:
             return Duals(y, z)
@@ -82,7 +85,7 @@ class AllDirections:
         return float(arcs + duals.z[duals.z > 0] @ self.total_limits[duals.z > 0])
 
     def shortest_path(self, commodity: int, duals: Duals) -> float:
-        """Its length, or inf. Found by label correcting, from the first step to the last."""
+        """The length of the commodity's shortest path under the dual values, or inf."""
         net, horizon, storage = self._subject.net, self._subject.horizon, self._subject.storage
         lengths = np.where(self.capacities > 0, duals.y + duals.z, np.inf)
         arcs = np.flatnonzero(self.is_open(commodity))

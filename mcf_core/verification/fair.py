@@ -27,7 +27,10 @@ def wishes(subject: Subject) -> Iterator[str]:
 
 
 def bound(subject: Subject) -> Iterator[str]:
-    """λ × all wishes, each on its shortest path, cannot cost more than all the capacity."""
+    """Check the bound on the fraction.
+
+    λ × all wishes, each on its shortest path, cannot cost more than all the capacity.
+    """
     fairness, directions = subject.raw.fairness, AllDirections(subject)
     assert fairness is not None and fairness.certificate is not None
     duals, stated = directions.duals_of(fairness.certificate), fairness.certificate.bound

@@ -32,7 +32,10 @@ def bound_is_met(subject: Subject) -> Iterator[str]:
 
 
 def least_reversal(subject: Subject) -> Iterator[str]:
-    """If total − ε × reversed ≤ B for every flow, one with this total reverses (total − B) / ε."""
+    """Check that no equally good plan reverses less capacity.
+
+    If total − ε × reversed ≤ B for every flow, one with this total reverses (total − B) / ε.
+    """
     plan, total = subject.raw.plan, float(subject.raw.values.sum())
     assert plan is not None
     reversed_capacity = float(plan.parts @ AllDirections(subject).peaks)

@@ -6,7 +6,7 @@ import pytest
 from mcf_core import Options, quantities, solve
 from mcf_core.analysis import bottlenecks
 from mcf_core.analysis.bottlenecks import opening_arc
-from mcf_core.analysis.comparison import arc_prices
+from mcf_core.analysis.comparison import arc_dual_values
 from mcf_core.examples.gallery import examples
 from mcf_core.modes import MODES
 from mcf_core.network import real_arcs
@@ -23,7 +23,7 @@ FUNNEL = network_of(
 
 @pytest.mark.parametrize("mode", MODES)
 def test_the_river_town_opens_on_the_arc_that_compare_names_first(mode):
-    first = next(iter(arc_prices(solve(TOWN, Options(sharing="optimal")))))
+    first = next(iter(arc_dual_values(solve(TOWN, Options(sharing="optimal")))))
     assert opening_arc(solve(TOWN, Options(sharing=mode))) == first
 
 

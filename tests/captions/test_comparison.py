@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from mcf_core import Commodity, Options, example_network, solve
-from mcf_core.analysis.comparison import arc_prices, idle_capacity
+from mcf_core.analysis.comparison import arc_dual_values, idle_capacity
 from mcf_core.captions import comparison
 from mcf_core.captions.answers import bottleneck, cut_by_arc, cut_sum, main_bottlenecks, wider_arc
 from mcf_core.captions.names import arc_name
@@ -97,7 +97,7 @@ def test_a_passed_supply_is_named():
 def test_the_bottleneck_is_full_as_often_as_is_said():
     checked = 0
     for best in (compared(seed)["optimal"] for seed in SEEDS):
-        if not (prices := arc_prices(best)):
+        if not (prices := arc_dual_values(best)):
             continue
         named, said = main_bottlenecks(best, prices), bottleneck(best, prices)
         assert prices[named[0]] == pytest.approx(max(prices.values()))
@@ -119,7 +119,7 @@ def test_the_bottleneck_is_full_as_often_as_is_said():
 
 def test_the_river_towns_bottlenecks_are_its_three_bridges():
     best = solve(example_network("river-town"), Options(sharing="optimal"))
-    roads = re.findall(r"(\w+) ↔ (\w+)", bottleneck(best, arc_prices(best)))
+    roads = re.findall(r"(\w+) ↔ (\w+)", bottleneck(best, arc_dual_values(best)))
     assert sorted(map(sorted, roads)) == [["Docks", "Ferry"], ["Gate", "Toll"], ["Lock", "Mill"]]
 
 

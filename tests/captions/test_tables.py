@@ -7,7 +7,7 @@ from mcf_core.captions.answers import cut_by_arc, cut_sum
 from mcf_core.captions.names import commodity_label, is_small
 from mcf_core.captions.standings import by_commodity
 from mcf_core.captions.tables import readable_table, table_caption, table_names
-from mcf_core.captions.views import lit_trips, over_demand_remark, total_line
+from mcf_core.captions.views import highlighted_paths, over_demand_remark, total_line
 from mcf_core.examples.generator import generate
 from mcf_core.network import real_nodes
 from tests.captions.problems import compared
@@ -25,7 +25,7 @@ def test_no_super_node_is_ever_named(seed):
         for commodity in range(len(solution.network.commodities)):
             paths = [(path, path.first) for path in quantities.paths_of(solution, commodity)]
             texts += [
-                lit_trips(solution, commodity, paths),
+                highlighted_paths(solution, commodity, paths),
                 *cut_sum(solution, cut_by_arc(solution, commodity))[0],
             ]
     network = solutions["fair"].network

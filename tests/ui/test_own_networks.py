@@ -10,7 +10,7 @@ from mcf_core import Arc, InputError, Options
 from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.examples.generator import generate
 from mcf_core.ui.own import records
-from mcf_core.ui.own.shelf import Shelf
+from mcf_core.ui.own.saved_networks import SavedNetworks
 from tests.ui.test_editing import TOWN
 
 SAVED = json.loads((Path(__file__).parents[1] / "browser-list-version-1.json").read_text("utf-8"))
@@ -30,9 +30,9 @@ def test_version_1_opens_whole():
     ids=lambda network: network.name,
 )
 def test_what_is_saved_comes_back_with_the_same_digest(network):
-    shelf, unlimited = Shelf(), (Arc("e1", "s", "t", 1e6, 2),)
-    entry = shelf.add(network, OPTIONS, unlimited, reuse=False)
-    back = records.unpack(entry, shelf.writes()[0]["body"])
+    saved_networks, unlimited = SavedNetworks(), (Arc("e1", "s", "t", 1e6, 2),)
+    entry = saved_networks.add(network, OPTIONS, unlimited, reuse=False)
+    back = records.unpack(entry, saved_networks.writes()[0]["body"])
     assert back == (network, OPTIONS, unlimited)
     assert records.pack(back[0], ())[1] == entry.digest
 
@@ -52,23 +52,28 @@ def test_what_cannot_be_opened_is_named(entry, body, complaint):
 
 
 def test_a_write_is_repeated_until_it_is_confirmed():
-    shelf = Shelf()
-    entry = shelf.add(generate(1, 4, 2, 2, False), OPTIONS, (), reuse=False)
-    (first,) = shelf.writes()
-    shelf.change(entry.id, name="renamed")
-    shelf.apply_report({"entries": [first["fields"], "no entry"], "done": first["number"]})
-    (second,) = shelf.writes()
-    assert [each.name for each in shelf.listed()] == ["renamed"]
+    saved_networks = SavedNetworks()
+    entry = saved_networks.add(generate(1, 4, 2, 2, False), OPTIONS, (), reuse=False)
+    (first,) = saved_networks.writes()
+    saved_networks.change(entry.id, name="renamed")
+    saved_networks.apply_report({"entries": [first["fields"], "no entry"], "done": first["number"]})
+    (second,) = saved_networks.writes()
+    assert [each.name for each in saved_networks.listed()] == ["renamed"]
     assert second["body"] == first["body"]
-    shelf.apply_report({"entries": [second["fields"]], "done": second["number"]})
-    assert (shelf.writes(), shelf.listed()) == ([], [replace(entry, name="renamed")])
+    saved_networks.apply_report({"entries": [second["fields"]], "done": second["number"]})
+    assert (saved_networks.writes(), saved_networks.listed()) == (
+        [],
+        [replace(entry, name="renamed")],
+    )
 
 
 def test_a_file_opened_again_finds_its_entry_and_another_of_that_name_is_numbered():
-    shelf = Shelf()
+    saved_networks = SavedNetworks()
     for seed in (1, 2, 1, 2):
-        shelf.add(generate(seed, 4, 2, 2, False).replace(name="city"), OPTIONS, (), reuse=True)
-    assert sorted(entry.name for entry in shelf.listed()) == ["city", "city 2"]
+        saved_networks.add(
+            generate(seed, 4, 2, 2, False).replace(name="city"), OPTIONS, (), reuse=True
+        )
+    assert sorted(entry.name for entry in saved_networks.listed()) == ["city", "city 2"]
 
 
 def test_version_2_opens_whole():
@@ -79,8 +84,12 @@ def test_version_2_opens_whole():
 
 
 def test_an_entry_has_version_2_only_while_its_network_needs_it():
-    shelf, plain = Shelf(), examples()[FIRST].network
-    first = shelf.add(plain, OPTIONS, (), reuse=False)
-    second = shelf.save(first, TOWN, ())
-    assert [first.version, second.version, shelf.save(second, plain, ()).version] == [1, 2, 1]
+    saved_networks, plain = SavedNetworks(), examples()[FIRST].network
+    first = saved_networks.add(plain, OPTIONS, (), reuse=False)
+    second = saved_networks.save(first, TOWN, ())
+    assert [first.version, second.version, saved_networks.save(second, plain, ()).version] == [
+        1,
+        2,
+        1,
+    ]
     assert second.size == "4 nodes, 3 arcs, 3 commodities"

@@ -11,7 +11,7 @@ from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import ROLES, Question, Reading, ReadOptions, ReadWarning, TableRead
-from mcf_core.formats.reach import refuse_unlimited_routes
+from mcf_core.formats.reach import refuse_unlimited_paths
 from mcf_core.formats.tables import (
     identify_columns,
     identify_lines,
@@ -61,7 +61,7 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
         rows = reduce_trips.by_origin(rows, notices)
     note = " ".join(filter(None, ["" if asked else settings.note, note]))
     network = _network(settings.replace(note=note), tables[main_at], arcs, rows, [*nodes.values()])
-    refuse_unlimited_routes(tables[main_at].origin, network, arcs.unlimited)
+    refuse_unlimited_paths(tables[main_at].origin, network, arcs.unlimited)
     is_our_format = tables[main_at].exact or main.ours
     if not is_our_format and not arcs.has_shared_links:
         notices += reversed_signs(network, rows, fields) or missing_directions(network, options)

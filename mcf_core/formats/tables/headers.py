@@ -47,7 +47,7 @@ def plain(header: str) -> str:
     return "".join(words_of(header[:100]))
 
 
-def spoken(role: str) -> str:
+def role_in_words(role: str) -> str:
     """A role as messages write it: 'reverse capacity' or 'two-way'."""
     return role.replace("reverse_", "reverse ").replace("_", "-")
 

@@ -18,7 +18,7 @@ from mcf_core.formats.tables.headers import (
     loose_match,
     named_roles,
     plain,
-    spoken,
+    role_in_words,
     words_of,
 )
 from mcf_core.formats.tables.table import Table, quoted, with_filename
@@ -172,7 +172,9 @@ def _add_guesses(table: Table, roles: dict[str, str], picked: Picks) -> list[str
         is_open = role not in roles or is_lower_bound(roles[role])
         if is_open and not table.exact and (header := _guess(table, role, free, roles)):
             roles[role] = header
-            notes.append(f"{quoted(header)} is read as the {spoken(role)} (--column {role}=…).")
+            notes.append(
+                f"{quoted(header)} is read as the {role_in_words(role)} (--column {role}=…)."
+            )
         elif role in roles and role in ("capacity", "transit", "demand"):
             notes += [
                 f"{quoted(roles[role])} is read as the {role}, and {quoted(rival)} is not "

@@ -4,7 +4,7 @@ import re
 
 import streamlit as st
 
-from mcf_core.analysis.comparison import arc_prices, idle_capacity
+from mcf_core.analysis.comparison import arc_dual_values, idle_capacity
 from mcf_core.captions import comparison, standings
 from mcf_core.captions.answers import bottleneck, main_bottlenecks
 from mcf_core.captions.standings import ByMode
@@ -71,7 +71,7 @@ def _proven_optimum(solutions: ByMode) -> Solution | None:
 
 def _bottleneck(solutions: ByMode) -> str:
     best = _proven_optimum(solutions)
-    return bottleneck(best, arc_prices(best)) if best else ""
+    return bottleneck(best, arc_dual_values(best)) if best else ""
 
 
 def _who_is_starved(solutions: ByMode) -> str:
@@ -95,7 +95,7 @@ def _map_and_rows(solutions: ByMode) -> None:
         if best := _proven_optimum(solutions):
             summed = "" if best.horizon is None else ", summed over time"
             _above_a_figure(f"{_bottleneck(solutions)} The map shows its flow{summed}.")
-            named = main_bottlenecks(best, arc_prices(best))
+            named = main_bottlenecks(best, arc_dual_values(best))
         else:
             largest = max(standings.standings(solutions).values(), key=lambda each: each.total)
             st.markdown(f"The map shows the flow with the largest total: {largest.title.lower()}.")

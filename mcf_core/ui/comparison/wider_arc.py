@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 import streamlit as st
 
-from mcf_core.analysis.comparison import arc_prices
+from mcf_core.analysis.comparison import arc_dual_values
 from mcf_core.captions.answers import wider_arc
 from mcf_core.captions.names import amount, arc_name, rate_unit
 from mcf_core.changes import NewCapacity
@@ -34,7 +34,7 @@ def show() -> None:
     except LimitError as error:
         parts.notices([f"The arcs are ranked by the optimum, which is too large here. {error}"])
         return
-    prices = arc_prices(best)
+    prices = arc_dual_values(best)
     if best.proven:
         st.markdown(for_markdown(wider_arc(best, prices)))
     else:

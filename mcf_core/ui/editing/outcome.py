@@ -6,7 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from mcf_core.captions.names import adding_up, amount, commodity_label
 from mcf_core.errors import InputError
-from mcf_core.formats.reach import refuse_unlimited_routes
+from mcf_core.formats.reach import refuse_unlimited_paths
 from mcf_core.network import indexed
 from mcf_core.quantities import TerminalAmount, terminal_amounts
 from mcf_core.solution import Solution
@@ -24,7 +24,7 @@ def show(details: DeltaGenerator | None = None) -> None:
         st.caption("No commodity yet: make one node a source and another a sink.", width="content")
         return
     try:
-        refuse_unlimited_routes(network.name, network, state.unlimited_arcs())
+        refuse_unlimited_paths(network.name, network, state.unlimited_arcs())
         solved = solving.solved_at_once()
     except InputError as error:
         st.warning(for_markdown(str(error)))

@@ -58,7 +58,7 @@ def show(tabs: Mapping[str, DeltaGenerator]) -> None:
         draft = session["table-draft"] = _Draft(table_cells.frames_of(network), state.revision())
         session["table-draft-number"] = session.get("table-draft-number", 0) + 1
     # After a lost connection the browser sends its tables' edits again, to a new session.
-    suffix = f"{state.shelf().session}-{session['table-draft-number']}"
+    suffix = f"{state.saved_networks().session}-{session['table-draft-number']}"
     keys = {table: f"edit-{table}-{suffix}" for table in COLUMNS}
     if keys["arcs"] not in session:
         draft.editor_input = draft.frames

@@ -7,7 +7,7 @@ import streamlit as st
 
 from mcf_core.formats import ReadOptions
 from mcf_core.formats.options import BASIC_ROLES, KINDS, METRES, METRES_PER_HOUR, ROLES, SECONDS
-from mcf_core.formats.tables.headers import spoken
+from mcf_core.formats.tables.headers import role_in_words
 from mcf_core.formats.tables.identify_columns import roles_of
 from mcf_core.formats.tables.identify_tables import identified
 from mcf_core.formats.tables.table import Contents, Table
@@ -48,7 +48,7 @@ _ENCODINGS = {
 
 
 def role_label(role: str) -> str:
-    return _ROLE_LABELS.get(role, spoken(role).capitalize())
+    return _ROLE_LABELS.get(role, role_in_words(role).capitalize())
 
 
 def parsing_answers(token: str) -> ReadOptions:

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from mcf_core.captions.names import duration
 from mcf_core.errors import InputError
 from mcf_core.formats import Reading
-from mcf_core.formats.tables.headers import spoken
+from mcf_core.formats.tables.headers import role_in_words
 from mcf_core.network import Network, real_arcs, real_nodes
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import counted, listed, number, shortened
@@ -121,7 +121,7 @@ def _tables_read(reading: Reading) -> str:
     for table in reading.tables:
         if table.kind != "skip" and table.rows:
             roles = [
-                role if header.lower() == role else f"“{header}” as {spoken(role)}"
+                role if header.lower() == role else f"“{header}” as {role_in_words(role)}"
                 for role, header in table.columns.items()
             ]
             about = f"{table.origin} ({table.format}), {counted(table.rows, 'row')}"

@@ -15,7 +15,7 @@ from mcf_core.support import limits
 from mcf_core.ui import state
 from mcf_core.ui.frame import menu
 from mcf_core.ui.own import storage
-from mcf_core.ui.own.shelf import size_of
+from mcf_core.ui.own.saved_networks import size_of
 
 _OWN = "own:"
 _SWITCH_HELP = {
@@ -106,7 +106,7 @@ def _binding(field: str, value: Any, key: str | None = None) -> dict[str, Any]:
 
 
 def _is_fragment_run() -> bool:
-    """A fragment's run can report a widget's outdated value as a change, which must be ignored."""
+    """Whether only a fragment is running, which can report an outdated value as a change."""
     context = get_script_run_ctx()
     return bool(context and context.fragment_ids_this_run)
 
@@ -132,7 +132,7 @@ def _change(field: str, value: Any) -> None:
 
 def _network_picker() -> None:
     network, own = state.network(), state.entry()
-    names = {_OWN + entry.id: entry.name for entry in state.shelf().listed()}
+    names = {_OWN + entry.id: entry.name for entry in state.saved_networks().listed()}
     current = _OWN + own.id if own else gallery.example_name(network) or _OWN
     if current.startswith(_OWN):
         names.setdefault(current, network.name)

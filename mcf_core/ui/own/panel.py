@@ -33,7 +33,7 @@ def show(tabs_key: str) -> None:
             )
             st.button("New drawing", icon=":material/add:", on_click=edit, args=(None,))
         _offer_undo_of_delete()
-        for entry in state.shelf().listed():
+        for entry in state.saved_networks().listed():
             row = st.container(
                 horizontal=True, vertical_alignment="center", border=True, key=f"own-{entry.id}"
             )
@@ -73,8 +73,8 @@ def _rename(entry: Entry, typed: str) -> None:
     name = " ".join(typed.split())
     if name in ("", entry.name):
         return
-    renamed = replace(entry, name=state.shelf().unused_name(name))
-    state.shelf().change(entry.id, name=renamed.name)
+    renamed = replace(entry, name=state.saved_networks().unused_name(name))
+    state.saved_networks().change(entry.id, name=renamed.name)
     if _is_current(entry):
         now = state.version()
         state.adopt(replace(now, network=now.network.replace(name=renamed.name), entry=renamed))
@@ -82,12 +82,12 @@ def _rename(entry: Entry, typed: str) -> None:
 
 def _duplicate(entry: Entry) -> None:
     st.session_state[_menu_key(entry)] = False
-    state.shelf().duplicate(entry)
+    state.saved_networks().duplicate(entry)
 
 
 def _delete(entry: Entry) -> None:
     st.session_state[_menu_key(entry)] = False
-    state.shelf().change(entry.id, deleted=time.time())
+    state.saved_networks().change(entry.id, deleted=time.time())
     if _is_current(entry):
         _deleted_while_open().add(entry.id)
         state.open_example(gallery.FIRST)
@@ -98,7 +98,9 @@ def _deleted_while_open() -> set[str]:
 
 
 def _restore(entry: Entry) -> None:
-    state.shelf().change(entry.id, deleted=None, name=state.shelf().unused_name(entry.name))
+    state.saved_networks().change(
+        entry.id, deleted=None, name=state.saved_networks().unused_name(entry.name)
+    )
     if entry.id in _deleted_while_open():
         _deleted_while_open().remove(entry.id)
         storage.open_entry(entry.id)
@@ -106,7 +108,7 @@ def _restore(entry: Entry) -> None:
 
 def _offer_undo_of_delete() -> None:
     """Offer to restore the network deleted last. The browser purges deleted ones after a day."""
-    deleted = [entry for entry in state.shelf().entries().values() if entry.deleted]
+    deleted = [entry for entry in state.saved_networks().entries().values() if entry.deleted]
     if not deleted:
         return
     entry = max(deleted, key=lambda entry: entry.deleted or 0)

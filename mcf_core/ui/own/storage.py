@@ -57,7 +57,7 @@ def listen() -> bool:
     A click can interrupt this while a large network is unpacked. The next run then starts over.
     """
     report = st.session_state.get("browser-storage", {}).get("report")
-    if not report or report["session"] != state.shelf().session:
+    if not report or report["session"] != state.saved_networks().session:
         return False
     if report["serial"] == st.session_state.get("last-report-applied"):
         return False
@@ -73,12 +73,12 @@ def listen() -> bool:
 def connect() -> None:
     if listen():
         st.rerun()
-    shelf, wanted = state.shelf(), st.session_state.get("wanted")
+    saved_networks, wanted = state.saved_networks(), st.session_state.get("wanted")
     component("storage")(
         key="browser-storage",
         data={
-            "session": shelf.session,
-            "writes": shelf.writes(),
+            "session": saved_networks.session,
+            "writes": saved_networks.writes(),
             "wanted": wanted and {"id": wanted.id, "request": wanted.request},
         },
         on_report_change=lambda: None,
@@ -86,17 +86,19 @@ def connect() -> None:
 
 
 def _on_screen() -> tuple[Any, ...]:
-    shelf = state.shelf()
-    rows = [(each.id, each.name, each.size, each.deleted) for each in shelf.entries().values()]
-    return rows, shelf.unsaved, state.revision(), opening(), len(state.messages())
+    saved_networks = state.saved_networks()
+    rows = [
+        (each.id, each.name, each.size, each.deleted) for each in saved_networks.entries().values()
+    ]
+    return rows, saved_networks.unsaved, state.revision(), opening(), len(state.messages())
 
 
 def _apply_report(report: dict[str, Any]) -> None:
-    shelf, wanted = state.shelf(), st.session_state.get("wanted")
-    shelf.apply_report(report)
+    saved_networks, wanted = state.saved_networks(), st.session_state.get("wanted")
+    saved_networks.apply_report(report)
     if "to-add" in st.session_state:
         network, options = st.session_state.pop("to-add")
-        shelf.add(network, options, (), reuse=True)
+        saved_networks.add(network, options, (), reuse=True)
     if wanted and wanted.request == report.get("request"):
         try:
             _open_body(wanted, report.get("body"))
@@ -107,34 +109,34 @@ def _apply_report(report: dict[str, Any]) -> None:
     if not state.entry():
         state.add_to_list(reuse=True)
         # A link does not record which arcs are unlimited, so fetch the entry that it matched.
-        if (own := state.entry()) and not shelf.is_writing(own.id) and not wanted:
+        if (own := state.entry()) and not saved_networks.is_writing(own.id) and not wanted:
             st.session_state["wanted"] = _BodyRequest(own.id, following=True)
     elif not wanted:
         _follow_other_tabs()
 
 
 def _open_body(wanted: _BodyRequest, body: Any) -> None:
-    shelf = state.shelf()
-    entry = shelf.entries().get(wanted.id)
+    saved_networks = state.saved_networks()
+    entry = saved_networks.entries().get(wanted.id)
     if entry is None or not isinstance(body, str):
         raise InputError(
             "That network is not saved in this browser. It was deleted, or the address is from "
             "another browser and the network too large to travel in it: upload its file."
         )
-    if wanted.following and shelf.is_writing(entry.id):
+    if wanted.following and saved_networks.is_writing(entry.id):
         return  # edited here meanwhile
     network, options, unlimited = records.unpack(entry, body)
     if not wanted.following:
-        shelf.change(entry.id, deleted=None)
+        saved_networks.change(entry.id, deleted=None)
         state.open_version(Version(network, entry, unlimited), wanted.options or options)
     elif (own := state.entry()) and own.id == entry.id:
         state.adopt(Version(network, entry, unlimited))
 
 
 def _follow_other_tabs() -> None:
-    now, shelf = state.version(), state.shelf()
-    stored = shelf.entries().get(now.entry.id) if now.entry else None
-    if not (now.entry and stored) or shelf.is_writing(stored.id):
+    now, saved_networks = state.version(), state.saved_networks()
+    stored = saved_networks.entries().get(now.entry.id) if now.entry else None
+    if not (now.entry and stored) or saved_networks.is_writing(stored.id):
         return
     if stored.digest != now.entry.digest:
         st.session_state["wanted"] = _BodyRequest(stored.id, following=True)
@@ -143,15 +145,15 @@ def _follow_other_tabs() -> None:
 
 
 def warn_if_unsaved() -> None:
-    shelf, own = state.shelf(), state.entry()
-    at_risk = [entry for entry in shelf.listed() if entry.id in shelf.unsaved]
+    saved_networks, own = state.saved_networks(), state.entry()
+    at_risk = [entry for entry in saved_networks.listed() if entry.id in saved_networks.unsaved]
     if not at_risk:
         return
     names = for_markdown(listed([f"“{entry.name}”" for entry in at_risk], 3))
-    why = _STORAGE_ERRORS.get(shelf.storage_error or "", _STORAGE_ERRORS["refused"])
+    why = _STORAGE_ERRORS.get(saved_networks.storage_error or "", _STORAGE_ERRORS["refused"])
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(f"**Not saved:** {names}. {why} Download your work before you close this tab.")
-        if own and own.id in shelf.unsaved:
+        if own and own.id in saved_networks.unsaved:
             network = state.network_with_horizon()
             st.download_button(
                 "Download the file",

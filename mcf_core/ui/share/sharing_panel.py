@@ -85,7 +85,7 @@ def _choices() -> tuple[str, dict[str, str]]:
 
 
 def _last_step() -> str | None:
-    """The clock runs in the browser, so address.js reports where it stands."""
+    """The clock's step as address.js last reported it, or None if it is not a valid step."""
     step, horizon = str(st.session_state.get("frame", {}).get("step")), state.options().horizon
     if horizon is not None and step.isdecimal() and len(step) <= 10 and int(step) <= horizon:
         return step

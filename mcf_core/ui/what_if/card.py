@@ -25,7 +25,10 @@ Target = tuple[str, int]
 
 @dataclass
 class _Card:
-    """`serial` counts the openings: each one moves the card and resets its fields."""
+    """The state of the open card.
+
+    `serial` counts the openings: each one moves the card and resets its fields.
+    """
 
     target: Target
     revision: int
@@ -34,7 +37,7 @@ class _Card:
 
 
 def open_button(solution: Solution) -> None:
-    """The way to the card by keyboard. It opens on the selected arc."""
+    """Show the button that opens the card on the selected arc, for use by keyboard."""
     st.button(
         "Add a change" if state.changes() else "What if…",
         key="open-what-if",
@@ -44,7 +47,10 @@ def open_button(solution: Solution) -> None:
 
 
 def open_for_arc(shown: Network, arc: int) -> None:
-    """`arc` is a position in the `shown` network. Reversed lanes stand for their original arc."""
+    """Open the card for an arc.
+
+    `arc` is a position in the `shown` network. Reversed lanes stand for their original arc.
+    """
     if 0 <= arc < len(real_arcs(shown)):
         _open((_ARC, counterpart(shown, arc, state.network())))
 
@@ -55,7 +61,7 @@ def open_for_commodity(commodity: int) -> None:
 
 
 def open_for_node(node: int) -> None:
-    """A terminal stands for its commodity. Where several meet, each click takes the next one."""
+    """Open the card for a commodity with this terminal. Each click takes the next such one."""
     network, card = state.network(), _current()
     name = network.nodes[node].id if 0 <= node < len(network.nodes) else None
     there = [

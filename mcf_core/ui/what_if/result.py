@@ -23,7 +23,7 @@ from mcf_core.ui.what_if import card
 
 
 def before_and_after() -> tuple[Solved, Solved]:
-    """The same answer twice if there are no changes. A large problem needs only one Run."""
+    """The solutions without and with the changes; the same one twice if there are none."""
     problems = [state.options()]
     (before,) = solving.solved_for(state.network(), problems)
     if not state.changes():

@@ -20,7 +20,7 @@ def size_of(network: Network) -> str:
     return f"{nodes}, {arcs}, {counted(len(network.commodities), 'commodity', 'commodities')}"
 
 
-class Shelf:
+class SavedNetworks:
     """The saved networks as this session knows them.
 
     A write is sent on every run until the browser confirms it, so that none can be missed.
