@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 import pandas as pd
@@ -52,4 +53,4 @@ def _cell(value: Any) -> str:
         return ""
     if pd.api.types.is_bool(value):
         return "yes" if value else "no"
-    return number(value) if pd.api.types.is_number(value) else str(value)
+    return number(float(value)) if isinstance(value, Real) else str(value)

@@ -89,7 +89,7 @@ def _characters(text: str) -> list[str]:
 
 def _command(character: str) -> str | None:
     """The LaTeX for a character and its marks; None if the standard fonts cannot show it."""
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if character in _MATHS:
         return f"${_MATHS[character]}$"
     if marks:
