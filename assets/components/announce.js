@@ -5,7 +5,7 @@ const QUIET_MILLISECONDS = 400;
 
 const announcer = /** @type {Window & {mcfAnnouncing?: ReturnType<typeof setTimeout>}} */ (window);
 
-/** A live region must be in the page before its text changes, or the change is not announced. */
+/** The page's live region, added if missing. It must be there before its text changes, or nothing is announced. */
 function liveRegion() {
   const found = document.querySelector(".mcf-announcer");
   if (found) return found;
@@ -16,7 +16,7 @@ function liveRegion() {
 }
 
 /**
- * Replaces any sentence that is still waiting to be announced.
+ * Announce a sentence to screen readers. It replaces one that is still waiting to be announced.
  * @param {string} text Plain text.
  */
 export function announce(text) {

@@ -20,7 +20,7 @@ export class Clock {
     return this.steps[this.place] ?? 0;
   }
 
-  /** Also true for a static problem, which has no steps. */
+  /** Whether the last step is shown. Also true for a static problem, which has no steps. */
   get isAtEnd() {
     return this.place >= this.steps.length - 1;
   }
@@ -35,7 +35,7 @@ export class Clock {
    * @param {number[]} steps
    * @param {number} opening The step to show if the user has not chosen one.
    */
-  cover(steps, opening) {
+  setSteps(steps, opening) {
     this.steps = steps;
     this.place = this.placeOf(this.chosen ?? opening);
     this.pause();
@@ -84,7 +84,7 @@ export class Clock {
   }
 }
 
-/** Each script of a page is a module of its own, so the one clock is kept on the window. */
+/** The page's one clock. It is kept on the window, since each script is a module of its own. */
 export function pageClock() {
   return (/** @type {Window & {mcfClock?: Clock}} */ (window).mcfClock ??= new Clock());
 }

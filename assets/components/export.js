@@ -86,7 +86,7 @@ class Exporter {
     this.preview.alt = `Preview of the ${sheet.name.replaceAll("-", " ")}`;
     this.becomeIdle();
     keepStep(network);
-    this.clock.cover(steps, opening);
+    this.clock.setSteps(steps, opening);
   }
 
   get turnable() {

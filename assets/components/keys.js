@@ -14,7 +14,7 @@ export function isTypedIn(target) {
 }
 
 /**
- * An open table and the what-if's card use all keys themselves.
+ * Whether the target is in an open table or the what-if's card, which use all keys themselves.
  * @param {EventTarget | null} target
  */
 export function isInDialog(target) {

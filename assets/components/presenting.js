@@ -70,7 +70,7 @@ class Presenter {
     return this.element.isConnected && page !== "tour" && canMove;
   }
 
-  /** Until the next view has come, a second press would skip it. */
+  /** Whether the next view was asked for and has not come yet. A second press would skip it. */
   get isLeavingView() {
     return Boolean(this.leaving?.stage?.isConnected && performance.now() - this.leaving.since < LONGEST_WAIT_MILLISECONDS);
   }

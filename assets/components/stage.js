@@ -144,7 +144,7 @@ export class Stage {
     this.arrange();
     // A new view is not announced, only a move of the clock within it.
     this.clock.listeners.delete(this.follow);
-    if (data.leads) this.clock.cover(data.steps, data.opening);
+    if (data.leads) this.clock.setSteps(data.steps, data.opening);
     this.clock.listeners.add(this.follow);
     this.restingStep = this.clock.step;
     this.follow(this.clock.step, 0);
@@ -244,7 +244,7 @@ export class Stage {
     return [`Step ${this.clock.step}.`, ...sentences, conclusion].join(" ").trim();
   }
 
-  /** After a change of size or theme. */
+  /** Lay out and redraw the panels, after a change of size or theme. */
   refresh() {
     this.arrange();
     this.redraw();

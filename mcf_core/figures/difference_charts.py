@@ -162,9 +162,9 @@ def _arrivals(
         traces.append(curve | {"name": f"arrived {name}", "hoverinfo": "text", "hovertext": hovers})
     top, horizon = 1.06 * (max(before.value, after.value) or 1), int(steps[-1])
     now: Trace = {"type": "scatter", "mode": "lines+markers", "name": "now", "hoverinfo": "skip"}
-    heights = np.column_stack([0 * steps, traces[0]["y"], traces[1]["y"]])
+    heights = np.column_stack([traces[0]["y"], traces[1]["y"]])
     now |= {
-        "x": np.repeat(steps, 3),
+        "x": np.repeat(steps, 2),
         "y": heights.ravel(),
         "marker": {"size": 6, "color": style.INK},
     }

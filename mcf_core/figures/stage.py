@@ -17,7 +17,10 @@ Text = str | Sequence[str]
 
 @dataclass(frozen=True)
 class Panel:
-    """`name` is unique on the page, and names the downloaded image."""
+    """One figure of a stage, with the texts above and below it.
+
+    `name` is unique on the page, and names the downloaded image.
+    """
 
     name: str
     figure: Figure
@@ -50,7 +53,7 @@ class Stage:
         return " ".join(dict.fromkeys(filter(None, notes)))
 
     def to_json(self) -> str:
-        """With < and > escaped, so that it can stand in a page's script."""
+        """The stage as JSON, with < and > escaped so that it can stand in a page's script."""
         panels = [_panel_fields(panel) for panel in self.panels]
         text = json.dumps(vars(self) | {"panels": panels}, default=_packed, separators=(",", ":"))
         if "NaN" in text or "Infinity" in text:
