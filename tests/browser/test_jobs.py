@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import psutil
 from playwright.sync_api import expect
 
@@ -69,8 +71,10 @@ def test_a_solve_that_ends_on_another_page_leads_back_to_its_result(page):
 
 
 def test_stop_keeps_the_best_flow_so_far_for_this_client_alone(new_page, tmp_path):
-    """The proof of this congested grid takes many minutes."""
-    write_network(generate(12, 18, 18, 20, True).replace(horizon=72), tmp_path / "grid.json")
+    """The proof of this congested grid takes many minutes, unless demands limit its flow."""
+    grid = generate(12, 18, 18, 20, True)
+    unlimited = [replace(each, demand=None) for each in grid.commodities]
+    write_network(grid.replace(horizon=72, commodities=unlimited), tmp_path / "grid.json")
     page, other = new_page(), new_page()
 
     def ask_for_the_optimum(client):
