@@ -15,6 +15,7 @@ import { parsePlotlyJson } from "./timing.js";
  * @property {number} network Changes when another network is opened.
  * @property {number} reserve Pixels to leave under a leading stage, for what follows it.
  * @property {number} height
+ * @property {string} note What a downloaded image must say about the network, escaped for Plotly.
  * @property {string} cssUrl
  * @property {string} plotlyUrl
  * @property {(import("./table.js").TableData & {id: number}) | null} table The answer to a request.
@@ -98,6 +99,7 @@ function gunzipText(bytes) {
 /** @param {Host} host */
 async function showStage(host) {
   const { data } = host;
+  host.dataset.note = data.note;
   const [Plotly, stage] = await Promise.all([
     loadPlotly(data.plotlyUrl),
     gunzipText(data.gzippedStage),

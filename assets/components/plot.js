@@ -218,11 +218,31 @@ export class Plot {
     const click = () => {
       const frame = { width: this.frame.clientWidth, height: this.frame.clientHeight };
       const options = { format, filename: this.name, ...frame, scale: format === "png" ? 3 : 1 };
-      this.Plotly.downloadImage(this.still(frame), options);
+      const figure = this.still(frame);
+      const note = this.frame.closest("[data-note]")?.getAttribute("data-note");
+      if (note) options.height += addFootnote(figure.layout, note);
+      this.Plotly.downloadImage(figure, options);
     };
     const title = `Download as ${format.toUpperCase()}`;
     return { name: `download ${format}`, title, icon: this.Plotly.Icons[icon], click };
   }
+}
+
+/**
+ * Writes a text under the figure, and returns the pixels by which the image must grow.
+ * @param {PlotlyJson} layout
+ * @param {string} text Its lines are separated by <br>.
+ */
+function addFootnote(layout, text) {
+  const height = 16 * text.split("<br>").length + 8;
+  // Plotly widens the margin by itself for an axis's ticks and title, and the text goes below them.
+  const axisRoom = layout.xaxis?.visible === false ? 0 : 3.8 * layout.font.size;
+  const below = Math.max(layout.margin?.b ?? 0, axisRoom);
+  const place = { xref: "paper", yref: "paper", x: 0, y: 0, xanchor: "left", yanchor: "top", yshift: -below };
+  const footnote = { text, showarrow: false, align: "left", font: { size: 12 }, ...place };
+  layout.annotations = [...(layout.annotations ?? []), footnote];
+  layout.margin = { ...layout.margin, b: below + height };
+  return height;
 }
 
 /** The page's font size relative to 16 pixels. Presentation enlarges it, and figures follow. */

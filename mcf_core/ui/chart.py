@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import textwrap
 from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
@@ -11,11 +12,12 @@ import streamlit as st
 from mcf_core.figures.description import DescribedFigure, table_for_browser
 from mcf_core.figures.stage import Panel, Stage
 from mcf_core.figures.style import Figure
-from mcf_core.support.escaping import for_markdown
+from mcf_core.support.escaping import for_markdown, for_plotly
 from mcf_core.support.locations import ASSETS
 from mcf_core.ui import state
 from mcf_core.ui.cache import Store, key_of
 from mcf_core.ui.static_files import PLOTLY_PATH, component_path
+from mcf_core.ui.what_if.change_list import SOLVING_PAGES
 
 OnClick = Callable[[Any], None]
 
@@ -97,6 +99,7 @@ def _show(
         "network": state.generation(),
         "reserve": reserve + (_CAPTION_PIXELS if encoded.omissions else 0),
         "height": encoded.height,
+        "note": _image_note(),
         "cssUrl": component_path("stage.css"),
         "plotlyUrl": PLOTLY_PATH,
         "table": _requested_table(widget, build),
@@ -108,6 +111,13 @@ def _show(
     )
     if encoded.omissions:
         st.caption(for_markdown(encoded.omissions))
+
+
+def _image_note() -> str:
+    """The network's note and the what-if's changes, in lines that fit under a narrow figure."""
+    if st.session_state.get("page") not in SOLVING_PAGES:
+        return ""
+    return "<br>".join(map(for_plotly, textwrap.wrap(state.changed_network().note, 48)))
 
 
 def _encode_and_cache(key: str, built: Stage) -> _EncodedStage:

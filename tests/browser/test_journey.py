@@ -63,7 +63,8 @@ def test_from_upload_to_arc_shares(page, tmp_path):
     figure(page, "proportional-shares").hover()
     with page.expect_download() as image:
         figure(page, "proportional-shares").locator("[data-title='Download as SVG']").click()
-    assert image.value.path().read_bytes().startswith(b"<svg")
+    drawing = image.value.path().read_bytes()
+    assert drawing.startswith(b"<svg") and b"The 20 largest of 528 trips were kept." in drawing
 
 
 def test_a_deep_link_to_a_cold_server(page):

@@ -8,12 +8,20 @@ from mcf_core.support.locations import PAGES
 from mcf_core.ui import state
 
 # The pages that solve the user's network with its changes.
-_PAGES = ("overview", "layer_graph", "arc_shares", "compare", "step_by_step", "share", "export")
+SOLVING_PAGES = (
+    "overview",
+    "layer_graph",
+    "arc_shares",
+    "compare",
+    "step_by_step",
+    "share",
+    "export",
+)
 _LOW_BUTTONS = ".st-key-what-if-strip button { min-height: 1.8rem; padding-block: 0; }"
 
 
 def show(page: str) -> None:
-    if page not in _PAGES:
+    if page not in SOLVING_PAGES:
         return
     network = state.network()
     # The container is there even when empty, so that the figure below it is not built anew.
