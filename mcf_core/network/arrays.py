@@ -79,7 +79,9 @@ class Indexed:
     @cached_property
     def is_supply(self) -> Bools:
         """Per arc, whether it is a helper arc that leads to a source."""
-        return self.is_helper & np.isin(self.tail, self.source)
+        is_supply = self.is_helper.copy()
+        is_supply[self.is_helper] = self.tail[is_supply] == self.source[self.owner[is_supply]]
+        return is_supply
 
     @cached_property
     def terminal(self) -> Ints:
