@@ -31,7 +31,7 @@ def test_an_arc_and_a_commodity_are_changed_on_the_picture_and_survive_a_reload(
     card(page).get_by_label("From step").fill("1")
     card(page).get_by_label("To step").fill("2")
     card(page).get_by_role("button", name="Try it").click()
-    expect(page.get_by_text("costs 8 of the 18 delivered")).to_be_visible()
+    expect(page.locator(".mcf-outcome").get_by_text("costs 8 of the 18 delivered")).to_be_visible()
     settle(page)
     go_to_step(page, 2)
     assert len(texts(page, "flow-before", "lane numbers")) > 0
@@ -42,14 +42,14 @@ def test_an_arc_and_a_commodity_are_changed_on_the_picture_and_survive_a_reload(
     click_text(page, "flow-after", "s1")
     card(page).get_by_role("textbox", name="Priority").fill("6")
     page.keyboard.press("Enter")
-    expect(page.get_by_text("These 2 changes cost 8 ")).to_be_visible()
+    expect(page.locator(".mcf-outcome").get_by_text("These 2 changes cost 8 ")).to_be_visible()
     settle(page)
     page.reload()
     settle(page)
     assert gains(page) == ["+2", "−10"]
     page.get_by_role("button", name="Closing x → y").click()
     page.get_by_role("button", name="Keep as a new network").wait_for()
-    expect(page.get_by_text("costs 2 of the 18 delivered")).to_be_visible()
+    expect(page.locator(".mcf-outcome").get_by_text("costs 2 of the 18 delivered")).to_be_visible()
     page.get_by_role("button", name="Keep as a new network").click()
     expect(page.get_by_role("combobox", name="Network")).to_have_value(
         "Yours: After Figure 1 (what if)"
@@ -68,7 +68,9 @@ def test_the_keyboard_is_enough_and_esc_closes_only_the_card_in_presentation(pag
         if not first_step.evaluate("field => field === document.activeElement"):
             page.keyboard.press("Tab")
     page.keyboard.type("3\n")
-    expect(page.get_by_text("Closing x → y from step 3 on costs 7 ")).to_be_visible()
+    expect(
+        page.locator(".mcf-outcome").get_by_text("Closing x → y from step 3 on costs 7 ")
+    ).to_be_visible()
     expect(page.get_by_role("button", name="Add a change")).to_be_focused()
 
     page.goto("/?present=1")
@@ -130,5 +132,7 @@ def test_changes_to_a_network_too_large_for_a_link_survive_a_reload(page, tmp_pa
 def test_a_row_of_the_ranking_opens_its_what_if(page):
     page.goto("/compare?question=wider&sharing=optimal")
     page.get_by_role("button", name="x → y, price").click()
-    expect(page.get_by_text("Widening x → y to a capacity of 6 adds")).to_be_visible()
+    expect(
+        page.locator(".mcf-outcome").get_by_text("Widening x → y to a capacity of 6 adds")
+    ).to_be_visible()
     expect(figure(page, "flow-after").get_by_text("capacity 6")).to_have_count(2)

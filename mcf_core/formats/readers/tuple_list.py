@@ -14,7 +14,8 @@ _START = re.compile(
     rf"{_INSIDE}*+[)\]}}]"
 )
 # A tuple, and the values that follow it in brackets of their own or up to the next tuple.
-_ITEM = re.compile(rf"{_TUPLE}(?:\s*+[:=]\s*+{_TUPLE}|((?:(?!\b[a-z]\(){_INSIDE})*+))")
+# An atomic group, since a possessive repeat of a lookahead misbehaves in early Python 3.11.
+_ITEM = re.compile(rf"{_TUPLE}(?:\s*+[:=]\s*+{_TUPLE}|((?>(?:(?!\b[a-z]\(){_INSIDE})*)))")
 
 
 def fits(lines: list[str]) -> bool:
