@@ -42,8 +42,8 @@ class ColumnGeneration:
         self._solution = MasterSolution(Flow.joined([]), DualValues.zero(problem), earnings)
         self._has_improved, self._has_stalled, self.stalls, self.work = False, False, False, 0
         if self._master.add_columns(first):
-            # Nearly all of the first paths carry flow, which takes a pivot each in any case.
-            self._solve_master(extra_pivots=len(first))
+            # Nearly all of the first paths carry flow, which takes about a pivot each.
+            self._solve_master(usual_pivots=3 * len(first) // 2)
 
     def next_round(self) -> bool:
         """Run one round, and return whether another is needed and allowed."""
@@ -84,11 +84,11 @@ class ColumnGeneration:
         tolerance = REDUCED_COST_TOLERANCE * solution.earnings[paths.commodity]
         return paths.where(solution.reduced_costs(paths) > -tolerance)
 
-    def _solve_master(self, extra_pivots: int = 0) -> bool:
+    def _solve_master(self, usual_pivots: int = 0) -> bool:
         """Solve the master and submit its flow. Returns False if the run was stopped or failed."""
         search, rows = self._search, len(self._master.rows)
         may_stall = not (self._has_stalled or search.is_within(_NARROW_GAP))
-        many = max(int(_PIVOTS_PER_ROW * rows) + extra_pivots, _MANY_PIVOTS)
+        many = max(int(_PIVOTS_PER_ROW * rows), usual_pivots, _MANY_PIVOTS)
         most_pivots = many if may_stall else np.inf
         solution = self._master.solve(most_pivots)
         self.stalls = solution is not None and solution.pivots >= most_pivots
