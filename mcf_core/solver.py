@@ -157,10 +157,8 @@ def _solve_by_method(
                 return optimum_with_contraflow(
                     network, options, is_fair, watcher, _claims_on_demand
                 )
-            maximise, problem = (
-                fair_optimum if is_fair else optimum,
-                Problem(indexed(network), options),
-            )
+            maximise = fair_optimum if is_fair else optimum
+            problem = Problem(indexed(network), options)
             return network, maximise(problem, _claims_on_demand(network), watcher)
         case _:
             assert_never(method)

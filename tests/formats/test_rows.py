@@ -126,6 +126,15 @@ def test_a_line_of_counts_is_recognised(counts):
     assert arcs_of(read(f"{counts}\n1 2 5\n2 3 3\n1 3 4\n")) == ARCS
 
 
+def assert_refused_with_marks_that_open_it(text, fault, demands):
+    message = refusal(text)
+    assert fault in message
+    suggested = re.findall(r"--rows ([^\s)]+)", re.search(r"\(--rows.*?\)", message)[0])
+    reading = read(text, rows=suggested)
+    assert arcs_of(reading) == ARCS
+    assert [demand for *_, demand in commodities_of(reading)] == demands
+
+
 @pytest.mark.parametrize(
     ("text", "fault", "demands"),
     [
@@ -141,12 +150,7 @@ def test_a_line_of_counts_is_recognised(counts):
     ],
 )
 def test_a_doubtful_line_is_refused_with_marks_that_open_the_file(text, fault, demands):
-    message = refusal(text)
-    assert fault in message
-    suggested = re.findall(r"--rows ([^\s)]+)", re.search(r"\(--rows.*?\)", message)[0])
-    reading = read(text, rows=suggested)
-    assert arcs_of(reading) == ARCS
-    assert [demand for *_, demand in commodities_of(reading)] == demands
+    assert_refused_with_marks_that_open_it(text, fault, demands)
 
 
 def test_demands_under_their_own_header_need_no_empty_line():
@@ -225,12 +229,7 @@ def test_tuples_and_arrows_as_people_write_them(text):
     ],
 )
 def test_the_marks_suggested_for_a_format_open_the_file(text, fault, demands):
-    message = refusal(text)
-    assert fault in message
-    suggested = re.findall(r"--rows ([^\s)]+)", re.search(r"\(--rows.*?\)", message)[0])
-    reading = read(text, rows=suggested)
-    assert arcs_of(reading) == ARCS
-    assert [demand for *_, demand in commodities_of(reading)] == demands
+    assert_refused_with_marks_that_open_it(text, fault, demands)
 
 
 @pytest.mark.parametrize(
