@@ -95,6 +95,9 @@ def type_in_cell(page, column, row, text):
     editor = page.locator("#portal textarea")
     editor.fill("")
     editor.press_sequentially(text)
+    # The grid starts a timer for each key, and discards the edit if Enter overtakes one of them.
+    # Timers of equal delay run in order, so this one ends after all of those.
+    page.evaluate("() => new Promise((resolve) => setTimeout(resolve))")
     editor.press("Enter")
     settle(page)
 
