@@ -124,7 +124,7 @@ class _ArcAtStep:
         text = (
             f"All {self.capacity} in use" if self.full else f"{total} of the {self.capacity} in use"
         )
-        # Several names such as '1 → 2' among the amounts could not be told from them.
+        # Several names such as '1 to 2' among the amounts could not be told from them.
         numbered = any(goes_by_its_ends(self.network, each) for each in self.holders)
         if users > (1 if numbered else _MOST_NAMED):
             text += f", by {users:,} commodities"

@@ -213,26 +213,25 @@ def nodes_along(network: Network, arcs: Sequence[int]) -> list[str]:
 def commodity_label(network: Network, commodity: int, *, whole: bool = False) -> str:
     """The one name of a commodity in charts and tables, as plain text; shortened unless `whole`.
 
-    A commodity that `goes_by_its_ends` is called '9 → 10'.
+    A commodity that `goes_by_its_ends` is called '9 to 10'. The arrow is kept for arcs and paths.
     """
     each = network.commodities[commodity]
     if not goes_by_its_ends(network, commodity):
         return each.name if whole else shortened(each.name)
-    ends = " → ".join(end if whole else shortened(end, 12) for end in (each.source, each.sink))
+    ends = " to ".join(end if whole else shortened(end, 12) for end in (each.source, each.sink))
     return f"{ends} ({each.name})" if _facts(network).parallel_commodities[commodity] else ends
 
 
 def commodity_phrase(network: Network, commodity: int) -> str:
-    """The label for use in a sentence, where '9 → 10' or 'from 9' alone would be misread."""
+    """The label for use in a sentence, where '9 to 10' or 'from 9' alone would be misread."""
     label = commodity_label(network, commodity)
-    if label.startswith("from "):
+    if goes_by_its_ends(network, commodity) or label.startswith("from "):
         return f"commodity “{label}”"
-    is_numeric = goes_by_its_ends(network, commodity) or label.isdigit()
-    return f"commodity {label}" if is_numeric else label
+    return f"commodity {label}" if label.isdigit() else label
 
 
 def commodity_list(network: Network, commodities: Sequence[int], most: int = 3) -> str:
-    """Several commodities in a sentence: 'k1 and k2', or 'the commodities 1 → 2 and 3 → 4'."""
+    """Several commodities in a sentence: 'k1 and k2', or 'the commodities “1 to 2” and …'."""
     phrases = [commodity_phrase(network, each) for each in commodities]
     # "1 more" would be no shorter than the name.
     most += len(phrases) == most + 1

@@ -49,8 +49,9 @@ def step_sentences(solution: Solution, use: ArcUse, main: bool = True) -> Text:
 
 
 def prose(text: str) -> str:
-    """Plain text as HTML, in which no line ends inside 'x → y'."""
-    return re.sub(r"\S+ → \S+", r'<span class="mcf-together">\g<0></span>', escape(text))
+    """Plain text as HTML, in which no line ends inside 'x → y' or '“9 to 10”'."""
+    names = r"\S+ → \S+|“\S+ to \S+”"
+    return re.sub(names, r'<span class="mcf-together">\g<0></span>', escape(text))
 
 
 def equations(solution: Solution, use: ArcUse, named: Sequence[int]) -> Text:

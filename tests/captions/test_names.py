@@ -83,9 +83,17 @@ def test_a_difference_is_that_of_the_printed_totals():
 
 
 def test_an_unnamed_commodity_of_a_large_network_goes_by_its_ends():
-    ends = f"{LARGE.commodities[0].source} → {LARGE.commodities[0].sink}"
+    ends = f"{LARGE.commodities[0].source} to {LARGE.commodities[0].sink}"
     assert (commodity_label(SMALL, 0), commodity_phrase(SMALL, 0)) == ("k1", "k1")
-    assert (commodity_label(LARGE, 0), commodity_phrase(LARGE, 0)) == (ends, f"commodity {ends}")
+    assert (commodity_label(LARGE, 0), commodity_phrase(LARGE, 0)) == (ends, f"commodity “{ends}”")
+
+
+def test_a_commodity_is_not_named_like_the_arc_between_its_ends():
+    arc = LARGE.arcs[0]
+    network = LARGE.replace(commodities=[Commodity("k1", arc.tail, arc.head)])
+    assert names.arc_name(network, 0) == f"{arc.tail} → {arc.head}"
+    assert commodity_label(network, 0) == f"{arc.tail} to {arc.head}"
+    assert network.commodities[0].name == "k1"
 
 
 def test_names_that_would_be_misread_in_a_sentence_are_introduced():
