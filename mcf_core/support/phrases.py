@@ -48,6 +48,13 @@ def listed(names: Sequence[str], most: int = 5) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def at_steps(first: int, last: int | None) -> str:
+    """When a period applies: 'at steps 3–5', 'at step 4' or, without an end, 'from step 8 on'."""
+    if last is None:
+        return f"from step {first:,} on"
+    return f"at step {first:,}" if first == last else f"at steps {first:,}–{last:,}"
+
+
 def consecutive_runs(numbers: Iterable[int]) -> list[list[int]]:
     """Ascending numbers split at each gap, to be written as ranges: [[0, 1], [4]]."""
     grouped = groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])
