@@ -35,7 +35,9 @@ _COMMODITY_WITHOUT_FROM = re.compile(
 _COMMODITY_OPTION = re.compile(r"(?i)\b(demand|priority)\b")
 _NODE_LIST = re.compile(r"(?i)(storage|zone|node)s?(?: at | ?[:=])(.*)")
 # What the edge list's reader lacks: a schedule, labelled numbers, and (3,1) as two numbers.
-_ARC_DETAIL = re.compile(r"(?i) (from|at) \d|reversible$|\b[uτ] ?=|capacity|\(\d+,\d+\)$")
+_ARC_DETAIL = re.compile(
+    r"(?i) (from|at) (steps? )?\d|[,;)] ?\d[^:]*:|reversible$|\b[uτ] ?=|capacity|\(\d+,\d+\)$"
+)
 _TIME_AS_TYPED = re.compile(
     r"(?i)\bstatic\b|\b((time\s+)?horizon(\s+T)?[\s=:]+|T\s*[=:]\s*)\d[\d.,]*(?<=\d)( steps?)?"
 )
@@ -134,11 +136,10 @@ def _parse_statement(
     line: str, line_number: int, parsed: ParsedText, node_lists: list[_NodeList]
 ) -> None:
     label, colon, rest = line.partition(":")
-    has_arrow = ARROW.search(line)
-    if has_arrow and colon and text_arcs.COMMODITY_LABEL.fullmatch(label.strip()):
+    if colon and ARROW.search(rest) and text_arcs.COMMODITY_LABEL.fullmatch(label.strip()):
         ends = re.sub("(?i)^from ", "", ARROW.sub(" to ", rest).strip())
         parsed.add("commodities", _commodity(label, ends), line_number)
-    elif has_arrow:
+    elif ARROW.search(line):
         for arc in text_arcs.read_arcs(line):
             parsed.add("arcs", arc, line_number)
     elif match := _COMMODITY.fullmatch(line):

@@ -6,8 +6,10 @@ import re
 
 from mcf_core.errors import InputError
 from mcf_core.formats import text_fields as fields
-from mcf_core.formats.tables.cells import is_number
+from mcf_core.formats.tables.cells import is_number, list_items
+from mcf_core.formats.tables.extension_cells import is_period_text, parse_period, schedule_text
 from mcf_core.formats.text_fields import Record, as_typed
+from mcf_core.network import Period
 from mcf_core.support.phrases import exact_number
 
 _TWO_WAY = r"<[-–—=]{1,3}>|[↔⟷⇄⇔]"
@@ -33,7 +35,7 @@ def read_arcs(line: str) -> list[Record]:
         raise InputError("there is more than one arrow. Give each arc a line of its own.")
     label, _, tail = line[: arrow.start()].rpartition(":")
     rest = re.sub(r"(?i) (?=closed |not reversible)|(?<=[)\]]) ", ", ", line[arrow.end() :])
-    items, extensions = _split_off_extensions(fields.list_items(rest))
+    items, extensions = _split_off_extensions(list_items(rest))
     described, ends_with_steps = re.subn(r"(?i)(?<=\d) steps?(?=[)\]]?$)", "", ", ".join(items))
     head, amounts = _head_and_amounts(described)
     if ends_with_steps and len(amounts) == 1:
@@ -56,8 +58,8 @@ def _split_off_extensions(items: list[str]) -> tuple[list[str], Record]:
     others = items[:1]
     extensions: Record = {}
     for item in items[1:]:
-        if period := fields.read_period(item):
-            extensions.setdefault("schedule", []).append(period)
+        if is_period_text(item):
+            extensions.setdefault("schedule", []).append(parse_period(item))
         elif _NOT_REVERSIBLE.fullmatch(item):
             extensions["reversible"] = False
         else:
@@ -104,7 +106,7 @@ def _head_and_amounts(text: str) -> tuple[str, list[str]]:
         )
     if labelled := _LABEL.search(text, 1):
         return text[: labelled.start()].rstrip(" :,"), _amounts(text[labelled.start() :])
-    words = " ".join(fields.list_items(text.replace(":", " "))).split()
+    words = " ".join(list_items(text.replace(":", " "))).split()
     numbers: list[str] = []
     while len(words) > 1 and is_number(words[-1]):
         numbers.insert(0, words.pop())
@@ -114,7 +116,7 @@ def _head_and_amounts(text: str) -> tuple[str, list[str]]:
 def _amounts(text: str, *, in_brackets: bool = False) -> list[str]:
     """The capacity and then the transit time, also if labels give them in the other order."""
     labels = [match.lastgroup for match in _LABEL.finditer(text)]
-    amounts = " ".join(fields.list_items(_LABEL.sub(" ", text))).split()
+    amounts = " ".join(list_items(_LABEL.sub(" ", text))).split()
     if len(amounts) == 1 and re.fullmatch(r"[\d.]+(,[\d.]+)+", amounts[0]) and not labels:
         if not in_brackets or re.fullmatch(r"\d{1,3}(,\d{3})+", amounts[0]):
             raise InputError(
@@ -134,7 +136,7 @@ def write_arc(arc: Record) -> str:
     tail, head = fields.write_name(arc["tail"]), fields.write_name(arc["head"])
     parts = [f"{tail} -> {head} ({exact_number(arc['capacity'])}, {arc['transit']})"]
     if arc.get("schedule"):
-        parts.append(fields.write_schedule(arc["schedule"]))
+        parts.append(schedule_text(Period(**{"last": None} | each) for each in arc["schedule"]))
     if not arc.get("reversible", True):
         parts.append("not reversible")
     if has_automatic_id(arc):

@@ -1,4 +1,4 @@
-"""The values on a line of the text format: names, numbers, terminals and schedules.
+"""The values on a line of the text format: names, numbers and terminals.
 
 Each `read_*` function returns the value as our JSON has it, and each `write_*` is its inverse.
 """
@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from mcf_core.errors import InputError
@@ -24,15 +24,8 @@ _PLAIN_NAME = re.compile(r"\w[\w'′]*(?:[ ./-]\w[\w'′]*)*")
 _KEYWORD = re.compile(
     r"(?i)\b(from|to|and|demand|priority|closed|capacity|reversible|commodities)\b"
 )
-# A comma between two digits is a decimal comma, and one within brackets separates no list items.
-_SEPARATOR = re.compile(r"(?:;|,(?!\d)|(?<!\d),)(?![^()]{0,80}\))")
 _TERMINAL_SEPARATOR = re.compile(r"(?i)(?:[;,]| and )(?![^()]{0,80}\))")
 _TERMINAL = re.compile(r"(?i)([^()]+)(?:\( ?(?:supply|need)? ?[=:]? ?([^()]*)\))?")
-_PERIOD = re.compile(
-    r"(?i)(?:closed|(?:capacity )?(?P<capacity>\S+)) "
-    r"(?:at (?:step )?(?P<only>\S+)"
-    r"|from (?:step )?(?P<first>\S+)(?: to (?:step )?(?P<last>\S+)| on)?)"
-)
 
 
 def with_quotes_escaped(text: str) -> str:
@@ -99,11 +92,6 @@ def read_steps(text: str, what: str) -> int:
     return int(steps)
 
 
-def list_items(text: str) -> list[str]:
-    """The non-empty items of a list that may hold numbers with a decimal comma."""
-    return [item for item in map(str.strip, _SEPARATOR.split(text)) if item]
-
-
 def read_names(text: str, what: str) -> list[str]:
     return [read_name(item, what) for item in _TERMINAL_SEPARATOR.split(text) if item.strip()]
 
@@ -148,27 +136,3 @@ def write_terminals(terminals: Terminals, role: str) -> str:
 
 def _amount_name(role: str) -> str:
     return "supply" if role == "source" else "need"
-
-
-def read_period(text: str) -> Record | None:
-    """Parse `closed from 3 to 5`, `capacity 2 from 8` or `closed at 4`; None for other text."""
-    match = _PERIOD.fullmatch(text)
-    if match is None:
-        return None
-    period = {
-        "first": read_steps(match["only"] or match["first"], "the period's first step"),
-        "capacity": read_amount(match["capacity"] or "0", "the period's capacity"),
-    }
-    if last := match["only"] or match["last"]:
-        period["last"] = read_steps(last, "the period's last step")
-    return period
-
-
-def write_schedule(schedule: Sequence[Mapping[str, Any]]) -> str:
-    return ", ".join(map(_write_period, schedule))
-
-
-def _write_period(period: Mapping[str, Any]) -> str:
-    capacity = f"capacity {exact_number(period['capacity'])}" if period["capacity"] else "closed"
-    until = "" if period.get("last") is None else f" to {period['last']}"
-    return f"{capacity} from {period['first']}{until}"

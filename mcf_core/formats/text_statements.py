@@ -3,6 +3,7 @@
 import re
 
 from mcf_core.formats import text_fields as fields
+from mcf_core.formats.tables.extension_cells import is_period_text
 from mcf_core.formats.text_arcs import ARROW
 
 _COMMENT = re.compile(r"(^| )#.*")
@@ -28,7 +29,8 @@ def statements_in(typed: str) -> list[str]:
         is_next_arc = (
             ARROW.search(part) and not is_listed and (mark == ";" or ARROW.search(statements[-1]))
         )
-        if is_next_arc or (mark == ";" and _STARTS_A_STATEMENT.match(part.strip())):
+        is_next_statement = mark == ";" and _STARTS_A_STATEMENT.match(part.strip())
+        if is_next_arc or (is_next_statement and not is_period_text(part.strip())):
             statements.append(part.strip())
         else:
             statements[-1] += mark + part

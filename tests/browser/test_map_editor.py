@@ -29,7 +29,7 @@ def test_two_clicks_on_the_map_add_a_commodity_and_undo_removes_it(page, tmp_pat
     expect(page.get_by_text(f"From {source}: now click its sink")).to_be_visible()
     settle(page)
     click_node(page, sink)
-    expect(page.get_by_text(f"Added commodity {source} → {sink}")).to_be_visible()
+    expect(page.get_by_text(f"Added commodity “{source} to {sink}”")).to_be_visible()
     expect(page.get_by_test_id("stSidebar")).to_contain_text("2 commodities")
     page.get_by_role("button", name="Undo").click()
     expect(page.get_by_test_id("stSidebar")).to_contain_text("1 commodity")

@@ -5,6 +5,8 @@ import json
 import networkx as nx
 import pytest
 
+from mcf_core.cli import main
+from mcf_core.formats import export
 from tests.formats.samples import arcs_of, notices_of, read, refusal
 
 MIXED = [("a", "b", 5, 0), ("b", "c", 4, 0), ("c", "b", 4, 0)]
@@ -122,3 +124,15 @@ def test_a_directed_graph_nested_in_an_undirected_one():
 def test_the_two_tables_of_gephi():
     reading = read("Id,Label\na,Ash\nb,Birch\n", "Source,Target,Type,Weight\na,b,Undirected,2\n")
     assert arcs_of(reading) == [("a", "b", 2, 0), ("b", "a", 2, 0)]
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "xlsx", "graphml"])
+def test_a_saved_network_remembers_that_its_links_are_shared(kind, tmp_path, capsys):
+    shared = read("from,to,capacity\na,b,5\nb,c,4\n", shared_capacity=True).network
+    saved = tmp_path / "saved"
+    saved.write_bytes(export(shared, kind)[1])
+    assert read(saved.read_bytes()).network == shared
+    assert main(["solve", str(saved), "--commodity", "c", "a", "--json"]) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)["value"] == 4
+    assert "needs contraflow" in err

@@ -33,6 +33,20 @@ def test_a_capacity_by_period(text, expected):
     assert reading.network.arcs[0].transit == 0
 
 
+@pytest.mark.parametrize(
+    "schedule",
+    [
+        "closed from 1 to 2, capacity 2,5 at 3, capacity 9 from 5",
+        "1 to 2: 0; 3: 2.5; from 5: 9",
+        "closed at steps 1–2; capacity 2.5 at step 3; capacity 9 from step 5 on",
+        "1-2: closed, 2.5 from step 3 to step 3; from 5: 9",
+    ],
+)
+@pytest.mark.parametrize("layout", ['from,to,capacity,schedule\na,b,4,"{}"', "a -> b (4, 0), {}"])
+def test_cells_and_typed_text_take_every_spelling_of_a_schedule(layout, schedule):
+    assert capacities(read(layout.format(schedule))) == [[4, 0, 0, 2.5, 4, 9]]
+
+
 def test_any_column_can_be_picked_as_the_period():
     text = "from,to,t,capacity\na,b,0,4\na,b,1,6\nb,c,0,4\nb,c,1,0\n"
     assert "--column period=" in refusal(text)

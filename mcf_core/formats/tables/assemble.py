@@ -34,6 +34,9 @@ from mcf_core.formats.tables.table import Contents, Table, quoted, with_filename
 from mcf_core.network import Network, Node
 from mcf_core.support.phrases import listed
 
+# Saved files are recognised by this sentence, so its wording must stay.
+_SHARED_NOTE = "Both directions of a link share its capacity, which needs contraflow."
+
 
 def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     """The network that the files describe together. The files are left as they were."""
@@ -59,11 +62,17 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     read_commodities.require_known_terminals(rows, names)
     if options.by_origin:
         rows = reduce_trips.by_origin(rows, notices)
-    note = " ".join(filter(None, ["" if asked else settings.note, note]))
+    is_shared = arcs.has_shared_links or _SHARED_NOTE in settings.note
+    # A saved note may be about the file's commodities, which the options have replaced.
+    saved_note = "" if asked else settings.note
+    shared_note = _SHARED_NOTE if is_shared and _SHARED_NOTE not in saved_note else ""
+    note = " ".join(filter(None, [saved_note, note, shared_note]))
+    if is_shared and not arcs.has_shared_links and main.origin:
+        notices.append(f"{main.origin}: {_SHARED_NOTE[0].lower()}{_SHARED_NOTE[1:]}")
     network = _network(settings.replace(note=note), tables[main_at], arcs, rows, [*nodes.values()])
     refuse_unlimited_paths(tables[main_at].origin, network, arcs.unlimited)
     is_our_format = tables[main_at].exact or main.ours
-    if not is_our_format and not arcs.has_shared_links:
+    if not is_our_format and not is_shared:
         notices += reversed_signs(network, rows, fields) or missing_directions(network, options)
     if main.origin or not is_our_format:
         notices += similar_names(names)
@@ -72,7 +81,7 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
             report_unused(each)
     report = [_report(each, owner) for each, owner in zip(fields, owners, strict=True)]
     unlimited = tuple(arcs.unlimited)
-    return Reading(network, tuple(notices), tuple(report), unlimited, arcs.has_shared_links)
+    return Reading(network, tuple(notices), tuple(report), unlimited, is_shared)
 
 
 def _of_kind(fields: list[Fields], kind: str) -> list[Fields]:

@@ -54,6 +54,8 @@ _NUMBER = {".": _number_pattern(r"\.", ","), ",": _number_pattern(",", r"\.")}
 _TO_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 _FLOAT_ID = re.compile(r"-?\d+(\.0+|,00?|(\.\d+)?e\+[01]\d)")
 _CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?")
+# A comma between two digits is a decimal comma, and one within brackets separates no list items.
+_LIST_SEPARATOR = re.compile(r"(?:;|,(?!\d)|(?<!\d),)(?![^()]{0,80}\))")
 
 
 def is_blank(cell: object) -> bool:
@@ -102,6 +104,11 @@ def parse_number(text: str) -> float | None:
             f"{quoted(text)} can mean {point:g} or {comma:g}. Write the one that you mean."
         )
     return comma if point is None else point
+
+
+def list_items(text: str) -> list[str]:
+    """The non-empty items of a list that may hold numbers with a decimal comma."""
+    return [item for item in map(str.strip, _LIST_SEPARATOR.split(text)) if item]
 
 
 def clock_seconds(cell: object) -> float | None:

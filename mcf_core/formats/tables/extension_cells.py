@@ -1,6 +1,7 @@
 """A schedule, or several terminals, as the text of one cell.
 
-A schedule is written `3 to 5: 0; from 8: 2`, and terminals are written `north: 10; south`.
+A schedule is written `closed from 3 to 5, capacity 2 from 8`, in the text format too. The short
+form `3 to 5: 0; from 8: 2` is read as well. Terminals are written `north: 10; south`.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ import re
 from collections.abc import Iterable
 
 from mcf_core.errors import InputError
-from mcf_core.formats.tables.cells import clock_seconds, parse_number
+from mcf_core.formats.tables.cells import clock_seconds, list_items, parse_number
 from mcf_core.formats.tables.table import quoted
 from mcf_core.network import Period, Terminals
 from mcf_core.support.phrases import exact_number
@@ -19,17 +20,21 @@ from mcf_core.support.phrases import exact_number
 # The first step, the last step or None, and a capacity that may be inf.
 WrittenPeriod = tuple[int, int | None, float]
 
-_STEPS = re.compile(r"(?i)(from )?(?:steps? )?(\d{1,10}) ?(?:(to|-|–|\.\.) ?(\d{1,10})?)?")
+_STEPS = re.compile(
+    r"(?i)(?:(from )|at )?(?:steps? )?(\d{1,10}) ?(?:(to|-|–|\.\.|on) ?(?:step )?(\d{1,10})?)?"
+)
+_PERIOD = re.compile(r"(?i)(?:closed|(?:capacity )?(?P<capacity>\S+)) (?P<steps>(?:at|from) [^:]+)")
+_SHORT_PERIOD = re.compile(r"(?i)(?P<steps>(?:from |at |steps? |\d)[^:]*): ?(?P<capacity>[^:]+)")
 _TERMINAL = re.compile(r'\s*+(?:("(?:[^"\\]|\\.)*+")\s*+|([^;:"]++))(?::([^;]*+))?(?:;|\Z)')
 
 
 def schedule_text(schedule: Iterable[Period]) -> str:
-    def steps(period: Period) -> str:
-        if period.last is None:
-            return f"from {period.first}"
-        return f"{period.first} to {period.last}"
+    def period_text(period: Period) -> str:
+        capacity = f"capacity {exact_number(period.capacity)}" if period.capacity else "closed"
+        until = "" if period.last is None else f" to {period.last}"
+        return f"{capacity} from {period.first}{until}"
 
-    return "; ".join(f"{steps(period)}: {exact_number(period.capacity)}" for period in schedule)
+    return ", ".join(map(period_text, schedule))
 
 
 def steps_in(cell: object) -> tuple[int, int | None] | None:
@@ -42,18 +47,25 @@ def steps_in(cell: object) -> tuple[int, int | None] | None:
 
 
 def parse_schedule(text: str) -> list[WrittenPeriod]:
-    periods = []
-    for part in filter(None, map(str.strip, text.split(";"))):
-        written, _, amount = part.partition(":")
-        steps = steps_in(written)
-        # 8:00 is a time of day, and must not close the arc at step 8.
-        if not steps or not amount.strip() or ":" in amount or clock_seconds(part) is not None:
-            raise InputError(
-                f"{quoted(part)} is not a period. Write the steps, a colon and the capacity, with "
-                "semicolons between the periods, as in 3 to 5: 0; from 8: 2"
-            )
-        periods.append((*steps, parse_number(amount.strip()) or 0.0))
-    return periods
+    return [parse_period(item) for item in list_items(" ".join(text.split()))]
+
+
+def is_period_text(text: str) -> bool:
+    """Whether the text is meant as a period, though its numbers may be faulty."""
+    return bool(_PERIOD.fullmatch(text) or _SHORT_PERIOD.fullmatch(text))
+
+
+def parse_period(text: str) -> WrittenPeriod:
+    match = _PERIOD.fullmatch(text) or _SHORT_PERIOD.fullmatch(text)
+    steps = match and steps_in(match["steps"])
+    # 8:00 is a time of day, and must not close the arc at step 8.
+    if not match or not steps or clock_seconds(text) is not None:
+        raise InputError(
+            f"{quoted(text)} is not a period. Write each period with its capacity and whole steps, "
+            "as in: closed from 3 to 5, capacity 2 from 8"
+        )
+    capacity = re.sub("(?i)^closed$", "0", match["capacity"] or "0")
+    return *steps, parse_number(capacity) or 0.0
 
 
 def terminals_text(terminals: Terminals) -> str:

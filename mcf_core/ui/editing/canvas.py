@@ -8,7 +8,8 @@ from mcf_core.errors import InputError
 from mcf_core.figures import style
 from mcf_core.figures.layout import positions, x_scale
 from mcf_core.formats import native
-from mcf_core.formats.text_fields import amounts_by_node, write_schedule
+from mcf_core.formats.tables.extension_cells import schedule_text
+from mcf_core.formats.text_fields import amounts_by_node
 from mcf_core.network import Network, real_arcs, real_nodes
 from mcf_core.support.phrases import counted, number
 from mcf_core.ui import state
@@ -73,11 +74,11 @@ def drawing_of(network: Network) -> dict[str, Any]:
             for node, amount in amounts_by_node(commodity[role]).items():
                 limit = {} if amount is None else {"amount": number(amount, 4)}
                 nodes[node]["terminals"].append({"commodity": position, "role": role} | limit)
-    for arc in document["arcs"]:
-        if periods := arc.get("schedule"):
-            is_short = len(periods) == 1
-            arc["schedule"] = (
-                write_schedule(periods) if is_short else counted(len(periods), "period")
+    for record, arc in zip(document["arcs"], real_arcs(network), strict=True):
+        if count := len(arc.schedule):
+            is_short = count == 1
+            record["schedule"] = (
+                schedule_text(arc.schedule) if is_short else counted(count, "period")
             )
     names = [commodity.name for commodity in network.commodities]
     return {"nodes": list(nodes.values()), "arcs": document["arcs"], "commodities": names}

@@ -122,16 +122,12 @@ def _cell_readers(known_nodes: Collection[str]) -> dict[str, Callable[[Any], Any
             return text_fields.read_terminals(text_fields.with_quotes_escaped(cell), role)
         return node(cell)
 
-    def schedule(cell: str) -> list[Record]:
-        periods = extension_cells.parse_schedule(cell)
-        return [dict(zip(("first", "last", "capacity"), each, strict=True)) for each in periods]
-
     readers: dict[str, Callable[[Any], Any]] = {
         **dict.fromkeys(("id", "tail", "head"), node),
         **{role: partial(terminals, role=role) for role in ("source", "sink")},
         **dict.fromkeys(_SWITCHES, bool),
         "name": str,
-        "schedule": schedule,
+        "schedule": extension_cells.parse_schedule,
         "transit": partial(read_steps, what="the transit time"),
     }
     for column in ("capacity", "demand", "priority"):

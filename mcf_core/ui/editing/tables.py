@@ -27,8 +27,8 @@ _HOW_TO = {
     "nodes": "Renaming or deleting a node here also changes its arcs and commodities.",
 }
 _HOW_TO_SCHEDULE = (
-    "The schedule and reversible columns are at the right end. **3 to 5: 0; from 8: 2** closes an "
-    "arc from step 3 to step 5, and gives it the capacity 2 from step 8 on."
+    "The schedule and reversible columns are at the right end. Write a schedule as **closed from "
+    "3 to 5, capacity 2 from 8**. The numbers after “from” and “to” are steps, both included."
 )
 # Columns that are hidden until the network uses them or the user asks, with the request's label.
 _EXTENSIONS = {
@@ -143,7 +143,7 @@ def _column_config(network: Network) -> dict[str, Any]:
             f"transit, × {step}" if step else "transit",
             help="τ in the picture: the whole steps that it takes to cross the arc. Empty is 0.",
         ),
-        "schedule": text(help="Other capacities for some steps, as in 3 to 5: 0; from 8: 2"),
+        "schedule": text(help="Other capacities for some steps, as in: closed from 3 to 5"),
         "reversible": switch(help="Whether contraflow may reverse its lanes.", default=True),
         "demand": text(help="How much the commodity should deliver. Optional."),
         "priority": text(
