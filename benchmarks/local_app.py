@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, Playwright
+from playwright.sync_api import Browser, BrowserContext, Page, Playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -66,19 +66,40 @@ def launch_chromium(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(executable_path=path, args=_QUIET)
 
 
+def watch_requests(context: BrowserContext) -> None:
+    """Let `settle` see requests that the server has not begun to answer.
+
+    Streamlit's page reports a run only once it has started, which a busy server can delay.
+    """
+    context.add_init_script(
+        """window.mcfUnanswered = new Set();
+        WebSocket.prototype.send = ((send) => function (request) {
+            mcfUnanswered.add(this);
+            for (const event of ["message", "close"]) {
+                this.addEventListener(event, () => mcfUnanswered.delete(this), {once: true});
+            }
+            send.call(this, request);
+        })(WebSocket.prototype.send);"""
+    )
+
+
 def settle(page: Page) -> None:
-    """Wait until the page's script has ended and all charts are drawn, for 0.6 s in a row."""
-    page.evaluate("window.mcfBusyAt = performance.now()")
+    """Wait until the page's script has ended and all charts are drawn, 12 polls in a row.
+
+    Polls are counted instead of time, so that a stalled browser does not pass for an idle one.
+    """
+    page.evaluate("window.mcfIdlePolls = 0")
     page.wait_for_function(
         """() => {
             const state = document.querySelector('[data-testid="stApp"]')?.dataset.testScriptState;
             const charts = [...document.querySelectorAll(".mcf-chart")];
-            const busy = state !== "notRunning" || !document.querySelector("h1")
-                || document.querySelector('[data-testid="stSkeleton"]')
+            const busy = state !== "notRunning" || window.mcfUnanswered?.size
+                || !document.querySelector("h1")
+                || document.querySelector('[data-testid="stSkeleton"], .mcf-host[aria-busy=true]')
                 || document.querySelector('[class*="st-key-chart-"]:not(:has(.mcf-host))')
                 || charts.some((chart) => chart.checkVisibility() && !chart.dataset.drawn);
-            if (busy) window.mcfBusyAt = performance.now();
-            return performance.now() - window.mcfBusyAt > 600;
+            window.mcfIdlePolls = busy ? 0 : (window.mcfIdlePolls ?? 0) + 1;
+            return window.mcfIdlePolls > 12;
         }""",
         polling=50,
         timeout=120_000,

@@ -4,6 +4,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
+from benchmarks.local_app import watch_requests
 from tests.browser.driving import launch_chromium, running_app
 
 expect.set_options(timeout=30_000)
@@ -45,6 +46,7 @@ def new_page(browser, server):
         defaults = {"base_url": server, "viewport": {"width": 1366, "height": 768}}
         contexts.append(browser.new_context(**defaults | settings))
         contexts[-1].route(is_outside, refuse)
+        watch_requests(contexts[-1])
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda line: "TypeError" in line.text and faults.append(line.text))
