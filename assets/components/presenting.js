@@ -34,13 +34,13 @@ class Presenter {
     this.element.className = "mcf-presenting";
     this.menu = this.addButton("Menu", "M", () => this.showMenu(!this.menuIsOpen));
     this.addButton("Leave", "Esc", () => this.leave());
-    const veil = this.element.appendChild(document.createElement("div"));
-    Object.assign(veil, { className: "mcf-veil", onclick: () => this.showMenu(false) });
+    const backdrop = this.element.appendChild(document.createElement("div"));
+    Object.assign(backdrop, { className: "mcf-backdrop", onclick: () => this.showMenu(false) });
     this.showMenu(false);
     /** @type {{stage: Element | null, since: number} | null} The view that is being left. */
     this.leaving = null;
     this.nextButton = document.createElement("button");
-    Object.assign(this.nextButton, { type: "button", className: "mcf-next-view", onclick: () => this.turn(1) });
+    Object.assign(this.nextButton, { type: "button", className: "mcf-next-view", onclick: () => this.switchView(1) });
     // The clock tells its listeners of each new view, whose bar then needs the button.
     pageClock().listeners.add(() => this.placeNextButton());
     window.addEventListener("keydown", (event) => this.onKey(event), true);
@@ -93,20 +93,19 @@ class Presenter {
     if (staysInView) {
       clock.stopAt(clock.place + by);
     } else if ((by > 0 ? next : previous) && !isHeld) {
-      this.turn(by);
+      this.switchView(by);
     }
   }
 
   /**
-   * Goes to the first step of the next view, or to the last step of the previous one.
+   * Goes to the next or the previous view. The clock keeps its step, so that from the last step
+   * each press shows one more view of the complete result.
    * @param {number} by
    */
-  turn(by) {
-    const clock = pageClock();
-    clock.pause();
-    if (clock.steps.length) clock.chosen = by > 0 ? 0 : (clock.steps.at(-1) ?? 0);
+  switchView(by) {
+    pageClock().pause();
     this.leaving = { stage: document.querySelector(".mcf-leads"), since: performance.now() };
-    this.component.setTriggerValue("turned", by);
+    this.component.setTriggerValue("switched", by);
   }
 
   placeNextButton() {
@@ -139,12 +138,12 @@ class Presenter {
   }
 
   /**
-   * Takes the data of a new run. Choosing a page or an option closes the menu.
+   * Takes the data of a new run. Entering Presentation, or choosing a page or an option, closes the menu.
    * @param {PresentingBar} component
    */
   follow(component) {
     const [before, now] = [this.component.data, component.data];
-    if (before.page !== now.page || before.choices !== now.choices) this.showMenu(false);
+    if (!this.element.isConnected || before.page !== now.page || before.choices !== now.choices) this.showMenu(false);
     this.component = component;
     this.placeNextButton();
     if (this.element.parentElement !== component.parentElement) component.parentElement.append(this.element);

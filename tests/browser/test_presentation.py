@@ -173,18 +173,18 @@ def test_the_clock_ends_on_the_conclusion_and_a_clicker_leads_on(page):
         press(page, "PageDown")
         expect(page.locator("h1")).to_have_text(title)
         expect(figure(page, name)).to_be_visible()
-        at_step(page, 0)
+        at_step(page, 6)
         expect_a_full_screen(page)
-        press(page, "PageDown", 6)
     press(page, "PageDown")
     at_step(page, 6)
 
     press(page, "PageUp", 7)
     expect(page.locator("h1")).to_have_text("Layer graph")
-    at_step(page, 6)
+    at_step(page, 0)
+    press(page, "PageDown", 2)
     page.get_by_role("button", name="Next: Arc shares").click()
     expect(page.locator("h1")).to_have_text("Arc shares")
-    at_step(page, 0)
+    at_step(page, 2)
     expect(page.get_by_role("button", name="Next:")).to_have_count(0)
 
 

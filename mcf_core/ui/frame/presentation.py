@@ -30,10 +30,10 @@ def show(page: str) -> None:
                 "next": following and menu.TITLES[following],
             },
             on_left_change=_leave,
-            on_turned_change=lambda: None,
+            on_switched_change=lambda: None,
             width="content",
         )
-    if pressed.turned and (target := following if pressed.turned > 0 else previous):
+    if pressed.switched and (target := following if pressed.switched > 0 else previous):
         st.switch_page(page_path(target))
 
 
