@@ -26,8 +26,11 @@ provideClipboard();
 /** @type {string | null} */
 let reportedStep = null;
 
-/** @param {StreamlitComponent} component */
-export function tellStep(component) {
+/**
+ * Sends the clock's step to the server, which puts it into a shared link.
+ * @param {StreamlitComponent} component
+ */
+export function reportStep(component) {
   const step = new URLSearchParams(location.search).get("step");
   if (step !== reportedStep) {
     reportedStep = step;

@@ -147,8 +147,13 @@ export default function (component) {
     watch(host);
   }
   showRequestedTable(host);
-  showStage(host).catch((error) => {
-    if (host.stage || !host.firstElementChild) throw error;
-    host.firstElementChild.textContent = error.message;
-  });
+  host.ariaBusy = "true";
+  showStage(host)
+    .catch((error) => {
+      if (host.stage || !host.firstElementChild) throw error;
+      host.firstElementChild.textContent = error.message;
+    })
+    .finally(() => {
+      if (host.data === data) host.ariaBusy = "false";
+    });
 }

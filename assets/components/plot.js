@@ -29,8 +29,7 @@ export class Plot {
     this.element.setAttribute("role", "figure");
     this.list = viewList((view) => this.turnTo(view));
     this.frame.append(this.element, this.list);
-    // `drawnAs` holds the theme and sizes of the last drawing.
-    this.name = this.subject = this.drawnAs = "";
+    this.name = this.subject = this.drawnThemeAndSize = "";
     /** @type {PlotlyFigure} */
     this.source = { data: [], layout: {} };
     /** @type {PlotlyJson[]} The traces as drawn, with the points of all steps. */
@@ -39,11 +38,10 @@ export class Plot {
     this.showing = [];
     this.step = this.shownStep = 0;
     this.glide = 0;
-    // `stale` asks for a redrawing, and `afresh` for one that reuses nothing.
-    this.stale = this.afresh = this.busy = false;
+    this.needsDrawing = this.needsPurge = this.busy = false;
     this.buttons = [this.imageButton("png", "camera"), this.imageButton("svg", "disk")];
     this.buttons.push({ name: "reset", title: "Reset the view", icon: Plotly.Icons.home, click: () => this.reset() });
-    turnByDragging(this.element, () => (this.source.layout.meta?.turns ? this.view : null), (view) => this.turnTo(view));
+    turnByDragging(this.element, () => (this.source.layout.meta?.turns ? this.view : null), (view) => this.leaveNamedView(view));
   }
 
   get view() {
@@ -57,8 +55,8 @@ export class Plot {
    *   then keeps its margins and hidden axis titles, so a new subject is drawn from scratch.
    */
   set(name, figure, subject) {
-    this.afresh ||= subject + name !== this.subject + this.name;
-    Object.assign(this, { name, subject, source: figure, stale: true });
+    this.needsPurge ||= subject + name !== this.subject + this.name;
+    Object.assign(this, { name, subject, source: figure, needsDrawing: true });
     this.element.dataset.name = name;
     this.list.hidden = !figure.layout.meta.turns;
     this.frame.style.setProperty("--height", `${figure.layout.height}px`);
@@ -69,13 +67,22 @@ export class Plot {
   turnTo(view) {
     if (view) views.set(this.name, view);
     else views.delete(this.name);
-    this.stale = true;
+    this.needsDrawing = true;
     this.update();
   }
 
+  /**
+   * Turns to a view that is not from the list. The list forgets its choice, which can then be made again.
+   * @param {import("./projection.js").View | null} view
+   */
+  leaveNamedView(view) {
+    this.list.selectedIndex = 0;
+    this.turnTo(view);
+  }
+
   reset() {
-    this.afresh = true;
-    this.turnTo(null);
+    this.needsPurge = true;
+    this.leaveNamedView(null);
   }
 
   /**
@@ -93,7 +100,7 @@ export class Plot {
     this.busy = true;
     try {
       while (this.frame.isConnected && this.frame.clientWidth) {
-        if (this.stale || this.drawnAs !== this.themeAndSize()) await this.draw();
+        if (this.needsDrawing || this.drawnThemeAndSize !== this.themeAndSize()) await this.draw();
         else if (this.shownStep !== this.step) this.move();
         else break;
         this.element.dataset.step = String(this.shownStep);
@@ -134,9 +141,9 @@ export class Plot {
 
   async draw() {
     const { Plotly, element } = this;
-    this.drawnAs = this.themeAndSize();
-    if (this.afresh) Plotly.purge(element);
-    this.stale = this.afresh = false;
+    this.drawnThemeAndSize = this.themeAndSize();
+    if (this.needsPurge) Plotly.purge(element);
+    this.needsDrawing = this.needsPurge = false;
     const frame = { width: this.frame.clientWidth, height: this.frame.clientHeight };
     const { data, layout } = this.fitted(frame, isDark(this.frame));
     const drawing = Number(element.dataset.drawn ?? 0) + 1;
@@ -146,7 +153,7 @@ export class Plot {
     // On a phone a drag must scroll the page.
     if (window.innerWidth < 640) layout.dragmode = false;
     const config = { displaylogo: false, doubleClick: "autosize", modeBarButtons: [[...this.buttons]] };
-    await Plotly.react(element, { data: this.changes().data, layout, config });
+    await Plotly.react(element, { data: this.advanceTraces().data, layout, config });
     element.removeAllListeners("plotly_beforehover");
     // Plotly delays hovers, and one that fires while the button is down loses the clicked point.
     element.on("plotly_beforehover", () => !element._dragging);
@@ -158,8 +165,8 @@ export class Plot {
     element.dataset.drawn = String(drawing);
   }
 
-  /** The traces that change at the clock's step, and their indices. */
-  changes() {
+  /** Records the clock's step as shown, and returns the traces that it changes, with their indices. */
+  advanceTraces() {
     /** @type {{data: PlotlyJson[], traces: number[]}} */
     const changed = { data: [], traces: [] };
     for (const [at, trace] of this.traces.entries()) {
@@ -176,7 +183,7 @@ export class Plot {
 
   move() {
     const glide = this.step === this.shownStep + 1 ? this.glide : 0;
-    const changed = this.changes();
+    const changed = this.advanceTraces();
     if (!changed.traces.length) return;
     redrawTraces(this.element, changed);
     if (glide && !matchMedia("(prefers-reduced-motion)").matches) this.slidePackets(glide);

@@ -22,14 +22,14 @@ export function openingView(figure) {
  */
 function projectPoints(figure, view) {
   const [sin, cos] = [Math.sin(view.turn * DEGREE), Math.cos(view.turn * DEGREE)];
-  const [lift, keep] = [Math.sin(view.rise * DEGREE), Math.cos(view.rise * DEGREE)];
+  const [sinRise, cosRise] = [Math.sin(view.rise * DEGREE), Math.cos(view.rise * DEGREE)];
   let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
   const points = figure.data.map(({ x, y, z }) => {
     /** @type {{x: number[], y: number[]}} */
     const flat = { x: [], y: [] };
     for (let at = 0; at < x.length; at++) {
       const across = x[at] * cos + y[at] * sin;
-      const up = (y[at] * cos - x[at] * sin) * lift + z[at] * keep;
+      const up = (y[at] * cos - x[at] * sin) * sinRise + z[at] * cosRise;
       flat.x.push(across);
       flat.y.push(up);
       if (across < left) left = across;
@@ -51,7 +51,7 @@ function projectPoints(figure, view) {
 export function sceneZoom(figure, frame) {
   const [left, right, top, bottom] = figure.layout.meta.pad;
   const { width, height } = projectPoints(figure, openingView(figure));
-  const zoomAt = (/** @type {number} */ planes) => frame.width / (planes + left + right);
+  const zoomAt = (/** @type {number} */ sceneWidth) => frame.width / (sceneWidth + left + right);
   const squeezed = Math.min(zoomAt(figure.layout.meta.least_width), LEGIBLE_ZOOM);
   return Math.min(Math.max(zoomAt(width), squeezed), frame.height / (height + top + bottom));
 }
@@ -84,7 +84,7 @@ export function projected(figure, view, frame, zoom) {
     flat.x = now.points[at].x.map((x) => x0 + x * across);
     flat.y = now.points[at].y.map((y) => y0 + y * up);
     if (trace.meta.fill) Object.assign(flat, { fill: "toself", fillcolor: trace.meta.fill });
-    return trace.meta.boxed ? [framesOf(flat, layout.paper_bgcolor), flat] : [flat];
+    return trace.meta.boxed ? [textBoxes(flat, layout.paper_bgcolor), flat] : [flat];
   });
   const axis = { visible: false, fixedrange: true };
   return {
@@ -106,18 +106,19 @@ export function projected(figure, view, frame, zoom) {
  * @param {string} paper
  * @returns {PlotlyJson}
  */
-function framesOf(trace, paper) {
+function textBoxes(trace, paper) {
   /** @type {{x: number[], y: number[]}} */
   const corners = { x: [], y: [] };
   const { size } = trace.textfont;
   for (const [at, text] of trace.text.entries()) {
+    // An HTML entity is drawn as one character, so it is counted as one.
     /** @type {string[]} */
     const lines = text.replace(/&\w+;/g, "<").split("<br>");
-    const wide = (0.25 * Math.max(...lines.map((line) => line.length)) + 0.25) * size;
-    const high = (0.65 * lines.length + 0.05) * size;
+    const halfWidth = (0.25 * Math.max(...lines.map((line) => line.length)) + 0.25) * size;
+    const halfHeight = (0.65 * lines.length + 0.05) * size;
     const [x, y] = [trace.x[at], trace.y[at] + 0.08 * size];
-    corners.x.push(x - wide, x + wide, x + wide, x - wide, x - wide, NaN);
-    corners.y.push(y - high, y - high, y + high, y + high, y - high, NaN);
+    corners.x.push(x - halfWidth, x + halfWidth, x + halfWidth, x - halfWidth, x - halfWidth, NaN);
+    corners.y.push(y - halfHeight, y - halfHeight, y + halfHeight, y + halfHeight, y - halfHeight, NaN);
   }
   const { first, last, boxed } = trace.meta;
   const look = { fill: "toself", fillcolor: paper, line: { color: boxed, width: 1.3 } };

@@ -153,7 +153,8 @@ function heightFor(figure, width) {
 }
 
 /**
- * The figure with smaller labels if a wider font stands in for Arial, for which they have room.
+ * The labels' places are sized for Arial. Where a wider font stands in for it, this shrinks them.
+ * It also drops invisible traces, which exist only for hovers and clicks.
  * @param {PlotlyFigure} figure
  * @returns {PlotlyFigure}
  */

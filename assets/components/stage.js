@@ -229,7 +229,9 @@ export class Stage {
     this.element.classList.toggle("mcf-at-end", this.data.leads && this.clock.isAtEnd);
     // Play would flood a screen reader, so only the step at which it stops is announced.
     const restingStep = this.clock.timer ? null : step;
-    if (this.data.leads && restingStep !== null && restingStep !== this.restingStep) announce(this.stepInWords());
+    // The stage of a page that was just left still follows the clock until it is closed.
+    const isOnShow = this.data.leads && this.element.isConnected;
+    if (isOnShow && restingStep !== null && restingStep !== this.restingStep) announce(this.stepInWords());
     this.restingStep = restingStep;
   }
 

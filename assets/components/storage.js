@@ -1,6 +1,7 @@
 // Carries out the session's writes to the user's list, and reports the list back.
 // Its Python side is mcf_core/ui/own/storage.py.
 import { purgeEntries, storeChange, storedBody, storedEntries } from "./database.js";
+import { isScriptRunning } from "./streamlit.js";
 
 /**
  * @typedef {import("./database.js").Change} StoredChange
@@ -18,7 +19,7 @@ let storageError = null;
 let progress = { session: "", done: 0, report: "" };
 let serial = 0;
 /** @type {StreamlitComponent<StorageRequests> | undefined} */
-let latest;
+let latestComponent;
 const yesterday = Date.now() / 1000 - DAY_IN_SECONDS;
 let queue = purgeEntries(({ deleted }) => (deleted ?? Infinity) < yesterday).catch(() => {});
 
@@ -81,13 +82,13 @@ async function listEntries() {
  * and the server would mistake them for the user's choice. So a report waits for the run to end.
  */
 async function runHasEnded() {
-  const busy = '[data-test-script-state="running"], [data-test-script-state="rerunRequested"]';
-  while (document.querySelector(busy)) await new Promise((resume) => setTimeout(resume, 50));
+  while (isScriptRunning()) await new Promise((resume) => setTimeout(resume, 50));
 }
 
+/** Stores the session's new writes, and reports the list to the session if it has changed. */
 async function exchange() {
-  if (!latest) return;
-  const { session, writes, wanted } = latest.data;
+  if (!latestComponent) return;
+  const { session, writes, wanted } = latestComponent.data;
   if (session !== progress.session) progress = { session, done: 0, report: "" };
   const due = writes.filter((write) => write.number > progress.done);
   for (const write of due) {
@@ -109,7 +110,7 @@ async function exchange() {
   const number = (serial += 1);
   // Not awaited: later writes must be stored even while a long solve keeps the run going.
   runHasEnded().then(() => {
-    if (number === serial) latest?.setStateValue("report", { ...report, serial, body });
+    if (number === serial) latestComponent?.setStateValue("report", { ...report, serial, body });
   });
 }
 
@@ -124,6 +125,6 @@ addEventListener("beforeunload", (event) => {
 
 /** @param {StreamlitComponent<StorageRequests>} component */
 export default function (component) {
-  latest = component;
+  latestComponent = component;
   queueExchange();
 }

@@ -1,7 +1,7 @@
 // All that our scripts know of Streamlit's page. Its test ids are no public interface, so
 // tests/ui/test_streamlit_ids.py checks them against the installed version.
 
-const IDLE_APP = '[data-testid="stApp"][data-test-script-state="notRunning"]';
+const RUNNING_APP = '[data-testid="stApp"]:is([data-test-script-state="running"], [data-test-script-state="rerunRequested"])';
 const MAIN = '[data-testid="stMain"]';
 const CLOSE_SIDEBAR = '[data-testid="stSidebarCollapseButton"] button';
 const SIDEBAR_PAGE_LINK = '[data-testid="stSidebarNavLink"]';
@@ -16,7 +16,7 @@ export function pageScroll(element) {
 }
 
 export function isScriptRunning() {
-  return document.querySelector(IDLE_APP) === null;
+  return document.querySelector(RUNNING_APP) !== null;
 }
 
 export function collapseSidebar() {

@@ -42,15 +42,15 @@ export function itemsAt(trace, step) {
 }
 
 /**
+ * A copy of a timed trace with only these items; with null, a copy of the whole trace.
  * @param {PlotlyJson} trace
  * @param {number[] | null} items
  * @returns {PlotlyJson}
  */
 export function withItems(trace, items) {
   if (!items) return { ...trace };
-  const { first, last, ...meta } = trace.meta;
-  const size = trace.x.length / Math.min(first.length, last.length);
-  const points = items.flatMap((item) => Array.from({ length: size }, (_, at) => item * size + at));
+  const pointsPerItem = trace.x.length / trace.meta.first.length;
+  const points = items.flatMap((item) => Array.from({ length: pointsPerItem }, (_, at) => item * pointsPerItem + at));
   /** @type {(value: any) => any} */
   const pick = (value) => {
     if (Array.isArray(value)) {
@@ -60,5 +60,5 @@ export function withItems(trace, items) {
     if (!value || typeof value !== "object") return value;
     return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, pick(each)]));
   };
-  return { ...pick({ ...trace, meta: null }), meta };
+  return { ...pick({ ...trace, meta: null }), meta: { ...trace.meta, first: null, last: null } };
 }

@@ -17,11 +17,12 @@ const NAMED_VIEWS = {
  */
 export function turnByDragging(element, current, turnTo) {
   element.addEventListener("pointerdown", (down) => {
+    // The mark tells the click that ends a drag from any other click.
+    delete element.dataset.turned;
     const start = current();
     if (!start || down.button || down.target instanceof HTMLSelectElement) return;
     const dragging = new AbortController();
     const { signal } = dragging;
-    delete element.dataset.turned;
     /** @param {PointerEvent} move */
     const follow = (move) => {
       const [right, below] = [move.clientX - down.clientX, move.clientY - down.clientY];
