@@ -16,7 +16,7 @@ function copyArrays(target, source) {
  * Redraw only the given traces. This relies on Plotly's private data.
  * The browser tests of the clock fail if that changes.
  * @param {PlotlyElement} element
- * @param {{data: PlotlyJson[], traces: number[]}} changed Traces on the same axes, and their indices.
+ * @param {{data: PlotlyJson[], traces: number[]}} changed The traces, and their indices.
  */
 export function redrawTraces(element, { data, traces }) {
   const { _fullData, _fullLayout, calcdata } = /** @type {PlotlyJson} */ (element);
@@ -29,11 +29,22 @@ export function redrawTraces(element, { data, traces }) {
     Object.assign(fresh[0], { t: {}, trace: full });
     return (calcdata[at] = fresh);
   });
-  const { _module, xaxis, yaxis } = _fullData[traces[0]];
-  const subplot = _fullLayout._plots[xaxis + yaxis];
+  const axes = traces.map((at) => _fullData[at].xaxis + _fullData[at].yaxis);
+  for (const pair of new Set(axes)) {
+    const own = points.filter((_, place) => axes[place] === pair);
+    redrawSubplot(element, _fullLayout._plots[pair], own);
+  }
+}
+
+/**
+ * @param {PlotlyElement} element
+ * @param {PlotlyJson} subplot
+ * @param {PlotlyJson[]} points Plotly's records of the points of each changed trace.
+ */
+function redrawSubplot(element, subplot, points) {
   const layer = subplot.plot.select(".scatterlayer");
   const order = [...layer.node().children];
-  _module.plot(element, subplot, points, layer, { duration: 0 });
+  points[0][0].trace._module.plot(element, subplot, points, layer, { duration: 0 });
   // Plotly moves the redrawn traces next to each other, which would lift bands above the nodes.
   for (const [at, group] of order.entries()) {
     const found = layer.node().children[at];
