@@ -90,7 +90,7 @@ def _bottlenecks(division: ArcDivision, search: WidestPaths) -> Step:
     tail = shortened(network.arcs[arc].tail)
     sentence = f"To divide {arc_name(network, arc)}, ask how much each can bring to {tail}."
     if bottlenecks:
-        sentence += " The narrowest arc on its widest path decides. This bottleneck is "
+        sentence += " The narrowest arc on its widest path decides. This path bottleneck is "
         sentence += f"{_first_few(bottlenecks, _MOST_NAMED if is_small(network) else 2)}."
     sentence += "".join(starting[:2])
     return Step("widest", sentence, [Highlight("the arc to divide", [arc]), *paths[:_MOST_NAMED]])

@@ -152,16 +152,16 @@ def _share(network: Network) -> Exercise:
         [
             (
                 [capacity * last[0] / sum(last)],
-                "That takes the last arc before x as the weight. The weight is the bottleneck "
-                "of the whole path.",
+                "That takes the last arc before x as the weight. The weight is the path "
+                "bottleneck: the least capacity on the whole path to x.",
             ),
             (
                 [capacity / len(last)],
                 "That is an equal split. But whoever can bring more to x gets more: divide in "
-                "proportion to the bottlenecks before x.",
+                "proportion to the path bottlenecks before x.",
             ),
         ],
-        "Find each commodity's bottleneck on its path to x, and divide in that proportion.",
+        "Find each commodity's path bottleneck before x, and divide in that proportion.",
         _sentences(solution, "widest", "divide"),
         [shares_section(solution)],
     )

@@ -8,7 +8,7 @@ from mcf_core.captions.names import arc_name, commodity_phrase, worked_amount
 from mcf_core.contraflow import ReversedArc
 from mcf_core.network import Network, Period, indexed, unlimited_capacity
 from mcf_core.solution import Solution
-from mcf_core.support.phrases import counted, listed, shortened
+from mcf_core.support.phrases import at_steps, counted, listed, shortened
 from mcf_core.teaching.step import Highlight, Step
 
 _MOST_NAMED = 3
@@ -27,13 +27,9 @@ def steps(solution: Solution) -> Iterator[Step]:
 
 
 def period_phrase(network: Network, period: Period) -> str:
-    """A period in words, such as 'closed at steps 1 to 2' or 'capacity 3 from step 4 on'."""
+    """A period in words, such as 'closed at steps 1–2' or 'capacity 3 from step 4 on'."""
     state = f"capacity {worked_amount(network, period.capacity)}" if period.capacity else "closed"
-    if period.last is None:
-        return f"{state} from step {period.first:,} on"
-    if period.last == period.first:
-        return f"{state} at step {period.first:,}"
-    return f"{state} at steps {period.first:,} to {period.last:,}"
+    return f"{state} {at_steps(period.first, period.last)}"
 
 
 def _contraflow(network: Network) -> Step:
@@ -84,7 +80,7 @@ def _schedules(solution: Solution) -> Step:
         sentence += " The rule divides the capacity that an arc has at each step."
     else:
         sentence += (
-            " Bottlenecks use each arc's greatest capacity, and the shares follow the schedule."
+            " Path bottlenecks use each arc's greatest capacity, and shares follow the schedule."
         )
     return Step("schedules", sentence, [Highlight("has a schedule", list(scheduled))])
 

@@ -75,7 +75,7 @@ def _pseudocode(solution: Solution) -> dict[str, Line]:
     if mode.shares_vary:
         lines["sweep"] = Line("At each step θ, find the inflows", mode.title)
     else:
-        lines["widest"] = Line("Find the bottlenecks before an arc", mode.title)
+        lines["widest"] = Line("Find the path bottlenecks", mode.title)
     lines["divide"] = Line(f"Divide the arc (Equation {mode.rule.equation})", mode.title)
     if solution.options.integral:
         lines["round"] = Line("Round the shares", "Whole shares")

@@ -165,9 +165,9 @@ def _capacities(alone: Solution) -> Card:
         "A network",
         "A **commodity** is one kind of "
         "traffic: k1 goes from s1 to t1 along **arcs** (one-way roads). An arc's **capacity** is "
-        "the most that can enter it at a time. The narrowest on its path, the **bottleneck**, "
-        f"lets {_text(path.rate)} through. (The capacities differ from the Overview's, so that "
-        "you can guess the answers.)",
+        "the most that can enter it at a time. The least capacity on k1's path, its **path "
+        f"bottleneck**, is {_text(path.rate)}. (The capacities differ from the Overview's, so "
+        "that you can guess the answers.)",
         _plain_stage(alone.network, Mark("the path of k1", path.arcs, style.colour(0))),
     )
 
@@ -214,7 +214,7 @@ def _proportional(network: Network) -> Card:
         replace(stage, panels=[panel]),
         _question(
             "The first rule gives each commodity a **share** of x → y in proportion to its "
-            f"bottleneck before that arc: {_text(first)} for k1 and {_text(second)} for k2. "
+            f"path bottleneck before that arc: {_text(first)} for k1 and {_text(second)} for k2. "
             f"**How much of the {_text(use.capacity)} does k1 get?**",
             _shared_arc_stage(network),
             shares[0],

@@ -125,14 +125,14 @@ def claims_section(solution: Solution) -> Section:
 def shares_section(solution: Solution) -> Section:
     rule, arcs = solution.options.mode.rule, bundle_arcs(solution)
     assert rule is not None
-    weight = rule.weight_name
-    if (indexed(solution.network).priority != 1).any():
-        weight = f"(priority × {weight})"
+    has_priorities = (indexed(solution.network).priority != 1).any()
+    weight = "(priority × weight)" if has_priorities else "weight"
     meaning = (
-        "An inflow is what could enter the arc at that step, of a commodity that can still arrive."
+        "A commodity's weight is its inflow: what could enter the arc at that step, if it can "
+        "still arrive."
         if rule.varies
-        else "A bottleneck is the least capacity on the commodity's path to the arc; of "
-        "several paths, the largest such number counts."
+        else "A commodity's weight is its path bottleneck: the least capacity on its path to the "
+        "arc. Of several paths, the widest counts."
     )
     blocks: list[str | Table] = [
         f"By Equation {rule.equation}, share = capacity × {weight} ÷ the sum for all competitors. "
@@ -165,8 +165,8 @@ def _share_rows(solution: Solution, arc: int, remarks: dict[str, None]) -> Itera
             remarks[f"In rounding on {where}, {division.rounding_reason()}."] = None
         if division.use.at_source[:, division.step].any():
             remarks[
-                f"(*) At its source a commodity has no {rule.weight_name} to measure. It takes "
-                f"the arc's capacity or the largest other {rule.weight_name}, whichever is more."
+                f"(*) At its source a commodity has no {rule.weight_name} to measure. Its weight "
+                "is the arc's capacity or the largest other weight, whichever is more."
             ] = None
         for commodity in division.competitors:
             share = worked_amount(network, division.shares[commodity])
@@ -176,7 +176,7 @@ def _share_rows(solution: Solution, arc: int, remarks: dict[str, None]) -> Itera
                 "Arc": name,
                 "Steps": when,
                 "Commodity": commodity_label(network, commodity),
-                rule.weight_name.capitalize(): weight + footnote,
+                "Weight": weight + footnote,
                 "Share": division.calculation(commodity) if division.capacity else "0 (closed)",
                 "After rounding": share if solution.options.integral else "",
             }

@@ -189,7 +189,7 @@ def sentences(name, **options):
 
 def test_a_closure_is_explained_and_the_flow_is_not_called_repeated():
     text = sentences("bridge-closes", horizon=6)
-    assert "A schedule (our extension) changes x → y: closed at steps 1 to 2." in text
+    assert "A schedule (our extension) changes x → y: closed at steps 1–2." in text
     assert "At time steps θ = 1 … 2, x → y is closed by its schedule" in text
     assert "θ = 3 … 5, x → y has capacity 5, divided in that proportion: k1 gets 5 × 4 ÷ 10" in text
     assert "anything later would miss" not in text and text.endswith("4 + 6 = 10 is delivered.")

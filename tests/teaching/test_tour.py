@@ -19,7 +19,14 @@ def press(app, label):
 
 def test_the_sums_on_the_cards_match_those_worked_by_hand():
     told = " ".join(card.text for card in cards()).replace("*", "")
-    sums = ["lets 6 through", "steps 0–2", "3 × 6 = 18", "6 + 10 = 16", "3 of the 8", "k2's is 5"]
+    sums = [
+        "**path bottleneck**, is 6",
+        "steps 0–2",
+        "3 × 6 = 18",
+        "6 + 10 = 16",
+        "3 of the 8",
+        "k2's is 5",
+    ]
     sums += ["k1's 3 lie idle", "total is 29", "8 + 8 + 8 + 8 + 6 = 38", "9 more"]
     assert [each for each in sums if each not in told] == []
     assert [card.question.answer for card in ASKING] == ["3", "5", "38"]
