@@ -20,7 +20,7 @@ def press(app, label):
 def test_the_sums_on_the_cards_match_those_worked_by_hand():
     told = " ".join(card.text for card in cards()).replace("*", "")
     sums = [
-        "**path bottleneck**, is 6",
+        "path bottleneck, is 6",
         "steps 0–2",
         "3 × 6 = 18",
         "6 + 10 = 16",
