@@ -34,6 +34,14 @@ def has_path(network: Network, links: Iterable[tuple[str, str]]) -> list[bool]:
     return [any(arrived[part_of[t]] >> bit & 1 for t in nodes) for bit, nodes in enumerate(sinks)]
 
 
+def connects_any(links: Iterable[tuple[str, str]], pairs: Iterable[tuple[str, str]]) -> bool:
+    """Whether `links` lead from the first to the second node of some pair. It suits a few pairs."""
+    import networkx as nx
+
+    graph = nx.DiGraph(list(links))
+    return any(a in graph and b in graph and nx.has_path(graph, a, b) for a, b in pairs)
+
+
 def refuse_unlimited_paths(origin: str, network: Network, unlimited: Sequence[Arc]) -> None:
     """Raise an InputError if some commodity has a path of unlimited arcs only.
 

@@ -166,6 +166,26 @@ def test_times_that_are_speed_over_length_get_a_notice_and_a_way_out():
     assert "upside down" not in notices_of(read(text.replace(" 15 ", " 4 ").replace(" 60 ", " 1 ")))
 
 
-def test_an_empty_oneway_on_a_street_map_gets_a_notice():
-    text = "source,target,highway,oneway,capacity\na,b,primary,,5\nb,c,primary,yes,5\n"
-    assert "'oneway' is empty for 1 link, read as one-way" in notices_of(read(text))
+@pytest.mark.parametrize(
+    ("rows", "capacities"),
+    [
+        ("a,b,primary,,,4", [1400, 1400]),
+        ("a,b,primary,,,4\nb,a,primary,,,4", [1400, 1400]),
+        ("a,b,motorway,,,2", [1400]),
+        ("a,b,primary,roundabout,,2", [1400]),
+    ],
+)
+def test_an_empty_oneway_means_what_it_does_in_openstreetmap(rows, capacities):
+    text = f"u,v,highway,junction,oneway,lanes\n{rows}"
+    reading = read(text, default_capacity=700, per_lane=True)
+    assert [arc.capacity for arc in reading.network.arcs] == capacities
+    assert "'oneway' is empty for" in notices_of(reading)
+
+
+def test_an_empty_oneway_elsewhere_is_false_unless_false_is_written_out():
+    text = "from,to,oneway,capacity\na,b,,5\nb,c,{},5\n"
+    assert [arc[:2] for arc in arcs_of(read(text.format("yes")))] == [
+        *map(tuple, ("ab", "ba", "bc"))
+    ]
+    assert "row 2: direction ('oneway') is empty" in refusal(text.format("no"))
+    assert len(arcs_of(read(text.format("no"), two_way=False))) == 2

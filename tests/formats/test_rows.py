@@ -129,7 +129,7 @@ def test_a_line_of_counts_is_recognised(counts):
 def assert_refused_with_marks_that_open_it(text, fault, demands):
     message = refusal(text)
     assert fault in message
-    suggested = re.findall(r"--rows ([^\s)]+)", re.search(r"\(--rows.*?\)", message)[0])
+    suggested = re.findall(r"--rows ([^\s)]+)", re.search(r"\([^()]*--rows.*?\)", message)[0])
     reading = read(text, rows=suggested)
     assert arcs_of(reading) == ARCS
     assert [demand for *_, demand in commodities_of(reading)] == demands
@@ -146,6 +146,12 @@ def assert_refused_with_marks_that_open_it(text, fault, demands):
         ("1 2 5\n2 3 3\n1 3 4\n1 3\n", "line 4 has 2 values", [None]),
         ("1 2 5\n2 3 3\n1 3 4\nWanted\n1 3 6\n", "line 4 has 1 value", [6]),
         ("u,v,cap,time\n1,2,5,0\n2,3,3,0\n1,3,4,0\n\n1,3,6\n", "from 6 on are set apart", [6]),
+        ("1 2 5\n2 3 3\n1 3 4\n\n1 3 6\n", "from 5 on are set apart", [6]),
+        ("1 2 5\n2 3 3\n1 3 4\n# Bedarf\n1 3 6\n", "from 5 on are set apart", [6]),
+        ("from,to,capacity\n1,2,5\n2,3,3\n1,3,4\n,,\n1,3,6\n", "from 6 on are set apart", [6]),
+        ("u,v,cap,time\n1,2,5,0\n2,3,3,0\n1,3,4,0\n1,3,6,\n", "from 5 on have fewer values", [6]),
+        ("u v cap cost\n1 2 5 9\n2 3 3 9\n1 3 4 9\n1 3 6\n", "from 5 on have fewer values", [6]),
+        ("1 -> 2 5 0\n2 -> 3 3 0\n1 -> 3 4 0\n1 -> 3 6\n", "from 4 on have fewer values", [6]),
         ("a 1 2 5\na 2 3 3\na 1 3 4\n", "seems to start with a tag", []),
     ],
 )
@@ -162,8 +168,52 @@ def test_a_demand_among_arrows_is_no_arc():
     assert "line 3" in refusal("s -> a 5\na -> t 3\ndemand s -> t 9\n")
 
 
-def test_lines_set_apart_get_a_notice():
-    assert "lines from 5 on are set apart" in notices_of(read("1 2 5\n2 3 3\n1 3 4\n\n1 3 6\n"))
+def test_lines_set_apart_can_be_marked_as_arcs():
+    text = "from,to,capacity\n1,2,5\n2,3,3\n\n1,3,4\n"
+    assert "mark all as arcs (--rows arcs=1-5)" in refusal(text)
+    assert arcs_of(read(text, rows="arcs=1-5")) == ARCS
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        ["1 2 5\n1 3 4\n\n2 3 3\n"],
+        ["1 2 5\n\n2 3 3\n1 3 4\n"],
+        ["u,v,cap,time\n1,2,5,0\n2,3,3,0\n\n1,3,4,0\n"],
+        ["u,v,cap\n1,2,5\n2,3,3\n\n1,3,4\n", "source,sink,demand\n1,3,6\n"],
+        ["u,v,cap,time\n1,2,5,0\n1,3,4,0\n2,3,3,\n"],
+        ["1,2,5,0,High Street\n2,3,3,0,Mill Lane\n1,3,4,0,Bypass\n"],
+    ],
+    ids=["no path", "new node", "too wide", "demands elsewhere", "empty time", "names behind"],
+)
+def test_lines_that_can_only_be_arcs_are_not_asked_about(files):
+    assert sorted(arcs_of(read(*files))) == sorted(ARCS)
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        ("u,v,cap,time\n1,2,5,1\n2,3,3", "from 3 on have fewer values"),
+        ("u v cost cap time\n1 2 9 5 1\n2 3 3 1\n1 3 9 4 1", "row 3: it has 4 values"),
+        ("type,from,to,value\narc,1,2,5\ndemand,1,2,9", "the type of row 3 is 'demand'"),
+        ("LINK s a 5\nLINK a t 3\nDEMAND s t 9", "--rows arcs=LINK --rows commodities=DEMAND"),
+    ],
+)
+def test_other_doubtful_lines(text, fault):
+    assert fault in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("1 2 9 5 70\n2 3 9 3 70\n1 3 9 4 70", "the lines have 5 values"),
+        ("1 2 0 5\n2 3 0 3\n1 3 0 4", "column 3 is all 0"),
+        ("1 1 2 5\n2 2 3 3\n3 1 3 4", "column 1 may number the arcs"),
+        ("From_To_Cost_Capacity:\n1 2 9 5\n2 3 9 3\n1 3 9 4", "speaks of a cost"),
+    ],
+)
+def test_columns_without_a_header_are_asked_about_if_their_order_is_in_doubt(text, doubt):
+    assert_refused_with_marks_that_open_it(text, doubt, [])
 
 
 def test_the_flag(tmp_path, capsys):
@@ -225,6 +275,8 @@ def test_tuples_and_arrows_as_people_write_them(text):
         (CANAD.partition("\n")[2], "a Canad instance", [6]),
         ("c a remark\np small 3 3 1\nd 1 3 6\na 1 2 5\na 2 3 3\na 1 3 4\n", "a tag", [6]),
         ("flowchart TD\n 1((Start)) -- 5 --> 2[Mid]\n 2 -- 3 --> 3\n 1 -- 4 --> 3", "Mermaid", []),
+        (AMPL, "AMPL", []),
+        ("digraph {\n1 -> 2 [label=5]\n2 -> 3 [label=3]\n1 -> 3 [label=4]\n}", "DOT", []),
         ("1 -->|5| 2\n2 -->|3| 3\n1 -->|4| 3", "Mermaid", []),
     ],
 )
@@ -263,6 +315,11 @@ def test_wide_marked_lines_need_their_roles():
     assert "7 values, so it is unclear which is the capacity" in refusal(CANAD, rows="arcs=3-5")
 
 
+def test_the_tails_of_a_chain_are_not_taken_for_ids():
+    assert "may number the arcs or hold their tails" in refusal("1 2 9 5 7\n2 3 9 3 7\n")
+    assert arcs_of(read("1 1 2 5 0\n2 2 3 3 0\n3 1 3 4 0\n")) == ARCS
+
+
 def test_a_marked_column_keeps_a_unit_without_brackets():
     text = "from,to,capacity_vph,time_sec\n1,2,600,120\n"
     reading = read(text, rows="arcs=2:tail,head,capacity,transit", step_seconds=60)
@@ -273,7 +330,16 @@ def test_a_lone_count_that_is_too_small_for_the_nodes_counts_the_arcs():
     assert "(--rows arcs=2-3 --rows commodities=4)" in refusal("2\n1 2 5\n2 3 3\n1 3 6\n")
 
 
-def test_rows_set_apart_under_a_header_get_a_notice():
-    text = "from,to,capacity\n1,2,5\n2,3,3\n\n1,{},6\n"
-    assert "from 5 on are set apart" in notices_of(read(text.format(3)))
-    assert "set apart" not in notices_of(read(text.format(4)))  # no demand names a new node
+@pytest.mark.parametrize(
+    "ends", ["param s:= 1;\nparam t := 3 ;", "param exit := 3;\n\nparam entr := 1;"]
+)
+def test_ampl_names_its_source_and_sink_on_two_lines(ends):
+    text = f"{ends}\nparam b :=\n1 0;\nparam: c l u :=\n1 2 9 0 5\n2 3 9 0 3\n1 3 9 0 4 ;"
+    assert_refused_with_marks_that_open_it(text, "AMPL", [None])
+    marks = re.findall(r"--rows ([^\s)]+)", refusal(text))
+    assert commodities_of(read(text, rows=marks)) == [("1", "3", None)]
+
+
+def test_the_marks_suggested_for_a_solver_layout_open_it():
+    book = xlsx(Model=SOLVER)
+    assert_refused_with_marks_that_open_it(book, "row 7", [])

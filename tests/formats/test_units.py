@@ -112,9 +112,24 @@ def test_an_abbreviated_factor_is_asked_about(headers):
     assert "is not understood" in refusal(f"from,to,{headers}\na,b,5,1\n", step_seconds=60)
 
 
-def test_a_column_of_units_is_said_to_be_ignored():
-    reading = read("from,to,capacity,unit\na,b,600,veh/h\nb,c,10,veh/min\n")
-    assert "'unit' is ignored: all rows of a column are read in one unit" in notices_of(reading)
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,capacity,unit,time,unit\na,b,600,veh/h,120,s",
+        "from,to,capacity,time,time_uom,CapacityUnits\na,b,150,2,min,veh/15 min",
+        "von;nach;Kapazität;Einheit;Zeit\na;b;600;Kfz/h;2",
+        "from,to,cap_hr,length,length_unit,speed (km/h)\na,b,600,1,mi,60",
+        "origen;destino;capacidad horaria;tiempo_seg\na;b;600;120",
+        "from,to,capacity (vpd),time\na,b,14400,2",
+    ],
+)
+def test_a_unit_in_a_column_of_its_own_or_in_a_word(text):
+    assert arcs_of(read(text, step_seconds=60)) == [("a", "b", 10, 2)]
+
+
+def test_a_column_of_mixed_units_is_refused():
+    message = refusal("from,to,capacity,unit\na,b,600,veh/h\nb,c,10,veh/min\n")
+    assert "row 3: 'unit' is 'veh/min', but 'veh/h' in an earlier row. Convert" in message
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,6 @@ LINE = "from,to,capacity,transit\na,b,5,1\n"
         ("product", "every commodity may use every arc"),
         ("period", "open at all times"),
         ("capacity_oats", "one capacity"),
-        ("closed", "every link is open"),
     ],
 )
 def test_a_limit_on_arcs(header, effect):
@@ -32,6 +31,36 @@ def test_a_limit_on_arcs(header, effect):
 @pytest.mark.parametrize("headers", ["capacity_min,capacity_max", "min,max", "min cap,max cap"])
 def test_a_lower_bound_is_not_taken_for_the_capacity(headers):
     assert arcs_of(read(f"from,to,{headers}\na,b,2,5\n")) == [("a", "b", 5, 0)]
+
+
+@pytest.mark.parametrize(
+    ("files", "named"),
+    [
+        (["from,to,capacity,closed\na,b,5,yes"], "'closed'"),
+        (["von;nach;Kapazität;gesperrt\na;b;5;ja"], "'gesperrt'"),
+        (["from,to,capacity,active\na,b,5,0"], "'active'"),
+        (["from,to,capacity,status\na,b,5,Closed"], "'status'"),
+        (["from,to,capacity,closure start,closure end\na,b,5,1,2"], "'closure start'"),
+        (["from,to,capacity,capacity_t1,capacity_t2\na,b,5,5,0"], "'capacity_t2'"),
+        (["from,to,capacity,capacity\na,b,5,0"], "'capacity (4)'"),
+        (["from,to,capacity,pm_capacity\na,b,5,2"], "'pm_capacity'"),
+        (["from,to,capacity,p1,p2\na,b,5,2,0"], "'p1'"),
+        (["from,to,capacity\na,b,5", ("closures.csv", "link,start,end\ne1,1,2")], "closures.csv"),
+        (["from,to,capacity\na,b,5", "from,to,first,last\na,b,1,2"], "file2: it seems"),
+        (["from,to,capacity\na,b,5\n\nClosures\nfrom,to,step\na,b,1"], "table 2"),
+    ],
+)
+def test_closures_that_are_not_read_are_left_out_only_on_request(files, named):
+    message = refusal(*files)
+    assert named in message
+    assert "(--column schedule=none)" in message
+    reading = read(*files, columns={"schedule": None})
+    assert (arcs_of(reading), commodities_of(reading)) == ([("a", "b", 5, 0)], [])
+
+
+def test_columns_that_close_nothing_are_not_asked_about():
+    text = "from,to,capacity,closed,status,capacity_2,capacity_cost,VDF_cap1\na,b,5,no,open,5,9,10"
+    assert arcs_of(read(text)) == [("a", "b", 5, 0)]
 
 
 def test_columns_that_change_nothing_are_only_listed():

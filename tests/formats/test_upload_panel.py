@@ -178,6 +178,29 @@ def test_the_suggested_lines_are_marked_by_one_click():
     assert network.commodities == (Commodity("k1", "1", "3", 9),)
 
 
+@pytest.mark.parametrize(
+    ("label", "capacities"), [("1-3 as arcs and 5", [5, 3]), ("1-5 as arcs", [5, 3, 6])]
+)
+def test_lines_set_apart_are_commodities_or_arcs_by_one_click(label, capacities):
+    app = panel(network="to,from,capacity\n2,1,5\n3,2,3\n\n3,1,6\n")
+    next(each for each in app.button if label in each.label.replace("\\", "")).click().run()
+    assert [arc.capacity for arc in used(app).arcs] == capacities
+
+
+def test_the_roles_of_an_example_are_not_applied():
+    app = panel(network="1 2 9 5 70\n2 3 9 3 70\n")
+    app.button[0].click().run()
+    assert "no column is recognised as the capacity" in text_of(app)
+
+
+def test_closures_are_left_out_only_by_a_click():
+    app = panel(roads="from,to,capacity,closed\na,b,4,yes\n")
+    assert "seems to close links" in text_of(app)
+    control(app.button, "Read it without them").click().run()
+    assert "every link is open" in text_of(app)
+    assert used(app).arcs == (Arc("e1", "a", "b", 4),)
+
+
 def test_a_file_without_commodities_asks_for_a_source_and_a_sink():
     app = panel(roads="from,to,capacity,transit\na,b,4,5\n")
     control(app.selectbox, "Source").set_value("a")

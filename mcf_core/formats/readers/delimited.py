@@ -69,16 +69,16 @@ def grid(origin: str, text: str) -> Grid:
         with contextlib.suppress(InputError):
             return _table_rows(origin, text)
     lines = enumerate(text.split("\n"), 1)
-    return Grid(origin, [(number, _words(line)) for number, line in lines], " ")
+    return Grid(origin, [(number, words_in(line)) for number, line in lines], " ")
 
 
-def _words(line: str) -> list[str]:
+def words_in(line: str) -> list[str]:
     """The words and numbers of a line, without its comment, brackets, arrows and punctuation."""
     line = _COMMENT.sub("", line)
     if "--" in line:
         line = _MERMAID_LABEL.sub("", line)
     if labels := _MATRIX_LABELS.fullmatch(line[:20_000]):
-        return ["", *_words(labels[1])]
+        return ["", *words_in(labels[1])]
     words = map("".join, _TOKEN.findall(_ARROW.sub(" ", line)))
     return [word for word in words if word != "*"]  # as in AMPL's slice [a, *]
 

@@ -15,6 +15,9 @@ from mcf_core.formats.tables.headers import candidates
 from mcf_core.formats.tables.table import Contents, Grid, Line, Table, quoted
 from mcf_core.support.phrases import counted, listed, shortened
 
+# A marked item's line number and record.
+_Item = tuple[int, dict[str, Any]]
+
 
 def read(origin: str, grids: list[Grid], marks: Sequence[Rows], options: ReadOptions) -> Contents:
     contents = Contents(origin, "marked rows")
@@ -44,7 +47,7 @@ def _grid_of(origin: str, mark: Rows, grids: list[Grid]) -> Grid:
 
 
 def _read_grid(contents: Contents, grid: Grid, marks: list[Rows], options: ReadOptions) -> None:
-    items: dict[str, list[tuple[int, dict[str, Any]]]] = {}
+    items: dict[str, list[_Item]] = {}
     headers: dict[str, str] = {}
     marked: set[int] = set()
     for mark in marks:
@@ -66,6 +69,9 @@ def _read_grid(contents: Contents, grid: Grid, marks: list[Rows], options: ReadO
             find_tables.add_tables(contents, grid._replace(rows=copies), grid.name, own)
             for table in contents.tables[known:]:
                 table.kind = mark.kind
+                table.title = " ".join(map(str, line_above(grid, lines[0][0])))[:200]
+    if "commodities" in items:
+        items["commodities"] = _with_ends_joined(items["commodities"])
     for kind, found in items.items():
         records, numbers = [item for _, item in found], [number for number, _ in found]
         used = [*dict.fromkeys(header for record in records for header in record)]
@@ -79,27 +85,35 @@ def _read_grid(contents: Contents, grid: Grid, marks: list[Rows], options: ReadO
         )
 
 
+def lines_named(grid: Grid, text: str) -> list[Line]:
+    """The lines in ranges such as "5-7,9" or, for any other text, those that start with it."""
+    if (ranges := parse_ranges(text)) is not None:
+        return [line for line in grid.rows if any(a <= line[0] <= b for a, b in ranges)]
+    tag = text.strip().casefold()
+    return [line for line in grid.rows if tag and str(line[1][0]).strip().casefold() == tag]
+
+
 def _lines(grid: Grid, mark: Rows) -> tuple[list[Line], bool]:
     """The marked lines, and whether a tag selected them."""
-    ranges, tag = parse_ranges(str(mark.lines)), str(mark.lines).casefold()
-    if ranges is None:
-        lines = [line for line in grid.rows if str(line[1][0]).strip().casefold() == tag]
-        fault = f"no {grid.row_word} starts with the tag {quoted(mark.lines)}."
-    else:
-        lines = [line for line in grid.rows if any(a <= line[0] <= b for a, b in ranges)]
-        fault = f"there is nothing in {grid.row_word}s {shortened(str(mark.lines), 60)}."
-    if not lines:
-        last = grid.rows[-1][0] if grid.rows else 0
-        hint = f"Mark {grid.row_word}s from 1 to {last:,} (--rows)."
-        raise Question(f"{grid.name}: {fault} {hint}", "rows")
-    return lines, ranges is None
+    text, word = str(mark.lines), grid.row_word
+    is_tag = parse_ranges(text) is None
+    if lines := lines_named(grid, text):
+        return lines, is_tag
+    fault = f"there is nothing in {word}s {shortened(text, 60)}."
+    if is_tag:
+        fault = f"no {word} starts with the tag {quoted(text)}."
+    last = grid.rows[-1][0] if grid.rows else 0
+    raise Question(f"{grid.name}: {fault} Mark {word}s from 1 to {last:,} (--rows).", "rows")
+
+
+def line_above(grid: Grid, line: int) -> list[Any]:
+    return next((row for number, row in grid.rows if number == line - 1), [])
 
 
 def _headers(grid: Grid, mark: Rows, first_line: int) -> dict[str, str]:
     """A header for each role. It keeps the unit that the file has above the role's column."""
-    above = next((row for number, row in grid.rows if number == first_line - 1), [])
     headers = {role: role for role in mark.roles if role}
-    for role, cell in zip(mark.roles, above, strict=False):
+    for role, cell in zip(mark.roles, line_above(grid, first_line), strict=False):
         if role in ("capacity", "transit") and candidates([str(cell)], role):
             headers[role] = str(cell)
         elif role and (unit := re.search(r"[(\[].*[)\]]", str(cell)[:100])):
@@ -107,10 +121,8 @@ def _headers(grid: Grid, mark: Rows, first_line: int) -> dict[str, str]:
     return headers
 
 
-def _items(
-    mark: Rows, lines: list[Line], headers: dict[str, str]
-) -> list[tuple[int, dict[str, Any]]]:
-    """Each marked item's line number and record. An item whose cells are all blank is skipped."""
+def _items(mark: Rows, lines: list[Line], headers: dict[str, str]) -> list[_Item]:
+    """The items on the lines, without those whose cells are all blank."""
     groups: list[dict[str, int]] = [{}]
     for column, role in enumerate(mark.roles):
         if role:
@@ -129,6 +141,18 @@ def _items(
         for group in groups
         if not all(map(is_blank, cells(row, group).values()))
     ]
+
+
+def _with_ends_joined(items: list[_Item]) -> list[_Item]:
+    """One commodity from two lines that each name one node, as AMPL's `param s := 1;` does.
+
+    The first line has the role that it was given, and the second line the other.
+    """
+    if len(items) != 2 or not all(each.keys() in ({"source"}, {"sink"}) for _, each in items):
+        return items
+    (number, first), (_, second) = items
+    (node,) = second.values()
+    return [(number, first | {"sink" if "source" in first else "source": node})]
 
 
 def _unread_columns(grid: Grid, mark: Rows, lines: list[Line]) -> list[str]:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 
 from mcf_core.formats.options import Question
+from mcf_core.formats.readers.delimited import words_in
 from mcf_core.formats.rows import EXAMPLE, line_ranges
+from mcf_core.formats.tables.headers import candidates, loose_match
 from mcf_core.support.phrases import shortened
 
 _EXPORT = "export the network as GraphML, or as CSV with the columns from, to and capacity"
@@ -23,6 +25,16 @@ _CANAD = re.compile(
     r"\s*+(MULTIGEN\.DAT:?\s*+)?\d+[ \t]+(\d{1,9})[ \t]+\d+[ \t]*\n"
     r"(?(1)|(?=[ \t]*(?:[\d.]+[ \t]+){6}\d+[ \t]*\n))"
 )
+# The lines that hold a format's arcs, and their columns' roles.
+_ARC_LINES = {
+    "Mermaid": (r"--|==>", "tail,capacity,head"),
+    "Graphviz DOT": (r"->[^\[]*\[\s*(label|capacity|cap|weight)\s*=", "tail,head,-,capacity"),
+}
+# AMPL's `param cap :=` or `param: ARCS: cost cap :=`, with its data on the following lines.
+_AMPL_TABLE = re.compile(
+    r"(?m)^[ \t]*param\b(?:[ \t]*:(?:[ \t]*\w+[ \t]*:(?!=))?)?([\w \t,]{1,200}):=[ \t]*\n([^;\[]*);"
+)
+_AMPL_END = r"(?im)^[ \t]*param[ \t]+({})[ \t]*:=[ \t]*\S+[ \t]*;"
 _XML_ROOTS = {
     **dict.fromkeys(("net", "edges", "nodes", "routes", "connections"), "a SUMO file"),
     "network": "a MATSim network",
@@ -55,11 +67,41 @@ def xml_refusal(origin: str, root_tag: str) -> Question:
 
 
 def _marking_hint(name: str, text: str) -> str:
-    flag = f"for example, {EXAMPLE}"
-    arcs = [at for at, line in enumerate(text.split("\n"), 1) if "--" in line]
-    if name == "Mermaid" and arcs:
-        flag = f"--rows arcs={shortened(line_ranges(arcs), 60)}:tail,capacity,head"
-    return f"Mark the lines that hold the arcs, and each column's role ({flag}), or {_EXPORT}"
+    flags = _ampl_marks(text) if name == "AMPL data" else ""
+    if name in _ARC_LINES:
+        pattern, roles = _ARC_LINES[name]
+        lines = enumerate(text.split("\n"), 1)
+        if arcs := [at for at, line in lines if re.search(pattern, line[:1000])]:
+            flags = f"--rows arcs={shortened(line_ranges(arcs), 60)}:{roles}"
+    flags = flags or f"for example, {EXAMPLE}"
+    return f"Mark the lines that hold the arcs, and each column's role ({flags}), or {_EXPORT}"
+
+
+def _ampl_marks(text: str) -> str:
+    """Marks for the table whose parameter is named like a capacity, and for a source and a sink."""
+
+    def line_at(position: int) -> int:
+        return text.count("\n", 0, position) + 1
+
+    for table in _AMPL_TABLE.finditer(text[:1_000_000]):
+        names = table[1].partition(" default ")[0].replace(",", " ").split()
+        likely = [name for name in names if name != "c"]  # which is the cost
+        capacity = next(iter(candidates(likely, "capacity")), loose_match(likely, "capacity"))
+        roles = ["tail", "head", *("capacity" if name == capacity else "-" for name in names)]
+        widths = {len(words_in(line)) for line in table[2].split("\n")} - {0}
+        if capacity and widths and all(width % len(roles) == 0 for width in widths):
+            first, last = line_at(table.start(2)), line_at(table.start(2) + len(table[2].rstrip()))
+            flags = f"--rows arcs={first}-{last}:{','.join(roles * (max(widths) // len(roles)))}"
+            break
+    else:
+        return ""
+    source = re.search(_AMPL_END.format("s|source|entr|orig|origin|start"), text)
+    sink = re.search(_AMPL_END.format("t|sink|exit|dest|destination|target|end"), text)
+    if source and sink:
+        lines = line_ranges(line_at(match.start()) for match in (source, sink))
+        role = "source" if source.start() < sink.start() else "sink"
+        flags += f" --rows commodities={lines}:-,-,{role}"
+    return flags
 
 
 def _refusal(origin: str, name: str, hint: str) -> Question:

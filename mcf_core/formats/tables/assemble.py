@@ -13,6 +13,7 @@ from mcf_core.errors import InputError
 from mcf_core.formats.options import ROLES, Question, Reading, ReadOptions, ReadWarning, TableRead
 from mcf_core.formats.reach import refuse_unlimited_paths
 from mcf_core.formats.tables import (
+    identify_closures,
     identify_columns,
     identify_lines,
     identify_tables,
@@ -45,8 +46,12 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     tables = identify_tables.identified(files, options)
     main_at = _position_of_arcs(files, tables, options)
     main = owners[main_at]
-    identify_lines.require_only_arcs(tables[main_at], notices)
+    identify_closures.refuse_tables(tables, options)
+    has_demands = any(table.kind == "commodities" for table in tables)
+    identify_lines.require_only_arcs(tables[main_at], notices, has_demands=has_demands)
     fields = [_fields(table, options, notices) for table in tables]
+    fields[main_at].use_unit_columns()
+    identify_closures.refuse_columns(fields[main_at])
     match_whole_ids(fields)
     if not tables[main_at].rows and main.origin and not main.ours:
         fault = "it lists no arcs. Add a row for each, under the header."

@@ -35,6 +35,7 @@ from mcf_core.support.phrases import counted
 
 def add_tables(contents: Contents, grid: Grid, title: str, options: ReadOptions) -> None:
     """Add a grid's tables. Several may stand one below another, each under its header."""
+    cell_counts = {number: len(row) for number, row in grid.rows}  # with the empty cells
     for count, section in enumerate(sections_of(contents, grid)):
         origin = f"{grid.name}, table {count + 1}" if count else grid.name
         if _add_gmns_config(contents, section):
@@ -49,6 +50,8 @@ def add_tables(contents: Contents, grid: Grid, title: str, options: ReadOptions)
             contents.settings |= native.settings_in(grid.name, fields, checked=True)
         else:
             table.sheet, table.separator = grid.sheet, grid.separator
+            if table.rows and grid.sheet is None:
+                table.is_cut_short = cell_counts[table.numbers[-1]] < len(table.headers)
             table.title = f"{table.title} {'' if count else title}"
             contents.tables.append(table)
 
@@ -198,7 +201,7 @@ def _require_aligned(origin: str, body: Lines, names: list[str]) -> None:
             raise Question(
                 f"{origin}, row {number}: it has {len(row):,} cells, but the header has {width:,}. "
                 "If a name or number holds the separator, put it in quotes. If the file is not one "
-                f"table, mark the lines that hold the arcs ({EXAMPLE}).",
+                f"table, mark the lines that hold the arcs (for example, {EXAMPLE}).",
                 "rows",
             )
 

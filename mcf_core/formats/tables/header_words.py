@@ -9,7 +9,7 @@ def _with_node_words(words: str) -> str:
     """Each word alone and joined to a word for node, as in `from_node` and `nodo_origen`."""
     after = "node nodeid id name nodename vertex zone city point station knoten zoneid taz nodo "
     after += "noeud no knoop"
-    before = "node nodo nodode nododi noeud noeudde noeudd no"
+    before = "node nodo nodode nododi noeud noeudde noeudd no sommet sommetde sommetd"
     return " ".join(
         spelling
         for word in words.split()
@@ -35,7 +35,7 @@ _FROM += " sources ozoneid ozone onodeid otaz"
 _TO += " sinks dzoneid dzone dnodeid dtaz"
 _FOREIGN_CAPACITY = (
     "kapazitat kapazitaet capacite capacidad capacidade capaciteit capacita kapacitet kapasitet "
-    "kapacita kapacitas kapasiteetti capacitate przepustowosc pojemnosc kap емкость "
+    "kapacita kapacitas kapasiteetti kapasite capacitate przepustowosc pojemnosc kap емкость "
     "пропускнаяспособность χωρητικοτητα"
 )
 _FOREIGN_TIME = (
@@ -60,7 +60,7 @@ SYNONYMS = {
     "two_way": "twoway istwoway bidirectional isbidirectional bidir undirected isundirected "
     "bothways bothdirections symmetric",
     "lanes": "lanes numberoflanes numlanes nlanes nolanes lanecount permlanes spuren fahrstreifen "
-    "voies carriles faixas corsie rijstroken",
+    "voies nombredevoies carriles faixas corsie rijstroken",
     "length": "length linklength distance dist len lange laenge longueur lunghezza comprimento "
     "distancia distanza entfernung lengte afstand długosc",
     "speed": "freespeed freeflowspeed ffs speed speedlimit maxspeed velocity geschwindigkeit "
@@ -104,7 +104,7 @@ LOOSE_SYNONYMS = {
 # Headers that name the two ends only as a pair, since each alone could mean anything.
 _SHORT_PAIRS = (
     "u v,i j,v w,a b,s t,o d,node node,node neighbor,node neighbour,de a,de para,de vers,da a,"
-    "van naar,od do,z do,fra til,fran till,от до,απο προς,honnan hova,mista mihin,dela la"
+    "van naar,od do,z do,fra til,fran till,от до,из в,απο προς,honnan hova,mista mihin,dela la"
 )
 _PLACES = "node nodeid vertex end endpoint point city site station junction bus knoten"
 # Further pairs differ only in counting, as `Vertex1, Vertex2` and `a_node, b_node` do.
@@ -120,7 +120,8 @@ ENDS_ANYWHERE += [(a, b) for a, b in map(str.split, sorted(ADJACENT_ENDS)) if le
 
 FORWARD = {"ab", "ij", "uv", "ft", "forward", "forwards", "fwd"}
 BACKWARD = {"ba", "ji", "vu", "tf", "backward", "backwards", "bwd", "back", "return", "opposite"}
-BACKWARD |= {"reverse", "reversed", "rev", "ruck", "gegen"}
+BACKWARD |= {"reverse", "reversed", "rev", "ruck", "gegen", "gegenrichtung"}
+BACKWARD |= {"retour", "inverse", "inversa"}
 LOWER_BOUND = re.compile(
     r"(min|minimum|lower|low|least)(capacity|cap|flow|bound|limit)?|lb|l|untergrenze"
     r"|(capacity|cap|flow)(min|minimum|lower|lb)"
@@ -129,6 +130,11 @@ LOWER_BOUND = re.compile(
 COMMODITY_CLASS = re.compile(
     r"k|(vehicle|user|traffic)(class|type)|(commodity|product|cargo|freight)(type|no)?|produkt"
 )
+CLOSED = re.compile(
+    r"\b(closed|closures?|closings?|disabled|blocked|outages?|gesperrt|sperrung(en)?|fermee?"
+    r"|fermetures?|cerrad[ao]|cierres?|chius[ao]|chiusur[ae]|fechad[ao]|gesloten)\b"
+)
+OPEN = re.compile(r"\b(active|enabled|open|available)\b")
 # A moment or a stretch of the day, as opposed to the time that an arc takes.
 PERIOD = re.compile(
     r"(time)?(period|step|slot|interval|stamp|window|ofday|day)(id)?|hour|week|month|year|date|tod"
@@ -139,7 +145,8 @@ PERIOD = re.compile(
 _TIMES = {
     "step": "step steps timestep timesteps",
     "ms": "ms msec millisecond milliseconds",
-    "s": "s sec secs second seconds sek sekunde sekunden seconde secondes segundo segundos secondi",
+    "s": "s sec secs second seconds seg sek sekunde sekunden seconde secondes segundo segundos "
+    "secondi",
     "min": "min mins minute minutes minuten minuto minutos minuti minut minuter",
     "h": "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur uren godz",
     "day": "d day days tag tage jour jours dia dias giorno giorni dag dagen",

@@ -34,17 +34,22 @@ _ROLES_BESIDE_A_NODE = ("supply", "need", "zone", "capacity")
 def words_of(header: str) -> tuple[str, ...]:
     """The lower-case words of a header such as 'Capacité (veh/h)', without accents."""
     letters = without_accents(header)
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", letters).lower().replace("œ", "oe")
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", letters).lower().replace("œ", "oe")
     # A direction, however it is written, becomes the word `ab` or `ba`.
-    spaced = re.sub(r"(?<![a-z])([ab])[\W_]{0,3}(?:to)?[\W_]{1,3}([ab])(?![a-z])", r"\1\2", spaced)
-    spaced = re.sub(r"to[\W_]from$", "ba", re.sub(r"(?<=.)from[\W_]to$", "ab", spaced))
-    spaced = re.sub(r"^(ab|ba|rev|ruck|gegen)(?=[ck]ap|time|lanes|speed)", r"\1 ", spaced)
-    return tuple(re.findall(r"[^\W_]+", spaced))
+    text = re.sub(r"(?<![a-z])([ab])[\W_]{0,3}(?:to)?[\W_]{1,3}([ab])(?![a-z])", r"\1\2", text)
+    text = re.sub(r"to[\W_]from$", "ba", re.sub(r"(?<=.)from[\W_]to$", "ab", text))
+    text = re.sub(r"^(ab|ba|rev|ruck|gegen)(?=[ck]ap|time|lanes|speed)", r"\1 ", text)
+    return tuple(re.findall(r"[^\W_]+", text))
 
 
 def plain(header: str) -> str:
     """A header's words run together: 'lowerbound' for 'Lower bound'."""
     return "".join(words_of(header[:100]))
+
+
+def spaced(header: object) -> str:
+    """A header's words with single spaces: 'lower bound' for 'lowerBound'."""
+    return " ".join(words_of(str(header)[:100]))
 
 
 def role_in_words(role: str) -> str:

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Any
 
-from mcf_core.formats.options import BASIC_ROLES, ROLES, Question, ReadOptions
-from mcf_core.formats.rows import EXAMPLE, line_ranges
+from mcf_core.formats.options import ROLES, Question, ReadOptions
+from mcf_core.formats.rows import EXAMPLE
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.extension_cells import steps_in
 from mcf_core.formats.tables.headers import (
@@ -19,11 +19,13 @@ from mcf_core.formats.tables.headers import (
     named_roles,
     plain,
     role_in_words,
+    spaced,
     words_of,
 )
+from mcf_core.formats.tables.identify_order import require_usual_order, roles_by_position
 from mcf_core.formats.tables.table import Table, quoted, with_filename
 from mcf_core.formats.tables.unit_names import capacity_unit_in, speed_unit_in
-from mcf_core.support.phrases import listed, shortened
+from mcf_core.support.phrases import listed
 
 _REQUIRED = {"arcs": ("tail", "head"), "commodities": ("source", "sink"), "nodes": ("node",)}
 _GUESSED = {
@@ -65,7 +67,7 @@ def roles_of(table: Table, options: ReadOptions, notices: list[str]) -> dict[str
     picked = {role: header_for(table, pick) for role, pick in picks.items()}
     picked = {role: header for role, header in picked.items() if header or picks[role] is None}
     by_position = table.layout in ("headerless", "matrix")
-    found = _by_position(table, kind) if by_position else _by_name(table, kind)
+    found = roles_by_position(table, kind) if by_position else _by_name(table, kind)
     roles = {
         role: header
         for role, header in found.items()
@@ -212,11 +214,7 @@ def _holds_durations(column: list[Any]) -> bool:
 
 def could_be_amount(table: Table, header: str) -> bool:
     """Whether a column holds numbers, under a header that names nothing else."""
-    is_other = (
-        not header.strip()
-        or is_period(header)
-        or _NO_AMOUNT.search(" ".join(words_of(header[:100])))
-    )
+    is_other = not header.strip() or is_period(header) or _NO_AMOUNT.search(spaced(header))
     return not is_other and _holds_amounts(table.cells(header))
 
 
@@ -252,32 +250,6 @@ def _drop_unneeded_roles(table: Table, roles: dict[str, str], picked: Picks) -> 
         roles.pop(role, None)
 
 
-def _by_position(table: Table, kind: str) -> dict[str, str]:
-    """The roles of a table without a header, in the order of `BASIC_ROLES`."""
-    order = list(BASIC_ROLES[kind])
-    if kind == "nodes" and len(table.headers) == 2:
-        order = ["node", "supply"]
-    if kind != "nodes" and (table.layout == "matrix" or not _starts_with_id(table, len(order))):
-        del order[0]
-    return dict(zip(order, table.headers, strict=False))
-
-
-def _starts_with_id(table: Table, full_width: int) -> bool:
-    """Whether the first column of a table without a header holds ids, and not nodes."""
-    if len(table.headers) < 3:
-        return False
-    first, second, third = (table.cells(header) for header in table.headers[:3])
-    if len(set(first)) < len(first):
-        return False
-    named = [not cells.is_number(cell) and not cells.is_blank(cell) for cell in third]
-    width = len(table.headers)
-    if any(named):
-        return width >= full_width or (all(named) and width == full_width - 1)
-    lettered = not any(map(cells.is_number, first)) and all(map(cells.is_number, second))
-    is_row_index = [cells.number_in(cell) for cell in first] == list(range(1, len(first) + 1))
-    return (lettered and width > 3) or (is_row_index and width >= full_width)
-
-
 def require_roles(table: Table, roles: dict[str, str], options: ReadOptions) -> None:
     """Ask the user if a required column is missing, or the capacity's column is ambiguous."""
     missing = [role for role in _REQUIRED[table.kind or "arcs"] if role not in roles]
@@ -292,16 +264,9 @@ def require_roles(table: Table, roles: dict[str, str], options: ReadOptions) -> 
             ),
             "columns",
         )
-    is_wide = (
-        table.layout == "headerless" and table.kind == "arcs" and len(table.headers) > len(roles)
-    )
-    if is_wide and table.is_marked and "capacity" not in options.columns:
-        fault = (
-            f"the marked lines have {len(table.headers):,} values, so it is unclear which is the "
-            "capacity. Give the roles from the left, with - to skip a column (for example, "
-            f"--rows arcs={shortened(line_ranges(table.numbers), 60)}:tail,head,-,capacity)."
-        )
-        raise Question(with_filename(table.origin, fault), "rows")
+    is_picked = options.columns.keys() & {"capacity" if table.kind == "arcs" else "demand"}
+    if table.layout == "headerless" and table.kind != "nodes" and not is_picked:
+        require_usual_order(table, roles)
 
 
 def require_picks(tables: Sequence[Table], options: ReadOptions) -> None:

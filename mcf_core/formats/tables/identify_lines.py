@@ -8,19 +8,25 @@ from collections.abc import Sequence
 from typing import Any
 
 from mcf_core.formats.options import Question
+from mcf_core.formats.reach import connects_any
 from mcf_core.formats.rows import line_ranges
-from mcf_core.formats.tables.cells import is_error, is_number, number_in
-from mcf_core.formats.tables.table import Table
+from mcf_core.formats.tables.cells import is_error, is_number, number_in, text_in
+from mcf_core.formats.tables.headers import named_roles, plain
+from mcf_core.formats.tables.table import Table, quoted
 from mcf_core.support.phrases import counted, shortened
 
 _DEMAND_TAG = re.compile(r"(?i)[dk]|od|dem(and)?|commodity|trip|request")
+# A table has at most this many values in a row that could be a source, a sink and a demand.
+_DEMAND_WIDTH = 3
+_PAIRS_TO_TRY = 20
 
 
-def require_only_arcs(table: Table, notices: list[str]) -> None:
-    """Leave out a first line that counts the others, and ask about any other doubtful line."""
+def require_only_arcs(table: Table, notices: list[str], *, has_demands: bool) -> None:
+    """Leave out a first line that counts the others, and ask about any other doubtful line.
+
+    With `has_demands`, another table lists the commodities, so these lines need not.
+    """
     if table.separator is None or table.is_marked or not table.rows:
-        return
-    if isinstance(table.rows[0], dict):  # in an edge list, each line names itself as an arc
         return
     widths = [_width(row) for row in table.rows]
     if table.layout == "headerless":
@@ -28,8 +34,11 @@ def require_only_arcs(table: Table, notices: list[str]) -> None:
             del widths[0]
         _refuse_tags(table)
         _refuse_other_shapes(table, widths)
+    elif table.layout == "headed" and not table.has_records:
+        _refuse_typed_rows(table)
+        _refuse_missing_values(table, widths)
     if table.layout != "matrix":
-        _check_last_block(table, widths, notices)
+        _check_last_block(table, widths, notices, has_demands)
 
 
 def _row_word(table: Table) -> str:
@@ -69,14 +78,16 @@ def _drop_counts(table: Table, widths: list[int], notices: list[str]) -> bool:
 def _refuse_tags(table: Table) -> None:
     """Ask the user to mark the lines if they seem to start with tags, and not with nodes.
 
-    Tags are a few words that recur at the lines' starts, and are followed by numbers.
+    Tags are a few words that recur at the lines' starts, and are followed by two nodes.
     """
     # As in DIMACS, a line tagged c may be a comment, and one tagged p may name the problem.
     rows = [row for row in table.rows if row[0] not in ("c", "p") or is_number([*row, ""][1])]
     tags, word = Counter(str(row[0]) for row in rows), _row_word(table)
     if len(tags) == len(rows) or len(tags) > 5 or any(map(is_number, tags)):
         return
-    if all(len(row) > 1 and is_number(row[1]) for row in rows) and max(map(len, rows)) > 3:
+    has_no_third_number = all(len(row) < 3 or not is_number(row[2]) for row in rows)
+    is_numbered = all(len(row) > 1 and is_number(row[1]) for row in rows)
+    if (is_numbered or has_no_third_number) and max(map(len, rows)) > 3:
         demands = [tag for tag in tags if _DEMAND_TAG.fullmatch(tag)][:1]
         arcs = [shortened(tag, 30) for tag, _ in tags.most_common() if tag not in demands][:1]
         flags = [f"--rows arcs={tag}" for tag in arcs] + [
@@ -111,35 +122,104 @@ def _refuse_other_shapes(table: Table, widths: list[int]) -> None:
     raise _question(table, fault, table.numbers[start:end], table.numbers[end + has_caption :])
 
 
-def _check_last_block(table: Table, widths: list[int], notices: list[str]) -> None:
-    """Check the lines below the last empty one, which may be demands.
+def _refuse_typed_rows(table: Table) -> None:
+    """Ask the user to mark the rows if a column such as `type` calls some of them demands."""
+    for header in table.headers:
+        if plain(header) in ("type", "kind", "record", "tag"):
+            for at, cell in enumerate(table.cells(header)):
+                if len(str(cell)) > 1 and _DEMAND_TAG.fullmatch(str(cell)):
+                    fault = f"the {header} of {table.row_name(at)} is {quoted(cell)}."
+                    raise _question(table, fault, [], [])
 
-    They are refused if they are shorter than the others, and otherwise may get a notice.
-    """
+
+def _refuse_missing_values(table: Table, widths: list[int]) -> None:
+    """Refuse a short line of columns set apart by spaces, which cannot show its empty cell."""
+    full = table.rows[widths.index(max(widths))]
+    if table.separator == " " and is_number(full[max(widths) - 1]):
+        for at, width in enumerate(widths):
+            if _DEMAND_WIDTH < width < max(widths):
+                fault = f"it has {width} values where others have {max(widths)}. Fill in the rest."
+                raise table.error(at, fault)
+
+
+def _check_last_block(
+    table: Table, widths: list[int], notices: list[str], has_demands: bool
+) -> None:
+    """Ask about last lines that are shorter than the others or set apart, as demands would be."""
     numbers, word = table.numbers, _row_word(table)
     gaps = [at for at in range(1, len(numbers)) if numbers[at] > numbers[at - 1] + 1]
-    if not gaps or len(gaps) == len(numbers) - 1 > 1:
+    is_spaced_out = len(gaps) == len(numbers) - 1 > 1
+    gap = gaps[-1] if gaps and not is_spaced_out else 0
+    if short := _first_short_row(table, widths):
+        is_apart = short == gap
+        if is_apart or table.is_cut_short or (not has_demands and _could_be_demands(table, short)):
+            apart = "are set apart and " if is_apart else ""
+            fault = f"the {word}s from {numbers[short]} on {apart}have fewer values than the rest."
+            raise _question_of_demands(table, short, fault, "fill in what they lack")
+    may_hold_demands = table.layout == "headerless" or max(widths[gap:]) <= _DEMAND_WIDTH
+    if not gap or has_demands or not may_hold_demands:
         return
-    start = gaps[-1]
-    width = max(widths[start:])
-    if len(gaps) == 1 and width < min(widths[:start]) and is_number(table.rows[0][width]):
-        fault = f"the {word}s from {numbers[start]} on are set apart, and have fewer values."
-        raise _question(
-            table,
-            fault,
-            range(max(1, numbers[0] - (table.layout == "headed")), numbers[start - 1] + 1),
-            numbers[start:],
-        )
-    joins_known_nodes = _ends(table.rows[start:]).keys() <= _ends(table.rows[:start]).keys()
-    if table.layout == "headerless" or (len(gaps) == 1 and joins_known_nodes):
+    fault = f"the {word}s from {numbers[gap]} on are set apart"
+    # In an edge list, the arrow makes each line an arc.
+    if not table.has_records and _could_be_demands(table, gap):
+        raise _question_of_demands(table, gap, f"{fault}, as demands often are.", "close the gap")
+    pairs = _pairs(table)
+    if {end for pair in pairs[gap:] for end in pair} <= {
+        end for pair in pairs[:gap] for end in pair
+    }:
         notices.append(
-            f"{table.origin}: the {word}s from {numbers[start]} on are set apart, but are read as "
-            "arcs too. If they are commodities, mark them so (--rows)."
+            f"{table.origin}: {fault}, but are read as arcs too. If they are commodities, mark "
+            "them so (--rows)."
         )
+
+
+def _first_short_row(table: Table, widths: list[int]) -> int:
+    """The position from which all rows lack a number that all earlier rows have, or 0."""
+    start = next((at for at, width in enumerate(widths) if width != widths[0]), 0)
+    width = max(widths[start:])
+    if not start or width >= widths[0]:
+        return 0
+    lacking, roles = table.headers[width], named_roles(table.headers, "arcs")
+    # A row without a period, for example, is complete. A default may stand in for a capacity.
+    is_needed = lacking == roles.get("transit") or (
+        lacking not in roles.values() and width <= _DEMAND_WIDTH
+    )
+    is_set_apart = table.numbers[start] > table.numbers[start - 1] + 1
+    return start if (is_needed or is_set_apart) and is_number(table.cells(lacking)[0]) else 0
+
+
+def _could_be_demands(table: Table, start: int) -> bool:
+    """Whether the rows from `start` on join only earlier nodes, and a path serves one of them."""
+    pairs = _pairs(table)
+    known = {end for pair in pairs[:start] for end in pair}
+    has_only_known = all(end in known for pair in pairs[start:] for end in pair)
+    return has_only_known and connects_any(pairs[:start], pairs[start : start + _PAIRS_TO_TRY])
+
+
+def _pairs(table: Table) -> list[tuple[str, str]]:
+    """Each row's two nodes: from the columns that are headed so, or else the first two."""
+    roles = named_roles(table.headers, "arcs", basic=True)
+    headers = roles.get("tail", table.headers[0]), roles.get("head", table.headers[:2][-1])
+    tails, heads = ([text_in(cell) or "" for cell in table.cells(each)] for each in headers)
+    return list(zip(tails, heads, strict=True))
+
+
+def _question_of_demands(table: Table, start: int, fault: str, hint: str) -> Question:
+    numbers = table.numbers
+    has_header = table.layout == "headed" and not table.has_records
+    first = max(1, numbers[0] - has_header)
+    marks = _marks(range(first, numbers[start - 1] + 1), numbers[start:])
+    return Question(
+        f"{table.origin}: {fault} If they are commodities, mark them so ({marks}). If they are "
+        f"arcs, {hint}, or mark all as arcs (--rows arcs={first}-{numbers[-1]}).",
+        "rows",
+    )
 
 
 def _width(row: Sequence[Any]) -> int:
     """The number of cells before a comment, which can start only after the two nodes."""
+    if isinstance(row, dict):
+        return len(row.keys() - {"two_way"})
     comments = (
         at for at in range(2, len(row)) if str(row[at])[:1] == "#" and not is_error(row[at])
     )
@@ -172,11 +252,15 @@ def _declared_arcs(counts: list[int], rows: Sequence[Any], *, is_in_doubt: bool 
     return arcs if fits else 0
 
 
-def _question(table: Table, fault: str, arcs: Sequence[int], others: Sequence[int]) -> Question:
+def _marks(arcs: Sequence[int], commodities: Sequence[int]) -> str:
     flags = [
         f"--rows {kind}={shortened(line_ranges(lines), 60)}"
-        for kind, lines in (("arcs", arcs), ("commodities", others))
+        for kind, lines in (("arcs", arcs), ("commodities", commodities))
         if lines
     ]
+    return " ".join(flags) or "--rows"
+
+
+def _question(table: Table, fault: str, arcs: Sequence[int], others: Sequence[int]) -> Question:
     hint = "Mark which are the arcs and which the commodities"
-    return Question(f"{table.origin}: {fault} {hint} ({' '.join(flags) or '--rows'}).", "rows")
+    return Question(f"{table.origin}: {fault} {hint} ({_marks(arcs, others)}).", "rows")

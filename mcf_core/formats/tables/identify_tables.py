@@ -48,7 +48,8 @@ def _road_conventions(table: Table) -> dict[str, Any]:
     if "osmid" in headers or {"highway", "maxspeed"} <= headers:
         return {"is_street_map": True, "time_unit": "s", "length_unit": "m", "speed_unit": "km/h"}
     if not {"fromnodeid", "tonodeid"} <= headers:
-        return {"is_street_map": {"highway", "oneway"} <= headers}
+        is_tagged = any(header == "highway" or header.startswith("osm") for header in headers)
+        return {"is_street_map": is_tagged and "oneway" in headers}
     if headers & {"freespeed", "vdffftt", "vdffftt1"}:
         return {"is_gmns": True, **GMNS_UNITS}
     return {"is_gmns": True}

@@ -114,12 +114,6 @@ def _ways(fields: Fields, ends: Ends, reverse: Column) -> list[str]:
     stated = stated_directions(fields)
     if "oneway" in plain(fields.roles.get("direction", "")):
         _make_listed_pairs_one_way(fields, stated, ends)
-        if fields.table.is_street_map and None in stated and usual == FORWARD:
-            fields.note(
-                f"{quoted(fields.roles['direction'])} is empty for "
-                f"{counted(stated.count(None), 'link')}, read as one-way with all the lanes. In "
-                "OpenStreetMap such a street is usually two-way: fill in no to have it read so."
-            )
     ways = []
     for switch, way, back in zip(fields.switches("two_way"), stated, reverse, strict=True):
         if switch is not None:
@@ -141,7 +135,30 @@ def stated_directions(fields: Fields) -> list[str | None]:
                 raise fields.fault(position, "direction", cell, hint)
             way = FORWARD if one_way else BOTH
         ways.append(way)
+    if None in ways and "oneway" in plain(fields.roles.get("direction", "")):
+        _fill_empty_oneway(fields, ways)
     return ways
+
+
+def _fill_empty_oneway(fields: Fields, ways: list[str | None]) -> None:
+    """In `ways`, read an empty `oneway` as OpenStreetMap does, where a switch left empty is off."""
+    table, empty = fields.table, [at for at, way in enumerate(ways) if way is None]
+    if fields.options.two_way is not None or "reverse_capacity" in fields.roles:
+        return
+    if not table.is_street_map and BOTH in ways:
+        hint = "Give true or false, or choose a direction for all links (--two-way, --no-two-way)."
+        raise fields.fault(empty[0], "direction", None, hint)
+    if not table.is_street_map and len(empty) == len(ways):
+        return
+    kinds = [table.cells(each) for each in table.headers if plain(each) in ("highway", "junction")]
+    for at in empty:
+        is_implied = any(column[at] in ("motorway", "roundabout", "circular") for column in kinds)
+        ways[at] = FORWARD if is_implied else BOTH
+    exception = ", except on motorways and roundabouts" if kinds else ""
+    fields.note(
+        f"{quoted(fields.roles['direction'])} is empty for {counted(len(empty), 'link')}. As in "
+        f"OpenStreetMap, that means two-way{exception} (--no-two-way)."
+    )
 
 
 def _make_listed_pairs_one_way(fields: Fields, ways: list[str | None], ends: Ends) -> None:

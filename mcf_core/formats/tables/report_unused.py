@@ -7,13 +7,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from mcf_core.formats.tables import cells
+from mcf_core.formats.tables.header_words import CLOSED, OPEN
 from mcf_core.formats.tables.headers import (
     is_backward,
     is_commodity,
     is_lower_bound,
     is_period,
     plain,
-    words_of,
+    spaced,
 )
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.table import quoted
@@ -30,7 +31,7 @@ class _Unsupported(NamedTuple):
 
 def _has_word(pattern: str) -> Callable[[str], object]:
     """A test of whether a header has a word that matches the pattern."""
-    return lambda header: re.search(rf"\b({pattern})\b", " ".join(words_of(header[:100])))
+    return lambda header: re.search(rf"\b({pattern})\b", spaced(header))
 
 
 def _is_about_direction(header: str) -> bool:
@@ -80,17 +81,14 @@ _UNSUPPORTED = {
         ),
         _Unsupported(
             _has_word(r"capacity|cap"),
-            "an arc has one capacity for all commodities (--column capacity=…). For a capacity "
-            "that changes, give a row for each period",
+            "an arc has one capacity for all commodities (--column capacity=…)",
         ),
         _Unsupported(
-            _has_word(r"active|enabled|open|available"),
+            _has_word(OPEN.pattern),
             f"every link is open, {_TOO_HIGH}",
             (1, "True"),
         ),
-        _Unsupported(
-            _has_word(r"closed|disabled|blocked"), f"every link is open, {_TOO_HIGH}", (0, "False")
-        ),
+        _Unsupported(_has_word(CLOSED.pattern), f"every link is open, {_TOO_HIGH}", (0, "False")),
     ),
     "nodes": (
         _Unsupported(

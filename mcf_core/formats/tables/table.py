@@ -49,6 +49,7 @@ class Table:
     sheet: str | None = None
     is_only_sheet: bool = False
     above: Sequence[Any] = ()  # the cells of the line above a table without a header
+    is_cut_short: bool = False  # its last line has fewer separators than its header
     is_marked: bool = False  # the user chose its lines
     exact: bool = False  # in our JSON's form, so no role is guessed and no name is tidied
     verbatim: bool = False  # the names come from Python objects, and are not tidied
@@ -68,8 +69,13 @@ class Table:
     is_ours: bool = False  # from a file that this program saved
     step_seconds: float | None = None  # the format's usual step
 
+    @property
+    def has_records(self) -> bool:
+        """Whether the rows are dicts."""
+        return bool(self.rows) and isinstance(self.rows[0], dict)
+
     def cells(self, header: str) -> list[Any]:
-        if self.rows and isinstance(self.rows[0], dict):
+        if self.has_records:
             default = self.defaults.get(header)
             return [row.get(header, default) for row in self.rows]
         at = self.headers.index(header)

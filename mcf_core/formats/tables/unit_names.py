@@ -13,10 +13,11 @@ from mcf_core.errors import InputError
 from mcf_core.formats.options import METRES, SECONDS
 from mcf_core.formats.tables.cells import number_in
 from mcf_core.formats.tables.header_words import LENGTH_UNITS, TIME_UNITS
-from mcf_core.formats.tables.headers import names_direction, names_unit, words_of
+from mcf_core.formats.tables.headers import names_direction, names_unit, spaced, words_of
 
 UNCLEAR = "?"
-_RATES = {"daily": "day"} | dict.fromkeys(("vph", "vphpl", "pcphpl", "hourly"), "h")
+_RATES = {"vpm": "min"} | dict.fromkeys(("daily", "vpd", "aadt", "diaria"), "day")
+_RATES |= dict.fromkeys(("vph", "vphpl", "pcphpl", "hourly", "horaire", "horaria", "oraria"), "h")
 _RATES |= dict.fromkeys(("bps", "kbps", "mbps", "gbps", "linkspeedraw"), "s")
 _SPEEDS = {
     "km/h": r"\b(kph|kmh|kmph|km|kilomet\w+)\b",
@@ -100,12 +101,14 @@ def capacity_unit_in(header: str) -> str | None:
         return _time_measure(periods[0]) or UNCLEAR
     words = words_of(f"{outside} {inside}")
     named = next((_RATES[word] for word in (*words, "".join(words)) if word in _RATES), None)
-    # `capacity_min` is a least capacity.
-    return named or (TIME_UNITS.get(words[-1]) if len(words) > 2 else None)
+    last = TIME_UNITS.get(words[-1]) if words else None
+    # `capacity_min` is a least capacity, and `capacity_day` may stand beside `capacity_night`.
+    return named or (last if len(words) > 2 or last == "h" else None)
 
 
 def is_per_lane(header: str) -> bool:
-    return not {*_LANE.split("|"), "vphpl", "pcphpl"}.isdisjoint(words_of(header[:100]))
+    words = {*_LANE.split("|"), "vphpl", "pcphpl", "lanecap", "lanecapacity", "capacityperlane"}
+    return not words.isdisjoint(words_of(header[:100]))
 
 
 def bits_in(header: str) -> float | None:
@@ -116,7 +119,7 @@ def bits_in(header: str) -> float | None:
 
 def length_unit_in(header: str) -> str | None:
     """The unit of length in a header, such as 'mi' for 'length_in_mile'."""
-    words = re.findall(r"[a-z]+", " ".join(words_of(header[:100])))
+    words = re.findall(r"[a-z]+", spaced(header))
     return next((LENGTH_UNITS[word] for word in words[::-1] if word in LENGTH_UNITS), None)
 
 
@@ -131,7 +134,7 @@ def length_factor_in(header: str) -> float | None:
 
 def speed_unit_in(header: str) -> str | None:
     """The unit of speed in a header, such as 'km/h' for 'speed_kph'."""
-    words = " ".join(words_of(header[:100]))
+    words = spaced(header)
     return next((unit for unit, pattern in _SPEEDS.items() if re.search(pattern, words)), None)
 
 

@@ -33,7 +33,7 @@ _EXPORTS = {
 # By `Question.option`: the questions that the grid answers, and those whose control is in view
 # without opening "Columns, units and more".
 _ANSWERED_IN_THE_GRID = ("rows", "columns", "tables")
-_ANSWERED_IN_VIEW = ("", "default_capacity", "per_lane", "rows", "columns")
+_ANSWERED_IN_VIEW = ("", "default_capacity", "per_lane", "rows", "columns", "schedule")
 # TNTP files also start with <, but in capitals.
 _JSON_OR_XML = re.compile(rb"(\xef\xbb\xbf)?\s*(\{|\[\s*[{\[]|<[?!a-z])")
 _CACHE, _PASTED = "upload-cache", "upload-pasted"
@@ -123,6 +123,8 @@ def upload_panel() -> None:
         with controls:
             found = [] if isinstance(parsed, InputError) else parsed
             answers = questions.ask(token, found, expanded=needs_more_controls)
+        if st.session_state.get(_without_closures_key(token)):
+            answers = replace(answers, columns={**answers.columns, "schedule": None})
         with waiting:
             outcome = files.reading(parsing, answers)
         if isinstance(outcome, Reading) and not outcome.network.commodities:
@@ -142,10 +144,20 @@ def upload_panel() -> None:
     with verdict if shown_grids else main:
         if isinstance(outcome, InputError):
             upload_result.show_refusal(outcome)
+            if isinstance(outcome, Question) and outcome.option == "schedule":
+                st.button("Read it without them", on_click=_leave_closures_out, args=(token,))
             if len(shown_grids) == 1 and not parsing.rows:
-                upload_grid.offer_suggestion(token, shown_grids[0], outcome)
+                upload_grid.offer_suggestions(token, shown_grids[0], outcome)
         else:
             upload_result.show_reading(outcome, main if shown_grids else None)
+
+
+def _without_closures_key(token: str) -> str:
+    return f"upload-without-closures-{token}"
+
+
+def _leave_closures_out(token: str) -> None:
+    st.session_state[_without_closures_key(token)] = True
 
 
 def _first_look(files: _Files, parsing: ReadOptions) -> tuple[bool, bool]:

@@ -14,8 +14,11 @@ import streamlit as st
 from mcf_core.errors import InputError
 from mcf_core.formats import Rows
 from mcf_core.formats.options import ROLES
-from mcf_core.formats.rows import EXAMPLE, as_rows, line_ranges, parse_ranges
+from mcf_core.formats.readers.marked_rows import line_above, lines_named
+from mcf_core.formats.rows import EXAMPLE, as_rows, line_ranges
 from mcf_core.formats.tables.cells import is_blank, is_number
+from mcf_core.formats.tables.headers import header_score, named_roles
+from mcf_core.formats.tables.identify_order import mentions_cost
 from mcf_core.formats.tables.table import Grid, Line
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import listed, shortened
@@ -24,6 +27,7 @@ from mcf_core.ui.editing import outbox
 from mcf_core.ui.editing.upload_questions import role_label
 
 _KEY = "upload-grid"
+_BRACKETED_FLAGS = re.compile(r"\((for example, )?(--rows [^()]*)\)")
 _ROWS_FLAG = re.compile(r"--rows (\w+=[^\s)]+)")
 _MAX_UNABRIDGED_LINES, _MAX_SHOWN_LINES, _MAX_SHOWN_COLUMNS = 60, 200, 40
 # Of a long run of lines with one shape, these many at its start are shown, and its last.
@@ -55,7 +59,7 @@ def marked_rows(token: str, grids: Sequence[Grid]) -> list[Rows]:
 
 def rows_of(grid: Grid, markings: dict[str, Marking]) -> list[Rows]:
     return [
-        Rows(kind, marking.lines, _roles(grid, kind, marking), grid.name)
+        Rows(kind, _lines_of_items(grid, marking), _roles(grid, kind, marking), grid.name)
         for kind, marking in markings.items()
         if marking.lines
     ]
@@ -86,16 +90,10 @@ def show(token: str, grids: Sequence[Grid]) -> None:
     )
 
 
-def offer_suggestion(token: str, grid: Grid, refusal: InputError) -> None:
-    """A button that applies the marks which the refusal suggests for the command line, if any."""
-    try:
-        suggested = [
-            as_rows(text) for text in _ROWS_FLAG.findall(str(refusal).replace(EXAMPLE, ""))
-        ]
-    except InputError:
-        return
+def offer_suggestions(token: str, grid: Grid, refusal: InputError) -> None:
+    """A button for each set of marks that the refusal suggests for the command line."""
 
-    def apply() -> None:
+    def apply(suggested: list[Rows]) -> None:
         _markings(token)[grid.name] = {
             rows.kind: Marking(
                 _lines_named(grid, str(rows.lines)), dict(enumerate(rows.roles)) or None
@@ -103,10 +101,20 @@ def offer_suggestion(token: str, grid: Grid, refusal: InputError) -> None:
             for rows in suggested
         }
 
-    # A message shortens a long list of lines with an ellipsis.
-    if suggested and all("…" not in str(rows) for rows in suggested):
-        parts = [f"{rows.lines} as {rows.kind}" for rows in suggested]
-        st.button(for_markdown(f"Try {grid.row_word}s {listed(parts)}"), on_click=apply)
+    for is_example, flags in _BRACKETED_FLAGS.findall(str(refusal).replace(EXAMPLE, "")):
+        # The roles of an example are not meant for this file, so the user picks them.
+        texts = [
+            text.partition(":")[0] if is_example else text for text in _ROWS_FLAG.findall(flags)
+        ]
+        try:
+            suggested = [*map(as_rows, texts)]
+        except InputError:
+            continue
+        # A message shortens a long list of lines with an ellipsis.
+        if suggested and "…" not in flags:
+            parts = [f"{rows.lines} as {rows.kind}" for rows in suggested]
+            label = for_markdown(f"Try {grid.row_word}s {listed(parts)}")
+            st.button(label, on_click=apply, args=(suggested,))
 
 
 def _markings(token: str) -> Markings:
@@ -144,32 +152,44 @@ def _with_role(roles: list[str | None], column: int, role: str | None) -> dict[i
 
 
 def _lines_named(grid: Grid, text: str) -> set[int]:
-    """The lines in ranges such as "5-7,9" or, for any other text, those that start with it."""
-    if (ranges := parse_ranges(text)) is None:
-        tag = text.strip().casefold()
-        return {line for line, cells in grid.rows if tag and cells[0].strip().casefold() == tag}
-    return {line for line, _ in grid.rows if any(first <= line <= last for first, last in ranges)}
+    return {line for line, _ in lines_named(grid, text)}
+
+
+def _lines_of_items(grid: Grid, marking: Marking) -> set[int]:
+    """The marked lines, without the first if that is their header."""
+    first, cells = next(line for line in grid.rows if line[0] in marking.lines)
+    is_header = len(marking.lines) > 1 and header_score(cells) > 0
+    return marking.lines - {first} if is_header else marking.lines
 
 
 def _roles(grid: Grid, kind: str, marking: Marking) -> list[str | None]:
-    marked = [cells for line, cells in grid.rows if line in marking.lines]
-    width = max(map(len, marked), default=0)
-    roles = _suggested_roles(kind, marked, width) if marking.roles is None else marking.roles
-    return [roles.get(column) for column in range(width)]
+    lines = _lines_of_items(grid, marking) if marking.lines else set()
+    marked = [cells for line, cells in grid.rows if line in lines]
+    roles = marking.roles or {}
+    if marked and marking.roles is None:
+        roles = _suggested_roles(kind, marked, line_above(grid, min(lines)))
+    return [roles.get(column) for column in range(max(map(len, marked), default=0))]
 
 
-def _suggested_roles(kind: str, marked: list[list[str]], width: int) -> dict[int, str | None]:
-    """The usual roles by column or, if there are more columns than usual, only the nodes."""
+def _suggested_roles(kind: str, marked: list[list[str]], above: list[str]) -> dict[int, str | None]:
+    """The roles that the line above names, or the usual ones. If in doubt, only the nodes."""
+    usual = _USUAL_ROLES[kind]
+    named = named_roles(above, kind) if header_score(above) else {}
+    if usual[0] in named:
+        return {above.index(header): role for role, header in named.items()}
+    if kind == "commodities" and [cells[0] for cells in marked] == ["param", "param"]:
+        return {2: "source"}  # AMPL names the source on one line and the sink on the next
     columns = [
         column
-        for column in range(width)
+        for column in range(max(map(len, marked)))
         if not all(column >= len(cells) or is_blank(cells[column]) for cells in marked)
     ]
-    usual = _USUAL_ROLES[kind]
     has_tag = len({cells[0] for cells in marked}) == 1 and not is_number(marked[0][0])
-    if has_tag and len(columns) > 3 and all(map(is_number, marked[0][1:])):
-        columns = [column for column in columns if column > 0]
-    return dict(zip(columns, usual if len(columns) <= len(usual) else usual[:2], strict=False))
+    if has_tag and len(columns) > 3 and all(map(is_number, marked[0][3:])):
+        columns = columns[1:] if is_number(marked[0][1]) == is_number(marked[0][2]) else columns
+    has_cost = len(columns) > 3 and mentions_cost(" ".join(above))
+    is_in_doubt = has_cost or len(columns) > len(usual)
+    return dict(zip(columns, usual[:2] if is_in_doubt else usual, strict=False))
 
 
 def _grid_data(grid: Grid, markings: dict[str, Marking]) -> dict[str, Any]:
