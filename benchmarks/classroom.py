@@ -59,7 +59,9 @@ class Client:
         message.rerun_script.page_name = self.page
         if label:
             state = message.rerun_script.widget_states.widgets.add(id=self.widgets[label].id)
-            if isinstance(value, bool):
+            if label == "Options":
+                state.bool_value = value
+            elif isinstance(value, bool):
                 state.trigger_value = value
             elif isinstance(value, str):
                 state.string_value = value
@@ -74,6 +76,9 @@ class Client:
             if reply.HasField("script_finished") and not reply.script_finished:
                 break
             self._note(reply.delta.new_element)
+            if reply.delta.add_block.HasField("expandable"):
+                expander = reply.delta.add_block.expandable
+                self.widgets[expander.label] = expander
         return Response(time.perf_counter() - start, "Run" in self.widgets)
 
     def require_page(self, example: str) -> None:
@@ -132,6 +137,7 @@ async def heavy_user(url: str) -> None:
         client = Client(socket)
         await client.change()
         await client.change("Sharing", FLOW_DEPENDENT.name)
+        await client.change("Options", True)
         for extra in range(20):
             await client.change("Any horizon T", 400_000 + extra)
             await client.change("Run", True)
@@ -142,6 +148,7 @@ async def filler(url: str, seed: int, until: float) -> int:
     async with connected(url) as socket:
         client, asked = Client(socket), 0
         await client.change()
+        await client.change("Options", True)
         while time.monotonic() < until:
             asked += 1
             await client.change("Any horizon T", 100 + FILLERS * asked + seed)

@@ -40,7 +40,11 @@ def show(page: str) -> None:
             options = state.options()
             _sharing(options)
             _time_controls(options)
-            _switches(options, page)
+            # Every widget adds to the time of every run, so these exist only while they show.
+            folded = st.expander("Options", key="options-open", on_change="rerun")
+            if folded.open:
+                with folded:
+                    _switches(options, page)
         st.toggle(
             "Presentation",
             # The state has a separate key, since a change of page can drop a widget's value.
@@ -189,16 +193,13 @@ def _switches(options: Options, page: str) -> None:
         "reclaim": by_rule,
         "contraflow": True,
     }
-    with st.expander("Options"):
-        for switch, name in SWITCH_NAMES.items():
-            if (page, switch) == ("step_by_step", "reclaim"):
-                continue  # the steps are the paper's, which has no reclaim
-            value = getattr(options, switch)
-            # A switch that is on can always be turned off.
-            disabled = not (applies[switch] or value)
-            st.checkbox(
-                name, help=_SWITCH_HELP[switch], disabled=disabled, **_binding(switch, value)
-            )
-        if options.horizon is not None:
-            typed = _binding("horizon", options.horizon, "typed_horizon")
-            st.number_input("Any horizon T", 0, limits.MAX_STEPS, **typed)
+    for switch, name in SWITCH_NAMES.items():
+        if (page, switch) == ("step_by_step", "reclaim"):
+            continue  # the steps are the paper's, which has no reclaim
+        value = getattr(options, switch)
+        # A switch that is on can always be turned off.
+        disabled = not (applies[switch] or value)
+        st.checkbox(name, help=_SWITCH_HELP[switch], disabled=disabled, **_binding(switch, value))
+    if options.horizon is not None:
+        typed = _binding("horizon", options.horizon, "typed_horizon")
+        st.number_input("Any horizon T", 0, limits.MAX_STEPS, **typed)
