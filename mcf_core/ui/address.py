@@ -12,7 +12,7 @@ from mcf_core.formats.change_links import read_changes, write_changes
 from mcf_core.network import Network
 from mcf_core.options import Options
 from mcf_core.ui import state
-from mcf_core.ui.cache import Store, key_of
+from mcf_core.ui.cache import cached_text
 from mcf_core.ui.own import storage
 
 # "n" is a packed network with its settings. Links of version 1 may hold a second one in "own".
@@ -20,7 +20,6 @@ from mcf_core.ui.own import storage
 _PROBLEM_PARAMETERS = ("example", "n", "own", "mine", "sharing", "T", "with", "change")
 # A plan of reversed lanes can be long. The server accepts 64 kB, headers included.
 _MOST_LOCAL_CHARACTERS = 25_000
-_TOKENS = Store(megabytes=2)
 
 
 def given(name: str) -> str | None:
@@ -143,16 +142,12 @@ def _network_query() -> dict[str, str] | None:
     network, options = state.network(), state.options()
     if name := gallery.example_name(network):
         return {"example": name} | links.options_to_query(options, gallery.examples()[name].options)
-    token = _packed(network, options)
+    token = cached_text(_packed, network, options)
     return {"n": token} if token else None
 
 
 def _packed(network: Network, options: Options) -> str:
-    key = key_of(links.pack, network, options)
-    if (token := _TOKENS.get(key)) is None:
-        token = links.pack(network, options) or ""
-        _TOKENS.put(key, token, 200 + len(token))
-    return token
+    return links.pack(network, options) or ""
 
 
 def _write(changes: Mapping[str, str | None]) -> None:

@@ -35,6 +35,19 @@ class Store:
             self._entries[key] = value, size
 
 
+_TEXTS = Store(megabytes=4)
+_BYTES_PER_ENTRY = 200
+
+
+def cached_text(write: Callable[..., str], *arguments: Any) -> str:
+    """`write(*arguments)`, cached. The text must depend on nothing but the arguments."""
+    key = key_of(write, *arguments)
+    if (text := _TEXTS.get(key)) is None:
+        text = write(*arguments)
+        _TEXTS.put(key, text, _BYTES_PER_ENTRY + len(text))
+    return text
+
+
 def key_of(function: Callable[..., Any], *arguments: Any) -> str:
     """A hash of the call. A client can therefore reach only entries whose input it already has."""
     call = f"{function.__module__}.{function.__qualname__}{_describe(arguments)}"
