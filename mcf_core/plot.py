@@ -223,9 +223,9 @@ def difference(before: Solution, after: Solution, *, step: int | None = None) ->
 
     Notes
     -----
-    Flows are not unique, so a part of the map's differences can come from the choice among
-    equally good paths. To keep that part small, a temporally repeated `before` is routed again
-    in layers if `after` has a schedule, which takes about as long as solving `after`.
+    Flows are not unique, so the figure shows a flow that gives each commodity the same value as
+    `after` and stays close to `before`. It can differ from `after.flows`. Finding it takes a
+    minimum-cost flow for each commodity, and is left out on very large problems.
 
     Examples
     --------

@@ -4,10 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mcf_core.captions.names import is_small
 from mcf_core.contraflow import ReversedArc
-from mcf_core.network import Arc, Floats, Ints, Network, Period, indexed, real_arcs, real_nodes
-from mcf_core.options import Options, repeats_static_flow
+from mcf_core.network import Arc, Floats, Ints, Network, real_arcs, real_nodes
 from mcf_core.quantities import entered_until
 from mcf_core.solution import Solution
 
@@ -30,24 +28,6 @@ class AlignedFlows:
     def gains(self) -> Floats:
         gains, largest = self.after - self.before, max(self.before.max(), self.after.max())
         return np.where(np.abs(gains) > _NOISE * largest, gains, 0)
-
-
-def routed_like(original: Network, changed: Network, options: Options) -> Network:
-    """The original network, in a form that is routed by the same algorithm as the changed one.
-
-    Proportional sharing repeats a static flow, unless an arc has a schedule. The two algorithms
-    deliver the same amounts but choose differently among equally good paths, which on a road
-    network would hide the effect of a closure. So the original gets a period that changes nothing.
-    A small network has no map of differences, and is left as it is.
-    """
-    algorithms_differ = repeats_static_flow(options, original) and indexed(changed).scheduled_arcs
-    totals_could_move = options.reclaim or options.as_printed or options.contraflow
-    if not algorithms_differ or totals_could_move or is_small(original):
-        return original
-    arcs = list(real_arcs(original))
-    position = min(*indexed(changed).scheduled_arcs, len(arcs) - 1)
-    arcs[position] = replace(arcs[position], schedule=[Period(0, 0, arcs[position].capacity)])
-    return original.replace(arcs=arcs)
 
 
 def aligned_flows(before: Solution, after: Solution, steps: Ints) -> AlignedFlows:

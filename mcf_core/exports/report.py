@@ -23,7 +23,7 @@ from mcf_core.changes import Change
 from mcf_core.errors import LimitError
 from mcf_core.exports.sheets import SHARES_KEY, least_width, without_clicks
 from mcf_core.exports.titles import title_of
-from mcf_core.exports.variants import common_variants, variants
+from mcf_core.exports.variants import variants, what_if_variants
 from mcf_core.figures import views
 from mcf_core.figures.counterparts import counterpart
 from mcf_core.figures.difference import difference_stage, headline
@@ -77,7 +77,7 @@ def report(
     answers, results, first = variants(asked), [], 0
     if what_if:
         unchanged = variants(Solved(what_if.before))
-        answers = common_variants(answers, unchanged)
+        answers = what_if_variants(answers, unchanged, asked)
     packs: list[str] = []
     for horizon, by_mode in answers.items():
         solutions = {mode: each.solution for mode, each in by_mode.items()}

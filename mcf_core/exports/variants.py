@@ -1,5 +1,6 @@
 """The extra solutions that a handout holds: other modes, and other horizons."""
 
+from mcf_core.analysis.closest_flow import closest_flow
 from mcf_core.captions.names import is_small
 from mcf_core.errors import LimitError
 from mcf_core.jobs.effort import LIGHT, Solved, effort
@@ -10,7 +11,7 @@ from mcf_core.solver import solve
 from mcf_core.verification import verify
 
 # A few seconds of solving, for each other mode and again for all other horizons together.
-_MOST_EFFORT = 12 * LIGHT
+_MOST_EFFORT = 6 * LIGHT
 _TIME_LIMIT = 10.0
 
 Variants = dict[int | None, dict[Sharing, Solved]]
@@ -47,12 +48,25 @@ def variants(asked: Solved) -> Variants:
     return dict(sorted(found.items(), key=lambda each: each[0] or 0))
 
 
-def common_variants(one: Variants, other: Variants) -> Variants:
-    """The solutions in `one` whose horizon and mode `other` has too."""
+def what_if_variants(changed: Variants, unchanged: Variants, asked: Solved) -> Variants:
+    """The solutions in `changed` whose horizon and mode `unchanged` has too.
+
+    On a map, each is routed close to its unchanged one, as `asked` already is.
+    """
+
+    def as_shown(before: Solved, after: Solved) -> Solved:
+        if after is asked or is_small(after.solution.network):
+            return after
+        return Solved(closest_flow(before.solution, after.solution))
+
     return {
-        horizon: {mode: solved for mode, solved in by_mode.items() if mode in other[horizon]}
-        for horizon, by_mode in one.items()
-        if horizon in other
+        horizon: {
+            mode: as_shown(unchanged[horizon][mode], solved)
+            for mode, solved in by_mode.items()
+            if mode in unchanged[horizon]
+        }
+        for horizon, by_mode in changed.items()
+        if horizon in unchanged
     }
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from mcf_core.analysis.closest_flow import can_find_closest_flow
 from mcf_core.analysis.difference import AlignedFlows, aligned_flows
 from mcf_core.captions.changes import map_label
 from mcf_core.captions.names import amount, arc_name, rate_unit
@@ -22,8 +23,10 @@ from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted
 
 _MOST_LABELS = 5
-# A difference below this part of the largest is thinner than the thinnest band.
-_LEAST_DRAWN = 0.05
+# A difference below this part of the largest would be a line too thin to read its colour.
+_LEAST_DRAWN = 0.08
+# Few arcs have a band, so the bands can be wider than on a map of all flow.
+_BAND_SCALE = 1.3
 
 
 def difference_map(
@@ -45,6 +48,7 @@ def difference_map(
     drawn = np.where(sizes >= _LEAST_DRAWN * greatest, sizes, 0)
     weights = drawn.max(axis=1) if greatest else flows.after[:, -1]
     picture = road_map(network, box, weights, list(labels))
+    picture.widest *= _BAND_SCALE
     picture.over += bands(picture, drawn, (gains > 0).astype(np.int64), (LESS, MORE), steps)
     for name, colour in (("less flow", LESS), ("more flow", MORE)):
         picture.over.append(style.legend_entry(name, line={"color": colour, "width": 6}))
@@ -52,6 +56,8 @@ def difference_map(
         unit = rate_unit(network, True) if static else ""
         picture.over.append(width_key(picture, greatest, unit))
         picture.hidden.append(f"Bands under {_LEAST_DRAWN:.0%} of the widest are left out.")
+        if not can_find_closest_flow(after):
+            picture.hidden.append("A band may show only another choice among equally good paths.")
     else:
         picture.hidden.append("The flow is the same on every arc.")
     for arc, label in labels.items():

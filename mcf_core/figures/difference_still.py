@@ -3,15 +3,13 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from mcf_core.analysis.difference import routed_like
+from mcf_core.analysis.closest_flow import closest_flow
 from mcf_core.captions.changes import outcome
 from mcf_core.figures.difference import MAP_BOX
 from mcf_core.figures.difference_charts import deliveries_figure
 from mcf_core.figures.difference_map import difference_map
 from mcf_core.figures.timing import clock_steps, traces_at
-from mcf_core.quantities import given_network
 from mcf_core.solution import Solution
-from mcf_core.solver import solve
 from mcf_core.support.escaping import for_plotly
 
 _MAP_DOMAIN, _CHARTS_DOMAIN = [0, 0.6], [0.73, 1]
@@ -22,9 +20,7 @@ def difference_still(before: Solution, after: Solution, step: int | None) -> go.
 
     The charts keep their two pairs of axes, and the map moves to a third pair.
     """
-    original = given_network(before)
-    if (comparable := routed_like(original, after.network, before.options)) is not original:
-        before = solve(comparable, before.options)
+    after = closest_flow(before, after)
     steps = clock_steps(after.horizon)
     shown = int(steps[-1]) if step is None else step
     steps = np.union1d(steps, [shown])

@@ -24,7 +24,7 @@ class _Layer:
     entered: Ints
     left: Ints
 
-    def where(self, keep: Bools) -> "_Layer":
+    def where(self, keep: Bools | Ints) -> "_Layer":
         graph = self.graph
         part = replace(
             graph, tail=graph.tail[keep], head=graph.head[keep], capacity=graph.capacity[keep]
@@ -49,6 +49,43 @@ def layer_flow(
     """
     layer = _build_layer(net, commodity, shares, storage)
     cost = _costs(layer, len(shares)) if prefer_short else None
+    return _routing(net, commodity, layer, limit, cost, limit_terminals)
+
+
+def closest_layer_flow(
+    net: Indexed,
+    commodity: int,
+    shares: Floats,
+    limit: float,
+    storage: Bools,
+    target: Floats,
+    limit_terminals: bool,
+) -> Routing:
+    """Like `layer_flow`, but the maximum flow with the least sum of differences from `target`.
+
+    Each arc copy becomes two: one that takes up to the target at a cost of -1, and one that takes
+    the rest of the share at a cost of 1.
+    """
+    layer = _build_layer(net, commodity, shares, storage)
+    moving, capacity = np.flatnonzero(layer.arc >= 0), layer.graph.capacity
+    wanted = np.minimum(target[layer.entered[moving], layer.arc[moving]], capacity[moving])
+    cost = np.append(layer.arc >= 0, np.full(len(moving), -1))
+    layer = layer.where(np.append(np.arange(len(capacity)), moving))
+    layer.graph.capacity[moving] -= wanted
+    layer.graph.capacity[len(capacity) :] = wanted
+    is_open = layer.graph.capacity > 0
+    return _routing(net, commodity, layer.where(is_open), limit, cost[is_open], limit_terminals)
+
+
+def _routing(
+    net: Indexed,
+    commodity: int,
+    layer: _Layer,
+    limit: float,
+    cost: Ints | None,
+    limit_terminals: bool,
+) -> Routing:
+    """A maximum flow in the layer; with `cost`, one of minimum cost."""
     has_limit = np.isfinite(net.total_limit) & limit_terminals
     terminals = np.flatnonzero(has_limit & (net.owner == commodity))
     if len(terminals):

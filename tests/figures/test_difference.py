@@ -8,11 +8,12 @@ import plotly.graph_objects as go
 import pytest
 
 from mcf_core import Arc, InputError, Options, plot, solve
-from mcf_core.analysis.difference import aligned_flows, routed_like
+from mcf_core.analysis.closest_flow import closest_flow
+from mcf_core.analysis.difference import aligned_flows
 from mcf_core.changes import NewCapacity, ReversedLanes, with_changes
 from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.examples.generator import generate
-from mcf_core.figures.difference import difference_stage
+from mcf_core.figures.difference import difference_stage, headline
 from mcf_core.figures.difference_charts import LESS, MORE
 from mcf_core.figures.timing import traces_at
 from mcf_core.network import real_arcs
@@ -25,7 +26,8 @@ CLOSURE = NewCapacity(BRIDGE, 0, 10, 20)
 
 def what_if(network, *changes, **options):
     changed, options = with_changes(network, changes), Options(horizon=network.horizon, **options)
-    return solve(routed_like(network, changed, options), options), solve(changed, options)
+    before = solve(network, options)
+    return before, closest_flow(before, solve(changed, options))
 
 
 def flow_by_direction(solution, last_step):
@@ -78,11 +80,12 @@ def test_the_map_shows_a_closure_from_its_first_step_and_the_rows_add_up():
 def test_closing_an_unused_road_changes_no_flow():
     """Algorithm 2 and the layers choose different paths, which must not show as an effect."""
     network = TOWN.replace(arcs=[*TOWN.arcs, Arc("lane", "Gate", "Dead end", 5, 1)])
-    before, after = what_if(network, NewCapacity(("lane",), 0, 10, 20))
-    steps = np.array([20])
-    assert aligned_flows(solve(network), after, steps).gains.any()
-    assert not aligned_flows(before, after, steps).gains.any()
-    assert before.values["value"].tolist() == pytest.approx(solve(network).values["value"].tolist())
+    change = NewCapacity(("lane",), 0, 10, 20)
+    before, after = what_if(network, change)
+    assert aligned_flows(before, solve(after.network), np.array([20])).gains.any()
+    road_map = difference_stage(before, after, [change], 0).panels[0].figure
+    assert not any(len(each["x"]) for each in road_map.data if each.get("name") == "bands")
+    assert "timing" not in headline(before, after, [change])
 
 
 def test_of_many_commodities_the_rows_give_the_largest_changes_and_the_note_the_rest():

@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from mcf_core.analysis.difference import routed_like
 from mcf_core.captions.changes import gains_table
 from mcf_core.figures.difference import (
     deliveries_stage,
@@ -28,10 +27,8 @@ def before_and_after() -> tuple[Solved, Solved]:
     (before,) = solving.solved_for(state.network(), problems)
     if not state.changes():
         return before, before
-    changed = state.changed_network()
-    (after,) = solving.solved_for(changed, problems, without_asking=True)
-    original = routed_like(state.network(), changed, state.options())
-    return solving.solved_for(original, problems, without_asking=True)[0], after
+    answers = solving.solved_for(state.changed_network(), problems, without_asking=True)
+    return before, answers[0]
 
 
 def show(before: Solution, after: Solution, arc: int, **listeners: Callable[[Any], None]) -> None:
