@@ -172,8 +172,13 @@ _ADAPTERS: dict[str, Callable[[Solution, pd.DataFrame], pd.DataFrame]] = {
 }
 
 
-def csv_bytes(rows: pd.DataFrame) -> bytes:
-    """The table as a CSV file, with a byte-order mark by which Excel recognises UTF-8."""
+def csv_bytes(rows: pd.DataFrame, note: str = "") -> bytes:
+    """The table as a CSV file, with a byte-order mark by which Excel recognises UTF-8.
+
+    CSV has no comments, so the network's `note` is a last column, the same in every row.
+    """
+    if note:
+        rows = rows.assign(note=note)
     return with_texts(rows, for_spreadsheet).to_csv(index=False).encode("utf-8-sig")
 
 

@@ -4,6 +4,7 @@ import zipfile
 from collections import Counter
 
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image, ImageSequence
 
@@ -127,6 +128,14 @@ def test_a_handout_leaves_out_what_is_slow_or_impossible():
     assert "slow to solve: flow-dependent sharing, the optimum and the fair optimum." in report(
         solution, verify(solution)
     )
+
+
+def test_a_csv_file_has_the_networks_note_in_a_last_column():
+    note = "The 2 largest of 1,528 trips were kept."
+    plain, noted = (pd.read_csv(io.BytesIO(csv_bytes(SOLUTION.flows, each))) for each in ("", note))
+    assert list(noted.columns) == [*SOLUTION.flows.columns, "note"]
+    assert noted.drop(columns="note").equals(plain)
+    assert set(noted["note"]) == {note}
 
 
 def test_names_stay_text_in_spreadsheets_and_the_report():
