@@ -27,20 +27,24 @@ class Solved:
 
 
 def effort(network: Network, options: Options) -> float:
-    """A rough cost, in units of about a microsecond. Efforts add up."""
+    """A rough cost, in units of about a microsecond. Efforts add up.
+
+    An optimum's time depends most on congestion, which is unknown before the solve. Its factors
+    suit a congested grid, so a road network with few trips takes far less.
+    """
     arcs, commodities = max(len(network.arcs), len(network.nodes)), len(network.commodities)
     over_time = options.horizon is not None and expands_time(options, network)
     steps = (options.horizon or 0) + 1 if over_time else 0
     layers = steps * (arcs * commodities + 400)
-    fair_optimum = 10
+    fair_optimum = 4.0
     if options.by_rule:
-        factor = 3 if options.reclaim or options.integral else 1
+        factor = 1.5 if options.reclaim or options.integral else 0.5
     else:
-        factor = fair_optimum if options.mode.has_fraction else 8
+        factor = fair_optimum if options.mode.has_fraction else 1.5
     if options.contraflow:
         # The plan is an optimum over both directions of each arc, also where a rule follows.
         factor += 3 * fair_optimum
-    return commodities * (2_000 + 25 * arcs) + factor * layers
+    return commodities * (1_000 + 12 * arcs) + factor * layers
 
 
 def solve_each(

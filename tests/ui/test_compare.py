@@ -8,6 +8,7 @@ from mcf_core import Options, example_network
 from mcf_core.examples.gallery import examples
 from mcf_core.examples.generator import generate
 from mcf_core.figures.network import Mark, network_figure
+from mcf_core.ui import solving
 from tests.cases import network_of
 from tests.ui.driving import charts, open_app, text_of
 
@@ -112,7 +113,8 @@ def test_extreme_horizons_in_every_view(horizon):
 
 
 @pytest.mark.slow
-def test_one_run_finds_the_quickest_horizon_of_every_mode():
+def test_one_run_finds_the_quickest_horizon_of_every_mode(monkeypatch):
+    monkeypatch.setattr(solving, "LIGHT", 0)
     app = on(open_app("compare", generate(3, 8, 6, 8, True)), "quickest")
     app.button(key="run").click()
     assert text_of(on(app, "quickest")).count("None up to T = 30") == 2
@@ -153,6 +155,12 @@ def test_a_cut_says_that_it_holds_a_need():
     told = plain(on(open_app("compare", example.network, example.options), "cuts"))
     assert "the need at School: 30\n- Cross → Arena: share 4 × 6 steps = 24" in told
     assert "shares, supplies or needs" in told
+
+
+def test_a_road_network_the_size_of_sioux_falls_needs_no_run():
+    network = generate(5, 5, 4, 20, True)
+    assert (len(network.arcs), len(network.commodities)) >= (60, 20)
+    assert "commodity-rows" in charts(open_app("compare", network, Options(horizon=22)))
 
 
 def test_the_networks_note_is_shown():
