@@ -21,6 +21,7 @@ from mcf_core.solver import solve
 # Arcs × commodities × steps. Anaheim with 20 commodities at T = 120 is within it.
 _LARGEST_OPTIMUM = 2_500_000
 _SECONDS_FOR_THE_OPTIMUM = 2.0
+_LEAST_PART_OF_A_USER = 0.1
 
 
 def opening_arc(solution: Solution, shared: bool = True) -> int:
@@ -28,7 +29,10 @@ def opening_arc(solution: Solution, shared: bool = True) -> int:
 
     Unless it must be `shared`, it is enough that several commodities could use it.
     """
-    users = np.count_nonzero(quantities.sent(solution), axis=0)
+    sent = quantities.sent(solution)
+    # An optimum can leave a trickle of one commodity beside another, which a picture cannot show.
+    least = 0 if solution.options.mode.has_shares else _LEAST_PART_OF_A_USER * sent.sum(axis=0)
+    users, main_users = np.count_nonzero(sent, axis=0), np.count_nonzero(sent > least, axis=0)
     ranked = bottlenecks(solution)
     arcs = real_arcs(solution.network)
     busiest = [arc for arc in quantities.busiest_arcs(solution).tolist() if arc < len(arcs)]
@@ -39,6 +43,7 @@ def opening_arc(solution: Solution, shared: bool = True) -> int:
         key=lambda arc: (
             isinstance(arcs[arc], ReversedArc),
             shared and users[arc] < 2,
+            shared and main_users[arc] < 2,
             claimants[arc] < 2,
         ),
     )

@@ -149,11 +149,17 @@ def wider_arc(best: Solution, dual_values: Mapping[int, float]) -> str:
         for arc, dual_value in dual_values.items()
         if dual_value >= highest * (1 - _NOISE)
     ]
-    which = names[0] if len(names) == 1 else f"one of {listed(names, 3)}"
-    return (
+    which = " or ".join(names[:_MOST_BOTTLENECKS])
+    advice = (
         f"Try {which} first: one more unit of its capacity could add up to "
         f"{amount(network, highest)} to the optimum of {amount(network, best.value)}."
     )
+    # The other pages open on a bundle arc, since they show how an arc is divided.
+    bundle = set(quantities.bundle_arcs(best))
+    shared = next((arc for arc in dual_values if arc in bundle), None)
+    if shared is None or arc_name(network, shared) in names[:_MOST_BOTTLENECKS]:
+        return advice
+    return f"{advice} Of the arcs that commodities share, {arc_name(network, shared)} comes first."
 
 
 def cut_by_arc(solution: Solution, commodity: int) -> dict[int, pd.DataFrame]:

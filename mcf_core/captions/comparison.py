@@ -108,7 +108,7 @@ def _named(network: Network, commodities: Sequence[int]) -> str:
     """The commodities' names for a sentence or, if they are many, their number and three names."""
     if len(commodities) <= _MOST_NAMED:
         return commodity_list(network, commodities, _MOST_NAMED)
-    examples = listed([commodity_label(network, each) for each in commodities[:3]])
+    examples = listed([f"“{commodity_label(network, each)}”" for each in commodities[:3]])
     return f"{len(commodities):,} commodities, among them {examples}"
 
 

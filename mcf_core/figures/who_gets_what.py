@@ -69,7 +69,7 @@ def commodity_rows_figure(solutions: ByMode, chosen: Sharing | None = None) -> F
     row_height = int(np.clip(_ROWS_HEIGHT / len(rows), _LEAST_ROW_HEIGHT, _MOST_ROW_HEIGHT))
     names = [for_plotly(commodity_label(network, each)) for each in rows.tolist()]
     by_ends = any(goes_by_its_ends(network, each) for each in rows.tolist())
-    axis_title = "commodity (source → sink)" if by_ends else ""
+    axis_title = "commodity (source to sink)" if by_ends else ""
     figure = style.figure(
         traces,
         height=header_height + row_height * len(rows) + footer_height,

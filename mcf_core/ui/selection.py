@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from mcf_core.analysis.bottlenecks import bottlenecks, opening_arc
+from mcf_core.analysis.bottlenecks import bottlenecks, bottlenecks_of_the_optimum, opening_arc
 from mcf_core.captions.names import arc_name
 from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.timing import MOST_STEPS
@@ -87,12 +87,14 @@ def picker(solution: Solution, shared: bool = False) -> int:
     """A list to select an arc from: the bottlenecks by their dual values, then the busiest."""
     network, selected, ranked = solution.network, arc(solution, shared), bottlenecks(solution)
     listed = [*ranked, *busiest_arcs(solution).tolist()][:_MOST_LISTED]
+    # On Compare, a bottleneck is always the optimum's, so a stand-in has another name.
+    kind = "Bottleneck" if bottlenecks_of_the_optimum(solution) else "Limits this flow:"
     labels = {
-        each: f"{'Bottleneck' if each in ranked else 'Arc'} {arc_name(network, each)}"
+        each: f"{kind if each in ranked else 'Arc'} {arc_name(network, each)}"
         for each in [*listed, selected]
     }
     # A selectbox remembers its value by its label, so another label needs a new widget.
-    key = f"arc-list-{state.revision()}-{hash((*ranked, len(network.arcs)))}"
+    key = f"arc-list-{state.revision()}-{hash((kind, *ranked, len(network.arcs)))}"
     st.session_state[key] = selected
     st.selectbox(
         "Selected arc",

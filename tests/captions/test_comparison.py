@@ -126,7 +126,9 @@ def test_the_river_towns_bottlenecks_are_its_three_bridges():
 def test_the_advice_names_every_arc_with_the_highest_dual_value():
     best = solve(example_network(), Options(sharing="optimal"))
     assert wider_arc(best, {2: 3, 0: 1}).startswith("Try x → y first: one more unit")
-    assert wider_arc(best, {2: 2, 4: 2, 0: 1}).startswith("Try one of x → y and y → t2 first")
+    assert wider_arc(best, {0: 3, 2: 1}).endswith("that commodities share, x → y comes first.")
+    assert "share" not in wider_arc(best, {2: 3, 0: 1})
+    assert wider_arc(best, {2: 2, 4: 2, 0: 1}).startswith("Try x → y or y → t2 first")
 
 
 def test_a_printed_cut_adds_up_to_what_the_commodity_delivers():
@@ -188,4 +190,4 @@ def test_of_many_starved_commodities_the_number_is_given():
         [("a", "b", 1, 0), ("b", "c", 1, 0)], [("a", "b"), ("b", "c"), *[("a", "c")] * 9]
     )
     said = comparison.who_is_starved(in_every_mode(network, Options(static=True)))
-    assert "The optimum gives nothing to 9 commodities, among them a → c (k3), " in said
+    assert "The optimum gives nothing to 9 commodities, among them “a to c (k3)”, " in said

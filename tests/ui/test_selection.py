@@ -1,6 +1,7 @@
 """The selected arc, and the list that highlights paths in the layers."""
 
 from mcf_core import Commodity, Options, example_network
+from mcf_core.analysis import bottlenecks
 from mcf_core.figures.layers.copies import Copy
 from tests.cases import network_of
 from tests.ui.driving import go_to, open_app
@@ -15,6 +16,14 @@ def test_the_list_opens_on_the_bottleneck():
     arcs = widget(app, "Selected arc")
     assert arcs.index == 0
     assert arcs.options[0] == "Bottleneck Docks → Ferry"
+
+
+def test_an_arc_that_a_rules_cuts_chose_is_not_called_a_bottleneck(monkeypatch):
+    monkeypatch.setattr(bottlenecks, "_LARGEST_OPTIMUM", 0)
+    app = open_app("arc_shares", example_network("river-town"), Options(horizon=20))
+    labels = widget(app, "Selected arc").options
+    assert labels[0].startswith("Limits this flow: ")
+    assert not any("Bottleneck" in each for each in labels)
 
 
 def test_helper_arcs_are_not_listed():

@@ -107,8 +107,10 @@ def _map_and_rows(solutions: ByMode) -> None:
 
 
 def _above_a_figure(text: str) -> None:
-    """Show a sentence with no line break inside a name such as '7 → 2'."""
-    st.markdown(re.sub(" ([→↔]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", for_markdown(text)))
+    """Show a sentence with no line break inside a name such as 7 → 2 or “7 to 2”."""
+    names = re.compile(" [→↔] |“[^”]*”")
+    kept_whole = names.sub(lambda name: name[0].replace(" ", "\N{NO-BREAK SPACE}"), text)
+    st.markdown(for_markdown(kept_whole))
 
 
 def _trade_off(solutions: ByMode) -> None:

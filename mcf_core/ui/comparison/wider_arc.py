@@ -72,16 +72,17 @@ def _ranking(best: Solution, prices: Mapping[int, float]) -> None:
     network, editable = best.network, real_arcs(state.unreversed_network())
     st.markdown(
         "An arc's **shadow price** (dual value) is the most that one more unit of its capacity "
-        "could add to the optimum. It may add less, so **click a row to try it**."
+        "could add to the optimum. It may add less, so **click a row to try it** "
+        f"under {state.options().mode.title.lower()}."
     )
     unit = rate_unit(network, best.options.static)
     with st.container(gap="xxsmall"):
         for arc in [each for each in prices if each < len(editable)][:_MOST_RANKED]:
             change = _widened(editable[arc])
             factor = state.network().static_factor if best.options.static else 1
-            capacity = f"{amount(network, change.capacity * factor)} {unit}".strip()
+            old, new = (amount(network, each.capacity * factor) for each in (editable[arc], change))
             name, price = for_markdown(arc_name(network, arc)), amount(network, prices[arc])
-            label = f"**{name}**, price {price}: try a capacity of {capacity}"
+            label = f"**{name}**, price {price}: widen from {old} to {new} {unit}".strip()
             if st.button(label, key=f"try-arc-{arc}", width="stretch"):
                 _try(arc, change)
     names = [arc_name(network, arc) for arc in prices]
