@@ -36,6 +36,8 @@ parts.require_arcs()
 most_flow.apply_if_requested()
 unchanged, solved = result.before_and_after()
 solution = solved.solution
+# A beginner's first screen keeps its top row for the tour.
+is_first_screen = name == gallery.FIRST and not changes and not state.presenting()
 with controls:
     if not changes:
         if name == gallery.FIRST:
@@ -43,7 +45,8 @@ with controls:
             st.page_link(parts.page_path("tour"), label=tour)
         commodity = overview.coloured_commodity(solution)
         rival = overview.rival()
-    card.open_button(solution)
+    if not is_first_screen:
+        card.open_button(solution)
 
 
 def _click_arc(position: int) -> None:
@@ -78,6 +81,8 @@ with parts.extras("onward", horizontal=True, vertical_alignment="center"):
     results.headline(solved)
     results.demand_remark(solution)
     st.space("stretch")
+    if is_first_screen:
+        card.open_button(solution, as_a_link=True)
     if changes:
         st.page_link(parts.page_path("export"), label="Export this picture with its sentence →")
     else:
