@@ -33,7 +33,7 @@ from mcf_core.changes import (
 from mcf_core.network import Arc, Floats, Network, real_arcs
 from mcf_core.quantities import arrived, delivered, given_network, is_final, is_repeated
 from mcf_core.solution import Solution
-from mcf_core.support.phrases import counted, listed, number, shortened
+from mcf_core.support.phrases import at_steps, counted, listed, number, shortened
 
 # Below this part of the larger total, a difference is the solver's rounding error.
 _NOISE = 1e-7
@@ -167,7 +167,7 @@ def _direction(network: Network, change: Change) -> int:
 
 
 def describe(network: Network, change: Change) -> str:
-    """The change as the subject of a sentence: 'Closing Gate ↔ Toll from step 10 to 20'."""
+    """The change as the subject of a sentence: 'Closing Gate ↔ Toll at steps 10–20'."""
     match change:
         case NewCapacity(capacity=0):
             return f"Closing {_arc_names(network, change)}{_period(change)}"
@@ -203,9 +203,7 @@ def _new_state(network: Network, change: ArcChange) -> str:
     if isinstance(change, NewTransit):
         return f"takes {duration(network, change.transit)}"
     label = f"capacity {amount(network, change.capacity)}" if change.capacity else "closed"
-    if change.last is None or change.last == change.first:
-        return label + _period(change)
-    return f"{label} at steps {change.first:,}–{change.last:,}"
+    return label + _period(change)
 
 
 def gains_table(before: Solution, after: Solution) -> pd.DataFrame:
@@ -224,11 +222,7 @@ def what_if_note(phrases: Sequence[str]) -> str:
 
 
 def _period(change: NewCapacity) -> str:
-    if change.last is None:
-        return f" from step {change.first:,} on" if change.first else ""
-    if change.first == change.last:
-        return f" at step {change.first:,}"
-    return f" from step {change.first:,} to {change.last:,}"
+    return f" {at_steps(change.first, change.last)}" if is_temporary(change) else ""
 
 
 def _arcs_of(network: Network, change: ArcChange) -> dict[int, Arc]:

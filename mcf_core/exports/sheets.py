@@ -22,10 +22,7 @@ from mcf_core.support.phrases import shortened
 # At either width, 14 pixels print as 7 points.
 PIXELS_PER_CM = 960 / 17
 PAGE_WIDTH, COLUMN_WIDTH = 960, 480
-SHARES_KEY = (
-    "Each bar is the arc's capacity at one step, divided. "
-    "Solid is sent; pale is share that is held and left idle."
-)
+SHARES_KEY = "Solid is flow, and pale is a share that is left idle."
 _STEPS_IN_A_COLUMN = 5
 _MAP_IN_A_COLUMN = (420, 400)
 # The smallest factor by which a layer graph's width may be scaled.

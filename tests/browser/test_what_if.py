@@ -95,7 +95,7 @@ def test_the_map_grows_with_the_clock_and_leaves_as_svg_gif_and_handout(new_page
 
     assert lost(page, 20) > 3 * lost(page, 2)
     sentence = page.locator(".mcf-outcome b").inner_text()
-    assert sentence.startswith("Closing Gate ↔ Toll from step 10 to 20 costs")
+    assert sentence.startswith("Closing Gate ↔ Toll at steps 10–20 costs")
     open_export(page, TOWN)
     said = " ".join(words(download(page, "Download SVG")))
     assert all(each in said for each in (sentence, "commuters", "closed at steps 10–20"))

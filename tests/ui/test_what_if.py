@@ -38,7 +38,7 @@ def outcome(app):
 
 def test_changes_add_up_are_removable_and_leave_the_original_alone():
     app = try_change(open_app(), From="1", To="2")
-    assert "Closing x → y from step 1 to 2 costs 8 of the 18 delivered." in outcome(app)
+    assert "Closing x → y at steps 1–2 costs 8 of the 18 delivered." in outcome(app)
     assert set(charts(app)) == {"flow-before", "flow-after", "deliveries"}
     try_change(app, target=("commodity", 0), Priority="1,5")
     assert app.session_state["changes"] == (NewCapacity(("e3",), 0, 1, 2), NewPriority("k1", 1.5))
@@ -71,7 +71,7 @@ def test_the_changes_of_a_link_hold_on_every_view_but_not_in_the_editor():
     assert "sends 10 " in str(panels(go_to(app, "arc_shares"))["proportional-shares"]["above"])
     assert "4 delivered" in str(charts(go_to(app, "layer_graph")))
     assert charts(go_to(app, "compare"))["total-and-fairness"]["data"][0]["x"] == [10]
-    assert "Closing x → y from step 1 to 2" in [each.label for each in app.button]
+    assert "Closing x → y at steps 1–2" in [each.label for each in app.button]
     assert "change=close:e3:1-2" in go_to(app, "share").code[0].value
     assert "18" in text_of(go_to(app, "network"))
 
@@ -135,7 +135,7 @@ def test_a_row_of_the_ranking_tries_the_wider_arc():
 @pytest.mark.slow
 def test_a_large_problem_needs_no_second_run_for_a_change(monkeypatch):
     monkeypatch.setattr(solving, "_MOST_WORK_WITHOUT_A_JOB", 0)
-    options = Options(sharing="flow-dependent", horizon=50)
+    options = Options(sharing="flow-dependent", horizon=110)
     app = open_app(network=generate(21, 12, 10, 12, True), options=options)
     assert "Closing" in outcome(try_change(app.button(key="run").click().run(), From="9", To="19"))
 
