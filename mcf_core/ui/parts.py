@@ -53,7 +53,8 @@ def table(name: str, rows: pd.DataFrame, **look: Any) -> None:
     styled = shown.reset_index(drop=True).style.format(digits, subset=amounts, na_rep="–")  # type: ignore[arg-type]
     st.dataframe(styled, hide_index=True, placeholder="–", **look)
     with extras(f"table-{name}", horizontal=True, vertical_alignment="center"):
-        download("Download CSV", f"{name}.csv", lambda: csv_bytes(rows))
+        note = state.changed_network().note
+        download("Download CSV", f"{name}.csv", lambda: csv_bytes(rows, note))
         if len(rows) > _MOST_SHOWN_ROWS:
             st.caption(f"The first {_MOST_SHOWN_ROWS:,} of {len(rows):,} rows; the file has all.")
 

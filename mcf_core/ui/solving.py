@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from mcf_core.analysis.closest_flow import can_find_closest_flow, closest_flow
+from mcf_core.captions.names import is_small
 from mcf_core.errors import LimitError
 from mcf_core.jobs import background
 from mcf_core.jobs.effort import LIGHT, Solved, effort, solve_each
@@ -27,7 +29,7 @@ _LIGHT_RESULTS, _HEAVY_RESULTS = Store(megabytes=64), Store(megabytes=768)
 # In memory, a result takes a few times the size of its pickle.
 _LIGHT_OVERHEAD = 4
 # Starting a job's process takes about as long as this much work.
-_MOST_WORK_WITHOUT_A_JOB = 6 * LIGHT
+_MOST_WORK_WITHOUT_A_JOB = 3 * LIGHT
 
 
 @dataclass(frozen=True)
@@ -42,14 +44,34 @@ class _Task:
 
 def solved() -> Solved:
     """The solution with the what-if's changes. Until there is one, the page stops here."""
-    return solved_for(state.changed_network(), [state.options()])[0]
+    problems = [state.options()]
+    return close_to_unchanged(problems, solved_for(state.changed_network(), problems))[0]
+
+
+def close_to_unchanged(problems: Sequence[Options], answers: list[Solved]) -> list[Solved]:
+    """A what-if's answers on a map, with their flows routed close to the unchanged network's."""
+    if not state.changes() or is_small(state.changed_network()):
+        return answers
+    chosen = [place for place, each in enumerate(answers) if can_find_closest_flow(each.solution)]
+    unchanged = solved_for(
+        state.network(), [problems[each] for each in chosen], without_asking=True
+    )
+    answers = list(answers)
+    for place, before in zip(chosen, unchanged, strict=True):
+        pair = before.solution, answers[place].solution
+        key = key_of(closest_flow, *pair)
+        if (closest := _HEAVY_RESULTS.get(key)) is None:
+            closest = Solved(closest_flow(*pair))
+            _HEAVY_RESULTS.put(key, closest, len(pickle.dumps(closest.solution)))
+        answers[place] = closest
+    return answers
 
 
 def solved_at_once() -> Solved | None:
     """The solution without the what-if's changes, if it is cached or takes about a second."""
     network, options = state.network(), state.options()
     require_solvable(network, options)
-    most_work = 4 * LIGHT
+    most_work = 2 * LIGHT
     key, task = key_of(solve_each, network, options), _solve_task(network, [options], most_work)
     known = _cached(key) or running.stopped_results().get(key)
     if known is None and task.work <= most_work:
@@ -70,7 +92,8 @@ def solutions_by_mode(
             if mode == options.sharing:
                 raise
             st.caption(for_markdown(f"{MODES[mode].name} is left out. {error}"))
-    answers = solved_for(network, list(problems.values()))
+    listed = list(problems.values())
+    answers = close_to_unchanged(listed, solved_for(network, listed))
     return {mode: answer.solution for mode, answer in zip(problems, answers, strict=True)}
 
 

@@ -11,7 +11,7 @@ from tests.ui.driving import charts, go_to, open_app, text_of
 @pytest.mark.slow
 def test_a_large_problem_waits_for_run_and_is_then_cached():
     network = generate(7, 12, 10, 12, True)
-    app = open_app(network=network, options=Options(sharing="flow-dependent", horizon=50))
+    app = open_app(network=network, options=Options(sharing="flow-dependent", horizon=110))
     assert "Total" not in text_of(app)
     assert "Total" in text_of(app.button(key="run").click().run())
     assert "layer-graph" in charts(go_to(app, "layer_graph"))
@@ -19,7 +19,7 @@ def test_a_large_problem_waits_for_run_and_is_then_cached():
 
 def test_a_solve_past_the_time_limit_is_stopped(monkeypatch):
     monkeypatch.setenv("MCF_TIME_LIMIT", "0.01")
-    app = open_app(network=generate(8, 12, 10, 40, True))
+    app = open_app(network=generate(8, 12, 10, 80, True))
     assert "was stopped" in text_of(app.button(key="run").click().run())
 
 
@@ -47,14 +47,14 @@ def test_a_light_answer_is_verified_once_and_only_for_its_verdict(verified_here)
 
 def test_a_large_answer_is_verified_in_its_job(verified_here):
     network = generate(10, 12, 10, 12, True)
-    app = open_app(network=network, options=Options(sharing="flow-dependent", horizon=50))
+    app = open_app(network=network, options=Options(sharing="flow-dependent", horizon=110))
     verified_here.clear()
     assert "✓" in text_of(app.button(key="run").click().run())
     assert not verified_here
 
 
 def test_modes_that_are_each_light_need_no_run_side_by_side():
-    network, options = generate(11, 3, 3, 2, True), Options(horizon=60)
+    network, options = generate(11, 3, 3, 2, True), Options(horizon=120)
     efforts = [effort.effort(network, options.replace(sharing=mode)) for mode in MODES]
     assert max(efforts) <= effort.LIGHT < sum(efforts)
     assert "totals" in charts(open_app("compare", network, options))
