@@ -2,11 +2,14 @@
 
 import pytest
 
-from mcf_core import Options
-from mcf_core.changes import NewCapacity, NewPriority
+from mcf_core import Options, Solution, example_network, solve
+from mcf_core.analysis.closest_flow import closest_flow
+from mcf_core.changes import NewCapacity, NewPriority, with_changes
 from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.examples.generator import generate
-from mcf_core.ui import solving
+from mcf_core.modes import MODES
+from mcf_core.ui import chart, solving
+from mcf_core.ui.what_if import result
 from tests.cases import network_of
 from tests.ui.driving import charts, go_to, open_app, panels, text_of
 from tests.ui.test_address import opened
@@ -138,6 +141,28 @@ def test_a_large_problem_needs_no_second_run_for_a_change(monkeypatch):
     options = Options(sharing="flow-dependent", horizon=110)
     app = open_app(network=generate(21, 12, 10, 12, True), options=options)
     assert "Closing" in outcome(try_change(app.button(key="run").click().run(), From="9", To="19"))
+
+
+@pytest.mark.slow
+def test_every_view_of_a_map_shows_the_flow_that_is_closest_to_the_unchanged_one(monkeypatch):
+    shown, real_stage = {}, chart.stage
+
+    def noting_stage(name, build, *arguments, **keywords):
+        for argument in arguments:
+            for each in argument if isinstance(argument, list) else [argument]:
+                if isinstance(each, Solution) and each.network.note and each.options.mode is rule:
+                    shown[name] = each.flows
+        real_stage(name, build, *arguments, **keywords)
+
+    rule, town = MODES["proportional"], example_network("river-town")
+    monkeypatch.setattr(chart, "stage", noting_stage)
+    monkeypatch.setattr(result, "stage", noting_stage)
+    app = opened(example="river-town", change="close:e113:10-20")
+    go_to(go_to(app, "layer_graph"), "arc_shares")
+    after = solve(with_changes(town, [NewCapacity(("e113",), 0, 10, 20)]))
+    closest = closest_flow(solve(town), after).flows
+    assert len(shown) == 3 and not closest.equals(after.flows)
+    assert all(closest.equals(flows) for flows in shown.values())
 
 
 @pytest.mark.parametrize("page", ["overview", "layer_graph", "arc_shares", "compare", "export"])

@@ -94,7 +94,7 @@ def _map_and_rows(solutions: ByMode) -> None:
     with left:
         if best := _proven_optimum(solutions):
             summed = "" if best.horizon is None else ", summed over time"
-            _above_a_figure(f"{_bottleneck(solutions)} The map shows its flow{summed}.")
+            _above_a_figure(f"{_bottleneck(solutions)} The map shows the optimum's flow{summed}.")
             named = main_bottlenecks(best, arc_dual_values(best))
         else:
             largest = max(standings.standings(solutions).values(), key=lambda each: each.total)

@@ -70,10 +70,11 @@ def _map(best: Solution, prices: Mapping[int, float]) -> None:
 
 def _ranking(best: Solution, prices: Mapping[int, float]) -> None:
     network, editable = best.network, real_arcs(state.unreversed_network())
+    mode = state.options().mode
     st.markdown(
         "An arc's **shadow price** (dual value) is the most that one more unit of its capacity "
-        "could add to the optimum. It may add less, so **click a row to try it** "
-        f"under {state.options().mode.title.lower()}."
+        "could add to the optimum. It may add less, so **click a row to try it**"
+        + ("." if mode is OPTIMAL else f" under {mode.title.lower()}.")
     )
     unit = rate_unit(network, best.options.static)
     with st.container(gap="xxsmall"):

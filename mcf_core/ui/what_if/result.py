@@ -28,7 +28,7 @@ def before_and_after() -> tuple[Solved, Solved]:
     if not state.changes():
         return before, before
     answers = solving.solved_for(state.changed_network(), problems, without_asking=True)
-    return before, answers[0]
+    return before, solving.close_to_unchanged(problems, answers)[0]
 
 
 def show(before: Solution, after: Solution, arc: int, **listeners: Callable[[Any], None]) -> None:
