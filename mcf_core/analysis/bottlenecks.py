@@ -4,16 +4,17 @@ A bottleneck is an arc whose capacity has a positive dual value in the optimum, 
 page. Where the optimum would take too long, the minimum cuts of the solution itself stand in.
 """
 
-from functools import lru_cache
+from threading import Lock
 
 import numpy as np
+from cachetools import LRUCache, cached
 
 from mcf_core import quantities
 from mcf_core.analysis.comparison import arc_dual_values
 from mcf_core.contraflow import ReversedArc
 from mcf_core.errors import LimitError
 from mcf_core.modes import OPTIMAL
-from mcf_core.network import Network, indexed, real_arcs
+from mcf_core.network import Network, fingerprint, indexed, real_arcs
 from mcf_core.options import Options
 from mcf_core.solution import Solution
 from mcf_core.solver import solve
@@ -77,7 +78,8 @@ def bottlenecks_of_the_optimum(solution: Solution) -> tuple[int, ...] | None:
     return _ranked_by_dual_value(network, problem)
 
 
-@lru_cache(maxsize=32)
+# Room for every example at every horizon that a class tries. The keys keep no network in memory.
+@cached(LRUCache(1024), key=lambda network, problem: (fingerprint(network), problem), lock=Lock())
 def _ranked_by_dual_value(network: Network, problem: Options) -> tuple[int, ...] | None:
     try:
         optimum = solve(network, problem)

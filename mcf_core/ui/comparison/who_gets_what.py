@@ -12,10 +12,11 @@ from mcf_core.figures.comparison import totals_figure
 from mcf_core.figures.roads import load_map
 from mcf_core.figures.trade_off import trade_off_figure
 from mcf_core.figures.who_gets_what import commodity_rows_figure
-from mcf_core.modes import OPTIMAL
+from mcf_core.modes import OPTIMAL, Sharing
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_markdown
 from mcf_core.ui import parts, state
+from mcf_core.ui.cache import cached_text
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import layout, modes
 
@@ -44,16 +45,22 @@ def show() -> None:
 
 
 def _findings(solutions: ByMode, many: bool) -> None:
-    """Show the list of findings. With many commodities, two stand above the figures instead."""
-    findings = [] if many else [[_bottleneck(solutions)], [_who_is_starved(solutions)]]
+    st.markdown(cached_text(_list_of_findings, solutions, state.options().sharing, many))
+    first, *others = solutions.values()
+    parts.notices(each for each in first.notices if all(each in other.notices for other in others))
+
+
+def _list_of_findings(solutions: ByMode, chosen: Sharing, many: bool) -> str:
+    """A list in Markdown. With many commodities, two findings stand above the figures instead."""
+    findings = []
+    if not many:
+        findings += [[_bottleneck(solutions)], [comparison.who_is_starved(solutions, chosen)]]
     findings += [
         *([each] for each in comparison.cost_of_the_rules(solutions)),
         comparison.cost_of_fairness(solutions),
         comparison.how_modes_treat_extensions(solutions),
     ]
-    st.markdown("\n".join(f"- {for_markdown(' '.join(each))}" for each in findings if any(each)))
-    first, *others = solutions.values()
-    parts.notices(each for each in first.notices if all(each in other.notices for other in others))
+    return "\n".join(f"- {for_markdown(' '.join(each))}" for each in findings if any(each))
 
 
 def _warn_of_passed_demands(solutions: ByMode) -> None:
@@ -72,10 +79,6 @@ def _proven_optimum(solutions: ByMode) -> Solution | None:
 def _bottleneck(solutions: ByMode) -> str:
     best = _proven_optimum(solutions)
     return bottleneck(best, arc_dual_values(best)) if best else ""
-
-
-def _who_is_starved(solutions: ByMode) -> str:
-    return comparison.who_is_starved(solutions, state.options().sharing)
 
 
 def _trade_off_and_bars(solutions: ByMode) -> None:
@@ -102,7 +105,7 @@ def _map_and_rows(solutions: ByMode) -> None:
             best, named = largest.solution, []
         chart("bottlenecks", load_map, best, named, height=410)
     with right:
-        _above_a_figure(_who_is_starved(solutions))
+        _above_a_figure(comparison.who_is_starved(solutions, state.options().sharing))
         chart("commodity-rows", commodity_rows_figure, solutions, state.options().sharing)
 
 
