@@ -82,12 +82,12 @@ class Mode:
 PROPORTIONAL = Mode(
     key="proportional",
     method=Method.BOTTLENECK_SHARES,
-    rule=Rule(equation=1, weight_name="bottleneck", varies=False),
+    rule=Rule(equation=1, weight_name="path bottleneck", varies=False),
     name="Proportional",
     title="Proportional sharing",
     tagline="divided once, for all time",
     idea="Each commodity keeps a fixed <b>share</b> (its part of the capacity), in proportion to "
-    "its <b>bottleneck</b> (the least capacity on its way to the road).",
+    "its <b>path bottleneck</b> (the least capacity on its way to the road).",
     unfinished_name=None,
     dash="dot",
     marker="circle-open",

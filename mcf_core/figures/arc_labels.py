@@ -2,9 +2,9 @@
 
 from mcf_core.captions.names import amount, arc_name, duration, rate_unit
 from mcf_core.contraflow import ReversedArc
-from mcf_core.network import Arc, Network, Period
+from mcf_core.network import Arc, Network
 from mcf_core.support.escaping import for_plotly
-from mcf_core.support.phrases import counted
+from mcf_core.support.phrases import at_steps, counted
 
 _MOST_PERIODS_IN_A_LABEL, _MOST_PERIODS_IN_A_HOVER = 2, 6
 
@@ -38,17 +38,10 @@ def _schedule(network: Network, arc: Arc, most: int, prefix: str) -> list[str]:
     """A line for each period, such as 'closed at steps 3–5'."""
     shown = arc.schedule if len(arc.schedule) <= most else arc.schedule[: most - 1]
     lines = [
-        f"{prefix + amount(network, each.capacity) if each.capacity else 'closed'} {_when(each)}"
+        f"{prefix + amount(network, each.capacity) if each.capacity else 'closed'} "
+        f"{at_steps(each.first, each.last)}"
         for each in shown
     ]
     if more := len(arc.schedule) - len(shown):
         lines.append(f"and {counted(more, 'more period')}")
     return lines
-
-
-def _when(period: Period) -> str:
-    if period.last is None:
-        return f"from step {period.first:,}"
-    if period.last == period.first:
-        return f"at step {period.first:,}"
-    return f"at steps {period.first:,}–{period.last:,}"

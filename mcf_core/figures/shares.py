@@ -1,5 +1,6 @@
 """One arc's shares at each step, as stacked bars."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -64,7 +65,7 @@ def shares_figure(
             range=[0, 1.2 * (use.capacity or 1)],
         ),
         yaxis2=style.axis(
-            weight_name(solution).replace(" ×", "<br>×"),
+            re.sub(" (?!priority)", "<br>", weight_name(solution)),
             domain=[0, 0.24],
             nticks=3,
             visible=has_shares,
@@ -75,7 +76,7 @@ def shares_figure(
 
 
 def weight_name(solution: Solution) -> str:
-    """What a rule's weights are, such as 'inflow' or 'bottleneck × priority'."""
+    """What a rule's weights are, such as 'inflow' or 'path bottleneck × priority'."""
     rule = solution.options.mode.rule
     name = rule.weight_name if rule and solution.options.weight is None else "weight"
     return f"{name} × priority" if (indexed(solution.network).priority != 1).any() else name

@@ -139,7 +139,8 @@ def test_a_schedule_shows_in_the_sentence_and_in_the_equation():
     )
     assert "k1: 2 × 6 2 × 6 + 6 × 3 = 2" in plain(equation(solution, use, 2, []))
     assert plain(equation(solution, use, 2, [])).endswith(
-        "k1 and k2 start at s, so their bottleneck would be unlimited. We use the capacity (6)."
+        "k1 and k2 start at s, so their path bottleneck would be unlimited. "
+        "We use the capacity (6)."
     )
 
 
@@ -147,8 +148,8 @@ def test_the_weight_of_a_commodity_at_its_source_is_explained_with_its_numbers()
     network = network_of([("a", "s", 9, 0), ("s", "t", 4, 0)], [("a", "t"), ("s", "t")])
     solution = solve(network)
     assert plain(equation(solution, arc_use(solution, 1, [0]), 0, [])).endswith(
-        "k2 starts at s, so its bottleneck would be unlimited. We use the larger of the capacity "
-        "(4) and the others' largest bottleneck (9)."
+        "k2 starts at s, so its path bottleneck would be unlimited. We use the larger of the "
+        "capacity (4) and the others' largest path bottleneck (9)."
     )
 
 

@@ -155,7 +155,7 @@ def test_the_weights_name_the_priority():
     first, second = EXAMPLE.commodities
     solution = solve(EXAMPLE.replace(commodities=[replace(first, priority=3), second]))
     figure = views.shares_stage([solution], 2).panels[0].figure
-    assert plain(figure.layout["yaxis2"]["title"]["text"]) == "bottleneck × priority"
+    assert plain(figure.layout["yaxis2"]["title"]["text"]) == "path bottleneck × priority"
     assert [bar["y"][0] for bar in figure.data if bar.get("yaxis") == "y2"] == [12, 6]
 
 
