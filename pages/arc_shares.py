@@ -1,5 +1,6 @@
 import streamlit as st
 
+from mcf_core.figures.share_rows import shows_rows
 from mcf_core.figures.views import arc_map_stage, heat_stage, shares_stage
 from mcf_core.ui import parts, selection, solving, state
 from mcf_core.ui.chart import stage
@@ -12,10 +13,14 @@ current = solutions[options.sharing]
 with controls:
     start = selection.first_step(current.horizon)
     arc = selection.picker(current)
-st.markdown(
-    "Each bar is the arc's capacity at one step: **solid** is flow, and **pale** is a share left "
-    "idle. The lower bars are the weights that decide the shares."
-)
+key = "**solid** is flow, and **pale** is a share left idle."
+if shows_rows(current.network):
+    st.markdown(f"Each row is one commodity's part of the arc: {key}")
+else:
+    st.markdown(
+        f"Each bar is the arc's capacity at one step: {key} "
+        "The lower bars are the weights that decide the shares."
+    )
 stage("shares", shares_stage, list(solutions.values()), arc, start, reserve=56)
 with parts.extras("other-arcs"):
     on_map = st.expander("Pick an arc on the map", key="arc-map", on_change="rerun")

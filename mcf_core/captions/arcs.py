@@ -19,7 +19,7 @@ from mcf_core.captions.names import (
 )
 from mcf_core.contraflow import ReversedArc
 from mcf_core.network import Floats, Network
-from mcf_core.quantities import ArcUse, sent
+from mcf_core.quantities import ArcUse, capacity_over_time, held, load, sent
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import listed
 
@@ -65,6 +65,29 @@ def step_sentence(solution: Solution, use: ArcUse, column: int) -> str:
     return text
 
 
+def step_in_percent(solution: Solution, use: ArcUse, column: int) -> str:
+    """A shorter `step_sentence`, for a figure that gives each commodity's numbers itself."""
+    flow, idle = use.flows[:, column].sum(), use.idle[:, column].sum()
+    if not flow + idle:
+        return step_sentence(solution, use, column)
+    return _in_percent(flow, idle, use.capacities[column])
+
+
+def horizon_in_percent(solution: Solution, arc: int) -> str:
+    """A sentence on how much of the arc's capacity is used and idle over all steps."""
+    flow, shares = load(solution)[arc], held(solution)[:, arc].sum()
+    if not flow + shares:
+        return "Nobody uses the arc."
+    return _in_percent(flow, max(shares - flow, 0), capacity_over_time(solution)[arc])
+
+
+def _in_percent(flow: float, idle: float, capacity: float) -> str:
+    parts = [100 * each / capacity for each in (flow, idle)]
+    used, unused = adding_up(parts, 100)[0]
+    text = f"Flow fills {'under 1' if flow and used == '0' else used}% of the arc"
+    return text + ("." if unused == "0" else f", and idle shares {unused}%.")
+
+
 def why_closed(network: Network, use: ArcUse) -> str:
     """A sentence for a step at which the arc has no capacity."""
     if use.capacity:
@@ -88,6 +111,9 @@ class _ArcAtStep:
         )
         self.early, self.late = use.early[:, column], use.late[:, column]
         self.holders = np.flatnonzero(self.shares + self.flows).tolist()
+        # Several names such as '1 to 2' among the amounts could not be told from them.
+        numbered = any(goes_by_its_ends(self.network, each) for each in self.holders)
+        self.most_named = 1 if numbered else _MOST_NAMED
         self.absent = np.flatnonzero((self.early | self.late) & (self.shares == 0)).tolist()
         extra = self.flows - self.shares
         self.reclaimed = extra[extra > _NOISE * self.peak].sum() if solution.options.reclaim else 0
@@ -100,7 +126,7 @@ class _ArcAtStep:
         if not self.holders:
             reason = self.why_absent(self.absent)
             return f"Nobody uses the arc; {reason}." if reason else "Nobody uses the arc."
-        if self.reclaimed or not self.mode.has_shares or len(self.holders) > _MOST_NAMED:
+        if self.reclaimed or not self.mode.has_shares or len(self.holders) > self.most_named:
             return self.in_use()
         if self.mode.shares_vary and self.competitor_count == 1:
             return self.lone_competitor()
@@ -124,9 +150,7 @@ class _ArcAtStep:
         text = (
             f"All {self.capacity} in use" if self.full else f"{total} of the {self.capacity} in use"
         )
-        # Several names such as '1 to 2' among the amounts could not be told from them.
-        numbered = any(goes_by_its_ends(self.network, each) for each in self.holders)
-        if users > (1 if numbered else _MOST_NAMED):
+        if users > self.most_named:
             text += f", by {users:,} commodities"
         elif users:
             text += f" ({self.by_whom()})"

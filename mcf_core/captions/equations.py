@@ -13,7 +13,6 @@ from mcf_core.captions.names import (
     commodity_list,
     does,
     equals_or_about,
-    is_small,
     possessive,
 )
 from mcf_core.modes import Rule
@@ -23,7 +22,7 @@ from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, number
 
 # What fits in a narrow column: the calculations, and the characters of a written-out denominator.
-_ROOM_ON_A_SMALL_NETWORK, _ROOM_ON_A_LARGE_NETWORK = (3, 22), (2, 12)
+_MOST_CALCULATIONS, _MOST_CHARACTERS = 3, 22
 
 
 def equation(solution: Solution, use: ArcUse, column: int, named: Sequence[int]) -> str:
@@ -47,13 +46,11 @@ def equation(solution: Solution, use: ArcUse, column: int, named: Sequence[int])
     if not competitors:
         return f"<p>{head}</p><p>Nobody competes for the arc at this step.</p>"
     ranked = sorted(competitors, key=lambda each: (each not in named, -use.exact[each, column]))
-    small = is_small(solution.network)
-    most_sums, most_characters = _ROOM_ON_A_SMALL_NETWORK if small else _ROOM_ON_A_LARGE_NETWORK
     shown, total = (
-        sorted(ranked[:most_sums]),
+        sorted(ranked[:_MOST_CALCULATIONS]),
         " + ".join(_weight_term(use, column, each) for each in competitors),
     )
-    if len(total) > most_characters:
+    if len(total) > _MOST_CHARACTERS:
         total = number(use.weights[:, column].sum(), 4)
     lines = "".join(_in_numbers(solution, use, column, each, total) for each in shown)
     remarks = (
@@ -63,6 +60,14 @@ def equation(solution: Solution, use: ArcUse, column: int, named: Sequence[int])
         remarks.append(f"Not shown: {counted(left_out, 'other commodity', 'other commodities')}.")
     aside = escape(" ".join(remarks), quote=False)
     return f'<p>{head}</p><div class="mcf-sums">{lines}</div><p class="mcf-aside">{aside}</p>'
+
+
+def equation_in_words(solution: Solution, use: ArcUse) -> str:
+    """The rule's equation as one line without numbers; nothing for an optimum."""
+    if (rule := solution.options.mode.rule) is None:
+        return ""
+    has_priorities = bool((use.priorities[use.weights.any(axis=1)] != 1).any())
+    return f'<p class="mcf-aside">{_in_words(solution, rule, has_priorities)}</p>'
 
 
 def _in_words(solution: Solution, rule: Rule, has_priorities: bool) -> str:

@@ -44,13 +44,27 @@ def of_network(figure: Figure, network: Network, static: bool, notes: dict[int, 
     return described(figure, "The network", summary, table)
 
 
-def of_flow(figure: Figure, solution: Solution, arc: int, commodity: int | None = None) -> Figure:
-    """The figure with a flow's description. Its table lists the arcs entered at the step."""
+def of_flow(
+    figure: Figure,
+    solution: Solution,
+    arc: int,
+    commodity: int | None = None,
+    averaged: Sequence[int] = (),
+) -> Figure:
+    """The figure with a flow's description.
+
+    Its table lists the arcs entered at the step or, at the `averaged` steps, over all steps.
+    """
     network = solution.network
     whose = "" if commodity is None else f" of {commodity_label(network, commodity)}"
     summary = f"{_size(network)}. {_total(solution)} {main_users(solution, arc)}"
 
     def table(step: int) -> pd.DataFrame:
+        if step in averaged:
+            sent = quantities.sent(solution)
+            flows = sent.sum(axis=0) if commodity is None else sent[commodity]
+            capacities = quantities.capacity_over_time(solution)
+            return _fullest_first(network, flows, capacities, " over all steps")
         when = "" if solution.horizon is None else f" at step {step:,}"
         flows = quantities.entering(solution, np.array([step]), commodity)[:, 0]
         capacities = indexed(network).capacity_at([step])[0]

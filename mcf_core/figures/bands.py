@@ -16,11 +16,15 @@ from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nod
 from mcf_core.support.escaping import for_plotly
 from mcf_core.support.phrases import shortened
 
-# The view is fitted to the arcs that carry this part of the flow.
-_PART_IN_VIEW = 0.96
+# The view is fitted to the arcs that carry this part of the flow, and to the main terminals.
+_PART_IN_VIEW = 0.9
 # In pixels: from a road's centre line to its bands, and the width of the thinnest band.
-_CENTRE_GAP, _THINNEST = 0.8, 1.0
+_CENTRE_GAP, _THINNEST = 0.8, 1.5
+# In pixels: the size of an arrowhead, and the shortest band that has room for one.
+_ARROW_SIZE, _SHORTEST_WITH_ARROW = 7, 22
+_MOST_ARROWS = 30
 _MOST_NAMES, _MOST_AMOUNTS, _MOST_AVOIDED = 12, 6, 150
+_MANY_ROADS = 150
 _TERMINAL_SIZE, _LETTERED_SIZE = 10, 20
 
 
@@ -32,10 +36,13 @@ class RoadMap(NetworkPicture):
         ranked = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)]
         before = amounts[ranked].cumsum() - amounts[ranked]
         main = [*keep, *ranked[before < _PART_IN_VIEW * amounts.sum()].tolist()]
-        focus = np.union1d(net.tail[main], net.head[main]) if len(ranked) else np.zeros(0, int)
-        super().__init__(network, [*keep, *ranked], box, tuple(focus.tolist()))
         ends = np.concatenate([net.tail[: len(amounts)], net.head[: len(amounts)]])
         self._traffic = np.bincount(ends, np.tile(amounts, 2), len(network.nodes)).astype(float)
+        busiest = nodes.main_terminals(nodes.terminals_by_node(network), self._traffic, _MOST_NAMES)
+        focus = np.unique([*net.tail[main], *net.head[main], *busiest[self._traffic[busiest] > 0]])
+        super().__init__(
+            network, [*keep, *ranked], box, tuple(focus.tolist() if len(ranked) else ())
+        )
         low, high = self.sketch.view
         in_view = ((low - 12 <= self.sketch.xy) & (self.sketch.xy <= high + 12)).all(axis=1)
         self.is_cropped = not in_view[: len(real_nodes(network))].all()
@@ -48,7 +55,7 @@ class RoadMap(NetworkPicture):
         self.junctions = self.nodes.tolist() if box == PAGE and len(self.nodes) <= 50 else []
         typical = np.median(self.sketch.lengths[main or self.arcs]) if len(self.arcs) else 0
         # The width of the widest band, in pixels.
-        self.widest = float(np.clip(0.3 * typical, 13, 17)) * (0.5 if box == SIDE else 1)
+        self.widest = float(np.clip(0.3 * typical, 9, 17)) * (0.5 if box == SIDE else 1)
         # Labels keep clear of the roads with the most flow.
         busy, along = ranked[:_MOST_AVOIDED], np.linspace(0.05, 0.95, 9)
         spots = self.sketch.at(np.repeat(busy, len(along)), np.tile(along, len(busy)), 2)
@@ -68,6 +75,14 @@ class RoadMap(NetworkPicture):
             | {"arrowcolor": style.INK, "arrowwidth": 1.3, "arrowhead": 6, "arrowsize": 0.9}
             | {"bgcolor": style.PAPER, "bordercolor": style.INK, "borderpad": 2}
         )
+
+    def centres(self, arcs: Ints, aside: float = 0) -> Floats:
+        """[arc, end, 2]: the centre lines of the arcs' roads, moved `aside` to the right."""
+        widths = np.zeros(len(arcs))
+        return band_outlines(self, arcs, widths + aside, widths)[:, :2]
+
+    def centre_lines(self, arcs: Ints, line: Trace, aside: float = 0) -> Trace:
+        return style.polylines(self.centres(arcs, aside), line=line)
 
     def add_locator(self) -> dict[str, Any]:
         """An inset of the whole network with a frame around the view, if there is room beside it.
@@ -104,7 +119,9 @@ class RoadMap(NetworkPicture):
     def _arc_lines(self) -> Trace:
         net = indexed(self.network)
         roads = np.unique(np.sort([net.tail[self.arcs], net.head[self.arcs]], axis=0).T, axis=0)
-        return style.polylines(self.sketch.xy[roads], line={"color": style.FAINT, "width": 1})
+        # Among many roads, lines of full width would drown the thinnest bands.
+        line = {"color": style.FAINT, "width": 1 if len(roads) <= _MANY_ROADS else 0.6}
+        return style.polylines(self.sketch.xy[roads], line=line)
 
     def _arrowheads(self) -> Trace:
         """Arrowheads on the long one-way roads."""
@@ -195,9 +212,10 @@ def bands(
     steps: Ints | None,
     greatest: float | None = None,
 ) -> list[Trace]:
-    """A trace for each colour. `amounts` gives the widths and `classes` indexes `colours`.
+    """A trace for each colour, and one of arrowheads.
 
-    Both are [arc, step]. Without `steps` they have one column, and the bands ignore the clock.
+    `amounts` gives the widths and `classes` indexes `colours`. Both are [arc, step].
+    Without `steps` they have one column, and the bands ignore the clock.
     An amount of `greatest`, by default the largest, is drawn `picture.widest` pixels wide.
     """
     arcs = picture.arcs
@@ -217,7 +235,26 @@ def bands(
         if steps is not None:
             trace = timed(trace, steps[start[own]], steps[stop[own]])
         traces.append(trace)
-    return traces
+    return [*traces, _directions(picture, amounts, steps)]
+
+
+def _directions(picture: RoadMap, amounts: Floats, steps: Ints | None) -> Trace:
+    """Arrowheads on the widest bands of each step that have room. `amounts` is [arc, step]."""
+    is_long = picture.sketch.lengths[picture.arcs] >= _SHORTEST_WITH_ARROW
+    amounts, has_arrow = amounts * is_long[:, None], np.zeros(amounts.shape, dtype=bool)
+    widest = np.argsort(-amounts, axis=0, kind="stable")[:_MOST_ARROWS]
+    np.put_along_axis(has_arrow, widest, True, axis=0)
+    has_arrow &= amounts > 0
+    row, start, stop = row_spells(has_arrow)
+    row, start, stop = (each[has_arrow[row, start]] for each in (row, start, stop))
+    arcs = picture.arcs[row]
+    tail, head = picture.centres(arcs, _CENTRE_GAP + _ARROW_SIZE / 2).transpose(1, 0, 2)
+    ahead = picture.sketch.heading(arcs, 0.5) * _ARROW_SIZE / 2
+    right, middle = ahead[:, ::-1] * (1, -1), tail + 0.56 * (head - tail)
+    corners = [middle + 1.3 * ahead, middle - ahead + right, middle - ahead - right]
+    trace = style.polygons(np.stack([*corners, corners[0]], axis=1), style.PAPER, name="directions")
+    trace["line"] = {"color": style.INK, "width": 0.9, "simplify": False}
+    return trace if steps is None else timed(trace, steps[start], steps[stop])
 
 
 def _inner_edges(picture: RoadMap, widths: Floats) -> Floats:
@@ -243,12 +280,11 @@ def band_outlines(picture: RoadMap, arcs: Ints, inner: Floats, widths: Floats) -
 
 
 def width_key(picture: RoadMap, greatest: float, unit: str) -> Trace:
-    """The legend entry that gives the scale: a square as wide as the band of a round amount."""
-    # Plotly draws no marker of a legend larger than 16 pixels.
-    most = (greatest or 1) * min(1, 12 / picture.widest)
+    """The legend entry that gives the scale: a line as wide as the band of a round amount."""
+    # Plotly draws no line of a legend wider than 10 pixels, and the browser may enlarge the map.
+    most = (greatest or 1) * min(1, 6.5 / picture.widest)
     power = 10 ** np.floor(np.log10(most))
     example = max(each * power for each in (1, 2, 3, 5) if each * power <= most * (1 + 1e-9))
     size = picture.widest * example / (greatest or 1)
-    name = f"this wide = {rounded(example, example)} {unit}".strip()
-    marker = {"symbol": "square", "size": size, "color": style.MUTED}
-    return style.legend_entry(name, "markers", marker=marker)
+    name = f"width of a flow of {rounded(example, example)} {unit}".strip()
+    return style.legend_entry(name, line={"color": style.MUTED, "width": size})

@@ -46,14 +46,15 @@ def flow_figure(
     picture.terminals = terminals_by_node(solution.network, load(solution))
     mark_restrictions(picture, steps)
     figure = _finished(picture, solution, {}, **picture.add_locator())
-    return alternatives.of_flow(figure, solution, arc, commodity)
+    averaged = steps[roads.averaged_steps([solution, *beside], steps)].tolist()
+    return alternatives.of_flow(figure, solution, arc, commodity, averaged)
 
 
 def side_figure(solution: Solution, arc: int, steps: Ints, paths: roads.Paths) -> Figure:
     """The narrow picture beside the layer graph. A map shows only the layers' `paths`."""
     if is_small(solution.network):
         return flow_figure(solution, arc, steps, COLUMN)
-    picture = roads.paths_map(solution, arc, steps, paths)
+    picture = roads.paths_map(solution, arc, paths)
     mark_restrictions(picture, steps)
     return alternatives.of_flow(_finished(picture, solution, {}), solution, arc)
 

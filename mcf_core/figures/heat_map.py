@@ -4,7 +4,7 @@ import numpy as np
 
 from mcf_core.captions.names import arc_name
 from mcf_core.figures import alternatives, style
-from mcf_core.figures.shares import step_frame
+from mcf_core.figures.share_parts import step_frame
 from mcf_core.figures.style import Figure
 from mcf_core.network import Ints, indexed, real_arcs
 from mcf_core.quantities import busiest_arcs, fullness
@@ -12,6 +12,8 @@ from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_plotly
 
 _MOST_ROWS = 9
+# The fullness at which each colour is pure: that of an empty arc, then those of the road map.
+_COLOUR_STOPS = (0, 0.15, 0.4, 0.7, 1)
 
 
 def heat_map(solution: Solution, steps: Ints) -> Figure:
@@ -33,7 +35,7 @@ def heat_map(solution: Solution, steps: Ints) -> Figure:
         "zmin": 0,
         "zmax": 100,
         "ygap": 2,
-        "colorscale": list(zip((0, 0.3, 0.7, 1), (style.GRID, *style.FULLNESS), strict=True)),
+        "colorscale": list(zip(_COLOUR_STOPS, (style.GRID, *style.FULLNESS), strict=True)),
         "colorbar": bar,
         "hovertemplate": "%{z:.0f}% full<extra></extra>",
     }

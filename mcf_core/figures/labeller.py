@@ -84,6 +84,13 @@ class Labeller:
         self.keep_clear(np.linspace(point, centre, 12), 6)
         return centre
 
+    def in_a_corner(self, size: Floats) -> Floats:
+        """A label's centre in the freest corner of the view, or beside it if there is room."""
+        (left, low), (right, high) = self._drawing.view + np.array([[1], [-1]]) * size / 2
+        beyond = min(self._drawing.side_room, size[0] + 20)
+        corners = [(right + beyond, high), (left - beyond, low), (right + beyond, low)]
+        return self.place(size, np.array(corners))
+
     def _outside(self, centres: Floats, size: Floats) -> Floats:
         """[place, 2]: how far a label would reach out of the view, and so shrink the picture."""
         low, high = self._drawing.view + np.array([[-1], [1]]) * (self._drawing.side_room, 12)

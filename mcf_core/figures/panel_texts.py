@@ -1,17 +1,17 @@
 """The HTML above and below the figures of the main views, and their notes on what is left out."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 
-from mcf_core.captions.arcs import step_sentence
-from mcf_core.captions.equations import equation
+from mcf_core.captions.arcs import horizon_in_percent, step_sentence
+from mcf_core.captions.equations import equation, equation_in_words
 from mcf_core.captions.names import amount, arc_name, is_small, mode_title, rate_unit, rounded
 from mcf_core.contraflow import ReversedArc
 from mcf_core.figures.layers import choice
 from mcf_core.figures.layers.board import shows_bars
 from mcf_core.figures.stage import Text
-from mcf_core.network import Ints, indexed
+from mcf_core.network import Bools, Ints, indexed
 from mcf_core.quantities import ArcUse, arrived
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted, listed
@@ -37,15 +37,32 @@ def total_heading(solution: Solution, steps: Ints) -> Text:
     return [f'<h2>{title}</h2><span class="mcf-count">{each}</span>' for each in counts]
 
 
-def step_sentences(solution: Solution, use: ArcUse, main: bool = True) -> Text:
+def step_sentences(
+    solution: Solution,
+    use: ArcUse,
+    main: bool = True,
+    sentence: Callable[[Solution, ArcUse, int], str] = step_sentence,
+) -> Text:
     """For each step, what happens on the arc. A `main` sentence is set larger."""
     name, kind = escape(arc_name(solution.network, use.arc)), "mcf-says" if main else "mcf-now"
     when = "" if solution.horizon is None else " at step {:,}"
     return [
         f'<p class="{kind}"><b>{name}{when.format(step)}:</b> '
-        f"{prose(step_sentence(solution, use, column))}</p>"
+        f"{prose(sentence(solution, use, column))}</p>"
         for column, step in enumerate(use.steps.tolist())
     ]
+
+
+def map_sentences(solution: Solution, use: ArcUse, averaged: Bools) -> Text:
+    """As `step_sentences`, but about the whole horizon at the steps that show the average."""
+    if not averaged.any():
+        return step_sentences(solution, use)
+    overall = (
+        f'<p class="mcf-says"><b>{escape(arc_name(solution.network, use.arc))} over all steps:</b> '
+        f"{horizon_in_percent(solution, use.arc)}</p>"
+    )
+    sentences = zip(step_sentences(solution, use), averaged, strict=True)
+    return [overall if is_averaged else sentence for sentence, is_averaged in sentences]
 
 
 def prose(text: str) -> str:
@@ -55,7 +72,16 @@ def prose(text: str) -> str:
 
 
 def equations(solution: Solution, use: ArcUse, named: Sequence[int]) -> Text:
+    """The rule's equation: worked out at each step on a small network, and else in words."""
+    if not is_small(solution.network):
+        return equation_in_words(solution, use)
     return [equation(solution, use, column, named) for column in range(len(use.steps))]
+
+
+def side_map_key(solution: Solution, arc: int) -> str:
+    name = prose(arc_name(solution.network, arc))
+    key = f"Coloured lines are the layers' main paths. The yellow band marks {name}."
+    return f'<p class="mcf-aside">{key}</p>'
 
 
 def layer_key(

@@ -17,22 +17,18 @@ _LABEL_HEIGHT = 0.17
 
 
 def commodity_labels(
-    network: Network, use: ArcUse, groups: list[list[int]], letter: float, is_numbered: bool
+    network: Network, use: ArcUse, commodities: list[int], letter: float, is_numbered: bool
 ) -> tuple[list[Annotation], float]:
     """The labels, and the step up to which the time axis must reach to hold them.
 
-    `letter` is the width of a letter. A group that has a part in the last bar is named to the
+    `letter` is the width of a letter. A commodity that has a part in the last bar is named to the
     right of it, and the others on their own bars.
     """
-    flows, idle = (
-        np.reshape([each[group].sum(axis=0) for group in groups], (-1, len(use.steps)))
-        / (use.capacity or 1)
-        for each in (use.flows, use.idle)
-    )
+    flows, idle = (each[commodities] / (use.capacity or 1) for each in (use.flows, use.idle))
     heights = flows + idle
     if not heights.any():
         return [], 0
-    names = [style.group_label(network, group) for group in groups]
+    names = [style.commodity_label(network, each) for each in commodities]
     widths = (np.array([len(name) for name in names]) + 3) * letter
     tops, last = heights.cumsum(axis=0), np.flatnonzero(heights.any(axis=0))[-1]
     beside = heights[:, last] > 0
@@ -46,11 +42,11 @@ def commodity_labels(
     places |= _on_the_bars(heights * ~beside[:, None], tops - depths / 2, widths, use)
     labels = []
     for row, place in places.items():
-        group = groups[row]
-        mark = f"{style.mark(group[0])} " if len(group) == 1 else ""
+        commodity = commodities[row]
+        text = f"{style.mark(commodity)} {names[row]}"
         labels.append(
-            {"text": mark + names[row], "font": {"size": 13}, "borderpad": 0, "name": "commodity"}
-            | {"bgcolor": style.PAPER, "bordercolor": style.group_colour(group)}
+            {"text": text, "font": {"size": 13}, "borderpad": 0, "name": "commodity"}
+            | {"bgcolor": style.PAPER, "bordercolor": style.colour(commodity)}
             | place
             | {"y": place["y"] * use.capacity}
         )
@@ -58,7 +54,7 @@ def commodity_labels(
 
 
 def _beside(middles: Floats, chosen: Bools, step: int) -> dict[int, Annotation]:
-    """By group, a place to the right of one bar. Names that would overlap move upwards."""
+    """By commodity, a place to the right of one bar. Names that would overlap move upwards."""
     places, lowest = {}, _LABEL_HEIGHT / 2
     for row in np.flatnonzero(chosen).tolist():
         height = max(middles[row], lowest)
@@ -70,11 +66,11 @@ def _beside(middles: Floats, chosen: Bools, step: int) -> dict[int, Annotation]:
 def _on_the_bars(
     heights: Floats, middles: Floats, widths: Floats, use: ArcUse
 ) -> dict[int, Annotation]:
-    """By group, the place where its bars are thickest and no other name stands."""
+    """By commodity, the place where its bars are thickest and no other name stands."""
     across = (np.arange(len(use.steps)) + 0.5) / len(use.steps)
     taken: list[tuple[float, float, float]] = []
     places = {}
-    # The thinnest group has the fewest good places, and so chooses first.
+    # The thinnest commodity has the fewest good places, and so chooses first.
     for row in np.argsort(heights.max(axis=1), kind="stable").tolist():
         own, half_width = heights[row], widths[row] / 2
         if not own.any():
@@ -85,7 +81,7 @@ def _on_the_bars(
         scores = np.where(own > 0, np.minimum(own, 4 * _LABEL_HEIGHT), -9)
         scores -= 0.02 * np.abs(across - np.average(across, weights=own))
         scores -= 3 * np.maximum(half_width - np.minimum(across, 1 - across), 0)
-        # A name is wider than a bar, and should lie on its group's part of the neighbours too.
+        # A name is wider than a bar, and should lie on its commodity's part of the neighbours too.
         is_under = abs(across[:, None] - across) <= half_width
         is_own = abs(middles[row][:, None] - middles[row]) < own / 2
         scores += 0.8 * (is_under & is_own).sum(axis=1) / is_under.sum(axis=1)

@@ -18,7 +18,7 @@ from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nod
 Box = tuple[int, int]
 CHART, PAGE, HALF = (540, 290), (960, 340), (420, 270)
 # Beside the layer graph: for a small network, which is turned upright, and for a map.
-COLUMN, SIDE = (170, 270), (220, 230)
+COLUMN, SIDE = (170, 270), (230, 400)
 # Here too, a small network is turned upright.
 PHONE = (290, 380)
 # A map is not enlarged beyond this typical length of an arc, unless it fits whole.
@@ -106,14 +106,12 @@ def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> S
     xy, focused = _fitted(network, box, list(focus))
     node_size = _node_size(network, box)
     if node_size > 12:
-        xy = _kept_apart(
-            xy, (1.35 if roomy else 1.5 if len(focused) == len(xy) else 1.9) * node_size
-        )
+        spacing = 1.35 if roomy else 1.5 if len(focused) == len(xy) else 1.9
+        # Beside the layers, even the shortest arc must have room for paths and a marker.
+        xy = _kept_apart(xy, (3.4 if box == SIDE else spacing) * node_size)
     view = np.array([xy[focused].min(axis=0), xy[focused].max(axis=0)] if len(xy) else [(0, 0)] * 2)
     if len(focused) < len(xy):
-        view += np.array([[-0.5], [0.5]]) * np.maximum(
-            0.6 * np.array(box) - np.ptp(view, axis=0), 0
-        )
+        view = _widened(view, (1 if box == SIDE else 0.6) * np.array(box), xy)
     controls = _curves(xy, tail, head, roomy, node_size)
     # Of a helper arc's two ends, the terminal has the lower position.
     terminals, supers = np.sort([net.tail[count:], net.head[count:]], axis=0)
@@ -122,6 +120,18 @@ def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> S
     controls = np.concatenate([controls, np.repeat(xy[terminals, None], 4, axis=1)])
     side_room = max((box[0] - np.ptp(view[:, 0])) / 2, 0.09 * box[0])
     return Sketch(xy, controls, roomy, node_size, view, side_room)
+
+
+def _widened(view: Floats, least: Floats, xy: Floats) -> Floats:
+    """The view with at least the size `least`. It grows towards the nodes, not into the void."""
+    centre, half = view.mean(axis=0), np.maximum(least, np.ptp(view, axis=0)) / 2
+    for axis in (0, 1):
+        low, high = xy[:, axis].min(), xy[:, axis].max()
+        reach = min(half[axis], (high - low) / 2)
+        centre[axis] = np.clip(centre[axis], low + reach, high - reach)
+        # The height then depends only on the nodes that lie within the width.
+        xy = xy[np.abs(xy[:, axis] - centre[axis]) <= half[axis] + 1]
+    return np.array([centre - half, centre + half])
 
 
 def _curves(xy: Floats, tail: Ints, head: Ints, roomy: bool, node_size: int) -> Floats:

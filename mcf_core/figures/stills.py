@@ -8,6 +8,7 @@ from mcf_core.captions.names import is_small
 from mcf_core.figures import views
 from mcf_core.figures.layers.scene import native_traces
 from mcf_core.figures.network import network_figure
+from mcf_core.figures.share_rows import shows_rows
 from mcf_core.figures.style import Figure
 from mcf_core.figures.timing import MOST_STEPS, steps_from, traces_at
 from mcf_core.network import Network
@@ -41,7 +42,9 @@ def layers(solution: Solution, arc: int, commodities: Sequence[int], step: int |
 
 def shares(solution: Solution, arc: int, step: int | None) -> go.Figure:
     stage = views.shares_stage([solution], arc, _start(step))
-    return _still(stage.panels[0].figure, _NEVER if step is None else step)
+    # Rows always show one step.
+    unchosen = stage.opening if shows_rows(solution.network) else _NEVER
+    return _still(stage.panels[0].figure, unchosen if step is None else step)
 
 
 def arrivals(solution: Solution) -> go.Figure:

@@ -24,12 +24,13 @@ FAINT = "#b9bdc6"
 GRID = "#e3e5ea"
 BUNDLE = "#f3e9b8"
 GLOW = "#ffe14d"
-# An arc with room, a busy one and a full one. The fuller, the more it stands out on either theme.
-FULLNESS = ("#86a7d1", "#eaa51f", "#b2182b")
+# From a nearly empty arc to a full one. The last three also differ in lightness, on either theme.
+FULLNESS = ("#5b97d5", "#f0c030", "#e2711d", "#9e1030")
 REVERSED = "#6a3fc8"
 HALO = ", ".join(f"{x}px {y}px 1px {PAPER}" for x in (-1.5, 0, 1.5) for y in (-1.5, 0, 1.5))
 # Legible on both backgrounds.
 MUTED = "#8a8f9c"
+SLATE = "#66708a"
 ALERT = "#f08a8a"
 
 # Colour-blind-safe palettes: Okabe and Ito's first, then Paul Tol's.

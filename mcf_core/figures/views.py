@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mcf_core.captions import views as words
+from mcf_core.captions.arcs import step_in_percent
 from mcf_core.captions.loss import conclusion, why_less
 from mcf_core.captions.names import amount, is_small, mode_title, rate_unit, step_length
-from mcf_core.figures import alternatives, panel_texts, style
+from mcf_core.figures import alternatives, panel_texts
 from mcf_core.figures.arrivals import arrivals_figure
 from mcf_core.figures.counterparts import counterpart, reversed_lanes
 from mcf_core.figures.flow import flow_figure, side_figure
@@ -17,6 +18,8 @@ from mcf_core.figures.layers import choice
 from mcf_core.figures.layers.board import shows_bars
 from mcf_core.figures.layers.copies import Copy
 from mcf_core.figures.layers.figure import layer_figure
+from mcf_core.figures.roads import averaged_steps
+from mcf_core.figures.share_rows import row_groups, share_rows_figure, shows_rows
 from mcf_core.figures.shares import shares_figure
 from mcf_core.figures.sketch import CHART, HALF, PAGE, PHONE, Box
 from mcf_core.figures.stage import Panel, Stage, Text
@@ -70,13 +73,16 @@ def network_stage(
     box = box or _box_for(network, len(solutions) > 1, on_a_phone)
     arcs = [counterpart(network, arc, solution.network) for solution in solutions]
     uses = [arc_use(solution, own, steps) for solution, own in zip(solutions, arcs, strict=True)]
+    averaged = averaged_steps(solutions, steps)
     for name, solution, own, use in zip(_NETWORK_PANELS, solutions, arcs, uses, strict=False):
         above = [panel_texts.total_heading(solution, steps)]
         if small and defines_terms:
             above.append(f"<p>{solution.options.mode.idea}</p>")
         others = [each for each in solutions if each is not solution]
         figure = flow_figure(solution, own, steps, box, commodity, others)
-        panels.append(Panel(name, figure, above, [panel_texts.step_sentences(solution, use)]))
+        panels.append(
+            Panel(name, figure, above, [panel_texts.map_sentences(solution, use, averaged)])
+        )
     notice = why_less(solutions) if len(solutions) > 1 else ""
     stage = _stage(first, panels, steps, 0 if small else _busiest_step(first, uses[0]))
     return replace(stage, notice=notice, conclusion=conclusion(solutions, arc))
@@ -93,9 +99,10 @@ def _box_for(network: Network, is_side_by_side: bool, on_a_phone: bool) -> Box:
 
 
 def _busiest_step(solution: Solution, use: ArcUse) -> int:
-    """A step with much flow both on the whole network and on the selected arc."""
+    """A step with much flow on the whole network and, less importantly, on the selected arc."""
     on_network = entering(solution, use.steps)[: len(real_arcs(solution.network))].sum(axis=0)
-    score = sum(each / (each.max() or 1) for each in (on_network, use.flows.sum(axis=0)))
+    on_arc = use.flows.sum(axis=0)
+    score = 2 * on_network / (on_network.max() or 1) + on_arc / (on_arc.max() or 1)
     return int(use.steps[np.argmax(score)])
 
 
@@ -134,12 +141,16 @@ def layer_stage(
         said.append(panel_texts.step_sentences(solution, use, main=False))
     elif use.kept_exact.any() and not lit:
         said = [panel_texts.step_sentences(solution, use)]
+    if is_small(solution.network):
+        under_network = panel_texts.equations(solution, use, commodities)
+    else:
+        under_network = panel_texts.side_map_key(solution, arc)
     panels = [
         Panel(
             "layer-network",
             side_figure(solution, arc, steps, paths),
             ["<p><b>(a) The network.</b> Click an arc.</p>"],
-            [panel_texts.equations(solution, use, commodities)],
+            [under_network],
             width=0.4,
         ),
         Panel(
@@ -149,7 +160,7 @@ def layer_stage(
             said,
         ),
     ]
-    return _stage(solution, panels, steps, opening)
+    return _concluded(_stage(solution, panels, steps, opening), "" if lit else notice)
 
 
 def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Stage:
@@ -162,22 +173,24 @@ def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Sta
     uses = [arc_use(solution, own, steps) for solution, own in zip(solutions, arcs, strict=True)]
     is_narrow = len(solutions) > 2
     amounts = np.sum([use.flows + use.shares / 1000 for use in uses], axis=(0, 2))
-    groups = style.groups(amounts, 3 if is_narrow else 4)
-    named, panels = [group[0] for group in groups if len(group) == 1], []
+    named, panels = np.flatnonzero(amounts).tolist(), []
     for solution, use in zip(solutions, uses, strict=True):
         network, total = solution.network, sent(solution)[:, use.arc].sum()
         unit = rate_unit(network, True) if solution.horizon is None else ""
         sends = f"sends {amount(network, total)} {unit} over this arc"
         title = f"<b>{mode_title(solution)}</b> {sends}"
-        below = [
-            panel_texts.step_sentences(solution, use),
-            panel_texts.equations(solution, use, named),
-        ]
-        figure = shares_figure(solution, use, groups, is_narrow)
+        if shows_rows(first.network):
+            figure = share_rows_figure(solution, use, row_groups(amounts), is_narrow)
+            said = panel_texts.step_sentences(solution, use, sentence=step_in_percent)
+        else:
+            figure = shares_figure(solution, use, named, is_narrow)
+            said = panel_texts.step_sentences(solution, use)
+        below = [said, panel_texts.equations(solution, use, named)]
         panels.append(
             Panel(f"{solution.options.sharing}-shares", figure, [f"<p>{title}</p>"], below)
         )
-    return _stage(first, panels, steps, steps[_most_different_column(uses[0], uses[:2][-1])])
+    stage = _stage(first, panels, steps, steps[_most_different_column(uses[0], uses[:2][-1])])
+    return _concluded(stage, conclusion(solutions[:2], arcs[0]))
 
 
 def _most_different_column(one: ArcUse, other: ArcUse) -> int:
@@ -201,6 +214,11 @@ def arc_map_stage(solution: Solution, arc: int, start: int = 0) -> Stage:
 def heat_stage(solution: Solution, start: int = 0) -> Stage:
     figure = heat_map(solution, steps_from(start, solution.horizon))
     return Stage([Panel("heat-map", figure)], leads=False)
+
+
+def _concluded(stage: Stage, text: str) -> Stage:
+    """The stage with a conclusion for its last step. A static one has no steps, and needs none."""
+    return replace(stage, conclusion=text) if stage.steps else stage
 
 
 def _stage(solution: Solution, panels: list[Panel], steps: Ints, opening: int) -> Stage:

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.driving import settle
-from tests.browser.pictures import all_texts, figure, go_to_step, lines
+from tests.browser.pictures import all_texts, figure, go_to_step, lines, texts
 
 _BAND_COUNTS = """(plot) => plot.data
     .filter((trace) => trace.name === "bands")
@@ -15,8 +15,11 @@ _CROSSES = """(plot) => plot.data
 _KEEPS_THE_ORDER_OF_TRACES = """(plot) => [...plot.querySelector(".scatterlayer").children]
     .map((group) => group.__data__[0].trace.index)
     .every((index, at, all) => !at || index > all[at - 1])"""
-_BOXES = """(plot) => [...plot.querySelectorAll(".annotation-text")]
-    .map((text) => [text.textContent, text.getBoundingClientRect().toJSON()])"""
+_ROW_BOXES = """(plot) => {
+    const boxes = (shapes) => [...shapes].map((shape) => shape.getBoundingClientRect().toJSON());
+    return [".y2tick text", ".x2y2 .js-fill", ".x2y2 .textpoint text"]
+        .map((selector) => boxes(plot.querySelectorAll(selector)).filter((box) => box.width));
+}"""
 
 
 def open_page(page, path):
@@ -35,7 +38,9 @@ def test_the_bands_of_a_map_follow_the_clock(page):
         counts[step] = figure(page, "network-flow").evaluate(_BAND_COUNTS)
     assert min(counts[13]) > 0
     assert sum(counts[13]) > 3 * sum(counts[0]) > 0
-    assert counts[20] == [0, 0, 0]
+    # The last step shows every arc that was ever used.
+    assert sum(counts[20]) > sum(counts[13])
+    assert texts(page, "network-flow", "average") == ["Average overall steps"]
 
 
 def test_a_closed_arc_is_marked_while_it_is_closed(page):
@@ -62,15 +67,25 @@ def test_the_keyboard_highlights_a_path(page):
     assert lines(page, "layer-graph", "highlighted paths") == 3
 
 
-def test_arc_shares_names_each_commodity_on_its_bars(page):
+def overlap(one, other):
+    """Whether two boxes have more than a pixel in common in both directions."""
+    return all(
+        min(one[high], other[high]) - max(one[low], other[low]) > 1
+        for low, high in (("left", "right"), ("top", "bottom"))
+    )
+
+
+def test_the_rows_of_arc_shares_follow_the_clock_and_their_labels_stand_beside_them(page):
     open_page(page, "/arc-shares?example=river-town")
-    for name in ("proportional-shares", "flow-dependent-shares"):
-        labels = figure(page, name).evaluate(_BOXES)
-        assert {"commuters", "freight", "students", "fans"} <= {
-            text.split()[-1] for text, _ in labels
-        }
-        for at, (_, one) in enumerate(labels):
-            for _, other in labels[:at]:
-                is_beside = one["right"] <= other["left"] or other["right"] <= one["left"]
-                is_above = one["bottom"] <= other["top"] + 2 or other["bottom"] <= one["top"] + 2
-                assert is_beside or is_above
+    widths = {}
+    for step in (3, 14):
+        go_to_step(page, step)
+        for name in ("proportional-shares", "flow-dependent-shares"):
+            assert texts(page, name, "row heading") == [f"Step {step}: flow, out of the share"]
+            names, bars, numbers = figure(page, name).evaluate(_ROW_BOXES)
+            assert len(names) == 6
+            assert not any(overlap(bar, label) for bar in bars for label in names + numbers)
+            widths[name, step] = [round(bar["width"]) for bar in bars]
+        assert any(text.startswith("commuters") for text in all_texts(page, name))
+    assert len(set(widths["proportional-shares", 14])) == 1
+    assert widths["flow-dependent-shares", 3] != widths["flow-dependent-shares", 14]

@@ -10,7 +10,7 @@ from mcf_core.captions.names import amount
 from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.figures import views
 from mcf_core.figures.layers import choice, geometry
-from mcf_core.figures.shares import weight_name
+from mcf_core.figures.share_parts import weight_name
 from mcf_core.network import indexed, real_arcs
 from mcf_core.quantities import arc_use, arc_uses, busiest_arcs, held
 from tests.figures.reading import (

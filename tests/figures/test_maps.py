@@ -1,11 +1,13 @@
 """Road maps: their shape, and the width, colour and side of their bands."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
 
 from mcf_core import Commodity, Node, Options, Period, solve
+from mcf_core.analysis.bottlenecks import opening_arc
 from mcf_core.contraflow import with_reversed_lanes
 from mcf_core.examples.gallery import examples
 from mcf_core.examples.generator import generate
@@ -16,7 +18,7 @@ from mcf_core.figures.network import network_figure
 from mcf_core.figures.roads import load_map
 from mcf_core.figures.sketch import PAGE, sketch
 from mcf_core.network import indexed
-from tests.figures.reading import named, shapes, texts
+from tests.figures.reading import named, plain, shapes, texts
 
 TOWN = examples()["river-town"].network
 GRID = generate(3, 12, 10, 1, True)
@@ -39,7 +41,7 @@ def drawn_bands(figure, network, step=0):
 
 
 def colour_for(part):
-    return style.FULLNESS[int(part >= 0.5 - 1e-9) + int(part >= 0.9 - 1e-9)]
+    return style.FULLNESS[sum(part >= limit - 1e-9 for limit in (0.25, 0.5, 0.9))]
 
 
 @pytest.mark.parametrize("mode", ["flow-dependent", "optimal"])
@@ -55,7 +57,9 @@ def test_width_is_flow_and_colour_is_fullness(mode):
         drawn = drawn_bands(figure, TOWN, step)
         assert drawn.keys() == set(loads[step].index)
         for arc, (width, colour) in drawn.items():
-            assert width == pytest.approx(max(1, widest * loads[step][arc] / loads.max()), abs=0.55)
+            assert width == pytest.approx(
+                max(1.5, widest * loads[step][arc] / loads.max()), abs=0.55
+            )
             assert colour == colour_for(loads[step][arc] / capacity[arc])
 
 
@@ -68,17 +72,64 @@ def test_the_map_without_a_clock_sums_over_time():
         assert drawn[arc.id][1] == colour_for(loads[arc.id] / arc.capacity / (21 - arc.transit))
 
 
+@pytest.mark.parametrize("mode", ["proportional", "optimal"])
+def test_the_map_ends_on_the_average_over_all_steps(mode):
+    solution = solve(TOWN, Options(sharing=mode))
+    (panel,) = views.network_stage([solution], 0).panels
+    figure, last_entry = panel.figure, solution.flows["time"].max()
+    loads = solution.flows.groupby("arc")["value"].sum()
+    greatest = solution.flows.groupby(["time", "arc"])["value"].sum().max()
+    widest = max(
+        width for step in range(21) for width, _ in drawn_bands(figure, TOWN, step).values()
+    )
+    assert texts(figure, "average", last_entry) == []
+    assert "over all steps" not in panel.below[0][last_entry]
+    for step in (last_entry + 1, 20):
+        assert texts(figure, "average", step) == ["Average over all steps"]
+        assert "over all steps:" in plain(panel.below[0][step])
+        assert figure.table(step)["flow over all steps"].sum() == pytest.approx(loads.sum())
+        drawn = drawn_bands(figure, TOWN, step)
+        assert drawn.keys() == set(loads.index)
+        for arc in (arc for arc in TOWN.arcs if arc.id in drawn):
+            mean, (width, colour) = loads[arc.id] / (21 - arc.transit), drawn[arc.id]
+            assert width == pytest.approx(max(1.5, widest * mean / greatest), abs=0.55)
+            assert colour == colour_for(mean / arc.capacity)
+
+
+def test_an_arrowhead_points_along_its_band():
+    amounts = np.zeros((len(TOWN.arcs), 1))
+    amounts[5] = 1
+    picture = road_map(TOWN, PAGE, np.ones(len(amounts)))
+    band, arrow = bands(picture, amounts, np.zeros(amounts.shape, int), [style.INK], None)
+    ((start, end, _, outer),), ((tip, one, other, _),) = shapes(band), shapes(arrow)
+    ahead, pointing = end - start, tip - (one + other) / 2
+    assert ahead @ pointing == pytest.approx(np.hypot(*ahead) * np.hypot(*pointing), rel=1e-3)
+    assert 0 < (tip - start) @ (outer - start) < (outer - start) @ (outer - start)
+
+
+def test_the_map_beside_the_layers_has_one_line_and_one_marker_for_each_layer():
+    solution = solve(TOWN)
+    beside = views.layer_stage(solution, opening_arc(solution), views.LayerFilters()).panels[0]
+    lines, markers = named(beside.figure, "path"), named(beside.figure, "path marker")
+    assert [each["line"]["color"] for each in lines] == [
+        each["marker"]["color"] for each in markers
+    ]
+    spots = np.array([(*each["x"], *each["y"]) for each in markers])
+    assert spots.shape == (3, 2)
+    assert min(np.linalg.norm(one - other) for one, other in combinations(spots, 2)) > 13
+
+
 def test_maps_side_by_side_share_their_scale():
     both = [solve(TOWN, Options(sharing=mode)) for mode in ("proportional", "optimal")]
     keys = [
-        [(each["name"], each["marker"]["size"]) for each in panel.figure.data if is_width_key(each)]
+        [(each["name"], each["line"]["width"]) for each in panel.figure.data if is_width_key(each)]
         for panel in views.network_stage(both, 0).panels
     ]
     assert keys[0] == keys[1] != []
 
 
 def is_width_key(trace):
-    return trace.get("name", "").startswith("this wide")
+    return trace.get("name", "").startswith("width of")
 
 
 def test_parallel_arcs_lie_outside_one_another():
@@ -86,7 +137,7 @@ def test_parallel_arcs_lie_outside_one_another():
     amounts = np.zeros((len(network.arcs), 1))
     amounts[[0, -1]] = 1
     picture = road_map(network, PAGE, amounts[:, 0])
-    (trace,) = bands(picture, amounts, np.zeros(amounts.shape, int), [style.INK], None)
+    trace, _ = bands(picture, amounts, np.zeros(amounts.shape, int), [style.INK], None)
     inner, outer = shapes(trace)
     assert np.linalg.norm(outer[0] - inner[0]) == pytest.approx(picture.widest, abs=0.3)
 
