@@ -39,11 +39,7 @@ def show(page: str) -> None:
             options = state.options()
             _sharing(options)
             _time_controls(options)
-            # Every widget adds to the time of every run, so these exist only while they show.
-            folded = st.expander("Options", key="options-open", on_change="rerun")
-            if folded.open:
-                with folded:
-                    _switches(options, page)
+            _folded_switches(options, page)
         st.toggle(
             "Presentation",
             # The state has a separate key, since a change of page can drop a widget's value.
@@ -180,6 +176,21 @@ def _time_controls(options: Options) -> None:
         min(max(longest, options.horizon), limits.MAX_STEPS),
         **_binding("horizon", options.horizon),
     )
+
+
+def _folded_switches(options: Options, page: str) -> None:
+    """Each widget adds to the time of a run, so these exist only while their expander is open."""
+
+    def remember() -> None:
+        if not _is_fragment_run():
+            st.session_state["options-open"] = st.session_state[key]
+
+    # As for Presentation, a change of page would drop the widget's own value.
+    key = _synced_key("options-expander", st.session_state.get("options-open", False))
+    expander = st.expander("Options", key=key, on_change=remember)
+    if expander.open:
+        with expander:
+            _switches(options, page)
 
 
 def _switches(options: Options, page: str) -> None:
