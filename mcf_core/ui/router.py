@@ -4,7 +4,6 @@ import streamlit as st
 
 from mcf_core.errors import InputError
 from mcf_core.support.escaping import for_markdown
-from mcf_core.support.locations import ASSETS
 from mcf_core.ui import address, running, state
 from mcf_core.ui.chart import asset_text, component
 from mcf_core.ui.frame import menu, presentation, sidebar
@@ -16,7 +15,7 @@ with in_turn():
     name, page = menu.show()
     st.set_page_config(
         page_title=f"{menu.TITLES[name]} – Multi-commodity flows",
-        page_icon=str(ASSETS / "icon.svg"),
+        page_icon=asset_text("icon.svg"),
         layout="wide",
         initial_sidebar_state=260,
     )
