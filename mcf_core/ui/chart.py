@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 import textwrap
 from collections.abc import Callable
 from functools import cache
@@ -24,7 +25,8 @@ OnClick = Callable[[Any], None]
 _STAGES = Store(megabytes=64)
 # Higher levels take several times as long on a large figure, and save little more.
 _GZIP_LEVEL = 3
-_CAPTION_PIXELS = 28
+# A caption on a laptop screen.
+_CHARACTERS_PER_LINE, _LINE_PIXELS, _GAP_PIXELS = 165, 22, 6
 
 
 class _EncodedStage(NamedTuple):
@@ -97,7 +99,7 @@ def _show(
     settings = {
         "subject": f"{state.revision()} {state.options().static}",
         "network": state.generation(),
-        "reserve": reserve + (_CAPTION_PIXELS if encoded.omissions else 0),
+        "reserve": reserve + _caption_pixels(encoded.omissions),
         "height": encoded.height,
         "note": _image_note(),
         "cssUrl": component_path("stage.css"),
@@ -111,6 +113,11 @@ def _show(
     )
     if encoded.omissions:
         st.caption(for_markdown(encoded.omissions))
+
+
+def _caption_pixels(text: str) -> int:
+    lines = math.ceil(len(text) / _CHARACTERS_PER_LINE)
+    return _GAP_PIXELS + lines * _LINE_PIXELS if lines else 0
 
 
 def _image_note() -> str:
