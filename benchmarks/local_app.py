@@ -70,21 +70,19 @@ def watch_requests(context: BrowserContext) -> None:
     """Let `settle` see requests that the server has not begun to answer.
 
     Streamlit's page reports a run only once it has started, which a busy server can delay.
+    The wait is limited, because Streamlit never answers a request for a fragment that is gone.
     """
     context.add_init_script(
-        """window.mcfUnanswered = new Set();
-        WebSocket.prototype.send = ((send) => function (request) {
-            mcfUnanswered.add(this);
-            for (const event of ["message", "close"]) {
-                this.addEventListener(event, () => mcfUnanswered.delete(this), {once: true});
-            }
+        """WebSocket.prototype.send = ((send) => function (request) {
+            window.mcfAnswerDue = performance.now() + 20_000;
+            this.addEventListener("message", () => (window.mcfAnswerDue = 0), {once: true});
             send.call(this, request);
         })(WebSocket.prototype.send);"""
     )
 
 
 def settle(page: Page) -> None:
-    """Wait until the page's script has ended and all charts are drawn, 12 polls in a row.
+    """Wait until the run has ended, the charts are drawn and the list is saved, 12 polls in a row.
 
     Polls are counted instead of time, so that a stalled browser does not pass for an idle one.
     """
@@ -93,9 +91,11 @@ def settle(page: Page) -> None:
         """() => {
             const state = document.querySelector('[data-testid="stApp"]')?.dataset.testScriptState;
             const charts = [...document.querySelectorAll(".mcf-chart")];
-            const busy = state !== "notRunning" || window.mcfUnanswered?.size
+            const busy = state !== "notRunning" || performance.now() < window.mcfAnswerDue
                 || !document.querySelector("h1")
-                || document.querySelector('[data-testid="stSkeleton"], .mcf-host[aria-busy=true]')
+                || document.querySelector('[data-testid="stSkeleton"]')
+                || document.querySelector(".mcf-host[aria-busy=true]")
+                || document.querySelector(".st-key-browser-storage [aria-busy=true]")
                 || document.querySelector('[class*="st-key-chart-"]:not(:has(.mcf-host))')
                 || charts.some((chart) => chart.checkVisibility() && !chart.dataset.drawn);
             window.mcfIdlePolls = busy ? 0 : (window.mcfIdlePolls ?? 0) + 1;

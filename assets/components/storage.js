@@ -114,8 +114,11 @@ async function exchange() {
   });
 }
 
+/** Exchanges run one at a time. The component's element is marked as busy until the last has ended. */
 function queueExchange() {
-  queue = queue.then(exchange).catch(reportError);
+  const last = (queue = queue.then(exchange).catch(reportError));
+  latestComponent?.parentElement.setAttribute("aria-busy", "true");
+  last.then(() => last === queue && latestComponent?.parentElement.setAttribute("aria-busy", "false"));
 }
 
 otherTabs.onmessage = queueExchange;

@@ -10,6 +10,7 @@ __all__ = [
     "running_app",
     "set_horizon",
     "settle",
+    "shown_text",
     "smallest_label",
     "upload",
 ]
@@ -49,6 +50,11 @@ def set_horizon(page, horizon):
     field.fill(str(horizon))
     field.press("Enter")
     settle(page)
+
+
+def shown_text(page, text):
+    """A text above or below a figure. Hidden descriptions and the live region may repeat it."""
+    return page.locator(".mcf-shown").get_by_text(text)
 
 
 def smallest_label(chart):

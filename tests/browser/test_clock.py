@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, go_to, pick_mode, set_horizon, settle
+from tests.browser.driving import choose, go_to, pick_mode, set_horizon, settle, shown_text
 from tests.browser.pictures import (
     all_texts,
     at_step,
@@ -50,7 +50,7 @@ def test_each_step_is_drawn_with_no_round_trip(page):
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     open_page(page)
     assert_first_screen(page, 0)
-    expect(page.get_by_text("k1 is not here yet, so its 2 of the 5 go unused.")).to_be_visible()
+    expect(shown_text(page, "k1 is not here yet, so its 2 of the 5 go unused.")).to_be_visible()
     before = len(sent)
     for step in (6, 3, 4, 0):
         go_to_step(page, step)
@@ -90,15 +90,15 @@ def test_the_step_and_the_arc_follow_the_user(page):
     open_page(page)
     go_to_step(page, 3)
     click_between(page, "network-flow", "y", "t2")
-    expect(page.get_by_text("y → t2 at step 3:").first).to_be_visible()
+    expect(shown_text(page, "y → t2 at step 3:").first).to_be_visible()
     go_to(page, "Layer graph")
     at_step(page, 3)
     assert texts(page, "layer-graph", "numbers") == ["0 of 5"] + ["3 of 5"] * 4
     go_to(page, "Arc shares")
     at_step(page, 3)
-    expect(page.get_by_text("y → t2 at step 3:").first).to_be_visible()
+    expect(shown_text(page, "y → t2 at step 3:").first).to_be_visible()
     page.reload()
-    expect(page.get_by_text("y → t2 at step 3:").first).to_be_visible()
+    expect(shown_text(page, "y → t2 at step 3:").first).to_be_visible()
     choose(page, "Network", "An evacuatio")
     assert "step=" not in page.url
 
@@ -145,13 +145,13 @@ def test_a_click_on_a_copy_highlights_its_paths_and_shows_its_equation(page):
     open_page(page, "/layer-graph?sharing=flow-dependent")
     go_to_step(page, 0)
     click_text(page, "layer-graph", "4 of 5")
-    expect(page.get_by_text("4 of k1 along s1 → x → y → t1, leaving at step 2")).to_be_visible()
+    expect(shown_text(page, "4 of k1 along s1 → x → y → t1, leaving at step 2")).to_be_visible()
     settle(page)
     at_step(page, 4)
     assert lines(page, "layer-graph", "highlighted paths") == 3
     expect(page.locator(".mcf-sum")).to_have_text(["k1: 44 × 5 = 5"])
     click_text(page, "layer-graph", "4 of 5")
-    expect(page.get_by_text("Who sends on x → y")).to_be_visible()
+    expect(shown_text(page, "Who sends on x → y")).to_be_visible()
     settle(page)
     assert lines(page, "layer-graph", "highlighted paths") == 0
 
@@ -180,3 +180,8 @@ def test_the_layers_turn_and_stay_turned(page):
     page.get_by_role("combobox", name="Turn the layers").select_option("Front")
     settle(page)
     assert abs(slope()) < 0.01
+    page.mouse.move(900, 400)
+    page.mouse.down()
+    page.mouse.move(750, 430, steps=3)
+    page.mouse.up()
+    expect(page.get_by_role("combobox", name="Turn the layers")).to_have_value("Drag to turn")

@@ -30,6 +30,7 @@ def test_from_upload_to_arc_shares(page, tmp_path):
     files, total = road_files(tmp_path)
     page.goto("/")
     expect(page.get_by_text("Total: 18 ")).to_be_visible()
+    settle(page)
     upload(page, files)
     pick_mode(page, "Flow-dependent")
     set_horizon(page, 60)

@@ -34,6 +34,7 @@ def test_the_keys_move_the_steps_whatever_was_clicked_last(page):
     expect(page).to_have_url(re.compile("stage=7of14"))
     page.reload()
     expect_step(page, 7)
+    settle(page)
 
     pick_mode(page, "Flow-dependent")
     page.keyboard.press("ArrowRight")
@@ -44,7 +45,8 @@ def test_the_keys_move_the_steps_whatever_was_clicked_last(page):
     expect(page.locator(".mcf-chart")).to_contain_text("claimed by hill folk")
 
     page.get_by_test_id("stSidebar").get_by_text("Options", exact=True).click()
-    page.get_by_label("Any horizon T").press("ArrowLeft")
+    page.get_by_label("Any horizon T").click()  # unlike press, it waits for Options to open
+    page.keyboard.press("ArrowLeft")
     settle(page)
     expect_step(page, 2)
 
@@ -140,6 +142,7 @@ def test_show_all_gives_the_working_to_read_copy_and_print(new_page):
     for label, line in (("LaTeX", r"2 $\times$ 3 = 6 \\"), ("Markdown", "| 2 × 3 = 6 |")):
         settle(page)
         page.get_by_role("button", name=f"Copy as {label}").click()
+        expect(page.locator(f".st-key-copy-{label.lower()}")).to_contain_text("Copied.")
         assert line in page.evaluate("navigator.clipboard.readText()")
     page.get_by_text("Show all").click()
     expect_step(page, 5, 14)

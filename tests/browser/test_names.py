@@ -75,6 +75,7 @@ def test_names_stay_text_on_every_page_and_in_the_report(new_page, tmp_path):
     pick_mode(page, "Flow-dependent")
     look(page)
     page.get_by_role("tab", name="Edit").click()
+    settle(page)
     page.locator("g[data-table=nodes]").first.click()
     expect(page.locator(".mcf-canvas").get_by_label("Name")).to_have_value(IMAGE)
     expect(page.locator(".mcf-canvas svg").first).to_contain_text(BOLD)

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.drawing import add_node, blank_canvas
-from tests.browser.driving import choose, settle
+from tests.browser.driving import choose, settle, shown_text
 from tests.browser.pictures import all_texts, at_step, click_between, click_text, figure, texts
 from tests.browser.presenting import (
     expect_a_full_screen,
@@ -75,12 +75,13 @@ def test_the_lesson_of_the_manual(new_page, width, height):
     expect_a_full_screen(page)
 
     turn_to(page, "Layer graph")
-    expect(main(page).get_by_text("k2 could no longer arrive in time")).to_be_visible()
-    expect(main(page).get_by_text("Who sends on x → y")).to_be_hidden()
+    expect(shown_text(page, "k2 could no longer arrive in time")).to_be_visible()
+    expect(shown_text(page, "Who sends on x → y")).to_be_hidden()
     expect_a_full_screen(page)
     switch_rule(page, "Flow-dependent")
     click_text(page, "layer-graph", "4 of 5")
-    expect(main(page).get_by_text("In yellow: 4 of k1")).to_be_visible()
+    expect(shown_text(page, "In yellow: 4 of k1")).to_be_visible()
+    settle(page)
     expect_a_full_screen(page)
 
     turn_to(page, "Step by step")
@@ -210,6 +211,15 @@ def test_escape_closes_a_list_then_the_menu_and_then_leaves(page):
     expect_a_full_screen(page)
     page.get_by_role("button", name="Leave").click()
     expect(sidebar).to_be_visible()
+
+
+def test_the_menu_is_closed_on_returning_after_leaving_through_it(page):
+    present(page)
+    press(page, "m")
+    for _ in ("leave", "return"):
+        page.get_by_text("Presentation", exact=True).click()
+        settle(page)
+    expect_a_full_screen(page)
 
 
 def test_a_long_title_keeps_clear_of_the_switch(page):

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, settle
+from tests.browser.driving import go_to, settle, shown_text
 from tests.browser.pictures import all_texts, at_step, go_to_step, texts
 from tests.browser.presenting import press
 
@@ -44,7 +44,7 @@ def test_the_tour_from_the_first_screen_to_its_end(page):
     press(page, "PageDown")
     click(page, "8")
     expect(card).to_contain_text("Not 8. It is 5")
-    expect(page.get_by_text("k1 is not here yet, so its 3 of the 8 go unused.")).to_be_visible()
+    expect(shown_text(page, "k1 is not here yet, so its 3 of the 8 go unused.")).to_be_visible()
 
     press(page, "PageDown")
     expect(card).to_contain_text("How much will it deliver?")
@@ -108,7 +108,7 @@ def test_the_keys_move_the_tour_and_step_by_step_independently(page):
         expect(page.get_by_text(f"Part {place} of 14", exact=True)).to_be_visible()
         go_to(page, "Five-minute tour")
     page.reload()
-    expect(page.get_by_text("How much enters x → y at step 0?")).to_be_visible()
+    expect(page.locator(".st-key-tour-text")).to_contain_text("How much enters x → y at step 0?")
 
 
 @pytest.mark.parametrize("card", ["0", "99", "x"])
