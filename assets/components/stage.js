@@ -6,7 +6,7 @@ import { Plot } from "./plot.js";
 import { tableButton } from "./table.js";
 
 // Panels are stacked in a stage narrower than this, as on a phone or in a magnified page.
-const SIDE_BY_SIDE_REM = 42;
+const SIDE_BY_SIDE_REM = 48;
 const SMALL_SCREEN = "(max-width: 768px)";
 const STEP_SENTENCES = ".mcf-shown :is(.mcf-says:not(.mcf-overall), .mcf-now)";
 
@@ -185,8 +185,10 @@ export class Stage {
     const isCramped = this.panels.length > 1 && width < SIDE_BY_SIDE_REM * rem;
     this.element.classList.toggle("mcf-stacked", isCramped || matchMedia(SMALL_SCREEN).matches);
     for (const [at, { plot }] of this.panels.entries()) {
-      const height = Math.round(stackedHeight(this.data.panels[at].figure, width));
-      plot.frame.style.setProperty("--stacked-height", `${height}px`);
+      const { figure } = this.data.panels[at];
+      // A chart outside the leading stage has its height for the sake of its rows, so it keeps it.
+      const height = this.data.leads || figure.layout.meta.drawn_for ? stackedHeight(figure, width) : figure.layout.height;
+      plot.frame.style.setProperty("--stacked-height", `${Math.round(height)}px`);
     }
   }
 

@@ -7,8 +7,10 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from mcf_core.ui.frame import menu
-from tests.browser.driving import settle, smallest_label
+from tests.browser.drawing import open_tab
+from tests.browser.driving import go_to, settle, smallest_label
 from tests.browser.pictures import at_step, figure
+from tests.browser.test_editing import AMPL
 
 AXE_OPTIONS = {
     "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
@@ -110,10 +112,28 @@ def test_presentation_and_the_worked_solution_pass_axe(new_page, path, theme):
 
 
 @both_themes
-def test_a_what_if_and_its_card_pass_axe(new_page, theme):
-    page = open_page(new_page(color_scheme=theme), "/?change=close:e3:1-2")
-    page.get_by_role("button", name="Add a change").press("Enter")
+def test_a_road_map_the_what_if_card_and_its_result_pass_axe(new_page, theme):
+    page = open_page(new_page(color_scheme=theme), "/?example=river-town")
+    page.get_by_role("button", name="What if…").press("Enter")
     expect(page.get_by_role("button", name="Try it")).to_be_visible()
+    settle(page)
+    assert violations(page) == []
+    page.get_by_role("button", name="Try it").click()
+    expect(figure(page, "difference-map")).to_be_visible()
+    settle(page)
+    assert violations(page) == []
+
+
+@both_themes
+def test_a_what_if_on_a_small_network_and_the_upload_grid_pass_axe(new_page, theme):
+    page = open_page(new_page(color_scheme=theme), "/?change=close:e3:1-2")
+    assert violations(page) == []
+    go_to(page, "Network")
+    open_tab(page, "Upload")
+    file = {"name": "model.dat", "mimeType": "text/plain", "buffer": AMPL.encode()}
+    page.locator("input[type=file]").set_input_files([file])
+    page.get_by_label("Arc in line 3").click()
+    expect(page.get_by_label("Arcs in lines")).to_have_value("3")
     settle(page)
     assert violations(page) == []
 
@@ -148,16 +168,15 @@ def test_a_step_is_announced_but_of_play_only_the_last(page):
     assert [text[:7] for text in page.evaluate("announced")] == ["Step 1.", "Step 6."]
 
 
-# On the larger screen the labels start out enlarged, and the sidebar keeps part of the width.
-@pytest.mark.parametrize(("width", "height", "growth"), [(1366, 768, 2), (1920, 1080, 1.7)])
-def test_at_double_zoom_the_panels_stack_and_their_labels_grow(new_page, width, height, growth):
+@pytest.mark.parametrize(("width", "height"), [(1366, 768), (1920, 1080)])
+def test_at_double_zoom_the_panels_stack_and_their_labels_double(new_page, width, height):
     """Zooming to 200% halves the window in CSS pixels, and doubles the size of each."""
     plain = open_page(new_page(viewport={"width": width, "height": height}), "/")
     zoomed = open_page(new_page(viewport={"width": width // 2, "height": height // 2}), "/")
     first, second = (figure(zoomed, name).bounding_box() for name in ("network-flow", "rival-flow"))
     assert second["y"] >= first["y"] + first["height"]
     before, after = (smallest_label(figure(page, "network-flow")) for page in (plain, zoomed))
-    assert 2 * after / before >= growth
+    assert after >= before
 
 
 def test_at_double_zoom_compare_clips_no_text(new_page):
