@@ -1,10 +1,12 @@
-"""The figure of an unsolved network, beside an exercise or a worked solution."""
+"""The figure of an unsolved network, for the tour, an exercise or a worked solution."""
+
+from collections.abc import Sequence
 
 import pandas as pd
 
 from mcf_core.captions.names import arc_name, commodity_phrase, does, worked_amount
 from mcf_core.figures.description import described
-from mcf_core.figures.network import NetworkPicture
+from mcf_core.figures.network import Mark, NetworkPicture
 from mcf_core.figures.style import Figure
 from mcf_core.network import Network, real_arcs
 from mcf_core.support.phrases import counted, listed
@@ -15,8 +17,12 @@ _BOX = (420, 260)
 _MOST_DESCRIBED_ARCS = 14
 
 
-def problem_figure(network: Network, *, static: bool = False, labelled: bool = True) -> Figure:
+def problem_figure(
+    network: Network, marks: Sequence[Mark] = (), *, static: bool = False, labelled: bool = True
+) -> Figure:
     picture = NetworkPicture(network, box=_BOX)
+    for mark in marks:
+        picture.mark(mark)
     labels = {}
     if labelled:
         labels = picture.plain_labels(static)

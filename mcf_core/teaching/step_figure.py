@@ -10,7 +10,7 @@ from mcf_core.captions.names import arc_name, is_small
 from mcf_core.figures import style
 from mcf_core.figures.description import described
 from mcf_core.figures.network import Mark, NetworkPicture
-from mcf_core.figures.sketch import CHART
+from mcf_core.figures.sketch import CHART, PHONE
 from mcf_core.figures.stage import Panel, Stage
 from mcf_core.network import Network
 from mcf_core.support.phrases import listed
@@ -38,10 +38,13 @@ def scale(network: Network, steps: Sequence[Step], shown: Step) -> float:
     return max((size for step in alike for size in _stacked(step).values()), default=0) or 1.0
 
 
-def step_stage(network: Network, step: Step, greatest: float, static: bool) -> Stage:
+def step_stage(
+    network: Network, step: Step, greatest: float, static: bool, on_a_phone: bool = False
+) -> Stage:
     """The figure of one step. Its widest line stands for `greatest`, which `scale` gives."""
     marked = np.array([arc for each in step.highlights for arc in each.arcs], dtype=np.int64)
-    picture = NetworkPicture(network, marked, CHART if is_small(network) else _MAP)
+    box = CHART if is_small(network) else _MAP
+    picture = NetworkPicture(network, marked, PHONE if on_a_phone else box)
     pixels = (_WIDEST if is_small(network) else _WIDEST_ON_A_MAP) / greatest
     # Per arc, where the next lane begins. The lanes lie side by side, about the arc's middle.
     edges = {arc: -pixels * size / 2 for arc, size in _stacked(step).items()}

@@ -10,7 +10,8 @@ from mcf_core.captions.equations import equation
 from mcf_core.captions.names import amount, mode_title, step_ranges
 from mcf_core.examples import gallery
 from mcf_core.figures import style
-from mcf_core.figures.network import Mark, network_figure
+from mcf_core.figures.network import Mark
+from mcf_core.figures.sketch import HALF
 from mcf_core.figures.stage import Panel, Stage, Text
 from mcf_core.figures.timing import clock_steps
 from mcf_core.figures.views import LayerFilters, layer_stage, network_stage, shares_stage
@@ -22,6 +23,7 @@ from mcf_core.solution import Solution
 from mcf_core.solver import solve
 from mcf_core.support.phrases import counted
 from mcf_core.teaching.notation import PAPER
+from mcf_core.teaching.problem_figure import problem_figure
 
 # Positions in the example's list of arcs: s1 → x, s2 → x and x → y.
 _K1_APPROACH, _K2_APPROACH, _SHARED = 0, 1, 2
@@ -146,7 +148,7 @@ def _question(text: str, stage: Stage, answer: float, *distractors: float) -> Qu
 
 
 def _plain_stage(network: Network, *marks: Mark, static: bool = True) -> Stage:
-    return Stage([Panel("tour-network", network_figure(network, marks, static=static))])
+    return Stage([Panel("tour-network", problem_figure(network, marks, static=static))])
 
 
 def _shared_arc_stage(network: Network, *, static: bool = True) -> Stage:
@@ -174,7 +176,7 @@ def _capacities(alone: Solution) -> Card:
 
 def _time(alone: Solution) -> Card:
     (path,) = paths_of(alone, 0)
-    stage = network_stage([alone], _SHARED)
+    stage = network_stage([alone], _SHARED, box=HALF)
     departures = clock_steps(alone.horizon)[: -path.duration]
     return Card(
         "Time",
@@ -203,7 +205,7 @@ def _meeting(network: Network) -> Card:
 def _proportional(network: Network) -> Card:
     # Without time, so that the next card's answer is not in this picture.
     static = solve(network, Options(static=True))
-    use, stage = arc_use(static, _SHARED, [0]), network_stage([static], _SHARED)
+    use, stage = arc_use(static, _SHARED, [0]), network_stage([static], _SHARED, box=HALF)
     (first, second), shares = use.weights[:, 0], use.shares[:, 0]
     panel = replace(stage.panels[0], above=(), below=[equation(static, use, 0, [0, 1])])
     return Card(

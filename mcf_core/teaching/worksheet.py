@@ -17,8 +17,8 @@ p { margin: .3em 0 } ol { margin: 0; padding-left: 1.5em } section:last-child { 
 li { border-top: 1px solid #ccc; padding: 5px 0 } .exercise { display: flex; gap: 4px }
 .exercise svg { flex: none } .exercise > div { flex: 1 }
 .blanks span { white-space: nowrap; line-height: 2.2 }
-.key ol { columns: 2; column-gap: 2em; font-size: 9px; margin-top: .5em }
-.key table { margin: .3em 0 } .key td, .key th { padding: 0 .8em 0 0 }
+.key ol { columns: 2; column-gap: 2em; font-size: 11px; margin-top: .5em }
+.key table { margin: .3em 0; font-size: 9px } .key td, .key th { padding: 0 .8em 0 0 }
 .key td { white-space: nowrap } .key th { font-weight: normal; font-style: italic }"""
 _INTRODUCTION = (
     f"The rules are those of the paper by {PAPER}. Commodity k1 travels from s1 to t1, and so on. "

@@ -41,3 +41,10 @@ def test_the_menu_closes_after_a_choice_and_the_layers_are_above_the_fold(phone)
     box, clock = layers.bounding_box(), phone.locator(".mcf-clock").bounding_box()
     assert box["y"] + 0.9 * box["height"] <= clock["y"]
     assert smallest_label(layers) >= 10
+
+
+def test_the_numbers_of_step_by_step_are_legible(phone):
+    phone.goto("/step-by-step?stage=5of14")
+    settle(phone)
+    expect(figure(phone, "step").get_by_text("k1 gets 2")).to_be_in_viewport()
+    assert smallest_label(figure(phone, "step")) >= 10

@@ -14,6 +14,7 @@ from mcf_core.teaching.step_figure import scale, step_stage
 from mcf_core.teaching.steps import Story, story
 from mcf_core.ui import address, state
 from mcf_core.ui.chart import stage
+from mcf_core.ui.device import is_phone
 from mcf_core.ui.frame import sidebar
 from mcf_core.ui.learning import worked_solution
 from mcf_core.ui.learning.walk import Walk, follow_keys
@@ -58,7 +59,7 @@ def _one_step(solution: Solution) -> None:
     figure, aside = (st.container(), None) if state.presenting() else st.columns([0.7, 0.3])
     with figure:
         greatest, static = scale(solution.network, explained.steps, step), solution.options.static
-        stage("step", step_stage, solution.network, step, greatest, static, reserve=16)
+        stage("step", step_stage, solution.network, step, greatest, static, is_phone(), reserve=16)
     remarks = [explained.left_out]
     if aside:
         with aside:

@@ -125,11 +125,11 @@ def _sliders_and_links(walk: Walk) -> Arc:
             1,
             15,
             round(arc.capacity),
-            width=190,
+            width=170,
             key=f"tour-capacity-{place}",
         )
         transit = st.slider(
-            "Its transit time", 0, 4, arc.transit, width=190, key=f"tour-transit-{place}"
+            "Its transit time", 0, 4, arc.transit, width=170, key=f"tour-transit-{place}"
         )
     st.space("stretch")
     with st.container(width="content", gap=None):
