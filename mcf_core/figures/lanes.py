@@ -53,6 +53,8 @@ class Lanes:
         self._lengths = picture.sketch.lengths[picture.arcs]
         self._bundle = bundle_arcs(solution)
         arcs = list(dict.fromkeys([selected, *self._bundle]))
+        # A straight band needs only its corners, and a figure can have hundreds of stripes.
+        self._points_along = 2 if picture.sketch.are_straight(arcs) else _POINTS_ALONG
         self._centre_lines = {arc: self._centre_line(arc) for arc in arcs}
         roomy = len(arcs) == 2 and self._lengths[arcs].min() > 180
         self._numbered = numbered = arcs if roomy else [selected]
@@ -97,7 +99,7 @@ class Lanes:
     def _outlines(self, edges: Sequence[_Edges]) -> Floats:
         """[outline, corner, 2]: down one edge, and back up the other."""
         lines = np.reshape(
-            [self._centre_lines[arc] for arc, _, _ in edges], (-1, 2, _POINTS_ALONG, 2)
+            [self._centre_lines[arc] for arc, _, _ in edges], (-1, 2, self._points_along, 2)
         )
         middle, aside = lines[:, 0], lines[:, 1]
         offsets = np.reshape(edges, (-1, 3, 1, 1))
@@ -107,7 +109,7 @@ class Lanes:
     def _centre_line(self, arc: int) -> Floats:
         """[2, point, 2]: points along the band's middle, and unit vectors to their right."""
         start, end = self._span(arc)
-        same, along = np.full(_POINTS_ALONG, arc), np.linspace(start, end, _POINTS_ALONG)
+        same, along = np.full(self._points_along, arc), np.linspace(start, end, self._points_along)
         middle = self._picture.sketch.at(same, along)
         return np.array([middle, self._picture.sketch.at(same, along, 1) - middle])
 

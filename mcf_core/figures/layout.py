@@ -91,7 +91,7 @@ def tidy_positions(network: Network) -> Floats:
     return _layout(_Topology.of(network)).copy()
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def _layout(topology: _Topology) -> Floats:
     count = topology.nodes
     if count < 3:

@@ -5,14 +5,16 @@ One unit is about one pixel on a laptop screen.
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
+from threading import Lock
 
 import numpy as np
+from cachetools import LRUCache, cached
 from numpy.typing import ArrayLike
 
 from mcf_core.captions.names import is_small
 from mcf_core.figures.layout import made_up_positions, positions, x_scale
-from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nodes
+from mcf_core.network import Floats, Ints, Network, fingerprint, indexed, real_arcs, real_nodes
 
 # The width and height in which the centres of the nodes lie.
 Box = tuple[int, int]
@@ -90,6 +92,9 @@ class Sketch:
         right = self.heading(arcs, along)[:, ::-1] * (1, -1)
         return self.at(arcs, along).reshape(count, -1, 2), right.reshape(count, -1, 2)
 
+    def are_straight(self, arcs: list[int]) -> bool:
+        return bool(np.abs(self._polynomials[2:, arcs]).max() < 1e-6)
+
     def curves(self, arcs: Ints, aside: ArrayLike = 0.0) -> Floats:
         """[arc, point, 2]: evenly spaced points along the arcs, moved `aside` to the right."""
         points = 17 if self.roomy else 4
@@ -98,7 +103,12 @@ class Sketch:
         return self.at(np.repeat(arcs, points), along, aside).reshape(len(arcs), points, 2)
 
 
-@lru_cache(maxsize=16)
+# Limited in size and not in number, since a class looks at many small networks in several boxes.
+@cached(
+    LRUCache(250_000, getsizeof=lambda drawing: 100 + len(drawing.controls)),
+    key=lambda network, box=CHART, focus=(): (fingerprint(network), box, focus),
+    lock=Lock(),
+)
 def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> Sketch:
     """The network's geometry, fitted so that the `focus` nodes, or else all, fill the box."""
     net, count, roomy = indexed(network), len(real_arcs(network)), is_small(network)

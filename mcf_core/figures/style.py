@@ -207,9 +207,17 @@ def words(
     return trace | {"textfont": {"size": 14, **font}} | ({"name": name} if name else {})
 
 
+def compact(pixels: Floats, parts: int) -> Floats:
+    """Coordinates in single precision, rounded to one of so many `parts` of a pixel.
+
+    With a power of two as `parts`, each number ends in zero bits, which compress well.
+    """
+    return (np.rint(pixels * parts) / parts).astype(np.float32)
+
+
 def polylines(lines: Floats, **more: Any) -> Trace:
-    """[line, point, 2] as one trace. Single precision halves what is sent to the browser."""
-    x, y = (with_gaps(lines[..., axis].round(2)).astype(np.float32) for axis in (0, 1))
+    """[line, point, 2] as one trace."""
+    x, y = (compact(with_gaps(lines[..., axis]), 64) for axis in (0, 1))
     plain = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
     return plain | {"x": x, "y": y, **more}
 

@@ -70,7 +70,7 @@ class Scene:
         trace["mode"] = "lines" if xyz.ndim == 3 else "markers"
         if xyz.ndim == 3:
             xyz = np.concatenate([xyz, np.full((len(xyz), 1, 3), np.nan)], axis=1).reshape(-1, 3)
-        trace |= dict(zip("xyz", xyz.T.round(1).astype(np.float32), strict=True))
+        trace |= dict(zip("xyz", style.compact(xyz.T, 8), strict=True))
         for name in parts[0].lists:
             trace[name] = [each for part in parts for each in part.lists[name]]
         return timed(trace | look, first, last)
