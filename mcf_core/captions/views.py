@@ -28,7 +28,6 @@ QUESTION = (
     "When several <b>commodities</b> (kinds of traffic) need the same road (an <b>arc</b>), who "
     "gets how much of its <b>capacity</b> (what it can take at a time)?"
 )
-FIRST_EXAMPLE_SOURCE = "Our own numbers, after Figure 1 of a paper by Khanal et al."
 _MOST_NODES = 7
 
 

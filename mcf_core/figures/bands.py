@@ -287,4 +287,6 @@ def width_key(picture: RoadMap, greatest: float, unit: str) -> Trace:
     example = max(each * power for each in (1, 2, 3, 5) if each * power <= most * (1 + 1e-9))
     size = picture.widest * example / (greatest or 1)
     name = f"width of a flow of {rounded(example, example)} {unit}".strip()
-    return style.legend_entry(name, line={"color": style.MUTED, "width": size})
+    # On a narrow map, so long an entry would give each of the other entries a row of its own.
+    legend = "legend" if picture.box == PAGE else "legend2"
+    return style.legend_entry(name, line={"color": style.MUTED, "width": size}, legend=legend)

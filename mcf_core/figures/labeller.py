@@ -89,7 +89,9 @@ class Labeller:
         (left, low), (right, high) = self._drawing.view + np.array([[1], [-1]]) * size / 2
         beyond = min(self._drawing.side_room, size[0] + 20)
         corners = [(right + beyond, high), (left - beyond, low), (right + beyond, low)]
-        return self.place(size, np.array(corners))
+        # A place above the view shrinks the picture, so it is taken only if the corners are full.
+        above = (right + beyond, high + size[1] + 20)
+        return self.place(size, np.array([*corners, above]), np.array([0, 0, 0, 100]))
 
     def _outside(self, centres: Floats, size: Floats) -> Floats:
         """[place, 2]: how far a label would reach out of the view, and so shrink the picture."""

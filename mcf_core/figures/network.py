@@ -28,6 +28,7 @@ MOST_DRAWN_ARCS = 4_000
 _MANY_NODES = 100
 _MAP = (620, 380)
 _MOST_NAMED_TERMINALS = 12
+_LOWER_LEGEND = {"orientation": "h", "x": 0, "y": 0, "yanchor": "top", "font": {"size": 15}}
 
 
 @dataclass(frozen=True)
@@ -214,6 +215,7 @@ class NetworkPicture:
             xaxis={"visible": False, "range": [low[0], high[0]]},
             yaxis={"visible": False, "range": [low[1], high[1]], "scaleanchor": "x"},
             showlegend=any(trace.get("showlegend", True) for trace in traces),
+            legend2=_LOWER_LEGEND,
             annotations=self.annotations,
             **more,
         )

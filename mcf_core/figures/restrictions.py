@@ -7,7 +7,7 @@ from mcf_core.figures import style
 from mcf_core.figures.counterparts import reversed_lanes
 from mcf_core.figures.labeller import text_size
 from mcf_core.figures.network import NetworkPicture
-from mcf_core.figures.sketch import SIDE
+from mcf_core.figures.sketch import COLUMN, SIDE
 from mcf_core.figures.style import points, words
 from mcf_core.figures.timing import row_spells, timed
 from mcf_core.network import Ints, indexed
@@ -56,7 +56,8 @@ def mark_restrictions(picture: NetworkPicture, steps: Ints, labelled: bool = Tru
         marker = restriction_marker(symbol, size)
         trace = points(spots[own], name=name, marker=marker, hoverinfo="skip")
         picture.on_top.append(timed(trace, first[own], last[own]))
-        if labelled and not has_words:
+        is_in_the_label = name == "closed" and sketch.roomy and picture.box != COLUMN
+        if labelled and not has_words and not is_in_the_label:
             picture.on_top.append(style.legend_entry(name, "markers", marker=marker))
     closed = capacities == 0
     for line in (

@@ -215,10 +215,12 @@ def _select(picture: RoadMap, solution: Solution, arc: int, part_of_widest: floa
     line = {"color": style.INK, "width": 1.5}
     picture.over.append(style.polylines(outline, line=line, name="selected arc"))
     name = arc_name(solution.network, arc)
-    if arc in bottlenecks(solution):
+    if arc in bottlenecks(solution) and bottlenecks_of_the_optimum(solution) is None:
+        name += "\nlimits this flow"
+    elif arc in bottlenecks(solution):
         name = f"bottleneck {name}"
         # A rule may leave much of it idle, and its colour would then contradict the label.
-        if solution.options.mode.has_shares and bottlenecks_of_the_optimum(solution):
+        if solution.options.mode.has_shares:
             name += "\nfull in the optimum"
     picture.name_arc(arc, name)
 

@@ -53,7 +53,7 @@ def share_rows_figure(
     """
     network, static = solution.network, solution.horizon is None
     traces = [trace for row, group in enumerate(groups) for trace in _row_bars(use, row, group)]
-    traces += [*_row_texts(solution, use, groups), _row_heading(solution, use)]
+    traces += [*_row_texts(solution, use, groups), _row_heading(solution, use, is_narrow)]
     # The longest bar leaves room for its numbers.
     right = (use.capacity or 1) * (1.75 if is_narrow else 1.35)
     layout: dict[str, Any] = {
@@ -137,16 +137,23 @@ def _row_texts(solution: Solution, use: ArcUse, groups: list[list[int]]) -> list
     return [timed(trace, use.steps[start], use.steps[stop])]
 
 
-def _row_heading(solution: Solution, use: ArcUse) -> Trace:
-    what = "flow, out of the share" if solution.options.mode.has_shares else "flow"
-    if solution.options.reclaim and solution.options.mode.has_shares:
-        what = "flow of share, or share + reclaimed"
+def _row_heading(solution: Solution, use: ArcUse, is_narrow: bool) -> Trace:
+    if not solution.options.mode.has_shares:
+        what = "flow"
+    elif solution.options.reclaim:
+        what = "“+” is reclaimed" if is_narrow else "flow of share; “+” is reclaimed"
+    else:
+        what = "flow of share" if is_narrow else "flow, out of the share"
     texts = [f"<b>Step {step:,}:</b> {what}" for step in use.steps.tolist()]
     if solution.horizon is None:
         capacity = f"{amount(solution.network, use.capacity)} {rate_unit(solution.network, True)}"
         texts = [f"<b>Capacity {capacity.strip()}:</b> {what}"]
     trace = style.words(np.tile([0.0, -1.0], (len(texts), 1)), texts, name="row heading")
-    return timed(trace | _ROW_AXES | {"textposition": "middle right"}, use.steps, use.steps)
+    return timed(
+        trace | _ROW_AXES | {"textposition": "middle right", "cliponaxis": False},
+        use.steps,
+        use.steps,
+    )
 
 
 def _whole_arc(solution: Solution, use: ArcUse) -> list[Trace]:

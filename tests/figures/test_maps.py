@@ -198,6 +198,15 @@ def test_the_terminals_and_the_bottleneck_are_named():
     ]
 
 
+def test_an_arc_that_was_ranked_without_the_optimum_is_not_called_a_bottleneck(monkeypatch):
+    monkeypatch.setattr("mcf_core.analysis.bottlenecks._LARGEST_OPTIMUM", 0)
+    solution = solve(TOWN)
+    figure = views.network_stage([solution], opening_arc(solution)).panels[0].figure
+    (label,) = figure.layout["annotations"]
+    assert label["text"].endswith("<br>limits this flow")
+    assert "bottleneck" not in label["text"]
+
+
 def test_a_cropped_map_has_an_inset_of_the_whole_network():
     tall = with_positions(TOWN, positions(TOWN)[:, ::-1])
     local = tall.replace(commodities=[Commodity("k1", "Heath", "Orchard")], horizon=6)
