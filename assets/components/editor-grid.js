@@ -46,7 +46,11 @@ class LineGrid {
     const shown = JSON.stringify([grid, rows, kinds, acknowledged]);
     if (gridOutbox.edits.length || shown === this.shown) return;
     this.shown = shown;
+    const wasMarked = this.scroller.querySelector("input:checked");
     this.draw();
+    // Marks that a button has set may lie below the lines in view.
+    const firstMarked = this.scroller.querySelector("input:checked")?.closest("tr");
+    if (firstMarked && !wasMarked) this.scroller.scrollTop = firstMarked.offsetTop - 3 * firstMarked.offsetHeight;
   }
 
   /** @param {string} action @param {string} kind @param {object} details */
@@ -94,7 +98,9 @@ class LineGrid {
       };
     }
     addElement(row, "th", { scope: "row" }, String(line));
-    for (let column = 0; column < width; column += 1) addElement(row, "td", {}, cells[column] ?? "");
+    for (let column = 0; column < width; column += 1) {
+      addElement(row, "td", { class: "cell", title: cells[column] ?? "" }, cells[column] ?? "");
+    }
   }
 
   /** @param {Element} foot @param {GridKind} marking @param {number} width */

@@ -210,6 +210,19 @@ def test_a_refused_file_opens_by_marking_its_lines(page, tmp_path):
     expect_total(page, 6)
 
 
+def test_suggested_marks_come_into_view_and_name_the_source_and_the_sink(page, tmp_path):
+    model = "var x;\n" * 30 + f"{AMPL}param source := s;\nparam sink := t;\n"
+    (tmp_path / "model.dat").write_text(model)
+    open_tab(start(page), "Upload")
+    page.locator("input[type=file]").set_input_files(tmp_path / "model.dat")
+    page.get_by_role("button", name="Try lines 33-35 as arcs and 38-39 as commodities").click()
+    expect(page.get_by_label("Arc in line 33")).to_be_checked()
+    expect(page.get_by_label("Arc in line 33")).to_be_in_viewport()
+    settle(page)
+    page.get_by_role("button", name="Use this network").click()
+    expect_total(page, 7)
+
+
 def test_a_pasted_table_is_handed_to_the_upload_tab(page):
     start(page)
     type_network(page, "from\tto\tcapacity\n1\t2\t4\n2\t3\t5\n")

@@ -10,7 +10,7 @@ from benchmarks.local_app import free_port
 from mcf_core import Options, read_network, write_network
 from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.examples.generator import generate
-from mcf_core.formats import links
+from mcf_core.formats import ReadOptions, links, read_files
 from tests.browser.drawing import add_node, blank_canvas, expect_nodes, open_tab
 from tests.browser.driving import choose, go_to, pick_mode, running_app, set_horizon, settle, upload
 
@@ -134,6 +134,17 @@ def test_undoing_the_delete_of_the_open_network_opens_it_with_its_settings(page)
     expect(page.get_by_role("heading", name="Network: After Figure 1 (edited)")).to_be_visible()
     expect(page.get_by_role("radio", name="Flow-dependent")).to_be_checked()
     expect(rows(page)).to_have_count(1)
+
+
+def test_shared_links_are_still_shared_after_a_new_visit(page, tmp_path):
+    table = b"from,to,capacity\na,b,4\n\nsource,sink,demand\nb,a,9\n"
+    shared = read_files([("links.csv", table)], ReadOptions(shared_capacity=True))
+    write_network(shared.network, tmp_path / "links.json")
+    upload(start(page), tmp_path / "links.json")
+    expect_list(page, "links")
+    expect_list(start(page), "links")
+    press(row(page, "links"), "Open")
+    expect(page.get_by_text("Total: 4 ")).to_be_visible()
 
 
 def test_undo_holds_across_pages(page):

@@ -151,6 +151,7 @@ def assert_refused_with_marks_that_open_it(text, fault, demands):
         ("from,to,capacity\n1,2,5\n2,3,3\n1,3,4\n,,\n1,3,6\n", "from 6 on are set apart", [6]),
         ("u,v,cap,time\n1,2,5,0\n2,3,3,0\n1,3,4,0\n1,3,6,\n", "from 5 on have fewer values", [6]),
         ("u v cap cost\n1 2 5 9\n2 3 3 9\n1 3 4 9\n1 3 6\n", "from 5 on have fewer values", [6]),
+        ("1 -> 2 5\n2 -> 3 3\n1 -> 3 4\n\n1 -> 3 6\n", "from 5 on are set apart", [6]),
         ("1 -> 2 5 0\n2 -> 3 3 0\n1 -> 3 4 0\n1 -> 3 6\n", "from 4 on have fewer values", [6]),
         ("a 1 2 5\na 2 3 3\na 1 3 4\n", "seems to start with a tag", []),
     ],
@@ -276,6 +277,7 @@ def test_tuples_and_arrows_as_people_write_them(text):
         ("c a remark\np small 3 3 1\nd 1 3 6\na 1 2 5\na 2 3 3\na 1 3 4\n", "a tag", [6]),
         ("flowchart TD\n 1((Start)) -- 5 --> 2[Mid]\n 2 -- 3 --> 3\n 1 -- 4 --> 3", "Mermaid", []),
         (AMPL, "AMPL", []),
+        ("param: E: COST_E CAP_E :=\n1,2 9 5\n2,3 9 3\n1,3 9 4\n;", "AMPL", []),
         ("digraph {\n1 -> 2 [label=5]\n2 -> 3 [label=3]\n1 -> 3 [label=4]\n}", "DOT", []),
         ("1 -->|5| 2\n2 -->|3| 3\n1 -->|4| 3", "Mermaid", []),
     ],
@@ -317,6 +319,7 @@ def test_wide_marked_lines_need_their_roles():
 
 def test_the_tails_of_a_chain_are_not_taken_for_ids():
     assert "may number the arcs or hold their tails" in refusal("1 2 9 5 7\n2 3 9 3 7\n")
+    assert "line" in refusal("1 1 2 1 5\n2 2 3 8 3\n3 # remark\n", rows="arcs=1-")
     assert arcs_of(read("1 1 2 5 0\n2 2 3 3 0\n3 1 3 4 0\n")) == ARCS
 
 

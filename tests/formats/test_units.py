@@ -127,6 +127,13 @@ def test_a_unit_in_a_column_of_its_own_or_in_a_word(text):
     assert arcs_of(read(text, step_seconds=60)) == [("a", "b", 10, 2)]
 
 
+@pytest.mark.parametrize(
+    "text", ["unit,from,to,cap,time\nveh/h,a,b,6,1", "u,v,time,cap,unit\na,b,6,1,s"]
+)
+def test_a_column_of_units_that_could_belong_to_either_number_is_refused(text):
+    assert "Rename it to capacity_unit or time_unit" in refusal(text, step_seconds=60)
+
+
 def test_a_column_of_mixed_units_is_refused():
     message = refusal("from,to,capacity,unit\na,b,600,veh/h\nb,c,10,veh/min\n")
     assert "row 3: 'unit' is 'veh/min', but 'veh/h' in an earlier row. Convert" in message

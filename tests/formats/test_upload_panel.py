@@ -190,7 +190,7 @@ def test_lines_set_apart_are_commodities_or_arcs_by_one_click(label, capacities)
 def test_the_roles_of_an_example_are_not_applied():
     app = panel(network="1 2 9 5 70\n2 3 9 3 70\n")
     app.button[0].click().run()
-    assert "no column is recognised as the capacity" in text_of(app)
+    assert "no column of the marked lines has the role capacity" in text_of(app)
 
 
 def test_closures_are_left_out_only_by_a_click():

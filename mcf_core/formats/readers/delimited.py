@@ -68,6 +68,8 @@ def grid(origin: str, text: str) -> Grid:
     if separator != " " and 3 * tabular >= len(rows) and not is_code:
         with contextlib.suppress(InputError):
             return _table_rows(origin, text)
+    if ":=" in text:  # AMPL has no decimal comma, so `1,6` is two nodes
+        text = text.replace(",", " ")
     lines = enumerate(text.split("\n"), 1)
     return Grid(origin, [(number, words_in(line)) for number, line in lines], " ")
 

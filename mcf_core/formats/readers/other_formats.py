@@ -88,7 +88,7 @@ def _ampl_marks(text: str) -> str:
         likely = [name for name in names if name != "c"]  # which is the cost
         capacity = next(iter(candidates(likely, "capacity")), loose_match(likely, "capacity"))
         roles = ["tail", "head", *("capacity" if name == capacity else "-" for name in names)]
-        widths = {len(words_in(line)) for line in table[2].split("\n")} - {0}
+        widths = {len(words_in(line)) for line in table[2].replace(",", " ").split("\n")} - {0}
         if capacity and widths and all(width % len(roles) == 0 for width in widths):
             first, last = line_at(table.start(2)), line_at(table.start(2) + len(table[2].rstrip()))
             flags = f"--rows arcs={first}-{last}:{','.join(roles * (max(widths) // len(roles)))}"

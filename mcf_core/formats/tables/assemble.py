@@ -17,6 +17,7 @@ from mcf_core.formats.tables import (
     identify_columns,
     identify_lines,
     identify_tables,
+    identify_units,
     read_commodities,
     read_terminals,
     reduce_trips,
@@ -50,7 +51,7 @@ def assemble(files: Sequence[Contents], options: ReadOptions) -> Reading:
     has_demands = any(table.kind == "commodities" for table in tables)
     identify_lines.require_only_arcs(tables[main_at], notices, has_demands=has_demands)
     fields = [_fields(table, options, notices) for table in tables]
-    fields[main_at].use_unit_columns()
+    identify_units.use_unit_columns(fields[main_at])
     identify_closures.refuse_columns(fields[main_at])
     match_whole_ids(fields)
     if not tables[main_at].rows and main.origin and not main.ours:

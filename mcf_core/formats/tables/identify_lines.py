@@ -160,8 +160,8 @@ def _check_last_block(
     if not gap or has_demands or not may_hold_demands:
         return
     fault = f"the {word}s from {numbers[gap]} on are set apart"
-    # In an edge list, the arrow makes each line an arc.
-    if not table.has_records and _could_be_demands(table, gap):
+    # Marks would lose the two-way arrows of an edge list.
+    if not (table.has_records and "two_way" in table.headers) and _could_be_demands(table, gap):
         raise _question_of_demands(table, gap, f"{fault}, as demands often are.", "close the gap")
     pairs = _pairs(table)
     if {end for pair in pairs[gap:] for end in pair} <= {
@@ -182,7 +182,7 @@ def _first_short_row(table: Table, widths: list[int]) -> int:
     lacking, roles = table.headers[width], named_roles(table.headers, "arcs")
     # A row without a period, for example, is complete. A default may stand in for a capacity.
     is_needed = lacking == roles.get("transit") or (
-        lacking not in roles.values() and width <= _DEMAND_WIDTH
+        lacking not in roles.values() and width <= _DEMAND_WIDTH and not table.has_records
     )
     is_set_apart = table.numbers[start] > table.numbers[start - 1] + 1
     return start if (is_needed or is_set_apart) and is_number(table.cells(lacking)[0]) else 0

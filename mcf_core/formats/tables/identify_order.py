@@ -81,5 +81,6 @@ def _counts_up(table: Table) -> bool:
 
 def _is_mostly_forward(table: Table) -> bool:
     """Whether column 2 mostly exceeds column 1, as a head does its tail in a chain or a tree."""
-    pairs = ([*map(cells.number_in, row[:2])] for row in table.rows)
-    return 2 * sum((second or 0) > (first or 0) for first, second in pairs) > len(table.rows)
+    firsts, seconds = (map(cells.number_in, table.cells(each)) for each in table.headers[:2])
+    forward = sum((b or 0) > (a or 0) for a, b in zip(firsts, seconds, strict=True))
+    return 2 * forward > len(table.rows)

@@ -6,18 +6,14 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any
 
 from mcf_core.errors import InputError
 from mcf_core.formats.options import Question, ReadOptions
 from mcf_core.formats.tables import cells
-from mcf_core.formats.tables.headers import candidates, plain
 from mcf_core.formats.tables.table import Table, quoted, with_filename
 
 _WITH_UNIT = re.compile(r"([\d.,]+)(?: ?([^\W\d][\w/³]{1,15})| ([^\W\d])|([sh]))")
-_UNIT_HEADER = re.compile(r"(.*?)(units?|uom|einheit|unite|unidade?|unita|eenheid|jednostka)")
-_MEASURED = ("capacity", "transit", "reverse_capacity", "reverse_transit", "length", "speed")
 
 
 @dataclass
@@ -64,30 +60,6 @@ class Fields:
     def caption(self, role: str) -> str:
         """A role's header, with the unit that stands beside its numbers, if there is one."""
         return self.roles.get(role, "") + (f" ({self.units[role]})" if role in self.units else "")
-
-    def use_unit_columns(self) -> None:
-        """Take a role's unit from a column such as `capacity_unit`, or `unit` on its right."""
-        table = self.table
-        measured = {self.roles[role]: role for role in _MEASURED if role in self.roles}
-        for left, header in pairwise(["", *table.headers]):
-            match = _UNIT_HEADER.fullmatch(plain(re.sub(r" \(\d+\)$", "", header)))
-            if not match or header not in self.unused():
-                continue
-            named = (role for role in measured.values() if candidates([match[1]], role))
-            role = next(named, None) if match[1] else measured.get(left)
-            column = ["" if cell is None else str(cell).strip() for cell in table.cells(header)]
-            unit = next(filter(None, column), "")
-            if role is None or not unit or cells.is_number(unit):
-                continue
-            for position, other in enumerate(column):
-                if other and other.casefold() != unit.casefold():
-                    raise table.error(
-                        position,
-                        f"{quoted(header)} is {quoted(other)}, but {quoted(unit)} in an earlier "
-                        f"row. Convert {quoted(self.roles[role])} to one unit for all rows.",
-                    )
-            self.units[role] = unit[:30]
-            table.used_by_reader = (*table.used_by_reader, header)
 
     def fault(self, position: int, role: str, cell: object, hint: str) -> InputError:
         """The error for a bad cell, which names its row, its column and its value."""

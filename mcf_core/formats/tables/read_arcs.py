@@ -138,6 +138,12 @@ def _with_default(
     first = blank[0]
     if table.exact:
         raise fields.fault(first, "capacity", None, "Give a number of 0 or more.")
+    if "capacity" not in fields.roles and table.is_marked and table.has_records:
+        fault = (
+            "no column of the marked lines has the role capacity. Give that role to one (--rows), "
+            "or give all links a default capacity (--default-capacity N)."
+        )
+        raise Question(with_filename(table.origin, fault), "rows")
     if "capacity" not in fields.roles:
         fault = (
             f"no column is recognised as the capacity. {columns_of(table)} Pick one "

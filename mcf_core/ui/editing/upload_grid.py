@@ -202,7 +202,7 @@ def _grid_data(grid: Grid, markings: dict[str, Marking]) -> dict[str, Any]:
             {
                 "line": line,
                 "hiddenBefore": position - previous - 1,
-                "cells": [shortened(cell, 24) for cell in cells[:_MAX_SHOWN_COLUMNS]],
+                "cells": [shortened(cell, 80) for cell in cells[:_MAX_SHOWN_COLUMNS]],
                 "kind": kind_of.get(line),
             }
         )
