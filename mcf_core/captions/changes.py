@@ -38,6 +38,8 @@ from mcf_core.support.phrases import at_steps, counted, listed, number, shortene
 # Below this part of the larger total, a difference is the solver's rounding error.
 _NOISE = 1e-7
 _COMPARED_STEPS = 121
+# A gain below this part of the largest loss is left to the chart, and so is such a loss.
+_LEAST_NAMED = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,11 +112,15 @@ def _gain(before: Solution, after: Solution) -> float:
 def _largest_effects(network: Network, printed: Balance) -> Iterator[str]:
     if len(network.commodities) < 2:
         return
+    least = _LEAST_NAMED * np.abs(printed.exact_gains).max()
     for kind, sign, commodity in (
         ("loss", "−", int(printed.exact_gains.argmin())),
         ("gain", "+", int(printed.exact_gains.argmax())),
     ):
-        if printed.gains[commodity].startswith(sign):
+        if (
+            printed.gains[commodity].startswith(sign)
+            and abs(printed.exact_gains[commodity]) >= least
+        ):
             name = commodity_phrase(network, commodity)
             yield f"The largest {kind}, {printed.gains[commodity][1:]}, is to {name}."
 
