@@ -21,7 +21,8 @@ from mcf_core.solver import solve
 
 # Arcs × commodities × steps. Anaheim with 20 commodities at T = 120 is within it.
 _LARGEST_OPTIMUM = 2_500_000
-_SECONDS_FOR_THE_OPTIMUM = 2.0
+# Sioux Falls by origin takes 0.6 s, and must not run out of time on a busy machine.
+_SECONDS_FOR_THE_OPTIMUM = 5.0
 _LEAST_PART_OF_A_USER = 0.1
 
 

@@ -16,25 +16,33 @@ from mcf_core.results import Routing, Runs
 from mcf_core.sharing.reach import open_arcs
 from mcf_core.solution import Solution
 
-_MOST_STEPS = 1_000
-# Arc copies of all commodities: in the whole network, and on the arcs that each of them uses.
-_MOST_COPIES, _MOST_USED_COPIES = 10_000_000, 1_000_000
+_MOST_STEPS = 400
+# Arcs × commodities × steps.
+_MOST_COPIES = 10_000_000
+_LARGEST_SIZE = 2_000_000
 # Without shares, one commodity's move can make room for another's.
 _PASSES_WITHOUT_SHARES = 2
+# These passes together take about this many times as long as one within shares.
+_COST_WITHOUT_SHARES = 6
+
+
+def closest_flow_size(after: Solution) -> int:
+    """The copies of the arcs that each commodity uses, weighted by what they cost to route."""
+    copies = ((after.horizon or 0) + 1) * int(np.count_nonzero(sent(after)))
+    return copies if _keeps_to_shares(after) else copies * _COST_WITHOUT_SHARES
 
 
 def can_find_closest_flow(after: Solution) -> bool:
-    """Whether `closest_flow` applies, and takes a few seconds at most.
+    """Whether `closest_flow` applies, and takes some seconds at most.
 
     Algorithm 2 as printed is there to show one particular flow, so that flow is kept.
     """
-    flows, passes = sent(after), 1 if _keeps_to_shares(after) else _PASSES_WITHOUT_SHARES
-    steps = passes * ((after.horizon or 0) + 1)
+    network, steps = after.network, (after.horizon or 0) + 1
     return (
         not after.options.as_printed
         and steps <= _MOST_STEPS
-        and steps * flows.size <= _MOST_COPIES
-        and steps * np.count_nonzero(flows) <= _MOST_USED_COPIES
+        and steps * len(network.arcs) * len(network.commodities) <= _MOST_COPIES
+        and closest_flow_size(after) <= _LARGEST_SIZE
     )
 
 

@@ -98,7 +98,7 @@ def outcome(before: Solution, after: Solution, changes: Sequence[Change] = ()) -
         headline = f"{subject} leave{ending} the total at {printed.before} {unit}".strip() + "."
     details = [
         *_largest_effects(network, printed),
-        *_timing(before, after),
+        *([] if printed.exact_gains.any() else _timing(before, after)),
         *_remarks(before, after, changes, printed),
     ]
     return headline, " ".join(details)
@@ -126,8 +126,8 @@ def _largest_effects(network: Network, printed: Balance) -> Iterator[str]:
 
 
 def _timing(before: Solution, after: Solution) -> Iterator[str]:
-    """A sentence on the step at which the arrivals differ most, if the total stays the same."""
-    if after.horizon is None or _gain(before, after):
+    """A sentence on the step at which the arrivals differ most."""
+    if after.horizon is None:
         return
     steps = np.unique(np.linspace(0, after.horizon, _COMPARED_STEPS).round().astype(np.int64))
     gaps = arrived(after, steps) - arrived(before, steps)

@@ -49,6 +49,7 @@ def difference_map(
     weights = drawn.max(axis=1) if greatest else flows.after[:, -1]
     picture = road_map(network, box, weights, list(labels))
     picture.widest *= _BAND_SCALE
+    picture.writes_amounts = False
     picture.over += bands(picture, drawn, (gains > 0).astype(np.int64), (LESS, MORE), steps)
     for name, colour in (("less flow", LESS), ("more flow", MORE)):
         picture.over.append(style.legend_entry(name, line={"color": colour, "width": 6}))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from mcf_core.analysis.closest_flow import closest_flow
 from mcf_core.network import Network
 from mcf_core.optimum.search import StopWhen
 from mcf_core.options import Options, expands_time
@@ -65,3 +66,11 @@ def solve_each(
         report(1, "Checking the result")
         solved.append(Solved(solution, verify(solution) if verified else None))
     return solved
+
+
+def reroute(before: Solution, after: Solution, verified: bool, *, progress: Progress) -> Solved:
+    """`closest_flow` as a job."""
+    progress(0, "Routing the flow close to the unchanged one")
+    closest = closest_flow(before, after)
+    progress(0.4, "Checking the result")
+    return Solved(closest, verify(closest) if verified else None)

@@ -71,5 +71,5 @@ def test_under_a_rule_no_commodity_moves_further_from_its_earlier_flow(rule):
 
 def test_a_problem_past_the_size_limit_keeps_its_flow(monkeypatch):
     before, after = widened_bridge()
-    monkeypatch.setattr(module, "_MOST_USED_COPIES", 100)
+    monkeypatch.setattr(module, "_LARGEST_SIZE", 100)
     assert closest_flow(before, after) is after

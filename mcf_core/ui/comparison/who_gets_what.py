@@ -112,8 +112,8 @@ def _map_and_rows(solutions: ByMode) -> None:
 def _above_a_figure(text: str) -> None:
     """Show a sentence with no line break inside a name such as 7 → 2 or “7 to 2”."""
     names = re.compile(" [→↔] |“[^”]*”")
-    kept_whole = names.sub(lambda name: name[0].replace(" ", "\N{NO-BREAK SPACE}"), text)
-    st.markdown(for_markdown(kept_whole))
+    no_break = "\N{NO-BREAK SPACE}"
+    st.markdown(names.sub(lambda name: name[0].replace(" ", no_break), for_markdown(text)))
 
 
 def _trade_off(solutions: ByMode) -> None:
