@@ -180,15 +180,26 @@ class Exporter {
 
   /** @param {Sheet} sheet */
   async saveSvg(sheet) {
-    saveFile(`${this.fileName(sheet)}.svg`, svgFile(await sheet.image(this.clock.place)));
-    this.becomeIdle();
+    const [{ ticket }, name] = [this, `${this.fileName(sheet)}.svg`];
+    this.saveUnlessCancelled(ticket, name, svgFile(await sheet.image(this.clock.place)));
   }
 
   /** @param {Sheet} sheet */
   async savePng(sheet) {
-    const name = `${this.fileName(sheet)}.png`;
+    const [{ ticket }, name] = [this, `${this.fileName(sheet)}.png`];
     const address = await rasterised(await sheet.image(this.clock.place), PNG_SCALE);
-    saveFile(name, fromBase64(address.split(",")[1]));
+    this.saveUnlessCancelled(ticket, name, fromBase64(address.split(",")[1]));
+  }
+
+  /**
+   * After Cancel, another file may be under way, which must not be disturbed.
+   * @param {number | null} ticket
+   * @param {string} name
+   * @param {Blob} content
+   */
+  saveUnlessCancelled(ticket, name, content) {
+    if (ticket !== this.ticket) return;
+    saveFile(name, content);
     this.becomeIdle();
   }
 

@@ -8,6 +8,8 @@ const OPENER = ".st-key-open-what-if button";
 // Pixels between the click and the card, so that the clicked arc stays in view.
 const CLEARANCE = 60;
 
+let waitingFrame = 0;
+
 class CardPlacer {
   /** @param {Placement} component */
   constructor(component) {
@@ -30,7 +32,8 @@ class CardPlacer {
   onKey(event) {
     this.pointer = null;
     const listIsOpen = document.querySelector(`${CARD} [role="combobox"][aria-expanded="true"]`);
-    if (event.key === "Escape" && document.querySelector(CARD) && !listIsOpen) {
+    const tableIsOpen = document.querySelector("dialog[open]");
+    if (event.key === "Escape" && document.querySelector(CARD) && !listIsOpen && !tableIsOpen) {
       this.component.setTriggerValue("closed", true);
     }
   }
@@ -65,15 +68,16 @@ class CardPlacer {
 }
 
 /**
- * Call `use` with the first visible match, once there is one.
+ * Call `use` with the first visible match, once there is one. It cancels the previous wait.
  * Streamlit adds one run's elements over several frames.
  * @param {string} selector
  * @param {(element: HTMLElement) => void} use
  */
 function whenPresent(selector, use, framesLeft = 300) {
+  cancelAnimationFrame(waitingFrame);
   const element = [...document.querySelectorAll(selector)].find((each) => each.getClientRects().length);
   if (element instanceof HTMLElement) use(element);
-  else if (framesLeft) requestAnimationFrame(() => whenPresent(selector, use, framesLeft - 1));
+  else if (framesLeft) waitingFrame = requestAnimationFrame(() => whenPresent(selector, use, framesLeft - 1));
 }
 
 /** @param {Placement} component */

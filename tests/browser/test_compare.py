@@ -97,6 +97,7 @@ def test_the_question_the_commodity_and_the_rule_outlast_a_reload(page):
     page.get_by_role("tabpanel").get_by_text("Flow-dependent", exact=True).click()
     cut = page.locator("[data-name=cuts]")
     expect(cut).to_contain_text("minimum cut of 16")
+    settle(page)
     page.reload()
     expect(cut).to_contain_text("minimum cut of 16")
 
@@ -145,4 +146,5 @@ def test_names_stay_text_in_the_program_and_the_quickest_horizon(page, tmp_path)
         page.get_by_role("tab", name=tab).click()
         page.get_by_text(view).click()
         expect(page.locator(shown)).to_have_count(3)
+        settle(page)
         assert page.evaluate(INTERPRETED) == []

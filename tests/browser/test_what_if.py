@@ -67,6 +67,7 @@ def test_the_keyboard_is_enough_and_esc_closes_only_the_card_in_presentation(pag
     for _ in range(12):
         if not first_step.evaluate("field => field === document.activeElement"):
             page.keyboard.press("Tab")
+    expect(first_step).to_be_focused()
     page.keyboard.type("3\n")
     expect(
         page.locator(".mcf-outcome").get_by_text("Closing x → y from step 3 on costs 7 ")
@@ -79,6 +80,7 @@ def test_the_keyboard_is_enough_and_esc_closes_only_the_card_in_presentation(pag
     page.keyboard.press("m")
     page.get_by_role("button", name="What if…").press("Enter")
     expect(card(page)).to_be_focused()
+    settle(page)
     page.keyboard.press("Escape")
     expect(card(page)).to_have_count(0)
     expect(page.get_by_role("button", name="Leave")).to_be_visible()
