@@ -22,8 +22,8 @@ from mcf_core.modes import FAIR, OPTIMAL
 from mcf_core.network import Floats, Network
 from mcf_core.support.escaping import for_plotly
 
-# The plotting area in pixels, as on a small laptop, for keeping labels apart.
-_AREA = np.array([540.0, 330.0])
+# The plotting area in pixels, as on a small laptop or a phone, for keeping labels apart.
+_AREA, _AREA_ON_A_PHONE = np.array([540.0, 330.0]), np.array([280.0, 290.0])
 _LINE_HEIGHT = 22
 # From a point to its label, across and up: the nearest first.
 _SHIFTS = [
@@ -33,7 +33,7 @@ _SHIFTS = [
 ]
 
 
-def trade_off_figure(solutions: ByMode, height: int = 400) -> Figure:
+def trade_off_figure(solutions: ByMode, height: int = 400, on_a_phone: bool = False) -> Figure:
     """A point for each mode: its total, and the least part of its wish that a commodity gets."""
     modes = list(standings(solutions).values())
     network, places = modes[0].solution.network, np.array([_point(each) for each in modes])
@@ -51,13 +51,14 @@ def trade_off_figure(solutions: ByMode, height: int = 400) -> Figure:
         | {"hovertext": [_hover(network, each, words.phrase)], "hoverinfo": "text"}
         for each, (x, y) in zip(modes, places.tolist(), strict=True)
     ]
+    area = _AREA_ON_A_PHONE if on_a_phone else _AREA
     shapes, notes = _infeasible_bands(most, low, high)
     figure = style.figure(
         traces,
         height=height,
         showlegend=False,
         shapes=shapes,
-        annotations=notes + _labels(modes, (places - low) / (high - low) * _AREA),
+        annotations=notes + _labels(modes, (places - low) / (high - low) * area, area),
         xaxis=style.axis("delivered in all", range=[low[0], high[0]], tickformat=",~r"),
         yaxis=style.axis(
             f"worst-served commodity,<br>% of {words.short}",
@@ -109,7 +110,7 @@ def _infeasible_bands(
     return shapes, notes
 
 
-def _labels(modes: Sequence[Standing], pixels: Floats) -> list[dict[str, Any]]:
+def _labels(modes: Sequence[Standing], pixels: Floats, area: Floats) -> list[dict[str, Any]]:
     """A label beside each point, in the nearest place that is free."""
     taken, labels = np.hstack([pixels - 10, pixels + 10]), []
     shifts = np.array(_SHIFTS)
@@ -118,7 +119,7 @@ def _labels(modes: Sequence[Standing], pixels: Floats) -> list[dict[str, Any]]:
         part = percent(each.fraction or 0)
         width = 7.6 * len(f"{each.name} {part}")
         boxes = _boxes(point + shifts, np.sign(shifts[:, 0]) * width)
-        best = int(_clashes(boxes, taken).argmin())
+        best = int(_clashes(boxes, taken, area).argmin())
         across, up = _SHIFTS[best]
         taken = np.vstack([taken, boxes[best]])
         x, y = _point(each)
@@ -130,9 +131,9 @@ def _labels(modes: Sequence[Standing], pixels: Floats) -> list[dict[str, Any]]:
     return labels
 
 
-def _clashes(boxes: Floats, taken: Floats) -> Floats:
+def _clashes(boxes: Floats, taken: Floats, area: Floats) -> Floats:
     """Per box, the area that overlaps a `taken` box, the top band or the outside of the plot."""
-    room = np.array([(0, 0, *_AREA * (1, 0.91))])
+    room = np.array([(0, 0, *area * (1, 0.91))])
     outside = overlaps(boxes, boxes).diagonal() - overlaps(boxes, room)[:, 0]
     return np.asarray(np.rint(outside + overlaps(boxes, taken).sum(axis=1)))
 

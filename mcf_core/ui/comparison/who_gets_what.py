@@ -19,6 +19,7 @@ from mcf_core.ui import parts, state
 from mcf_core.ui.cache import cached_text
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import layout, modes
+from mcf_core.ui.device import is_phone
 
 # With more commodities, the parts of a stacked bar become slivers.
 _MOST_STACKED = 4
@@ -117,7 +118,7 @@ def _above_a_figure(text: str) -> None:
 
 
 def _trade_off(solutions: ByMode) -> None:
-    chart("total-and-fairness", trade_off_figure, solutions, height=340)
+    chart("total-and-fairness", trade_off_figure, solutions, height=340, on_a_phone=is_phone())
     st.caption("Further right delivers more, and higher is fairer to the worst-served commodity.")
 
 
