@@ -262,6 +262,7 @@ def test_a_second_list_of_tuples_is_not_taken_for_arcs():
         "1 -> 2 5\n3 <- 2 3\n3 ← 1 4",
         "1) 1 -> 2 5\n2) 2 -> 3 3\n3) 1 -> 3 4",
         "- 1 → 2, 5\n- 2 → 3, 3\n- 1 → 3, 4",
+        "My roads\n1 -> 2 cap=5\n2 -> 3 cap=3\n1 -> 3 time=0 cap=4",
         "1 -> 2 time=0 cap=5\n2 -> 3 capacity 3\n1 -> 3 u=4",
     ],
 )

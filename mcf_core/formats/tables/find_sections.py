@@ -5,19 +5,9 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from mcf_core.formats.tables.cells import (
-    clock_seconds,
-    is_blank,
-    is_error,
-    is_number,
-)
+from mcf_core.formats.tables.cells import clock_seconds, is_blank, is_error, is_number
 from mcf_core.formats.tables.headers import candidates, header_score
-from mcf_core.formats.tables.table import (
-    Contents,
-    Grid,
-    Lines,
-    require_at_most,
-)
+from mcf_core.formats.tables.table import Contents, Grid, Lines, require_at_most
 from mcf_core.support.phrases import counted
 
 MAX_TITLE_ROWS = 50

@@ -10,12 +10,7 @@ from typing import Any
 from mcf_core.formats import native
 from mcf_core.formats.options import Question, ReadOptions
 from mcf_core.formats.rows import EXAMPLE
-from mcf_core.formats.tables.cells import (
-    TOTAL,
-    is_blank,
-    is_number,
-    text_in,
-)
+from mcf_core.formats.tables.cells import TOTAL, is_blank, is_number, text_in
 from mcf_core.formats.tables.find_matrix import labels_agree, matrix_table
 from mcf_core.formats.tables.find_sections import MAX_TITLE_ROWS, has_values, sections_of
 from mcf_core.formats.tables.headers import candidates, header_score, names_unit, plain

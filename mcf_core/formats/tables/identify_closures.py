@@ -9,13 +9,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from mcf_core.formats.options import Question, ReadOptions
+from mcf_core.formats.options import ReadOptions
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.header_words import CLOSED, OPEN
 from mcf_core.formats.tables.headers import candidates, is_backward, is_lower_bound, spaced
 from mcf_core.formats.tables.identify_columns import is_named
 from mcf_core.formats.tables.parse_columns import Fields
-from mcf_core.formats.tables.table import Table, quoted, with_filename
+from mcf_core.formats.tables.table import Table, quoted
 
 _CAPACITY = re.compile(r"\b(cap|[ck]apa[cz]i[td][a-z]*)(?![a-z])")
 _PERIOD = re.compile(
@@ -42,7 +42,7 @@ def refuse_tables(tables: Sequence[Table], options: ReadOptions) -> None:
                 fault = (
                     f"it seems to list closures, which are read only in the table of arcs. {_HINT}"
                 )
-                raise Question(with_filename(table.origin, fault), "schedule")
+                raise table.question(fault, "schedule")
             table.kind = "skip"
 
 
@@ -69,7 +69,7 @@ def refuse_columns(fields: Fields) -> None:
             )
         else:
             continue
-        raise Question(with_filename(fields.table.origin, f"{fault} {_HINT}"), "schedule")
+        raise fields.table.question(f"{fault} {_HINT}", "schedule")
 
 
 def _closes_links(header: str, filled: list[object]) -> bool:

@@ -282,7 +282,7 @@ def require_picks(tables: Sequence[Table], options: ReadOptions) -> None:
             fault = f"there is no column '{pick}' to read as the {role}. {columns_of(table)}"
             if not fitting:
                 fault = f"no table is of the kind that has a {role}. Say what it holds (--table)."
-            raise Question(with_filename(table.origin, fault), "columns")
+            raise table.question(fault, "columns")
 
 
 def columns_of(table: Table) -> str:

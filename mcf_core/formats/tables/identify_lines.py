@@ -93,8 +93,8 @@ def _refuse_tags(table: Table) -> None:
         flags = [f"--rows arcs={tag}" for tag in arcs] + [
             f"--rows commodities={t}" for t in demands
         ]
-        raise Question(
-            f"{table.origin}: each {word} seems to start with a tag, and not with a node. Mark "
+        raise table.question(
+            f"each {word} seems to start with a tag, and not with a node. Mark "
             f"the {word}s by their tags ({' '.join(flags)}) or, if these are nodes, by their "
             f"numbers (--rows arcs={table.numbers[0]}-).",
             "rows",
@@ -209,8 +209,8 @@ def _question_of_demands(table: Table, start: int, fault: str, hint: str) -> Que
     has_header = table.layout == "headed" and not table.has_records
     first = max(1, numbers[0] - has_header)
     marks = _marks(range(first, numbers[start - 1] + 1), numbers[start:])
-    return Question(
-        f"{table.origin}: {fault} If they are commodities, mark them so ({marks}). If they are "
+    return table.question(
+        f"{fault} If they are commodities, mark them so ({marks}). If they are "
         f"arcs, {hint}, or mark all as arcs (--rows arcs={first}-{numbers[-1]}).",
         "rows",
     )
@@ -263,4 +263,4 @@ def _marks(arcs: Sequence[int], commodities: Sequence[int]) -> str:
 
 def _question(table: Table, fault: str, arcs: Sequence[int], others: Sequence[int]) -> Question:
     hint = "Mark which are the arcs and which the commodities"
-    return Question(f"{table.origin}: {fault} {hint} ({_marks(arcs, others)}).", "rows")
+    return table.question(f"{fault} {hint} ({_marks(arcs, others)}).", "rows")

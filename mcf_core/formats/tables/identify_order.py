@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from mcf_core.formats.options import BASIC_ROLES, Question
+from mcf_core.formats.options import BASIC_ROLES
 from mcf_core.formats.rows import line_ranges
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.headers import words_of
-from mcf_core.formats.tables.table import Table, with_filename
+from mcf_core.formats.tables.table import Table
 from mcf_core.support.phrases import shortened
 
 
@@ -61,7 +61,7 @@ def require_usual_order(table: Table, roles: dict[str, str]) -> None:
         "mark the lines and give each column its role "
         f"(for example, --rows {table.kind}={lines}:{example} with - for a column to skip)."
     )
-    raise Question(with_filename(table.origin, fault), "rows")
+    raise table.question(fault, "rows")
 
 
 def mentions_cost(caption: str) -> bool:

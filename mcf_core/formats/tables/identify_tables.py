@@ -9,13 +9,7 @@ from typing import Any
 
 from mcf_core.formats.options import ROLES, ReadOptions
 from mcf_core.formats.tables import cells
-from mcf_core.formats.tables.headers import (
-    candidates,
-    header_score,
-    named_roles,
-    plain,
-    words_of,
-)
+from mcf_core.formats.tables.headers import candidates, header_score, named_roles, plain, words_of
 from mcf_core.formats.tables.identify_columns import header_for, is_named
 from mcf_core.formats.tables.table import Contents, Table
 from mcf_core.formats.tables.units import GMNS_UNITS

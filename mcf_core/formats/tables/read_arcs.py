@@ -26,7 +26,7 @@ from mcf_core.formats.tables.read_schedules import (
 )
 from mcf_core.formats.tables.read_times import read_times, scale_of, transit_steps
 from mcf_core.formats.tables.report_repeated_links import check_repeated_links
-from mcf_core.formats.tables.table import quoted, require_at_most, with_filename
+from mcf_core.formats.tables.table import quoted, require_at_most
 from mcf_core.network import Arc, Period
 from mcf_core.support import limits
 from mcf_core.support.phrases import counted, number
@@ -143,13 +143,13 @@ def _with_default(
             "no column of the marked lines has the role capacity. Give that role to one (--rows), "
             "or give all links a default capacity (--default-capacity N)."
         )
-        raise Question(with_filename(table.origin, fault), "rows")
+        raise table.question(fault, "rows")
     if "capacity" not in fields.roles:
         fault = (
             f"no column is recognised as the capacity. {columns_of(table)} Pick one "
             "(--column capacity=…), or give all links a default capacity (--default-capacity N)."
         )
-        raise Question(with_filename(table.origin, fault), "default_capacity")
+        raise table.question(fault, "default_capacity")
     more = f", and for {len(blank) - 1:,} more" if len(blank) > 1 else ""
     tail, head = map(quoted, ends[first])
     raise Question(

@@ -6,12 +6,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mcf_core.formats.options import Question
 from mcf_core.formats.tables import cells, unit_names, units
 from mcf_core.formats.tables.cells import BACKWARD, BOTH, FORWARD
 from mcf_core.formats.tables.headers import plain
 from mcf_core.formats.tables.parse_columns import Fields
-from mcf_core.formats.tables.table import quoted, require_at_most, with_filename
+from mcf_core.formats.tables.table import quoted, require_at_most
 from mcf_core.support import limits
 from mcf_core.support.phrases import counted, number
 
@@ -76,7 +75,7 @@ def _time_factor(fields: Fields, role: str, forward: str, reverse: str) -> float
             f"{quoted(reverse)} and {quoted(forward)} may have different units. Give each header "
             f"its unit, or choose one (--{option.replace('_', '-')})."
         )
-        raise Question(with_filename(fields.table.origin, fault), option)
+        raise fields.table.question(fault, option)
     return own_seconds / seconds if role == "transit" else seconds / own_seconds
 
 

@@ -30,7 +30,7 @@ def lane_factors(fields: Fields, directions: list[LinkDirection], ends: Ends) ->
             f"{fields.label('capacity')} is per lane, but no column gives the lanes. Pick one "
             "(--column lanes=…), or take the capacities as the whole link's (--no-per-lane)."
         )
-        raise Question(with_filename(fields.table.origin, fault), "per_lane")
+        raise fields.table.question(fault, "per_lane")
     if fields.table.is_street_map:
         lanes = _street_lanes(fields, directions, ends)
     else:

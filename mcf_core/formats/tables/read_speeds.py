@@ -10,12 +10,8 @@ from mcf_core.errors import InputError
 from mcf_core.formats.options import METRES, METRES_PER_HOUR, SECONDS, Question
 from mcf_core.formats.tables import unit_names, units
 from mcf_core.formats.tables.parse_columns import Fields
-from mcf_core.formats.tables.read_directions import (
-    Column,
-    LinkDirection,
-    by_direction,
-)
-from mcf_core.formats.tables.table import quoted, with_filename
+from mcf_core.formats.tables.read_directions import Column, LinkDirection, by_direction
+from mcf_core.formats.tables.table import quoted
 from mcf_core.support.phrases import counted, number
 
 _SPEED_FOR = {"m": "km/h", "km": "km/h", "ft": "mph", "mi": "mph"}
@@ -64,7 +60,7 @@ def times_from_speeds(
             f"typical link would take {number(typical * seconds / SECONDS['h'], 3)} hours. The "
             "lengths may be in feet or metres. Choose their unit (--length-unit)."
         )
-        raise Question(with_filename(table.origin, fault), "length_unit")
+        raise table.question(fault, "length_unit")
     fields.note(
         f"transit times are {quoted(fields.roles['length'])} in {length_unit} divided by "
         f"{quoted(fields.roles['speed'])} in {speed_unit} (--length-unit, --speed-unit). "
@@ -89,7 +85,7 @@ def _lengths(fields: Fields) -> Column:
     if factor is None:
         fault = f"the unit of {quoted(fields.caption('length'))} is not understood."
         hint = "Choose the unit of the lengths (--length-unit)."
-        raise Question(with_filename(fields.table.origin, f"{fault} {hint}"), "length_unit")
+        raise fields.table.question(f"{fault} {hint}", "length_unit")
     if factor != 1:
         fields.note(f"{quoted(fields.caption('length'))} is multiplied by {number(factor)}.")
     return [length and length * factor for length in lengths]

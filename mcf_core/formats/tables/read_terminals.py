@@ -6,13 +6,12 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from mcf_core.formats.options import Question
 from mcf_core.formats.tables import cells
 from mcf_core.formats.tables.headers import candidates, plain, words_of
 from mcf_core.formats.tables.identify_columns import could_be_amount
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.read_commodities import CommodityRow, End, end_of, terminals_of
-from mcf_core.formats.tables.table import quoted, with_filename
+from mcf_core.formats.tables.table import quoted
 from mcf_core.support.phrases import listed, number
 
 _SIGNS = dict.fromkeys(("source", "supply", "origin"), 1)
@@ -32,7 +31,7 @@ def commodities_from_supplies(
                 balances[commodity][node] += amount
                 if math.isnan(balances[commodity][node]):
                     fault = f"{quoted(node)} has both an unlimited supply and an unlimited need."
-                    raise Question(with_filename(fields.table.origin, f"{fault} Remove one."))
+                    raise fields.table.question(f"{fault} Remove one.")
     rows = []
     for commodity, balance in balances.items():
         note, of = with_amounts[0].note, f" of {quoted(commodity)}" if commodity else ""
@@ -162,7 +161,7 @@ def between_zones(
                 f"{quoted(header)} names zones, and zones are not nodes. Add the table of nodes "
                 "with its zone_id or, if these are nodes, head the columns source and sink."
             )
-            raise Question(with_filename(fields.table.origin, fault))
+            raise fields.table.question(fault)
         return None
     ends = {end for trip in trips for end in (*terminals_of(trip.source), *terminals_of(trip.sink))}
     if not says_zones:

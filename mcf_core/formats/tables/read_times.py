@@ -6,7 +6,7 @@ import dataclasses
 import re
 from typing import Any
 
-from mcf_core.formats.options import SECONDS, Question
+from mcf_core.formats.options import SECONDS
 from mcf_core.formats.tables import cells, unit_names, units
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.read_directions import (
@@ -16,7 +16,7 @@ from mcf_core.formats.tables.read_directions import (
     numbers_each_way,
 )
 from mcf_core.formats.tables.read_speeds import times_from_speeds
-from mcf_core.formats.tables.table import quoted, with_filename
+from mcf_core.formats.tables.table import quoted
 from mcf_core.support.phrases import counted, number
 
 _ROLES = ("transit", "reverse_transit")
@@ -86,7 +86,7 @@ def _from_clock(
     unit = "s" if any(each and each % 60 for each in seconds) else "min"
     if fields.options.time_unit not in (None, unit):
         fault = "its times are written as on a clock. Leave the time unit (--time-unit) unset."
-        raise Question(with_filename(fields.table.origin, fault), "time_unit")
+        raise fields.table.question(fault, "time_unit")
     fields.table.step_seconds = fields.table.step_seconds or SECONDS[unit]
     return [each and each / SECONDS[unit] for each in seconds], unit
 
@@ -142,7 +142,7 @@ def _chosen_unit(fields: Fields, role: str, option: str, converts: bool) -> str 
         f"Choose {what}, such as h or 15min ({flag}). If the numbers count thousands or the like, "
         "multiply them out first."
     )
-    raise Question(with_filename(fields.table.origin, f"{fault}. {hint}"), option)
+    raise fields.table.question(f"{fault}. {hint}", option)
 
 
 def transit_steps(

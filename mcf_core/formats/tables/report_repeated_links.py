@@ -5,11 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from mcf_core.formats.tables import cells
-from mcf_core.formats.tables.headers import (
-    is_commodity,
-    is_period,
-    plain,
-)
+from mcf_core.formats.tables.headers import is_commodity, is_period, plain
 from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.table import quoted
 from mcf_core.support.phrases import counted

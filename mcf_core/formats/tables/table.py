@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from mcf_core.errors import InputError, LimitError
+from mcf_core.formats.options import Question
 from mcf_core.support.phrases import shortened
 
 MAX_ROWS = 2_000_000
@@ -92,6 +93,10 @@ class Table:
     def item(self, position: int) -> tuple[str, int]:
         """A row's kind and position, as `InputError.item` holds them."""
         return self.kind or "", self.numbers[position] - 1
+
+    def question(self, message: str, option: str = "") -> Question:
+        """An error about the whole table, which the field `option` of ReadOptions can settle."""
+        return Question(with_filename(self.origin, message), option)
 
     def error(self, position: int, message: object) -> InputError:
         return InputError(f"{self.place(position)}: {message}", self.item(position))
