@@ -4,12 +4,13 @@ The rows follow the clock. A bar's length is the share, and its solid part is th
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from mcf_core.captions.arcs import flow_of_share
-from mcf_core.captions.names import amount, is_small, rate_unit
+from mcf_core.captions.names import amount, is_small, rate_unit, step_ranges
 from mcf_core.figures import alternatives, style
 from mcf_core.figures.share_parts import (
     capacity_labels,
@@ -52,8 +53,9 @@ def share_rows_figure(
     A click on that chart sets the step.
     """
     network, static = solution.network, solution.horizon is None
-    traces = [trace for row, group in enumerate(groups) for trace in _row_bars(use, row, group)]
-    traces += [*_row_texts(solution, use, groups), _row_heading(solution, use, is_narrow)]
+    shown = _ending_on_the_average(use)
+    traces = [trace for row, group in enumerate(groups) for trace in _row_bars(shown, row, group)]
+    traces += [*_row_texts(solution, shown, groups), _row_heading(solution, use, is_narrow)]
     # The longest bar leaves room for its numbers.
     right = (use.capacity or 1) * (1.75 if is_narrow else 1.35)
     layout: dict[str, Any] = {
@@ -76,6 +78,17 @@ def share_rows_figure(
         layout |= _time_chart_layout(solution, use, is_narrow)
     figure = style.figure(traces, height=400, showlegend=False, **layout)
     return alternatives.of_shares(figure, solution, use, weight_name(solution))
+
+
+def _ending_on_the_average(use: ArcUse) -> ArcUse:
+    """The use with its average in place of the empty steps at which it is too late to enter."""
+    if not use.enterable.any():
+        return use
+    flows, shares, idle = (
+        np.where(use.enterable, each, each[:, use.enterable].mean(axis=1, keepdims=True))
+        for each in (use.flows, use.shares, use.idle)
+    )
+    return replace(use, flows=flows, shares=shares, idle=idle)
 
 
 def _row_name(network: Network, group: Sequence[int]) -> str:
@@ -124,8 +137,9 @@ def _row_texts(solution: Solution, use: ArcUse, groups: list[list[int]]) -> list
         texts.append(f"\N{NO-BREAK SPACE}{for_plotly(text)}")
         lines = [f"<b>{style.group_label(solution.network, groups[row])}</b>"]
         lines.append(f"flow {amount(solution.network, flow)}")
-        if weight:
+        if share:
             lines.append(f"share {amount(solution.network, share)}")
+        if weight:
             lines.append(
                 f"{weight_name(solution)} {number(weight, 4)}, "
                 f"of {number(all_weights[row, column], 4)} in all"
@@ -145,6 +159,9 @@ def _row_heading(solution: Solution, use: ArcUse, is_narrow: bool) -> Trace:
     else:
         what = "flow of share" if is_narrow else "flow, out of the share"
     texts = [f"<b>Step {step:,}:</b> {what}" for step in use.steps.tolist()]
+    if in_time := np.count_nonzero(use.enterable):
+        average = f"<b>Average of steps {step_ranges(use.steps[:in_time])}</b>"
+        texts[in_time:] = [average] * (len(texts) - in_time)
     if solution.horizon is None:
         capacity = f"{amount(solution.network, use.capacity)} {rate_unit(solution.network, True)}"
         texts = [f"<b>Capacity {capacity.strip()}:</b> {what}"]

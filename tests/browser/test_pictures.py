@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import settle
+from tests.browser.driving import settle, shown_text
 from tests.browser.pictures import all_texts, figure, go_to_step, lines, texts
 
 _BAND_COUNTS = """(plot) => plot.data
@@ -56,13 +56,14 @@ def test_a_closed_arc_is_marked_while_it_is_closed(page):
 def test_the_keyboard_highlights_a_path(page):
     open_page(page, "/layer-graph?sharing=flow-dependent")
     page.get_by_role("button", name="Filters").press("Enter")
+    settle(page)
     page.get_by_role("combobox", name="Highlight the paths of").focus()
     page.keyboard.press("ControlOrMeta+a")
     page.keyboard.type("k1 at step 4")
     expect(page.get_by_role("option").first).to_have_text("k1 at step 4")
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
-    expect(page.get_by_text("4 of k1 along s1 → x → y → t1")).to_be_attached()
+    expect(shown_text(page, "4 of k1 along s1 → x → y → t1")).to_be_attached()
     settle(page)
     assert lines(page, "layer-graph", "highlighted paths") == 3
 

@@ -64,7 +64,8 @@ def test_each_row_gives_its_flow_and_its_share(seed):
     figure, capacity = panel.figure, solution.network.arcs[arc].capacity
     rows = commodities_by_row(figure, solution.network)
     assert flows.any() and len(rows) <= 8
-    for step in range(flows.shape[1]):
+    in_time = flows.shape[1] - solution.network.arcs[arc].transit * (solution.horizon is not None)
+    for step in range(in_time):
         flow, share = (
             np.array([each[row, step].sum() for row in rows]) for each in (flows, shares)
         )
@@ -82,6 +83,21 @@ def test_each_row_gives_its_flow_and_its_share(seed):
         used, unused = (bar["y"] for bar in named(figure, "all commodities"))
         assert used == pytest.approx(flows.sum(axis=0), abs=1e-6)
         assert unused == pytest.approx(np.maximum(shares - flows, 0).sum(axis=0), abs=1e-6)
+
+
+@pytest.mark.parametrize("mode", ["proportional", "flow-dependent"])
+def test_once_it_is_too_late_to_enter_the_rows_give_the_average(mode):
+    solution = solve(examples()["river-town"].network, Options(sharing=mode))
+    arc = int(busiest_arcs(solution)[0])
+    flows, shares = from_tables(solution, arc)
+    figure = views.shares_stage([solution], arc).panels[0].figure
+    rows = np.ravel(commodities_by_row(figure, solution.network))
+    in_time = 21 - solution.network.arcs[arc].transit
+    for step in (in_time, 20):
+        assert texts(figure, "row heading", step) == [f"Average of steps 0–{in_time - 1}"]
+        for name, amounts in (("flow", flows), ("idle share", shares - flows)):
+            expected = amounts[rows].sum(axis=1) / in_time
+            assert bar_lengths(figure, name, step, len(rows)) == pytest.approx(expected, abs=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(40))
