@@ -26,7 +26,8 @@ def difference_still(before: Solution, after: Solution, step: int | None) -> go.
     steps = np.union1d(steps, [shown])
     road_map = difference_map(before, after, (), np.array([shown]), MAP_BOX)
     charts = deliveries_figure(before, after, (), steps)
-    traces = [trace | {"xaxis": "x3", "yaxis": "y3"} for trace in traces_at(road_map, shown)]
+    on_the_map = {"xaxis": "x3", "yaxis": "y3", "legend": "legend"}
+    traces = [trace | on_the_map for trace in traces_at(road_map, shown)]
     traces += [trace | {"showlegend": False} for trace in traces_at(charts, shown)]
     map_axes = {"xref": "x3", "yref": "y3", "axref": "x3", "ayref": "y3"}
     map_notes = [note | map_axes for note in road_map.layout["annotations"]]
