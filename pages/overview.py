@@ -61,14 +61,16 @@ listeners: dict[str, Any] = {
     "on_commodity_click": card.open_for_commodity,
 }
 if changes:
+    results.demand_warning({options.sharing: solution})
     result.show(unchanged.solution, solution, arc, **listeners)
 else:
     modes = [options.sharing, rival] if rival else [options.sharing]
-    solutions = list(solving.solutions_by_mode(network, options, modes).values())
+    solutions = solving.solutions_by_mode(network, options, modes)
+    results.demand_warning(solutions)
     stage(
         "network",
         network_stage,
-        solutions,
+        list(solutions.values()),
         arc,
         commodity,
         reserve=56,
@@ -79,7 +81,6 @@ else:
 card.show(solution)
 with parts.extras("onward", horizontal=True, vertical_alignment="center"):
     results.headline(solved)
-    results.demand_remark(solution)
     st.space("stretch")
     if is_first_screen:
         card.open_button(solution, as_a_link=True)

@@ -57,10 +57,7 @@ def demands_passed(solutions: ByMode) -> str | None:
     """A warning if some mode delivers more than a demand, supply or need."""
     for each in sorted(standings(solutions).values(), key=lambda each: -each.total):
         if passed := demand_passed(each.solution):
-            return (
-                "Limit to demand is off, so the totals include flow that nobody asked for. "
-                f"Under {each.title.lower()}, {passed}."
-            )
+            return f"Under {each.title.lower()}, {passed}. Limit to demand is off."
     return None
 
 

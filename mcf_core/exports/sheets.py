@@ -7,6 +7,7 @@ from html import escape
 
 import numpy as np
 
+from mcf_core.captions.comparison import demands_passed
 from mcf_core.captions.names import amount, is_small, mode_title, problem_settings, rate_unit
 from mcf_core.changes import Change
 from mcf_core.exports.titles import title_of
@@ -42,7 +43,7 @@ class Sheet:
     heading: str
     stage: Stage
     width: int
-    # The network's note, as plain text.
+    # The network's note, and whether a demand is passed, as plain text.
     note: str = ""
 
     @property
@@ -60,7 +61,7 @@ def network_sheet(
     if width == COLUMN_WIDTH:
         box = HALF if is_small(solutions[0].network) else _MAP_IN_A_COLUMN
     stage = views.network_stage(solutions, arc, commodity, box=box)
-    return Sheet("overview", _heading(solutions), stage, width, solutions[0].network.note)
+    return Sheet("overview", _heading(solutions), stage, width, _note(solutions))
 
 
 def difference_sheet(
@@ -75,7 +76,7 @@ def difference_sheet(
         f'<p class="headline">{headline(before, after, changes)}</p>'
     )
     # The headline names a single change itself. Several are listed in the changed network's note.
-    note = (before if len(changes) == 1 else after).network.note
+    note = _note([before, after] if len(changes) == 1 else [after])
     return Sheet("what-if", heading, stage, width, note)
 
 
@@ -93,12 +94,12 @@ def layer_sheet(solution: Solution, arc: int, filters: views.LayerFilters, width
     unit = rate_unit(network, True) if solution.horizon is None else ""
     total = f"{amount(network, solution.value)} {unit}".strip()
     heading = f"{_heading([solution])}. <b>{mode_title(solution)}</b> delivers <b>{total}</b>"
-    return Sheet(layers.name, heading, stage, width, network.note)
+    return Sheet(layers.name, heading, stage, width, _note([solution]))
 
 
 def shares_sheet(solutions: Sequence[Solution], arc: int, start: int, width: int) -> Sheet:
     stage = replace(views.shares_stage(solutions, arc, start), notice=SHARES_KEY)
-    return Sheet("arc-shares", _heading(solutions), stage, width, solutions[0].network.note)
+    return Sheet("arc-shares", _heading(solutions), stage, width, _note(solutions))
 
 
 def without_clicks(stage: Stage) -> Stage:
@@ -117,6 +118,12 @@ def _heading(solutions: Sequence[Solution]) -> str:
     """The network's title and the options. The mode is left out, since each panel names it."""
     settings = max((problem_settings(each.options) for each in solutions), key=len)
     return escape(f"{shortened(title_of(given_network(solutions[0])), 60)}, {settings}")
+
+
+def _note(solutions: Sequence[Solution]) -> str:
+    """The first solution's note, and a warning if a mode passes a demand."""
+    warning = demands_passed({each.options.sharing: each for each in solutions})
+    return f"{solutions[0].network.note} {warning or ''}".strip()
 
 
 def least_width(layers: Figure) -> float:

@@ -20,6 +20,7 @@ from mcf_core.ui.cache import cached_text
 from mcf_core.ui.chart import chart
 from mcf_core.ui.comparison import layout, modes
 from mcf_core.ui.device import is_phone
+from mcf_core.ui.views.results import demand_warning
 
 # With more commodities, the parts of a stacked bar become slivers.
 _MOST_STACKED = 4
@@ -27,7 +28,7 @@ _MOST_STACKED = 4
 
 def show() -> None:
     solutions = modes.solved(state.changed_network(), modes.applicable())
-    _warn_of_passed_demands(solutions)
+    demand_warning(solutions)
     many = len(standings.network_of(solutions).commodities) > _MOST_STACKED
     if many:
         _map_and_rows(solutions)
@@ -62,14 +63,6 @@ def _list_of_findings(solutions: ByMode, chosen: Sharing, many: bool) -> str:
         comparison.how_modes_treat_extensions(solutions),
     ]
     return "\n".join(f"- {for_markdown(' '.join(each))}" for each in findings if any(each))
-
-
-def _warn_of_passed_demands(solutions: ByMode) -> None:
-    if warning := comparison.demands_passed(solutions):
-        words, action = st.columns([0.82, 0.18], vertical_alignment="center")
-        words.markdown(f":material/warning: {for_markdown(warning)}")
-        with action:
-            parts.limit_to_demand_button()
 
 
 def _proven_optimum(solutions: ByMode) -> Solution | None:

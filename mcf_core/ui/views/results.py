@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from mcf_core.captions.comparison import demands_passed
 from mcf_core.captions.names import amount
+from mcf_core.captions.standings import ByMode
 from mcf_core.captions.tables import readable_table, table_caption, table_names
-from mcf_core.captions.views import over_demand_remark, total_line
+from mcf_core.captions.views import total_line
 from mcf_core.errors import LimitError
 from mcf_core.figures.views import arrivals_stage
 from mcf_core.jobs.effort import Solved
@@ -49,10 +51,12 @@ def _what_is_unproven(solution: Solution) -> str:
     return f"the optimum is at most {amount(solution.network, solution.bound)}"
 
 
-def demand_remark(solution: Solution) -> None:
-    if remark := over_demand_remark(solution):
-        st.markdown(for_markdown(remark), width="content")
-        parts.limit_to_demand_button()
+def demand_warning(solutions: ByMode) -> None:
+    """If any of the solutions passes a demand, say so, and offer to limit the flow."""
+    if warning := demands_passed(solutions):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f":material/warning: {for_markdown(warning)}", width="content")
+            parts.limit_to_demand_button()
 
 
 def details(solution: Solution, unchanged: Solution | None) -> None:
