@@ -3,7 +3,15 @@ from playwright.sync_api import expect
 
 from tests.browser.drawing import add_node, blank_canvas
 from tests.browser.driving import choose, settle, shown_text
-from tests.browser.pictures import all_texts, at_step, click_between, click_text, figure, texts
+from tests.browser.pictures import (
+    all_texts,
+    at_step,
+    click_between,
+    click_text,
+    figure,
+    lines,
+    texts,
+)
 from tests.browser.presenting import (
     expect_a_full_screen,
     open_example,
@@ -170,11 +178,16 @@ def test_the_clock_ends_on_the_conclusion_and_a_clicker_leads_on(page):
     expect(page.locator(".mcf-count strong")).to_have_text(["18", "24"])
     expect_a_full_screen(page)
 
-    for title, name in (("Layer graph", "layer-graph"), ("Arc shares", "proportional-shares")):
+    for title, name, result in (
+        ("Layer graph", "layer-graph", "k2 alone at steps 0–1"),
+        ("Arc shares", "proportional-shares", "sharing delivers 24"),
+    ):
         press(page, "PageDown")
         expect(page.locator("h1")).to_have_text(title)
         expect(figure(page, name)).to_be_visible()
         at_step(page, 6)
+        expect(conclusion).to_be_visible()
+        expect(conclusion).to_contain_text(result)
         expect_a_full_screen(page)
     press(page, "PageDown")
     at_step(page, 6)
@@ -187,6 +200,16 @@ def test_the_clock_ends_on_the_conclusion_and_a_clicker_leads_on(page):
     expect(page.locator("h1")).to_have_text("Arc shares")
     at_step(page, 2)
     expect(page.get_by_role("button", name="Next:")).to_have_count(0)
+
+
+def test_play_on_a_road_map_ends_on_the_flow_of_all_steps(page):
+    present(page, "/?example=river-town&step=18")
+    page.get_by_role("button", name="Play").click()
+    at_step(page, 20)
+    expect(page.locator(".mcf-conclusion").first).to_be_visible()
+    settle(page)
+    assert lines(page, "network-flow", "bands") > 50
+    expect_a_full_screen(page)
 
 
 def test_escape_closes_a_list_then_the_menu_and_then_leaves(page):
