@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from mcf_core.analysis.closest_flow import can_find_closest_flow, closest_flow
+from mcf_core.analysis.closest_flow import can_find_closest_flow, closest_flow_size
 from mcf_core.captions.names import is_small
 from mcf_core.errors import LimitError
 from mcf_core.jobs import background
-from mcf_core.jobs.effort import LIGHT, Solved, effort, solve_each
+from mcf_core.jobs.effort import LIGHT, Solved, effort, reroute, solve_each
 from mcf_core.modes import MODES, Sharing, rules_for
 from mcf_core.network import Network, real_arcs
 from mcf_core.options import Options
@@ -30,6 +30,7 @@ _LIGHT_RESULTS, _HEAVY_RESULTS = Store(megabytes=64), Store(megabytes=768)
 _LIGHT_OVERHEAD = 4
 # Starting a job's process takes about as long as this much work.
 _MOST_WORK_WITHOUT_A_JOB = 3 * LIGHT
+_WORK_TO_REROUTE_A_COPY = 1.5
 
 
 @dataclass(frozen=True)
@@ -58,13 +59,16 @@ def close_to_unchanged(problems: Sequence[Options], answers: list[Solved]) -> li
     )
     answers = list(answers)
     for place, before in zip(chosen, unchanged, strict=True):
-        pair = before.solution, answers[place].solution
-        key = key_of(closest_flow, *pair)
-        if (closest := _HEAVY_RESULTS.get(key)) is None:
-            closest = Solved(closest_flow(*pair))
-            _HEAVY_RESULTS.put(key, closest, len(pickle.dumps(closest.solution)))
-        answers[place] = closest
+        answers[place] = _rerouted(before.solution, answers[place].solution)
     return answers
+
+
+def _rerouted(before: Solution, after: Solution) -> Solved:
+    work = _WORK_TO_REROUTE_A_COPY * closest_flow_size(after)
+    verified = work > _MOST_WORK_WITHOUT_A_JOB
+    task = _Task(reroute, (before, after, verified), work, lambda result: [result])
+    what, key = "Route the flow close to the unchanged one.", key_of(reroute, before, after)
+    return _cached_or_computed([key], lambda missing: task, what, without_asking=True)[0]
 
 
 def solved_at_once() -> Solved | None:
