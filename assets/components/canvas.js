@@ -102,7 +102,8 @@ export class Canvas {
       this.draw();
     };
     this.root.onkeydown = (event) => {
-      if (!handleKey(this, event)) return;
+      // During a drag, a key could delete the node that is being dragged.
+      if (this.gesture || !handleKey(this, event)) return;
       event.preventDefault();
       event.stopPropagation();
       this.edited();
@@ -195,6 +196,8 @@ export class Canvas {
 
   /** @param {PointerEvent} event */
   press(event) {
+    // A context menu swallows the release, and a second finger would take over the first one's gesture.
+    if (event.button || !event.isPrimary) return;
     const target = /** @type {Element} */ (event.target);
     const { table, id } = target.closest("g")?.dataset ?? {};
     const item = /** @type {SelectedItem | null} */ (table ? { table, id } : null);

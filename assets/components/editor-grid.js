@@ -26,6 +26,8 @@ class LineGrid {
   /** Where a range starts when Shift is held. @type {number | undefined} */
   lastTicked;
   shown = "";
+  /** The check box under a pressed pointer. Replacing it would lose the click. @type {Element | null} */
+  pressed = null;
 
   /** @param {HTMLElement} parent @param {GridData} data */
   constructor(parent, data) {
@@ -39,12 +41,16 @@ class LineGrid {
 
   /** @param {StreamlitComponent<GridData>} component */
   receive(component) {
-    const { grid, rows, kinds, acknowledged } = component.data;
-    if (grid !== this.data.grid) this.lastTicked = undefined;
+    if (component.data.grid !== this.data.grid) this.lastTicked = undefined;
     this.data = component.data;
     gridOutbox.receive(component);
+    this.drawIfChanged();
+  }
+
+  drawIfChanged() {
+    const { grid, rows, kinds, acknowledged } = this.data;
     const shown = JSON.stringify([grid, rows, kinds, acknowledged]);
-    if (gridOutbox.edits.length || shown === this.shown) return;
+    if (gridOutbox.edits.length || this.pressed || shown === this.shown) return;
     this.shown = shown;
     const wasMarked = this.scroller.querySelector("input:checked");
     this.draw();
@@ -91,7 +97,14 @@ class LineGrid {
       /** @type {HTMLInputElement} */
       const box = addElement(addElement(row, "td", { class: "tick" }), "input", about);
       box.checked = kind === marked;
+      box.onpointerdown = () => (this.pressed = box);
+      box.onpointerleave = () => {
+        this.pressed = null;
+        // A touch leaves the box before its click, which must come first.
+        setTimeout(() => this.drawIfChanged());
+      };
       box.onclick = ({ shiftKey }) => {
+        if (this.pressed === box) this.pressed = null;
         const ends = [line, (shiftKey && this.lastTicked) || line];
         this.lastTicked = line;
         this.send(box.checked ? "tick" : "untick", kind, { lines: `${Math.min(...ends)}-${Math.max(...ends)}` });

@@ -83,10 +83,16 @@ def arc_label(page, arc):
 
 def table_cell(page, column, row):
     """Select a cell of the open table by keyboard, since it is drawn on a canvas."""
-    page.locator("[data-testid=stDataFrame]:visible").click(position={"x": 60, "y": 52})
-    page.keyboard.press("Control+Home")
-    for key in ["ArrowRight"] * column + ["ArrowDown"] * row:
-        page.keyboard.press(key, delay=60)
+    table = page.locator("[data-testid=stDataFrame]:visible")
+    table.click(position={"x": 60, "y": 52})
+    expect(table.locator("td[aria-selected=true]")).to_be_focused()
+    moves = [("Control+Home", 0, 0)]
+    moves += [("ArrowRight", each + 1, 0) for each in range(column)]
+    moves += [("ArrowDown", column, each + 1) for each in range(row)]
+    for key, across, down in moves:
+        page.keyboard.press(key)
+        # The grid's cells for screen readers count its column of row markers too.
+        expect(table.locator(f"#glide-cell-{across + 1}-{down}")).to_be_focused()
 
 
 def type_in_cell(page, column, row, text):

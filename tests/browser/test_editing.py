@@ -150,6 +150,7 @@ def test_a_network_is_drawn_by_keyboard_alone(page):
     for key in ("ArrowRight", "Enter", "Tab", "Tab", "3", "Enter"):
         page.keyboard.press(key)
     expect(text_area(page)).to_have_value("v1 -> v2 (3, 1)\n\nk1: from v1 to v2\nT = 6\n")
+    settle(page)
     first, second = (centre_of(node(page, name).locator(".node")) for name in ("v1", "v2"))
     assert second[1] - first[1] == pytest.approx(20, abs=1)
 
@@ -171,6 +172,14 @@ def test_clicks_land_rightly_under_css_zoom_and_panning_selects_nothing(page):
     moved = spot[0] + 100, spot[1] + 200
     assert centre_of(node(page, "v1").locator(".node")) == pytest.approx(moved, abs=2)
     assert page.evaluate("String(getSelection())") == ""
+
+
+def test_a_right_click_does_not_pick_up_a_node(page):
+    before = centre_of(node(start(page), "x").locator(".node"))
+    page.mouse.move(*before)
+    page.mouse.down(button="right")  # the context menu would swallow the release
+    page.mouse.move(before[0] + 60, before[1] + 60, steps=3)
+    assert centre_of(node(page, "x").locator(".node")) == pytest.approx(before, abs=1)
 
 
 def test_a_town_keeps_its_shape_and_no_node_covers_another(page, tmp_path):
@@ -221,6 +230,20 @@ def test_suggested_marks_come_into_view_and_name_the_source_and_the_sink(page, t
     settle(page)
     page.get_by_role("button", name="Use this network").click()
     expect_total(page, 7)
+
+
+def test_a_tick_counts_although_the_answer_to_the_last_one_arrives_during_it(page, tmp_path):
+    (tmp_path / "model.dat").write_text(AMPL)
+    open_tab(start(page), "Upload")
+    page.locator("input[type=file]").set_input_files(tmp_path / "model.dat")
+    page.get_by_label("Arc in line 4").wait_for()
+    settle(page)
+    page.get_by_label("Arc in line 4").hover()
+    page.mouse.down()
+    page.get_by_label("Arc in line 3").dispatch_event("click")
+    settle(page)
+    page.mouse.up()
+    expect(page.get_by_label("Arcs in lines")).to_have_value("3-4")
 
 
 def test_a_pasted_table_is_handed_to_the_upload_tab(page):
