@@ -62,12 +62,22 @@ def equation(solution: Solution, use: ArcUse, column: int, named: Sequence[int])
     return f'<p>{head}</p><div class="mcf-sums">{lines}</div><p class="mcf-aside">{aside}</p>'
 
 
-def equation_in_words(solution: Solution, use: ArcUse) -> str:
-    """The rule's equation as one line without numbers; nothing for an optimum."""
+def equation_in_one_line(solution: Solution, use: ArcUse, column: int) -> str:
+    """The rule's equation, worked out for the largest share only; nothing for an optimum."""
     if (rule := solution.options.mode.rule) is None:
         return ""
-    has_priorities = bool((use.priorities[use.weights.any(axis=1)] != 1).any())
-    return f'<p class="mcf-aside">{_in_words(solution, rule, has_priorities)}</p>'
+    if not use.exact[:, column].any():
+        has_priorities = bool((use.priorities[use.weights.any(axis=1)] != 1).any())
+        return f'<p class="mcf-aside">{_in_words(solution, rule, has_priorities)}</p>'
+    commodity = int(use.exact[:, column].argmax())
+    weight = rule.weight_name if solution.options.weight is None else "weight"
+    return (
+        f'<p class="mcf-aside"><b>Equation {rule.equation}</b> for '
+        f"{escape(commodity_label(solution.network, commodity))}: "
+        f"{weight} {_weight_term(use, column, commodity)} ÷ "
+        f"sum {number(use.weights[:, column].sum(), 4)} × capacity "
+        f"{_capacity_and_result(solution, use, column, commodity)}</p>"
+    )
 
 
 def _in_words(solution: Solution, rule: Rule, has_priorities: bool) -> str:
@@ -91,18 +101,23 @@ def _weight_term(use: ArcUse, column: int, commodity: int) -> str:
 
 def _in_numbers(solution: Solution, use: ArcUse, column: int, commodity: int, total: str) -> str:
     """One commodity's share as an HTML calculation. `total` is the written denominator."""
+    return (
+        f'<span class="mcf-sum">{escape(commodity_label(solution.network, commodity))}: '
+        f'<span class="mcf-fraction"><span>{_weight_term(use, column, commodity)}</span>'
+        f"<span>{total}</span></span>"
+        f" × {_capacity_and_result(solution, use, column, commodity)}</span>"
+    )
+
+
+def _capacity_and_result(solution: Solution, use: ArcUse, column: int, commodity: int) -> str:
+    """The end of a calculation, such as '5 = 2'."""
     network = solution.network
     exact, share = use.exact[commodity, column], use.shares[commodity, column]
     sign = equals_or_about(exact, amount(network, exact))
     result = f"<b>{amount(network, share)}</b>"
     if abs(share - exact) > 1e-9 * use.capacity:
         result = f"{amount(network, exact)}, rounded to {result}"
-    return (
-        f'<span class="mcf-sum">{escape(commodity_label(network, commodity))}: '
-        f'<span class="mcf-fraction"><span>{_weight_term(use, column, commodity)}</span>'
-        f"<span>{total}</span></span>"
-        f" × {amount(network, use.capacities[column])} {sign} {result}</span>"
-    )
+    return f"{amount(network, use.capacities[column])} {sign} {result}"
 
 
 def _source_remarks(

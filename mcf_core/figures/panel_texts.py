@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from html import escape
 
 from mcf_core.captions.arcs import horizon_in_percent, step_sentence
-from mcf_core.captions.equations import equation, equation_in_words
+from mcf_core.captions.equations import equation, equation_in_one_line
 from mcf_core.captions.names import amount, arc_name, is_small, mode_title, rate_unit, rounded
 from mcf_core.contraflow import ReversedArc
 from mcf_core.figures.layers import choice
@@ -72,9 +72,9 @@ def prose(text: str) -> str:
 
 
 def equations(solution: Solution, use: ArcUse, named: Sequence[int]) -> Text:
-    """The rule's equation: worked out at each step on a small network, and else in words."""
+    """For each step, the rule's equation with its numbers. A large network gets one line."""
     if not is_small(solution.network):
-        return equation_in_words(solution, use)
+        return [equation_in_one_line(solution, use, column) for column in range(len(use.steps))]
     return [equation(solution, use, column, named) for column in range(len(use.steps))]
 
 

@@ -15,7 +15,9 @@ from mcf_core.figures.share_rows import shows_rows
 from mcf_core.modes import MODES
 from mcf_core.quantities import busiest_arcs
 from tests.figures.reading import (
+    NUMBER,
     from_tables,
+    in_a_table,
     named,
     on_a_picture,
     plain,
@@ -79,6 +81,11 @@ def test_each_row_gives_its_flow_and_its_share(seed):
         said = percentages(plain(panel.below[0][step]))
         assert said == pytest.approx(100 * np.array([flow.sum(), idle.sum()]) / capacity, abs=1)
         assert sum(said) <= 100
+        if shares[:, step].any():
+            worked = plain(panel.below[1][step]).split(": ")[-1]
+            weight, total, whole, result = map(value_of, re.findall(NUMBER, worked))
+            assert result == in_a_table(shares[:, step].max())
+            assert weight / total * whole == pytest.approx(result, rel=2e-3)
     if solution.horizon is not None:
         used, unused = (bar["y"] for bar in named(figure, "all commodities"))
         assert used == pytest.approx(flows.sum(axis=0), abs=1e-6)
