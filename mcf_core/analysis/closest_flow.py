@@ -20,6 +20,9 @@ _MOST_STEPS = 400
 # Arcs × commodities × steps.
 _MOST_COPIES = 10_000_000
 _LARGEST_SIZE = 2_000_000
+# A closure moves proportional sharing from Algorithm 2 to the layers, which choose quite different
+# paths. Its map gains the most and its flows are the quickest to route, so its limits are higher.
+_LIMITS_WITH_FIXED_SHARES = 4
 # Without shares, one commodity's move can make room for another's.
 _PASSES_WITHOUT_SHARES = 2
 # These passes together take about this many times as long as one within shares.
@@ -33,16 +36,17 @@ def closest_flow_size(after: Solution) -> int:
 
 
 def can_find_closest_flow(after: Solution) -> bool:
-    """Whether `closest_flow` applies, and takes some seconds at most.
+    """Whether `closest_flow` applies, and takes well under a job's time limit.
 
     Algorithm 2 as printed is there to show one particular flow, so that flow is kept.
     """
     network, steps = after.network, (after.horizon or 0) + 1
+    factor = _LIMITS_WITH_FIXED_SHARES if after.options.mode.has_fixed_shares else 1
     return (
         not after.options.as_printed
-        and steps <= _MOST_STEPS
-        and steps * len(network.arcs) * len(network.commodities) <= _MOST_COPIES
-        and closest_flow_size(after) <= _LARGEST_SIZE
+        and steps <= factor * _MOST_STEPS
+        and steps * len(network.arcs) * len(network.commodities) <= factor * _MOST_COPIES
+        and closest_flow_size(after) <= factor * _LARGEST_SIZE
     )
 
 
