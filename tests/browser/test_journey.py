@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -5,7 +7,16 @@ from mcf_core import Options, read_network, solve
 from mcf_core.examples.gallery import examples
 from mcf_core.examples.generator import generate
 from mcf_core.support.phrases import number
-from tests.browser.driving import choose, go_to, pick_mode, running_app, set_horizon, settle, upload
+from tests.browser.driving import (
+    choose,
+    go_to,
+    pick_mode,
+    running_app,
+    set_horizon,
+    settle,
+    shown_text,
+    upload,
+)
 from tests.browser.pictures import at_step, figure, go_to_step, lines, texts
 from tests.shared_data import DATA
 
@@ -53,7 +64,8 @@ def test_from_upload_to_arc_shares(page, tmp_path):
     expect(page.get_by_text("Left out:")).to_be_visible()
 
     go_to(page, "Arc shares")
-    expect(page.locator(".mcf-fraction").first).to_be_visible()
+    calculation = re.compile(r"path bottleneck [\d,.]+ ÷ sum [\d,.]+ × capacity")
+    expect(shown_text(page, calculation)).to_be_visible()
     picker = page.get_by_test_id("stMain").get_by_role("combobox")
     first = picker.input_value()
     page.get_by_text("How full the busiest arcs are").click()
