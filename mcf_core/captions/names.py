@@ -174,6 +174,7 @@ def _in_last_place_units(value: float, places: int) -> int:
     return int(f"{value:.{places}f}".replace(".", ""))
 
 
+@lru_cache(maxsize=4096)
 def _written(units: int, places: int) -> str:
     """The text of a number that is given in units of its last decimal place."""
     return number(units / 10**places, len(str(abs(units))))
