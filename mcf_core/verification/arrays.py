@@ -77,12 +77,14 @@ def clipped(runs: Runs, first: int, last: int) -> Runs:
 
 def by_step(runs: Runs) -> Runs:
     """One row for each commodity, arc and step, with overlapping runs added up."""
-    rows = pd.DataFrame({"commodity": runs.commodity, "arc": runs.arc, "time": runs.first})
-    rows = rows.assign(value=runs.value).loc[rows.index.repeat(lengths(runs))]
-    rows["time"] += rows.groupby(level=0).cumcount()
-    sums = rows.groupby(["commodity", "arc", "time"], as_index=False)["value"].sum(skipna=False)
-    commodity, arc, time, value = (np.asarray(sums[column]) for column in sums)
-    return Runs(commodity, arc, time, time, value)
+    counts = lengths(runs)
+    run = np.repeat(np.arange(len(counts)), counts)
+    steps_into_run = np.arange(len(run)) - (counts.cumsum() - counts)[run]
+    keys = np.array([runs.commodity[run], runs.arc[run], runs.first[run] + steps_into_run])
+    order = np.lexsort(keys[::-1])
+    starts = np.flatnonzero(np.diff(keys[:, order], prepend=-1).any(axis=0))
+    commodity, arc, time = keys[:, order[starts]]
+    return Runs(commodity, arc, time, time, np.add.reduceat(runs.value[run[order]], starts))
 
 
 def arc_flows(paths: Sequence[PathFlow]) -> Runs:
