@@ -1,7 +1,7 @@
 """The arc that the views open on: a bottleneck that several commodities use.
 
 A bottleneck is an arc whose capacity has a positive dual value in the optimum, as on the Compare
-page. Where the optimum would take too long, the minimum cuts of the solution itself stand in.
+page. Where the optimum has none or would take too long, the solution's own minimum cuts stand in.
 """
 
 from threading import Lock
@@ -61,10 +61,10 @@ def bottlenecks(solution: Solution) -> list[int]:
 
 
 def bottlenecks_of_the_optimum(solution: Solution) -> tuple[int, ...] | None:
-    """The optimum's bottlenecks on the solution's network; None if it would take too long."""
+    """The optimum's bottlenecks on the solution's network; None if it has none, or is too slow."""
     network, options = solution.network, solution.options
     if options.mode is OPTIMAL:
-        return tuple(arc_dual_values(solution))
+        return tuple(arc_dual_values(solution)) or None
     steps = (solution.horizon or 0) + 1
     if len(network.arcs) * len(network.commodities) * steps > _LARGEST_OPTIMUM:
         return None
@@ -76,7 +76,7 @@ def bottlenecks_of_the_optimum(solution: Solution) -> tuple[int, ...] | None:
         limit_to_demand=options.limit_to_demand,
         time_limit=_SECONDS_FOR_THE_OPTIMUM,
     )
-    return _ranked_by_dual_value(network, problem)
+    return _ranked_by_dual_value(network, problem) or None
 
 
 # Room for every example at every horizon that a class tries. The keys keep no network in memory.

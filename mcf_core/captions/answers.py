@@ -105,7 +105,9 @@ def bottleneck(best: Solution, dual_values: Mapping[int, float]) -> str:
     """A sentence that names the `main_bottlenecks`, with ↔ if the opposite arc is one too."""
     network, arcs = best.network, main_bottlenecks(best, dual_values)
     if not arcs:
-        return "No arc is a bottleneck: widening one would not raise the optimum."
+        return _enough_capacity(best) or (
+            "No arc is a bottleneck: widening one would not raise the optimum."
+        )
     if len(arcs) == 1:
         name, state = arc_name(network, arcs[0]), _how_full(best, arcs[0])
         return f"In the optimum, the main bottleneck is {name}, which {state}."
@@ -116,6 +118,17 @@ def bottleneck(best: Solution, dual_values: Mapping[int, float]) -> str:
         both_ways = f"{shortened(tail)} ↔ {shortened(head)}"
         names.append(both_ways if (head, tail) in bottleneck_ends else arc_name(network, arc))
     return f"In the optimum, the main bottlenecks are {listed(names)}."
+
+
+def _enough_capacity(best: Solution) -> str:
+    """Sentences on an optimum that meets every demand; empty if it does not."""
+    demand = indexed(best.network).demand
+    if (quantities.delivered(best) < demand * (1 - _NOISE)).any():
+        return ""
+    return (
+        "The optimum meets every demand, so no arc is a bottleneck. If a rule delivers less, "
+        "the cause is how it divides the arcs."
+    )
 
 
 def _how_full(best: Solution, arc: int) -> str:
@@ -142,7 +155,9 @@ def wider_arc(best: Solution, dual_values: Mapping[int, float]) -> str:
     A dual value is only an upper bound on the gain, so no gain is promised.
     """
     if not dual_values:
-        return "None: widening one arc would not raise the optimum."
+        return (
+            f"None: widening one arc would not raise the optimum. {_enough_capacity(best)}".strip()
+        )
     network, highest = best.network, max(dual_values.values())
     names = [
         arc_name(network, arc)

@@ -1,5 +1,7 @@
 """The arc that the views open on."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -31,6 +33,15 @@ def test_beyond_the_size_limit_the_minimum_cuts_stand_in(monkeypatch):
     solution = solve(FUNNEL)
     monkeypatch.setattr(bottlenecks, "_LARGEST_OPTIMUM", 0)
     monkeypatch.setattr(bottlenecks, "solve", None)
+    assert bottlenecks.bottlenecks(solution) == [3]
+
+
+def test_if_the_optimum_meets_every_demand_the_minimum_cuts_stand_in():
+    # Half of n → t is too little for the larger demand, but both together fit.
+    small, large = FUNNEL.commodities
+    demands = [replace(small, demand=2), replace(large, demand=12)]
+    solution = solve(FUNNEL.replace(commodities=demands), Options(limit_to_demand=True))
+    assert bottlenecks.bottlenecks_of_the_optimum(solution) is None
     assert bottlenecks.bottlenecks(solution) == [3]
 
 

@@ -131,6 +131,19 @@ def test_the_advice_names_every_arc_with_the_highest_dual_value():
     assert wider_arc(best, {2: 2, 4: 2, 0: 1}).startswith("Try x → y or y → t2 first")
 
 
+def test_it_is_said_that_the_optimum_meets_every_demand_only_if_it_does():
+    said = set()
+    for seed in SEEDS:
+        best = compared(seed)["optimal"]
+        prices, rows = arc_dual_values(best), best.values
+        is_said = "meets every demand" in bottleneck(best, prices)
+        assert is_said == ("meets every demand" in wider_arc(best, prices))
+        is_met = (rows["value"] >= rows["demand"] - 1e-6).all()
+        assert is_said == (is_met and not prices)
+        said.add(is_said)
+    assert said == {True, False}
+
+
 def test_a_printed_cut_adds_up_to_what_the_commodity_delivers():
     with_terminals = 0
     for solution in (each for seed in SEEDS for each in compared(seed).values()):
