@@ -21,7 +21,7 @@ from mcf_core.quantities import arrived, entering
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import listed
 
-MAP_BOX, _THIRD_OF_A_PAGE, _HALF_A_PAGE = (620, 410), (340, 330), (420, 330)
+MAP_BOX, _THIRD_OF_A_PAGE, _HALF_A_PAGE = (680, 410), (340, 330), (420, 330)
 
 
 def headline(before: Solution, after: Solution, changes: Sequence[Change]) -> str:
