@@ -1,9 +1,9 @@
-"""Compare's bars of totals, map of a minimum cut, and lines over the horizon.
+"""Compare's bars of totals, maps of a minimum cut and of prices, and lines over the horizon.
 
 Colours belong to the commodities, so modes differ by marker, dash and label.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -24,7 +24,8 @@ from mcf_core.captions.standings import (
     network_of,
     standings,
 )
-from mcf_core.figures import style
+from mcf_core.figures import alternatives, style
+from mcf_core.figures.bands import bands, road_map
 from mcf_core.figures.description import described
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.figures.style import Figure
@@ -33,6 +34,7 @@ from mcf_core.network import Network, indexed
 from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_plotly
 
+_PRICES_BOX = (580, 400)
 _BAR_THICKNESS = 0.46
 
 
@@ -150,3 +152,24 @@ def curves_figure(
     summary = " ".join(["A line for each mode.", *more_time(network, totals)])
     table = totals.pivot(index="horizon", columns="mode", values="total")[totals["mode"].unique()]
     return described(figure, "The total at each horizon", summary, lambda step: table.reset_index())
+
+
+def prices_map(best: Solution, prices: Mapping[int, float], named: Sequence[int]) -> Figure:
+    """A road map whose bands are the arcs' shadow prices. The `named` arcs' ends are labelled."""
+    network, static = best.network, best.options.static
+    sizes = np.zeros((len(network.arcs), 1))
+    sizes[list(prices), 0] = list(prices.values())
+    picture = road_map(network, _PRICES_BOX, sizes[:, 0], named)
+    picture.hidden = [each.replace("the flow", "these arcs") for each in picture.hidden]
+    spots = picture.sketch.at(np.repeat(named, 3), np.tile([0.2, 0.5, 0.8], len(named)))
+    picture.labeller.keep_clear(spots, picture.widest)
+    picture.writes_amounts = False
+    ends = indexed(network).tail[list(named)], indexed(network).head[list(named)]
+    picture.junctions = np.union1d(*ends).tolist()
+    picture.over += bands(picture, sizes, np.zeros(sizes.shape, np.int64), [style.ALERT], None)
+    key = {"color": style.ALERT, "width": 6}
+    picture.over.append(style.legend_entry("the wider, the higher the price", line=key))
+    notes = {arc: f"price {amount(network, price)}" for arc, price in prices.items()}
+    picture.name_arc(named[0], f"{arc_name(network, named[0])}\n{notes[named[0]]}")
+    figure = picture.finish({}, {}, static=static, height=_PRICES_BOX[1] + 50, arc_details=notes)
+    return alternatives.of_network(figure, network, static, notes)

@@ -25,7 +25,8 @@ from mcf_core.network import Floats, Ints, Network
 from mcf_core.support.escaping import for_plotly
 
 MOST_ROWS = 40
-# Up to this many rows, each bar has its amount written on it.
+# Up to this many rows, each bar has its amount written on it. Past it, a bar that is not full has
+# its percentage.
 _MOST_NUMBERED_ROWS = 12
 # From one column's left edge to the next one's, where a full bar has the length 1.
 _COLUMN_PITCH = 1.1
@@ -104,7 +105,10 @@ def _column(result: Standing, left: float, rows: Ints, parts: Floats, full: Floa
     bar = {"type": "bar", "orientation": "h", "y": places, "base": left, "width": _BAR_THICKNESS}
     tracks = [style.faded(style.ALERT, 0.45) if each else style.GRID for each in starved]
     hovers = [_hover(result, each, parts[each], full[each]) for each in rows.tolist()]
-    numbers = adding_up(result.values)[0] if len(rows) <= _MOST_NUMBERED_ROWS else [""] * len(parts)
+    if len(rows) <= _MOST_NUMBERED_ROWS:
+        numbers = adding_up(result.values)[0]
+    else:
+        numbers = [f"{part:.0%}" if 0 < part < 0.995 else "" for part in parts]
     inside = lengths > 0.5
     texts = {
         "type": "scatter",

@@ -4,10 +4,10 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from mcf_core import Options, solve
+from mcf_core import Options, example_network, solve
 from mcf_core.captions.names import commodity_label
 from mcf_core.examples.generator import generate
-from mcf_core.figures.comparison import totals_figure
+from mcf_core.figures.comparison import prices_map, totals_figure
 from mcf_core.figures.trade_off import trade_off_figure
 from mcf_core.figures.who_gets_what import MOST_ROWS, commodity_rows_figure
 from tests.captions.problems import compared, exactly, in_every_mode
@@ -82,3 +82,18 @@ def test_a_commodity_that_cannot_arrive_comes_last_and_is_not_marked_as_starved(
     figure = commodity_rows_figure(in_every_mode(network, Options(horizon=2)))
     assert figure.layout["yaxis"]["ticktext"] == ["k2", "k1"]
     assert figure.data[2]["text"] == ["4", "cannot arrive"]
+
+
+def test_the_map_of_prices_names_the_ranked_arcs_ends_and_draws_the_dearer_arc_wider():
+    best = solve(example_network("river-town"), Options(sharing="optimal"))
+    position = {(arc.tail, arc.head): place for place, arc in enumerate(best.network.arcs)}
+    prices = {position["Mill", "Lock"]: 18.0, position["Gate", "Toll"]: 6.0}
+    figure = prices_map(best, prices, list(prices))
+    (names,) = (each["text"] for each in figure.data if each.get("name") == "junctions")
+    assert set(names) == {"Mill", "Lock", "Gate", "Toll"}
+    (drawn,) = (each for each in figure.data if each.get("name") == "bands")
+    corners = np.column_stack([drawn["x"], drawn["y"]]).astype(float)
+    corners = corners[~np.isnan(corners[:, 0])].reshape(2, -1, 2)
+    widths = np.linalg.norm(corners[:, 3] - corners[:, 0], axis=1)
+    by_position = [prices[arc] for arc in sorted(prices)]
+    assert widths / widths.max() == pytest.approx(np.divide(by_position, 18), abs=0.05)

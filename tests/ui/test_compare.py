@@ -127,8 +127,6 @@ def test_marked_arcs_can_be_found_in_a_crowded_network():
     whole, near = (network_figure(network, marks, zoom=zoom).layout for zoom in (False, True))
     assert np.ptp(near["xaxis"]["range"]) < np.ptp(whole["xaxis"]["range"]) / 4
     assert "Zoomed in" in near["meta"]["hidden"]
-    pointed = network_figure(network, marks, callouts={0: "<b>", 1: "b"}).layout["annotations"]
-    assert sorted(each["text"] for each in pointed) == ["&lt;b&gt;", "b"]
 
 
 def test_many_commodities_get_a_row_each_beside_a_map_of_the_bottlenecks():

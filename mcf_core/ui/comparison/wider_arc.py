@@ -7,10 +7,11 @@ import streamlit as st
 
 from mcf_core.analysis.comparison import arc_dual_values
 from mcf_core.captions.answers import wider_arc
-from mcf_core.captions.names import amount, arc_name, rate_unit
+from mcf_core.captions.names import amount, arc_name, is_small, rate_unit
 from mcf_core.changes import NewCapacity
 from mcf_core.errors import InputError, LimitError
 from mcf_core.figures import style
+from mcf_core.figures.comparison import prices_map
 from mcf_core.figures.network import Mark, network_figure
 from mcf_core.modes import OPTIMAL
 from mcf_core.network import Arc, real_arcs
@@ -53,6 +54,9 @@ def show() -> None:
 
 def _map(best: Solution, prices: Mapping[int, float]) -> None:
     network, highest = best.network, list(prices)[:_MOST_RANKED]
+    if not is_small(network):
+        chart("dear-arcs", prices_map, best, prices, highest)
+        return
     chart(
         "dear-arcs",
         network_figure,
@@ -60,10 +64,6 @@ def _map(best: Solution, prices: Mapping[int, float]) -> None:
         [Mark("the highest prices", highest, style.ALERT, 12)],
         static=best.options.static,
         arc_labels={arc: f"price {amount(network, price)}" for arc, price in prices.items()},
-        callouts={
-            arc: f"{arc_name(network, arc)}, price {amount(network, prices[arc])}"
-            for arc in highest
-        },
         height=410,
     )
 
