@@ -24,7 +24,7 @@ _CENTRE_GAP, _THINNEST = 0.8, 1.5
 _ARROW_SIZE, _SHORTEST_WITH_ARROW = 7, 22
 _MOST_ARROWS = 30
 _MOST_NAMES, _MOST_AMOUNTS, _MOST_AVOIDED = 12, 6, 150
-_MANY_ROADS = 150
+_MANY_ROADS, _MOST_GUARDED = 150, 60
 _TERMINAL_SIZE, _LETTERED_SIZE = 10, 20
 
 
@@ -51,15 +51,17 @@ class RoadMap(NetworkPicture):
         if self.is_cropped and box != SIDE:
             self.hidden.append("The map is fitted to the flow. Double-click for the whole network.")
         self._in_view = in_view
+        is_inside = in_view[net.tail[: len(amounts)]] & in_view[net.head[: len(amounts)]]
+        self._part_in_view = amounts[is_inside].sum() / (amounts.sum() or 1)
         # Nodes other than terminals that get their name, in small type.
         self.junctions = self.nodes.tolist() if box == PAGE and len(self.nodes) <= 50 else []
         typical = np.median(self.sketch.lengths[main or self.arcs]) if len(self.arcs) else 0
         # The width of the widest band, in pixels.
         self.widest = float(np.clip(0.3 * typical, 9, 17)) * (0.5 if box == SIDE else 1)
-        # Labels keep clear of the roads with the most flow.
+        # Labels keep clear of the roads with the most flow. The busiest count twice.
         busy, along = ranked[:_MOST_AVOIDED], np.linspace(0.05, 0.95, 9)
         spots = self.sketch.at(np.repeat(busy, len(along)), np.tile(along, len(busy)), 2)
-        self.labeller.keep_clear(spots, 7)
+        self.labeller.keep_clear(np.vstack([spots, spots[: _MOST_GUARDED * len(along)]]), 7)
         # Covering a named terminal counts three times.
         self.labeller.keep_clear(self.sketch.xy[self._named_terminals() * 3], _LETTERED_SIZE / 2)
 
@@ -67,7 +69,7 @@ class RoadMap(NetworkPicture):
         """A framed label of plain text, with a pointer to the arc."""
         (target,) = self.sketch.at(np.array([arc]), 0.5)
         size = text_size(text.split("\n")) + 8
-        gaps = [gap for gap in (22, 34, 48, 70, 110, 160) if gap <= max(self.box[0] / 6, 34)]
+        gaps = [gap for gap in (22, 34, 48, 70, 110, 160) if gap <= max(self.box[0] / 4, 34)]
         x, y = self.labeller.near(target, size, gaps)
         self.annotations.append(
             {"x": target[0], "y": target[1], "ax": x, "ay": y, "axref": "x", "ayref": "y"}
@@ -97,7 +99,8 @@ class RoadMap(NetworkPicture):
         self.on_top.append(self._arc_lines() | inset | {"line": {"color": style.MUTED, "width": 1}})
         self.on_top.append(style.polylines(frame, line={"color": style.INK, "width": 1.5}, **inset))
         look = {"showticklabels": False, "showgrid": False, "zeroline": False, "fixedrange": True}
-        title = {"text": "the whole network", "font": {"size": 13}, "standoff": 0}
+        text = f"the whole network:<br>{self._part_in_view:.0%} of the flow<br>is in the frame"
+        title = {"text": text, "font": {"size": 13}, "standoff": 0}
         return {
             "xaxis2": look | {"domain": [0, 0.15], "anchor": "y2", "title": title},
             "yaxis2": look | {"domain": [0.5, 0.98], "anchor": "x2", "scaleanchor": "x2"},
@@ -287,6 +290,4 @@ def width_key(picture: RoadMap, greatest: float, unit: str) -> Trace:
     example = max(each * power for each in (1, 2, 3, 5) if each * power <= most * (1 + 1e-9))
     size = picture.widest * example / (greatest or 1)
     name = f"width of a flow of {rounded(example, example)} {unit}".strip()
-    # On a narrow map, so long an entry would give each of the other entries a row of its own.
-    legend = "legend" if picture.box == PAGE else "legend2"
-    return style.legend_entry(name, line={"color": style.MUTED, "width": size}, legend=legend)
+    return style.legend_entry(name, line={"color": style.MUTED, "width": size})

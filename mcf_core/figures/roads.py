@@ -13,11 +13,19 @@ from mcf_core.figures.flow_hovers import flow_hovers
 from mcf_core.figures.labeller import text_size
 from mcf_core.figures.nodes import terminals_by_node
 from mcf_core.figures.restrictions import restriction_marker
-from mcf_core.figures.sketch import SIDE, Box
+from mcf_core.figures.sketch import PAGE, SIDE, Box
 from mcf_core.figures.style import Figure, Trace, points, words
 from mcf_core.figures.timing import timed
 from mcf_core.network import Bools, Floats, Ints, indexed, real_arcs
-from mcf_core.quantities import capacity_over_time, entering, entry_steps, fullness, load, sent
+from mcf_core.quantities import (
+    busiest_arcs,
+    capacity_over_time,
+    entering,
+    entry_steps,
+    fullness,
+    load,
+    sent,
+)
 from mcf_core.solution import Solution
 
 # By commodity, the arcs to draw in its colour.
@@ -205,7 +213,9 @@ def _mark_closures(picture: RoadMap, solution: Solution) -> None:
 def _add_key(picture: RoadMap, greatest: float, unit: str) -> None:
     for colour, name in zip(style.FULLNESS, _FULLNESS_NAMES, strict=True):
         picture.over.append(style.legend_entry(name, line={"color": colour, "width": 5}))
-    picture.over.append(width_key(picture, greatest, unit))
+    # On a narrow map, so long an entry would give each of the other entries a row of its own.
+    legend = "legend" if picture.box == PAGE else "legend2"
+    picture.over.append(width_key(picture, greatest, unit) | {"legend": legend})
 
 
 def _select(picture: RoadMap, solution: Solution, arc: int, part_of_widest: float) -> None:
@@ -222,6 +232,8 @@ def _select(picture: RoadMap, solution: Solution, arc: int, part_of_widest: floa
         # A rule may leave much of it idle, and its colour would then contradict the label.
         if solution.options.mode.has_shares:
             name += "\nfull in the optimum"
+    else:
+        name += "\nbusiest shared arc" if arc == busiest_arcs(solution)[0] else "\nselected"
     picture.name_arc(arc, name)
 
 

@@ -148,6 +148,11 @@ def test_a_bar_in_the_layers_is_filled_to_its_part_of_the_share(mode):
     parts = [flows[copy] / (shares[copy] or capacity) for copy in copies if flows[copy]]
     assert len(bars) == len(copies)
     assert fills / bars[0] == pytest.approx(parts, abs=0.01)
+    said = re.findall(r"now (\S+ of \S+)", " ".join(texts(figure, "arrived", step)))
+    holders = [each for each in choice.main_commodities(solution, arc) if shares[each, step]]
+    assert bool(said) == solution.options.mode.has_shares
+    for text, commodity in zip(said, holders, strict=True):
+        assert_says(text, solution, flows[commodity, step], shares[commodity, step], capacity)
 
 
 def test_the_layers_of_a_road_network_have_few_arrows():

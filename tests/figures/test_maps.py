@@ -1,5 +1,6 @@
 """Road maps: their shape, and the width, colour and side of their bands."""
 
+import re
 from dataclasses import replace
 from itertools import combinations
 
@@ -217,6 +218,8 @@ def test_a_cropped_map_has_an_inset_of_the_whole_network():
     assert len(shapes(roads)) == len(TOWN.arcs) / 2
     assert np.ptp(shapes(frame)[..., 1]) < 0.7 * np.ptp(shapes(roads)[..., 1])
     assert named(whole, "locator") == []
+    (percent,) = re.findall(r"(\d+)% of the flow", cropped.layout["xaxis2"]["title"]["text"])
+    assert 90 <= int(percent) <= 100
 
 
 def test_the_map_without_a_clock_marks_an_arc_that_closes_within_the_horizon():

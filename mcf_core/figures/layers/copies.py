@@ -14,7 +14,7 @@ from mcf_core.figures.layers import geometry
 from mcf_core.figures.layers.board import Board, Order, fill_look, line_look, text_look
 from mcf_core.figures.layers.choice import Page, paths_through
 from mcf_core.figures.layers.geometry import MARGIN, WIDTH, Arrow, Plan
-from mcf_core.figures.shares import weight_name
+from mcf_core.figures.share_parts import weight_name
 from mcf_core.network import Bools, Floats, Ints
 from mcf_core.quantities import paths_of, waiting
 from mcf_core.support.escaping import for_plotly

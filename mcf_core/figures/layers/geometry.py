@@ -15,6 +15,8 @@ WIDTH, _HEIGHT = 620.0, 372.0
 # The margin around a layer's nodes, and the gap between two layers.
 MARGIN, _APART = 11.0, 8.0
 _LEAST_ROW, _NUMBERED_ROW = 20.0, 52.0
+# On a large network: the room for the bars above the selected arc's tail, and for its arrows below.
+_BAR_ROW, _ROW_UNDER_BARS = 24.0, 32.0
 _ARROW, _NODE = 11.0, 4.0
 # The distance that a line should keep from the nodes that it does not touch.
 _CLEAR = 9
@@ -106,16 +108,24 @@ def _over_time(
     if row < _NUMBERED_ROW:
         row = (room - len(layers) * _NUMBERED_ROW) / max(gaps - len(layers), 1)
     row, drafts = float(np.clip(row, _LEAST_ROW, 80)), []
+    has_bars = not is_small(solution.network)
+    above, below = (_BAR_ROW, _ROW_UNDER_BARS) if has_bars else (0, _NUMBERED_ROW)
     for layer in layers:
         heights: Floats = -row * np.arange(len(layer.nodes), dtype=float)
         if selected in layer.arcs:
             # The selected arc lies at the same height in every layer, so that its copies line up.
             tail = list(layer.nodes).index(net.tail[selected])
             heights -= heights[tail]
-            heights[tail + 1 :] -= max(_NUMBERED_ROW - row, 0)
+            heights[tail + 1 :] -= max(below - row, 0)
+            heights[:tail] += max(above + _LEAST_ROW - row, 0)
         places = {node: np.array([0, y]) for node, y in zip(layer.nodes, heights, strict=True)}
         arrows = _arrows(solution, layer, places, selected, column)
-        drafts.append(Plan(layer, 0, places, arrows, heights[0] + MARGIN, heights[-1] - MARGIN))
+        top = heights[0]
+        if has_bars and selected in arrows:
+            # The bars stand above the arrows that leave the tail, so that they do not cover them.
+            label = np.array([arrows[selected].label[0], 0.8 * above])
+            arrows[selected], top = replace(arrows[selected], label=label), max(top, above)
+        drafts.append(Plan(layer, 0, places, arrows, top + MARGIN, heights[-1] - MARGIN))
     return drafts
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mcf_core.captions.arcs import flow_of_share
 from mcf_core.captions.names import rate_unit, rounded
 from mcf_core.figures import style
 from mcf_core.figures.layers.board import Board, Order, fill_look, text_look
@@ -30,16 +31,30 @@ def add_plane(board: Board, plan: Plan) -> None:
     else:
         so_far = arrived(board.solution, board.steps, commodity)
         texts = [
-            f"{name}<br>{for_plotly(rounded(each, value))} delivered,<br>{total} in the end"
-            for each in so_far
+            f"{name}<br>{now}{for_plotly(rounded(each, value))} delivered,<br>{total} in the end"
+            for each, now in zip(so_far, _share_lines(board, plan), strict=True)
         ]
-    spots = np.tile([WIDTH + margin + 8, (plan.top + plan.bottom) / 2], (len(texts), 1))
+    gap = 14 if board.shows_bars else 8
+    spots = np.tile([WIDTH + margin + gap, (plan.top + plan.bottom) / 2], (len(texts), 1))
     look = text_look("middle right", 14) | {"name": "arrived"}
     add(Order.WORDS, look, spots, plan.level, (board.steps, board.steps), text=texts)
     for page in () if board.static else board.pages:
         now = np.arange(page.first, page.last + 1)
         look = fill_look(style.faded(style.MUTED, 0.3)) | {"name": "now"}
         add(Order.PLANES, look, board.moved(band(-8, 8), now, page), plan.level, (now, now))
+
+
+def _share_lines(board: Board, plan: Plan) -> list[str]:
+    """For each step, a line with the flow and the share, where a bar has room for the flow only."""
+    if not (board.shows_bars and board.arc in plan.arrows):
+        return [""] * len(board.steps)
+    use, commodity = board.uses[board.arc], plan.layer.commodity
+    return [
+        f"now {for_plotly(flow_of_share(board.solution, flow, share, use.capacity))}<br>"
+        if share
+        else ""
+        for flow, share in zip(use.flows[commodity], use.shares[commodity], strict=True)
+    ]
 
 
 def add_nodes(board: Board, plan: Plan) -> None:
