@@ -41,7 +41,7 @@ class _Lane:
 
 
 class Lanes:
-    """Draws the bands of a small network. The selected arc's band is wide, and has numbers."""
+    """Draws the bands of a small network. The selected arc's band has numbers."""
 
     def __init__(
         self, picture: NetworkPicture, solution: Solution, selected: int, steps: Ints
@@ -83,7 +83,10 @@ class Lanes:
         net = indexed(self._solution.network)
         ends = {net.tail[arc], net.head[arc]}
         beside = sum({tail, head} == ends for tail, head in zip(net.tail, net.head, strict=True))
-        if beside > 1 or self._picture.box == COLUMN or arc not in self._bundle:
+        if arc not in self._bundle:
+            # It has one lane, and a wide band would suggest more flow than on the other arcs.
+            return _NARROW
+        if beside > 1 or self._picture.box == COLUMN:
             return 24
         return 56 if self._is_level(arc) and self._lengths[arc] > 130 else 28
 

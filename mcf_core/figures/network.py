@@ -49,15 +49,14 @@ def network_figure(
     static: bool = False,
     arc_labels: Mapping[int, str] | None = None,
     node_notes: Mapping[int, str] | None = None,
-    callouts: Mapping[int, str] | None = None,
     zoom: bool = False,
     height: int = 430,
 ) -> Figure:
-    """A network without flow. Labels, notes and callouts are plain text, keyed by position.
+    """A network without flow. Labels and notes are plain text, keyed by position.
 
     By default an arc is labelled with its capacity u and transit time τ. A large network gives
-    labels and notes in hovers only. There, `callouts` point at arcs from the side, and `zoom`
-    fits the view to the marked arcs. A clicked arc or node reports its position.
+    labels and notes in hovers only. There, `zoom` fits the view to the marked arcs.
+    A clicked arc or node reports its position.
     """
     marked = np.array([arc for mark in marks for arc in mark.arcs], dtype=np.int64)
     picture = NetworkPicture(network, marked, CHART if is_small(network) else _MAP)
@@ -71,8 +70,6 @@ def network_figure(
     crowded = len(real_nodes(network)) > _MANY_NODES
     if zoom and crowded and len(marked):
         picture.zoom_to(marked)
-    if callouts and crowded:
-        picture.call_out(callouts)
     figure = picture.finish(arc_labels, node_notes or {}, static=static, height=height)
     return alternatives.of_network(figure, network, static, notes)
 
@@ -131,19 +128,6 @@ class NetworkPicture:
         if (np.ptp(ends, axis=0) < 0.6 * np.ptp(self.sketch.xy, axis=0)).all():
             self._zoomed_to = ends
             self.hidden.append("Zoomed in on the marked arcs; double-click for the whole network.")
-
-    def call_out(self, texts: Mapping[int, str]) -> None:
-        """A column of plain texts to the right of the network, each with an arrow to its arc."""
-        arcs = np.array(list(texts))
-        spots, (right, top) = self.sketch.at(arcs, 0.5), self.sketch.xy.max(axis=0)
-        heights = np.linspace(self.sketch.xy[:, 1].min(), top, len(arcs) + 2)[1:-1]
-        self.annotations += [
-            {"x": spots[at, 0], "y": spots[at, 1], "text": style.label(texts[arcs[at]], 24)}
-            | {"ax": right + 20, "ay": height, "axref": "x", "ayref": "y", "xanchor": "left"}
-            | {"arrowcolor": style.ALERT, "arrowwidth": 1.5, "arrowhead": 2, "font": {"size": 14}}
-            for at, height in zip(np.argsort(spots[:, 1]), heights, strict=True)
-        ]
-        self._zoomed_to = np.vstack([self.sketch.xy, (right + 170, top)])
 
     def plain_labels(self, static: bool) -> dict[int, str]:
         """Each arc's capacity, transit time and schedule, if the network is small."""

@@ -15,7 +15,7 @@ from mcf_core.figures.nodes import terminals_by_node
 from mcf_core.figures.restrictions import restriction_marker
 from mcf_core.figures.sketch import PAGE, SIDE, Box
 from mcf_core.figures.style import Figure, Trace, points, words
-from mcf_core.figures.timing import timed
+from mcf_core.figures.timing import row_spells, timed
 from mcf_core.network import Bools, Floats, Ints, indexed, real_arcs
 from mcf_core.quantities import (
     busiest_arcs,
@@ -97,7 +97,7 @@ def fullness_map(solutions: Sequence[Solution], arc: int, steps: Ints, box: Box)
     classes = fullness_classes(parts)
     picture.over += bands(picture, flows[0], classes, style.FULLNESS, steps, greatest)
     _add_key(picture, greatest, rate_unit(solution.network, solution.horizon is None))
-    _select(picture, solution, arc, flows[0][arc].max() / (greatest or 1))
+    _select(picture, solution, arc, flows[0][arc] / (greatest or 1), steps)
     _label_the_average(picture, steps[averaged])
     return picture
 
@@ -122,7 +122,7 @@ def commodity_map(
     picture.over.append(style.legend_entry("at other steps", line=pale))
     unit = rate_unit(solution.network, solution.horizon is None)
     picture.over.append(width_key(picture, greatest, unit))
-    _select(picture, solution, arc, flows[0][arc].max() / (greatest or 1))
+    _select(picture, solution, arc, flows[0][arc] / (greatest or 1), steps)
     _label_the_average(picture, steps[averaged])
     _mark_terminals(picture, commodity)
     return picture
@@ -218,20 +218,23 @@ def _add_key(picture: RoadMap, greatest: float, unit: str) -> None:
     picture.over.append(width_key(picture, greatest, unit) | {"legend": legend})
 
 
-def _select(picture: RoadMap, solution: Solution, arc: int, part_of_widest: float) -> None:
-    """Outline the selected arc at the width of its largest flow, and name it."""
-    width = np.array([max(part_of_widest * picture.widest, 3) + 2])
-    outline = band_outlines(picture, np.array([arc]), np.zeros(1), width)[:, [0, 1, 2, 3, 0]]
+def _select(
+    picture: RoadMap, solution: Solution, arc: int, parts_of_widest: Floats, steps: Ints
+) -> None:
+    """Outline the selected arc's band at each step, and say why the arc is of interest."""
+    widths = np.maximum(np.rint(parts_of_widest * picture.widest), 3) + 2
+    _, start, stop = row_spells(widths[None])
+    outlines = band_outlines(picture, np.full(len(start), arc), np.zeros(len(start)), widths[start])
     line = {"color": style.INK, "width": 1.5}
-    picture.over.append(style.polylines(outline, line=line, name="selected arc"))
+    trace = style.polylines(outlines[:, [0, 1, 2, 3, 0]], line=line, name="selected arc")
+    picture.over.append(timed(trace, steps[start], steps[stop]))
     name = arc_name(solution.network, arc)
     if arc in bottlenecks(solution) and bottlenecks_of_the_optimum(solution) is None:
         name += "\nlimits this flow"
     elif arc in bottlenecks(solution):
-        name = f"bottleneck {name}"
-        # A rule may leave much of it idle, and its colour would then contradict the label.
-        if solution.options.mode.has_shares:
-            name += "\nfull in the optimum"
+        # A rule may leave much of it idle, so the label says whose bottleneck it is.
+        is_rule = solution.options.mode.has_shares
+        name = f"{name}\nthe optimum's bottleneck" if is_rule else f"bottleneck {name}"
     else:
         name += "\nbusiest shared arc" if arc == busiest_arcs(solution)[0] else "\nselected"
     picture.name_arc(arc, name)

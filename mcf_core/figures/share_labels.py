@@ -58,7 +58,7 @@ def _beside(middles: Floats, chosen: Bools, step: int) -> dict[int, Annotation]:
     places, lowest = {}, _LABEL_HEIGHT / 2
     for row in np.flatnonzero(chosen).tolist():
         height = max(middles[row], lowest)
-        places[row] = {"x": step + 0.52, "y": height, "xanchor": "left", "showarrow": False}
+        places[row] = {"x": step + 0.62, "y": height, "xanchor": "left", "showarrow": False}
         lowest = height + 0.85 * _LABEL_HEIGHT
     return places
 

@@ -8,7 +8,7 @@ import numpy as np
 from mcf_core.captions import views as words
 from mcf_core.captions.arcs import step_in_percent
 from mcf_core.captions.loss import conclusion, why_less
-from mcf_core.captions.names import amount, is_small, mode_title, rate_unit, step_length
+from mcf_core.captions.names import amount, arc_name, is_small, mode_title, rate_unit, step_length
 from mcf_core.figures import alternatives, panel_texts
 from mcf_core.figures.arrivals import arrivals_figure
 from mcf_core.figures.counterparts import counterpart, reversed_lanes
@@ -177,7 +177,8 @@ def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Sta
     for solution, use in zip(solutions, uses, strict=True):
         network, total = solution.network, sent(solution)[:, use.arc].sum()
         unit = rate_unit(network, True) if solution.horizon is None else ""
-        sends = f"sends {amount(network, total)} {unit} over this arc"
+        name = panel_texts.prose(arc_name(network, use.arc))
+        sends = f"sends {amount(network, total)} {unit} over {name}"
         title = f"<b>{mode_title(solution)}</b> {sends}"
         if shows_rows(first.network):
             figure = share_rows_figure(solution, use, row_groups(amounts), is_narrow)

@@ -29,7 +29,7 @@ def open_page(page, path):
 
 def test_the_bands_of_a_map_follow_the_clock(page):
     open_page(page, "/?example=river-town&sharing=flow-dependent")
-    assert {"Heath", "Stadium", "bottleneck Docks → Ferryfull in the optimum"} <= all_texts(
+    assert {"Heath", "Stadium", "Docks → Ferrythe optimum's bottleneck"} <= all_texts(
         page, "network-flow"
     )
     counts = {}

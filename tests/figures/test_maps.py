@@ -195,7 +195,7 @@ def test_the_terminals_and_the_bottleneck_are_named():
     ends = {end for each in TOWN.commodities for end in (each.source, each.sink)}
     assert set(texts(figure, "labels")) == ends
     assert [each["text"] for each in figure.layout["annotations"]] == [
-        "bottleneck Docks → Ferry<br>full in the optimum"
+        "Docks → Ferry<br>the optimum's bottleneck"
     ]
 
 
