@@ -156,6 +156,23 @@ def test_a_click_on_a_copy_highlights_its_paths_and_shows_its_equation(page):
     assert lines(page, "layer-graph", "highlighted paths") == 0
 
 
+def drag_the_layers(page):
+    page.mouse.move(900, 400)
+    page.mouse.down()
+    page.mouse.move(750, 430, steps=3)
+    page.mouse.up()
+
+
+def test_a_flat_layer_takes_clicks_after_the_layers_were_dragged(page):
+    open_page(page, "/layer-graph?sharing=flow-dependent")
+    drag_the_layers(page)
+    page.get_by_role("radio", name="Flat").click()
+    expect(figure(page, "flat-layer")).to_be_visible()
+    settle(page)
+    click_text(page, "flat-layer", "4 of 5")
+    expect(shown_text(page, "In yellow: 4 of k1")).to_be_visible()
+
+
 def test_the_layers_turn_and_stay_turned(page):
     def slope():
         one, other = (
@@ -166,10 +183,7 @@ def test_the_layers_turn_and_stay_turned(page):
 
     open_page(page, "/layer-graph")
     opening = slope()
-    page.mouse.move(900, 400)
-    page.mouse.down()
-    page.mouse.move(750, 430, steps=3)
-    page.mouse.up()
+    drag_the_layers(page)
     settle(page)
     turned = slope()
     assert turned > opening + 0.2
@@ -180,8 +194,5 @@ def test_the_layers_turn_and_stay_turned(page):
     page.get_by_role("combobox", name="Turn the layers").select_option("Front")
     settle(page)
     assert abs(slope()) < 0.01
-    page.mouse.move(900, 400)
-    page.mouse.down()
-    page.mouse.move(750, 430, steps=3)
-    page.mouse.up()
+    drag_the_layers(page)
     expect(page.get_by_role("combobox", name="Turn the layers")).to_have_value("Drag to turn")
