@@ -204,7 +204,10 @@ def paths_section(solution: Solution) -> Section:
                     "Flow × departures": product(network, path.rate, times),
                 }
 
-    rule = "Within its own shares, each commodity sends flow along these paths."
+    rule = (
+        "Within its own shares, each commodity sends flow along these paths. The narrowest share "
+        "or undivided arc on a path limits its flow, so a larger share elsewhere stays partly idle."
+    )
     if solution.horizon is not None:
         rule += f" Flow must arrive by T = {solution.horizon:,}."
     table = _table(rows())
