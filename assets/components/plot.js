@@ -134,7 +134,9 @@ export class Plot {
     let figure = restyled(withOwnLayout(this.source), { dark, zoom });
     if (scene) figure = projected(figure, this.view, frame, zoom);
     // A legend must stay legible, however far its picture shrinks.
-    if (meta.drawn_for) figure.layout.legend.font.size = 13 * Math.max(typeScale(), 1);
+    for (const legend of meta.drawn_for ? [figure.layout.legend, figure.layout.legend2] : []) {
+      if (legend) legend.font = { ...legend.font, size: 13 * Math.max(typeScale(), 1) };
+    }
     figure.layout.hoverlabel.font.size = 14 * typeScale();
     return { data: figure.data, layout: { ...figure.layout, ...frame } };
   }
