@@ -98,21 +98,25 @@ class Presenter {
   }
 
   /**
-   * Goes to the next or the previous view. The clock keeps its step, so that from the last step
-   * each press shows one more view of the complete result.
+   * Goes to the next or the previous view, at the clock's step. Little flows at the last step, so
+   * from there the next view opens at the step that shows it best. The previous one opens at its end.
    * @param {number} by
    */
   switchView(by) {
-    pageClock().pause();
+    const clock = pageClock();
+    if (clock.steps.length && by < 0) clock.chosen = clock.steps.at(-1) ?? 0;
+    else if (clock.steps.length && clock.isAtEnd) clock.chosen = null;
+    clock.pause();
     this.leaving = { stage: document.querySelector(".mcf-leads"), since: performance.now() };
     this.component.setTriggerValue("switched", by);
   }
 
   placeNextButton() {
-    const [bar, { next }] = [document.querySelector(".mcf-clock"), this.component.data];
-    const label = `Next: ${next} →`;
+    const [bar, { previous, next }] = [document.querySelector(".mcf-clock"), this.component.data];
+    const label = next ? `Next: ${next} →` : "Last view";
+    this.nextButton.disabled = !next;
     if (this.nextButton.textContent !== label) this.nextButton.textContent = label;
-    if (!next) this.nextButton.remove();
+    if (!next && !previous) this.nextButton.remove();
     else if (this.nextButton.parentElement !== bar) bar?.append(this.nextButton);
   }
 

@@ -178,24 +178,29 @@ def test_the_clock_ends_on_the_conclusion_and_a_clicker_leads_on(page):
     expect(page.locator(".mcf-count strong")).to_have_text(["18", "24"])
     expect_a_full_screen(page)
 
-    for title, name, result in (
-        ("Layer graph", "layer-graph", "k2 alone at steps 0–1"),
-        ("Arc shares", "proportional-shares", "sharing delivers 24"),
+    for title, name, opening, result in (
+        ("Layer graph", "layer-graph", 4, "k2 alone at steps 0–1"),
+        ("Arc shares", "proportional-shares", 0, "sharing delivers 24"),
     ):
         press(page, "PageDown")
         expect(page.locator("h1")).to_have_text(title)
         expect(figure(page, name)).to_be_visible()
+        at_step(page, opening)
+        expect(page.locator(".mcf-sum").first).to_be_visible()
+        expect_a_full_screen(page)
+        press(page, "PageDown", 6 - opening)
         at_step(page, 6)
         expect(conclusion).to_be_visible()
         expect(conclusion).to_contain_text(result)
         expect_a_full_screen(page)
     press(page, "PageDown")
     at_step(page, 6)
+    expect(page.get_by_role("button", name="Last view")).to_be_disabled()
 
     press(page, "PageUp", 7)
     expect(page.locator("h1")).to_have_text("Layer graph")
-    at_step(page, 0)
-    press(page, "PageDown", 2)
+    at_step(page, 6)
+    press(page, "PageUp", 4)
     page.get_by_role("button", name="Next: Arc shares").click()
     expect(page.locator("h1")).to_have_text("Arc shares")
     at_step(page, 2)
