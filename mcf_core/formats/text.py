@@ -28,7 +28,8 @@ MAX_LINE_LENGTH = 10_000
 _NEWLINE = re.compile(r"\r\n?|\n")
 _HORIZON = re.compile(r"(?i)(?:(?:time )?horizon(?: T)? ?[=: ]|T ?[=:]) ?(.*?)(?: steps?)?")
 _HORIZON_LINE = re.compile(r"(?m)^(T ?= ?\d+|static)[ \t\r]*$")
-_COMMODITY = re.compile(r"(?i)(?:([^:]*): ?)?from (.*)")
+# The colon may be left out after a name such as `commodity 1` or `k1`.
+_COMMODITY = re.compile(r"(?i)(?:([^:]*): ?|((?:commodity|goods?|product) \S+|k ?\d+) )?from (.*)")
 _COMMODITY_WITHOUT_FROM = re.compile(
     r"(?i)([^:]*): ?(?:sources? (.*?),? (?:and )?sinks? |(.*?) to )(.*)"
 )
@@ -143,7 +144,7 @@ def _parse_statement(
         for arc in text_arcs.read_arcs(line):
             parsed.add("arcs", arc, line_number)
     elif match := _COMMODITY.fullmatch(line):
-        parsed.add("commodities", _commodity(match[1] or "", match[2]), line_number)
+        parsed.add("commodities", _commodity(match[1] or match[2] or "", match[3]), line_number)
     elif match := _NODE_LIST.fullmatch(line):
         node_lists.append((line_number, match[1].lower(), fields.read_names(match[2], "a node")))
     elif (match := _HORIZON.fullmatch(line)) or line.lower() == "static":

@@ -71,6 +71,7 @@ def test_typed_homework_is_drawn_and_solved_and_a_faulty_line_loses_nothing(page
     expect(page.locator(".mcf-text-view .faulty")).to_have_text(["c -> d (4, 1.5)"])
     message = page.get_by_text("Line 3: the transit time is '1.5'")
     expect(message).to_be_visible()
+    expect(page.get_by_role("button", name="Correct the text first")).to_be_disabled()
     area = text_area(page).bounding_box()
     assert message.bounding_box()["y"] >= area["y"] + area["height"]
     go_to(page, "The model")

@@ -82,7 +82,7 @@ def test_trips_by_origin():
 def test_the_largest_trips_are_kept_before_they_are_grouped_and_the_network_says_so():
     network = read(HUB, TRIP_TABLE, by_origin=True, top=2).network
     assert network.commodities == (Commodity("from a", "a", {"c": 2, "d": 5}),)
-    assert network.note == "The 2 largest of 4 trips were kept."
+    assert network.note == "The 2 largest of 4 trips were kept. That is 77.8% of the demand."
 
 
 def test_a_blank_demand_is_not_among_the_largest():

@@ -69,7 +69,7 @@ def test_a_marked_column_keeps_the_unit_of_its_header():
 def test_what_is_left_unmarked_gets_a_notice():
     notices = notices_of(read(AMPL, rows="arcs=3:tail,head,capacity"))
     assert "first in line 3. If a line holds several arcs, repeat the roles" in notices
-    assert "left out 2 unmarked lines with numbers: 1,4." in notices
+    assert "lines 1,4 are not marked, and so not read." in notices
 
 
 def test_a_mark_names_its_file_or_sheet_among_several():

@@ -9,6 +9,7 @@ from mcf_core.examples.gallery import examples
 from mcf_core.formats import ReadOptions, read_files, text
 from mcf_core.formats.tables.assemble import assemble
 from mcf_core.network import Period, real_arcs, real_nodes
+from tests.formats import samples
 
 HOMEWORK = """a -> c (3, 1)
 b → c (5, 2)
@@ -237,3 +238,9 @@ def test_any_name_returns(names):
 def test_another_horizon_leaves_the_other_lines_as_they_are():
     assert text.with_horizon(HOMEWORK, 12) == HOMEWORK.replace("T = 8", "T = 12")
     assert text.with_horizon("a→b 1 # mine", None) == "a→b 1 # mine\nstatic\n"
+
+
+@pytest.mark.parametrize("name", ["commodity 1", "Goods A", "k2"])
+def test_a_usual_name_of_a_commodity_needs_no_colon(name):
+    (commodity,) = samples.read(f"a -> e (3, 1)\n{name} from a to e\n").network.commodities
+    assert (commodity.name, commodity.source, commodity.sink) == (name, "a", "e")

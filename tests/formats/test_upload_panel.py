@@ -193,6 +193,26 @@ def test_the_roles_of_an_example_are_not_applied():
     assert "no column of the marked lines has the role capacity" in text_of(app)
 
 
+@pytest.mark.parametrize(
+    ("columns", "step", "capacity"),
+    [
+        ("capacity (veh/15 min),travel time (min)\ns,t,450,2", 60, 30),
+        ("capacity,unit,time (s)\ns,t,7200,veh/h,2", 1, 2),
+        ("bandwidth (Mbps),latency (ms)\ns,t,3000,2", 0.001, 3),
+        ("capacity (t/day),time (days)\ns,t,9,2", None, 9),
+    ],
+)
+def test_two_different_stated_units_are_converted_from_the_start(columns, step, capacity):
+    network = used(panel(roads=f"from,to,{columns}\n"))
+    assert (network.step_seconds, network.arcs[0].transit) == (step, 2)
+    assert network.arcs[0].capacity == pytest.approx(capacity)
+
+
+def test_capacities_that_are_not_converted_get_a_warning():
+    app = panel(roads="from,to,capacity (veh/h),time\ns,t,600,2\n")
+    assert any("NOT converted" in warning.value for warning in app.warning)
+
+
 def test_closures_are_left_out_only_by_a_click():
     app = panel(roads="from,to,capacity,closed\na,b,4,yes\n")
     assert "seems to close links" in text_of(app)

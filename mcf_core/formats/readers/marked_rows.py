@@ -13,7 +13,7 @@ from mcf_core.formats.tables import find_tables
 from mcf_core.formats.tables.cells import is_blank, is_number
 from mcf_core.formats.tables.headers import candidates
 from mcf_core.formats.tables.table import Contents, Grid, Line, Table, quoted
-from mcf_core.support.phrases import counted, listed, shortened
+from mcf_core.support.phrases import listed, shortened
 
 # A marked item's line number and record.
 _Item = tuple[int, dict[str, Any]]
@@ -79,10 +79,9 @@ def _read_grid(contents: Contents, grid: Grid, marks: list[Rows], options: ReadO
         table.sheet, table.separator = grid.sheet, grid.separator
         contents.tables.append(table)
     if others := [at for at, row in grid.rows if at not in marked and any(map(is_number, row))]:
-        contents.notices.append(
-            f"{grid.name}: left out {counted(len(others), f'unmarked {grid.row_word}')} with "
-            f"numbers: {shortened(line_ranges(others), 60)}."
-        )
+        lines_are = f"{grid.row_word} {{}} is" if len(others) == 1 else f"{grid.row_word}s {{}} are"
+        unread = lines_are.format(shortened(line_ranges(others), 60))
+        contents.notices.append(f"{grid.name}: {unread} not marked, and so not read.")
 
 
 def lines_named(grid: Grid, text: str) -> list[Line]:

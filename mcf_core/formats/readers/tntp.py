@@ -112,8 +112,8 @@ def _read_net(origin: str, text: str, metadata: dict[str, str]) -> Contents:
     _take_original_capacity_header(links, metadata)
     contents.notices += _zero_connector_times(links)
     links.capacity_caveat = (
-        "TNTP does not state that unit, and some networks are daily: Philadelphia's capacities are "
-        "per 24 hours (--capacity-unit day)."
+        "TNTP does not state that unit, and a few networks give capacities per day "
+        "(--capacity-unit day, as Philadelphia needs)."
     )
     capacities = links.cells(named_roles(links.headers, "arcs")["capacity"])
     if rows and all(number_in(capacity) == 1 for capacity in capacities):

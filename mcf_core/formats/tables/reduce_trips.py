@@ -7,7 +7,7 @@ import math
 from collections import defaultdict
 
 from mcf_core.formats.tables.read_commodities import CommodityRow, terminals_of
-from mcf_core.support.phrases import counted, listed, unused_name
+from mcf_core.support.phrases import counted, listed, number, unused_name
 
 
 def largest(
@@ -32,6 +32,8 @@ def largest(
     note = f"The {which} of {len(rows):,} trips were kept."
     if top == 1:
         note = f"The {'first' if max(demands) < 0 else 'largest'} of {len(rows):,} trips was kept."
+    if total:
+        note += f" That is {number(100 * part / total, 3)}% of the demand."
     return [rows[at] for at in kept], note
 
 

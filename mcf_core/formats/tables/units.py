@@ -89,8 +89,8 @@ def _unconverted(time_unit: str | None, capacity_unit: str | None) -> str | None
     if capacity_unit in (None, "step", time_unit):
         return times and f"{times}, and capacities are per step. A step can be set (--step)."
     per = WORDS.get(capacity_unit or "step", capacity_unit)
+    time_count = f", and {length} of transit time counts as one step" if times else ""
     return (
-        f"the capacities are per {per} but are NOT converted, since "
-        f"no length of a step is set: they count per step{f', and {times}' if times else ''}. "
-        "For a flow over time in real units, set the length of a step (--step 1min)."
+        f"the capacities are per {per} but are NOT converted: they count per step{time_count}. A "
+        "flow over time is then not in real units. Set the length of a step (--step 1min)."
     )

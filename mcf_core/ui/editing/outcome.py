@@ -13,6 +13,7 @@ from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_markdown
 from mcf_core.support.phrases import shortened
 from mcf_core.ui import parts, solving, state
+from mcf_core.ui.editing import text_view
 
 _MAX_LISTED_COMMODITIES, _MAX_LISTED_TERMINALS = 6, 8
 
@@ -41,7 +42,11 @@ def show(details: DeltaGenerator | None = None) -> None:
                 _show_values(solution)
     else:
         st.caption("Too large to solve as you edit.", width="content")
-    if st.button("See the flow" if solved else "Go on to solve it", type="primary", key="way-on"):
+    way_on = "See the flow" if solved else "Go on to solve it"
+    # The flow would be that of an earlier text, and not of the one on screen.
+    is_faulty = details is not None and text_view.has_faults()
+    way_on = "Correct the text first" if is_faulty else way_on
+    if st.button(way_on, type="primary", key="way-on", disabled=is_faulty):
         st.switch_page(parts.page_path("overview"))
 
 

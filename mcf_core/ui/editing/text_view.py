@@ -96,6 +96,10 @@ def show_syntax() -> None:
         )
 
 
+def has_faults() -> bool:
+    return bool(_current_draft().errors)
+
+
 def pasted_table() -> str | None:
     """The text, if it cannot be read and has no arrow, as when a table is pasted."""
     draft = _current_draft()

@@ -1,18 +1,22 @@
 """The Upload tab's controls for what the files leave open. Their answers are `ReadOptions`."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
+from mcf_core.errors import InputError
 from mcf_core.formats import ReadOptions
 from mcf_core.formats.options import BASIC_ROLES, KINDS, METRES, METRES_PER_HOUR, ROLES, SECONDS
 from mcf_core.formats.tables.headers import role_in_words
 from mcf_core.formats.tables.identify_columns import roles_of
 from mcf_core.formats.tables.identify_tables import identified
+from mcf_core.formats.tables.identify_units import use_unit_columns
+from mcf_core.formats.tables.parse_columns import Fields
 from mcf_core.formats.tables.table import Contents, Table
-from mcf_core.formats.tables.unit_names import is_per_lane
-from mcf_core.formats.tables.units import WORDS
+from mcf_core.formats.tables.unit_names import capacity_unit_in, is_per_lane, time_unit_in
+from mcf_core.formats.tables.units import WORDS, seconds_of
 from mcf_core.network import Network
 from mcf_core.support import limits
 from mcf_core.support.escaping import for_markdown
@@ -108,7 +112,16 @@ def _trip_count(tables: Sequence[Table]) -> int:
 
 
 def _usual_step(tables: Sequence[Table]) -> float | None:
-    return next((table.step_seconds for table in tables if table.kind == "arcs"), None)
+    """The step in seconds: the format's own, or one that reconciles two different stated units."""
+    arcs = next((table for table in tables if table.kind == "arcs"), None)
+    if arcs is None or arcs.step_seconds or arcs.is_ours:
+        return arcs.step_seconds if arcs else None
+    fields = Fields(arcs, roles_of(arcs, ReadOptions(), []), ReadOptions(), [])
+    with suppress(InputError):  # reading the table reports it
+        use_unit_columns(fields)
+    time_unit = "min" if "speed" in fields.roles else time_unit_in(fields.caption("transit"))
+    time, per = seconds_of(time_unit), seconds_of(capacity_unit_in(fields.caption("capacity")))
+    return min(time, SECONDS["min"]) if time and per and time != per else None
 
 
 def _ask_lanes(token: str, roles: Mapping[str, str]) -> dict[str, Any]:
@@ -160,10 +173,11 @@ def _ask_by_origin(token: str) -> bool:
 def _ask_step_and_capacity(token: str, tables: Sequence[Table]) -> dict[str, Any]:
     with st.container(horizontal=True):
         usual = _usual_step(tables)
+        usual_unit = next((each for each in ("min", "s") if (usual or 60) >= SECONDS[each]), "ms")
         length = st.number_input(
             "Length of a step",
             min_value=0.001,
-            value=usual and usual / SECONDS["min"],
+            value=usual and usual / SECONDS[usual_unit],
             step=1.0,
             format="%g",
             placeholder="as written",
@@ -171,7 +185,11 @@ def _ask_step_and_capacity(token: str, tables: Sequence[Table]) -> dict[str, Any
             key=f"upload-step-{token}",
         )
         unit = st.selectbox(
-            "Unit", SECONDS, 2, lambda unit: f"{WORDS[unit]}s", key=f"upload-unit-{token}"
+            "Unit",
+            SECONDS,
+            [*SECONDS].index(usual_unit),
+            lambda unit: f"{WORDS[unit]}s",
+            key=f"upload-unit-{token}",
         )
     default_capacity = st.number_input(
         "Default capacity",

@@ -20,6 +20,7 @@ _MAX_LINES_ABOVE_THE_BUTTON, _LETTERS_IN_A_LINE = 13, 70
 _ITEMS_IN_PREVIEW = 3
 # The readers' messages name command-line flags. On the page, the controls take their place.
 _FLAGS = re.compile(r" \((?:for example, )?--(?:[^()]|\([^()]*\))*\)")
+_UNCONVERTED = "NOT converted"
 _IGNORED = re.compile(r" (is|are) ignored[:.]")
 
 
@@ -51,7 +52,8 @@ def show_reading(reading: Reading, details: DeltaGenerator | None = None) -> Non
         st.rerun()
     else:
         button.caption(_opening_settings(network))
-    if assumed := [notice for notice in reading.notices if not _IGNORED.search(notice)]:
+    assumed = [each for each in reading.notices if not _IGNORED.search(each)]
+    if assumed := [each for each in assumed if _UNCONVERTED not in each]:
         below.info(_bullets("Assumed", assumed))
     below.markdown(_tables_read(reading))
 
@@ -100,6 +102,7 @@ def _warnings(reading: Reading) -> list[str]:
             "There is no commodity yet. Pick a source and a sink, add a file with a row for each "
             "commodity, or add commodities under Edit once the network is open."
         )
+    warnings += [_for_page(notice) for notice in reading.notices if _UNCONVERTED in notice]
     if ignored := [notice for notice in reading.notices if _IGNORED.search(notice)]:
         warnings.append(_bullets("Left out, though it may change the result", ignored))
     return warnings
