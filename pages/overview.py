@@ -36,8 +36,6 @@ parts.require_arcs()
 most_flow.apply_if_requested()
 unchanged, solved = result.before_and_after()
 solution = solved.solution
-# A beginner's first screen keeps its top row for the tour.
-is_first_screen = name == gallery.FIRST and not changes and not state.presenting()
 with controls:
     if not changes:
         if name == gallery.FIRST:
@@ -45,8 +43,7 @@ with controls:
             st.page_link(parts.page_path("tour"), label=tour)
         commodity = overview.coloured_commodity(solution)
         rival = overview.rival()
-    if not is_first_screen:
-        card.open_button(solution)
+    card.open_button(solution)
 
 
 def _click_arc(position: int) -> None:
@@ -82,12 +79,11 @@ card.show(solution)
 with parts.extras("onward", horizontal=True, vertical_alignment="center"):
     results.headline(solved)
     st.space("stretch")
-    if is_first_screen:
-        card.open_button(solution, as_a_link=True)
     if changes:
         st.page_link(parts.page_path("export"), label="Export this picture with its sentence →")
     else:
-        st.page_link(parts.page_path("layer_graph"), label="See every step at once: Layer graph →")
+        what = "each commodity's flow" if options.static else "every step at once"
+        st.page_link(parts.page_path("layer_graph"), label=f"See {what}: Layer graph →")
 parts.notices(solution.notices)
 if example and name == gallery.FIRST and not changes:
     parts.extras("story").markdown(_story(example))

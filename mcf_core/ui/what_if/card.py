@@ -36,12 +36,11 @@ class _Card:
     error: str = ""
 
 
-def open_button(solution: Solution, as_a_link: bool = False) -> None:
+def open_button(solution: Solution) -> None:
     """Show the button that opens the card on the selected arc, for use by keyboard."""
     st.button(
         "Add a change" if state.changes() else "What if…",
         key="open-what-if",
-        type="tertiary" if as_a_link else "secondary",
         help="Close, widen or reverse an arc, and see what it costs. Or click it in the picture.",
         on_click=lambda: open_for_arc(solution.network, selection.arc(solution)),
     )
