@@ -45,7 +45,8 @@ def deliveries_figure(
         height=440,
         hidden=_left_out(printed, shown),
         showlegend=False,
-        margin={"l": 8, "r": 12, "t": 26, "b": 8},
+        # The right margin keeps the toolbar off the curves' ends.
+        margin={"l": 8, "r": 30, "t": 26, "b": 8},
         **layout,
     )
     return described(
@@ -207,7 +208,7 @@ def _chart_title(text: str, axes: str, side: str) -> dict[str, Any]:
 
 
 def _period_bands(changes: Sequence[NewCapacity], horizon: int) -> list[dict[str, Any]]:
-    """Shade the steps at which a temporary change of capacity holds."""
+    """A strip along the time axis at the steps at which a temporary change of capacity holds."""
     return [
         {
             "type": "rect",
@@ -216,8 +217,8 @@ def _period_bands(changes: Sequence[NewCapacity], horizon: int) -> list[dict[str
             "x0": change.first - 0.5,
             "x1": (horizon if change.last is None else change.last) + 0.5,
             "y0": 0,
-            "y1": 1,
-            "fillcolor": style.faded(style.MUTED, 0.15),
+            "y1": 0.08,
+            "fillcolor": style.faded(style.MUTED, 0.4),
             "line": {"width": 0},
             "layer": "below",
         }

@@ -11,13 +11,13 @@ from mcf_core.captions.changes import map_label
 from mcf_core.captions.names import amount, arc_name, rate_unit
 from mcf_core.changes import ArcChange, Change
 from mcf_core.figures import style
-from mcf_core.figures.bands import RoadMap, bands, road_map, width_key
+from mcf_core.figures.bands import bands, road_map, width_key
 from mcf_core.figures.description import described
 from mcf_core.figures.difference_charts import LESS, MORE
 from mcf_core.figures.restrictions import mark_restrictions
 from mcf_core.figures.sketch import Box
 from mcf_core.figures.style import Figure
-from mcf_core.network import Floats, Ints, Network, real_arcs
+from mcf_core.network import Ints, Network, real_arcs
 from mcf_core.quantities import given_network
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted
@@ -29,7 +29,6 @@ _LEAST_DRAWN = 0.08
 _BAND_SCALE = 1.3
 # In pixels.
 _ROOM_FOR_ONE_LEGEND = 600
-_MOST_AVOIDED = 40
 
 
 def difference_map(
@@ -65,7 +64,6 @@ def difference_map(
             picture.hidden.append("A band may show only another choice among equally good paths.")
     else:
         picture.hidden.append("The flow is the same on every arc.")
-    _keep_labels_off_the_bands(picture, drawn.max(axis=1))
     for arc, label in labels.items():
         picture.name_arc(arc, label)
     mark_restrictions(picture, steps, labelled=False)
@@ -76,14 +74,6 @@ def difference_map(
         _summary(flows),
         lambda step: _table(flows, int(np.searchsorted(steps[:-1], step))),
     )
-
-
-def _keep_labels_off_the_bands(picture: RoadMap, sizes: Floats) -> None:
-    """A detour runs beside the changed arc, just where that arc's label would otherwise stand."""
-    arcs = np.argsort(-sizes, kind="stable")[: min(np.count_nonzero(sizes), _MOST_AVOIDED)]
-    along = np.linspace(0, 1, 20)
-    spots = picture.sketch.at(np.repeat(arcs, len(along)), np.tile(along, len(arcs)))
-    picture.labeller.keep_clear(spots, 10)
 
 
 def _summary(flows: AlignedFlows) -> str:
