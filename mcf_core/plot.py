@@ -235,7 +235,7 @@ def difference(before: Solution, after: Solution, *, step: int | None = None) ->
     >>> before, after = mcf_core.solve(network), mcf_core.solve(network.replace(arcs=wider))
     >>> figure = mcf_core.plot.difference(before, after)
     >>> figure.layout.title.text
-    '<b>The change costs 0.5 of the 18 delivered.</b>'
+    '<b>The change costs 0.5 of the 18 delivered under proportional sharing.</b>'
     """
     from mcf_core.figures.difference_still import difference_still
 

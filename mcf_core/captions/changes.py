@@ -88,20 +88,23 @@ def outcome(before: Solution, after: Solution, changes: Sequence[Change] = ()) -
     unit = rate_unit(before.network, True) if before.options.static else ""
     total = f"the {printed.before} delivered {unit}".strip()
     if printed.gain.startswith("−"):
-        headline = f"{subject} cost{ending} {printed.gain[1:]} of {total}."
+        headline = f"{subject} cost{ending} {printed.gain[1:]} of {total}"
     elif printed.gain.startswith("+"):
-        headline = f"{subject} add{ending} {printed.gain[1:]} to {total}."
+        headline = f"{subject} add{ending} {printed.gain[1:]} to {total}"
     elif _gain(before, after):
         verb = "add" if _gain(before, after) > 0 else "cost"
-        headline = f"{subject} {verb}{ending} only {number(abs(_gain(before, after)), 2)}."
+        headline = f"{subject} {verb}{ending} only {number(abs(_gain(before, after)), 2)}"
     else:
-        headline = f"{subject} leave{ending} the total at {printed.before} {unit}".strip() + "."
+        headline = f"{subject} leave{ending} the total at {printed.before} {unit}".strip()
+    # A cost depends much on the mode. From Python, two different modes can be compared.
+    if before.options.mode is after.options.mode:
+        headline += f" under {after.options.mode.title.lower()}"
     details = [
         *_largest_effects(network, printed),
         *([] if printed.exact_gains.any() else _timing(before, after)),
         *_remarks(before, after, changes, printed),
     ]
-    return headline, " ".join(details)
+    return f"{headline}.", " ".join(details)
 
 
 def _gain(before: Solution, after: Solution) -> float:

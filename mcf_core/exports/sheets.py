@@ -72,8 +72,7 @@ def difference_sheet(
         box = HALF if is_small(after.network) else _MAP_IN_A_COLUMN
     stage = difference_stage(before, after, changes, arc, box)
     heading = (
-        f"<p>{_heading([before])}. {before.options.mode.title}.</p>"
-        f'<p class="headline">{headline(before, after, changes)}</p>'
+        f'<p>{_heading([before])}</p><p class="headline">{headline(before, after, changes)}</p>'
     )
     # The headline names a single change itself. Several are listed in the changed network's note.
     note = _note([before, after] if len(changes) == 1 else [after])

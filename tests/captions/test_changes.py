@@ -93,7 +93,8 @@ def said(text, **options):
 
 def test_a_wider_arc_that_delivers_less_is_pointed_out():
     assert said("capacity:e1:6") == (
-        "Widening s1 → x to a capacity of 6 costs 0.5 of the 18 delivered. "
+        "Widening s1 → x to a capacity of 6 costs 0.5 of the 18 delivered "
+        "under proportional sharing. "
         "The largest loss, 2, is to k2. The largest gain, 1.5, is to k1. "
         "Capacity was only added, yet this rule delivers less. The optimum never would."
     )

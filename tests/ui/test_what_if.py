@@ -41,7 +41,10 @@ def outcome(app):
 
 def test_changes_add_up_are_removable_and_leave_the_original_alone():
     app = try_change(open_app(), From="1", To="2")
-    assert "Closing x → y at steps 1–2 costs 8 of the 18 delivered." in outcome(app)
+    assert (
+        "Closing x → y at steps 1–2 costs 8 of the 18 delivered under proportional sharing."
+        in outcome(app)
+    )
     assert set(charts(app)) == {"flow-before", "flow-after", "deliveries"}
     try_change(app, target=("commodity", 0), Priority="1,5")
     assert app.session_state["changes"] == (NewCapacity(("e3",), 0, 1, 2), NewPriority("k1", 1.5))
@@ -120,7 +123,10 @@ def test_lanes_are_reversed_for_the_most_flow_only_where_that_helps():
     network = network_of([("s", "t", 2, 1), ("t", "s", 3, 1)], [("s", "t")])
     app = open_app(network=network, options=Options(horizon=2))
     press(press(app, "What if…"), "for the most flow")
-    assert "Reversing the lanes of t → s adds 6 to the 4 delivered." in outcome(app)
+    assert (
+        "Reversing the lanes of t → s adds 6 to the 4 delivered under proportional sharing."
+        in outcome(app)
+    )
     app = press(press(open_app(), "What if…"), "for the most flow")
     assert "no reversal raises the optimum" in text_of(app)
     assert not app.session_state["changes"]
