@@ -39,7 +39,7 @@ def verified_here(monkeypatch):
 def test_a_light_answer_is_verified_once_and_only_for_its_verdict(verified_here):
     app = open_app("compare", generate(9, 3, 3, 2, True), Options(sharing="fair", horizon=7))
     verified_here.clear()
-    app.slider(key="horizon").set_value(8).run()
+    app.sidebar.slider[0].set_value(8).run()
     assert charts(app) and not verified_here
     assert "✓" in text_of(go_to(app, "overview").run())
     assert verified_here == ["fair"]

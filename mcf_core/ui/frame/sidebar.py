@@ -170,11 +170,13 @@ def _time_controls(options: Options) -> None:
         return
     step = step_length(state.network())
     longest = max(20, 2 * state.opening_horizon(), 120 if step == "1 min" else 0)
+    end = min(max(longest, options.horizon), limits.MAX_STEPS)
     st.slider(
         f"Horizon T, in steps of {step}" if step else "Horizon T, the last step",
         0,
-        min(max(longest, options.horizon), limits.MAX_STEPS),
-        **_binding("horizon", options.horizon),
+        end,
+        # With another range, Streamlit makes a new widget at 0. A new key has its value set again.
+        **_binding("horizon", options.horizon, f"horizon-up-to-{end}"),
     )
 
 
