@@ -191,7 +191,7 @@ def _default_options(network: Network, horizon: int) -> Options:
 def is_open(candidate: Network) -> bool:
     """Whether `candidate` is the current network, whose name may have been given a number."""
     current = network()
-    return current.arcs is candidate.arcs and current.commodities is candidate.commodities
+    return current.commodities is candidate.commodities and current.arcs == candidate.arcs
 
 
 def unlimited_arcs() -> tuple[Arc, ...]:
