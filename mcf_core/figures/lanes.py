@@ -83,10 +83,10 @@ class Lanes:
         net = indexed(self._solution.network)
         ends = {net.tail[arc], net.head[arc]}
         beside = sum({tail, head} == ends for tail, head in zip(net.tail, net.head, strict=True))
-        if arc not in self._bundle:
-            # It has one lane, and a wide band would suggest more flow than on the other arcs.
+        if arc not in self._bundle and not self._is_level(arc):
+            # Its numbers stand beside it, and a wide band would only suggest more flow.
             return _NARROW
-        if beside > 1 or self._picture.box == COLUMN:
+        if beside > 1 or self._picture.box == COLUMN or arc not in self._bundle:
             return 24
         return 56 if self._is_level(arc) and self._lengths[arc] > 130 else 28
 

@@ -191,7 +191,7 @@ def shares_stage(solutions: Sequence[Solution], arc: int, start: int = 0) -> Sta
             Panel(f"{solution.options.sharing}-shares", figure, [f"<p>{title}</p>"], below)
         )
     stage = _stage(first, panels, steps, steps[_most_different_column(uses[0], uses[:2][-1])])
-    return _concluded(stage, conclusion(solutions[:2], arcs[0]))
+    return _concluded(stage, f"On the whole network: {conclusion(solutions[:2], arcs[0])}")
 
 
 def _most_different_column(one: ArcUse, other: ArcUse) -> int:
