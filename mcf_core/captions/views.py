@@ -34,16 +34,18 @@ _MOST_NODES = 7
 def total_line(solution: Solution) -> str:
     network = solution.network
     text = f"Total: {amount(network, solution.value)} delivered "
+    demand = float(indexed(network).demand.sum())
+    is_limited = solution.options.limit_to_demand and 0 < demand < np.inf
+    whole = ", the whole demand" if is_limited and solution.value >= demand * (1 - 1e-9) else ""
     if solution.horizon is None:
-        return text + (rate_unit(network, True) or "at a time")
+        return text + (rate_unit(network, True) or "at a time") + whole
     text += f"by step {solution.horizon:,}"
     # A small network is shown in two modes, so the line says which total this is.
     if is_small(network) and solution.proven:
         text += f" ({solution.options.mode.name.lower()})"
-    demand = float(indexed(network).demand.sum())
-    if solution.options.limit_to_demand and 0 < demand < np.inf and not is_small(network):
+    if is_limited and not whole and not is_small(network):
         text += f", of a demand of {amount(network, demand)}"
-    return text
+    return text + whole
 
 
 def over_demand_remark(solution: Solution) -> str | None:
