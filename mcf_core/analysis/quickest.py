@@ -7,7 +7,8 @@ from time import monotonic
 
 import numpy as np
 
-from mcf_core.captions.names import amount, commodity_phrase
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import commodity_phrase
 from mcf_core.contraflow import with_reversed_lanes
 from mcf_core.errors import LimitError
 from mcf_core.network import Network, indexed, whole_steps

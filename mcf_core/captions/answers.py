@@ -6,15 +6,8 @@ import numpy as np
 import pandas as pd
 
 from mcf_core import quantities
-from mcf_core.captions.names import (
-    adding_up,
-    amount,
-    arc_name,
-    difference,
-    duration,
-    equals_or_about,
-    printed_value,
-)
+from mcf_core.captions.digits import adding_up, amount, difference, equals_or_about, printed_value
+from mcf_core.captions.names import arc_name, duration
 from mcf_core.modes import OPTIMAL
 from mcf_core.network import Network, indexed
 from mcf_core.solution import Solution

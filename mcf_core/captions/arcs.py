@@ -2,20 +2,17 @@
 
 import numpy as np
 
+from mcf_core.captions.digits import adding_up, amount, difference, rounded
 from mcf_core.captions.names import (
-    adding_up,
-    amount,
     arc_name,
     are_many,
     as_sentence,
     commodity_list,
     commodity_phrase,
-    difference,
     does,
     goes_by_its_ends,
     possessive,
     rate_unit,
-    rounded,
 )
 from mcf_core.contraflow import ReversedArc
 from mcf_core.network import Floats, Network

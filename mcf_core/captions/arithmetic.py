@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from mcf_core.captions.names import adding_up, worked_amount
+from mcf_core.captions.digits import adding_up, worked_amount
 from mcf_core.network import Network
 
 

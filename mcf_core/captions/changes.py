@@ -10,16 +10,8 @@ from typing import assert_never
 import numpy as np
 import pandas as pd
 
-from mcf_core.captions.names import (
-    adding_up,
-    amount,
-    arc_name,
-    commodity_label,
-    commodity_phrase,
-    duration,
-    printed_value,
-    rate_unit,
-)
+from mcf_core.captions.digits import adding_up, amount, printed_value
+from mcf_core.captions.names import arc_name, commodity_label, commodity_phrase, duration, rate_unit
 from mcf_core.changes import (
     ArcChange,
     Change,

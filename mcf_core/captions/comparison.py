@@ -5,15 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from mcf_core import quantities
+from mcf_core.captions.digits import amount, difference
 from mcf_core.captions.idle_shares import same_lanes
 from mcf_core.captions.loss import where_shares_lie_idle
-from mcf_core.captions.names import (
-    amount,
-    as_sentence,
-    commodity_label,
-    commodity_list,
-    difference,
-)
+from mcf_core.captions.names import as_sentence, commodity_label, commodity_list
 from mcf_core.captions.standings import (
     ByMode,
     Standing,

@@ -6,15 +6,8 @@ from html import escape
 import numpy as np
 
 from mcf_core.captions.arcs import why_closed
-from mcf_core.captions.names import (
-    amount,
-    as_sentence,
-    commodity_label,
-    commodity_list,
-    does,
-    equals_or_about,
-    possessive,
-)
+from mcf_core.captions.digits import amount, equals_or_about
+from mcf_core.captions.names import as_sentence, commodity_label, commodity_list, does, possessive
 from mcf_core.modes import Rule
 from mcf_core.network import indexed
 from mcf_core.quantities import ArcUse

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from mcf_core import quantities
+from mcf_core.captions.digits import adding_up, amount, difference
 from mcf_core.captions.idle_shares import IdleShares, idle_shares, same_lanes
-from mcf_core.captions.names import adding_up, amount, arc_name, at_steps, difference, mode_title
+from mcf_core.captions.names import arc_name, at_steps, mode_title
 from mcf_core.solution import Solution
 from mcf_core.support.phrases import counted
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from mcf_core.captions.arithmetic import equals_sign
-from mcf_core.captions.names import arc_name, commodity_label, limit_and_terminal, worked_amount
+from mcf_core.captions.digits import worked_amount
+from mcf_core.captions.names import arc_name, commodity_label, limit_and_terminal
 from mcf_core.network import Network, indexed
 from mcf_core.program.path_form import Constraint, PathForm, TimedPath
 from mcf_core.results import tidy

@@ -5,8 +5,8 @@ from itertools import groupby
 import numpy as np
 
 from mcf_core.captions.arcs import main_users
+from mcf_core.captions.digits import amount
 from mcf_core.captions.names import (
-    amount,
     arc_name,
     as_sentence,
     at_steps,

@@ -16,7 +16,8 @@ from pathlib import Path
 from plotly.offline import get_plotlyjs
 
 from mcf_core.analysis.bottlenecks import opening_arc
-from mcf_core.captions.names import amount, is_small, problem_settings
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import is_small, problem_settings
 from mcf_core.captions.tables import readable_table, table_caption, table_names
 from mcf_core.captions.views import QUESTION, over_demand_remark, total_line
 from mcf_core.changes import Change

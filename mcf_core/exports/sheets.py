@@ -8,7 +8,8 @@ from html import escape
 import numpy as np
 
 from mcf_core.captions.comparison import demands_passed
-from mcf_core.captions.names import amount, is_small, mode_title, problem_settings, rate_unit
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import is_small, mode_title, problem_settings, rate_unit
 from mcf_core.changes import Change
 from mcf_core.exports.titles import title_of
 from mcf_core.figures import views

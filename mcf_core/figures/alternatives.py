@@ -7,14 +7,8 @@ import pandas as pd
 
 from mcf_core import quantities
 from mcf_core.captions.arcs import main_users
-from mcf_core.captions.names import (
-    amount,
-    arc_name,
-    commodity_label,
-    commodity_list,
-    mode_title,
-    rate_unit,
-)
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import arc_name, commodity_label, commodity_list, mode_title, rate_unit
 from mcf_core.figures.description import described
 from mcf_core.figures.style import Figure
 from mcf_core.network import Floats, Ints, Network, indexed, real_arcs, real_nodes

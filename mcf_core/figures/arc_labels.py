@@ -1,6 +1,7 @@
 """An arc's data as text: the label beside it, and its hover."""
 
-from mcf_core.captions.names import amount, arc_name, duration, rate_unit
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import arc_name, duration, rate_unit
 from mcf_core.contraflow import ReversedArc
 from mcf_core.network import Arc, Network
 from mcf_core.support.escaping import for_plotly

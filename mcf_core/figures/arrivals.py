@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from mcf_core.captions.names import amount, rate_unit
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import rate_unit
 from mcf_core.figures import alternatives, style
 from mcf_core.figures.style import Figure
 from mcf_core.figures.timing import clock_steps, timed

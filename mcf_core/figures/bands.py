@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mcf_core.captions.names import rounded
+from mcf_core.captions.digits import rounded
 from mcf_core.figures import nodes, style
 from mcf_core.figures.labeller import text_size
 from mcf_core.figures.network import NetworkPicture

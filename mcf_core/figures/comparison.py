@@ -10,14 +10,8 @@ import pandas as pd
 
 from mcf_core.captions.answers import cut_by_arc, cut_sum, more_time
 from mcf_core.captions.comparison import totals_in_words
-from mcf_core.captions.names import (
-    adding_up,
-    amount,
-    arc_name,
-    commodity_label,
-    commodity_phrase,
-    is_small,
-)
+from mcf_core.captions.digits import adding_up, amount
+from mcf_core.captions.names import arc_name, commodity_label, commodity_phrase, is_small
 from mcf_core.captions.standings import (
     ByMode,
     by_commodity,

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from mcf_core.captions.names import amount
+from mcf_core.captions.digits import amount
 from mcf_core.figures import style
 from mcf_core.figures.labeller import Labeller, text_size
 from mcf_core.figures.nodes import Terminal, Terminals, amount_lines, fits_inside, role_of

@@ -7,7 +7,8 @@ from html import escape
 import numpy as np
 
 from mcf_core.captions.changes import balance, outcome
-from mcf_core.captions.names import commodity_label, is_small, rounded, step_length
+from mcf_core.captions.digits import rounded
+from mcf_core.captions.names import commodity_label, is_small, step_length
 from mcf_core.changes import Change
 from mcf_core.figures import style, views
 from mcf_core.figures.counterparts import counterpart

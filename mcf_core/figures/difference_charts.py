@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from mcf_core.captions.changes import Balance, balance, gains_table, outcome
-from mcf_core.captions.names import amount, commodity_label, is_small
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import commodity_label, is_small
 from mcf_core.changes import Change, NewCapacity, is_temporary
 from mcf_core.figures import style
 from mcf_core.figures.description import described

@@ -8,7 +8,8 @@ import pandas as pd
 from mcf_core.analysis.closest_flow import can_find_closest_flow
 from mcf_core.analysis.difference import AlignedFlows, aligned_flows
 from mcf_core.captions.changes import map_label
-from mcf_core.captions.names import amount, arc_name, rate_unit
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import arc_name, rate_unit
 from mcf_core.changes import ArcChange, Change
 from mcf_core.figures import style
 from mcf_core.figures.bands import bands, road_map, width_key

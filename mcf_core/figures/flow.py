@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from mcf_core.captions.names import is_small, rounded
+from mcf_core.captions.digits import rounded
+from mcf_core.captions.names import is_small
 from mcf_core.figures import alternatives, roads, style
 from mcf_core.figures.flow_hovers import flow_hovers
 from mcf_core.figures.labeller import text_size

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from mcf_core.captions.names import amount, rate_unit
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import rate_unit
 from mcf_core.figures import style
 from mcf_core.network import Ints
 from mcf_core.quantities import sent

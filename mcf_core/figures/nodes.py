@@ -7,7 +7,8 @@ from itertools import compress
 
 import numpy as np
 
-from mcf_core.captions.names import amount, commodity_label, does, rounded
+from mcf_core.captions.digits import amount, rounded
+from mcf_core.captions.names import commodity_label, does
 from mcf_core.figures import style
 from mcf_core.figures.sketch import Sketch
 from mcf_core.figures.style import Trace, points

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from html import escape
 
 from mcf_core.captions.arcs import horizon_in_percent, step_sentence
+from mcf_core.captions.digits import amount, rounded
 from mcf_core.captions.equations import equation, equation_in_one_line
-from mcf_core.captions.names import amount, arc_name, is_small, mode_title, rate_unit, rounded
+from mcf_core.captions.names import arc_name, is_small, mode_title, rate_unit
 from mcf_core.contraflow import ReversedArc
 from mcf_core.figures.layers import choice
 from mcf_core.figures.layers.board import shows_bars

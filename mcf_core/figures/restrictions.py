@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mcf_core.captions.names import rounded
+from mcf_core.captions.digits import rounded
 from mcf_core.figures import style
 from mcf_core.figures.counterparts import reversed_lanes
 from mcf_core.figures.labeller import text_size

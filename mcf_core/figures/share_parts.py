@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from mcf_core.captions.names import amount, rate_unit, rounded
+from mcf_core.captions.digits import amount, rounded
+from mcf_core.captions.names import rate_unit
 from mcf_core.figures import style
 from mcf_core.figures.style import Trace
 from mcf_core.figures.timing import spells, timed

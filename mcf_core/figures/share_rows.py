@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from mcf_core.captions.arcs import flow_of_share
-from mcf_core.captions.names import amount, is_small, rate_unit, step_ranges
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import is_small, rate_unit, step_ranges
 from mcf_core.figures import alternatives, style
 from mcf_core.figures.share_parts import (
     capacity_labels,

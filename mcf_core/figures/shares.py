@@ -2,7 +2,7 @@
 
 import re
 
-from mcf_core.captions.names import amount, rounded
+from mcf_core.captions.digits import amount, rounded
 from mcf_core.figures import alternatives, style
 from mcf_core.figures.share_labels import commodity_labels
 from mcf_core.figures.share_parts import (

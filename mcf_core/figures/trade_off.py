@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from mcf_core.captions.names import amount, commodity_phrase
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import commodity_phrase
 from mcf_core.captions.standings import (
     ByMode,
     Standing,

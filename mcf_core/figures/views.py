@@ -7,8 +7,9 @@ import numpy as np
 
 from mcf_core.captions import views as words
 from mcf_core.captions.arcs import step_in_percent
+from mcf_core.captions.digits import amount
 from mcf_core.captions.loss import conclusion, why_less
-from mcf_core.captions.names import amount, arc_name, is_small, mode_title, rate_unit, step_length
+from mcf_core.captions.names import arc_name, is_small, mode_title, rate_unit, step_length
 from mcf_core.figures import alternatives, panel_texts
 from mcf_core.figures.arrivals import arrivals_figure
 from mcf_core.figures.counterparts import counterpart, reversed_lanes

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from mcf_core.captions.comparison import totals_in_words, who_is_starved
-from mcf_core.captions.names import adding_up, amount, commodity_label, goes_by_its_ends
+from mcf_core.captions.digits import adding_up, amount
+from mcf_core.captions.names import commodity_label, goes_by_its_ends
 from mcf_core.captions.standings import (
     ByMode,
     Standing,

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mcf_core.captions.arithmetic import equals_sign
-from mcf_core.captions.names import commodity_label, commodity_phrase, worked_amount
+from mcf_core.captions.digits import worked_amount
+from mcf_core.captions.names import commodity_label, commodity_phrase
 from mcf_core.network import Network, indexed
 from mcf_core.quantities import cut_of, cut_terminals, delivered
 from mcf_core.results import Runs

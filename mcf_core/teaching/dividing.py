@@ -5,14 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mcf_core.captions.names import (
-    arc_name,
-    commodity_label,
-    commodity_phrase,
-    does,
-    is_small,
-    worked_amount,
-)
+from mcf_core.captions.digits import worked_amount
+from mcf_core.captions.names import arc_name, commodity_label, commodity_phrase, does, is_small
 from mcf_core.network import Floats, indexed, real_nodes
 from mcf_core.quantities import bundle_arcs, busiest_arcs, node_weights_at, shares_at
 from mcf_core.sharing.reach import WidestPaths

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mcf_core.captions.arithmetic import equals_sign, factor
-from mcf_core.captions.names import commodity_phrase, does, worked_amount
+from mcf_core.captions.digits import worked_amount
+from mcf_core.captions.names import commodity_phrase, does
 from mcf_core.network import Floats, indexed
 from mcf_core.quantities import ArcUse, arc_use, entry_steps
 from mcf_core.sharing.rounding import queue_places, split_shares

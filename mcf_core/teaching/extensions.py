@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mcf_core.captions.names import arc_name, commodity_phrase, worked_amount
+from mcf_core.captions.digits import worked_amount
+from mcf_core.captions.names import arc_name, commodity_phrase
 from mcf_core.contraflow import ReversedArc
 from mcf_core.network import Network, Period, indexed, unlimited_capacity
 from mcf_core.solution import Solution

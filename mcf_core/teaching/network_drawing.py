@@ -4,7 +4,7 @@ from html import escape
 
 import numpy as np
 
-from mcf_core.captions.names import worked_amount
+from mcf_core.captions.digits import worked_amount
 from mcf_core.figures.sketch import sketch
 from mcf_core.network import Floats, Network, real_arcs, real_nodes
 from mcf_core.support.phrases import shortened

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from mcf_core.captions.names import arc_name, commodity_phrase, does, worked_amount
+from mcf_core.captions.digits import worked_amount
+from mcf_core.captions.names import arc_name, commodity_phrase, does
 from mcf_core.figures.description import described
 from mcf_core.figures.network import Mark, NetworkPicture
 from mcf_core.figures.style import Figure

@@ -6,7 +6,8 @@ import networkx as nx
 import numpy as np
 
 from mcf_core.captions.arithmetic import equals_sign, product
-from mcf_core.captions.names import commodity_label, commodity_phrase, does, is_small, worked_amount
+from mcf_core.captions.digits import worked_amount
+from mcf_core.captions.names import commodity_label, commodity_phrase, does, is_small
 from mcf_core.network import Floats, indexed
 from mcf_core.quantities import is_repeated, paths_of, shares_at, too_slow_paths
 from mcf_core.results import PathFlow

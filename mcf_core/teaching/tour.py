@@ -6,8 +6,9 @@ Every number on a card is computed from the tour's own network.
 from dataclasses import dataclass, replace
 from functools import cache
 
+from mcf_core.captions.digits import amount
 from mcf_core.captions.equations import equation
-from mcf_core.captions.names import amount, mode_title, step_ranges
+from mcf_core.captions.names import mode_title, step_ranges
 from mcf_core.examples import gallery
 from mcf_core.figures import style
 from mcf_core.figures.network import Mark

@@ -10,13 +10,8 @@ from itertools import islice
 import numpy as np
 
 from mcf_core.captions.arithmetic import product, terms_and_total
-from mcf_core.captions.names import (
-    arc_name,
-    commodity_label,
-    commodity_phrase,
-    problem_title,
-    worked_amount,
-)
+from mcf_core.captions.digits import worked_amount
+from mcf_core.captions.names import arc_name, commodity_label, commodity_phrase, problem_title
 from mcf_core.network import indexed, real_arcs
 from mcf_core.quantities import bundle_arcs, claimed, delivered, paths_of, too_slow_paths
 from mcf_core.solution import Solution

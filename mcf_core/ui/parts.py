@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from mcf_core.captions.names import amount, problem_title
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import problem_title
 from mcf_core.captions.tables import csv_bytes
 from mcf_core.formats.reach import refuse_unlimited_paths
 from mcf_core.options import Options

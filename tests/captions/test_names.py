@@ -6,17 +6,9 @@ import random
 import pytest
 
 from mcf_core import Commodity
-from mcf_core.captions import names
-from mcf_core.captions.names import (
-    adding_up,
-    amount,
-    commodity_label,
-    commodity_list,
-    commodity_phrase,
-    difference,
-    rounded,
-    worked_amount,
-)
+from mcf_core.captions import digits, names
+from mcf_core.captions.digits import adding_up, amount, difference, rounded, worked_amount
+from mcf_core.captions.names import commodity_label, commodity_list, commodity_phrase
 from mcf_core.examples.generator import generate
 from tests.captions.problems import exactly
 from tests.cases import network_of
@@ -25,7 +17,7 @@ SMALL, LARGE = network_of([("a", "b", 1, 0)], [("a", "b")]), generate(1, 6, 5, 2
 
 
 def test_the_docstring_examples_run():
-    assert doctest.testmod(names) == (0, 3)
+    assert doctest.testmod(digits) == (0, 3)
 
 
 def test_amounts_have_four_digits_and_no_rounding_error():

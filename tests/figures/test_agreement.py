@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from mcf_core import Options, quantities, solve
-from mcf_core.captions.names import amount
+from mcf_core.captions.digits import amount
 from mcf_core.examples.gallery import FIRST, examples
 from mcf_core.figures import views
 from mcf_core.figures.layers import choice, geometry

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mcf_core import Options, solve
-from mcf_core.captions.names import amount, worked_amount
+from mcf_core.captions.digits import amount, worked_amount
 from mcf_core.examples.gallery import examples
 from mcf_core.figures import style
 from mcf_core.network import real_arcs, real_nodes

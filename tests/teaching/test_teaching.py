@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from mcf_core import InputError
-from mcf_core.captions.names import worked_amount
+from mcf_core.captions.digits import worked_amount
 from mcf_core.formats.native import to_dict
 from mcf_core.support.phrases import by_hand
 from mcf_core.teaching.exercises import KINDS, LEVELS, exercise

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import networkx as nx
 import numpy as np
 
-from mcf_core.captions.names import is_small, rounded
+from mcf_core.captions.digits import rounded
+from mcf_core.captions.names import is_small
 from mcf_core.network import Floats, Ints, indexed, real_arcs, real_nodes
 from mcf_core.quantities import arc_use, claimed, delivered, paths_of, sent
 from mcf_core.results import PathFlow

@@ -7,7 +7,8 @@ from itertools import groupby
 
 import numpy as np
 
-from mcf_core.captions.names import amount, arc_name, rate_unit, rounded
+from mcf_core.captions.digits import amount, rounded
+from mcf_core.captions.names import arc_name, rate_unit
 from mcf_core.contraflow import ReversedArc
 from mcf_core.figures import style
 from mcf_core.figures.layers import geometry

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from html import unescape
 
-from mcf_core.captions.names import amount, commodity_label
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import commodity_label
 from mcf_core.figures import style
 from mcf_core.figures.layers import copies, numbers, planes
 from mcf_core.figures.layers.board import Board

@@ -3,7 +3,8 @@
 import numpy as np
 
 from mcf_core.captions.arcs import flow_of_share
-from mcf_core.captions.names import is_small, rounded
+from mcf_core.captions.digits import rounded
+from mcf_core.captions.names import is_small
 from mcf_core.figures import style
 from mcf_core.figures.layers.board import Board, Order, fill_look, line_look, text_look
 from mcf_core.figures.layers.choice import Page

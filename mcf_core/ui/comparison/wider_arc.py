@@ -7,7 +7,8 @@ import streamlit as st
 
 from mcf_core.analysis.comparison import arc_dual_values
 from mcf_core.captions.answers import wider_arc
-from mcf_core.captions.names import amount, arc_name, is_small, rate_unit
+from mcf_core.captions.digits import amount
+from mcf_core.captions.names import arc_name, is_small, rate_unit
 from mcf_core.changes import NewCapacity
 from mcf_core.errors import InputError, LimitError
 from mcf_core.figures import style

@@ -4,7 +4,8 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from mcf_core.captions.names import adding_up, amount, commodity_label
+from mcf_core.captions.digits import adding_up, amount
+from mcf_core.captions.names import commodity_label
 from mcf_core.errors import InputError
 from mcf_core.formats.reach import refuse_unlimited_paths
 from mcf_core.network import indexed

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from mcf_core.captions.comparison import demands_passed
-from mcf_core.captions.names import amount
+from mcf_core.captions.digits import amount
 from mcf_core.captions.standings import ByMode
 from mcf_core.captions.tables import readable_table, table_caption, table_names
 from mcf_core.captions.views import total_line
