@@ -130,13 +130,16 @@ def layers(
 def shares(solution: Solution, arc: str | None = None, *, step: int | None = None) -> Figure:
     """One arc's shares at every step, solid where used and pale where idle, over their weights.
 
+    On a large network, or with more than four commodities, the whole arc is shown over time, above
+    a row for each commodity at one step.
+
     Parameters
     ----------
     solution : Solution
     arc : str, optional
         An arc's id; by default a bottleneck that several commodities use.
     step : int, optional
-        A bar to mark. Of a long horizon, the 120 steps round it are shown.
+        The step to mark, and that of the rows. Of a long horizon, the 120 steps round it are shown.
 
     Returns
     -------
