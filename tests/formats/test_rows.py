@@ -148,10 +148,8 @@ def assert_refused_with_marks_that_open_it(text, fault, demands):
         ("u,v,cap,time\n1,2,5,0\n2,3,3,0\n1,3,4,0\n\n1,3,6\n", "from 6 on are set apart", [6]),
         ("1 2 5\n2 3 3\n1 3 4\n\n1 3 6\n", "from 5 on are set apart", [6]),
         ("1 2 5\n2 3 3\n1 3 4\n# Bedarf\n1 3 6\n", "from 5 on are set apart", [6]),
-        ("from,to,capacity\n1,2,5\n2,3,3\n1,3,4\n,,\n1,3,6\n", "from 6 on are set apart", [6]),
         ("u,v,cap,time\n1,2,5,0\n2,3,3,0\n1,3,4,0\n1,3,6,\n", "from 5 on have fewer values", [6]),
         ("u v cap cost\n1 2 5 9\n2 3 3 9\n1 3 4 9\n1 3 6\n", "from 5 on have fewer values", [6]),
-        ("1 -> 2 5\n2 -> 3 3\n1 -> 3 4\n\n1 -> 3 6\n", "from 5 on are set apart", [6]),
         ("1 -> 2 5 0\n2 -> 3 3 0\n1 -> 3 4 0\n1 -> 3 6\n", "from 4 on have fewer values", [6]),
         ("a 1 2 5\na 2 3 3\na 1 3 4\n", "seems to start with a tag", []),
     ],
@@ -170,9 +168,23 @@ def test_a_demand_among_arrows_is_no_arc():
 
 
 def test_lines_set_apart_can_be_marked_as_arcs():
-    text = "from,to,capacity\n1,2,5\n2,3,3\n\n1,3,4\n"
-    assert "mark all as arcs (--rows arcs=1-5)" in refusal(text)
-    assert arcs_of(read(text, rows="arcs=1-5")) == ARCS
+    text = "1 2 5\n2 3 3\n\n1 3 4\n"
+    assert "mark all as arcs (--rows arcs=1-4)" in refusal(text)
+    assert arcs_of(read(text, rows="arcs=1-4")) == ARCS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,capacity\n1,2,5\n2,3,3\n\n1,3,4\n",
+        "from,to,capacity\n1,2,5\n2,3,3\n,,\n1,3,4\n",
+        "# roads\n1 -> 2 5\n2 -> 3 3\n\n1 -> 3 4\n",
+    ],
+)
+def test_an_empty_line_under_a_header_or_among_arrows_only_gets_a_notice(text):
+    reading = read(text)
+    assert arcs_of(reading) == ARCS
+    assert "from 5 on are set apart" in notices_of(reading)
 
 
 @pytest.mark.parametrize(

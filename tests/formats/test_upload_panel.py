@@ -182,7 +182,7 @@ def test_the_suggested_lines_are_marked_by_one_click():
     ("label", "capacities"), [("1-3 as arcs and 5", [5, 3]), ("1-5 as arcs", [5, 3, 6])]
 )
 def test_lines_set_apart_are_commodities_or_arcs_by_one_click(label, capacities):
-    app = panel(network="to,from,capacity\n2,1,5\n3,2,3\n\n3,1,6\n")
+    app = panel(network="to,from,capacity,time\n2,1,5,0\n3,2,3,0\n\n3,1,6\n")
     next(each for each in app.button if label in each.label.replace("\\", "")).click().run()
     assert [arc.capacity for arc in used(app).arcs] == capacities
 

@@ -160,13 +160,10 @@ def _check_last_block(
     if not gap or has_demands or not may_hold_demands:
         return
     fault = f"the {word}s from {numbers[gap]} on are set apart"
-    # Marks would lose the two-way arrows of an edge list.
-    if not (table.has_records and "two_way" in table.headers) and _could_be_demands(table, gap):
+    # A header or an arrow says that a line is an arc, so such a line only gets the notice.
+    if table.layout == "headerless" and not table.has_records and _could_be_demands(table, gap):
         raise _question_of_demands(table, gap, f"{fault}, as demands often are.", "close the gap")
-    pairs = _pairs(table)
-    if {end for pair in pairs[gap:] for end in pair} <= {
-        end for pair in pairs[:gap] for end in pair
-    }:
+    if _names_no_new_node(_pairs(table), gap):
         notices.append(
             f"{table.origin}: {fault}, but are read as arcs too. If they are commodities, mark "
             "them so (--rows)."
@@ -191,9 +188,13 @@ def _first_short_row(table: Table, widths: list[int]) -> int:
 def _could_be_demands(table: Table, start: int) -> bool:
     """Whether the rows from `start` on join only earlier nodes, and a path serves one of them."""
     pairs = _pairs(table)
+    later = pairs[start : start + _PAIRS_TO_TRY]
+    return _names_no_new_node(pairs, start) and connects_any(pairs[:start], later)
+
+
+def _names_no_new_node(pairs: list[tuple[str, str]], start: int) -> bool:
     known = {end for pair in pairs[:start] for end in pair}
-    has_only_known = all(end in known for pair in pairs[start:] for end in pair)
-    return has_only_known and connects_any(pairs[:start], pairs[start : start + _PAIRS_TO_TRY])
+    return all(end in known for pair in pairs[start:] for end in pair)
 
 
 def _pairs(table: Table) -> list[tuple[str, str]]:

@@ -157,13 +157,13 @@ def _lines_named(grid: Grid, text: str) -> set[int]:
 
 def _lines_of_items(grid: Grid, marking: Marking) -> set[int]:
     """The marked lines, without the first if that is their header."""
-    first, cells = next(line for line in grid.rows if line[0] in marking.lines)
+    first, cells = next((line for line in grid.rows if line[0] in marking.lines), (0, []))
     is_header = len(marking.lines) > 1 and header_score(cells) > 0
     return marking.lines - {first} if is_header else marking.lines
 
 
 def _roles(grid: Grid, kind: str, marking: Marking) -> list[str | None]:
-    lines = _lines_of_items(grid, marking) if marking.lines else set()
+    lines = _lines_of_items(grid, marking)
     marked = [cells for line, cells in grid.rows if line in lines]
     roles = marking.roles or {}
     if marked and marking.roles is None:
