@@ -28,6 +28,7 @@ QUESTION = (
     "When several <b>commodities</b> (kinds of traffic) need the same road (an <b>arc</b>), who "
     "gets how much of its <b>capacity</b> (what it can take at a time)?"
 )
+FIRST_EXAMPLE_SOURCE = "Modelled on Figure 1 of the paper by Khanal et al."
 _MOST_NODES = 7
 
 

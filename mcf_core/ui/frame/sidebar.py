@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mcf_core.captions.names import SWITCH_NAMES, step_length
+from mcf_core.captions.views import FIRST_EXAMPLE_SOURCE
 from mcf_core.examples import gallery
 from mcf_core.modes import MODES, rules_for
 from mcf_core.options import Options
@@ -157,7 +158,7 @@ def _network_picker() -> None:
     # A selectbox remembers its label, so a renamed network needs a new widget.
     key = _synced_key(f"example{zlib.crc32(ascii(names).encode())}", current)
     st.selectbox("Network", titles, format_func=titles.__getitem__, key=key, on_change=open_choice)
-    st.caption(size_of(network))
+    st.caption(size_of(network) + (f". {FIRST_EXAMPLE_SOURCE}" if current == gallery.FIRST else ""))
 
 
 def _time_controls(options: Options) -> None:
