@@ -24,7 +24,7 @@ REPETITIONS = 3
 ANAHEIM = [ROOT.parent / "shared/data/tntp" / f"Anaheim_{part}.tntp" for part in ("net", "trips")]
 _DRAWN = """() => {
     const charts = [...document.querySelectorAll(".mcf-leads .mcf-chart")];
-    return charts.some((chart) => chart.dataset.name === "deliveries")
+    return charts.some((chart) => ["flow-after", "deliveries"].includes(chart.dataset.name))
         && charts.every((chart) => chart.dataset.drawn);
 }"""
 
@@ -75,7 +75,8 @@ def main() -> None:
             if example.options.horizon is not None and name in (sys.argv[1:] or examples()):
                 page.goto(f"{url}/?example={name}")
                 settle(page)
-                measure(page, name, 1, max(2, example.options.horizon // 3))
+                # One example's arc is closed at steps 1 and 2 already.
+                measure(page, name, 1, max(3, example.options.horizon // 3))
         if not all(map(Path.exists, ANAHEIM)):
             print(f"Anaheim is left out: {ANAHEIM[0]} is absent.")
             return
