@@ -221,23 +221,26 @@ def _add_key(picture: RoadMap, greatest: float, unit: str) -> None:
 def _select(
     picture: RoadMap, solution: Solution, arc: int, parts_of_widest: Floats, steps: Ints
 ) -> None:
-    """Outline the selected arc's band at each step, and say why the arc is of interest."""
+    """Outline the selected arc's band at each step, and label the arc."""
     widths = np.maximum(np.rint(parts_of_widest * picture.widest), 3) + 2
     _, start, stop = row_spells(widths[None])
     outlines = band_outlines(picture, np.full(len(start), arc), np.zeros(len(start)), widths[start])
     line = {"color": style.INK, "width": 1.5}
     trace = style.polylines(outlines[:, [0, 1, 2, 3, 0]], line=line, name="selected arc")
     picture.over.append(timed(trace, steps[start], steps[stop]))
+    picture.name_arc(arc, _selected_label(solution, arc))
+
+
+def _selected_label(solution: Solution, arc: int) -> str:
+    """The selected arc's name, with the reason why it is of interest."""
     name = arc_name(solution.network, arc)
-    if arc in bottlenecks(solution) and bottlenecks_of_the_optimum(solution) is None:
-        name += "\nlimits this flow"
-    elif arc in bottlenecks(solution):
-        # A rule may leave much of it idle, so the label says whose bottleneck it is.
-        is_rule = solution.options.mode.has_shares
-        name = f"{name}\nthe optimum's bottleneck" if is_rule else f"bottleneck {name}"
-    else:
-        name += "\nbusiest shared arc" if arc == busiest_arcs(solution)[0] else "\nselected"
-    picture.name_arc(arc, name)
+    if arc not in bottlenecks(solution):
+        return f"{name}\n{'busiest shared arc' if arc == busiest_arcs(solution)[0] else 'selected'}"
+    if bottlenecks_of_the_optimum(solution) is None:
+        return f"{name}\nlimits this flow"
+    # A rule may leave much of it idle, so the label says whose bottleneck it is.
+    is_rule = solution.options.mode.has_shares
+    return f"{name}\nthe optimum's bottleneck" if is_rule else f"bottleneck {name}"
 
 
 def _mark_terminals(picture: RoadMap, commodity: int) -> None:

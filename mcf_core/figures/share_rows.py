@@ -28,7 +28,7 @@ from mcf_core.solution import Solution
 from mcf_core.support.escaping import for_plotly
 from mcf_core.support.phrases import number
 
-_MOST_STACKED, _MOST_ROWS, _ROOM_FOR_ROWS = 4, 8, 4
+_MOST_ROWS, _ROOM_FOR_ROWS = 8, 4
 # Half the thickness of a bar, as a part of its row.
 _HALF_BAR = 0.36
 _ROW_AXES = {"xaxis": "x2", "yaxis": "y2"}
@@ -36,7 +36,7 @@ _ROW_AXES = {"xaxis": "x2", "yaxis": "y2"}
 
 def shows_rows(network: Network) -> bool:
     """Whether each commodity gets a row, because stacked bars would be too thin to read."""
-    return not is_small(network) or len(network.commodities) > _MOST_STACKED
+    return not is_small(network) or len(network.commodities) > style.MOST_STACKED
 
 
 def row_groups(amounts: Floats) -> list[list[int]]:
@@ -82,7 +82,7 @@ def share_rows_figure(
 
 
 def _ending_on_the_average(use: ArcUse) -> ArcUse:
-    """The use with its average in place of the empty steps at which it is too late to enter."""
+    """`use`, with the arc's averages at the steps at which it is too late to enter it."""
     if not use.enterable.any():
         return use
     flows, shares, idle = (

@@ -133,7 +133,7 @@ def sketch(network: Network, box: Box = CHART, focus: tuple[int, ...] = ()) -> S
 
 
 def _widened(view: Floats, least: Floats, xy: Floats) -> Floats:
-    """The view with at least the size `least`. It grows towards the nodes, not into the void."""
+    """The view enlarged to at least the size `least`, and shifted towards the nodes `xy`."""
     centre, half = view.mean(axis=0), np.maximum(least, np.ptp(view, axis=0)) / 2
     for axis in (0, 1):
         low, high = xy[:, axis].min(), xy[:, axis].max()

@@ -32,6 +32,8 @@ HALO = ", ".join(f"{x}px {y}px 1px {PAPER}" for x in (-1.5, 0, 1.5) for y in (-1
 MUTED = "#8a8f9c"
 SLATE = "#66708a"
 ALERT = "#f08a8a"
+# With more commodities, the parts of a stacked bar are too thin to read, and each gets a row.
+MOST_STACKED = 4
 
 # Colour-blind-safe palettes: Okabe and Ito's first, then Paul Tol's.
 _COLOURS: tuple[str, ...] = (

@@ -10,6 +10,7 @@ from mcf_core.captions.answers import bottleneck, main_bottlenecks
 from mcf_core.captions.standings import ByMode
 from mcf_core.figures.comparison import totals_figure
 from mcf_core.figures.roads import load_map
+from mcf_core.figures.style import MOST_STACKED
 from mcf_core.figures.trade_off import trade_off_figure
 from mcf_core.figures.who_gets_what import commodity_rows_figure
 from mcf_core.modes import OPTIMAL, Sharing
@@ -22,14 +23,11 @@ from mcf_core.ui.comparison import layout, modes
 from mcf_core.ui.device import is_phone
 from mcf_core.ui.views.results import demand_warning
 
-# With more commodities, the parts of a stacked bar become slivers.
-_MOST_STACKED = 4
-
 
 def show() -> None:
     solutions = modes.solved(state.changed_network(), modes.applicable())
     demand_warning(solutions)
-    many = len(standings.network_of(solutions).commodities) > _MOST_STACKED
+    many = len(standings.network_of(solutions).commodities) > MOST_STACKED
     if many:
         _map_and_rows(solutions)
     else:
